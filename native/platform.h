@@ -1,0 +1,20 @@
+// The little that differs between operating systems.
+#pragma once
+
+#include <stdbool.h>
+
+// Call once, on the main thread, before the rest.
+void platform_start(void);
+void platform_stop(void);
+
+bool platform_is_main_thread(void);
+double platform_seconds(void);
+void platform_yield(void);
+
+// One re-entrant lock.
+void platform_lock(void);
+void platform_unlock(void);
+
+// One pointer for each thread. C's _Thread_local may allocate on first use in a loaded library.
+void platform_set_thread_pointer(void *pointer);
+void *platform_thread_pointer(void);

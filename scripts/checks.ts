@@ -1,0 +1,79 @@
+// The rules for bad input: a number out of range is clamped, and all else is refused.
+
+/** A caller's mistake, as opposed to a fault in Timbrel. Nothing has changed when it is thrown. */
+export class InputError extends Error {}
+
+/** Returns the value to use, or throws an `InputError` that calls the value by `name`. */
+export type Check<T> = (value: unknown, name: string) => T;
+
+export interface Range {
+  readonly min: number;
+  readonly max: number;
+}
+
+export interface Slider extends Range {
+  readonly unit?: string;
+  readonly step?: number;
+  readonly isLogarithmic?: boolean;
+  /** Where the slider ends, if larger values can be typed. */
+  readonly sliderMax?: number;
+}
+
+/** An enum that counts from 0. */
+export interface Choices {
+  readonly name: string;
+  readonly prefix: string;
+  /** Each constant's name after the prefix, with its help. */
+  readonly values: Readonly<Record<string, string>>;
+}
+
+export function constantNames({ prefix, values }: Choices): string[] {
+  return Object.keys(values).map((key) => prefix + key);
+}
+
+function describe(value: unknown): string {
+  const text = typeof value === "string" ? JSON.stringify(value) : String(value);
+  return text.length > 80 ? `${text.slice(0, 77)}...` : text;
+}
+
+export function refuse(name: string, value: unknown, allowed: string): never {
+  throw new InputError(`${name} cannot be ${describe(value)}. Expected ${allowed}.`);
+}
+
+export function describeRange({ min, max }: Range): string {
+  if (max < Infinity) return ` from ${min} to ${max}`;
+  return min > -Infinity ? ` from ${min} up` : "";
+}
+
+export function number(range: Range): Check<number> {
+  const { min, max } = range;
+  return (value, name) => {
+    if (!Number.isFinite(value)) refuse(name, value, `a finite number${describeRange(range)}`);
+    return Math.min(Math.max(value as number, min), max);
+  };
+}
+
+export function integer(range: Range): Check<number> {
+  const check = number(range);
+  return (value, name) => Math.round(check(value, name));
+}
+
+export function choice(choices: Choices): Check<number> {
+  const names = constantNames(choices);
+  return (value, name) => {
+    if (typeof value === "number" && names[value] !== undefined) return value;
+    return refuse(name, value, `one of ${names.map((key, i) => `${key} (${i})`).join(", ")}`);
+  };
+}
+
+export const flag: Check<boolean> = (value, name) => {
+  if (typeof value === "boolean") return value;
+  return value === 0 || value === 1 ? value === 1 : refuse(name, value, "true or false");
+};
+
+export const text: Check<string> = (value, name) =>
+  typeof value === "string" ? value : refuse(name, value, "a string");
+
+export function orNull<T>(check: Check<T>): Check<T | null> {
+  return (value, name) => (value === null ? null : check(value, name));
+}

@@ -1,0 +1,62 @@
+// One windowed sinc and its two integrals, which band-limit an impulse, a step and a corner.
+// Each table holds the right half: the left follows by symmetry.
+
+import { type Doubles, doubles } from "../buffers";
+import { mix } from "./math";
+
+/** How many frames the kernel reaches to each side. */
+export const REACH_FRAMES: f64 = 8.0;
+const POINTS_PER_FRAME: f64 = 128.0;
+const POINTS: i32 = (REACH_FRAMES * POINTS_PER_FRAME) as i32;
+
+// Flat to 0.32 of the sample rate, and 100 dB down from 0.66: at 48 kHz that keeps harmonics up
+// to 15 kHz and lets nothing fold back below 16 kHz.
+const CUTOFF_CYCLES: f64 = 0.44;
+const KAISER_BETA: f64 = 10.5;
+
+function besselI0(x: f64): f64 {
+  let sum = 1.0;
+  let term = 1.0;
+  for (let k = 1.0; term > 1e-12; k++) {
+    term *= (x * x) / (4.0 * k * k);
+    sum += term;
+  }
+  return sum;
+}
+
+/** From each point to the end of the table, by the trapezium rule. */
+function areaBeyond(table: Doubles): Doubles {
+  const area = doubles(POINTS + 1);
+  for (let i = POINTS - 1; i >= 0; i--) {
+    area[i] = area[i + 1] + (table[i] + table[i + 1]) / (2.0 * POINTS_PER_FRAME);
+  }
+  return area;
+}
+
+function windowedSinc(): Doubles {
+  const table = doubles(POINTS + 1);
+  for (let i = 0; i < POINTS; i++) {
+    const frames = (i as f64) / POINTS_PER_FRAME;
+    const angle = 2.0 * Math.PI * CUTOFF_CYCLES * frames;
+    const edge = frames / REACH_FRAMES;
+    const window = besselI0(KAISER_BETA * Math.sqrt(1.0 - edge * edge));
+    table[i] = i === 0 ? window : (window * Math.sin(angle)) / angle;
+  }
+  const area = 2.0 * areaBeyond(table)[0];
+  for (let i = 0; i < POINTS; i++) table[i] /= area;
+  return table;
+}
+
+export const IMPULSE: Doubles = windowedSinc();
+/** How far a band-limited unit step is from the ideal one (BLEP). */
+export const STEP_RESIDUAL: Doubles = areaBeyond(IMPULSE);
+/** The same for a change of slope of 1 a frame (BLAMP). */
+export const CORNER_RESIDUAL: Doubles = areaBeyond(STEP_RESIDUAL);
+
+/** `frames` is from 0 up to, but not at, the reach. @inline */
+export function lookUp(table: Doubles, frames: f64): f64 {
+  const position = frames * POINTS_PER_FRAME;
+  const whole = Math.floor(position);
+  const index = whole as i32;
+  return mix(table[index], table[index + 1], position - whole);
+}

@@ -1,0 +1,94 @@
+import { type Floats, floats } from "./buffers";
+import { FADE_SECONDS } from "./clock";
+import { clamp, greater, lesser, smoothstep } from "./dsp/math";
+import { IMPULSE, lookUp, REACH_FRAMES } from "./dsp/sinc";
+import type { Engine } from "./engine";
+import { MAX_RENDER_FRAMES } from "./protocol";
+
+/** Engine frames for each output frame: 192 kHz into 48 kHz, two octaves up. */
+const LARGEST_STEP: f64 = 16.0;
+const HISTORY_FRAMES: i32 = (REACH_FRAMES * LARGEST_STEP) as i32;
+const WINDOW_FRAMES: i32 = 2 * HISTORY_FRAMES + MAX_RENDER_FRAMES + 2;
+
+/** The engine's frames at a mixer's rate. At the engine's own rate they pass untouched. */
+export class Stream {
+  private readonly out: Floats = floats(2 * MAX_RENDER_FRAMES);
+  /** The engine's latest frames: those around `position`, and the history before them. */
+  private readonly window: Floats = floats(2 * WINDOW_FRAMES);
+  private filled: i32 = HISTORY_FRAMES;
+  private position: f64 = HISTORY_FRAMES as f64;
+  private fade: f64 = 1;
+
+  constructor(private readonly engine: Engine) {}
+
+  /** For a sound that was broken off, and goes on from silence. */
+  fadeIn(): void {
+    this.fade = 0;
+  }
+
+  /** Returns up to `MAX_RENDER_FRAMES` stereo pairs, which last until the next call. */
+  pull(frames: i32, outputRate: f64): Floats {
+    const step = clamp(this.engine.clock.rate / outputRate, 0, LARGEST_STEP);
+    if (step === 1 && this.position === Math.floor(this.position)) this.copy(frames);
+    else this.resample(frames, step);
+
+    const out = this.out;
+    for (let i = 0; i < frames && this.fade < 1; i++) {
+      out[2 * i] = ((out[2 * i] as f64) * smoothstep(this.fade)) as f32;
+      out[2 * i + 1] = ((out[2 * i + 1] as f64) * smoothstep(this.fade)) as f32;
+      this.fade += 1.0 / (FADE_SECONDS * outputRate);
+    }
+    return out;
+  }
+
+  private copy(frames: i32): void {
+    this.fillAhead(frames);
+    const out = this.out;
+    const window = this.window;
+    const first = 2 * (this.position as i32);
+    for (let i = 0; i < 2 * frames; i++) out[i] = window[first + i];
+    this.position += frames;
+  }
+
+  private resample(frames: i32, step: f64): void {
+    // Going down in rate, the kernel widens to cut at the output's Nyquist frequency.
+    const narrowing = 1.0 / greater(step, 1);
+    const reach = REACH_FRAMES / narrowing;
+    const window = this.window;
+    for (let i = 0; i < frames; i++) {
+      if (this.position + reach >= this.filled) {
+        const wanted = lesser(step * (frames - 1 - i), MAX_RENDER_FRAMES as f64);
+        this.fillAhead((Math.ceil(wanted + reach) as i32) + 1);
+      }
+      const position = this.position;
+      let left = 0.0;
+      let right = 0.0;
+      for (let tap = Math.ceil(position - reach) as i32; tap < position + reach; tap++) {
+        const distance = Math.abs(position - tap) * narrowing;
+        const weight = distance < REACH_FRAMES ? lookUp(IMPULSE, distance) : 0.0;
+        left += weight * (window[2 * tap] as f64);
+        right += weight * (window[2 * tap + 1] as f64);
+      }
+      this.out[2 * i] = clamp(left * narrowing, -1, 1) as f32;
+      this.out[2 * i + 1] = clamp(right * narrowing, -1, 1) as f32;
+      this.position += step;
+    }
+  }
+
+  /** Drops what is older than the history, and renders until `frames` lie ahead of the position. */
+  private fillAhead(frames: i32): void {
+    const window = this.window;
+    const dropped = (Math.floor(this.position) as i32) - HISTORY_FRAMES;
+    window.copyWithin(0, 2 * dropped, 2 * this.filled);
+    this.position -= dropped;
+    this.filled -= dropped;
+    while (this.filled < HISTORY_FRAMES + frames) {
+      const missing = HISTORY_FRAMES + frames - this.filled;
+      const count = missing < MAX_RENDER_FRAMES ? missing : MAX_RENDER_FRAMES;
+      const rendered = this.engine.render(count);
+      const first = 2 * this.filled;
+      for (let i = 0; i < 2 * count; i++) window[first + i] = rendered[i];
+      this.filled += count;
+    }
+  }
+}

@@ -1,0 +1,66 @@
+import type { Doubles, Floats } from "../buffers";
+import { clamp, hermite } from "../dsp/math";
+import { SCRATCH_A, type Signal } from "../signal";
+import type { VoiceState } from "../voices/state";
+import { Unit } from "./unit";
+
+const FASTEST_SPEED: f64 = 256.0;
+
+/** Plays a recording once from each note-on, mixed to mono. Its frames are stereo pairs. */
+export class Sampler extends Unit {
+  private position: f64 = 0;
+
+  constructor(
+    voice: VoiceState,
+    buffer: Doubles,
+    private readonly recordings: Floats,
+    private readonly speed: Signal,
+    private readonly firstFrame: Signal,
+    private readonly frameCount: Signal,
+    private readonly recordedRate: Signal,
+  ) {
+    super(voice);
+    this.renderInto(buffer);
+  }
+
+  override noteOn(_now: f64): void {
+    this.position = 0;
+  }
+
+  override plan(now: f64): f64 {
+    this.out.hasEnded = this.position >= this.frameCount.target;
+    return this.speed.cornerAfter(now);
+  }
+
+  override tailSeconds(now: f64): f64 {
+    return this.out.hasEnded || this.speed.at(now) <= 0 ? 0.0 : Infinity;
+  }
+
+  override render(now: f64, frames: i32): void {
+    const speed = this.speed.read(SCRATCH_A, now, frames);
+    const out = this.out.samples;
+    const stepAtUnity = this.recordedRate.target / this.voice.clock.rate;
+    const end = this.frameCount.target;
+    let position = this.position;
+    for (let i = 0; i < frames; i++) {
+      const step = clamp(speed[i], 0, FASTEST_SPEED) * stepAtUnity;
+      out[i] = position < end ? this.interpolate(position) : 0.0;
+      position += step;
+    }
+    this.position = position;
+  }
+
+  private interpolate(position: f64): f64 {
+    const whole = Math.floor(position);
+    const before = this.frame(whole - 1);
+    const after = this.frame(whole + 2);
+    return hermite(before, this.frame(whole), this.frame(whole + 1), after, position - whole);
+  }
+
+  /** @inline */
+  private frame(index: f64): f64 {
+    if (index < 0 || index >= this.frameCount.target) return 0;
+    const left = 2 * ((this.firstFrame.target + index) as i32);
+    return 0.5 * ((this.recordings[left] as f64) + (this.recordings[left + 1] as f64));
+  }
+}

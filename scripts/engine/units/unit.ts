@@ -1,0 +1,44 @@
+import type { Doubles } from "../buffers";
+import { lesser } from "../dsp/math";
+import { Signal } from "../signal";
+import type { VoiceState } from "../voices/state";
+
+/**
+ * One step of a program, in one voice. A unit that puts out a line does all its work in `plan`;
+ * one that puts out audio also renders, between one plan and the next.
+ */
+export abstract class Unit {
+  readonly out: Signal = new Signal();
+  /** The frame at which the latest plan runs out. */
+  dueFrame: f64 = 0;
+
+  constructor(protected readonly voice: VoiceState) {}
+
+  /** Makes this an audio unit. `buffer` may be an input's too: read a frame before writing it. */
+  protected renderInto(buffer: Doubles): void {
+    this.out.isAudio = true;
+    this.out.samples = buffer;
+  }
+
+  /** A silent voice is about to sound: forget the last note. */
+  reset(_now: f64): void {}
+
+  noteOn(_now: f64): void {}
+
+  noteOff(_now: f64): void {}
+
+  /** Does the control-rate work from `now` on, and returns the frame until which it holds. */
+  abstract plan(now: f64): f64;
+
+  render(_now: f64, _frames: i32): void {}
+
+  /** How long a released voice must stay quiet before this unit has nothing more to give. */
+  tailSeconds(_now: f64): f64 {
+    return 0;
+  }
+}
+
+/** @inline */
+export function firstCorner(now: f64, a: Signal, b: Signal): f64 {
+  return lesser(a.cornerAfter(now), b.cornerAfter(now));
+}

@@ -1,0 +1,86 @@
+import { SMOOTHING_SECONDS } from "../clock";
+import { greater } from "../dsp/math";
+import { Parameter } from "../protocol";
+import { Keyboard } from "./keyboard";
+import { Note } from "./note";
+import type { Voice } from "./voice";
+
+function droneNote(): Note {
+  const note = new Note();
+  note.serial = -1;
+  note.velocity = 1;
+  note.followsFrequency = true;
+  return note;
+}
+
+/** Stands under all held notes while a continuous tone is on. */
+const DRONE: Note = droneNote();
+
+/** One voice, which plays the newest held note. */
+export class MonoKeyboard extends Keyboard {
+  private isDroning: bool = false;
+
+  protected override makeRoom(): void {
+    if (this.heldCount === this.notes.length) this.release(0);
+  }
+
+  protected override sound(note: Note, isTrigger: bool): void {
+    note.followsFrequency = isTrigger;
+    if (this.bank.activeCount === 0) {
+      this.start(note, false);
+    } else {
+      this.voice().moveTo(note, this.glideSeconds());
+      this.voice().strike();
+    }
+  }
+
+  protected override damp(note: Note): void {
+    if (this.bank.activeCount === 0 || this.voice().serial !== note.serial) return;
+    const next = this.newest();
+    if (next === null) this.voice().release();
+    else this.voice().moveTo(next, this.glideSeconds());
+  }
+
+  override resume(fadesIn: bool): void {
+    const note = this.newest();
+    if (note !== null) this.start(note, fadesIn);
+  }
+
+  override retune(fromHertz: f64, glides: bool): void {
+    if (this.bank.activeCount === 0) return;
+    if (this.heldCount > 0) this.notes[this.heldCount - 1].followsFrequency = true;
+    this.voice().state.followsFrequency = true;
+    const seconds = greater(glides ? this.glideSeconds() : 0.0, SMOOTHING_SECONDS);
+    this.voice().glideFrom(fromHertz, seconds);
+  }
+
+  override setDrone(isOn: bool): void {
+    if (isOn === this.isDroning) return;
+    this.isDroning = isOn;
+    if (this.heldCount > 0) {
+      this.voice().smooth(this.voice().state.drone, isOn ? 1.0 : 0.0);
+    } else {
+      const wasAudible = this.bank.isAudible();
+      this.bank.cutAll();
+      this.resume(wasAudible);
+    }
+  }
+
+  private start(note: Note, fadesIn: bool): void {
+    const voice = this.bank.start(note, fadesIn);
+    if (this.isDroning) voice.smooth(voice.state.drone, 1);
+  }
+
+  private newest(): Note | null {
+    if (this.heldCount > 0) return this.notes[this.heldCount - 1];
+    return this.isDroning ? DRONE : null;
+  }
+
+  private voice(): Voice {
+    return this.bank.voice(0);
+  }
+
+  private glideSeconds(): f64 {
+    return this.parameters.line(Parameter.Glide).at(this.clock.frame);
+  }
+}

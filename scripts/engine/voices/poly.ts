@@ -1,0 +1,41 @@
+import { Keyboard } from "./keyboard";
+import type { Note } from "./note";
+
+/** A voice for each note. */
+export class PolyKeyboard extends Keyboard {
+  setVoiceLimit(count: i32): void {
+    while (this.bank.activeCount > count) this.steal();
+    this.bank.resize(count);
+  }
+
+  protected override makeRoom(): void {
+    if (this.bank.isFull()) this.steal();
+  }
+
+  protected override sound(note: Note, _isTrigger: bool): void {
+    this.bank.start(note, false);
+  }
+
+  protected override damp(note: Note): void {
+    for (let index = 0; index < this.bank.activeCount; index++) {
+      const voice = this.bank.voice(index);
+      if (voice.serial === note.serial) voice.release();
+    }
+  }
+
+  override resume(fadesIn: bool): void {
+    for (let index = 0; index < this.heldCount; index++) {
+      this.bank.start(this.notes[index], fadesIn);
+    }
+  }
+
+  /** Takes the oldest released voice, or else the oldest of all. */
+  private steal(): void {
+    let index = 0;
+    while (index < this.bank.activeCount && this.bank.voice(index).isHeld()) index++;
+    if (index === this.bank.activeCount) index = 0;
+    const serial = this.bank.voice(index).serial;
+    this.bank.cut(index);
+    this.releaseSerial(serial);
+  }
+}

@@ -1,0 +1,55 @@
+import { type Doubles, doubles } from "../buffers";
+import { type Clock, FADE_SECONDS, MAX_SAMPLE_RATE } from "../clock";
+import { greater, lesser, smoothstep } from "../dsp/math";
+import { BLOCK_FRAMES } from "../signal";
+import type { Bus } from "./bus";
+import type { Voice } from "./voice";
+
+const RING_FRAMES: i32 = (Math.ceil(FADE_SECONDS * MAX_SAMPLE_RATE) as i32) + 1;
+
+/**
+ * The fade-outs of voices that were cut short. Each is rendered ahead at the moment of the cut, so
+ * the voice is free at once: stealing needs no spare voices, and a swap no second program.
+ */
+export class Tails {
+  endFrame: f64 = 0;
+  private readonly left: Doubles = doubles(RING_FRAMES);
+  private readonly right: Doubles = doubles(RING_FRAMES);
+  /** The place in the ring of the clock's frame. */
+  private head: i32 = 0;
+
+  constructor(private readonly clock: Clock) {}
+
+  isActive(): bool {
+    return this.clock.frame < this.endFrame;
+  }
+
+  /** `bus` is borrowed as scratch space. */
+  take(voice: Voice, bus: Bus): void {
+    const now = this.clock.frame;
+    const fadeFrames = this.clock.framesIn(FADE_SECONDS) as i32;
+    for (let done = 0; done < fadeFrames; done += BLOCK_FRAMES) {
+      const frames = lesser(BLOCK_FRAMES as f64, (fadeFrames - done) as f64) as i32;
+      bus.clear(frames, true);
+      voice.render(bus, now + done, frames);
+      for (let i = 0; i < frames; i++) {
+        const level = smoothstep(1.0 - ((done + i) as f64) / (fadeFrames as f64));
+        const index = (this.head + done + i) % RING_FRAMES;
+        this.left[index] += bus.left[i] * level;
+        this.right[index] += bus.right[i] * level;
+      }
+    }
+    this.endFrame = greater(this.endFrame, now + fadeFrames);
+  }
+
+  addTo(bus: Bus, frames: i32): void {
+    for (let i = 0; i < frames; i++) {
+      const index = this.head;
+      bus.left[i] += this.left[index];
+      bus.right[i] += this.right[index];
+      this.left[index] = 0;
+      this.right[index] = 0;
+      this.head = (index + 1) % RING_FRAMES;
+    }
+  }
+}

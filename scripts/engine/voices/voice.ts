@@ -1,0 +1,212 @@
+import type { Doubles } from "../buffers";
+import { type Clock, FADE_SECONDS, SMOOTHING_SECONDS } from "../clock";
+import { greater, lesser, smoothstep } from "../dsp/math";
+import type { Parameters } from "../parameters";
+import type { Program } from "../program";
+import { SCRATCH_A, SCRATCH_B, Signal } from "../signal";
+import { firstCorner, type Unit } from "../units/unit";
+import { Wiring } from "../units/wiring";
+import type { Bus } from "./bus";
+import type { Note } from "./note";
+import { VoiceState } from "./state";
+
+/** Curves at control rate take a point this often. */
+const KNOT_FRAMES: f64 = 32.0;
+/** Every unit plans at least this often, which is when it flushes denormals. */
+const LONGEST_PLAN_FRAMES: f64 = 2048.0;
+const QUIET_LEVEL: f64 = 1e-5;
+const QUIET_SECONDS: f64 = 0.05;
+
+/** Runs a program for one note. */
+export class Voice {
+  readonly state: VoiceState;
+  /** The serial number of the note that it plays. */
+  serial: f64 = 0;
+  startFrame: f64 = 0;
+  /** The frame at which it fell silent, or infinity while it sounds. */
+  endFrame: f64 = 0;
+  private readonly units: Unit[];
+  private readonly audioUnits: Unit[] = [];
+  private readonly left: Signal;
+  private readonly right: Signal;
+  private readonly fadeIn: Signal = new Signal();
+  private dueFrame: f64 = 0;
+  private fullPlanFrame: f64 = 0;
+  private listensForQuiet: bool = false;
+  private lastLoudFrame: f64 = 0;
+
+  constructor(program: Program, clock: Clock, parameters: Parameters) {
+    const state = new VoiceState(clock, parameters);
+    const wiring = new Wiring(program, state);
+    this.state = state;
+    this.units = wiring.units;
+    this.left = wiring.signals[program.left];
+    this.right = wiring.signals[program.right];
+    for (let i = 0; i < wiring.units.length; i++) {
+      if (wiring.units[i].out.isAudio) this.audioUnits.push(wiring.units[i]);
+    }
+  }
+
+  isHeld(): bool {
+    return this.state.gate.target === 1;
+  }
+
+  /** Begins from silence. */
+  start(note: Note, noiseVariant: i32, fadesIn: bool): void {
+    const state = this.state;
+    const now = state.clock.frame;
+    this.startFrame = now;
+    this.endFrame = Infinity;
+    this.fadeIn.draw(now, 0, now + (fadesIn ? state.clock.framesIn(FADE_SECONDS) : 0.0), 1);
+    state.noiseVariant = noiseVariant;
+    state.drone.hold(0);
+    for (let i = 0; i < this.units.length; i++) {
+      if (this.units[i].out.isAudio) this.units[i].out.target = 0;
+      this.units[i].reset(now);
+    }
+    this.moveTo(note, 0);
+    this.strike();
+  }
+
+  /** Restarts the envelopes from their present level. */
+  strike(): void {
+    const now = this.state.clock.frame;
+    this.state.gate.hold(1);
+    // An envelope's times may come from other units, which have to be up to date.
+    this.disturb();
+    this.plan(now);
+    for (let i = 0; i < this.units.length; i++) this.units[i].noteOn(now);
+    this.disturb();
+  }
+
+  release(): void {
+    const now = this.state.clock.frame;
+    this.state.gate.hold(0);
+    for (let i = 0; i < this.units.length; i++) this.units[i].noteOff(now);
+    this.disturb();
+  }
+
+  /** Takes on a note's pitch and velocity, and leaves the envelopes alone. */
+  moveTo(note: Note, glideSeconds: f64): void {
+    const fromHertz = this.hertzNow();
+    this.serial = note.serial;
+    this.state.noteHertz.hold(note.hertz);
+    this.state.followsFrequency = note.followsFrequency;
+    this.glideFrom(fromHertz, glideSeconds);
+    this.smooth(this.state.velocity, note.velocity);
+  }
+
+  hertzNow(): f64 {
+    const now = this.state.clock.frame;
+    return this.state.hertz().at(now) * Math.pow(2.0, this.state.glideOctaves.at(now));
+  }
+
+  glideFrom(hertz: f64, seconds: f64): void {
+    const state = this.state;
+    const now = state.clock.frame;
+    if (seconds > 0 && this.hasSounded()) {
+      const octaves = Math.log2(hertz / state.hertz().at(now));
+      state.glideOctaves.draw(now, octaves, now + state.clock.framesIn(seconds), 0);
+    } else {
+      state.glideOctaves.hold(0);
+    }
+    this.disturb();
+  }
+
+  /** Moves one of the voice's own lines: at once if it has not been heard yet. */
+  smooth(line: Signal, value: f64): void {
+    const clock = this.state.clock;
+    line.rampTo(value, clock.frame, this.hasSounded() ? clock.framesIn(SMOOTHING_SECONDS) : 0.0);
+    this.disturb();
+  }
+
+  hasSounded(): bool {
+    return this.state.clock.frame > this.startFrame;
+  }
+
+  /** Something changed that the units' plans did not foresee. */
+  disturb(): void {
+    this.dueFrame = 0;
+    this.fullPlanFrame = 0;
+  }
+
+  /** Adds the frames from `first` on to the bus, or as many as are left of the note. */
+  render(bus: Bus, first: f64, frames: i32): void {
+    const units = this.audioUnits;
+    let done = 0;
+    for (;;) {
+      const now = first + done;
+      if (now >= this.dueFrame) {
+        this.plan(now);
+        if (this.hasDiedAway(now)) this.endFrame = now;
+      }
+      if (done === frames || now >= this.endFrame) return;
+
+      const span = lesser(this.dueFrame - now, (frames - done) as f64) as i32;
+      for (let i = 0; i < units.length; i++) {
+        const unit = units[i];
+        unit.render(now, span);
+        unit.out.target = unit.out.samples[span - 1];
+      }
+      this.addTo(bus.left, done, this.left, now, span);
+      if (bus.isStereo) this.addTo(bus.right, done, this.right, now, span);
+      done += span;
+    }
+  }
+
+  private plan(now: f64): void {
+    const state = this.state;
+    const units = this.units;
+    const isFull = now >= this.fullPlanFrame;
+    if (isFull) {
+      this.fullPlanFrame = this.nextOnGrid(now, LONGEST_PLAN_FRAMES);
+      state.gate.hasEnded = !this.isHeld();
+      state.drone.hasEnded = state.drone.target === 0;
+    }
+    state.knot = this.nextOnGrid(now, KNOT_FRAMES);
+
+    // Only audio sets the pace: a line that no audio depends on is left to run out.
+    let due = this.fullPlanFrame;
+    for (let i = 0; i < units.length; i++) {
+      const unit = units[i];
+      if (isFull || now >= unit.dueFrame) unit.dueFrame = unit.plan(now);
+      if (unit.out.isAudio) due = lesser(due, unit.dueFrame);
+    }
+    due = lesser(due, firstCorner(now, this.left, this.right));
+    this.dueFrame = lesser(due, this.fadeIn.cornerAfter(now));
+  }
+
+  private nextOnGrid(now: f64, spacing: f64): f64 {
+    return this.startFrame + spacing * (Math.floor((now - this.startFrame) / spacing) + 1.0);
+  }
+
+  private hasDiedAway(now: f64): bool {
+    if (this.isHeld()) {
+      this.listensForQuiet = false;
+      return false;
+    }
+    if (this.left.hasEnded && this.right.hasEnded) return true;
+
+    let tailSeconds = 0.0;
+    for (let i = 0; i < this.units.length && tailSeconds < Infinity; i++) {
+      tailSeconds += this.units[i].tailSeconds(now);
+    }
+    if (!this.listensForQuiet) this.lastLoudFrame = now;
+    this.listensForQuiet = tailSeconds < Infinity;
+    return now - this.lastLoudFrame >= (tailSeconds + QUIET_SECONDS) * this.state.clock.rate;
+  }
+
+  private addTo(sum: Doubles, offset: i32, signal: Signal, now: f64, frames: i32): void {
+    const samples = signal.read(SCRATCH_A, now, frames);
+    if (this.fadeIn.isSteady(now)) {
+      for (let i = 0; i < frames; i++) sum[offset + i] += samples[i];
+    } else {
+      const fade = this.fadeIn.read(SCRATCH_B, now, frames);
+      for (let i = 0; i < frames; i++) sum[offset + i] += samples[i] * smoothstep(fade[i]);
+    }
+    if (!this.listensForQuiet) return;
+    let last = frames - 1;
+    while (last >= 0 && !(Math.abs(samples[last]) > QUIET_LEVEL)) last--;
+    if (last >= 0) this.lastLoudFrame = greater(this.lastLoudFrame, now + last);
+  }
+}

@@ -1,0 +1,201 @@
+import { InputError, refuse } from "../checks";
+import { Change, Command, Parameter, Report, Status, UNTIL_RELEASED } from "../engine/protocol";
+import { CommandChannel } from "./command-channel";
+import type { CompiledGraph } from "./compile";
+import type { EnginePort } from "./engine-port";
+import { checkSignalValue, MAX_GRAPH_MEGABYTES } from "./limits";
+import {
+  DEFAULT_SOUND,
+  isParameterName,
+  PARAMETER_NAMED,
+  PARAMETERS,
+  type ParameterName,
+  type Sound,
+  type SoundParameter,
+} from "./parameters";
+import { STOCK_VOICE } from "./stock-voice";
+
+function checkMemory(graph: CompiledGraph, voices: number, sampleRate: number): void {
+  const floats = graph.recordings.length + graph.delaySeconds * sampleRate * Math.max(voices, 1);
+  const megabytes = Math.ceil((floats * Float32Array.BYTES_PER_ELEMENT) / 2 ** 20);
+  if (megabytes <= MAX_GRAPH_MEGABYTES) return;
+  throw new InputError(
+    `The graph's delays and samples would take ${megabytes} MB with ${voices} voices at ` +
+      `${sampleRate} Hz. The limit is ${MAX_GRAPH_MEGABYTES} MB.`,
+  );
+}
+
+/**
+ * A synth's settings, and the commands that they and its notes become. Values must have been
+ * checked. The engine is made when first needed, so a synth that never plays costs little.
+ */
+export class Controller<Port extends EnginePort> {
+  /** Undefined until something needs the engine. */
+  channel: CommandChannel<Port> | undefined;
+  graph: CompiledGraph = STOCK_VOICE;
+  sampleRate = 48000;
+  /** 0 for a monophonic synth. */
+  voiceLimit = 0;
+  isDroning = false;
+  private readonly sound: Sound = { ...DEFAULT_SOUND };
+  private bendSemitones = 0;
+  /** For parameters that a ramp may have moved: how many commands had gone out by their last write. */
+  private readonly ramped = new Map<ParameterName, number>();
+  private sentByLastNote = 0;
+
+  constructor(private readonly makePort: () => Port) {}
+
+  open(): CommandChannel<Port> {
+    if (this.channel) return this.channel;
+    const channel = new CommandChannel(this.makePort());
+    this.channel = channel;
+    channel.configure(Command.SampleRate, this.sampleRate);
+    channel.load(this.graph);
+    if (this.voiceLimit > 0) channel.configure(Command.Polyphony, this.voiceLimit);
+    for (const { name, index } of PARAMETERS) {
+      if (this.sound[name] !== 0) channel.send(Command.Set, index, this.sound[name], Change.Jump);
+    }
+    this.bend(this.bendSemitones);
+    return channel;
+  }
+
+  get({ name, index }: SoundParameter): number {
+    const written = this.ramped.get(name);
+    if (written === undefined || !this.channel?.hasArrived(written)) return this.sound[name];
+    return this.channel.port.status(Status.Parameters + index);
+  }
+
+  set(parameter: SoundParameter, value: number): void {
+    const { name, index } = parameter;
+    this.sound[name] = value;
+    if (!this.channel) return;
+    const change = parameter.isSmoothed ? Change.Smooth : Change.Jump;
+    this.channel.send(Command.Set, index, value, name === "frequency" ? Change.Retune : change);
+    if (this.ramped.has(name)) this.ramped.set(name, this.channel.sent);
+  }
+
+  getSound(): Sound {
+    const sound = { ...this.sound };
+    for (const name of this.ramped.keys()) sound[name] = this.get(PARAMETER_NAMED[name]);
+    return sound;
+  }
+
+  /** Writes only what differs, so an unchanged frequency does not retune a held note. */
+  setSound(sound: Sound): void {
+    for (const parameter of PARAMETERS) {
+      const value = sound[parameter.name];
+      if (value !== this.get(parameter)) this.set(parameter, value);
+    }
+  }
+
+  setGraph(graph: CompiledGraph): void {
+    if (graph === this.graph) return;
+    checkMemory(graph, this.voiceLimit, this.sampleRate);
+    this.graph = graph;
+    this.channel?.load(graph);
+  }
+
+  setSampleRate(sampleRate: number): void {
+    if (sampleRate === this.sampleRate) return;
+    checkMemory(this.graph, this.voiceLimit, sampleRate);
+    this.sampleRate = sampleRate;
+    this.channel?.configure(Command.SampleRate, sampleRate);
+  }
+
+  setVoiceLimit(voices: number): void {
+    checkMemory(this.graph, voices, this.sampleRate);
+    this.voiceLimit = voices;
+    this.channel?.configure(Command.Polyphony, voices);
+  }
+
+  setDroning(isDroning: boolean): void {
+    if (isDroning === this.isDroning) return;
+    const channel = this.open();
+    this.isDroning = isDroning;
+    channel.send(Command.Drone, Number(isDroning));
+    if (isDroning) this.sentByLastNote = channel.sent;
+  }
+
+  bend(semitones: number): void {
+    this.bendSemitones = semitones;
+    this.channel?.send(Command.Set, Parameter.BendSemitones, semitones, Change.Smooth);
+  }
+
+  /** A null note is one at `frequency`. */
+  noteOn(note: number | null, velocity: number, duration: number, time: number): void {
+    const channel = this.open();
+    const kind = note === null ? Command.Trigger : Command.NoteOn;
+    if (time < 0 && duration < 0) channel.send(kind, note ?? 0, velocity, UNTIL_RELEASED);
+    else channel.schedule(kind, time, note ?? 0, velocity, duration);
+    if (time < 0) this.sentByLastNote = channel.sent;
+  }
+
+  /** A null note is every note. */
+  noteOff(note: number | null, time: number): void {
+    const kind = note === null ? Command.AllNotesOff : Command.NoteOff;
+    if (time < 0) this.channel?.send(kind, note ?? 0);
+    else this.open().schedule(kind, time, note ?? 0);
+  }
+
+  stop(): void {
+    this.isDroning = false;
+    this.sentByLastNote = 0;
+    this.channel?.send(Command.Stop);
+  }
+
+  /** Checks `name` and `target` itself, since what they may be depends on the graph. */
+  ramp(name: string, target: unknown, duration: number, time: number): void {
+    const parameter = isParameterName(name) ? PARAMETER_NAMED[name] : undefined;
+    const index = parameter?.isContinuous ? parameter.index : this.graph.lines.get(name);
+    if (index === undefined) {
+      const properties = PARAMETERS.filter((each) => each.isContinuous).map((each) => each.name);
+      refuse("parameter", name, `one of ${[...this.graph.lines.keys(), ...properties].join(", ")}`);
+    }
+    const value = (parameter?.check ?? checkSignalValue)(target, "target");
+    const channel = this.open();
+    const sentBefore = channel.sent;
+    channel.schedule(Command.Ramp, time, index, value, duration);
+    if (parameter && !this.ramped.has(parameter.name)) this.ramped.set(parameter.name, sentBefore);
+  }
+
+  /** A note that is still on its way to the engine counts. */
+  isSounding(): boolean {
+    return this.isNoteOnItsWay() || this.status(Status.Sounding) === 1;
+  }
+
+  /** Whether anything is sounding, waiting, ramping or still to be reported. */
+  isBusy(): boolean {
+    const channel = this.channel;
+    return (
+      channel !== undefined &&
+      (this.status(Status.Busy) === 1 || channel.hasPending() || channel.reports.length > 0)
+    );
+  }
+
+  /** Drops an engine that has reported a fault. The next note gets a new one. */
+  recoverFromFault(): boolean {
+    if (this.channel?.reports.at(-1)?.kind !== Report.Fault) return false;
+    this.channel = undefined;
+    this.ramped.clear();
+    this.isDroning = false;
+    this.sentByLastNote = 0;
+    return true;
+  }
+
+  activeVoices(): number {
+    return Math.max(Number(this.isNoteOnItsWay()), this.status(Status.Voices));
+  }
+
+  /** The time of the next frame to be rendered. */
+  seconds(): number {
+    return this.status(Status.Seconds);
+  }
+
+  private isNoteOnItsWay(): boolean {
+    return this.channel?.hasArrived(this.sentByLastNote) === false;
+  }
+
+  private status(word: Status): number {
+    return this.channel?.port.status(word) ?? 0;
+  }
+}

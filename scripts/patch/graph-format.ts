@@ -1,0 +1,78 @@
+// A graph as plain data: the builder calls that made it. docs/graphs.md describes the format.
+
+import { InputError, refuse } from "../checks";
+import { Graph } from "./graph";
+import { type Input, type Recording, Signal } from "./signal";
+import { isSignalName, SIGNAL_TYPES } from "./signal-types";
+
+export const GRAPH_FORMAT_VERSION = 1;
+
+export type Stored = number | string | Recording | Stored[];
+
+export interface StoredGraph {
+  readonly version: number;
+  /** Each is a method's name and its arguments. `[n]` is the handle of the nth signal. */
+  readonly signals: Stored[];
+  /** Left and right, or nothing. */
+  readonly output: Stored[];
+}
+
+type Decoder = (stream: unknown, name: string) => Recording;
+
+export function storeGraph(graph: Graph): StoredGraph {
+  const store = (value: unknown): Stored =>
+    value instanceof Signal ? [graph.indexOf(value) as number] : (value as Stored);
+  return {
+    version: GRAPH_FORMAT_VERSION,
+    signals: graph.calls.map(({ name, values }) => [name, ...values.map(store)]),
+    output: graph.outputs?.map(store) ?? [],
+  };
+}
+
+function list(value: unknown, name: string): unknown[] {
+  return Array.isArray(value) ? value : refuse(name, value, "an array");
+}
+
+function replay(stored: Record<keyof StoredGraph, unknown>, decode: Decoder): Graph {
+  const graph = new Graph();
+  const handles: Signal[] = [];
+  const restore = (value: unknown): unknown => {
+    if (!Array.isArray(value)) return value;
+    const isIndex = value.length === 1 && Number.isInteger(value[0]);
+    return (
+      (isIndex && handles[value[0]]) ||
+      refuse("a handle", `[${value}]`, "an earlier signal's index")
+    );
+  };
+  for (const entry of list(stored.signals, "signals")) {
+    const [name, ...values] = list(entry, `signal ${handles.length}`);
+    if (!isSignalName(name)) refuse(`signal ${handles.length}`, name, "a builder method's name");
+    const described = SIGNAL_TYPES[name].arguments;
+    if (values.length > described.length) refuse(name, values, `${described.length} arguments`);
+    const restored = values.map((value, i) =>
+      described[i].kind === "recording" ? decode(value, described[i].name) : restore(value),
+    );
+    handles.push(graph.call(name, restored));
+  }
+  const [left, right] = list(stored.output, "output").map(restore) as Input[];
+  if (left !== undefined) graph.output(left, right);
+  return graph;
+}
+
+/** Replays the calls, so a stored graph meets every check that a new one does. */
+export function restoreGraph(stored: Record<keyof StoredGraph, unknown>, decode: Decoder): Graph {
+  if (typeof stored.version === "number" && stored.version > GRAPH_FORMAT_VERSION) {
+    throw new InputError(
+      `The graph has format version ${stored.version}, and this Timbrel reads up to ` +
+        `${GRAPH_FORMAT_VERSION}. Update the addon.`,
+    );
+  }
+  try {
+    if (stored.version !== GRAPH_FORMAT_VERSION)
+      refuse("version", stored.version, `${GRAPH_FORMAT_VERSION}`);
+    return replay(stored, decode);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`The stored graph is damaged: ${error.message}`);
+  }
+}

@@ -1,0 +1,117 @@
+import { choice, InputError, number, type Range, refuse, text } from "../checks";
+import type { Op } from "../engine/protocol";
+import { type CompiledGraph, compile } from "./compile";
+import { checkSampleRate, MAX_GRAPH_SIGNALS, SIGNAL_VALUES } from "./limits";
+import { type Input, type Recording, Signal } from "./signal";
+import {
+  SIGNAL_TYPES,
+  type SignalArgument,
+  type SignalName,
+  type SignalType,
+} from "./signal-types";
+
+/** A builder method's name, and its checked arguments. */
+export interface Call {
+  readonly name: SignalName;
+  readonly values: readonly unknown[];
+}
+
+function checkRecording(value: unknown, name: string): Recording {
+  const { samples, sampleRate } = (value ?? {}) as Partial<Recording>;
+  if (!(samples instanceof Float32Array) || samples.length % 2 !== 0) {
+    refuse(name, value, "a recording: { samples: a Float32Array of stereo pairs, sampleRate }");
+  }
+  checkSampleRate(sampleRate, `${name}.sampleRate`);
+  return value as Recording;
+}
+
+export class GraphCore {
+  /** What made each signal, in order: all that has to be stored. */
+  readonly calls: Call[] = [];
+  outputs: readonly [left: Input, right: Input] | undefined;
+  private readonly indices = new Map<Signal, number>();
+  private compiled: CompiledGraph | undefined;
+
+  /** Adds a signal by its builder method's name. */
+  call(name: SignalName, given: readonly unknown[]): Signal {
+    if (this.indices.size >= MAX_GRAPH_SIGNALS) {
+      throw new InputError(`The graph is full. The limit is ${MAX_GRAPH_SIGNALS} signals.`);
+    }
+    const type: SignalType = SIGNAL_TYPES[name];
+    const values = type.arguments.map((argument, position) =>
+      this.check(argument, given[position] === undefined ? argument.initial : given[position]),
+    );
+    const signal = this.keep(type.make(...(values as never)));
+    this.calls.push({ name, values });
+    return signal;
+  }
+
+  /** An engine step that has no builder method. A graph with one cannot be stored. @internal */
+  primitive(op: Op, ...inputs: Input[]): Signal {
+    return this.keep(new Signal(op, inputs));
+  }
+
+  /** Names what is heard. With no `right`, both channels get `left`. */
+  output(left: Input, right: Input | null = null): void {
+    const checked = this.checkInput(left, "left", SIGNAL_VALUES);
+    this.outputs = [checked, this.checkInput(right ?? checked, "right", SIGNAL_VALUES)];
+    this.compiled = undefined;
+  }
+
+  indexOf(signal: Signal): number | undefined {
+    return this.indices.get(signal);
+  }
+
+  /** The same object until `output` is called again. @internal */
+  compile(): CompiledGraph {
+    if (!this.outputs) throw new InputError("The graph has no output. Call output() on it first.");
+    this.compiled ??= compile([...this.indices.keys()], this.outputs);
+    return this.compiled;
+  }
+
+  private keep(signal: Signal): Signal {
+    this.indices.set(signal, this.indices.size);
+    return signal;
+  }
+
+  private check(argument: SignalArgument, value: unknown): unknown {
+    switch (argument.kind) {
+      case "input":
+        return this.checkInput(value, argument.name, argument.range);
+      case "number":
+        return number(argument.range)(value, argument.name);
+      case "choice":
+        return choice(argument.choices)(value, argument.name);
+      case "name":
+        return text(value, argument.name);
+      case "recording":
+        return checkRecording(value, argument.name);
+    }
+  }
+
+  private checkInput(value: unknown, name: string, range: Range): Input {
+    if (Number.isFinite(value)) return number(range)(value, name);
+    if (value instanceof Signal && this.indices.has(value)) return value;
+    const allowed = "a finite number or a signal of this graph";
+    if (!(value instanceof Signal)) refuse(name, value, allowed);
+    throw new InputError(`${name} cannot be a signal of another graph. Expected ${allowed}.`);
+  }
+}
+
+export type BuilderMethods = {
+  [Name in SignalName]: (typeof SIGNAL_TYPES)[Name] extends SignalType<infer Arguments>
+    ? (...values: Arguments) => Signal
+    : never;
+};
+
+for (const name of Object.keys(SIGNAL_TYPES) as SignalName[]) {
+  Object.defineProperty(GraphCore.prototype, name, {
+    value(this: GraphCore, ...values: unknown[]): Signal {
+      return this.call(name, values);
+    },
+  });
+}
+
+/** A voice built from signals. Each builder method adds one and returns its handle. */
+export type Graph = GraphCore & BuilderMethods;
+export const Graph = GraphCore as new () => Graph;

@@ -1,0 +1,27 @@
+import { type Check, integer, number, type Range } from "../checks";
+import { MAX_SAMPLE_RATE } from "../engine/clock";
+import { MAX_VOICES } from "../engine/protocol";
+
+export const MAX_PENDING_EVENTS = 65536;
+export const MAX_GRAPH_SIGNALS = 1024;
+export const MAX_DELAY_SECONDS = 10;
+/** For a bake, and for a graph's sample. */
+export const MAX_AUDIO_SECONDS = 600;
+export const MAX_FRAMES_PER_RENDER = 2 ** 24;
+/** For one synth's delay lines and samples together. */
+export const MAX_GRAPH_MEGABYTES = 512;
+
+export const DEFAULT_PATCH_SECONDS = 0.25;
+
+export const SAMPLE_RATES: Range = { min: 8000, max: MAX_SAMPLE_RATE };
+export const VOICE_COUNTS: Range = { min: 1, max: MAX_VOICES };
+export const VELOCITIES: Range = { min: 0, max: 1 };
+export const DURATIONS: Range = { min: 0, max: 86400 };
+/** A negative one holds until a note-off. */
+export const OPEN_DURATIONS: Range = { min: -1, max: DURATIONS.max };
+/** A negative one means now. */
+export const TIMES: Range = { min: -1, max: 1e9 };
+export const SIGNAL_VALUES: Range = { min: -1e9, max: 1e9 };
+
+export const checkSignalValue: Check<number> = number(SIGNAL_VALUES);
+export const checkSampleRate: Check<number> = integer(SAMPLE_RATES);

@@ -1,0 +1,123 @@
+import { integer, number, orNull, refuse } from "../checks";
+import { NOW, UNTIL_RELEASED } from "../engine/protocol";
+import { bakeNote } from "./bake";
+import { Controller } from "./controller";
+import type { Graph } from "./graph";
+import * as limits from "./limits";
+import { LocalEngine } from "./local-engine";
+import { checkNote } from "./notes";
+import { isParameterName, PARAMETER_NAMED, PARAMETERS, type Sound } from "./parameters";
+import { STOCK_VOICE } from "./stock-voice";
+
+/** Sound properties, by their names in Godot. */
+export interface Patch extends Partial<Sound> {
+  readonly graph?: Graph | null;
+}
+
+export interface OfflineOptions {
+  /** 48000 unless given. */
+  readonly sampleRate?: number;
+  /** Makes the synth polyphonic. */
+  readonly maxVoices?: number;
+}
+
+type Note = number | string;
+
+const checkVelocity = number(limits.VELOCITIES);
+const checkDuration = number(limits.DURATIONS);
+const checkTime = number(limits.TIMES);
+
+/** A synth without Godot. Its methods do what those of the same name do there. */
+export class OfflineSynth {
+  /** @internal */
+  readonly controller = new Controller(() => this.makeEngine());
+
+  constructor(patch: Patch = {}, { sampleRate = 48000, maxVoices }: OfflineOptions = {}) {
+    this.controller.setSampleRate(limits.checkSampleRate(sampleRate, "sampleRate"));
+    if (maxVoices !== undefined) {
+      this.controller.setVoiceLimit(integer(limits.VOICE_COUNTS)(maxVoices, "maxVoices"));
+    }
+    this.set(patch);
+  }
+
+  /** Writes the properties that are given, or none if one is refused. */
+  set({ graph, ...sound }: Patch): void {
+    const changes = Object.entries(sound).map(([name, value]) => {
+      if (!isParameterName(name)) {
+        refuse("A property", name, `one of ${PARAMETERS.map((each) => each.name).join(", ")}`);
+      }
+      return [PARAMETER_NAMED[name], PARAMETER_NAMED[name].check(value, name)] as const;
+    });
+    if (graph !== undefined) this.controller.setGraph(graph?.compile() ?? STOCK_VOICE);
+    for (const [parameter, value] of changes) this.controller.set(parameter, value);
+  }
+
+  noteOn(note: Note, velocity = 1, time: number = NOW): void {
+    this.start(checkNote(note, "note"), velocity, UNTIL_RELEASED, time);
+  }
+
+  noteOff(note: Note | null = null, time: number = NOW): void {
+    this.controller.noteOff(orNull(checkNote)(note, "note"), checkTime(time, "time"));
+  }
+
+  playNote(note: Note, duration: number, velocity = 1, time: number = NOW): void {
+    this.start(checkNote(note, "note"), velocity, checkDuration(duration, "duration"), time);
+  }
+
+  trigger(duration: number = UNTIL_RELEASED, velocity = 1, time: number = NOW): void {
+    this.start(null, velocity, number(limits.OPEN_DURATIONS)(duration, "duration"), time);
+  }
+
+  stop(): void {
+    this.controller.stop();
+  }
+
+  ramp(parameter: string, target: number, duration: number, time: number = NOW): void {
+    this.controller.ramp(
+      parameter,
+      target,
+      checkDuration(duration, "duration"),
+      checkTime(time, "time"),
+    );
+  }
+
+  isSounding(): boolean {
+    return this.controller.isSounding();
+  }
+
+  /** The next frames: left and right in turn. */
+  render(frames: number): Float32Array {
+    const count = integer({ min: 0, max: Infinity })(frames, "frames");
+    if (count > limits.MAX_FRAMES_PER_RENDER)
+      refuse("frames", count, `at most ${limits.MAX_FRAMES_PER_RENDER}`);
+    return this.controller.open().port.render(count);
+  }
+
+  /** @internal */
+  protected makeEngine(): LocalEngine {
+    return new LocalEngine();
+  }
+
+  private start(note: number | null, velocity: number, duration: number, time: number): void {
+    this.controller.noteOn(
+      note,
+      checkVelocity(velocity, "velocity"),
+      duration,
+      checkTime(time, "time"),
+    );
+  }
+}
+
+/** One note at `frequency`, held for `duration` and rendered to its end: left and right in turn. */
+export function renderPatch(
+  { duration = limits.DEFAULT_PATCH_SECONDS, ...patch }: Patch & { readonly duration?: number },
+  sampleRate = 48000,
+): Float32Array {
+  const synth = new OfflineSynth(patch, { sampleRate });
+  const chunks = bakeNote(synth.controller, checkDuration(duration, "duration"), (frames) =>
+    synth.render(frames),
+  );
+  const samples = new Float32Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
+  for (const [index, chunk] of chunks.entries()) samples.set(chunk, index * chunks[0].length);
+  return samples;
+}

@@ -1,0 +1,43 @@
+import { Op } from "../engine/protocol";
+import type { CompiledGraph } from "./compile";
+import { Graph } from "./graph";
+import { PARAMETER_NAMED, type ParameterName } from "./parameters";
+import type { Input, Signal } from "./signal";
+
+/** The voice that the sound properties describe: an oscillator, a filter and an amplifier. */
+function buildStockVoice(): Graph {
+  const g = new Graph();
+  const p = (name: ParameterName): Signal => g.primitive(Op.Parameter, PARAMETER_NAMED[name].index);
+  const adsr = (prefix: "" | "mod_", snaps: number): Signal => {
+    const stages = (["attack", "decay", "sustain", "release"] as const).map((stage) =>
+      p(`${prefix}${stage}`),
+    );
+    return g.primitive(Op.Envelope, ...stages, p("envelope_curve"), snaps);
+  };
+  const transpose = (hz: Input, octaves: Input): Signal =>
+    g.multiply(hz, g.primitive(Op.Exp2, octaves));
+
+  const mod = adsr("mod_", 1);
+  const lfo = g.primitive(Op.Lfo, p("lfo_waveform"), p("lfo_rate"));
+  const modulation = (modDepth: ParameterName, lfoDepth: ParameterName): Signal =>
+    g.add(g.multiply(p(modDepth), mod), g.multiply(p(lfoDepth), lfo));
+
+  const hz = transpose(g.pitch(), g.multiply(modulation("mod_to_pitch", "lfo_to_pitch"), 1 / 12));
+  const width = g.add(p("pulse_width"), g.multiply(p("lfo_to_pulse_width"), lfo));
+  const fmRadians = g.add(p("fm_depth"), g.multiply(p("mod_to_fm"), mod));
+  const cutoff = transpose(p("filter_cutoff"), modulation("mod_to_cutoff", "lfo_to_cutoff"));
+
+  // A continuous tone lifts the level from the envelope's to 1.
+  const struck = g.multiply(adsr("", 0), g.velocity());
+  const drone = g.primitive(Op.Drone);
+  const level = g.add(g.multiply(struck, g.add(1, g.multiply(drone, -1))), drone);
+  const tremolo = g.add(1, g.multiply(g.multiply(p("lfo_to_amplitude"), 0.5), g.add(lfo, -1)));
+  const gain = g.multiply(level, tremolo);
+
+  const tone = g.primitive(Op.Oscillator, p("waveform"), hz, width, p("fm_multiple"), fmRadians);
+  const filtered = g.primitive(Op.Filter, tone, p("filter_mode"), cutoff, p("filter_resonance"));
+  g.output(g.multiply(filtered, gain));
+  return g;
+}
+
+export const STOCK_VOICE: CompiledGraph = buildStockVoice().compile();

@@ -1,0 +1,27 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { writeIfChanged } from "../cache";
+import { ADDON, BUILD, ROOT } from "../paths";
+import { buildLibrary } from "./library";
+import { hostTarget, type Target } from "./targets";
+
+/** Lets a game load the extension without the editor having imported the project first. */
+export function listExtension(project: string): void {
+  writeIfChanged(
+    join(project, ".godot", "extension_list.cfg"),
+    "res://addons/timbrel/timbrel.gdextension\n",
+  );
+}
+
+/** Completes addons/timbrel. */
+export async function buildAddon(targets: readonly Target[] = [hostTarget()]): Promise<void> {
+  for (const target of targets) {
+    writeIfChanged(join(ADDON, "bin", target.library), readFileSync(await buildLibrary(target)));
+  }
+  for (const name of ["LICENSE", "THIRD-PARTY-NOTICES.md"]) {
+    writeIfChanged(join(ADDON, name), readFileSync(join(ROOT, name)));
+  }
+  for (const folder of [BUILD, join(ROOT, "node_modules")])
+    writeIfChanged(join(folder, ".gdignore"), "");
+  listExtension(ROOT);
+}

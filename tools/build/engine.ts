@@ -1,0 +1,82 @@
+// scripts/engine → AssemblyScript → WebAssembly → C.
+
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import * as protocol from "../../scripts/engine/protocol";
+import { cached, digestFiles, filesUnder } from "../cache";
+import { ROOT } from "../paths";
+import { Failure, progress, run } from "../shell";
+
+const SOURCE = join(ROOT, "scripts", "engine");
+
+/** AssemblyScript has no `import type`, and TypeScript no decorators on functions. */
+function toAssemblyScript(source: string): string {
+  return source
+    .replace(/^import[^;]*;/gm, (statement) => statement.replace(/\btype /g, ""))
+    .replace(/@inline \*\//g, "*/ @inline");
+}
+
+async function compileToWasm(): Promise<Uint8Array> {
+  const { default: asc } = await import("assemblyscript/asc");
+  let wasm: Uint8Array = new Uint8Array();
+  const options = [
+    "-O3",
+    "--runtime=minimal",
+    "--uncheckedBehavior=always",
+    "--use=abort=",
+    "--debug",
+  ];
+  const { error, stderr } = await asc.main(
+    ["compiled/entry.ts", `--baseDir=${SOURCE}`, "--outFile=module.wasm", ...options],
+    {
+      readFile: (name, folder) => {
+        const path = resolve(folder, name);
+        const actual =
+          path === join(SOURCE, "buffers.ts") ? join(SOURCE, "compiled", "buffers.ts") : path;
+        return existsSync(actual) ? toAssemblyScript(readFileSync(actual, "utf8")) : null;
+      },
+      writeFile: (_name, content) => {
+        wasm = content as Uint8Array;
+      },
+    },
+  );
+  if (error) throw new Failure(`AssemblyScript could not compile the engine.\n${stderr}`);
+  return wasm;
+}
+
+function protocolHeader(): string {
+  const { RECORD_WORDS, STATUS_WORDS, MAX_RENDER_FRAMES, MAX_VOICES, Command, Report } = protocol;
+  const constants = {
+    RECORD_WORDS,
+    STATUS_WORDS,
+    MAX_RENDER_FRAMES,
+    MAX_VOICES,
+    COMMAND_LOAD: Command.Load,
+    COMMAND_RESERVE: Command.Reserve,
+    REPORT_FAULT: Report.Fault,
+  };
+  return Object.entries(constants)
+    .map(([name, value]) => `#define ${name} ${value}\n`)
+    .join("");
+}
+
+/** Returns the folder that holds module.c, module.h and protocol.h. */
+export function buildEngine(): Promise<string> {
+  const inputs = [
+    ...filesUnder(SOURCE),
+    fileURLToPath(import.meta.url),
+    join(ROOT, "package.json"),
+  ];
+  return cached(`engine/${digestFiles(inputs)}`, async (draft) => {
+    progress("Compiling the engine to C...");
+    mkdirSync(draft);
+    writeFileSync(join(draft, "module.wasm"), await compileToWasm());
+    writeFileSync(join(draft, "protocol.h"), protocolHeader());
+    const wasm2c = join(ROOT, "node_modules", "wabt", "bin", "wasm2c");
+    await run(
+      [process.execPath, wasm2c, "module.wasm", "--module-name=module", "--output=module.c"],
+      { cwd: draft },
+    );
+  });
+}

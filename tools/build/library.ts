@@ -1,0 +1,62 @@
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { cached, digest, filesUnder } from "../cache";
+import { ROOT } from "../paths";
+import { dumpInterface } from "../setup/godot";
+import { findQuickJs, QUICKJS_FILES } from "../setup/quickjs";
+import { bundleMain } from "./bundle";
+import { compile, link, type Source } from "./compiler";
+import { buildEngine } from "./engine";
+import type { Target } from "./targets";
+
+const NATIVE = join(ROOT, "native");
+// Callbacks have the arguments that Godot and QuickJS give them, needed or not.
+export const OWN_FLAGS = ["-O2", "-Wall", "-Wextra", "-Werror", "-Wno-unused-parameter"];
+// No fused multiply-add, so that every processor renders the same samples.
+const MODULE_FLAGS = ["-O3", "-ffp-contract=off", "-fno-math-errno", "-w"];
+
+/** The engine with its host, which needs neither Godot nor JavaScript. */
+export async function engineSources(): Promise<Source[]> {
+  const generated = await buildEngine();
+  const includes = [generated, join(NATIVE, "engine"), NATIVE];
+  const own = [join(NATIVE, "platform.c"), ...filesUnder(join(NATIVE, "engine"), /\.c$/)];
+  return [
+    { path: join(generated, "module.c"), flags: MODULE_FLAGS, includes: includes.slice(0, 2) },
+    ...own.map((path) => ({ path, flags: OWN_FLAGS, includes })),
+  ];
+}
+
+async function embeddedBundle(): Promise<Source> {
+  const bytes = Buffer.from(await bundleMain());
+  const text =
+    "#include <stddef.h>\n" +
+    `const unsigned char bundle[] = {${bytes.join()},0};\n` +
+    `const size_t bundle_length = ${bytes.length};\n`;
+  const path = await cached(`bundles/${digest(bytes)}/bundle.c`, (draft) => writeFile(draft, text));
+  return { path, flags: [], includes: [] };
+}
+
+/** `extraFlags` go to Timbrel's own code and to the linker. Returns the library's path. */
+export async function buildLibrary(
+  target: Target,
+  extraFlags: readonly string[] = [],
+): Promise<string> {
+  const quickjs = await findQuickJs();
+  const includes = [await dumpInterface(), await buildEngine(), quickjs, NATIVE];
+  const host = filesUnder(join(NATIVE, "host"), /\.c$/).map((path) => ({
+    path,
+    flags: OWN_FLAGS,
+    includes,
+  }));
+  const own = [...(await engineSources()), ...host];
+  const objects = await compile(target, [
+    ...QUICKJS_FILES.map((name) => ({
+      path: join(quickjs, name),
+      flags: ["-O2", "-w"],
+      includes: [quickjs],
+    })),
+    ...own.map((source) => ({ ...source, flags: [...source.flags, ...extraFlags] })),
+    await embeddedBundle(),
+  ]);
+  return link(target, target.library, objects, [...target.linkFlags, ...extraFlags]);
+}

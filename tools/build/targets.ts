@@ -1,0 +1,77 @@
+import { Failure, findOnPath } from "../shell";
+
+export interface Target {
+  readonly name: string;
+  readonly library: string;
+  readonly compiler: string;
+  /** Where the compiler comes from, for when it is missing. */
+  readonly compilerSource: string;
+  readonly compileFlags: readonly string[];
+  readonly linkFlags: readonly string[];
+}
+
+const HOST_NAME = `${{ darwin: "macos", win32: "windows" }[process.platform as string] ?? "linux"}.${
+  process.platform === "darwin" ? "universal" : process.arch === "arm64" ? "arm64" : "x86_64"
+}`;
+
+// Godot itself needs SSE4.2, which rounds in one instruction.
+const X86_64 = ["-msse4.2"];
+const ELF = ["-fPIC", "-D_GNU_SOURCE", "-ffunction-sections", "-fdata-sections"];
+const ELF_LINK = ["-shared", "-s", "-Wl,--gc-sections", "-Wl,--no-undefined", "-pthread", "-lm"];
+const MAC_ARCHS = ["-arch", "x86_64", "-arch", "arm64", "-mmacosx-version-min=11.0"];
+
+const TARGETS: Record<string, Omit<Target, "name">> = {
+  "linux.x86_64": {
+    library: "libtimbrel.linux.x86_64.so",
+    compiler: "x86_64-linux-gnu-gcc",
+    compilerSource: "Debian's gcc-x86-64-linux-gnu",
+    compileFlags: [...ELF, ...X86_64],
+    linkFlags: ELF_LINK,
+  },
+  "linux.arm64": {
+    library: "libtimbrel.linux.arm64.so",
+    compiler: "aarch64-linux-gnu-gcc",
+    compilerSource: "Debian's gcc-aarch64-linux-gnu and libc6-dev-arm64-cross",
+    compileFlags: ELF,
+    linkFlags: ELF_LINK,
+  },
+  "windows.x86_64": {
+    library: "timbrel.windows.x86_64.dll",
+    compiler: "x86_64-w64-mingw32-gcc",
+    compilerSource: "Debian's gcc-mingw-w64-x86-64",
+    compileFlags: X86_64,
+    linkFlags: ["-shared", "-s", "-static", "-Wl,--no-insert-timestamp"],
+  },
+  "macos.universal": {
+    library: "libtimbrel.macos.universal.dylib",
+    compiler: "o64-clang",
+    compilerSource: "a Mac",
+    compileFlags: [...MAC_ARCHS, "-Xarch_x86_64", ...X86_64],
+    linkFlags: [
+      ...MAC_ARCHS,
+      "-dynamiclib",
+      "-Wl,-dead_strip",
+      "-Wl,-x",
+      "-Wl,-exported_symbol,_timbrel_init",
+    ],
+  },
+};
+
+/** For this machine, with its usual compiler. */
+export function hostTarget(): Target {
+  const target = TARGETS[HOST_NAME];
+  if (!target) throw new Failure(`Timbrel has no build for ${HOST_NAME}.`);
+  const compiler = process.env.CC ?? ["cc", "gcc", "clang"].find(findOnPath) ?? "cc";
+  const compilerSource =
+    "gcc or clang: build-essential on Debian, Xcode's tools on macOS, MinGW-w64 on Windows";
+  return { ...target, name: HOST_NAME, compiler, compilerSource };
+}
+
+export function targetNamed(name: string): Target {
+  if (name === HOST_NAME) return hostTarget();
+  if (!TARGETS[name])
+    throw new Failure(
+      `No target is called ${name}. Choose from ${Object.keys(TARGETS).join(", ")}.`,
+    );
+  return { ...TARGETS[name], name };
+}

@@ -1,0 +1,102 @@
+// Debian's stable release has no Godot 4, but its testing release does. Packages from there are
+// unpacked into the cache with their own C library: this needs no root, and changes no system file.
+
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { cached } from "../cache";
+import { attempt, type Command, Failure, findOnPath, progress, run } from "../shell";
+
+const SUITE = "forky";
+const KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg";
+const IS_ARM = process.arch === "arm64";
+
+export const LIBRARY_FOLDER = `usr/lib/${IS_ARM ? "aarch64" : "x86_64"}-linux-gnu`;
+export const LOADER = `${LIBRARY_FOLDER}/${IS_ARM ? "ld-linux-aarch64.so.1" : "ld-linux-x86-64.so.2"}`;
+
+function osRelease(key: string): string | undefined {
+  const text = existsSync("/etc/os-release") ? readFileSync("/etc/os-release", "utf8") : "";
+  return new RegExp(`^${key}="?([^"\n]*)`, "m").exec(text)?.[1];
+}
+
+export function isDebian(): boolean {
+  return osRelease("ID") === "debian" && findOnPath("apt-get") !== undefined;
+}
+
+async function systemMirror(): Promise<string> {
+  const format = "$(RELEASE) $(REPO_URI)";
+  const { output } = await attempt([
+    "apt-get",
+    "indextargets",
+    "--no-release-info",
+    "--format",
+    format,
+  ]);
+  const releases = [osRelease("VERSION_CODENAME"), "stable", "testing", "unstable", "sid"];
+  const targets = output.split("\n").map((line) => line.split(" "));
+  const mirror = targets.find(
+    ([release, uri]) => releases.includes(release) && /debian\/?$/.test(uri),
+  )?.[1];
+  if (mirror) return mirror;
+  throw new Failure("Found no Debian mirror in this system's apt sources.");
+}
+
+async function download(work: string, packages: readonly string[]): Promise<string[]> {
+  const archives = join(work, "cache", "archives");
+  for (const folder of [join(work, "lists"), archives])
+    mkdirSync(join(folder, "partial"), { recursive: true });
+  writeFileSync(join(work, "status"), "");
+  writeFileSync(
+    join(work, "sources.list"),
+    `deb [signed-by=${KEYRING}] ${await systemMirror()} ${SUITE} main\n`,
+  );
+  const settings = {
+    "Dir::Etc::sourcelist": join(work, "sources.list"),
+    "Dir::Etc::sourceparts": "-",
+    "Dir::State::lists": join(work, "lists"),
+    "Dir::State::status": join(work, "status"),
+    "Dir::Cache": join(work, "cache"),
+    "Debug::NoLocking": "true",
+    "Acquire::Retries": "3",
+  };
+  const apt = [
+    "apt-get",
+    ...Object.entries(settings).flatMap(([key, value]) => ["-o", `${key}=${value}`]),
+  ];
+  await run([...apt, "update"]);
+  await run([
+    ...apt,
+    "install",
+    "--yes",
+    "--download-only",
+    "--no-install-recommends",
+    ...packages,
+  ]);
+  return readdirSync(archives)
+    .filter((name) => name.endsWith(".deb"))
+    .map((name) => join(archives, name));
+}
+
+/** Returns the folder that holds the packages and all that they depend on. */
+export function unpackDebian(
+  packages: readonly string[],
+  finish?: (draft: string, final: string) => Promise<void>,
+): Promise<string> {
+  return cached(`debian/${packages.join("+")}`, async (draft, final) => {
+    progress(`Fetching ${packages.join(", ")} from Debian ${SUITE}...`);
+    const work = join(draft, "apt");
+    for (const archive of await download(work, packages)) await run(["dpkg", "-x", archive, draft]);
+    rmSync(work, { recursive: true });
+    await finish?.(draft, final);
+  });
+}
+
+/** Runs an unpacked program on the libraries that came with it. */
+export function unpackedCommand(
+  root: string,
+  program: string,
+  moreFolders: string[] = [],
+): Command {
+  const folders = [LIBRARY_FOLDER, `${LIBRARY_FOLDER}/pulseaudio`, ...moreFolders];
+  const path = folders.map((folder) => join(root, folder)).join(":");
+  return [join(root, LOADER), "--library-path", path, join(root, program)];
+}
