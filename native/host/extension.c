@@ -1,0 +1,78 @@
+// The library's entry point: starts the runtime, runs the bundle, and tells it Godot's stages.
+
+#include "../platform.h"
+#include "js_engine.h"
+#include "playback.h"
+#include "registry.h"
+#include "services.h"
+#include "variants.h"
+
+// Made by the build. It ends in a zero, which `bundle_length` does not count.
+extern const unsigned char bundle[];
+extern const size_t bundle_length;
+
+static Root host;
+
+static void start(void) {
+  platform_start();
+  playback_register();
+  JSContext *js = runtime_start() ? runtime_enter() : NULL;
+  if (!js) {
+    godot_error("Timbrel could not start its JavaScript runtime.");
+    return;
+  }
+  root_keep(&host, JS_NewObject(js));
+  JS_SetPropertyStr(js, host.value, "variantPrototype", variants_start(js));
+  services_start(js, host.value);
+  registry_start(js, host.value);
+  js_engine_start(js, host.value);
+  JSValue global = JS_GetGlobalObject(js);
+  JS_SetPropertyStr(js, global, "timbrelHost", JS_DupValue(js, host.value));
+  JS_FreeValue(js, global);
+  JSValue result = JS_Eval(js, (const char *)bundle, bundle_length, "timbrel.js", JS_EVAL_TYPE_GLOBAL);
+  JS_FreeValue(js, runtime_check(result));
+  runtime_leave();
+}
+
+static void tell(const char *stage) {
+  JSContext *js = runtime_enter();
+  if (!js) return;
+  JS_FreeValue(js, runtime_invoke(host.value, stage, 0, NULL));
+  runtime_leave();
+}
+
+static void initialize(void *unused, GDExtensionInitializationLevel level) {
+  if (level == GDEXTENSION_INITIALIZATION_SCENE) start();
+  if (level == GDEXTENSION_INITIALIZATION_EDITOR) tell("onEditorStart");
+}
+
+static void deinitialize(void *unused, GDExtensionInitializationLevel level) {
+  if (level == GDEXTENSION_INITIALIZATION_EDITOR) tell("onEditorStop");
+  if (level == GDEXTENSION_INITIALIZATION_SCENE) {
+    tell("onStop");
+    runtime_stop();
+  }
+  // Godot's mixer runs, and holds playbacks and streams, until just before this last level.
+  if (level == GDEXTENSION_INITIALIZATION_CORE) {
+    registry_stop();
+    playback_unregister();
+    engine_forget_prototype();
+    platform_stop();
+  }
+}
+
+#ifdef _WIN32
+__declspec(dllexport)
+#else
+__attribute__((visibility("default")))
+#endif
+GDExtensionBool timbrel_init(GDExtensionInterfaceGetProcAddress get_proc_address,
+                             GDExtensionClassLibraryPtr library,
+                             GDExtensionInitialization *initialization) {
+  *initialization = (GDExtensionInitialization){
+      .minimum_initialization_level = GDEXTENSION_INITIALIZATION_SCENE,
+      .initialize = initialize,
+      .deinitialize = deinitialize,
+  };
+  return godot_connect(get_proc_address, library);
+}

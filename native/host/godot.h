@@ -1,0 +1,81 @@
+// The parts of Godot's extension interface that the host uses.
+#pragma once
+
+#include <stdbool.h>
+
+#include "gdextension_interface.h"
+
+// Opaque, at their size in a 64-bit, single-precision Godot. A zeroed Variant is null.
+typedef struct {
+  uint64_t opaque[3];
+} Variant;
+typedef struct {
+  void *opaque;
+} String, StringName;
+
+#define GODOT_FUNCTIONS(X)                                                                       \
+  X(CallableCustomCreate2, callable_custom_create2)                                              \
+  X(ClassdbConstructObject2, classdb_construct_object2)                                          \
+  X(ClassdbGetMethodBind, classdb_get_method_bind)                                               \
+  X(ClassdbRegisterExtensionClass5, classdb_register_extension_class5)                           \
+  X(ClassdbRegisterExtensionClassIntegerConstant, classdb_register_extension_class_integer_constant) \
+  X(ClassdbRegisterExtensionClassMethod, classdb_register_extension_class_method)                \
+  X(ClassdbRegisterExtensionClassProperty, classdb_register_extension_class_property)            \
+  X(ClassdbRegisterExtensionClassPropertyGroup, classdb_register_extension_class_property_group) \
+  X(ClassdbRegisterExtensionClassSignal, classdb_register_extension_class_signal)                \
+  X(ClassdbUnregisterExtensionClass, classdb_unregister_extension_class)                         \
+  X(GetLibraryPath, get_library_path)                                                            \
+  X(GetVariantFromTypeConstructor, get_variant_from_type_constructor)                            \
+  X(GetVariantGetInternalPtrFunc, variant_get_ptr_internal_getter)                               \
+  X(GetVariantToTypeConstructor, get_variant_to_type_constructor)                                \
+  X(GlobalGetSingleton, global_get_singleton)                                                    \
+  X(ObjectGetInstanceFromId, object_get_instance_from_id)                                        \
+  X(ObjectGetInstanceId, object_get_instance_id)                                                 \
+  X(ObjectMethodBindPtrcall, object_method_bind_ptrcall)                                         \
+  X(ObjectSetInstance, object_set_instance)                                                      \
+  X(PackedByteArrayOperatorIndex, packed_byte_array_operator_index)                              \
+  X(PackedVector2ArrayOperatorIndex, packed_vector2_array_operator_index)                        \
+  X(PrintError, print_error)                                                                     \
+  X(RefSetObject, ref_set_object)                                                                \
+  X(StringNameNewWithUtf8Chars, string_name_new_with_utf8_chars)                                 \
+  X(StringNewWithUtf8Chars, string_new_with_utf8_chars)                                          \
+  X(StringToUtf8Chars, string_to_utf8_chars)                                                     \
+  X(VariantCall, variant_call)                                                                   \
+  X(VariantConstruct, variant_construct)                                                         \
+  X(VariantDestroy, variant_destroy)                                                             \
+  X(VariantGet, variant_get)                                                                     \
+  X(VariantGetObjectInstanceId, variant_get_object_instance_id)                                  \
+  X(VariantGetPtrDestructor, variant_get_ptr_destructor)                                         \
+  X(VariantGetType, variant_get_type)                                                            \
+  X(VariantNewCopy, variant_new_copy)                                                            \
+  X(VariantStringify, variant_stringify)
+
+typedef struct {
+  GDExtensionClassLibraryPtr library;
+  GDExtensionInterfaceGetProcAddress get_proc_address;
+#define DECLARE(Type, name) GDExtensionInterface##Type name;
+  GODOT_FUNCTIONS(DECLARE)
+#undef DECLARE
+} Godot;
+
+extern Godot godot;
+
+#define TYPE(name) GDEXTENSION_VARIANT_TYPE_##name
+
+// False if this Godot lacks a function.
+bool godot_connect(GDExtensionInterfaceGetProcAddress get_proc_address,
+                   GDExtensionClassLibraryPtr library);
+void godot_error(const char *message);
+
+String string_new(const char *text);
+StringName name_new(const char *text);
+void value_free(GDExtensionVariantType type, void *value);
+
+Variant variant_from(GDExtensionVariantType type, const void *value);
+// The Variant's own storage, for a Variant of this type.
+void *variant_value(GDExtensionVariantType type, const Variant *variant);
+// NULL if it holds no object, or a freed one.
+GDExtensionObjectPtr variant_object(const Variant *variant);
+
+GDExtensionMethodBindPtr method_bind(const char *class_name, const char *method, int64_t hash);
+void object_postinitialize(GDExtensionObjectPtr object);

@@ -1,0 +1,164 @@
+#include "instances.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+
+typedef struct {
+  Root object;
+  Class *class;
+  _Atomic double cached;
+} Instance;
+
+static void refresh_cache(JSContext *js, Instance *instance) {
+  Method *method = instance->class->cached;
+  if (!method) return;
+  Variant result = call_js(js, method->function.value, instance->object.value, NULL, 0);
+  bool is_number = godot.variant_get_type(&result) == TYPE(FLOAT);
+  instance->cached = is_number ? *(double *)variant_value(TYPE(FLOAT), &result) : 0;
+  godot.variant_destroy(&result);
+}
+
+GDExtensionObjectPtr instance_create(void *data, GDExtensionBool postinitializes) {
+  Class *class = data;
+  Instance *instance = calloc(1, sizeof(Instance));
+  JSContext *js = instance ? runtime_enter() : NULL;
+  if (!js) {
+    free(instance);
+    return NULL;
+  }
+  GDExtensionObjectPtr object = godot.classdb_construct_object2(&class->native_base);
+  JSValue self = variant_wrap_weak(js, godot.object_get_instance_id(object));
+  instance->class = class;
+  root_keep(&instance->object, runtime_check(JS_Call(js, class->construct.value, JS_UNDEFINED, 1, &self)));
+  JS_FreeValue(js, self);
+  refresh_cache(js, instance);
+  godot.object_set_instance(object, &class->name, instance);
+  runtime_leave();
+  if (postinitializes) object_postinitialize(object);
+  return object;
+}
+
+static void free_instance(void *class, void *data) {
+  Instance *instance = data;
+  JSContext *js = runtime_enter();
+  if (js) {
+    JS_FreeValue(js, runtime_invoke(instance->object.value, "hostFree", 0, NULL));
+    root_drop(&instance->object);
+    runtime_leave();
+  }
+  free(instance);
+}
+
+static void notify(void *data, int32_t what, GDExtensionBool is_reversed) {
+  JSContext *js = runtime_enter();
+  if (!js) return;
+  JSValue value = JS_NewInt32(js, what);
+  JS_FreeValue(js, runtime_invoke(((Instance *)data)->object.value, "hostNotify", 1, &value));
+  runtime_leave();
+}
+
+// The object answers with nothing, with a new usage, or with a new hint string.
+static GDExtensionBool validate_property(void *data, GDExtensionPropertyInfo *property) {
+  JSContext *js = runtime_enter();
+  if (!js) return false;
+  Variant name = variant_from(TYPE(STRING_NAME), property->name);
+  JSValue args[] = {runtime_check(variant_to_js(js, &name)), JS_NewUint32(js, property->usage)};
+  JSValue answer = runtime_invoke(((Instance *)data)->object.value, "hostValidate", 2, args);
+  if (JS_IsNumber(answer)) JS_ToUint32(js, &property->usage, answer);
+  if (JS_IsString(answer)) {
+    value_free(TYPE(STRING), property->hint_string);
+    *(String *)property->hint_string = string_from_js(js, answer);
+  }
+  JS_FreeValue(js, answer);
+  JS_FreeValue(js, args[0]);
+  godot.variant_destroy(&name);
+  runtime_leave();
+  return true;
+}
+
+// After an error, the result is the empty value of its type.
+static Variant invoke(Method *method, Instance *instance, const GDExtensionConstVariantPtr *args,
+                      int count) {
+  Variant result = {0};
+  JSContext *js = runtime_enter();
+  if (js) {
+    result = call_js(js, method->function.value, instance->object.value, args, count);
+    refresh_cache(js, instance);
+    runtime_leave();
+  }
+  if (method->result_type != TYPE(NIL) && godot.variant_get_type(&result) == TYPE(NIL)) {
+    godot.variant_construct(method->result_type, &result, NULL, 0, &(GDExtensionCallError){0});
+  }
+  return result;
+}
+
+static void call_with_variants(void *data, void *instance, const GDExtensionConstVariantPtr *args,
+                               GDExtensionInt count, GDExtensionVariantPtr result,
+                               GDExtensionCallError *error) {
+  Method *method = data;
+  if (count > method->argument_count) {
+    *error = (GDExtensionCallError){GDEXTENSION_CALL_ERROR_TOO_MANY_ARGUMENTS, 0, method->argument_count};
+  } else if (count < method->required_count) {
+    *error = (GDExtensionCallError){GDEXTENSION_CALL_ERROR_TOO_FEW_ARGUMENTS, 0, method->required_count};
+  } else {
+    *(Variant *)result = invoke(method, instance, args, (int)count);
+  }
+}
+
+// Every object that a method returns is a RefCounted.
+static void store_result(GDExtensionVariantType type, Variant *value, GDExtensionTypePtr result) {
+  if (type == TYPE(OBJECT)) {
+    godot.ref_set_object(result, variant_object(value));
+  } else if (type == TYPE(NIL)) {
+    godot.variant_destroy(result);
+    godot.variant_new_copy(result, value);
+  } else if (godot.variant_get_type(value) == type) {
+    value_free(type, result);
+    godot.get_variant_to_type_constructor(type)(result, value);
+  }
+}
+
+static void call_with_pointers(void *data, void *instance, const GDExtensionConstTypePtr *args,
+                               GDExtensionTypePtr result) {
+  static const GDExtensionObjectPtr no_object = NULL;
+  Method *method = data;
+  Arguments arguments = {.count = method->argument_count};
+  for (int i = 0; i < arguments.count; i++) {
+    arguments.values[i] = variant_from(method->argument_types[i], args[i] ? args[i] : &no_object);
+    arguments.pointers[i] = &arguments.values[i];
+  }
+  Variant value = invoke(method, instance, arguments.pointers, arguments.count);
+  if (method->has_result && result) store_result(method->result_type, &value, result);
+  godot.variant_destroy(&value);
+  arguments_free(&arguments);
+}
+
+// Equal StringNames are one pointer.
+static void *find_virtual(void *class, GDExtensionConstStringNamePtr name, uint32_t hash) {
+  for (Method *method = ((Class *)class)->methods; method; method = method->next) {
+    if (method->is_virtual && method->name.opaque == ((StringName *)name)->opaque) return method;
+  }
+  return NULL;
+}
+
+static void call_virtual(void *instance, GDExtensionConstStringNamePtr name, void *method,
+                         const GDExtensionConstTypePtr *args, GDExtensionTypePtr result) {
+  if (((Method *)method)->is_cached) *(double *)result = ((Instance *)instance)->cached;
+  else call_with_pointers(method, instance, args, result);
+}
+
+void instances_serve(GDExtensionClassCreationInfo5 *info, Class *class) {
+  info->class_userdata = class;
+  info->create_instance_func = info->is_abstract ? NULL : instance_create;
+  info->free_instance_func = free_instance;
+  info->notification_func = notify;
+  info->validate_property_func = validate_property;
+  info->get_virtual_call_data_func = find_virtual;
+  info->call_virtual_with_data_func = call_virtual;
+}
+
+void instances_serve_method(GDExtensionClassMethodInfo *info, Method *method) {
+  info->method_userdata = method;
+  info->call_func = call_with_variants;
+  info->ptrcall_func = call_with_pointers;
+}

@@ -1,0 +1,137 @@
+// Decorators that declare Godot classes. They only take notes: register.ts acts on them in Godot,
+// and the build makes the help pages from them.
+
+import { type Choices, constantNames } from "../checks";
+import type { Value, Variant } from "./host";
+import type { GodotObject } from "./object";
+import type { Type } from "./types";
+
+export interface Argument {
+  readonly name: string;
+  readonly type: Type;
+  /** The default, if it may be left out. */
+  readonly initial?: Value;
+}
+
+export interface MethodOptions {
+  readonly help: string;
+  readonly arguments?: readonly Argument[];
+  readonly result?: Type;
+  /** Overrides a virtual method of the Godot base class. */
+  readonly isVirtual?: boolean;
+  /** A virtual that gives a float, and that Godot may call on the audio thread. */
+  readonly isCached?: boolean;
+}
+
+export interface Method<Instance = GodotObject> extends MethodOptions {
+  readonly name: string;
+  run(instance: Instance, values: unknown[]): unknown;
+}
+
+export interface PropertyOptions {
+  readonly type: Type;
+  readonly help: string;
+  readonly group?: string;
+  /** Saved, but not shown in the inspector. */
+  readonly isStorageOnly?: boolean;
+}
+
+export interface Property<Instance = GodotObject> extends PropertyOptions {
+  readonly name: string;
+  get(instance: Instance): unknown;
+  set(instance: Instance, value: unknown): void;
+}
+
+export interface ClassOptions<Instance = GodotObject> {
+  readonly name: string;
+  /** A Godot class, or a class that is declared already. */
+  readonly base: string;
+  /** The first paragraph is the summary. */
+  readonly help: string;
+  readonly isAbstract?: boolean;
+  /** Kept out of the editor's dialogs and of the help. */
+  readonly isHidden?: boolean;
+  readonly enums?: readonly Choices[];
+  readonly signals?: Readonly<Record<string, { help: string; arguments?: readonly Argument[] }>>;
+  /** Members that come from a table. They go before the decorated ones. */
+  readonly properties?: readonly Property<Instance>[];
+  readonly methods?: readonly Method<Instance>[];
+}
+
+export interface ClassDeclaration extends ClassOptions {
+  readonly properties: readonly Property[];
+  readonly methods: readonly Method[];
+  readonly parent: ClassDeclaration | undefined;
+  construct(self: Variant): GodotObject;
+}
+
+/** Parents before their children. */
+export const declaredClasses: ClassDeclaration[] = [];
+
+// Member decorators run just before their class's.
+const properties: Property[] = [];
+const methods: Method[] = [];
+
+export function argument(name: string, type: Type, initial?: Value): Argument {
+  return { name, type, initial };
+}
+
+/** Makes a method callable from Godot. Its arguments have been checked when it runs. */
+export function method(options: MethodOptions) {
+  return (body: (...values: never[]) => unknown, context: ClassMethodDecoratorContext): void => {
+    const run: Method["run"] = (instance, values) => body.apply(instance, values as never[]);
+    methods.push({ ...options, name: String(context.name), run });
+  };
+}
+
+export function virtual(options: Omit<MethodOptions, "help" | "isVirtual"> = {}) {
+  return method({ ...options, help: "", isVirtual: true });
+}
+
+/** Makes a field, or the setter of a pair, a Godot property. Its first value is the default. */
+export function exported(options: PropertyOptions) {
+  return (_: unknown, context: ClassFieldDecoratorContext | ClassSetterDecoratorContext): void => {
+    const name = String(context.name);
+    properties.push({
+      ...options,
+      name,
+      get: (instance) => Reflect.get(instance, name),
+      set: (instance, value) => Reflect.set(instance, name, value),
+    });
+  };
+}
+
+function memberNames(declaration: ClassDeclaration | undefined): string[] {
+  if (!declaration) return [];
+  const { enums = [], signals = {} } = declaration;
+  return [
+    ...memberNames(declaration.parent),
+    ...declaration.properties.flatMap(({ name }) => [name, `set_${name}`, `get_${name}`]),
+    ...declaration.methods.map(({ name }) => name),
+    ...Object.keys(signals),
+    ...enums.flatMap(constantNames),
+  ];
+}
+
+function refuseDuplicates(where: string, names: readonly string[]): void {
+  const seen = new Set<string>();
+  for (const name of names) {
+    if (seen.has(name)) throw new Error(`${where} declares ${name} twice.`);
+    seen.add(name);
+  }
+}
+
+export function godotClass<Instance extends GodotObject>(options: ClassOptions<Instance>) {
+  return (target: abstract new (self: Variant) => Instance): void => {
+    const declaration: ClassDeclaration = {
+      ...options,
+      properties: [...(options.properties ?? []), ...properties.splice(0)],
+      methods: [...(options.methods ?? []), ...methods.splice(0)],
+      parent: declaredClasses.find(({ name }) => name === options.base),
+      construct: (self) => Reflect.construct(target, [self]),
+    };
+    refuseDuplicates(options.name, memberNames(declaration));
+    refuseDuplicates("The addon", [...declaredClasses.map(({ name }) => name), options.name]);
+    declaredClasses.push(declaration);
+  };
+}

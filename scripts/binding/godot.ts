@@ -1,0 +1,62 @@
+// Small conveniences over the host.
+
+import { host, type Value, type Variant, VariantType } from "./host";
+
+const singletons = new Map<string, Variant>();
+
+export function singleton(name: string): Variant {
+  const known = singletons.get(name) ?? host.singleton(name);
+  singletons.set(name, known);
+  return known;
+}
+
+export function instantiate(className: string): Variant {
+  return singleton("ClassDB").call("instantiate", className);
+}
+
+export function isEditor(): boolean {
+  return singleton("Engine").call("is_editor_hint");
+}
+
+export function isVariant(value: unknown, type?: VariantType): value is Variant {
+  if (!Object.prototype.isPrototypeOf.call(host.variantPrototype, value as object)) return false;
+  return type === undefined || (value as Variant).type() === type;
+}
+
+export function isAlive(value: unknown): value is Variant {
+  return isVariant(value) && value.objectId() !== 0n;
+}
+
+export function isInstanceOf(value: unknown, className: string): value is Variant {
+  return isAlive(value) && value.call("is_class", className);
+}
+
+export function toArray(values: readonly Value[]): Variant {
+  const array = host.construct(VariantType.Array);
+  for (const value of values) array.call("append", value);
+  return array;
+}
+
+export function fromArray(array: Variant): Value[] {
+  return Array.from({ length: array.call("size") }, (_, index) => array.get(index));
+}
+
+export function toStringArray(strings: readonly string[]): Variant {
+  return host.construct(VariantType.PackedStringArray, toArray(strings));
+}
+
+export function toDictionary(entries: Readonly<Record<string, Value>>): Variant {
+  const dictionary = host.construct(VariantType.Dictionary);
+  for (const [key, value] of Object.entries(entries)) dictionary.call("set", key, value);
+  return dictionary;
+}
+
+/** The floats of a PackedVector2Array: x and y in turn. */
+export function toFloats(vectors: Variant): Float32Array {
+  const bytes = vectors.call<Variant>("to_byte_array");
+  return new Float32Array(host.unpackBytes(bytes, bytes.call("size")));
+}
+
+export function toVectors(floats: Float32Array): Variant {
+  return host.packBytes(floats.buffer).call("to_vector2_array");
+}

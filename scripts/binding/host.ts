@@ -1,0 +1,108 @@
+// What native/host gives JavaScript. Under Node there is no host: modules may declare classes
+// there, for the help pages, but must not call it while they load.
+
+/** A number goes to Godot as a float, and a bigint as an int. Ints come back as numbers. */
+export type Value = Variant | boolean | number | bigint | string | null | undefined;
+
+/** Any Godot value that has no JavaScript twin. Calls work on a copy, as in GDScript. */
+export interface Variant {
+  call<Result = Value>(method: string, ...values: Value[]): Result;
+  /** Calls once JavaScript has been left and its lock released: for calls that run user code. */
+  callOnLeaving(method: string, ...values: Value[]): void;
+  /** A member, an element or an entry. Undefined if there is none. */
+  get<Result = Value>(key: Value): Result;
+  type(): VariantType;
+  /** 0 if it is no object, or a freed one. */
+  objectId(): bigint;
+}
+
+export enum VariantType {
+  Nil = 0,
+  Bool = 1,
+  Int = 2,
+  Float = 3,
+  String = 4,
+  Vector2 = 5,
+  Rect2 = 7,
+  Color = 20,
+  StringName = 21,
+  NodePath = 22,
+  Object = 24,
+  Dictionary = 27,
+  Array = 28,
+  PackedByteArray = 29,
+  PackedStringArray = 34,
+  PackedVector2Array = 35,
+}
+
+export interface PropertyInfo {
+  readonly name: string;
+  readonly type: VariantType;
+  readonly className: string;
+  readonly hint: number;
+  readonly hintString: string;
+  readonly usage: number;
+}
+
+/** native/engine/engine.h says which threads may do what. */
+export interface NativeEngine {
+  send(kind: number, seconds: number, a: number, b: number, c: number): void;
+  configure(kind: number, seconds: number, a: number, b: number, c: number): void;
+  reserve(commands: number): void;
+  load(words: ArrayBufferLike, recordings: ArrayBufferLike): void;
+  status(word: number): number;
+  busySeconds(): number;
+  takeReport(): { kind: number; seconds: number; note: number } | undefined;
+  /** A PackedVector2Array at `outputRate`, or at the engine's own rate if that is 0. */
+  render(frames: number, outputRate: number): Variant;
+  fadeIn(): void;
+  /** An AudioStreamPlayback that renders this engine on the audio thread, until `detach`. */
+  newPlayback(): Variant;
+  detach(): void;
+}
+
+export interface Host {
+  readonly variantPrototype: object;
+  construct(type: VariantType, ...values: Value[]): Variant;
+  singleton(name: string): Variant;
+  /** Godot drops its connections when `owner` is freed. */
+  callable(owner: Variant, callback: (...values: never[]) => unknown): Variant;
+  packBytes(bytes: ArrayBufferLike): Variant;
+  unpackBytes(bytes: Variant, size: number): ArrayBuffer;
+  error(message: string): void;
+  isMainThread(): boolean;
+  libraryPath(): string;
+  setEditorPlugin(className: string, isActive: boolean): void;
+  loadHelp(xml: string): void;
+  newEngine(): NativeEngine;
+
+  /** The other `add` functions give members to the class that was added last. */
+  addClass(
+    info: {
+      name: string;
+      base: string;
+      nativeBase: string;
+      isAbstract: boolean;
+      isHidden: boolean;
+    },
+    construct: (self: Variant) => object,
+  ): void;
+  addMethod(
+    info: { name: string; hasResult: boolean; isVirtual: boolean; isCached: boolean },
+    resultAndArguments: PropertyInfo[],
+    method: (...values: Value[]) => Value,
+    ...defaults: Value[]
+  ): void;
+  addProperty(info: [PropertyInfo], setter: string, getter: string): void;
+  addGroup(name: string): void;
+  addSignal(name: string, parameters: PropertyInfo[]): void;
+  addConstant(enumName: string, name: string, value: number): void;
+  create(className: string): Variant;
+
+  /** JavaScript sets these, and the host calls them. */
+  onEditorStart(): void;
+  onEditorStop(): void;
+  onStop(): void;
+}
+
+export const host: Host = (globalThis as unknown as { timbrelHost: Host }).timbrelHost;

@@ -1,0 +1,7 @@
+export * from "./declare";
+export * from "./errors";
+export * from "./godot";
+export * from "./host";
+export * from "./object";
+export * from "./register";
+export * from "./types";

@@ -1,0 +1,69 @@
+import { reportError } from "./errors";
+import { isVariant } from "./godot";
+import type { Variant } from "./host";
+
+export enum Notification {
+  Predelete = 1,
+  EnterTree = 10,
+  ExitTree = 11,
+  Paused = 14,
+  Unpaused = 15,
+  InternalProcess = 25,
+}
+
+export enum Usage {
+  Storage = 2,
+  Editor = 4,
+  Default = Storage | Editor,
+  UpdatesInspector = 1 << 14,
+  ClassIsEnum = 1 << 16,
+  NilIsVariant = 1 << 17,
+}
+
+const instances = new Map<bigint, GodotObject>();
+
+/** The TypeScript side of an object of a declared class. */
+export class GodotObject {
+  private id = 0n;
+
+  /** `self` does not keep the object alive. A constructor must not use it: Godot is not ready. */
+  constructor(readonly self: Variant) {}
+
+  /** The instance behind a value, if that is a living object of this class. */
+  static of<T extends GodotObject>(this: { prototype: T }, value: unknown): T | undefined {
+    const instance = isVariant(value) ? instances.get(value.objectId()) : undefined;
+    // biome-ignore lint/complexity/noThisInStatic: `this` is the subclass that was asked.
+    return Object.prototype.isPrototypeOf.call(this.prototype, instance as object)
+      ? (instance as T)
+      : undefined;
+  }
+
+  protected onNotification(_what: Notification): void {}
+
+  /** Answers with a new usage, a new hint string, or nothing. */
+  protected validateProperty(_name: string, _usage: number): number | string | undefined {
+    return undefined;
+  }
+
+  hostCreate(): this {
+    this.id = this.self.objectId();
+    instances.set(this.id, this);
+    return this;
+  }
+
+  hostNotify(what: Notification): void {
+    try {
+      this.onNotification(what);
+    } catch (error) {
+      reportError(this.self.call("get_class"), error);
+    }
+  }
+
+  hostValidate(name: string, usage: number): number | string | undefined {
+    return this.validateProperty(name, usage);
+  }
+
+  hostFree(): void {
+    instances.delete(this.id);
+  }
+}

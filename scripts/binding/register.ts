@@ -1,0 +1,104 @@
+// Gives declared classes to Godot. Every call from Godot passes through here, so this is the one
+// place where arguments are checked and exceptions become errors.
+
+import { constantNames } from "../checks";
+import { type ClassDeclaration, declaredClasses, type Method, type Property } from "./declare";
+import { reportError } from "./errors";
+import { host, type PropertyInfo, type Value, VariantType } from "./host";
+import { type GodotObject, Usage } from "./object";
+import { Hint, type Type } from "./types";
+
+let registeredCount = 0;
+
+function toGodot(type: Type | undefined, value: unknown): Value {
+  return type?.toGodot ? type.toGodot(value) : (value as Value);
+}
+
+function describe(name: string, type: Type | undefined, usage = Usage.Default): PropertyInfo {
+  const isEnum = type?.variantType === VariantType.Int && type.className !== undefined;
+  const isAny = type?.variantType === VariantType.Nil;
+  return {
+    name,
+    type: type?.variantType ?? VariantType.Nil,
+    className: type?.className ?? "",
+    hint: type?.hint ?? Hint.None,
+    hintString: type?.hintString ?? "",
+    usage: usage | (isEnum ? Usage.ClassIsEnum : 0) | (isAny ? Usage.NilIsVariant : 0),
+  };
+}
+
+/** `member` is what an error calls it. */
+function addMethod(method: Method, member: string): void {
+  const { name, result, arguments: parameters = [], isVirtual = false, isCached = false } = method;
+  function guarded(this: GodotObject, ...values: unknown[]): Value {
+    try {
+      for (let i = 0; i < parameters.length; i++) {
+        const { type, name, initial } = parameters[i];
+        values[i] = type.check(i < values.length ? values[i] : initial, name);
+      }
+      return toGodot(result, method.run(this, values));
+    } catch (error) {
+      reportError(`${this.self.call("get_class")}.${member}`, error);
+      return undefined;
+    }
+  }
+  host.addMethod(
+    { name, hasResult: result !== undefined, isVirtual, isCached },
+    [describe("", result), ...parameters.map(({ name, type }) => describe(name, type))],
+    guarded,
+    ...parameters
+      .filter(({ initial }) => initial !== undefined)
+      .map(({ type, initial }) => toGodot(type, initial)),
+  );
+}
+
+function addProperty({ name, type, help, get, set, isStorageOnly }: Property): void {
+  const setter = `set_${name}`;
+  const getter = `get_${name}`;
+  const run: Method["run"] = (instance, values) => set(instance, values[0]);
+  addMethod({ name: setter, help, arguments: [{ name: "value", type }], run }, name);
+  addMethod({ name: getter, help, result: type, run: get }, name);
+  const usage = isStorageOnly ? Usage.Storage : Usage.Default;
+  host.addProperty([describe(name, type, usage)], setter, getter);
+}
+
+function nativeBase({ parent, base }: ClassDeclaration): string {
+  return parent ? nativeBase(parent) : base;
+}
+
+function addClass(declaration: ClassDeclaration): void {
+  const {
+    name,
+    base,
+    isAbstract = false,
+    isHidden = false,
+    enums = [],
+    signals = {},
+  } = declaration;
+  host.addClass({ name, base, nativeBase: nativeBase(declaration), isAbstract, isHidden }, (self) =>
+    declaration.construct(self).hostCreate(),
+  );
+  for (const choices of enums) {
+    for (const [value, key] of constantNames(choices).entries())
+      host.addConstant(choices.name, key, value);
+  }
+  for (const [name, { arguments: parameters = [] }] of Object.entries(signals)) {
+    host.addSignal(
+      name,
+      parameters.map(({ name, type }) => describe(name, type)),
+    );
+  }
+  for (const method of declaration.methods) addMethod(method, `${method.name}()`);
+  let group = "";
+  for (const property of declaration.properties) {
+    if ((property.group ?? "") !== group) host.addGroup(property.group ?? "");
+    group = property.group ?? "";
+    addProperty(property);
+  }
+}
+
+/** Registers the classes that have been declared since the last call. */
+export function registerClasses(): void {
+  for (const declaration of declaredClasses.slice(registeredCount)) addClass(declaration);
+  registeredCount = declaredClasses.length;
+}

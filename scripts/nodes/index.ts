@@ -1,0 +1,5 @@
+// Importing a class declares it.
+import "./mono-synth";
+import "./poly-synth";
+import "./synth-graph";
+import "./synth-patch";

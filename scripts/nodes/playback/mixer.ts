@@ -1,0 +1,44 @@
+// Facts about Godot's mixer.
+
+import { singleton } from "../../binding";
+
+/** Godot mixes this many frames at a time. A driver may ask for several blocks in one burst. */
+export const MIX_BLOCK_FRAMES = 512;
+const LONGEST_BURST_SECONDS = 0.25;
+
+function ask(method: string): number {
+  return singleton("AudioServer").call(method);
+}
+
+export function mixRate(): number {
+  return ask("get_mix_rate");
+}
+
+export function wallSeconds(): number {
+  return singleton("Time").call<number>("get_ticks_usec") / 1e6;
+}
+
+/** Before the driver's first mix, Godot counts from its own start. */
+export function secondsSinceMix(): number {
+  return Math.min(ask("get_time_since_last_mix"), LONGEST_BURST_SECONDS);
+}
+
+/** How much the driver took in its latest burst. */
+export function burstSeconds(): number {
+  const seconds = ask("get_time_to_next_mix") + ask("get_time_since_last_mix");
+  return Math.min(Math.max(seconds, MIX_BLOCK_FRAMES / mixRate()), LONGEST_BURST_SECONDS);
+}
+
+/** How long it will be until the next frame to be mixed reaches the listener. */
+export function secondsUntilHeard(): number {
+  return Math.max(burstSeconds() - secondsSinceMix(), 0) + ask("get_output_latency");
+}
+
+/** Godot lets go of a stopped playback only after mixing it once more, and warns of any left. */
+export function waitForMix(): void {
+  const start = wallSeconds();
+  for (let waited = 0; waited < LONGEST_BURST_SECONDS; waited = wallSeconds() - start) {
+    if (ask("get_time_since_last_mix") < waited) return;
+    singleton("OS").call("delay_msec", 1);
+  }
+}

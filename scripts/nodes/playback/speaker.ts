@@ -1,0 +1,121 @@
+import { instantiate, isAlive, isInstanceOf, reportError, type Variant } from "../../binding";
+import { InputError } from "../../checks";
+
+export const PLAYER_CLASSES = ["AudioStreamPlayer", "AudioStreamPlayer2D", "AudioStreamPlayer3D"];
+const INTERNAL_MODE_FRONT = 1;
+/** Web exports default to samples, which cannot play generated audio. */
+const PLAYBACK_TYPE_STREAM = 1;
+
+/** The users' players that a synth is playing through at present. */
+const borrowedIds = new Set<bigint>();
+
+/** The player at `path`, or what is wrong with the path. */
+export function findPlayer(node: Variant, path: string): Variant | string {
+  const found = node.call<Variant | null>("get_node_or_null", path);
+  if (PLAYER_CLASSES.some((name) => isInstanceOf(found, name))) return found as Variant;
+  const problem = found ? `is a ${found.call("get_class")}` : "leads to no node";
+  return `"${path}" ${problem}. Expected an AudioStreamPlayer, AudioStreamPlayer2D or AudioStreamPlayer3D.`;
+}
+
+/** Chooses and drives the player that a synth sounds through: its own hidden one, or a user's. */
+export class Speaker {
+  path = "";
+  volumeDb = 0;
+  bus = "Master";
+  private own: Variant | undefined;
+  private borrowed: { player: Variant; id: bigint; oldStream: Variant | null } | undefined;
+  private playbackId = 0n;
+  private lastProblem = "";
+
+  constructor(private readonly node: Variant) {}
+
+  /** On entering the tree, since a node refuses new children while those it has get ready. */
+  addOwnPlayer(): void {
+    if (isAlive(this.own)) return;
+    this.own = instantiate("AudioStreamPlayer");
+    this.own.call("set_playback_type", PLAYBACK_TYPE_STREAM);
+    this.node.call("add_child", this.own, false, INTERNAL_MODE_FRONT);
+    this.applyMix();
+  }
+
+  applyMix(): void {
+    if (!isAlive(this.own)) return;
+    this.own.call("set_volume_db", this.volumeDb);
+    this.own.call("set_bus", this.bus);
+  }
+
+  /** Undefined while the player is not in the tree yet. A bad path falls back on the own player. */
+  choosePlayer(): Variant | undefined {
+    this.addOwnPlayer();
+    const player = (this.path !== "" && this.findBorrowable()) || this.own;
+    return player?.call("is_inside_tree") ? player : undefined;
+  }
+
+  /** Returns the stream's playback. */
+  play(player: Variant, stream: Variant): Variant {
+    if (player !== this.own) {
+      this.borrowed = { player, id: player.objectId(), oldStream: player.call("get_stream") };
+      borrowedIds.add(this.borrowed.id);
+      player.call("set_playback_type", PLAYBACK_TYPE_STREAM);
+    }
+    player.call("set_stream", stream);
+    player.call("play");
+    const playback = player.call<Variant>("get_stream_playback");
+    this.playbackId = playback.objectId();
+    return playback;
+  }
+
+  stop(): void {
+    const { borrowed } = this;
+    if (!borrowed) {
+      if (isAlive(this.own)) this.own.call("stop");
+      return;
+    }
+    if (isAlive(borrowed.player)) borrowed.player.call("set_stream", borrowed.oldStream);
+    borrowedIds.delete(borrowed.id);
+    this.borrowed = undefined;
+  }
+
+  /** The own player follows its parent by itself. */
+  setPaused(isPaused: boolean): void {
+    const player = this.borrowed?.player;
+    if (isAlive(player)) player.call("set_stream_paused", isPaused);
+  }
+
+  /** Whether a user's player was freed, stopped or given something else to play. */
+  wasTakenAway(): boolean {
+    if (!this.borrowed) return false;
+    const { player } = this.borrowed;
+    if (player.objectId() === 0n) {
+      // Freeing a player is no mistake, so the path that now leads nowhere gets no error.
+      this.lastProblem = String(findPlayer(this.node, this.path));
+      return true;
+    }
+    if (!player.call("has_stream_playback")) return true;
+    return player.call<Variant>("get_stream_playback").objectId() !== this.playbackId;
+  }
+
+  /** Whether `path` now leads elsewhere, as it may once the synth has moved. */
+  hasMoved(): boolean {
+    if (this.path === "") return this.borrowed !== undefined;
+    const found = findPlayer(this.node, this.path);
+    return (typeof found === "string" ? undefined : found.objectId()) !== this.borrowed?.id;
+  }
+
+  pitchScale(): number {
+    return this.borrowed?.player.call<number>("get_pitch_scale") ?? 1;
+  }
+
+  private findBorrowable(): Variant | undefined {
+    let found = findPlayer(this.node, this.path);
+    if (typeof found !== "string" && borrowedIds.has(found.objectId())) {
+      found = `"${this.path}" is playing another synth. Give each synth a player of its own.`;
+    }
+    if (typeof found !== "string") return found;
+    if (found !== this.lastProblem) {
+      reportError(`${this.node.call("get_class")}.player`, new InputError(found));
+    }
+    this.lastProblem = found;
+    return undefined;
+  }
+}

@@ -1,0 +1,245 @@
+import { host, Notification, type Variant } from "../../binding";
+import { InputError } from "../../checks";
+import { FADE_SECONDS } from "../../engine/clock";
+import { Command } from "../../engine/protocol";
+import type { Controller } from "../../patch/controller";
+import { Announcer } from "./announcer";
+import type { CompiledEngine } from "./compiled-engine";
+import { GeneratorOutlet } from "./generator-outlet";
+import { IdleClock } from "./idle-clock";
+import { mixRate, secondsUntilHeard } from "./mixer";
+import { MixerOutlet } from "./mixer-outlet";
+import type { Outlet } from "./outlet";
+import { Speaker } from "./speaker";
+
+export enum OutputMode {
+  Generator,
+  AudioThread,
+  Manual,
+}
+
+const SLEEP_AFTER_SECONDS = 0.25;
+/** A synth that plays to a schedule stays up through its rests, where its clock is exact. */
+const SCHEDULED_SLEEP_AFTER_SECONDS = 10;
+
+/**
+ * Moves a synth through time. Asleep, it has no player running and gets no frames, and only its
+ * idle clock goes on. Awake, it has an outlet, or opens one on its next frame.
+ */
+export class Transport {
+  readonly speaker: Speaker;
+  latencySeconds = 0.05;
+  underruns = 0;
+  mode = OutputMode.Generator;
+  isInTree = false;
+  isAwake = false;
+  private isPaused = false;
+  private outlet: Outlet | undefined;
+  /** The outlet has to be opened anew, which only the node's own thread can do. */
+  private isOutletStale = false;
+  private mayHaveMoved = false;
+  private readonly idleClock = new IdleClock();
+  private readonly announcer: Announcer;
+  private sleepSeconds = 0;
+  private heardSeconds = 0;
+
+  constructor(
+    private readonly node: Variant,
+    private readonly controller: Controller<CompiledEngine>,
+  ) {
+    this.speaker = new Speaker(node);
+    this.announcer = new Announcer(node, controller);
+  }
+
+  /** Whether Godot's mixer moves the clock, rather than `render`. */
+  isLive(): boolean {
+    return this.isInTree && this.mode !== OutputMode.Manual;
+  }
+
+  onNotification(what: Notification): void {
+    if (what === Notification.InternalProcess) {
+      this.process();
+    } else if (what === Notification.EnterTree) {
+      this.isInTree = true;
+      this.mayHaveMoved = true;
+      this.speaker.addOwnPlayer();
+      this.setPaused(!this.node.call("can_process"));
+    } else if (what === Notification.ExitTree) {
+      this.isInTree = false;
+      this.setPaused(true);
+    } else if (what === Notification.Paused || what === Notification.Unpaused) {
+      this.setPaused(what === Notification.Paused);
+    } else if (what === Notification.Predelete) {
+      this.outlet?.close(true);
+      this.outlet = undefined;
+    }
+  }
+
+  setMode(mode: OutputMode): void {
+    if (mode === this.mode) return;
+    this.catchUp();
+    this.mode = mode;
+    this.reopen();
+    this.restartIdleClock();
+  }
+
+  /** Call before a command that depends on the time. */
+  catchUp(): void {
+    if (!this.isAwake && this.controller.channel) this.skipToIdleClock();
+  }
+
+  /** Call before a command that has to be rendered, and `start` after it. */
+  wake(time: number): void {
+    if (!this.isAwake) {
+      this.skipToIdleClock();
+      this.isAwake = true;
+      this.onOwnThread("set_process_internal", true);
+    }
+    const rest = time < 0 ? SLEEP_AFTER_SECONDS : SCHEDULED_SLEEP_AFTER_SECONDS;
+    this.sleepSeconds = Math.max(
+      this.sleepSeconds,
+      Math.max(time, this.controller.seconds()) + rest,
+    );
+  }
+
+  /** A generator waits for the next frame instead, so that calls of one frame sound together. */
+  start(): void {
+    if (this.mode === OutputMode.AudioThread && host.isMainThread()) this.open();
+  }
+
+  /** After a stop: what a generator has queued must not be heard either. */
+  dropQueue(): void {
+    this.sleepSeconds = this.controller.seconds() + SLEEP_AFTER_SECONDS;
+    if (!(this.outlet instanceof GeneratorOutlet)) return;
+    const rate = mixRate();
+    const { port } = this.controller.open();
+    this.reopen();
+    port.native.render(Math.ceil(1.25 * FADE_SECONDS * rate), rate);
+    this.announce(Infinity, true);
+  }
+
+  /** Closes the outlet, now if this thread may. The next frame opens another. */
+  reopen(): void {
+    if (host.isMainThread()) this.close();
+    else this.isOutletStale = this.outlet !== undefined;
+  }
+
+  /** Queued if this is not the main thread, since Godot's nodes refuse other threads. */
+  onOwnThread(method: string, value: boolean): void {
+    if (host.isMainThread()) this.node.call(method, value);
+    else this.node.call("call_deferred", method, value);
+  }
+
+  render(frames: number): Variant {
+    if (this.isLive()) {
+      throw new InputError(
+        "The synth is playing in the tree. Set output_mode to OUTPUT_MANUAL, or take it out of the tree.",
+      );
+    }
+    this.reopen();
+    this.catchUp();
+    const samples = this.controller.open().port.native.render(frames, 0);
+    this.idleClock.set(this.controller.seconds(), false);
+    this.announce(Infinity, false);
+    return samples;
+  }
+
+  isSounding(): boolean {
+    return this.controller.isSounding() || (this.isLive() && this.announcer.owesFinished());
+  }
+
+  /** The time of the next frame to be rendered. */
+  seconds(): number {
+    const rendered = this.controller.seconds();
+    return this.isAwake && this.isLive() ? rendered : Math.max(rendered, this.idleClock.seconds());
+  }
+
+  playbackSeconds(): number {
+    if (!this.isLive()) return this.seconds();
+    const heard = this.mixedSeconds() - secondsUntilHeard();
+    if (!this.isPaused) this.heardSeconds = Math.max(this.heardSeconds, heard);
+    return Math.min(this.heardSeconds, this.seconds());
+  }
+
+  /** The time of the next frame to be mixed. */
+  private mixedSeconds(): number {
+    if (!this.outlet) return this.idleClock.seconds();
+    return this.controller.seconds() - this.outlet.queuedSeconds();
+  }
+
+  private process(): void {
+    const { controller, speaker } = this;
+    if (this.outlet) {
+      const hasMoved = this.mayHaveMoved && speaker.hasMoved();
+      const isLost = this.isOutletStale || hasMoved || speaker.wasTakenAway();
+      if (isLost || !this.outlet.feed(this.latencySeconds)) this.close();
+    }
+    this.mayHaveMoved = false;
+    if (!this.outlet) this.open();
+
+    const channel = controller.channel;
+    channel?.collect();
+    if (channel?.reports.length) this.announce(this.outlet ? this.mixedSeconds() : Infinity, true);
+    const seconds = controller.seconds();
+    if (controller.isBusy()) {
+      if (seconds + SLEEP_AFTER_SECONDS > this.sleepSeconds)
+        this.sleepSeconds = seconds + SLEEP_AFTER_SECONDS;
+      // Nothing to do in manual mode until a change of mode, which starts the frames again.
+      if (!this.isLive()) this.node.call("set_process_internal", false);
+    } else if (!this.isLive() || seconds >= this.sleepSeconds) {
+      this.close();
+      this.isAwake = false;
+      this.node.call("set_process_internal", false);
+    }
+  }
+
+  private open(): void {
+    if (this.outlet || !this.isAwake || !this.isLive() || this.isPaused) return;
+    const { controller, speaker, latencySeconds } = this;
+    const player = speaker.choosePlayer();
+    if (!player) return;
+    this.skipToIdleClock();
+    const engine = controller.open().port;
+    const leadSeconds = controller.seconds() - this.idleClock.seconds();
+    const onUnderrun = (): void => void this.underruns++;
+    const setup = { engine, speaker, player, latencySeconds, leadSeconds, onUnderrun };
+    const isGenerator = this.mode === OutputMode.Generator;
+    this.outlet = isGenerator ? new GeneratorOutlet(setup) : new MixerOutlet(setup);
+  }
+
+  private close(): void {
+    const { outlet, controller } = this;
+    if (!outlet) return;
+    const queuedSeconds = outlet.queuedSeconds();
+    outlet.close(false);
+    this.outlet = undefined;
+    this.isOutletStale = false;
+    this.idleClock.set(controller.seconds() - queuedSeconds, this.isLive() && !this.isPaused);
+    if (controller.isSounding()) controller.open().port.native.fadeIn();
+  }
+
+  private setPaused(isPaused: boolean): void {
+    this.isPaused = isPaused;
+    this.speaker.setPaused(isPaused);
+    this.restartIdleClock();
+  }
+
+  private restartIdleClock(): void {
+    this.idleClock.set(this.idleClock.seconds(), this.isLive() && !this.isPaused);
+    if (this.isAwake) this.onOwnThread("set_process_internal", true);
+  }
+
+  private skipToIdleClock(): void {
+    const seconds = this.idleClock.seconds();
+    if (seconds > this.controller.seconds()) this.controller.open().send(Command.SkipTo, seconds);
+  }
+
+  private announce(seconds: number, isDeferred: boolean): void {
+    this.controller.channel?.collect();
+    if (this.controller.recoverFromFault()) {
+      this.close();
+      host.error(`${this.node.call("get_class")}: The sound engine failed, and has been reset.`);
+    }
+    this.announcer.announce(seconds, isDeferred);
+  }
+}

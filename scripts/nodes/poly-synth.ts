@@ -1,0 +1,34 @@
+import { exported, godotClass, int, Usage, type Variant } from "../binding";
+import { VOICE_COUNTS } from "../patch/limits";
+import { Synth } from "./synth";
+
+@godotClass({
+  name: "PolySynth",
+  base: "Synth",
+  help:
+    "A synthesizer for chords.\n\n" +
+    "Each note has a voice of its own, with its own envelopes and filter. Voices add up, so lower " +
+    "`amplitude` for large chords.",
+})
+export class PolySynth extends Synth {
+  constructor(self: Variant) {
+    super(self);
+    this.max_voices = 16;
+  }
+
+  get max_voices(): number {
+    return this.controller.voiceLimit;
+  }
+
+  @exported({
+    type: int(VOICE_COUNTS),
+    help: "The most notes at once. One more takes a released voice, or else the oldest, without a click.",
+  })
+  set max_voices(count: number) {
+    this.controller.setVoiceLimit(count);
+  }
+
+  protected override validateProperty(name: string, usage: number): number | string | undefined {
+    return name === "glide" ? usage & ~Usage.Editor : super.validateProperty(name, usage);
+  }
+}

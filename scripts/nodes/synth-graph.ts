@@ -1,0 +1,159 @@
+import {
+  type Argument,
+  argument,
+  builtIn,
+  enumOf,
+  exported,
+  float,
+  fromArray,
+  GodotObject,
+  godotClass,
+  host,
+  isVariant,
+  type Method,
+  method,
+  object,
+  reportError,
+  STRING_NAME,
+  type Type,
+  toArray,
+  toDictionary,
+  type Value,
+  type Variant,
+  VariantType,
+  variant,
+} from "../binding";
+import { InputError } from "../checks";
+import type { CompiledGraph } from "../patch/compile";
+import { Graph } from "../patch/graph";
+import { restoreGraph, type Stored, storeGraph } from "../patch/graph-format";
+import type { Input, Signal } from "../patch/signal";
+import { SIGNAL_TYPES, type SignalArgument, type SignalName } from "../patch/signal-types";
+import { STOCK_VOICE } from "../patch/stock-voice";
+import { type DecodedStream, decode } from "./recordings";
+
+@godotClass({
+  name: "SynthSignal",
+  base: "RefCounted",
+  help: "A signal of a SynthGraph.\n\nThe graph's methods return one, and take it as an input.",
+})
+class SynthSignal extends GodotObject {
+  signal: Signal | undefined;
+}
+
+/** The graph checks it, whatever it turns out to be. */
+const INPUT = variant((value) => SynthSignal.of(value)?.signal ?? value);
+
+function toArgument(described: SignalArgument): Argument {
+  const types: Record<SignalArgument["kind"], () => Type> = {
+    input: () => INPUT,
+    number: () => float(),
+    name: () => STRING_NAME,
+    recording: () => ({ ...object("AudioStream"), check: decode }),
+    choice: () => enumOf("Synth", (described as SignalArgument & { kind: "choice" }).choices),
+  };
+  return argument(described.name, types[described.kind](), described.initial);
+}
+
+const BUILDER_METHODS = Object.entries(SIGNAL_TYPES).map(
+  ([name, type]): Method<SynthGraph> => ({
+    name,
+    help: type.help,
+    arguments: type.arguments.map(toArgument),
+    result: object("SynthSignal"),
+    run: (owner, values) => {
+      const signal = owner.intact().call(name as SignalName, values);
+      const handle = host.create("SynthSignal");
+      (SynthSignal.of(handle) as SynthSignal).signal = signal;
+      return handle;
+    },
+  }),
+);
+
+function storedToGodot(value: Stored): Value {
+  if (Array.isArray(value)) return toArray(value.map(storedToGodot));
+  return typeof value === "object" ? (value as DecodedStream).stream : value;
+}
+
+/** A stored graph is three arrays deep, which also bounds an array that contains itself. */
+function storedFromGodot(value: Value, depth = 3): unknown {
+  if (depth === 0 || !isVariant(value, VariantType.Array)) return value;
+  return fromArray(value).map((item) => storedFromGodot(item, depth - 1));
+}
+
+@godotClass<SynthGraph>({
+  name: "SynthGraph",
+  base: "Resource",
+  help:
+    "A voice of your own, built from signals as in Pure Data.\n\n" +
+    "Each method adds a signal and returns its handle; an input is a handle or a number. The " +
+    "graph runs once for each voice, and a voice ends once it is released and its output has died away.",
+  methods: BUILDER_METHODS,
+})
+export class SynthGraph extends GodotObject {
+  /** The synths that play this graph. */
+  readonly listeners = new Set<() => void>();
+  private graph = new Graph();
+  /** Stored data that could not be read. It is kept, so saving again loses nothing. */
+  private damaged: { data: Variant; problem: string } | undefined;
+
+  get data(): Variant {
+    if (this.damaged) return this.damaged.data;
+    if (this.graph.calls.length === 0 && !this.graph.outputs) return toDictionary({});
+    const { version, signals, output } = storeGraph(this.graph);
+    return toDictionary({
+      version: BigInt(version),
+      signals: storedToGodot(signals),
+      output: storedToGodot(output),
+    });
+  }
+
+  @exported({ type: builtIn("Dictionary"), isStorageOnly: true, help: "The graph as it is saved." })
+  set data(data: Variant) {
+    try {
+      const field = (key: string): unknown => storedFromGodot(data.get(key));
+      const stored = {
+        version: field("version"),
+        signals: field("signals"),
+        output: field("output"),
+      };
+      this.graph = data.call("is_empty") ? new Graph() : restoreGraph(stored, decode);
+    } catch (error) {
+      const isNew = this.graph.calls.length === 0 && !this.graph.outputs;
+      if (isNew && error instanceof InputError) this.damaged = { data, problem: error.message };
+      throw error;
+    }
+    this.damaged = undefined;
+    if (this.graph.outputs) this.announce();
+  }
+
+  @method({
+    help: "Names what is heard; with no `right`, both channels get `left`. Synths that play the graph take it up at once.",
+    arguments: [argument("left", INPUT), argument("right", INPUT, null)],
+  })
+  output(left: Input, right: Input | null): void {
+    this.intact().output(left, right);
+    this.announce();
+  }
+
+  intact(): Graph {
+    if (this.damaged) throw new InputError(this.damaged.problem);
+    return this.graph;
+  }
+
+  private announce(): void {
+    for (const listener of this.listeners) {
+      try {
+        listener();
+      } catch (error) {
+        reportError("SynthGraph", error);
+      }
+    }
+    this.self.callOnLeaving("emit_changed");
+  }
+}
+
+/** The program for a `graph` property's value. Throws if the graph cannot be played. */
+export function compileGraph(resource: Variant | null): CompiledGraph {
+  return SynthGraph.of(resource)?.intact().compile() ?? STOCK_VOICE;
+}

@@ -1,0 +1,140 @@
+import {
+  argument,
+  BOOL,
+  exported,
+  float,
+  GodotObject,
+  godotClass,
+  host,
+  instantiate,
+  method,
+  object,
+  toFloats,
+  Usage,
+  type Variant,
+  virtual,
+} from "../binding";
+import { Command } from "../engine/protocol";
+import { bakeNote, toPcm16 } from "../patch/bake";
+import { Controller } from "../patch/controller";
+import { DEFAULT_PATCH_SECONDS, MAX_AUDIO_SECONDS } from "../patch/limits";
+import { DEFAULT_SOUND, type Sound, type SoundParameter } from "../patch/parameters";
+import { CompiledEngine } from "./playback/compiled-engine";
+import { rateOrMixRate, SAMPLE_RATE } from "./sample-rate";
+import { hideUnused, SOUND_PROPERTIES, type SoundOwner } from "./sound-properties";
+import { compileGraph } from "./synth-graph";
+
+const WAV_FORMAT_16_BITS = 1;
+
+@godotClass<SynthPatch>({
+  name: "SynthPatch",
+  base: "AudioStream",
+  help:
+    "A sound that can be saved, shared and played.\n\n" +
+    "As a stream it plays one note at `frequency` in any player, and then ends. " +
+    "`apply_patch()` gives it to a synth.",
+  properties: SOUND_PROPERTIES,
+})
+export class SynthPatch extends GodotObject implements SoundOwner {
+  private sound: Sound = { ...DEFAULT_SOUND };
+  private graphResource: Variant | null = null;
+  private heldSeconds = DEFAULT_PATCH_SECONDS;
+
+  get duration(): number {
+    return this.heldSeconds;
+  }
+
+  @exported({
+    type: float({ min: 0, max: 86400, sliderMax: 10, unit: "s", isLogarithmic: true }),
+    help: "How long the note is held before its release.",
+  })
+  set duration(seconds: number) {
+    this.heldSeconds = seconds;
+    this.emitChanged();
+  }
+
+  @method({
+    help:
+      "Renders the note as 16-bit stereo, at `sample_rate` or, for 0, the mix rate. It may last " +
+      `up to ${MAX_AUDIO_SECONDS} s.`,
+    arguments: [argument("sample_rate", SAMPLE_RATE, 0)],
+    result: object("AudioStreamWAV"),
+  })
+  bake(sampleRate: number): Variant {
+    const controller = this.prepare(sampleRate);
+    const { native } = controller.open().port;
+    const chunks = bakeNote(controller, this.duration, (frames) =>
+      toFloats(native.render(frames, 0)),
+    );
+    const wav = instantiate("AudioStreamWAV");
+    wav.call("set_format", WAV_FORMAT_16_BITS);
+    wav.call("set_stereo", true);
+    wav.call("set_mix_rate", controller.sampleRate);
+    wav.call("set_data", host.packBytes(toPcm16(chunks).buffer));
+    return wav;
+  }
+
+  @virtual({ result: object("AudioStreamPlayback") })
+  _instantiate_playback(): Variant {
+    const channel = this.prepare(0).open();
+    channel.send(Command.Cue, this.duration);
+    return channel.port.attach();
+  }
+
+  /** A graph's length is not known ahead, which Godot spells 0. */
+  @virtual({ result: float(), isCached: true })
+  _get_length(): number {
+    return this.graph ? 0 : this.duration + this.sound.release;
+  }
+
+  @virtual({ result: BOOL })
+  _is_monophonic(): boolean {
+    return false;
+  }
+
+  get graph(): Variant | null {
+    return this.graphResource;
+  }
+
+  set graph(resource: Variant | null) {
+    compileGraph(resource);
+    this.graphResource = resource;
+    this.emitChanged();
+  }
+
+  getParameter({ name }: SoundParameter): number {
+    return this.sound[name];
+  }
+
+  setParameter({ name }: SoundParameter, value: number): void {
+    this.sound[name] = value;
+    this.emitChanged();
+  }
+
+  getSound(): Sound {
+    return this.sound;
+  }
+
+  copy(source: SoundOwner): void {
+    this.sound = source.getSound();
+    this.graphResource = source.graph;
+    // Through Godot, so that the host's copy of the length follows.
+    this.self.call("set_duration", this.duration);
+  }
+
+  protected override validateProperty(name: string, usage: number): number | undefined {
+    return name === "glide" ? usage & ~Usage.Editor : hideUnused(this, name, usage);
+  }
+
+  private emitChanged(): void {
+    this.self.callOnLeaving("emit_changed");
+  }
+
+  private prepare(sampleRate: number): Controller<CompiledEngine> {
+    const controller = new Controller(() => new CompiledEngine());
+    controller.setSampleRate(rateOrMixRate(sampleRate));
+    controller.setGraph(compileGraph(this.graph));
+    controller.setSound(this.sound);
+    return controller;
+  }
+}

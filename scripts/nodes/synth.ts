@@ -1,0 +1,274 @@
+import {
+  argument,
+  BOOL,
+  builtIn,
+  float,
+  GodotObject,
+  godotClass,
+  host,
+  int,
+  method,
+  Notification,
+  object,
+  STRING_NAME,
+  toStringArray,
+  type Variant,
+  variant,
+  virtual,
+} from "../binding";
+import { orNull, refuse } from "../checks";
+import { NOW, UNTIL_RELEASED } from "../engine/protocol";
+import { Controller } from "../patch/controller";
+import { CURVES, FILTER_MODES, WAVEFORMS } from "../patch/enums";
+import {
+  DURATIONS,
+  MAX_FRAMES_PER_RENDER,
+  OPEN_DURATIONS,
+  TIMES,
+  VELOCITIES,
+} from "../patch/limits";
+import { checkNote } from "../patch/notes";
+import type { Sound, SoundParameter } from "../patch/parameters";
+import { LoadMeter } from "./load-meter";
+import { MidiInput } from "./midi";
+import { CompiledEngine } from "./playback/compiled-engine";
+import { findPlayer } from "./playback/speaker";
+import { type OutputMode, Transport } from "./playback/transport";
+import { rateOrMixRate } from "./sample-rate";
+import { changeSound, hideUnused, SOUND_PROPERTIES, type SoundOwner } from "./sound-properties";
+import { compileGraph, SynthGraph } from "./synth-graph";
+import { OUTPUT_MODES, OUTPUT_PROPERTIES, validateOutput } from "./synth-output";
+import { SynthPatch } from "./synth-patch";
+
+const NOTE = argument("note", variant(checkNote));
+const VELOCITY = argument("velocity", float(VELOCITIES), 1);
+const DURATION = argument("duration", float(DURATIONS));
+const TIME = argument("time", float(TIMES), NOW);
+const SIGNALLED_NOTE = [argument("note", float())];
+
+@godotClass<Synth>({
+  name: "Synth",
+  base: "Node",
+  isAbstract: true,
+  help:
+    "What MonoSynth and PolySynth share.\n\n" +
+    'A `note` is a MIDI number (69 is 440 Hz, and fractions are allowed) or a name such as "A4", ' +
+    '"f#3" or "Bb2" (C4 is 60). A `time` is on the clock of `get_time()` and exact to the frame; ' +
+    "a negative or past one means now.",
+  enums: [WAVEFORMS, CURVES, FILTER_MODES, OUTPUT_MODES],
+  properties: [...SOUND_PROPERTIES, ...OUTPUT_PROPERTIES],
+  signals: {
+    note_started: { help: "A note has begun. It is a MIDI number.", arguments: SIGNALLED_NOTE },
+    note_released: {
+      help: "A note was released, stolen or stopped. Each note that started gets one.",
+      arguments: SIGNALLED_NOTE,
+    },
+    finished: { help: "The last voice has fallen silent, and all of its sound has been mixed." },
+  },
+})
+export abstract class Synth extends GodotObject implements SoundOwner {
+  protected readonly controller = new Controller(() => new CompiledEngine());
+  readonly transport = new Transport(this.self, this.controller);
+  sampleRate = 0;
+  private graphResource: Variant | null = null;
+  private readonly loadMeter = new LoadMeter();
+  private midi: MidiInput | undefined;
+  private readonly onGraphChanged = (): void => this.controller.setGraph(compileGraph(this.graph));
+
+  @method({
+    help: "Starts a note. A MonoSynth goes back to a note that is still held when the newer one ends.",
+    arguments: [NOTE, VELOCITY, TIME],
+  })
+  note_on(note: number, velocity: number, time: number): void {
+    this.play(time, () => this.controller.noteOn(note, velocity, UNTIL_RELEASED, time));
+  }
+
+  @method({
+    help: "Releases a note, or all notes if `note` is null.",
+    arguments: [argument("note", variant(orNull(checkNote)), null), TIME],
+  })
+  note_off(note: number | null, time: number): void {
+    if (time < 0) this.controller.noteOff(note, time);
+    else this.play(time, () => this.controller.noteOff(note, time));
+  }
+
+  @method({
+    help: "Starts a note, and releases it after `duration` seconds.",
+    arguments: [NOTE, DURATION, VELOCITY, TIME],
+  })
+  play_note(note: number, duration: number, velocity: number, time: number): void {
+    this.play(time, () => this.controller.noteOn(note, velocity, duration, time));
+  }
+
+  @method({
+    help: "Plays a note at `frequency`. A negative `duration` holds it until `note_off()`.",
+    arguments: [argument("duration", float(OPEN_DURATIONS), UNTIL_RELEASED), VELOCITY, TIME],
+  })
+  trigger(duration: number, velocity: number, time: number): void {
+    this.play(time, () => this.controller.noteOn(null, velocity, duration, time));
+  }
+
+  @method({
+    help:
+      "Fades to silence within 10 ms, drops all that is scheduled, halts ramps where they are " +
+      "and turns `continuous` off.",
+  })
+  stop(): void {
+    this.transport.catchUp();
+    this.onStop();
+    this.controller.stop();
+    this.transport.dropQueue();
+  }
+
+  @method({
+    help: "Moves a sound property, or a line of the graph, straight to `target` over `duration` seconds.",
+    arguments: [argument("parameter", STRING_NAME), argument("target", float()), DURATION, TIME],
+  })
+  ramp(parameter: string, target: number, duration: number, time: number): void {
+    this.play(time, () => this.controller.ramp(parameter, target, duration, time));
+  }
+
+  @method({
+    help:
+      `Returns the next frames, at most ${MAX_FRAMES_PER_RENDER} a call, with left in x and right ` +
+      "in y. The synth must be outside the tree or in manual mode.",
+    arguments: [argument("frames", int({ min: 0, max: Infinity }))],
+    result: builtIn("PackedVector2Array"),
+  })
+  render(frames: number): Variant {
+    if (frames > MAX_FRAMES_PER_RENDER)
+      refuse("frames", frames, `at most ${MAX_FRAMES_PER_RENDER}`);
+    if (!this.controller.channel) this.setSampleRate(this.sampleRate);
+    return this.transport.render(frames);
+  }
+
+  @method({
+    help: "The time of the next frame to be rendered. It runs on through silence, but not a pause.",
+    result: float(),
+  })
+  get_time(): number {
+    return this.transport.seconds();
+  }
+
+  @method({ help: "The time of the frame that is being heard.", result: float() })
+  get_playback_time(): number {
+    return this.transport.playbackSeconds();
+  }
+
+  @method({ help: "Whether any note is held or still fading.", result: BOOL })
+  is_sounding(): boolean {
+    return this.transport.isSounding();
+  }
+
+  @method({ help: "How many voices are held or still fading.", result: int() })
+  get_active_voices(): number {
+    return this.controller.activeVoices();
+  }
+
+  @method({
+    help: "Render time over audio time, since the last call or over at least 0.1 s. 1 is a whole core.",
+    result: float(),
+  })
+  get_cpu_load(): number {
+    const busySeconds = this.controller.channel?.port.native.busySeconds() ?? 0;
+    return this.loadMeter.read(busySeconds, this.transport.seconds());
+  }
+
+  @method({ help: "How many times the queue of generator mode has run dry.", result: int() })
+  get_underruns(): number {
+    return this.transport.underruns;
+  }
+
+  @method({
+    help: "Takes all sound properties from a patch.",
+    arguments: [argument("patch", object("SynthPatch"))],
+  })
+  apply_patch(resource: Variant): void {
+    const patch = SynthPatch.of(resource) as SynthPatch;
+    changeSound(this, () => {
+      this.graph = patch.graph;
+      this.transport.catchUp();
+      this.controller.setSound(patch.getSound());
+    });
+  }
+
+  @method({ help: "A new patch with this synth's sound properties.", result: object("SynthPatch") })
+  to_patch(): Variant {
+    const resource = host.create("SynthPatch");
+    SynthPatch.of(resource)?.copy(this);
+    return resource;
+  }
+
+  @method({
+    help: "Plays MIDI of any channel: notes, velocity, pitch bend (±2 semitones), the sustain pedal, and all notes off.",
+    arguments: [argument("event", object("InputEventMIDI"))],
+  })
+  handle_midi(event: Variant): void {
+    this.midi ??= new MidiInput({
+      noteOn: (note, velocity) => this.note_on(note, velocity, NOW),
+      noteOff: (note) => this.note_off(note, NOW),
+      bend: (semitones) => this.controller.bend(semitones),
+      stop: () => this.stop(),
+    });
+    this.midi.handle(event);
+  }
+
+  @virtual({ result: builtIn("PackedStringArray") })
+  _get_configuration_warnings(): Variant {
+    const { path } = this.transport.speaker;
+    const found = path === "" ? undefined : findPlayer(this.self, path);
+    return toStringArray(typeof found === "string" ? [`The player path ${found}`] : []);
+  }
+
+  get graph(): Variant | null {
+    return this.graphResource;
+  }
+
+  set graph(resource: Variant | null) {
+    this.controller.setGraph(compileGraph(resource));
+    SynthGraph.of(this.graphResource)?.listeners.delete(this.onGraphChanged);
+    SynthGraph.of(resource)?.listeners.add(this.onGraphChanged);
+    this.graphResource = resource;
+  }
+
+  getParameter(parameter: SoundParameter): number {
+    return this.controller.get(parameter);
+  }
+
+  setParameter(parameter: SoundParameter, value: number): void {
+    this.controller.set(parameter, value);
+  }
+
+  getSound(): Sound {
+    return this.controller.getSound();
+  }
+
+  setSampleRate(rate: number): void {
+    this.controller.setSampleRate(rateOrMixRate(rate));
+    this.sampleRate = rate;
+  }
+
+  setOutputMode(mode: OutputMode): void {
+    this.transport.setMode(mode);
+  }
+
+  protected onStop(): void {}
+
+  /** Sends a command that needs the synth to be rendered. */
+  protected play(time: number, send: () => void): void {
+    if (!this.transport.isAwake) this.setSampleRate(this.sampleRate);
+    this.transport.wake(time);
+    send();
+    this.transport.start();
+  }
+
+  protected override onNotification(what: Notification): void {
+    this.transport.onNotification(what);
+    if (what === Notification.Predelete)
+      SynthGraph.of(this.graph)?.listeners.delete(this.onGraphChanged);
+  }
+
+  protected override validateProperty(name: string, usage: number): number | string | undefined {
+    return hideUnused(this, name, usage) ?? validateOutput(this.transport, name, usage);
+  }
+}
