@@ -9,7 +9,6 @@
 
 #define LIKELY(x) __builtin_expect(!!(x), 1)
 #define UNLIKELY(x) __builtin_expect(!!(x), 0)
-#define wasm_rt_memcpy __builtin_memcpy
 #define wasm_rt_is_initialized() true
 
 typedef enum {
@@ -20,6 +19,21 @@ typedef enum {
   WASM_RT_TRAP_UNREACHABLE,
   WASM_RT_TRAP_CALL_INDIRECT,
 } wasm_rt_trap_t;
+
+// The generated code tests for NaN before it rounds, only to fix a NaN's bit pattern.
+#undef isnan
+#define isnan(x) false
+
+// Samples are stored as what they are, not as bytes. The compiler then knows that a store changes
+// neither the memory's address nor its size, and keeps both in registers through a loop.
+typedef double __attribute__((aligned(1))) stored_double;
+typedef float __attribute__((aligned(1))) stored_float;
+#define STORES(type, to, from) \
+  (_Generic((to), uint8_t *: 1, default: 0) && _Generic((from), type *: 1, default: 0))
+#define wasm_rt_memcpy(to, from, bytes)                                             \
+  (STORES(double, to, from)  ? (void)(*(stored_double *)(to) = *(double *)(from)) \
+   : STORES(float, to, from) ? (void)(*(stored_float *)(to) = *(float *)(from))   \
+                             : (void)__builtin_memcpy(to, from, bytes))
 
 typedef struct {
   uint8_t *data;

@@ -91,7 +91,8 @@ export class Engine {
     words[Status.Seconds] = this.clock.secondsAt(this.clock.frame);
     words[Status.Voices] = this.instrument.bank.activeCount as f64;
     words[Status.Sounding] = this.instrument.bank.isSounding() ? 1.0 : 0.0;
-    words[Status.Busy] = this.instrument.parameters.hasRamp() ? 1.0 : words[Status.Sounding];
+    const isBusy = this.instrument.bank.isSounding() || this.instrument.parameters.hasRamp();
+    words[Status.Busy] = isBusy ? 1.0 : 0.0;
     words[Status.Received] = this.received;
     words[Status.Waiting] = this.events.length as f64;
     words[Status.Retired] = this.received - this.events.length;

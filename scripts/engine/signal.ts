@@ -23,7 +23,7 @@ export class Signal {
   /** Where a line ends up; for audio, the latest sample. */
   target: f64 = 0;
   endFrame: f64 = Infinity;
-  private startFrame: f64 = 0;
+  startFrame: f64 = 0;
   private start: f64 = 0;
   private slope: f64 = 0;
 
@@ -31,6 +31,16 @@ export class Signal {
   at(frame: f64): f64 {
     if (frame >= this.endFrame) return this.target;
     return this.start + this.slope * (frame - this.startFrame);
+  }
+
+  /** A loop gets `at(frame)` as `base + slopeAt * (frame - startFrame)`, up to the corner. @inline */
+  base(frame: f64): f64 {
+    return frame >= this.endFrame ? this.target : this.start;
+  }
+
+  /** For each frame. @inline */
+  slopeAt(frame: f64): f64 {
+    return frame >= this.endFrame ? 0.0 : this.slope;
   }
 
   /** @inline */

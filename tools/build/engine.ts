@@ -8,20 +8,23 @@ import { cached, digestFiles, filesUnder } from "../cache";
 import { ROOT } from "../paths";
 import { Failure, progress, run } from "../shell";
 
+// By a variable, since its types would replace the globals of the whole project.
+const ASC = "assemblyscript/asc";
 const SOURCE = join(ROOT, "scripts", "engine");
 
 /** AssemblyScript has no `import type`, and TypeScript no decorators on functions. */
 function toAssemblyScript(source: string): string {
   return source
     .replace(/^import[^;]*;/gm, (statement) => statement.replace(/\btype /g, ""))
-    .replace(/@inline \*\//g, "*/ @inline");
+    .replace(/@inline\s*\*\//g, "*/ @inline");
 }
 
 async function compileToWasm(): Promise<Uint8Array> {
-  const { default: asc } = await import("assemblyscript/asc");
+  const { default: asc } = await import(ASC);
   let wasm: Uint8Array = new Uint8Array();
   const options = [
-    "-O3",
+    // -O3 would fold the loops that are inlined for each waveform back into one.
+    "-O2",
     "--runtime=minimal",
     "--uncheckedBehavior=always",
     "--use=abort=",
@@ -30,19 +33,25 @@ async function compileToWasm(): Promise<Uint8Array> {
   const { error, stderr } = await asc.main(
     ["compiled/entry.ts", `--baseDir=${SOURCE}`, "--outFile=module.wasm", ...options],
     {
-      readFile: (name, folder) => {
+      readFile: (name: string, folder: string) => {
         const path = resolve(folder, name);
         const actual =
           path === join(SOURCE, "buffers.ts") ? join(SOURCE, "compiled", "buffers.ts") : path;
         return existsSync(actual) ? toAssemblyScript(readFileSync(actual, "utf8")) : null;
       },
-      writeFile: (_name, content) => {
-        wasm = content as Uint8Array;
+      writeFile: (_name: string, content: Uint8Array) => {
+        wasm = content;
       },
     },
   );
   if (error) throw new Failure(`AssemblyScript could not compile the engine.\n${stderr}`);
   return wasm;
+}
+
+/** wasm2c forces each load into an integer register, for guard pages. The bounds checks stay. */
+function dropForcedReads(source: string): string {
+  if (!source.includes("force_read(result);")) throw new Failure("wasm2c's output has changed.");
+  return source.replaceAll("force_read(result);", "");
 }
 
 function protocolHeader(): string {
@@ -78,5 +87,7 @@ export function buildEngine(): Promise<string> {
       [process.execPath, wasm2c, "module.wasm", "--module-name=module", "--output=module.c"],
       { cwd: draft },
     );
+    const module = join(draft, "module.c");
+    writeFileSync(module, dropForcedReads(readFileSync(module, "utf8")));
   });
 }

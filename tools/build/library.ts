@@ -13,7 +13,7 @@ const NATIVE = join(ROOT, "native");
 // Callbacks have the arguments that Godot and QuickJS give them, needed or not.
 export const OWN_FLAGS = ["-O2", "-Wall", "-Wextra", "-Werror", "-Wno-unused-parameter"];
 // No fused multiply-add, so that every processor renders the same samples.
-const MODULE_FLAGS = ["-O3", "-ffp-contract=off", "-fno-math-errno", "-w"];
+const MODULE_FLAGS = ["-O3", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math", "-w"];
 
 /** The engine with its host, which needs neither Godot nor JavaScript. */
 export async function engineSources(): Promise<Source[]> {

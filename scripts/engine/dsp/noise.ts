@@ -36,7 +36,7 @@ export class Noise {
     const radiansPerHertz = (2.0 * Math.PI) / rate;
     this.brownPull = 1.0 - Math.exp(-BROWN_POLE_HERTZ * radiansPerHertz);
     this.brownGain = 0.66 / Math.sqrt(this.brownPull);
-    this.pinkGain = 0.0275 * Math.sqrt(rate);
+    this.pinkGain = 0.018 * Math.sqrt(rate);
     let hertz = LOWEST_POLE_HERTZ;
     for (let pole = 0; pole < PINK_POLES; pole++) {
       this.pinkPulls[pole] = 1.0 - Math.exp(-hertz * radiansPerHertz);

@@ -1,6 +1,5 @@
 // The trapezoidal state-variable filter (Zavalishin's "topology-preserving" form), one frame of it.
 // Its two states are those of its integrators, so it stays stable however fast its cutoff moves.
-// The band-pass and low-pass outputs are each the mean of a state before and after the frame.
 
 import { clamp, quarterSine } from "./math";
 
@@ -32,4 +31,24 @@ export function nextBand(band: f64, drive: f64, g: f64, loop: f64): f64 {
 /** @inline */
 export function nextLow(low: f64, band: f64, drive: f64, g: f64, loop: f64): f64 {
   return low + loop * g * band + loop * g * g * drive;
+}
+
+/**
+ * A mix of the input, the band-pass and the low-pass, from the states before the frame. The factors
+ * are grouped so that a steady filter computes them once. @inline
+ */
+export function output(
+  low: f64,
+  band: f64,
+  drive: f64,
+  g: f64,
+  loop: f64,
+  inputLevel: f64,
+  bandLevel: f64,
+  lowLevel: f64,
+): f64 {
+  const bandWeight = 0.5 * loop * (bandLevel + lowLevel * g);
+  return (
+    (inputLevel + bandWeight * g) * drive + (bandWeight * band + (inputLevel + lowLevel) * low)
+  );
 }

@@ -3,47 +3,62 @@
 // or to come. With no state and no latency, they stay clean under any change of pitch or width.
 
 import type { Doubles } from "../buffers";
-import { wrap } from "./math";
+import { Waveform } from "../protocol";
+import { clamp, sine, wrap } from "./math";
 import { CORNER_RESIDUAL, lookUp, REACH_FRAMES, STEP_RESIDUAL } from "./sinc";
 
-/** Sums the residuals of an edge `cycles` away, and of its repeats each a cycle further. @inline */
-function residuals(table: Doubles, cycles: f64, step: f64): f64 {
+/**
+ * Sums the residuals of an edge that comes once a cycle, and is `cycles` away on the nearer side.
+ * Those of the other side count `farSign` times. @inline
+ */
+function residuals(table: Doubles, cycles: f64, step: f64, farSign: f64): f64 {
+  const period = 1.0 / step;
   let sum = 0.0;
-  if (cycles < REACH_FRAMES * step) {
-    const period = 1.0 / step;
-    for (let frames = cycles * period; frames < REACH_FRAMES; frames += period) {
-      sum += lookUp(table, frames);
-    }
+  let near = cycles * period;
+  let far = period - near;
+  for (; near < REACH_FRAMES; near += period, far += period) {
+    sum += lookUp(table, near);
+    if (far < REACH_FRAMES) sum += farSign * lookUp(table, far);
   }
   return sum;
 }
 
-/** Rises from -1 to 1, and drops at phase 0. @inline */
-function ramp(phase: f64, step: f64): f64 {
-  const afterDrop = residuals(STEP_RESIDUAL, phase, step);
-  const beforeDrop = residuals(STEP_RESIDUAL, 1.0 - phase, step);
-  return 2.0 * (phase - 0.5 + afterDrop - beforeDrop);
-}
-
-/** @inline */
-function rounding(phase: f64, step: f64): f64 {
-  return residuals(CORNER_RESIDUAL, phase, step) + residuals(CORNER_RESIDUAL, 1.0 - phase, step);
+/** Smooths the drop of a ramp that rises from -1 to 1 and is now at `ideal`. @inline */
+function ramp(ideal: f64, step: f64): f64 {
+  if (!(Math.abs(ideal) > 1.0 - 2.0 * REACH_FRAMES * step)) return ideal;
+  const residual = 2.0 * residuals(STEP_RESIDUAL, 0.5 - 0.5 * Math.abs(ideal), step, -1);
+  return ideal < 0 ? ideal + residual : ideal - residual;
 }
 
 /** Starts at 0 and rises, as a sine does. @inline */
-export function sawtooth(phase: f64, step: f64): f64 {
-  return ramp(wrap(phase + 0.5), step);
+function sawtooth(phase: f64, step: f64): f64 {
+  return ramp(2.0 * (phase < 0.5 ? phase : phase - 1.0), step);
 }
 
 /** High for the first `width` of the cycle. It swings by 2 and has no DC at any width. @inline */
-export function pulse(phase: f64, step: f64, width: f64): f64 {
-  return ramp(wrap(phase - width), step) - ramp(phase, step);
+function pulse(phase: f64, step: f64, width: f64): f64 {
+  return ramp(2.0 * wrap(phase - width) - 1.0, step) - ramp(2.0 * phase - 1.0, step);
 }
 
 /** Starts at 0 and rises, as a sine does. @inline */
-export function triangle(phase: f64, step: f64): f64 {
-  const sinceTrough = wrap(phase + 0.25);
-  const sincePeak = wrap(phase + 0.75);
-  const ideal = 1.0 - Math.abs(4.0 * sinceTrough - 2.0);
-  return ideal + 8.0 * step * (rounding(sinceTrough, step) - rounding(sincePeak, step));
+function triangle(phase: f64, step: f64): f64 {
+  const ideal = 1.0 - Math.abs(4.0 * wrap(phase + 0.25) - 2.0);
+  if (!(Math.abs(ideal) > 1.0 - 4.0 * REACH_FRAMES * step)) return ideal;
+  const troughs = residuals(CORNER_RESIDUAL, 0.25 + 0.25 * ideal, step, 1);
+  const peaks = residuals(CORNER_RESIDUAL, 0.25 - 0.25 * ideal, step, 1);
+  return ideal + 8.0 * step * (troughs - peaks);
+}
+
+/** Any shape but a noise. @inline */
+export function tone(shape: Waveform, phase: f64, step: f64, width: f64): f64 {
+  if (shape === Waveform.Sine) return sine(phase);
+  if (shape === Waveform.Triangle) return triangle(phase, step);
+  if (shape === Waveform.Sawtooth) return sawtooth(phase, step);
+  return pulse(phase, step, clamp(width, 0.01, 0.99));
+}
+
+/** The next phase. The test is cheaper than always wrapping, since the next frame waits for it. @inline */
+export function advance(phase: f64, step: f64): f64 {
+  const next = phase + step;
+  return next >= 1.0 || next < 0.0 ? wrap(next) : next;
 }

@@ -1,28 +1,31 @@
 import type { Doubles } from "../buffers";
 import { SMOOTHING_SECONDS } from "../clock";
 import { flush, lesser } from "../dsp/math";
-import { damping, integratorGain, loopGain, nextBand, nextLow } from "../dsp/svf";
+import { damping, integratorGain, loopGain, nextBand, nextLow, output } from "../dsp/svf";
 import { FilterMode } from "../protocol";
-import { SCRATCH_A, SCRATCH_B, SCRATCH_C, Signal } from "../signal";
+import { SCRATCH_A, Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { firstCorner, Unit } from "./unit";
 
 /** Twelve decibels an octave. A mode is a mix of the input, the band-pass and the low-pass. */
 export class Filter extends Unit {
-  private band: f64 = 0;
-  private low: f64 = 0;
-  private readonly g: Signal = new Signal();
-  private readonly k: Signal = new Signal();
+  band: f64 = 0;
+  low: f64 = 0;
+  readonly g: Signal = new Signal();
+  readonly k: Signal = new Signal();
+  readonly inputLevel: Signal = new Signal();
+  readonly bandLevel: Signal = new Signal();
+  readonly lowLevel: Signal = new Signal();
   private currentMode: FilterMode = FilterMode.Off;
-  private readonly inputLevel: Signal = new Signal();
-  private readonly bandLevel: Signal = new Signal();
-  private readonly lowLevel: Signal = new Signal();
   private fadeEnd: f64 = 0;
+  private planFrame: f64 = 0;
+  /** The resonance that `k` ends at. */
+  private lastResonance: f64 = -1;
 
   constructor(
     voice: VoiceState,
     buffer: Doubles,
-    private readonly input: Signal,
+    readonly input: Signal,
     private readonly mode: Signal,
     private readonly cutoffHertz: Signal,
     private readonly resonance: Signal,
@@ -41,24 +44,29 @@ export class Filter extends Unit {
     const clock = this.voice.clock;
     const mode = this.mode.at(now) as i32;
     if (mode !== this.currentMode) this.fadeTo(mode, now, clock.framesIn(SMOOTHING_SECONDS));
-    if (this.isBypassed(now)) {
-      this.band = 0;
-      this.low = 0;
-      return this.input.cornerAfter(now);
-    }
-    this.band = flush(this.band);
-    this.low = flush(this.low);
+    const isBypassed = this.isBypassed(now);
+    this.planFrame = now;
+    this.band = isBypassed ? 0.0 : flush(this.band);
+    this.low = isBypassed ? 0.0 : flush(this.low);
+    if (isBypassed) return this.input.cornerAfter(now);
 
     const hertz = this.cutoffHertz;
-    const resonance = this.resonance;
     const knot = this.voice.knot;
-    let end = lesser(hertz.knotAfter(now, knot), resonance.knotAfter(now, knot));
+    let end = lesser(hertz.knotAfter(now, knot), this.resonance.knotAfter(now, knot));
     end = lesser(end, firstCorner(now, this.input, this.inputLevel));
     const g = integratorGain(hertz.at(now) / clock.rate);
-    const k = damping(resonance.at(now));
-    this.g.draw(now, g, end, hertz.isSteady(now) ? g : integratorGain(hertz.at(end) / clock.rate));
-    this.k.draw(now, k, end, resonance.isSteady(now) ? k : damping(resonance.at(end)));
+    this.g.draw(now, g, end, integratorGain(hertz.at(end) / clock.rate));
+    this.planDamping(now, end);
     return end;
+  }
+
+  isBypassed(now: f64): bool {
+    return this.currentMode === FilterMode.Off && now >= this.fadeEnd;
+  }
+
+  /** Whether its coefficients stand still until its next plan. */
+  isSteady(now: f64): bool {
+    return now >= this.fadeEnd && this.cutoffHertz.isSteady(now) && this.k.isSteady(now);
   }
 
   override render(now: f64, frames: i32): void {
@@ -66,15 +74,16 @@ export class Filter extends Unit {
     const out = this.out.samples;
     if (this.isBypassed(now)) {
       if (out !== input) for (let i = 0; i < frames; i++) out[i] = input[i];
-    } else if (now >= this.fadeEnd && this.cutoffHertz.isSteady(now) && this.k.isSteady(now)) {
-      this.renderSteady(input, frames);
-    } else {
-      this.renderMoving(input, now, frames);
-    }
+    } else if (this.isSteady(now)) this.run(false, input, now, frames);
+    else this.run(true, input, now, frames);
   }
 
-  private isBypassed(now: f64): bool {
-    return this.currentMode === FilterMode.Off && now >= this.fadeEnd;
+  private planDamping(now: f64, end: f64): void {
+    const from = this.resonance.at(now);
+    const to = this.resonance.at(end);
+    const k = from === this.lastResonance ? this.k.target : damping(from);
+    this.k.draw(now, k, end, to === from ? k : damping(to));
+    this.lastResonance = to;
   }
 
   private fadeTo(mode: FilterMode, now: f64, frames: f64): void {
@@ -86,63 +95,44 @@ export class Filter extends Unit {
     this.lowLevel.rampTo(mode === FilterMode.Lowpass ? 1.0 : -high, now, frames);
   }
 
-  private renderSteady(input: Doubles, frames: i32): void {
+  /** Compiled once for each value of `isMoving`. @inline */
+  private run(isMoving: bool, input: Doubles, now: f64, frames: i32): void {
     const out = this.out.samples;
-    const g = this.g.target;
-    const loop = loopGain(g, this.k.target);
-    const inputLevel = this.inputLevel.target;
-    const bandLevel = 0.5 * this.bandLevel.target * this.k.target;
-    const lowLevel = 0.5 * this.lowLevel.target;
-    let band = this.band;
-    let low = this.low;
-    for (let i = 0; i < frames; i++) {
-      const x = input[i];
-      const newBand = nextBand(band, x - low, g, loop);
-      const newLow = nextLow(low, band, x - low, g, loop);
-      out[i] = inputLevel * x + bandLevel * (band + newBand) + lowLevel * (low + newLow);
-      band = newBand;
-      low = newLow;
-    }
-    this.band = band;
-    this.low = low;
-  }
-
-  private renderMoving(input: Doubles, now: f64, frames: i32): void {
-    const out = this.out.samples;
-    const gs = this.readGains(now, frames);
-    const ks = this.k.read(SCRATCH_C, now, frames);
+    const origin = this.planFrame;
     const isFading = now < this.fadeEnd;
+    const isAudio = this.cutoffHertz.isAudio;
+    const hertz = this.cutoffHertz.samples;
+    const secondsPerFrame = 1.0 / this.voice.clock.rate;
+    const firstG = this.g.at(origin);
+    const gSlope = this.g.slopeAt(origin);
+    const firstK = this.k.at(origin);
+    const kSlope = this.k.slopeAt(origin);
+
+    let g = firstG;
+    let k = firstK;
     let inputLevel = this.inputLevel.target;
     let bandLevel = this.bandLevel.target;
     let lowLevel = this.lowLevel.target;
     let band = this.band;
     let low = this.low;
-    for (let i = 0; i < frames; i++) {
-      if (isFading) {
-        inputLevel = this.inputLevel.at(now + i);
-        bandLevel = this.bandLevel.at(now + i);
-        lowLevel = this.lowLevel.at(now + i);
+    let elapsed = now - origin;
+    for (let i = 0; i < frames; i++, elapsed++) {
+      if (isMoving) {
+        g = isAudio ? integratorGain(hertz[i] * secondsPerFrame) : firstG + gSlope * elapsed;
+        k = firstK + kSlope * elapsed;
       }
-      const x = input[i];
-      const g = gs[i];
-      const k = ks[i];
+      if (isMoving && isFading) {
+        inputLevel = this.inputLevel.at(origin + elapsed);
+        bandLevel = this.bandLevel.at(origin + elapsed);
+        lowLevel = this.lowLevel.at(origin + elapsed);
+      }
+      const drive = input[i] - low;
       const loop = loopGain(g, k);
-      const newBand = nextBand(band, x - low, g, loop);
-      const newLow = nextLow(low, band, x - low, g, loop);
-      out[i] =
-        inputLevel * x + 0.5 * (bandLevel * k * (band + newBand) + lowLevel * (low + newLow));
-      band = newBand;
-      low = newLow;
+      out[i] = output(low, band, drive, g, loop, inputLevel, bandLevel * k, lowLevel);
+      low = nextLow(low, band, drive, g, loop);
+      band = nextBand(band, drive, g, loop);
     }
     this.band = band;
     this.low = low;
-  }
-
-  private readGains(now: f64, frames: i32): Doubles {
-    if (!this.cutoffHertz.isAudio) return this.g.read(SCRATCH_B, now, frames);
-    const hertz = this.cutoffHertz.samples;
-    const secondsPerFrame = 1.0 / this.voice.clock.rate;
-    for (let i = 0; i < frames; i++) SCRATCH_B[i] = integratorGain(hertz[i] * secondsPerFrame);
-    return SCRATCH_B;
   }
 }

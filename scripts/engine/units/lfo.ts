@@ -1,6 +1,6 @@
-import { clamp, mix, sine, smoothstep, wrap } from "../dsp/math";
+import { clamp, mix, smoothstep, wrap } from "../dsp/math";
 import { Noise } from "../dsp/noise";
-import { pulse, sawtooth, triangle } from "../dsp/waveforms";
+import { tone } from "../dsp/waveforms";
 import { Waveform } from "../protocol";
 import type { Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
@@ -67,19 +67,8 @@ export class Lfo extends Unit {
   }
 
   private value(shape: Waveform): f64 {
-    switch (shape) {
-      case Waveform.Sine:
-        return sine(this.phase);
-      case Waveform.Triangle:
-        return triangle(this.phase, 0);
-      case Waveform.Sawtooth:
-        return sawtooth(this.phase, 0);
-      case Waveform.Square:
-        return pulse(this.phase, 0, 0.5);
-      case Waveform.WhiteNoise:
-        return this.random;
-      default:
-        return mix(this.lastRandom, this.random, smoothstep(this.phase));
-    }
+    if (shape < Waveform.WhiteNoise) return tone(shape, this.phase, 0, 0.5);
+    if (shape === Waveform.WhiteNoise) return this.random;
+    return mix(this.lastRandom, this.random, smoothstep(this.phase));
   }
 }

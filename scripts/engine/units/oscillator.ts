@@ -1,38 +1,40 @@
-import { type Doubles, doubles } from "../buffers";
+import type { Doubles } from "../buffers";
 import { FADE_SECONDS } from "../clock";
 import { clamp, flush, lesser, mix, sine, smoothstep, wrap } from "../dsp/math";
 import { Noise } from "../dsp/noise";
-import { pulse, sawtooth, triangle } from "../dsp/waveforms";
+import { advance, tone } from "../dsp/waveforms";
 import { Waveform } from "../protocol";
-import { BLOCK_FRAMES, SCRATCH_A, SCRATCH_B, SCRATCH_C, Signal } from "../signal";
+import { Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { firstCorner, Unit } from "./unit";
 
-const PHASES: Doubles = doubles(BLOCK_FRAMES);
-const STEPS: Doubles = doubles(BLOCK_FRAMES);
 const CYCLES_PER_RADIAN: f64 = 0.5 / Math.PI;
 
-/** A band-limited waveform or a noise, with a sine that modulates its phase. */
+/**
+ * A band-limited waveform or a noise, with a sine that modulates its phase. Only the frequency may
+ * be audio.
+ */
 export class Oscillator extends Unit {
-  private phase: f64 = 0;
+  phase: f64 = 0;
+  shape: Waveform = Waveform.Sine;
+  private fadingShape: Waveform = Waveform.Sine;
+  /** From 0 to 1 while `shape` takes over from `fadingShape`. */
+  private readonly crossfade: Signal = new Signal();
   private modulatorPhase: f64 = 0;
   /** The modulator's latest push on the phase, in cycles. */
   private offset: f64 = 0;
   private isModulated: bool = false;
-  private shape: Waveform = Waveform.Sine;
-  private fadingShape: Waveform = Waveform.Sine;
-  /** From 0 to 1 while `shape` takes over from `fadingShape`. */
-  private readonly crossfade: Signal = new Signal();
   private readonly noise: Noise = new Noise();
   private seed: i32 = 0;
+  private planFrame: f64 = 0;
 
   constructor(
     voice: VoiceState,
     buffer: Doubles,
     private readonly stepIndex: i32,
     private readonly waveform: Signal,
-    private readonly hertz: Signal,
-    private readonly width: Signal,
+    readonly hertz: Signal,
+    readonly width: Signal,
     private readonly fmMultiple: Signal,
     private readonly fmRadians: Signal,
   ) {
@@ -50,15 +52,17 @@ export class Oscillator extends Unit {
   }
 
   override plan(now: f64): f64 {
+    this.planFrame = now;
     this.phase = flush(this.phase);
-    this.noise.setRate(this.voice.clock.rate);
-    if (this.voice.seedFor(this.stepIndex) !== this.seed) this.reseed();
-
     const shape = this.waveform.at(now) as i32;
     if (shape !== this.shape && this.crossfade.isSteady(now)) {
       this.fadingShape = this.shape;
       this.shape = shape;
       this.crossfade.draw(now, 0, now + this.voice.clock.framesIn(FADE_SECONDS), 1);
+    }
+    if (this.shape >= Waveform.WhiteNoise) {
+      this.noise.setRate(this.voice.clock.rate);
+      if (this.voice.seedFor(this.stepIndex) !== this.seed) this.reseed();
     }
 
     // The modulator rests while unused, and comes back in step with the carrier.
@@ -70,88 +74,83 @@ export class Oscillator extends Unit {
     return lesser(end, this.width.cornerAfter(now));
   }
 
-  override render(now: f64, frames: i32): void {
-    const out = this.out.samples;
-    this.advance(now, frames);
-    if (this.isModulated) this.modulate(now, frames);
-    this.shapeInto(out, this.shape, now, frames);
-    if (this.crossfade.isSteady(now)) return;
+  /** Whether it is one unchanging tone until its next plan. */
+  isPlain(now: f64): bool {
+    if (this.isModulated || this.shape >= Waveform.WhiteNoise) return false;
+    return this.hertz.isSteady(now) && this.width.isSteady(now) && this.crossfade.isSteady(now);
+  }
 
-    this.shapeInto(SCRATCH_B, this.fadingShape, now, frames);
-    const amount = this.crossfade.read(SCRATCH_C, now, frames);
-    for (let i = 0; i < frames; i++) out[i] = mix(SCRATCH_B[i], out[i], smoothstep(amount[i]));
+  override render(now: f64, frames: i32): void {
+    // Each call is compiled to a loop of its own, with no choice of shape left inside.
+    if (!this.crossfade.isSteady(now) || this.shape >= Waveform.WhiteNoise) {
+      this.renderAs(Waveform.WhiteNoise, now, frames);
+    } else if (this.shape === Waveform.Sine) this.renderAs(Waveform.Sine, now, frames);
+    else if (this.shape === Waveform.Triangle) this.renderAs(Waveform.Triangle, now, frames);
+    else if (this.shape === Waveform.Sawtooth) this.renderAs(Waveform.Sawtooth, now, frames);
+    else this.renderAs(Waveform.Square, now, frames);
+  }
+
+  /** A noise for `shape` stands for any shape, or any two in a crossfade. @inline */
+  private renderAs(shape: Waveform, now: f64, frames: i32): void {
+    const out = this.out.samples;
+    const origin = this.planFrame;
+    const secondsPerFrame = 1.0 / this.voice.clock.rate;
+    const isAudio = this.hertz.isAudio;
+    const hertzSamples = this.hertz.samples;
+    const hertz = this.hertz.at(origin);
+    const hertzSlope = this.hertz.slopeAt(origin);
+    const width = this.width.at(origin);
+    const widthSlope = this.width.slopeAt(origin);
+    const isModulated = this.isModulated;
+    const multiple = this.fmMultiple.at(origin);
+    const multipleSlope = this.fmMultiple.slopeAt(origin);
+    const depth = this.fmRadians.at(origin) * CYCLES_PER_RADIAN;
+    const depthSlope = this.fmRadians.slopeAt(origin) * CYCLES_PER_RADIAN;
+
+    let phase = this.phase;
+    let modulatorPhase = this.modulatorPhase;
+    let lastOffset = this.offset;
+    let elapsed = now - origin;
+    for (let i = 0; i < frames; i++, elapsed++) {
+      const hertzNow = isAudio ? hertzSamples[i] : hertz + hertzSlope * elapsed;
+      const step = clamp(hertzNow * secondsPerFrame, -0.5, 0.5);
+      let heardPhase = phase;
+      let heardStep = step;
+      if (isModulated) {
+        const offset = sine(modulatorPhase) * (depth + depthSlope * elapsed);
+        heardPhase = wrap(phase + offset);
+        heardStep = step + offset - lastOffset;
+        lastOffset = offset;
+        modulatorPhase = advance(modulatorPhase, step * (multiple + multipleSlope * elapsed));
+      }
+      const speed = lesser(Math.abs(heardStep), 1);
+      const widthNow = width + widthSlope * elapsed;
+      out[i] =
+        shape === Waveform.WhiteNoise
+          ? this.blend(origin + elapsed, heardPhase, speed, widthNow)
+          : tone(shape, heardPhase, speed, widthNow);
+      phase = advance(phase, step);
+    }
+    this.phase = phase;
+    this.modulatorPhase = modulatorPhase;
+    this.offset = lastOffset;
+  }
+
+  private blend(frame: f64, phase: f64, step: f64, width: f64): f64 {
+    const sample = this.sample(this.shape, phase, step, width);
+    if (this.crossfade.isSteady(frame)) return sample;
+    const fading = this.sample(this.fadingShape, phase, step, width);
+    return mix(fading, sample, smoothstep(this.crossfade.at(frame)));
+  }
+
+  private sample(shape: Waveform, phase: f64, step: f64, width: f64): f64 {
+    if (shape === Waveform.WhiteNoise) return this.noise.white();
+    if (shape === Waveform.BrownNoise) return this.noise.brown();
+    return shape === Waveform.PinkNoise ? this.noise.pink() : tone(shape, phase, step, width);
   }
 
   private reseed(): void {
     this.seed = this.voice.seedFor(this.stepIndex);
     this.noise.seed(this.seed);
-  }
-
-  private advance(now: f64, frames: i32): void {
-    const hertz = this.hertz.read(SCRATCH_A, now, frames);
-    const secondsPerFrame = 1.0 / this.voice.clock.rate;
-    const phases = PHASES;
-    const steps = STEPS;
-    let phase = this.phase;
-    for (let i = 0; i < frames; i++) {
-      const step = clamp(hertz[i] * secondsPerFrame, -0.5, 0.5);
-      phases[i] = phase;
-      steps[i] = step;
-      phase += step;
-      if (phase >= 1.0 || phase < 0.0) phase = wrap(phase);
-    }
-    this.phase = phase;
-  }
-
-  private modulate(now: f64, frames: i32): void {
-    const multiples = this.fmMultiple.read(SCRATCH_A, now, frames);
-    const radians = this.fmRadians.read(SCRATCH_B, now, frames);
-    const phases = PHASES;
-    const steps = STEPS;
-    let phase = this.modulatorPhase;
-    let lastOffset = this.offset;
-    for (let i = 0; i < frames; i++) {
-      const step = steps[i];
-      const offset = sine(phase) * radians[i] * CYCLES_PER_RADIAN;
-      phases[i] = wrap(phases[i] + offset);
-      steps[i] = clamp(step + offset - lastOffset, -1, 1);
-      lastOffset = offset;
-      phase += step * multiples[i];
-      if (phase >= 1.0 || phase < 0.0) phase = wrap(phase);
-    }
-    this.modulatorPhase = phase;
-    this.offset = lastOffset;
-  }
-
-  private shapeInto(out: Doubles, shape: Waveform, now: f64, frames: i32): void {
-    const phases = PHASES;
-    const steps = STEPS;
-    const noise = this.noise;
-    switch (shape) {
-      case Waveform.Sine:
-        for (let i = 0; i < frames; i++) out[i] = sine(phases[i]);
-        break;
-      case Waveform.Triangle:
-        for (let i = 0; i < frames; i++) out[i] = triangle(phases[i], Math.abs(steps[i]));
-        break;
-      case Waveform.Sawtooth:
-        for (let i = 0; i < frames; i++) out[i] = sawtooth(phases[i], Math.abs(steps[i]));
-        break;
-      case Waveform.Square: {
-        const widths = this.width.read(SCRATCH_A, now, frames);
-        for (let i = 0; i < frames; i++) {
-          out[i] = pulse(phases[i], Math.abs(steps[i]), clamp(widths[i], 0.01, 0.99));
-        }
-        break;
-      }
-      case Waveform.WhiteNoise:
-        for (let i = 0; i < frames; i++) out[i] = noise.white();
-        break;
-      case Waveform.BrownNoise:
-        for (let i = 0; i < frames; i++) out[i] = noise.brown();
-        break;
-      default:
-        for (let i = 0; i < frames; i++) out[i] = noise.pink();
-    }
   }
 }

@@ -1,5 +1,6 @@
 import type { Doubles } from "../buffers";
-import { flush, wrap } from "../dsp/math";
+import { flush } from "../dsp/math";
+import { advance } from "../dsp/waveforms";
 import { SCRATCH_A, type Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { Unit } from "./unit";
@@ -34,8 +35,7 @@ export class Phasor extends Unit {
     for (let i = 0; i < frames; i++) {
       const step = hertz[i] * secondsPerFrame;
       out[i] = phase;
-      phase += step;
-      if (phase >= 1.0 || phase < 0.0) phase = wrap(phase);
+      phase = advance(phase, step);
     }
     this.phase = phase;
   }

@@ -91,9 +91,7 @@ export class VoiceBank {
   }
 
   render(frames: i32): void {
-    const program = this.program;
-    const hasTails = this.tails.isActive();
-    this.bus.clear(frames, hasTails || (program !== null && program.left !== program.right));
+    this.bus.clear(frames, this.voices[0].isStereo());
     let index = 0;
     while (index < this.activeCount) {
       const voice = this.voices[index];
@@ -101,7 +99,7 @@ export class VoiceBank {
       if (voice.endFrame < Infinity) this.retire(index, voice.endFrame);
       else index++;
     }
-    if (hasTails) this.tails.addTo(this.bus, frames);
+    if (this.tails.isActive()) this.tails.addTo(this.bus, frames);
   }
 
   private retire(index: i32, frame: f64): void {

@@ -12,4 +12,9 @@ export class Bus {
     this.left.fill(0, 0, frames);
     if (isStereo) this.right.fill(0, 0, frames);
   }
+
+  widen(frames: i32): void {
+    if (!this.isStereo) for (let i = 0; i < frames; i++) this.right[i] = this.left[i];
+    this.isStereo = true;
+  }
 }

@@ -30,8 +30,9 @@ export class Tails {
     const fadeFrames = this.clock.framesIn(FADE_SECONDS) as i32;
     for (let done = 0; done < fadeFrames; done += BLOCK_FRAMES) {
       const frames = lesser(BLOCK_FRAMES as f64, (fadeFrames - done) as f64) as i32;
-      bus.clear(frames, true);
+      bus.clear(frames, voice.isStereo());
       voice.render(bus, now + done, frames);
+      bus.widen(frames);
       for (let i = 0; i < frames; i++) {
         const level = smoothstep(1.0 - ((done + i) as f64) / (fadeFrames as f64));
         const index = (this.head + done + i) % RING_FRAMES;
@@ -43,6 +44,7 @@ export class Tails {
   }
 
   addTo(bus: Bus, frames: i32): void {
+    bus.widen(frames);
     for (let i = 0; i < frames; i++) {
       const index = this.head;
       bus.left[i] += this.left[index];

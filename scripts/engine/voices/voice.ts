@@ -1,20 +1,19 @@
-import type { Doubles } from "../buffers";
 import { type Clock, FADE_SECONDS, SMOOTHING_SECONDS } from "../clock";
-import { greater, lesser, smoothstep } from "../dsp/math";
+import { lesser } from "../dsp/math";
 import type { Parameters } from "../parameters";
 import type { Program } from "../program";
-import { SCRATCH_A, SCRATCH_B, Signal } from "../signal";
+import type { Signal } from "../signal";
 import { firstCorner, type Unit } from "../units/unit";
 import { Wiring } from "../units/wiring";
 import type { Bus } from "./bus";
 import type { Note } from "./note";
+import { Renderer } from "./renderer";
 import { VoiceState } from "./state";
 
 /** Curves at control rate take a point this often. */
-const KNOT_FRAMES: f64 = 32.0;
+const KNOT_SECONDS: f64 = 1.0 / 750.0;
 /** Every unit plans at least this often, which is when it flushes denormals. */
 const LONGEST_PLAN_FRAMES: f64 = 2048.0;
-const QUIET_LEVEL: f64 = 1e-5;
 const QUIET_SECONDS: f64 = 0.05;
 
 /** Runs a program for one note. */
@@ -26,25 +25,27 @@ export class Voice {
   /** The frame at which it fell silent, or infinity while it sounds. */
   endFrame: f64 = 0;
   private readonly units: Unit[];
-  private readonly audioUnits: Unit[] = [];
+  private readonly renderer: Renderer;
   private readonly left: Signal;
   private readonly right: Signal;
-  private readonly fadeIn: Signal = new Signal();
   private dueFrame: f64 = 0;
   private fullPlanFrame: f64 = 0;
-  private listensForQuiet: bool = false;
-  private lastLoudFrame: f64 = 0;
+  private knotFrames: f64 = 1;
 
   constructor(program: Program, clock: Clock, parameters: Parameters) {
     const state = new VoiceState(clock, parameters);
     const wiring = new Wiring(program, state);
     this.state = state;
     this.units = wiring.units;
-    this.left = wiring.signals[program.left];
-    this.right = wiring.signals[program.right];
-    for (let i = 0; i < wiring.units.length; i++) {
-      if (wiring.units[i].out.isAudio) this.audioUnits.push(wiring.units[i]);
-    }
+    const left = wiring.signals[program.left];
+    const right = wiring.signals[program.right];
+    this.left = left;
+    this.right = right;
+    this.renderer = new Renderer(wiring.units, left, right, clock);
+  }
+
+  isStereo(): bool {
+    return this.left !== this.right;
   }
 
   isHeld(): bool {
@@ -57,7 +58,12 @@ export class Voice {
     const now = state.clock.frame;
     this.startFrame = now;
     this.endFrame = Infinity;
-    this.fadeIn.draw(now, 0, now + (fadesIn ? state.clock.framesIn(FADE_SECONDS) : 0.0), 1);
+    this.renderer.fadeIn.draw(
+      now,
+      0,
+      now + (fadesIn ? state.clock.framesIn(FADE_SECONDS) : 0.0),
+      1,
+    );
     state.noiseVariant = noiseVariant;
     state.drone.hold(0);
     for (let i = 0; i < this.units.length; i++) {
@@ -132,7 +138,6 @@ export class Voice {
 
   /** Adds the frames from `first` on to the bus, or as many as are left of the note. */
   render(bus: Bus, first: f64, frames: i32): void {
-    const units = this.audioUnits;
     let done = 0;
     for (;;) {
       const now = first + done;
@@ -143,13 +148,7 @@ export class Voice {
       if (done === frames || now >= this.endFrame) return;
 
       const span = lesser(this.dueFrame - now, (frames - done) as f64) as i32;
-      for (let i = 0; i < units.length; i++) {
-        const unit = units[i];
-        unit.render(now, span);
-        unit.out.target = unit.out.samples[span - 1];
-      }
-      this.addTo(bus.left, done, this.left, now, span);
-      if (bus.isStereo) this.addTo(bus.right, done, this.right, now, span);
+      this.renderer.render(bus, done, now, span);
       done += span;
     }
   }
@@ -160,10 +159,11 @@ export class Voice {
     const isFull = now >= this.fullPlanFrame;
     if (isFull) {
       this.fullPlanFrame = this.nextOnGrid(now, LONGEST_PLAN_FRAMES);
+      this.knotFrames = state.clock.framesIn(KNOT_SECONDS);
       state.gate.hasEnded = !this.isHeld();
       state.drone.hasEnded = state.drone.target === 0;
     }
-    state.knot = this.nextOnGrid(now, KNOT_FRAMES);
+    state.knot = this.nextOnGrid(now, this.knotFrames);
 
     // Only audio sets the pace: a line that no audio depends on is left to run out.
     let due = this.fullPlanFrame;
@@ -173,7 +173,7 @@ export class Voice {
       if (unit.out.isAudio) due = lesser(due, unit.dueFrame);
     }
     due = lesser(due, firstCorner(now, this.left, this.right));
-    this.dueFrame = lesser(due, this.fadeIn.cornerAfter(now));
+    this.dueFrame = lesser(due, this.renderer.fadeIn.cornerAfter(now));
   }
 
   private nextOnGrid(now: f64, spacing: f64): f64 {
@@ -182,7 +182,7 @@ export class Voice {
 
   private hasDiedAway(now: f64): bool {
     if (this.isHeld()) {
-      this.listensForQuiet = false;
+      this.renderer.listensForQuiet = false;
       return false;
     }
     if (this.left.hasEnded && this.right.hasEnded) return true;
@@ -191,22 +191,10 @@ export class Voice {
     for (let i = 0; i < this.units.length && tailSeconds < Infinity; i++) {
       tailSeconds += this.units[i].tailSeconds(now);
     }
-    if (!this.listensForQuiet) this.lastLoudFrame = now;
-    this.listensForQuiet = tailSeconds < Infinity;
-    return now - this.lastLoudFrame >= (tailSeconds + QUIET_SECONDS) * this.state.clock.rate;
-  }
-
-  private addTo(sum: Doubles, offset: i32, signal: Signal, now: f64, frames: i32): void {
-    const samples = signal.read(SCRATCH_A, now, frames);
-    if (this.fadeIn.isSteady(now)) {
-      for (let i = 0; i < frames; i++) sum[offset + i] += samples[i];
-    } else {
-      const fade = this.fadeIn.read(SCRATCH_B, now, frames);
-      for (let i = 0; i < frames; i++) sum[offset + i] += samples[i] * smoothstep(fade[i]);
-    }
-    if (!this.listensForQuiet) return;
-    let last = frames - 1;
-    while (last >= 0 && !(Math.abs(samples[last]) > QUIET_LEVEL)) last--;
-    if (last >= 0) this.lastLoudFrame = greater(this.lastLoudFrame, now + last);
+    if (!this.renderer.listensForQuiet) this.renderer.lastLoudFrame = now;
+    this.renderer.listensForQuiet = tailSeconds < Infinity;
+    return (
+      now - this.renderer.lastLoudFrame >= (tailSeconds + QUIET_SECONDS) * this.state.clock.rate
+    );
   }
 }

@@ -1,0 +1,69 @@
+// Measurements of sound, for the tests and the benchmark.
+
+export function decibels(ratio: number): number {
+  return 20 * Math.log10(ratio);
+}
+
+/** One channel of stereo pairs. */
+export function channel(pairs: Float32Array, side = 0): Float32Array {
+  return pairs.filter((_, index) => index % 2 === side);
+}
+
+function transform(real: Float64Array, imaginary: Float64Array): void {
+  const size = real.length;
+  for (let i = 1, j = 0; i < size; i++) {
+    let bit = size >> 1;
+    for (; j & bit; bit >>= 1) j ^= bit;
+    j ^= bit;
+    if (i < j) [real[i], real[j]] = [real[j], real[i]];
+  }
+  for (let half = 1; half < size; half *= 2) {
+    for (let k = 0; k < half; k++) {
+      const cos = Math.cos((Math.PI * k) / half);
+      const sin = -Math.sin((Math.PI * k) / half);
+      for (let a = k, b = k + half; a < size; a += 2 * half, b += 2 * half) {
+        const re = real[b] * cos - imaginary[b] * sin;
+        const im = real[b] * sin + imaginary[b] * cos;
+        real[b] = real[a] - re;
+        imaginary[b] = imaginary[a] - im;
+        real[a] += re;
+        imaginary[a] += im;
+      }
+    }
+  }
+}
+
+/**
+ * The peak level of each bin, for a power of two of samples. A tone with a whole number of cycles
+ * needs no window. The window is a sine to the eighth power, whose leakage falls 54 dB an octave.
+ */
+export function spectrum(samples: ArrayLike<number>, isWindowed = false): Float64Array {
+  const size = samples.length;
+  const weight = (i: number): number =>
+    isWindowed ? (Math.sin((Math.PI * i) / size) ** 8 * 128) / 35 : 1;
+  const real = Float64Array.from(samples, (sample, i) => sample * weight(i));
+  const imaginary = new Float64Array(size);
+  transform(real, imaginary);
+  return real.slice(0, size / 2).map((re, bin) => (2 * Math.hypot(re, imaginary[bin])) / size);
+}
+
+/** The bins that `includes` picks, together. */
+export function combinedLevel(bins: Float64Array, includes: (bin: number) => boolean): number {
+  return Math.sqrt(
+    bins.reduce((sum, level, bin) => (includes(bin) ? sum + level * level : sum), 0),
+  );
+}
+
+export const ANALYSIS_FRAMES = 65536;
+export const ANALYSIS_RATE = 48000;
+export const BIN_HERTZ = ANALYSIS_RATE / ANALYSIS_FRAMES;
+
+/** An odd bin near `hertz`: the aliases of a tone there never land on its harmonics. */
+export function binNear(hertz: number): number {
+  return Math.floor(hertz / BIN_HERTZ) | 1;
+}
+
+/** All that is below 16 kHz and no harmonic of `fundamentalBin`. */
+export function aliasLevel(bins: Float64Array, fundamentalBin: number): number {
+  return combinedLevel(bins, (bin) => bin % fundamentalBin !== 0 && bin * BIN_HERTZ < 16000);
+}
