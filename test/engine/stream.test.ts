@@ -1,0 +1,42 @@
+import { expect, test } from "vitest";
+import { Stream } from "../../scripts/engine/stream";
+import { OfflineSynth } from "../../scripts/patch/offline";
+import { channel } from "../../tools/spectrum";
+import { clickOf, FLAT, joined, peakOf, pitchOf } from "../support/sound";
+
+function streamOf(patch, sampleRate) {
+  const synth = new OfflineSynth({ ...FLAT, ...patch }, { sampleRate });
+  synth.trigger();
+  const stream = new Stream(synth.controller.open().port.engine);
+  const pull = (blocks, rate) =>
+    joined(Array.from({ length: blocks }, () => channel(stream.pull(512, rate))));
+  return { stream, pull };
+}
+
+test("at the engine's own rate the samples pass untouched", () => {
+  const synth = new OfflineSynth({ ...FLAT, waveform: 2 });
+  synth.trigger();
+  expect(streamOf({ waveform: 2 }, 48000).pull(8, 48000)).toEqual(channel(synth.render(4096)));
+});
+
+test.each([8000, 44100, 96000, 192000])(
+  "a tone rendered at %i Hz keeps its pitch and level",
+  (rate) => {
+    const samples = streamOf({}, rate).pull(40, 48000).slice(1000);
+    expect(pitchOf(samples)).toBeCloseTo(440, 2);
+    expect(peakOf(samples)).toBeCloseTo(0.5, 3);
+    expect(clickOf(samples)).toBeLessThan(0.002);
+  },
+);
+
+test("what lies above the output's range is removed, not folded back", () => {
+  expect(peakOf(streamOf({ frequency: 40000 }, 192000).pull(20, 48000).slice(1000))).toBeLessThan(
+    1e-4,
+  );
+});
+
+test("the speed can change at any block without a click", () => {
+  const { pull } = streamOf({ frequency: 50 }, 48000);
+  const samples = joined([48000, 24000, 3000, 96000, 47999, 48000].map((rate) => pull(3, rate)));
+  expect(clickOf(samples)).toBeLessThan(0.06);
+});

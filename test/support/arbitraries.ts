@@ -1,0 +1,103 @@
+// Random patches, graphs and performances for property tests.
+
+import fc from "fast-check";
+import { Graph } from "../../scripts/patch/graph";
+import { isChoices, PARAMETERS } from "../../scripts/patch/parameters";
+import { SIGNAL_TYPES } from "../../scripts/patch/signal-types";
+import { joined } from "./sound";
+
+const fraction = fc.integer({ min: 0, max: 1000 }).map((n) => n / 1000);
+
+/** Over the whole range, and crowded towards its small end, where the usual values are. */
+function valueOf({ values }) {
+  if (isChoices(values)) return fc.nat(Object.keys(values.values).length - 1);
+  const { min, max, sliderMax = max } = values;
+  const lowest = Math.max(min, 0);
+  return fc.oneof(
+    fraction.map((x) => min + x * (sliderMax - min)),
+    fraction.map((x) => lowest + x ** 6 * (sliderMax - lowest)),
+  );
+}
+
+export const anySound = fc.record(
+  Object.fromEntries(PARAMETERS.map((each) => [each.name, valueOf(each)])),
+  {
+    requiredKeys: [],
+  },
+);
+
+const RECORDING = {
+  sampleRate: 11025,
+  samples: Float32Array.from({ length: 600 }, (_, i) => Math.sin(i / 9)),
+};
+const NUMBERS = [0, 0.003, 0.5, 1, -1, 220, 3000, 1e9];
+
+/** Each pick makes one argument: mostly an earlier signal, and otherwise a number. */
+function buildGraph(calls) {
+  const graph = new Graph();
+  const signals = [graph.line("x", 0.5)];
+  for (const [name, picks] of calls) {
+    const values = SIGNAL_TYPES[name].arguments.map((argument, i) => {
+      const pick = picks[i];
+      if (argument.kind === "choice") return pick % Object.keys(argument.choices.values).length;
+      if (argument.kind === "name") return `line${pick % 2}`;
+      if (argument.kind === "recording") return RECORDING;
+      if (argument.kind === "input" && pick % 3 > 0)
+        return signals.at(-1 - (pick % signals.length));
+      return argument.name === "seconds" ? (pick % 8) / 1000 : NUMBERS[pick % NUMBERS.length];
+    });
+    signals.push(graph[name](...values));
+  }
+  graph.output(signals.at(-1), calls.length % 3 === 0 ? signals.at(-2) : null);
+  return graph;
+}
+
+const anyCall = fc.tuple(
+  fc.constantFrom(...Object.keys(SIGNAL_TYPES)),
+  fc.array(fc.nat(23), { minLength: 4, maxLength: 4 }),
+);
+export const anyGraph = fc
+  .array(anyCall, { minLength: 1, maxLength: 12, size: "max" })
+  .map(buildGraph);
+
+const note = fc.integer({ min: 20, max: 110 });
+const soon = fraction.map((x) => x / 8);
+const ramp = fc
+  .constantFrom(...PARAMETERS.filter((each) => each.isContinuous))
+  .chain((each) => fc.tuple(fc.constant(each.name), valueOf(each), soon, soon));
+const call = (name, ...values) => fc.tuple(fc.constant(name), fc.tuple(...values));
+
+const anyAction = fc.oneof(
+  { weight: 4, arbitrary: call("playNote", note, soon, fraction, soon) },
+  { weight: 2, arbitrary: call("noteOn", note, fraction) },
+  { weight: 3, arbitrary: call("set", anySound) },
+  { weight: 2, arbitrary: fc.tuple(fc.constant("ramp"), ramp) },
+  call("trigger", soon),
+  call("noteOff"),
+  call("stop"),
+  call("set", fc.record({ graph: fc.option(anyGraph) })),
+);
+
+export const anyPerformance = fc.record({
+  patch: fc
+    .tuple(anySound, fc.option(anyGraph, { freq: 2 }))
+    .map(([sound, graph]) => ({ ...sound, graph })),
+  options: fc.record({
+    sampleRate: fc.constantFrom(8000, 44100, 48000, 192000),
+    maxVoices: fc.constantFrom(undefined, 1, 3),
+  }),
+  steps: fc.array(fc.tuple(anyAction, fc.nat(3000)), { minLength: 1, maxLength: 8 }),
+});
+
+/** Renders in calls whose sizes come from `splits`, in turn. */
+export function perform(synth, steps, splits = [Infinity]) {
+  const parts = [];
+  synth.noteOn(60);
+  for (const [[name, values], frames] of steps) {
+    synth[name](...values);
+    for (let left = frames; left > 0; left -= parts.at(-1).length / 2) {
+      parts.push(synth.render(Math.min(left, splits[parts.length % splits.length])));
+    }
+  }
+  return joined(parts);
+}

@@ -1,0 +1,63 @@
+import { Graph } from "../../scripts/patch/graph";
+import { OfflineSynth } from "../../scripts/patch/offline";
+import { ANALYSIS_FRAMES, channel, spectrum } from "../../tools/spectrum";
+
+export const RATE = 48000;
+/** Full level for as long as the note is held. */
+export const FLAT = { attack: 0, decay: 0, sustain: 1, release: 0 };
+
+export function renderLeft(synth, frames) {
+  return channel(synth.render(frames));
+}
+
+/** A held note, once its attack, the filter and the limiter have settled. */
+export function steadyTone(patch, frames = ANALYSIS_FRAMES, options = {}) {
+  const synth = new OfflineSynth({ ...FLAT, amplitude: 0.25, ...patch }, options);
+  synth.trigger();
+  synth.render(RATE / 2);
+  return renderLeft(synth, frames);
+}
+
+export function steadySpectrum(patch, isWindowed = false) {
+  return spectrum(steadyTone(patch), isWindowed);
+}
+
+/** From the first and last rising zero crossings. */
+export function pitchOf(samples, rate = RATE) {
+  const crossings = [];
+  for (let i = 1; i < samples.length; i++) {
+    const [before, after] = [samples[i - 1], samples[i]];
+    if (before < 0 && after >= 0) crossings.push(i - after / (after - before));
+  }
+  return (rate * (crossings.length - 1)) / (crossings.at(-1) - crossings[0]);
+}
+
+export function peakOf(samples) {
+  return samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0);
+}
+
+export function largestDifference(a, b) {
+  if (a.length !== b.length) return Infinity;
+  return a.reduce((largest, sample, i) => Math.max(largest, Math.abs(sample - b[i])), 0);
+}
+
+/** The largest second difference. A step in a low tone shows at its full size. */
+export function clickOf(samples) {
+  return peakOf(samples.slice(2).map((sample, i) => sample - 2 * samples[i + 1] + samples[i]));
+}
+
+export function joined(parts) {
+  const all = new Float32Array(parts.reduce((sum, part) => sum + part.length, 0));
+  parts.reduce((offset, part) => {
+    all.set(part, offset);
+    return offset + part.length;
+  }, 0);
+  return all;
+}
+
+/** A graph whose output is what `build` returns. */
+export function graphOf(build) {
+  const graph = new Graph();
+  graph.output(...[build(graph)].flat());
+  return graph;
+}
