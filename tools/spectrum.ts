@@ -67,3 +67,29 @@ export function binNear(hertz: number): number {
 export function aliasLevel(bins: Float64Array, fundamentalBin: number): number {
   return combinedLevel(bins, (bin) => bin % fundamentalBin !== 0 && bin * BIN_HERTZ < 16000);
 }
+
+/** ITU-R BS.1770's K-weighting at 48 kHz: a shelf and a high-pass, each as b0, b1, b2, a1, a2. */
+const K_WEIGHTING = [
+  [1.53512485958697, -2.69169618940638, 1.19839281085285, -1.69065929318241, 0.73248077421585],
+  [1, -2, 1, -1.99004745483398, 0.99007225036621],
+];
+
+/** The K-weighted level of the loudest 100 ms, in decibels. A short window suits short sounds. */
+export function loudness(samples: Float32Array): number {
+  const weighted = K_WEIGHTING.reduce((input, [b0, b1, b2, a1, a2]) => {
+    let [first, second] = [0, 0];
+    return input.map((x) => {
+      const y = b0 * x + first;
+      first = b1 * x - a1 * y + second;
+      second = b2 * x - a2 * y;
+      return y;
+    });
+  }, Float64Array.from(samples));
+  const window = ANALYSIS_RATE / 10;
+  let [energy, most] = [0, 0];
+  for (let i = 0; i < weighted.length; i++) {
+    energy += weighted[i] ** 2 - (i >= window ? weighted[i - window] ** 2 : 0);
+    most = Math.max(most, energy);
+  }
+  return decibels(Math.sqrt(most / window));
+}

@@ -45,6 +45,9 @@ export class GodotObject {
     return undefined;
   }
 
+  /** Godot's object is gone. Let go of what is large: a cycle may keep this one a while longer. */
+  protected onFree(): void {}
+
   hostCreate(): this {
     this.id = this.self.objectId();
     instances.set(this.id, this);
@@ -65,5 +68,6 @@ export class GodotObject {
 
   hostFree(): void {
     instances.delete(this.id);
+    this.onFree();
   }
 }

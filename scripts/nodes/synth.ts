@@ -8,7 +8,7 @@ import {
   host,
   int,
   method,
-  Notification,
+  type Notification,
   object,
   STRING_NAME,
   toStringArray,
@@ -264,8 +264,11 @@ export abstract class Synth extends GodotObject implements SoundOwner {
 
   protected override onNotification(what: Notification): void {
     this.transport.onNotification(what);
-    if (what === Notification.Predelete)
-      SynthGraph.of(this.graph)?.listeners.delete(this.onGraphChanged);
+  }
+
+  protected override onFree(): void {
+    this.controller.close();
+    this.graph = null;
   }
 
   protected override validateProperty(name: string, usage: number): number | string | undefined {

@@ -59,6 +59,14 @@ export class Controller<Port extends EnginePort> {
     return channel;
   }
 
+  /** Lets go of the engine, and of all that it was playing. */
+  close(): void {
+    this.channel = undefined;
+    this.ramped.clear();
+    this.isDroning = false;
+    this.sentByLastNote = 0;
+  }
+
   get({ name, index }: SoundParameter): number {
     const written = this.ramped.get(name);
     if (written === undefined || !this.channel?.hasArrived(written)) return this.sound[name];
@@ -175,10 +183,7 @@ export class Controller<Port extends EnginePort> {
   /** Drops an engine that has reported a fault. The next note gets a new one. */
   recoverFromFault(): boolean {
     if (this.channel?.reports.at(-1)?.kind !== Report.Fault) return false;
-    this.channel = undefined;
-    this.ramped.clear();
-    this.isDroning = false;
-    this.sentByLastNote = 0;
+    this.close();
     return true;
   }
 

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeIfChanged } from "../cache";
 import { ADDON, BUILD, ROOT } from "../paths";
+import { loadDeclarations } from "./bundle";
 import { buildLibrary } from "./library";
 import { hostTarget, type Target } from "./targets";
 
@@ -15,6 +16,7 @@ export function listExtension(project: string): void {
 
 /** Completes addons/timbrel. */
 export async function buildAddon(targets: readonly Target[] = [hostTarget()]): Promise<void> {
+  await loadDeclarations();
   for (const target of targets) {
     writeIfChanged(join(ADDON, "bin", target.library), readFileSync(await buildLibrary(target)));
   }

@@ -61,8 +61,10 @@ function protocolHeader(): string {
     STATUS_WORDS,
     MAX_RENDER_FRAMES,
     MAX_VOICES,
+    COMMAND_NOTE_ON: Command.NoteOn,
     COMMAND_LOAD: Command.Load,
     COMMAND_RESERVE: Command.Reserve,
+    REPORT_NOTE_STARTED: Report.NoteStarted,
     REPORT_FAULT: Report.Fault,
   };
   return Object.entries(constants)

@@ -1,0 +1,125 @@
+extends "suite.gd"
+## A seeded walk through the API, with good and bad values alike.
+
+const CALLS = 20000
+
+var random = RandomNumberGenerator.new()
+var synths = []
+var players = []
+var graphs = []
+var handles = []
+
+
+func pick(values):
+	return values[random.randi() % values.size()]
+
+
+func any_value():
+	return pick([
+		null, NAN, INF, -1, 0, 1, 2, 3, 1e30, -1e30, 0.001, true, "", "C4", &"pan", "x", Vector2.ONE, [], {},
+		pick(graphs), pick(handles), pick(players).get_path(), pick(synths).to_patch(), midi_event(),
+	])
+
+
+func midi_event():
+	return with(InputEventMIDI.new(), {
+		"message": pick([8, 9, 9, 11, 14]), "pitch": random.randi() % 200, "velocity": random.randi() % 128,
+		"controller_number": pick([64, 120, 121, 123]), "controller_value": random.randi() % 128,
+	})
+
+
+## Mostly one that fits.
+func value_for(info):
+	if random.randf() < 0.1:
+		return any_value()
+	match info.name if info.name != "value" else info.class_name:
+		"time": return pick([-1.0, -1.0, pick(synths).get_time() + random.randf()])
+		"note": return random.randf() * 127
+		"parameter", "name": return pick(["frequency", "amplitude", "filter_cutoff", "sustain", "x"])
+		"frames": return random.randi() % 2000
+		"patch": return pick(synths).to_patch()
+		"event": return midi_event()
+		"stream": return with(SynthPatch.new(), {"duration": 0.01, "release": 0.0})
+		"seconds": return random.randf() / 10
+		&"SynthGraph": return pick(graphs + [null])
+	match info.type:
+		TYPE_NIL: return pick([pick(handles), handles[-1], random.randf() * 500])
+		TYPE_INT: return random.randi() % 3
+		TYPE_BOOL: return random.randf() < 0.5
+		TYPE_NODE_PATH: return pick([^"", pick(players).get_path()])
+	return random.randf() ** 4 * pick([1, 1, 5000])
+
+
+func call_something(object, types):
+	var methods = []
+	for type in types:
+		methods += ClassDB.class_get_method_list(type, true)
+	var method = pick(methods)
+	if object is Synth and random.randf() < 0.2:
+		method = pick(methods.filter(func(each): return each.name in ["note_on", "play_note", "render"]))
+	var result = object.callv(method.name, method.args.map(value_for))
+	if result is SynthSignal:
+		handles = handles.slice(-6) + [result]
+	if result is PackedVector2Array:
+		check(Array(result).all(func(frame): return absf(frame.x) <= 1.0 and absf(frame.y) <= 1.0), "within -1 to 1")
+
+
+func new_synth():
+	return live(random.randi() % 3, {"latency": 0.02}, MonoSynth.new() if random.randf() < 0.5 else PolySynth.new())
+
+
+func change_the_scene():
+	var index = random.randi() % synths.size()
+	match random.randi() % 6:
+		0:
+			synths[index].free()
+			synths[index] = new_synth()
+		1:
+			if synths[index].is_inside_tree():
+				remove_child(synths[index])
+			else:
+				add_child(synths[index])
+		2:
+			get_tree().paused = random.randf() < 0.3
+		3:
+			players.pop_front().free()
+			players.append(ClassDB.instantiate(pick(["AudioStreamPlayer", "AudioStreamPlayer2D", "AudioStreamPlayer3D"])))
+			add_child(players[-1])
+		4:
+			graphs = graphs.slice(-2) + [SynthGraph.new()]
+			handles = [graphs[-1].pitch()]
+		5:
+			var player = pick(players)
+			player.stream = synths[index].to_patch()
+			player.play()
+
+
+func test_nothing_crashes_and_every_error_is_a_clear_one():
+	random.seed = 2026
+	players = [AudioStreamPlayer.new(), AudioStreamPlayer.new()]
+	players.map(add_child)
+	synths = range(5).map(func(_i): return new_synth())
+	graphs = [SynthGraph.new()]
+	handles = [graphs[0].gate()]
+	for i in CALLS:
+		var roll = random.randf()
+		if roll < 0.02:
+			change_the_scene()
+		elif roll < 0.25:
+			call_something(graphs[-1], ["SynthGraph"])
+		else:
+			var synth = pick(synths)
+			call_something(synth, ["Synth", synth.get_class()])
+		if i % 40 == 0:
+			await frames(1)
+	get_tree().paused = false
+	for synth in synths:
+		synth.free()
+	var heard = await listen(0.2)
+	check(Sound.peak(heard) > 0.01 and not Array(heard).any(func(sample): return not is_finite(sample)))
+
+	# An error from a fault rather than from bad input carries a stack trace.
+	var is_clear = RegEx.create_from_string("^(MonoSynth|PolySynth|SynthGraph)[^:]*: [^\\n]*$")
+	equal(errors.filter(func(error): return not is_clear.search(error) or "engine failed" in error), [])
+	expected_errors += errors.size()
+	errors.clear()

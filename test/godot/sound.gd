@@ -1,0 +1,69 @@
+## Measurements of samples.
+
+## A step in a low tone would show at up to 0.5, and a 2 ms fade shows at 0.005.
+const NO_CLICK = 0.015
+
+
+static func left(frames):
+	var samples = PackedFloat32Array()
+	for frame in frames:
+		samples.append(frame.x)
+	return samples
+
+
+static func right(frames):
+	return PackedFloat32Array(Array(frames).map(func(frame): return frame.y))
+
+
+static func peak(samples):
+	var largest = 0.0
+	for sample in samples:
+		largest = maxf(largest, absf(sample))
+	return largest
+
+
+static func difference(a, b):
+	if a.size() != b.size():
+		return INF
+	var largest = 0.0
+	for i in a.size():
+		largest = maxf(largest, absf(a[i] - b[i]))
+	return largest
+
+
+## The largest second difference.
+static func click(samples):
+	var largest = 0.0
+	for i in range(2, samples.size()):
+		largest = maxf(largest, absf(samples[i] - 2.0 * samples[i - 1] + samples[i - 2]))
+	return largest
+
+
+## From the first and last rising zero crossings.
+static func pitch(samples, rate = AudioServer.get_mix_rate()):
+	var crossings = []
+	for i in range(1, samples.size()):
+		if samples[i - 1] < 0.0 and samples[i] >= 0.0:
+			crossings.append(i - samples[i] / (samples[i] - samples[i - 1]))
+	return rate * (crossings.size() - 1) / (crossings[-1] - crossings[0]) if crossings.size() > 1 else 0.0
+
+
+## The frames at which the samples rise past `level`.
+static func rises(samples, level):
+	var found = []
+	for i in range(1, samples.size()):
+		if samples[i - 1] <= level and samples[i] > level:
+			found.append(i)
+	return found
+
+
+## The frames at which sound follows at least `gap` frames of silence, or the start.
+static func onsets(samples, gap = 100):
+	var found = []
+	var last_loud = -gap - 1
+	for i in samples.size():
+		if absf(samples[i]) > 1e-4:
+			if i - last_loud > gap:
+				found.append(i)
+			last_loud = i
+	return found
