@@ -1,0 +1,71 @@
+// One thread controls an engine while another mixes it, as in audio-thread mode. For
+// ThreadSanitizer, and to count what the mixing thread must never do. Usage: threads PROGRAM
+
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "../engine/engine.h"
+#include "../platform.h"
+
+#define NOTES 20000
+#define CAPACITY 64
+
+static Engine *engine;
+static _Atomic MixerId mixer;
+static atomic_bool is_done;
+static _Thread_local bool is_mixing;
+static atomic_int forbidden_calls;
+
+// The linker's --wrap sends these here.
+#define COUNTED(Result, name, parameters, arguments) \
+  Result __real_##name parameters;                   \
+  Result __wrap_##name parameters {                  \
+    forbidden_calls += is_mixing;                    \
+    return __real_##name arguments;                  \
+  }
+COUNTED(void *, malloc, (size_t bytes), (bytes))
+COUNTED(void *, calloc, (size_t count, size_t bytes), (count, bytes))
+COUNTED(int, pthread_mutex_lock, (pthread_mutex_t *mutex), (mutex))
+COUNTED(int, sched_yield, (void), ())
+
+static void *mix(void *unused) {
+  float out[2 * 64];
+  is_mixing = true;
+  for (int block = 0; !is_done; block++) engine_mix(engine, mixer, out, 64, block % 2 ? 48000 : 44100);
+  return NULL;
+}
+
+int main(int count, char **arguments) {
+  static double program[4096];
+  FILE *file = count > 1 ? fopen(arguments[1], "rb") : NULL;
+  if (!file) return 2;
+  size_t words = fread(program, sizeof(double), 4096, file);
+  platform_start();
+  engine = engine_new();
+  engine_reserve(engine, CAPACITY);
+  engine_load(engine, program, words, NULL, 0);
+  mixer = engine_attach(engine);
+  pthread_t thread;
+  pthread_create(&thread, NULL, mix, NULL);
+
+  // Each note is its own number, so a lost, doubled or torn record shows.
+  int sent = 0, started = 0, wrong = 0;
+  while (started < NOTES) {
+    if (sent < NOTES && sent - started < CAPACITY / 2) {
+      wrong += !engine_send(engine, &(Record){{COMMAND_NOTE_ON, -1, sent / 256.0, 1, -1}});
+      if (++sent % 1000 == 0) engine_load(engine, program, words, NULL, 0);
+      if (sent % 1700 == 0) engine_reserve(engine, CAPACITY + sent / 100);
+      if (sent % 2300 == 0) engine_detach(engine), mixer = engine_attach(engine);
+    }
+    for (Record report; engine_take_report(engine, &report);) {
+      if (report.words[0] == REPORT_FAULT) return 3;
+      if (report.words[0] == REPORT_NOTE_STARTED) wrong += report.words[2] != started++ / 256.0;
+    }
+    wrong += engine_status(engine, 0) < 0;
+  }
+  is_done = true;
+  pthread_join(thread, NULL);
+  printf("started %d, wrong %d, forbidden %d\n", started, wrong, forbidden_calls);
+  return 0;
+}
