@@ -71,7 +71,10 @@ const BUILDER_METHODS = Object.entries(SIGNAL_TYPES).map(
 );
 
 function storedToGodot(value: Stored): Value {
-  if (Array.isArray(value)) return toArray(value.map(storedToGodot));
+  if (Array.isArray(value)) {
+    const isHandle = value.length === 1 && typeof value[0] === "number";
+    return toArray(isHandle ? [BigInt(value[0] as number)] : value.map(storedToGodot));
+  }
   return typeof value === "object" ? (value as DecodedStream).stream : value;
 }
 

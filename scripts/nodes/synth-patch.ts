@@ -122,6 +122,10 @@ export class SynthPatch extends GodotObject implements SoundOwner {
     this.self.call("set_duration", this.duration);
   }
 
+  protected override onFree(): void {
+    this.graphResource = null;
+  }
+
   protected override validateProperty(name: string, usage: number): number | undefined {
     return name === "glide" ? usage & ~Usage.Editor : hideUnused(this, name, usage);
   }

@@ -1,0 +1,143 @@
+extends "suite.gd"
+
+
+func tone_graph():
+	return graph_of(func(g): return g.multiply(g.cos(g.phasor(440.0)), g.line("level", 0.0)))
+
+
+## Uses every builder method.
+func full_graph():
+	var g = SynthGraph.new()
+	var sampled = g.sample(sine_wav(8000, 300.0), g.multiply(g.pitch(), 1.0 / 440.0))
+	var source = g.add(g.add(g.oscillator(Synth.WAVEFORM_SQUARE, g.pitch()), g.cos(g.phasor(0.1 + 0.2))), sampled)
+	var shaped = g.tanh(g.filter(Synth.FILTER_LOWPASS, source, g.line("cutoff", 900.0), 0.3))
+	var voice = g.multiply(shaped, g.multiply(g.envelope(0.01, 0.1, 0.5, 0.05), g.velocity()))
+	g.output(g.multiply(voice, g.gate()), g.delay(voice, 0.01, 0.5))
+	return g
+
+
+func sine_wav(mix_rate, hertz):
+	var data = PackedByteArray()
+	data.resize(mix_rate)
+	for i in mix_rate / 2:
+		data.encode_s16(2 * i, roundi(16384 * sin(TAU * hertz * i / mix_rate)))
+	return with(AudioStreamWAV.new(), {"format": AudioStreamWAV.FORMAT_16_BITS, "mix_rate": mix_rate, "data": data})
+
+
+func note_from(graph):
+	var synth = manual({"graph": graph, "amplitude": 1.0})
+	synth.trigger(0.2)
+	return synth.render(30000)
+
+
+func test_a_line_ramps_a_continuous_tone():
+	var synth = manual({"graph": tone_graph(), "continuous": true})
+	synth.ramp("level", 1.0, 1.0)
+	var ideal = range(48000).map(func(i): return 0.5 * cos(TAU * 440.0 * i / 48000.0) * i / 48000.0)
+	below(Sound.difference(Sound.left(synth.render(48000)), ideal), 1e-6)
+
+
+func test_a_sample_plays_at_its_pitch_from_any_rate():
+	for mix_rate in [8000, 44100, 48000, 96000]:
+		var wav = sine_wav(mix_rate, 500.0)
+		var samples = Sound.left(note_from(graph_of(func(g): return g.sample(wav))))
+		var ideal = range(23900).map(func(i): return 0.5 * sin(TAU * 500.0 * i / 48000.0))
+		below(Sound.difference(samples.slice(20, 23900), ideal.slice(20)), 0.002, "error at %s Hz" % mix_rate)
+		equal(Sound.peak(samples.slice(24001)), 0.0)
+		near(Sound.pitch(Sound.left(note_from(graph_of(func(g): return g.sample(wav, 1.5)))).slice(0, 15000)), 750.0, 0.1)
+
+
+func test_a_sample_may_be_compressed_or_a_patch():
+	var streams = [AudioStreamOggVorbis.load_from_file("res://test/fixtures/a440.ogg"), SynthPatch.new()]
+	sine_wav(22050, 440.0).save_to_wav("res://tone.wav")
+	streams.append(AudioStreamWAV.load_from_file("res://tone.wav", {"compress/mode": 2}))
+	for stream in streams:
+		near(Sound.pitch(Sound.left(note_from(graph_of(func(g): return g.sample(stream)))).slice(2000, 9000)), 440.0, 0.2)
+
+
+func test_a_graph_survives_a_scene_a_binary_file_and_duplication():
+	var graph = full_graph()
+	var expected = note_from(graph)
+	above(Sound.peak(Sound.right(expected)), 0.3)
+	var scene = PackedScene.new()
+	scene.pack(manual({"graph": graph}))
+	ResourceSaver.save(scene, "res://graph.tscn")
+	ResourceSaver.save(graph, "res://graph.res")
+	var loaded = load("res://graph.tscn").instantiate()
+	for copy in [loaded.graph, load("res://graph.res"), graph.duplicate(), graph.duplicate(true)]:
+		check(copy != graph and note_from(copy) == expected)
+	loaded.free()
+
+
+func test_a_new_output_reaches_the_synths_that_play_the_graph():
+	var graph = graph_of(func(_g): return 0.5)
+	var synth = manual({"graph": graph, "continuous": true})
+	equal(synth.render(10)[-1].x, 0.25)
+	graph.output(1.0, -1.0)
+	equal(synth.render(480)[-1], Vector2(0.5, -0.5))
+
+
+func test_mistakes_get_clear_errors_and_the_old_sound_goes_on():
+	var old = graph_of(func(g): return g.cos(g.phasor(440.0)))
+	var synth = manual({"graph": old, "continuous": true})
+	var g = SynthGraph.new()
+	equal(g.cos(old.pitch()), null)
+	logged(["SynthGraph.cos()", "another graph"])
+	g.add(SynthSignal.new(), 1.0)
+	logged(["SynthGraph.add()", "a cannot be"])
+	g.phasor(NAN)
+	logged(["SynthGraph.phasor()", "hz cannot be NaN"])
+	g.delay(0.0, 10.5)
+	logged(["SynthGraph.delay()", "10.5", "limit is 10"])
+	g.line("attack")
+	logged(["SynthGraph.line()", "sound property"])
+	g.callv("oscillator", [9, 440.0])
+	logged(["SynthGraph.oscillator()", "WAVEFORM_SINE"])
+	g.sample(AudioStreamGenerator.new())
+	logged(["SynthGraph.sample()", "with a length"])
+	synth.graph = g
+	logged(["MonoSynth.graph", "no output"])
+	for i in 1024:
+		g.pitch()
+	g.gate()
+	logged(["SynthGraph.gate()", "1024"])
+
+	var hungry = graph_of(func(each): return each.delay(each.delay(each.gate(), 10.0), 10.0))
+	var poly = manual({"max_voices": 256}, PolySynth.new())
+	poly.graph = hungry
+	logged(["PolySynth.graph", "512 MB"])
+	check(synth.graph == old and poly.graph == null)
+	near(Sound.pitch(Sound.left(synth.render(4800))), 440.0, 0.1)
+
+
+func test_damaged_data_is_refused_and_kept():
+	for damage in [
+		[{"version": 2}, "Update the addon"],
+		[{"version": null}, "version cannot be null"],
+		[{"signals": 3}, "signals cannot be 3"],
+		[{"signals": [["reverb"]]}, '"reverb"'],
+		[{"signals": [["cos", [0]]]}, "earlier signal"],
+		[{"signals": [["cos"]]}, "cycles cannot be"],
+		[{"signals": [["sample", null, 1.0]]}, "stream cannot be null"],
+		[{"output": [[99], [0]]}, "earlier signal"],
+	]:
+		var data = tone_graph().data.merged(damage[0], true)
+		var graph = with(SynthGraph.new(), {"data": data})
+		logged(["SynthGraph.data", damage[1]])
+		equal(graph.data, data)
+		equal(manual({"graph": graph}).graph, null)
+		logged(["MonoSynth.graph", damage[1]])
+
+		var working = tone_graph()
+		working.data = data
+		logged(["SynthGraph.data"])
+		equal(working.data, tone_graph().data)
+
+
+func test_the_largest_graph_plays():
+	var g = SynthGraph.new()
+	var sum = g.gate()
+	for i in 1023:
+		sum = g.add(sum, -1.0 / 2046.0)
+	g.output(sum)
+	near(note_from(g)[100].x, 0.5, 1e-6)

@@ -1,0 +1,60 @@
+extends "suite.gd"
+
+
+func send(synth, message, fields):
+	synth.handle_midi(with(InputEventMIDI.new(), {"message": message}.merged(fields)))
+	synth.render(960)
+
+
+func key(synth, pitch, velocity):
+	send(synth, MIDI_MESSAGE_NOTE_ON, {"pitch": pitch, "velocity": velocity})
+
+
+func control(synth, number, value):
+	send(synth, MIDI_MESSAGE_CONTROL_CHANGE, {"controller_number": number, "controller_value": value})
+
+
+func test_notes_have_pitch_and_velocity_and_end_either_way():
+	var synth = manual(FLAT)
+	key(synth, 69, 64)
+	var samples = Sound.left(synth.render(4800))
+	near(Sound.pitch(samples), 440.0, 0.1)
+	near(Sound.peak(samples), 0.5 * 64 / 127, 0.001)
+	key(synth, 69, 0)
+	check(not synth.is_sounding())
+	key(synth, 60, 127)
+	send(synth, MIDI_MESSAGE_PROGRAM_CHANGE, {"instrument": 5})
+	check(synth.is_sounding())
+	send(synth, MIDI_MESSAGE_NOTE_OFF, {"pitch": 60, "velocity": 64})
+	check(not synth.is_sounding())
+
+
+func test_pitch_bend_spans_two_semitones_and_leaves_detune_alone():
+	var synth = manual(FLAT)
+	key(synth, 69, 127)
+	for bend in [[0, -2.0], [12288, 1.0], [8192, 0.0]]:
+		send(synth, MIDI_MESSAGE_PITCH_BEND, {"pitch": bend[0]})
+		near(Sound.pitch(Sound.left(synth.render(4800))), 440.0 * 2.0 ** (bend[1] / 12.0), 0.1)
+		equal(synth.detune, 0.0)
+
+
+func test_the_pedal_holds_released_keys():
+	var synth = manual(FLAT, PolySynth.new())
+	control(synth, 64, 127)
+	for press in [[60, 100], [60, 0], [64, 100], [64, 0], [64, 100]]:
+		key(synth, press[0], press[1])
+	equal(synth.get_active_voices(), 2)
+	control(synth, 64, 0)
+	equal(synth.get_active_voices(), 1)
+
+
+func test_all_notes_off_releases_and_all_sound_off_stops():
+	var synth = manual({"release": 1.0}, PolySynth.new())
+	var released = []
+	synth.note_released.connect(released.append)
+	key(synth, 60, 100)
+	key(synth, 64, 100)
+	control(synth, 123, 0)
+	equal([released, synth.is_sounding()], [[60.0, 64.0], true])
+	control(synth, 120, 0)
+	check(not synth.is_sounding())
