@@ -10,6 +10,7 @@ for (const suite of [
   "graphs",
   "patches",
   "midi",
+  "demos",
 ])
   godotSuite(suite);
 

@@ -1,0 +1,56 @@
+extends "suite.gd"
+
+
+func open(demo):
+	await hush()
+	var scene = load("res://scenes/%s.tscn" % demo).instantiate()
+	add_child(scene)
+	await frames()
+	return scene
+
+
+func test_the_playable_synth_takes_keys_mouse_and_midi():
+	var scene = await open("playable_synth")
+	var keys = scene.get_node("%Keys")
+	var corner = keys.global_position + keys.size - Vector2(10, 10)
+	var notes = []
+	scene.synth.note_started.connect(notes.append)
+	for event in [
+		with(InputEventKey.new(), {"physical_keycode": KEY_N, "pressed": true}),
+		with(InputEventMouseButton.new(), {"position": corner, "button_index": 1, "button_mask": 1, "pressed": true}),
+		with(InputEventMIDI.new(), {"message": MIDI_MESSAGE_NOTE_ON, "pitch": 40, "velocity": 90}),
+	]:
+		get_viewport().push_input(event, true)
+	above(Sound.peak(await listen(0.3)), 0.1)
+	equal(notes, [57.0, 72.0, 40.0])
+	for index in scene.preset_picker.item_count:
+		scene.preset_picker.item_selected.emit(index)
+	for title in scene.get_node("Rows/Menu").DEMOS:
+		check(ResourceLoader.exists(scene.get_node("Rows/Menu").DEMOS[title]), title)
+
+
+func test_game_sounds_has_an_engine_that_follows_its_speed_and_effects():
+	var scene = await open("game_sounds")
+	above(Sound.peak(await listen(0.4)), 0.05)
+	var moving_hertz = scene.engine.frequency
+	scene.get_node("%Throttle").value = 0.0
+	await frames()
+	below(scene.engine.frequency, moving_hertz)
+	scene.engine.stop()
+	await hush()
+	scene.get_node("%Effects").get_child(0).pressed.emit()
+	above(Sound.peak(await listen(0.3)), 0.1)
+
+
+func test_the_beat_plays_every_track():
+	var scene = await open("beat")
+	var played = {}
+	for track in scene.PATTERNS:
+		scene.get_node(track).note_started.connect(func(_note): played[track] = true)
+	above(Sound.peak(await listen(1.5)), 0.1)
+	equal(played.size(), 5)
+
+
+func test_the_bell_rings():
+	await open("bell")
+	above(Sound.peak(await listen(0.4)), 0.1)
