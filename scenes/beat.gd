@@ -28,6 +28,8 @@ func _ready() -> void:
 	for track in PATTERNS:
 		var synth: Synth = get_node(track)
 		synth.apply_patch(load("res://addons/timbrel/presets/%s.tres" % track))
+	for track in PATTERNS:
+		var synth: Synth = get_node(track)
 		_starts[synth] = synth.get_time() + LOOKAHEAD_SECONDS
 
 

@@ -1,10 +1,21 @@
 // The bundle that the library runs when Godot loads it.
 
-import { host, registerClasses } from "./binding";
+import * as binding from "./binding";
 import "./nodes";
 import { waitForMix } from "./nodes/playback/mixer";
 
-host.onEditorStart = () => {};
+const { addonFolder, callStatic, host, isEditor, registerClasses } = binding;
+
+// The editor's code is a file of its own, which no export includes.
+host.onEditorStart = () => {
+  if (!isEditor()) return;
+  const source = callStatic<string>(
+    "FileAccess",
+    "get_file_as_string",
+    `${addonFolder()}/editor.js`,
+  );
+  new Function("timbrelBinding", source)(binding);
+};
 host.onEditorStop = () => {};
 host.onStop = waitForMix;
 registerClasses();

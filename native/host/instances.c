@@ -134,9 +134,11 @@ static void call_with_pointers(void *data, void *instance, const GDExtensionCons
 }
 
 // Equal StringNames are one pointer.
-static void *find_virtual(void *class, GDExtensionConstStringNamePtr name, uint32_t hash) {
-  for (Method *method = ((Class *)class)->methods; method; method = method->next) {
-    if (method->is_virtual && method->name.opaque == ((StringName *)name)->opaque) return method;
+static void *find_virtual(void *data, GDExtensionConstStringNamePtr name, uint32_t hash) {
+  for (Class *class = data; class; class = class->parent) {
+    for (Method *method = class->methods; method; method = method->next) {
+      if (method->is_virtual && method->name.opaque == ((StringName *)name)->opaque) return method;
+    }
   }
   return NULL;
 }

@@ -19,7 +19,7 @@ typedef struct Class {
   Root construct;
   StringName name, native_base;
   Method *methods, *cached;
-  struct Class *next;
+  struct Class *parent, *next;
 } Class;
 
 // Fills in the callbacks.

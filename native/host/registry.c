@@ -6,6 +6,12 @@
 
 static Class *classes; // newest first: members go to the first, and children precede their parents
 
+static Class *find_class(const StringName *name) {
+  Class *class = classes;
+  while (class && class->name.opaque != name->opaque) class = class->next;
+  return class;
+}
+
 static int64_t integer_at(JSContext *js, JSValueConst object, const char *key) {
   int64_t integer = 0;
   JSValue value = JS_GetPropertyStr(js, object, key);
@@ -66,6 +72,7 @@ JS_FUNCTION(js_add_class) {
   class->name = own_name_at(js, args[0], "name");
   class->native_base = own_name_at(js, args[0], "nativeBase");
   root_keep(&class->construct, JS_DupValue(js, args[1]));
+  class->parent = find_class(name_at(js, args[0], "base"));
   class->next = classes;
   classes = class;
   GDExtensionClassCreationInfo5 info = {
@@ -129,9 +136,10 @@ JS_FUNCTION(js_add_property) {
 }
 
 JS_FUNCTION(js_add_group) {
-  String group = string_from_js(js, args[0]), no_prefix = {0};
-  godot.classdb_register_extension_class_property_group(godot.library, &classes->name, &group, &no_prefix);
+  String group = string_from_js(js, args[0]), prefix = string_from_js(js, args[1]);
+  godot.classdb_register_extension_class_property_group(godot.library, &classes->name, &group, &prefix);
   value_free(TYPE(STRING), &group);
+  value_free(TYPE(STRING), &prefix);
   return JS_UNDEFINED;
 }
 
@@ -154,9 +162,7 @@ JS_FUNCTION(js_add_constant) {
 
 // ClassDB.instantiate() refuses hidden classes.
 JS_FUNCTION(js_create) {
-  const StringName *name = name_from_js(js, args[0]);
-  Class *class = classes;
-  while (class && class->name.opaque != name->opaque) class = class->next;
+  Class *class = find_class(name_from_js(js, args[0]));
   GDExtensionObjectPtr object = class ? instance_create(class, true) : NULL;
   if (!object) return JS_ThrowTypeError(js, "cannot create that class");
   return variant_wrap(js, variant_from(TYPE(OBJECT), &object));
@@ -164,7 +170,7 @@ JS_FUNCTION(js_create) {
 
 static const JSCFunctionListEntry FUNCTIONS[] = {
     JS_CFUNC_DEF("addClass", 2, js_add_class),       JS_CFUNC_DEF("addMethod", 3, js_add_method),
-    JS_CFUNC_DEF("addProperty", 3, js_add_property), JS_CFUNC_DEF("addGroup", 1, js_add_group),
+    JS_CFUNC_DEF("addProperty", 3, js_add_property), JS_CFUNC_DEF("addGroup", 2, js_add_group),
     JS_CFUNC_DEF("addSignal", 2, js_add_signal),     JS_CFUNC_DEF("addConstant", 3, js_add_constant),
     JS_CFUNC_DEF("create", 1, js_create),
 };

@@ -14,6 +14,20 @@ export function instantiate(className: string): Variant {
   return singleton("ClassDB").call("instantiate", className);
 }
 
+export function callStatic<Result = Value>(
+  className: string,
+  method: string,
+  ...values: Value[]
+): Result {
+  return singleton("ClassDB").call("class_call_static", className, method, ...values);
+}
+
+/** The addon's folder, as a res:// path. The library is in its bin folder. */
+export function addonFolder(): string {
+  const path = singleton("ProjectSettings").call<string>("localize_path", host.libraryPath());
+  return path.replace(/\/[^/]*\/[^/]*$/, "");
+}
+
 export function isEditor(): boolean {
   return singleton("Engine").call("is_editor_hint");
 }

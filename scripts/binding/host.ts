@@ -94,7 +94,7 @@ export interface Host {
     ...defaults: Value[]
   ): void;
   addProperty(info: [PropertyInfo], setter: string, getter: string): void;
-  addGroup(name: string): void;
+  addGroup(name: string, prefix: string): void;
   addSignal(name: string, parameters: PropertyInfo[]): void;
   addConstant(enumName: string, name: string, value: number): void;
   create(className: string): Variant;

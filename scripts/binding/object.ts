@@ -1,5 +1,5 @@
 import { reportError } from "./errors";
-import { isVariant } from "./godot";
+import { isEditor, isVariant } from "./godot";
 import type { Variant } from "./host";
 
 export enum Notification {
@@ -15,7 +15,6 @@ export enum Usage {
   Storage = 2,
   Editor = 4,
   Default = Storage | Editor,
-  UpdatesInspector = 1 << 14,
   ClassIsEnum = 1 << 16,
   NilIsVariant = 1 << 17,
 }
@@ -40,8 +39,13 @@ export class GodotObject {
 
   protected onNotification(_what: Notification): void {}
 
-  /** Answers with a new usage, a new hint string, or nothing. */
-  protected validateProperty(_name: string, _usage: number): number | string | undefined {
+  /** Whether a property does anything at present. The inspector hides it otherwise. */
+  isUsed(_name: string): boolean {
+    return true;
+  }
+
+  /** For a property whose choices are only known in the editor. */
+  protected hintStringOf(_name: string): string | undefined {
     return undefined;
   }
 
@@ -62,8 +66,10 @@ export class GodotObject {
     }
   }
 
+  /** Answers with a new usage, a new hint string, or nothing. */
   hostValidate(name: string, usage: number): number | string | undefined {
-    return this.validateProperty(name, usage);
+    if (!isEditor()) return undefined;
+    return this.isUsed(name) ? this.hintStringOf(name) : usage & ~Usage.Editor;
   }
 
   hostFree(): void {

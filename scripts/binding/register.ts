@@ -62,6 +62,13 @@ function addProperty({ name, type, help, get, set, isStorageOnly }: Property): v
   host.addProperty([describe(name, type, usage)], setter, getter);
 }
 
+/** The first word of all names in a group, which the inspector then leaves out. */
+function sharedPrefix(properties: readonly Property[], group: string): string {
+  const names = properties.filter((each) => each.group === group).map(({ name }) => name);
+  const prefix = names[0]?.slice(0, names[0].indexOf("_") + 1) ?? "";
+  return names.every((name) => name.startsWith(prefix)) ? prefix : "";
+}
+
 function nativeBase({ parent, base }: ClassDeclaration): string {
   return parent ? nativeBase(parent) : base;
 }
@@ -89,10 +96,11 @@ function addClass(declaration: ClassDeclaration): void {
     );
   }
   for (const method of declaration.methods) addMethod(method, `${method.name}()`);
-  let group = "";
+  let lastGroup = "";
   for (const property of declaration.properties) {
-    if ((property.group ?? "") !== group) host.addGroup(property.group ?? "");
-    group = property.group ?? "";
+    const { group = "" } = property;
+    if (group !== lastGroup) host.addGroup(group, sharedPrefix(declaration.properties, group));
+    lastGroup = group;
     addProperty(property);
   }
 }

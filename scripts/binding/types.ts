@@ -35,8 +35,16 @@ function rangeHint(
 ): Pick<Type, "hint" | "hintString" | "range"> {
   const { min, max, sliderMax, step, isLogarithmic, unit } = range;
   if ((sliderMax ?? max) === Infinity) return {};
-  const options = [sliderMax && "or_greater", isLogarithmic && "exp", unit && `suffix:${unit}`];
-  const parts = [min, sliderMax ?? max, step ?? defaultStep, ...options.filter(Boolean)];
+  const smallest = step ?? defaultStep;
+  // Godot starts a logarithmic slider at 1 if its minimum is 0.
+  const isLifted = isLogarithmic && min === 0;
+  const options = [
+    isLifted && "or_less",
+    sliderMax && "or_greater",
+    isLogarithmic && "exp",
+    unit && `suffix:${unit}`,
+  ];
+  const parts = [isLifted ? smallest : min, sliderMax ?? max, smallest, ...options.filter(Boolean)];
   return { hint: Hint.Range, hintString: parts.join(","), range };
 }
 

@@ -84,7 +84,7 @@ export class Stream {
     this.filled -= dropped;
     while (this.filled < HISTORY_FRAMES + frames) {
       const missing = HISTORY_FRAMES + frames - this.filled;
-      const count = missing < MAX_RENDER_FRAMES ? missing : MAX_RENDER_FRAMES;
+      const count = lesser(missing as f64, MAX_RENDER_FRAMES as f64) as i32;
       const rendered = this.engine.render(count);
       const first = 2 * this.filled;
       for (let i = 0; i < 2 * count; i++) window[first + i] = rendered[i];

@@ -3,6 +3,8 @@ import { NOW } from "../engine/protocol";
 import type { OutputMode } from "./playback/transport";
 import { Synth } from "./synth";
 
+const AMPLITUDE_STAGES = ["attack", "decay", "sustain", "release"];
+
 @godotClass({
   name: "MonoSynth",
   base: "Synth",
@@ -32,6 +34,10 @@ export class MonoSynth extends Synth {
   override setOutputMode(mode: OutputMode): void {
     super.setOutputMode(mode);
     this.updateDrone();
+  }
+
+  override isUsed(name: string): boolean {
+    return !(this.isContinuous && AMPLITUDE_STAGES.includes(name)) && super.isUsed(name);
   }
 
   protected override onStop(): void {

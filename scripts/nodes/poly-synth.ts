@@ -1,4 +1,4 @@
-import { exported, godotClass, int, Usage, type Variant } from "../binding";
+import { exported, godotClass, int, type Variant } from "../binding";
 import { VOICE_COUNTS } from "../patch/limits";
 import { Synth } from "./synth";
 
@@ -28,7 +28,7 @@ export class PolySynth extends Synth {
     this.controller.setVoiceLimit(count);
   }
 
-  protected override validateProperty(name: string, usage: number): number | string | undefined {
-    return name === "glide" ? usage & ~Usage.Editor : super.validateProperty(name, usage);
+  override isUsed(name: string): boolean {
+    return name !== "glide" && super.isUsed(name);
   }
 }

@@ -10,7 +10,6 @@ import {
   type Property,
   STRING_NAME,
   singleton,
-  Usage,
 } from "../binding";
 import type { Choices } from "../checks";
 import { PLAYER_CLASSES } from "./playback/speaker";
@@ -27,12 +26,6 @@ export const OUTPUT_MODES: Choices = {
     MANUAL: "Makes no sound. Only `render()` moves it on.",
   },
 };
-
-function refreshEditor(synth: Synth): void {
-  if (!isEditor()) return;
-  synth.self.call("call_deferred", "notify_property_list_changed");
-  synth.self.call("call_deferred", "update_configuration_warnings");
-}
 
 /** The hidden player is a node, which only the main thread may touch. */
 function applyMix({ self, transport }: Synth): void {
@@ -73,7 +66,7 @@ const ROWS: Omit<Property<Synth>, "group">[] = [
       if (path === synth.transport.speaker.path) return;
       synth.transport.speaker.path = path as string;
       synth.transport.reopen();
-      refreshEditor(synth);
+      if (isEditor()) synth.self.callOnLeaving("update_configuration_warnings");
     },
   },
   {
@@ -81,10 +74,7 @@ const ROWS: Omit<Property<Synth>, "group">[] = [
     type: enumOf("Synth", OUTPUT_MODES),
     help: "Where the samples are rendered.",
     get: ({ transport }) => transport.mode,
-    set: (synth, mode) => {
-      synth.setOutputMode(mode as OutputMode);
-      refreshEditor(synth);
-    },
+    set: (synth, mode) => synth.setOutputMode(mode as OutputMode),
   },
   {
     name: "latency",
@@ -109,7 +99,7 @@ export const OUTPUT_PROPERTIES: Property<Synth>[] = ROWS.map((row) => ({
   group: "Output",
 }));
 
-function isUsed({ mode, speaker }: Transport, name: string): boolean {
+export function isOutputUsed({ mode, speaker }: Transport, name: string): boolean {
   if (name === "latency") return mode === OutputMode.Generator;
   if (name === "player") return mode !== OutputMode.Manual;
   if (name === "volume_db" || name === "bus")
@@ -117,16 +107,8 @@ function isUsed({ mode, speaker }: Transport, name: string): boolean {
   return true;
 }
 
-export function validateOutput(
-  transport: Transport,
-  name: string,
-  usage: number,
-): number | string | undefined {
-  if (!isEditor()) return undefined;
-  if (!isUsed(transport, name)) return usage & ~Usage.Editor;
-  if (name !== "bus") return undefined;
+export function busNames(): string[] {
   const server = singleton("AudioServer");
-  return Array.from({ length: server.call("get_bus_count") }, (_, bus) =>
-    server.call("get_bus_name", bus),
-  ).join();
+  const count = server.call<number>("get_bus_count");
+  return Array.from({ length: count }, (_, bus) => server.call("get_bus_name", bus));
 }

@@ -10,7 +10,6 @@ import {
   method,
   object,
   toFloats,
-  Usage,
   type Variant,
   virtual,
 } from "../binding";
@@ -21,7 +20,7 @@ import { DEFAULT_PATCH_SECONDS, MAX_AUDIO_SECONDS } from "../patch/limits";
 import { DEFAULT_SOUND, type Sound, type SoundParameter } from "../patch/parameters";
 import { CompiledEngine } from "./playback/compiled-engine";
 import { rateOrMixRate, SAMPLE_RATE } from "./sample-rate";
-import { hideUnused, SOUND_PROPERTIES, type SoundOwner } from "./sound-properties";
+import { isSoundUsed, SOUND_PROPERTIES, type SoundOwner } from "./sound-properties";
 import { compileGraph } from "./synth-graph";
 
 const WAV_FORMAT_16_BITS = 1;
@@ -126,8 +125,8 @@ export class SynthPatch extends GodotObject implements SoundOwner {
     this.graphResource = null;
   }
 
-  protected override validateProperty(name: string, usage: number): number | undefined {
-    return name === "glide" ? usage & ~Usage.Editor : hideUnused(this, name, usage);
+  override isUsed(name: string): boolean {
+    return isSoundUsed(this, name);
   }
 
   private emitChanged(): void {

@@ -35,9 +35,9 @@ import { CompiledEngine } from "./playback/compiled-engine";
 import { findPlayer } from "./playback/speaker";
 import { type OutputMode, Transport } from "./playback/transport";
 import { rateOrMixRate } from "./sample-rate";
-import { changeSound, hideUnused, SOUND_PROPERTIES, type SoundOwner } from "./sound-properties";
+import { isSoundUsed, SOUND_PROPERTIES, type SoundOwner } from "./sound-properties";
 import { compileGraph, SynthGraph } from "./synth-graph";
-import { OUTPUT_MODES, OUTPUT_PROPERTIES, validateOutput } from "./synth-output";
+import { busNames, isOutputUsed, OUTPUT_MODES, OUTPUT_PROPERTIES } from "./synth-output";
 import { SynthPatch } from "./synth-patch";
 
 const NOTE = argument("note", variant(checkNote));
@@ -114,7 +114,6 @@ export abstract class Synth extends GodotObject implements SoundOwner {
       "and turns `continuous` off.",
   })
   stop(): void {
-    this.transport.catchUp();
     this.onStop();
     this.controller.stop();
     this.transport.dropQueue();
@@ -185,11 +184,8 @@ export abstract class Synth extends GodotObject implements SoundOwner {
   })
   apply_patch(resource: Variant): void {
     const patch = SynthPatch.of(resource) as SynthPatch;
-    changeSound(this, () => {
-      this.graph = patch.graph;
-      this.transport.catchUp();
-      this.controller.setSound(patch.getSound());
-    });
+    this.graph = patch.graph;
+    this.controller.setSound(patch.getSound());
   }
 
   @method({ help: "A new patch with this synth's sound properties.", result: object("SynthPatch") })
@@ -271,7 +267,11 @@ export abstract class Synth extends GodotObject implements SoundOwner {
     this.graph = null;
   }
 
-  protected override validateProperty(name: string, usage: number): number | string | undefined {
-    return hideUnused(this, name, usage) ?? validateOutput(this.transport, name, usage);
+  override isUsed(name: string): boolean {
+    return isSoundUsed(this, name) && isOutputUsed(this.transport, name);
+  }
+
+  protected override hintStringOf(name: string): string | undefined {
+    return name === "bus" ? busNames().join() : undefined;
   }
 }

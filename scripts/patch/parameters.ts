@@ -116,7 +116,7 @@ const GROUPS = {
   FM: {
     fm_depth: {
       initial: 0,
-      values: { min: 0, max: 100, unit: "rad", isLogarithmic: true },
+      values: { min: 0, max: 100, unit: "rad", step: 0.01, isLogarithmic: true },
       isUsed: isPitched,
       help: "The modulation index: how far a sine pushes the oscillator's phase.",
     },

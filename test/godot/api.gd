@@ -73,7 +73,7 @@ func test_properties_have_groups_ranges_and_units():
 			group = property.name
 		found[property.name] = [group, property.hint_string]
 	equal(found.frequency, ["", "20,20000,0.01,or_greater,exp,suffix:Hz"])
-	equal(found.release, ["Envelope", "0,60,0.001,exp,suffix:s"])
+	equal(found.release, ["Envelope", "0.001,60,0.001,or_less,exp,suffix:s"])
 	equal(found.filter_mode, ["Filter", "Off,Lowpass,Highpass,Bandpass"])
 	equal(found.output_mode, ["Output", "Generator,Audio Thread,Manual"])
 

@@ -19,3 +19,5 @@ godotSuite("timing", { title: "timing on PulseAudio", usesPulse: true });
 
 for (const mixRate of [22050, 44100, 48000, 96000])
   godotSuite("rates", { title: `a mix rate of ${mixRate} Hz`, mixRate });
+
+godotSuite("editor", { isEditor: true });

@@ -1,5 +1,7 @@
-extends SceneTree
-## Runs the suite that the command line names, and prints a line of JSON for each test.
+@tool
+extends Node
+## An autoload that runs the suite which the command line names, in a game or in the editor, and
+## prints a line of JSON for each test.
 
 const MODES = {"generator": Synth.OUTPUT_GENERATOR, "audio thread": Synth.OUTPUT_AUDIO_THREAD}
 
@@ -19,17 +21,19 @@ var errors = ErrorLog.new()
 var capture = AudioEffectCapture.new()
 
 
-func _initialize():
+func _ready():
 	var arguments = OS.get_cmdline_user_args()
 	var script = load("res://test/godot/%s.gd" % arguments[0])
 	if not script.can_instantiate() or AudioServer.get_driver_name() != arguments[1]:
 		printerr("The suite does not compile, or the audio driver is not ", arguments[1])
-		quit(1)
+		get_tree().quit(1)
 		return
 	OS.add_logger(errors)
 	capture.buffer_length = 20
 	AudioServer.add_bus_effect(0, capture)
-	await process_frame
+	await get_tree().process_frame
+	while Engine.is_editor_hint() and get_tree().edited_scene_root == null:
+		await get_tree().process_frame
 	for method in script.get_script_method_list():
 		var name = method.name.trim_prefix("test_")
 		if name == method.name or (arguments.size() > 2 and not arguments[2] in name):
@@ -40,23 +44,25 @@ func _initialize():
 			for mode in MODES:
 				await run(script, method.name, [MODES[mode]], "%s (%s)" % [name, mode])
 	OS.remove_logger(errors)
-	quit()
+	if Engine.is_editor_hint():
+		get_tree().root.get_child(0).notification(Node.NOTIFICATION_WM_CLOSE_REQUEST)
+	else:
+		get_tree().quit()
 
 
 func run(script, method, arguments, name):
 	var suite = script.new()
 	suite.errors = errors.messages
 	suite.capture = capture
-	root.add_child(suite)
+	add_child(suite)
 	await suite.callv(method, arguments)
 	var failures = suite.failures
 	if suite.checks == 0:
 		failures.append("The test checked nothing.")
 	var expected_errors = suite.expected_errors
-	await process_frame
+	await get_tree().process_frame
 	suite.free()
-	paused = false
-	Engine.max_fps = 0
+	get_tree().paused = false
 	failures.append_array(errors.messages)
 	errors.messages.clear()
 	print("RESULT ", JSON.stringify({"name": name, "failures": failures, "expected_errors": expected_errors}))

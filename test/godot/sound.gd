@@ -1,3 +1,4 @@
+@tool
 ## Measurements of samples.
 
 ## A step in a low tone would show at up to 0.5, and a 2 ms fade shows at 0.005.

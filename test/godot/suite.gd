@@ -1,3 +1,4 @@
+@tool
 extends Node
 ## What every suite has: checks, synths to test, and an ear on the Master bus.
 

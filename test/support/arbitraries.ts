@@ -9,7 +9,7 @@ import { joined } from "./sound";
 const fraction = fc.integer({ min: 0, max: 1000 }).map((n) => n / 1000);
 
 /** Over the whole range, and crowded towards its small end, where the usual values are. */
-function valueOf({ values }) {
+function anyValueOf({ values }) {
   if (isChoices(values)) return fc.nat(Object.keys(values.values).length - 1);
   const { min, max, sliderMax = max } = values;
   const lowest = Math.max(min, 0);
@@ -20,7 +20,7 @@ function valueOf({ values }) {
 }
 
 export const anySound = fc.record(
-  Object.fromEntries(PARAMETERS.map((each) => [each.name, valueOf(each)])),
+  Object.fromEntries(PARAMETERS.map((each) => [each.name, anyValueOf(each)])),
   {
     requiredKeys: [],
   },
@@ -64,7 +64,7 @@ const note = fc.integer({ min: 20, max: 110 });
 const soon = fraction.map((x) => x / 8);
 const ramp = fc
   .constantFrom(...PARAMETERS.filter((each) => each.isContinuous))
-  .chain((each) => fc.tuple(fc.constant(each.name), valueOf(each), soon, soon));
+  .chain((each) => fc.tuple(fc.constant(each.name), anyValueOf(each), soon, soon));
 const call = (name, ...values) => fc.tuple(fc.constant(name), fc.tuple(...values));
 
 const anyAction = fc.oneof(

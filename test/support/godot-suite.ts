@@ -16,29 +16,34 @@ function testNames(suite) {
 /** Runs test/godot/SUITE.gd in Godot once, and makes a test here of each test there. */
 export function godotSuite(
   suite,
-  { title = suite, mixRate = 48000, usesPulse = false, prepare = async (_project) => ({}) } = {},
+  {
+    title = suite,
+    mixRate = 48000,
+    usesPulse = false,
+    isEditor = false,
+    prepare = async (_project) => ({}),
+  } = {},
 ) {
   describe(title, () => {
     let outcome;
     let results;
 
     beforeAll(async () => {
-      const settings = `[audio]\ndriver/mix_rate=${mixRate}\n[debug]\ngdscript/warnings/untyped_declaration=0`;
+      const settings = [
+        `[audio]\ndriver/mix_rate=${mixRate}`,
+        "[debug]\ngdscript/warnings/untyped_declaration=0",
+        '[autoload]\nRunner="*res://test/godot/runner.gd"',
+      ].join("\n");
       const project = scratchProject(["test/godot", "test/fixtures", "scenes"], settings);
       const pulse = usesPulse ? await startPulseAudio() : undefined;
       try {
         const env = { ...pulse?.env, ...(await prepare(project)) };
+        const scene = isEditor
+          ? ["--editor", "scenes/playable_synth.tscn"]
+          : ["test/godot/empty.tscn"];
         const driver = usesPulse ? "PulseAudio" : "Dummy";
-        const values = [
-          "--audio-driver",
-          driver,
-          "-s",
-          "test/godot/runner.gd",
-          "--",
-          suite,
-          driver,
-        ];
-        outcome = await runGodot(project, values, env);
+        const values = ["--audio-driver", driver, "--", suite, driver];
+        outcome = await runGodot(project, [...scene, ...values], env);
       } finally {
         pulse?.stop();
         rmSync(project, { recursive: true });

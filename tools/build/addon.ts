@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeIfChanged } from "../cache";
+import { helpPages } from "../help/xml";
 import { ADDON, BUILD, ROOT } from "../paths";
-import { loadDeclarations } from "./bundle";
+import { bundleEditor, loadDeclarations } from "./bundle";
 import { buildLibrary } from "./library";
 import { hostTarget, type Target } from "./targets";
 
@@ -16,7 +17,8 @@ export function listExtension(project: string): void {
 
 /** Completes addons/timbrel. */
 export async function buildAddon(targets: readonly Target[] = [hostTarget()]): Promise<void> {
-  await loadDeclarations();
+  const pages = helpPages(await loadDeclarations());
+  writeIfChanged(join(ADDON, "editor.js"), await bundleEditor(pages));
   for (const target of targets) {
     writeIfChanged(join(ADDON, "bin", target.library), readFileSync(await buildLibrary(target)));
   }

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { type BuildOptions, build } from "esbuild";
+import { type BuildOptions, build, type Plugin } from "esbuild";
 import type { ClassDeclaration } from "../../scripts/binding/declare";
 import { ROOT } from "../paths";
 
@@ -19,6 +19,24 @@ async function bundle(options: BuildOptions): Promise<string> {
 /** The script that is embedded in the library. */
 export function bundleMain(): Promise<string> {
   return bundle({ entryPoints: [join("scripts", "main.ts")] });
+}
+
+/** The script that the library runs in the editor alone. It shares the embedded script's binding. */
+export function bundleEditor(helpPages: readonly string[]): Promise<string> {
+  const shareBinding: Plugin = {
+    name: "share-binding",
+    setup({ onResolve, onLoad }) {
+      onResolve({ filter: /\/binding$/ }, () => ({ path: "binding", namespace: "shared" }));
+      onLoad({ filter: /./, namespace: "shared" }, () => ({
+        contents: "module.exports = timbrelBinding",
+      }));
+    },
+  };
+  return bundle({
+    entryPoints: [join("scripts", "editor", "main.ts")],
+    define: { HELP_PAGES: JSON.stringify(helpPages) },
+    plugins: [shareBinding],
+  });
 }
 
 /** Declares the classes under Node, which fails on a duplicate name. */

@@ -77,15 +77,9 @@ export class Transport {
 
   setMode(mode: OutputMode): void {
     if (mode === this.mode) return;
-    this.catchUp();
     this.mode = mode;
     this.reopen();
     this.restartIdleClock();
-  }
-
-  /** Call before a command that depends on the time. */
-  catchUp(): void {
-    if (!this.isAwake && this.controller.channel) this.skipToIdleClock();
   }
 
   /** Call before a command that has to be rendered, and `start` after it. */
@@ -125,7 +119,7 @@ export class Transport {
   }
 
   /** Queued if this is not the main thread, since Godot's nodes refuse other threads. */
-  onOwnThread(method: string, value: boolean): void {
+  private onOwnThread(method: string, value: boolean): void {
     if (host.isMainThread()) this.node.call(method, value);
     else this.node.call("call_deferred", method, value);
   }
@@ -137,7 +131,7 @@ export class Transport {
       );
     }
     this.reopen();
-    this.catchUp();
+    if (!this.isAwake) this.skipToIdleClock();
     const samples = this.controller.open().port.native.render(frames, 0);
     this.idleClock.set(this.controller.seconds(), false);
     this.announce(Infinity, false);

@@ -1,0 +1,79 @@
+import { GodotObject, instantiate, isAlive, isInstanceOf, type Variant } from "../binding";
+import type { SoundOwner } from "../nodes/sound-properties";
+import { DEFAULT_PATCH_SECONDS } from "../patch/limits";
+import { PARAMETERS, type Sound } from "../patch/parameters";
+
+export const SOUND_NAMES = [...PARAMETERS.map(({ name }) => name), "graph"];
+const WATCHED_NAMES = [...SOUND_NAMES, "latency", "player", "bus"];
+
+/** The synth or patch that a panel edits. It only ever reads it, and does not keep it alive. */
+export class Subject {
+  readonly object: Variant;
+  readonly isPatch: boolean;
+  readonly isPolyphonic: boolean;
+
+  private constructor(private readonly owner: SoundOwner) {
+    this.object = owner.self;
+    this.isPatch = isInstanceOf(this.object, "SynthPatch");
+    this.isPolyphonic = !isInstanceOf(this.object, "MonoSynth");
+  }
+
+  static of(value: unknown): Subject | undefined {
+    if (!isInstanceOf(value, "Synth") && !isInstanceOf(value, "SynthPatch")) return undefined;
+    return new Subject(GodotObject.of(value) as SoundOwner);
+  }
+
+  is(other: Subject | undefined): boolean {
+    return this.owner === other?.owner;
+  }
+
+  isAlive(): boolean {
+    return isAlive(this.object);
+  }
+
+  hasGraph(): boolean {
+    return this.owner.graph !== null;
+  }
+
+  usesFilter(): boolean {
+    return this.owner.isUsed("filter_cutoff");
+  }
+
+  /** A continuous tone is a note whose envelope stays fully open. */
+  sound(): Sound {
+    const open = this.object.get("continuous") ? { attack: 0, sustain: 1, release: 0 } : {};
+    return { ...this.owner.getSound(), ...open };
+  }
+
+  /** How long a single note is held: for a synth, long enough to reach its sustain. */
+  noteSeconds(): number {
+    if (this.isPatch) return this.object.get("duration");
+    const { attack, decay } = this.sound();
+    const settling = this.hasGraph() ? DEFAULT_PATCH_SECONDS : attack + decay;
+    return Math.round(1000 * (settling + DEFAULT_PATCH_SECONDS)) / 1000;
+  }
+
+  /** Differs whenever the sound does. */
+  soundKey(): string {
+    const others = ["volume_db", "bus", "duration"].map((name) => this.object.get(name));
+    return [...Object.values(this.sound()), this.owner.graph?.objectId(), ...others].join();
+  }
+
+  /** Differs whenever the inspector should show other properties. */
+  layoutKey(): string {
+    return WATCHED_NAMES.filter((name) => this.owner.isUsed(name)).join();
+  }
+
+  /** A copy of the sound, with any changes that the caller needs. */
+  toPatch(changes: Partial<Sound> = {}): Variant {
+    const patch = instantiate("SynthPatch");
+    const values = {
+      ...this.sound(),
+      ...changes,
+      graph: this.owner.graph,
+      duration: this.noteSeconds(),
+    };
+    for (const [name, value] of Object.entries(values)) patch.call("set", name, value);
+    return patch;
+  }
+}

@@ -1,0 +1,51 @@
+// What the editor's help and the API page both say, taken from the declarations.
+
+import type { Argument, ClassDeclaration, Method, Property } from "../../scripts/binding/declare";
+import type { Variant } from "../../scripts/binding/host";
+import type { Type } from "../../scripts/binding/types";
+import { describeRange } from "../../scripts/checks";
+
+export function publicClasses(declarations: readonly ClassDeclaration[]): ClassDeclaration[] {
+  const rank = ({ name, parent }: ClassDeclaration): string =>
+    parent ? `${parent.name} ${name}` : name;
+  return declarations
+    .filter(({ isHidden }) => !isHidden)
+    .sort((a, b) => (rank(a) < rank(b) ? -1 : 1));
+}
+
+export function publicMethods({ methods }: ClassDeclaration): Method[] {
+  return methods.filter(({ isVirtual }) => !isVirtual);
+}
+
+/** As GDScript spells it. */
+export function literal(type: Type, value: unknown): string {
+  if (type.label === "NodePath") return `NodePath("${value}")`;
+  if (typeof value === "string") return `${type.label === "StringName" ? "&" : ""}"${value}"`;
+  return Number.isInteger(value) && type.label !== "int" && !type.className
+    ? `${value}.0`
+    : String(value);
+}
+
+export function defaultOf(declaration: ClassDeclaration, property: Property): string {
+  if (property.isStorageOnly) return "{}";
+  return literal(
+    property.type,
+    property.get(declaration.construct(undefined as unknown as Variant)),
+  );
+}
+
+/** Such as "From 0 to 60 s.", or nothing. */
+export function rangeOf({ range }: Type): string {
+  return range
+    ? `F${describeRange(range).slice(2)}${range.unit ? ` ${range.unit}` : ""}.`.replace(
+        / up (\w+)/,
+        " $1 up",
+      )
+    : "";
+}
+
+export function signature(parameters: readonly Argument[] = []): string {
+  const spell = ({ name, type, initial }: Argument): string =>
+    `${name}: ${type.label}${initial === undefined ? "" : ` = ${literal(type, initial)}`}`;
+  return parameters.map(spell).join(", ");
+}
