@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { spectrumPlot } from "../../bench/spectrum-plot";
 import { loadDeclarations } from "../build/bundle";
 import { writeIfChanged } from "../cache";
 import { apiPage } from "../help/markdown";
@@ -6,4 +7,5 @@ import { ROOT } from "../paths";
 
 export default async function docs(): Promise<void> {
   writeIfChanged(join(ROOT, "docs", "api.md"), apiPage(await loadDeclarations()));
+  writeIfChanged(join(ROOT, "docs", "images", "spectrum.svg"), spectrumPlot());
 }

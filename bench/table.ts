@@ -1,0 +1,18 @@
+export type Row = [work: string, measured: string, target: string, isMet?: boolean];
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** To three digits. */
+export function figure(value: number, unit: string): string {
+  return `${Number(value.toPrecision(3))}${unit}`;
+}
+
+export function formatTable(rows: readonly Row[]): string {
+  const verdict = (isMet?: boolean): string => (isMet === undefined ? "" : isMet ? "yes" : "NO");
+  const cells = [["Work", "Measured", "Target", "Met"], ...rows.map((row) => [...row.slice(0, 3), verdict(row[3])])] as string[][];
+  const widths = cells[0].map((_, column) => Math.max(...cells.map((line) => line[column].length)));
+  cells.splice(1, 0, widths.map((width) => "-".repeat(width)));
+  return cells.map((line) => `| ${line.map((cell, column) => cell.padEnd(widths[column])).join(" | ")} |`).join("\n");
+}
