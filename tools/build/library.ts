@@ -12,8 +12,17 @@ import type { Target } from "./targets";
 const NATIVE = join(ROOT, "native");
 // Callbacks have the arguments that Godot and QuickJS give them, needed or not.
 export const OWN_FLAGS = ["-O2", "-Wall", "-Wextra", "-Werror", "-Wno-unused-parameter"];
-// No fused multiply-add, so that every processor renders the same samples.
-const MODULE_FLAGS = ["-O3", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math", "-w"];
+const MODULE_FLAGS = [
+  "-O3",
+  // No fused multiply-add, so that every processor renders the same samples.
+  "-ffp-contract=off",
+  // Lets invariants be hoisted out of loops.
+  "-fno-math-errno",
+  "-fno-trapping-math",
+  // The source marks what to inline. More would push the filter's state out of the registers.
+  "-fno-inline-functions",
+  "-w",
+];
 
 /** The engine with its host, which needs neither Godot nor JavaScript. */
 export async function engineSources(): Promise<Source[]> {

@@ -30,31 +30,29 @@ export function wrap(cycles: f64): f64 {
   return cycles - Math.floor(cycles);
 }
 
+/** The same point of the cycle, from -1/2 up to 1/2. @inline */
+export function centre(cycles: f64): f64 {
+  return cycles - Math.floor(cycles + 0.5);
+}
+
 /** Zero for a state that has died away or blown up, so no denormal or NaN stays in a loop. @inline */
 export function flush(state: f64): f64 {
   const size = Math.abs(state);
   return size > 1e-20 && size < 1e20 ? state : 0.0;
 }
 
-/** sin(2πx) for |x| ≤ 1/4: Taylor's series to the 11th power, within 6e-8. @inline */
-export function quarterSine(cycles: f64): f64 {
-  const x = 2.0 * Math.PI * cycles;
-  const x2 = x * x;
-  const x4 = x2 * x2;
-  const low = 1.0 - x2 * (1.0 / 6.0);
-  const middle = 1.0 / 120.0 - x2 * (1.0 / 5040.0);
-  const high = 1.0 / 362880.0 - x2 * (1.0 / 39916800.0);
-  return x * (low + x4 * (middle + x4 * high));
-}
-
-/** cos(2πx). @inline */
-export function cosine(cycles: f64): f64 {
-  return quarterSine(Math.abs(wrap(cycles) - 0.5) - 0.25);
-}
-
-/** sin(2πx). @inline */
+/** sin(2πx) for |x| ≤ 1/2: a least-squares polynomial, within 1.1e-7 and exact at the zeros. @inline */
 export function sine(cycles: f64): f64 {
-  return cosine(cycles - 0.25);
+  const x2 = cycles * cycles;
+  const x4 = x2 * x2;
+  const low = 25.13273042 - 64.83468552 * x2;
+  const high = 67.04401211 - 38.12418001 * x2 + 12.23593023 * x4;
+  return cycles * (0.25 - x2) * (low + x4 * high);
+}
+
+/** cos(2πx), for any x. @inline */
+export function cosine(cycles: f64): f64 {
+  return sine(centre(cycles + 0.25));
 }
 
 /** @inline */

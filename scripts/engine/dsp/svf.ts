@@ -1,7 +1,7 @@
 // The trapezoidal state-variable filter (Zavalishin's "topology-preserving" form), one frame of it.
 // Its two states are those of its integrators, so it stays stable however fast its cutoff moves.
 
-import { clamp, quarterSine } from "./math";
+import { clamp, sine } from "./math";
 
 const HIGHEST_CUTOFF_CYCLES: f64 = 0.49;
 const LOWEST_Q: f64 = Math.SQRT1_2;
@@ -10,7 +10,7 @@ const HIGHEST_Q: f64 = 20.0;
 /** The integrators' gain g = tan(πf), for a cutoff in cycles a frame. @inline */
 export function integratorGain(cutoffCycles: f64): f64 {
   const half = 0.5 * clamp(cutoffCycles, 1e-6, HIGHEST_CUTOFF_CYCLES);
-  return quarterSine(half) / quarterSine(0.25 - half);
+  return sine(half) / sine(0.25 - half);
 }
 
 /** The damping k = 1/Q, for a resonance of 0 to 1. */
@@ -51,4 +51,9 @@ export function output(
   return (
     (inputLevel + bandWeight * g) * drive + (bandWeight * band + (inputLevel + lowLevel) * low)
   );
+}
+
+/** The low-pass alone, which is the mean of the low state before and after the frame. @inline */
+export function lowpass(low: f64, nextLow: f64): f64 {
+  return 0.5 * (low + nextLow);
 }

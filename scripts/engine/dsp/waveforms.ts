@@ -1,11 +1,21 @@
-// Band-limited shapes as pure functions of `phase` (cycles, 0 to 1) and `step` (cycles a frame,
+// Band-limited shapes as pure functions of `phase` (cycles, -1/2 to 1/2) and `step` (cycles a frame,
 // 0 to 1). Each is the ideal shape plus a residual for every edge within the kernel's reach, past
 // or to come. With no state and no latency, they stay clean under any change of pitch or width.
 
 import type { Doubles } from "../buffers";
 import { Waveform } from "../protocol";
-import { clamp, sine, wrap } from "./math";
+import { centre, clamp, sine, wrap } from "./math";
 import { CORNER_RESIDUAL, lookUp, REACH_FRAMES, STEP_RESIDUAL } from "./sinc";
+
+/** The edges beyond the nearest, which only a high note has within reach. */
+function distantResiduals(table: Doubles, nearest: f64, period: f64, farSign: f64): f64 {
+  let sum = 0.0;
+  for (let frames = period; frames - nearest < REACH_FRAMES; frames += period) {
+    sum += farSign * lookUp(table, frames - nearest);
+    if (frames + nearest < REACH_FRAMES) sum += lookUp(table, frames + nearest);
+  }
+  return sum;
+}
 
 /**
  * Sums the residuals of an edge that comes once a cycle, and is `cycles` away on the nearer side.
@@ -13,14 +23,11 @@ import { CORNER_RESIDUAL, lookUp, REACH_FRAMES, STEP_RESIDUAL } from "./sinc";
  */
 function residuals(table: Doubles, cycles: f64, step: f64, farSign: f64): f64 {
   const period = 1.0 / step;
-  let sum = 0.0;
-  let near = cycles * period;
-  let far = period - near;
-  for (; near < REACH_FRAMES; near += period, far += period) {
-    sum += lookUp(table, near);
-    if (far < REACH_FRAMES) sum += farSign * lookUp(table, far);
-  }
-  return sum;
+  const nearest = Math.abs(cycles) * period; // rounding may leave it just below zero
+  if (!(nearest < REACH_FRAMES)) return 0;
+  const sum = lookUp(table, nearest);
+  if (period - nearest >= REACH_FRAMES) return sum;
+  return sum + distantResiduals(table, nearest, period, farSign);
 }
 
 /** Smooths the drop of a ramp that rises from -1 to 1 and is now at `ideal`. @inline */
@@ -32,12 +39,12 @@ function ramp(ideal: f64, step: f64): f64 {
 
 /** Starts at 0 and rises, as a sine does. @inline */
 function sawtooth(phase: f64, step: f64): f64 {
-  return ramp(2.0 * (phase < 0.5 ? phase : phase - 1.0), step);
+  return ramp(2.0 * phase, step);
 }
 
 /** High for the first `width` of the cycle. It swings by 2 and has no DC at any width. @inline */
 function pulse(phase: f64, step: f64, width: f64): f64 {
-  return ramp(2.0 * wrap(phase - width) - 1.0, step) - ramp(2.0 * phase - 1.0, step);
+  return ramp(2.0 * wrap(phase - width) - 1.0, step) - ramp(2.0 * wrap(phase) - 1.0, step);
 }
 
 /** Starts at 0 and rises, as a sine does. @inline */
@@ -60,5 +67,5 @@ export function tone(shape: Waveform, phase: f64, step: f64, width: f64): f64 {
 /** The next phase. The test is cheaper than always wrapping, since the next frame waits for it. @inline */
 export function advance(phase: f64, step: f64): f64 {
   const next = phase + step;
-  return next >= 1.0 || next < 0.0 ? wrap(next) : next;
+  return Math.abs(next) < 0.5 ? next : centre(next);
 }

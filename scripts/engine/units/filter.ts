@@ -16,7 +16,7 @@ export class Filter extends Unit {
   readonly inputLevel: Signal = new Signal();
   readonly bandLevel: Signal = new Signal();
   readonly lowLevel: Signal = new Signal();
-  private currentMode: FilterMode = FilterMode.Off;
+  currentMode: FilterMode = FilterMode.Off;
   private fadeEnd: f64 = 0;
   private planFrame: f64 = 0;
   /** The resonance that `k` ends at. */

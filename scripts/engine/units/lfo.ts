@@ -1,4 +1,4 @@
-import { clamp, mix, smoothstep, wrap } from "../dsp/math";
+import { centre, clamp, mix, smoothstep, wrap } from "../dsp/math";
 import { Noise } from "../dsp/noise";
 import { tone } from "../dsp/waveforms";
 import { Waveform } from "../protocol";
@@ -67,7 +67,7 @@ export class Lfo extends Unit {
   }
 
   private value(shape: Waveform): f64 {
-    if (shape < Waveform.WhiteNoise) return tone(shape, this.phase, 0, 0.5);
+    if (shape < Waveform.WhiteNoise) return tone(shape, centre(this.phase), 0, 0.5);
     if (shape === Waveform.WhiteNoise) return this.random;
     return mix(this.lastRandom, this.random, smoothstep(this.phase));
   }

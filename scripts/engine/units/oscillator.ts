@@ -1,6 +1,6 @@
 import type { Doubles } from "../buffers";
 import { FADE_SECONDS } from "../clock";
-import { clamp, flush, lesser, mix, sine, smoothstep, wrap } from "../dsp/math";
+import { centre, clamp, flush, lesser, mix, sine, smoothstep } from "../dsp/math";
 import { Noise } from "../dsp/noise";
 import { advance, tone } from "../dsp/waveforms";
 import { Waveform } from "../protocol";
@@ -9,6 +9,12 @@ import type { VoiceState } from "../voices/state";
 import { firstCorner, Unit } from "./unit";
 
 const CYCLES_PER_RADIAN: f64 = 0.5 / Math.PI;
+const SLOWEST_SHARE: f64 = 0.25;
+
+/** It sounds no higher than half the sample rate. @inline */
+function stepFor(hertz: f64, secondsPerFrame: f64): f64 {
+  return clamp(hertz * secondsPerFrame, -0.5, 0.5);
+}
 
 /**
  * A band-limited waveform or a noise, with a sine that modulates its phase. Only the frequency may
@@ -16,6 +22,8 @@ const CYCLES_PER_RADIAN: f64 = 0.5 / Math.PI;
  */
 export class Oscillator extends Unit {
   phase: f64 = 0;
+  /** Cycles a frame, unless the frequency is audio. */
+  readonly step: Signal = new Signal();
   shape: Waveform = Waveform.Sine;
   private fadingShape: Waveform = Waveform.Sine;
   /** From 0 to 1 while `shape` takes over from `fadingShape`. */
@@ -26,14 +34,13 @@ export class Oscillator extends Unit {
   private isModulated: bool = false;
   private readonly noise: Noise = new Noise();
   private seed: i32 = 0;
-  private planFrame: f64 = 0;
 
   constructor(
     voice: VoiceState,
     buffer: Doubles,
     private readonly stepIndex: i32,
     private readonly waveform: Signal,
-    readonly hertz: Signal,
+    private readonly hertz: Signal,
     readonly width: Signal,
     private readonly fmMultiple: Signal,
     private readonly fmRadians: Signal,
@@ -52,7 +59,6 @@ export class Oscillator extends Unit {
   }
 
   override plan(now: f64): f64 {
-    this.planFrame = now;
     this.phase = flush(this.phase);
     const shape = this.waveform.at(now) as i32;
     if (shape !== this.shape && this.crossfade.isSteady(now)) {
@@ -66,12 +72,18 @@ export class Oscillator extends Unit {
     }
 
     // The modulator rests while unused, and comes back in step with the carrier.
-    if (!this.isModulated) this.modulatorPhase = wrap(this.phase * this.fmMultiple.at(now));
+    if (!this.isModulated) this.modulatorPhase = centre(this.phase * this.fmMultiple.at(now));
     this.isModulated = !this.fmRadians.isZero(now);
 
-    let end = firstCorner(now, this.hertz, this.crossfade);
-    end = lesser(end, firstCorner(now, this.fmMultiple, this.fmRadians));
-    return lesser(end, this.width.cornerAfter(now));
+    let end = lesser(firstCorner(now, this.hertz, this.crossfade), firstCorner(now, this.fmRadians, this.width));
+    end = lesser(end, this.fmMultiple.knotAfter(now, this.voice.knot));
+    const secondsPerFrame = 1.0 / this.voice.clock.rate;
+    const from = stepFor(this.hertz.at(now), secondsPerFrame);
+    const to = stepFor(this.hertz.at(end), secondsPerFrame);
+    // A line that runs into the limit is not straight.
+    if (from !== to && (Math.abs(from) === 0.5 || Math.abs(to) === 0.5)) end = lesser(end, this.voice.knot);
+    this.step.draw(now, from, end, stepFor(this.hertz.at(end), secondsPerFrame));
+    return end;
   }
 
   /** Whether it is one unchanging tone until its next plan. */
@@ -93,17 +105,16 @@ export class Oscillator extends Unit {
   /** A noise for `shape` stands for any shape, or any two in a crossfade. @inline */
   private renderAs(shape: Waveform, now: f64, frames: i32): void {
     const out = this.out.samples;
-    const origin = this.planFrame;
     const secondsPerFrame = 1.0 / this.voice.clock.rate;
     const isAudio = this.hertz.isAudio;
     const hertzSamples = this.hertz.samples;
-    const hertz = this.hertz.at(origin);
-    const hertzSlope = this.hertz.slopeAt(origin);
+    const origin = this.step.startFrame;
+    const firstStep = this.step.at(origin);
+    const stepSlope = this.step.slopeAt(origin);
     const width = this.width.at(origin);
     const widthSlope = this.width.slopeAt(origin);
     const isModulated = this.isModulated;
     const multiple = this.fmMultiple.at(origin);
-    const multipleSlope = this.fmMultiple.slopeAt(origin);
     const depth = this.fmRadians.at(origin) * CYCLES_PER_RADIAN;
     const depthSlope = this.fmRadians.slopeAt(origin) * CYCLES_PER_RADIAN;
 
@@ -112,18 +123,17 @@ export class Oscillator extends Unit {
     let lastOffset = this.offset;
     let elapsed = now - origin;
     for (let i = 0; i < frames; i++, elapsed++) {
-      const hertzNow = isAudio ? hertzSamples[i] : hertz + hertzSlope * elapsed;
-      const step = clamp(hertzNow * secondsPerFrame, -0.5, 0.5);
+      const step = isAudio ? stepFor(hertzSamples[i], secondsPerFrame) : firstStep + stepSlope * elapsed;
       let heardPhase = phase;
-      let heardStep = step;
+      let speed = Math.abs(step);
       if (isModulated) {
         const offset = sine(modulatorPhase) * (depth + depthSlope * elapsed);
-        heardPhase = wrap(phase + offset);
-        heardStep = step + offset - lastOffset;
+        heardPhase = centre(phase + offset);
+        // Where the phase turns round, an edge still needs some width.
+        speed = clamp(Math.abs(step + offset - lastOffset), SLOWEST_SHARE * speed, 1);
         lastOffset = offset;
-        modulatorPhase = advance(modulatorPhase, step * (multiple + multipleSlope * elapsed));
+        modulatorPhase = advance(modulatorPhase, step * multiple);
       }
-      const speed = lesser(Math.abs(heardStep), 1);
       const widthNow = width + widthSlope * elapsed;
       out[i] =
         shape === Waveform.WhiteNoise

@@ -1,6 +1,5 @@
 import type { Doubles } from "../buffers";
-import { flush } from "../dsp/math";
-import { advance } from "../dsp/waveforms";
+import { flush, wrap } from "../dsp/math";
 import { SCRATCH_A, type Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { Unit } from "./unit";
@@ -35,7 +34,8 @@ export class Phasor extends Unit {
     for (let i = 0; i < frames; i++) {
       const step = hertz[i] * secondsPerFrame;
       out[i] = phase;
-      phase = advance(phase, step);
+      phase += step;
+      if (phase >= 1.0 || phase < 0.0) phase = wrap(phase);
     }
     this.phase = phase;
   }

@@ -1,9 +1,7 @@
 import type { Doubles } from "../buffers";
-import type { Clock } from "../clock";
-import { clamp } from "../dsp/math";
-import { loopGain, nextBand, nextLow, output } from "../dsp/svf";
+import { loopGain, lowpass, nextBand, nextLow, output } from "../dsp/svf";
 import { advance, tone } from "../dsp/waveforms";
-import { Waveform } from "../protocol";
+import { FilterMode, Waveform } from "../protocol";
 import type { Signal } from "../signal";
 import { Filter } from "../units/filter";
 import { Oscillator } from "../units/oscillator";
@@ -14,16 +12,23 @@ import type { Unit } from "../units/unit";
  * to wait for its own last sample, and the rest of the voice is done in that time.
  */
 export class Chain {
+  /** Until the next plan. */
+  isReady: bool = false;
+  private gain: f64 = 0;
+  private gainSlope: f64 = 0;
+
   constructor(
     private readonly oscillator: Oscillator,
     private readonly filter: Filter,
     private readonly level: Signal,
-    private readonly clock: Clock,
   ) {}
 
-  isReady(now: f64): bool {
+  /** Call after the units have planned. */
+  plan(now: f64): void {
     const filter = this.filter;
-    return this.oscillator.isPlain(now) && (filter.isBypassed(now) || filter.isSteady(now));
+    this.isReady = this.oscillator.isPlain(now) && (filter.isBypassed(now) || filter.isSteady(now));
+    this.gain = this.level.at(now);
+    this.gainSlope = this.level.slopeAt(now);
   }
 
   addTo(sum: Doubles, first: i32, now: f64, frames: i32): void {
@@ -37,49 +42,46 @@ export class Chain {
 
   /** @inline */
   private addAs(shape: Waveform, sum: Doubles, first: i32, now: f64, frames: i32): void {
-    if (this.filter.isBypassed(now)) this.run(shape, false, sum, first, now, frames);
-    else this.run(shape, true, sum, first, now, frames);
+    if (this.filter.isBypassed(now)) this.run(shape, FilterMode.Off, sum, first, frames);
+    else if (this.filter.currentMode === FilterMode.Lowpass) this.run(shape, FilterMode.Lowpass, sum, first, frames);
+    else this.run(shape, FilterMode.Highpass, sum, first, frames);
   }
 
-  /** @inline */
-  private run(
-    shape: Waveform,
-    filters: bool,
-    sum: Doubles,
-    first: i32,
-    now: f64,
-    frames: i32,
-  ): void {
+  /** `Highpass` stands for any mode. @inline */
+  private run(shape: Waveform, mode: FilterMode, sum: Doubles, first: i32, frames: i32): void {
     const oscillator = this.oscillator;
     const filter = this.filter;
-    const step = clamp(oscillator.hertz.at(now) / this.clock.rate, -0.5, 0.5);
-    const width = oscillator.width.at(now);
+    const step = oscillator.step.target;
+    const width = oscillator.width.target;
     const g = filter.g.target;
     const loop = loopGain(g, filter.k.target);
     const inputLevel = filter.inputLevel.target;
     const bandLevel = filter.bandLevel.target * filter.k.target;
     const lowLevel = filter.lowLevel.target;
-    const level = this.level.base(now);
-    const levelSlope = this.level.slopeAt(now);
+    const gainSlope = this.gainSlope;
 
     let phase = oscillator.phase;
     let band = filter.band;
     let low = filter.low;
-    let elapsed = now - this.level.startFrame;
-    for (let i = first; i < first + frames; i++, elapsed++) {
+    let gain = this.gain;
+    for (let i = first; i < first + frames; i++) {
       let x = tone(shape, phase, Math.abs(step), width);
       phase = advance(phase, step);
-      if (filters) {
+      if (mode !== FilterMode.Off) {
         const drive = x - low;
-        x = output(low, band, drive, g, loop, inputLevel, bandLevel, lowLevel);
-        low = nextLow(low, band, drive, g, loop);
+        const newLow = nextLow(low, band, drive, g, loop);
+        if (mode === FilterMode.Lowpass) x = lowpass(low, newLow);
+        else x = output(low, band, drive, g, loop, inputLevel, bandLevel, lowLevel);
         band = nextBand(band, drive, g, loop);
+        low = newLow;
       }
-      sum[i] += x * (level + levelSlope * elapsed);
+      sum[i] += x * gain;
+      gain += gainSlope;
     }
     oscillator.phase = phase;
     filter.band = band;
     filter.low = low;
+    this.gain = gain;
   }
 }
 
@@ -88,7 +90,6 @@ export function findChain(
   units: Unit[],
   source: Signal,
   level: Signal,
-  clock: Clock,
 ): Chain | null {
   if (units.length !== 2) return null;
   const first = units[0];
@@ -96,5 +97,5 @@ export function findChain(
   if (!(first instanceof Oscillator && second instanceof Filter)) return null;
   const filter = second as Filter;
   const isJoined = filter.input === first.out && filter.out === source;
-  return isJoined ? new Chain(first as Oscillator, filter, level, clock) : null;
+  return isJoined ? new Chain(first as Oscillator, filter, level) : null;
 }

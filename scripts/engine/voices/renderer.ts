@@ -1,5 +1,4 @@
 import type { Doubles } from "../buffers";
-import type { Clock } from "../clock";
 import { smoothstep } from "../dsp/math";
 import { SCRATCH_A, Signal } from "../signal";
 import { Multiply } from "../units/arithmetic";
@@ -25,7 +24,6 @@ export class Renderer {
     allUnits: Unit[],
     private left: Signal,
     private right: Signal,
-    clock: Clock,
   ) {
     for (let i = 0; i < allUnits.length; i++) {
       if (allUnits[i].out.isAudio) this.units.push(allUnits[i]);
@@ -33,14 +31,19 @@ export class Renderer {
     this.level.hold(1);
     if (left === right && this.units.length > 0) {
       this.absorbAmplifier();
-      this.chain = findChain(this.units, this.left, this.level, clock);
+      this.chain = findChain(this.units, this.left, this.level);
     }
+  }
+
+  plan(now: f64): void {
+    const chain = this.chain;
+    if (chain !== null) chain.plan(now);
   }
 
   render(bus: Bus, offset: i32, now: f64, frames: i32): void {
     const isBare = !this.listensForQuiet && this.fadeIn.isSteady(now);
     const chain = this.chain;
-    if (chain !== null && isBare && chain.isReady(now)) {
+    if (chain !== null && isBare && chain.isReady) {
       chain.addTo(bus.left, offset, now, frames);
       return;
     }

@@ -41,7 +41,7 @@ export class Voice {
     const right = wiring.signals[program.right];
     this.left = left;
     this.right = right;
-    this.renderer = new Renderer(wiring.units, left, right, clock);
+    this.renderer = new Renderer(wiring.units, left, right);
   }
 
   isStereo(): bool {
@@ -172,6 +172,7 @@ export class Voice {
       if (isFull || now >= unit.dueFrame) unit.dueFrame = unit.plan(now);
       if (unit.out.isAudio) due = lesser(due, unit.dueFrame);
     }
+    this.renderer.plan(now);
     due = lesser(due, firstCorner(now, this.left, this.right));
     this.dueFrame = lesser(due, this.renderer.fadeIn.cornerAfter(now));
   }
