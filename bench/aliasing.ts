@@ -1,13 +1,28 @@
 import { Waveform } from "../scripts/engine/protocol";
 import { OfflineSynth, type Patch } from "../scripts/patch/offline";
-import { ANALYSIS_FRAMES, ANALYSIS_RATE, aliasLevel, BIN_HERTZ, binNear, channel, combinedLevel, decibels, spectrum } from "../tools/spectrum";
+import {
+  ANALYSIS_FRAMES,
+  ANALYSIS_RATE,
+  aliasLevel,
+  BIN_HERTZ,
+  binNear,
+  channel,
+  combinedLevel,
+  decibels,
+  spectrum,
+} from "../tools/spectrum";
 import { figure, type Row } from "./table";
 
 const TONES = ["Sine", "Triangle", "Sawtooth", "Square"] as const;
 const FM_DEPTHS = [0.5, 1, 2, 5, 10];
 
 export function toneSpectrum(patch: Patch, bin: number): Float64Array {
-  const synth = new OfflineSynth({ ...patch, frequency: bin * BIN_HERTZ, amplitude: 0.25, sustain: 1 });
+  const synth = new OfflineSynth({
+    ...patch,
+    frequency: bin * BIN_HERTZ,
+    amplitude: 0.25,
+    sustain: 1,
+  });
   synth.trigger();
   synth.render(ANALYSIS_RATE / 4);
   return spectrum(channel(synth.render(ANALYSIS_FRAMES)));
@@ -27,10 +42,16 @@ export function polyBlepSpectrum(bin: number): Float64Array {
 }
 
 /** In thirds of an octave from 55 Hz to 5 kHz. */
-const BINS = Array.from({ length: 21 }, (_, third) => binNear(Math.min(55 * 2 ** (third / 3), 4999)));
+const BINS = Array.from({ length: 21 }, (_, third) =>
+  binNear(Math.min(55 * 2 ** (third / 3), 4999)),
+);
 
 function worstAliases(spectrumAt: (bin: number) => Float64Array): number {
-  return Math.max(...BINS.map((bin) => [spectrumAt(bin), bin] as const).map(([bins, bin]) => decibels(aliasLevel(bins, bin) / bins[bin])));
+  return Math.max(
+    ...BINS.map((bin) => [spectrumAt(bin), bin] as const).map(([bins, bin]) =>
+      decibels(aliasLevel(bins, bin) / bins[bin]),
+    ),
+  );
 }
 
 /** FM may empty the fundamental, so its aliases are set against the whole sound. */
@@ -45,7 +66,9 @@ export function aliasingRows(): Row[] {
     return [`Worst aliases, ${name}`, figure(worst, " dB"), "-80 dB", worst < -80];
   };
   const fm = TONES.map((name): Row => {
-    const onsets = FM_DEPTHS.map((depth) => BINS.find((bin) => fmAliases(Waveform[name], depth, bin) > -60));
+    const onsets = FM_DEPTHS.map((depth) =>
+      BINS.find((bin) => fmAliases(Waveform[name], depth, bin) > -60),
+    );
     const hertz = onsets.map((bin) => (bin ? Number((bin * BIN_HERTZ).toPrecision(2)) : "none"));
     return [`FM aliases pass -60 dB, ${name.toLowerCase()}`, `${hertz.join(", ")} Hz`, ""];
   });

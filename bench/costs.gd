@@ -13,39 +13,76 @@ class Stopwatch:
 		microseconds = Time.get_ticks_usec()
 
 
+## The least that any script must do to feed a generator, with its samples already made.
+class ScriptedFeeder:
+	extends AudioStreamPlayer
+	var silence := PackedVector2Array()
+	var playback: AudioStreamGeneratorPlayback
+
+	func _ready() -> void:
+		stream = AudioStreamGenerator.new()
+		play()
+		playback = get_stream_playback()
+
+	func _process(_delta: float) -> void:
+		silence.resize(playback.get_frames_available())
+		playback.push_buffer(silence)
+
+
 func measure() -> void:
 	Engine.max_fps = 60
-	var bare_share := await core_share()
+	await wait(1.0)
 	var synths := await measure_starting()
 	await wait(2.0)
-	figures.idle_percent = 100.0 * (await core_share() - bare_share)
+	var idle_share := await core_share()
 	for synth in synths:
 		synth.free()
-	figures.frame_us_alone = await frame_microseconds(1)
-	figures.frame_us_among_16 = await frame_microseconds(16)
-	for signals: int in [100, 1000]:
-		measure_graph(signals)
+	await wait(1.0)
+	figures.idle_percent = 100.0 * (idle_share - await core_share())
+	figures.restart_ms = await restart_microseconds() / 1000.0
+	figures.frame_us_gdscript = await frame_microseconds([ScriptedFeeder.new()])
+	figures.frame_us_alone = await frame_microseconds(sounding(1))
+	figures.frame_us_among_16 = await frame_microseconds(sounding(16))
 
 
 func core_share() -> float:
-	var start := processor_seconds()
-	await wait(5.0)
-	return (processor_seconds() - start) / 5.0
+	var shares: Array[float] = []
+	for second in 7:
+		var start := processor_seconds()
+		await wait(1.0)
+		shares.append(processor_seconds() - start)
+	return median(shares)
 
 
 ## Up to the first 50 ms of the note being queued for the mixer.
+func start_synth(synths: Array[Synth]) -> void:
+	var synth := MonoSynth.new()
+	root.add_child(synth)
+	synth.note_on(60, 0.001)
+	synth.notification(Node.NOTIFICATION_INTERNAL_PROCESS)
+	synths.append(synth)
+
+
+## In memory that an earlier synth has given back, as in a game that makes and frees them.
+func restart_microseconds() -> float:
+	var times: Array[float] = []
+	for turn in 20:
+		var synths: Array[Synth] = []
+		for i in 5:
+			times.append(microseconds(start_synth.bind(synths)))
+		for synth in synths:
+			synth.free()
+		await wait(0.05)
+	return median(times)
+
+
+## In memory that the system has yet to map.
 func measure_starting() -> Array[Synth]:
 	var synths: Array[Synth] = []
 	var times: Array[float] = []
 	var kilobytes := resident_kilobytes()
 	for i in COUNT:
-		times.append(microseconds(func() -> void:
-			var synth := MonoSynth.new()
-			root.add_child(synth)
-			synth.note_on(60, 0.001)
-			synth.notification(Node.NOTIFICATION_INTERNAL_PROCESS)
-			synths.append(synth)
-		))
+		times.append(microseconds(start_synth.bind(synths)))
 	# Long enough for every page of each generator's ring to have been used.
 	await wait(1.0)
 	figures.start_kb = (resident_kilobytes() - kilobytes) / COUNT
@@ -55,58 +92,35 @@ func measure_starting() -> Array[Synth]:
 	return synths
 
 
-## For each synth and its hidden player.
-func frame_microseconds(count: int) -> float:
+func sounding(count: int) -> Array[Node]:
+	var synths: Array[Node] = []
+	for i in count:
+		var synth := MonoSynth.new()
+		synth.note_on(60, 0.01)
+		synths.append(synth)
+	return synths
+
+
+func cpu_load(nodes: Array[Node]) -> float:
+	var sum := 0.0
+	for node in nodes:
+		sum += (node as Synth).get_cpu_load() if node is Synth else 0.0
+	return sum
+
+
+## For each node and its player, less the time spent on samples.
+func frame_microseconds(nodes: Array[Node]) -> float:
 	var holder := Node.new()
 	var watches: Array[Stopwatch] = [Stopwatch.new(), Stopwatch.new()]
-	var synths: Array[MonoSynth] = []
-	holder.add_child(watches[0])
-	for i in count:
-		synths.append(MonoSynth.new())
-		synths[i].note_on(60, 0.01)
-		holder.add_child(synths[i])
-	holder.add_child(watches[1])
+	for node: Node in [watches[0]] + nodes + [watches[1]]:
+		holder.add_child(node)
 	root.add_child(holder)
 	await wait(0.5)
-	for synth in synths:
-		synth.get_cpu_load()
+	cpu_load(nodes)
 	var times: Array[float] = []
 	for frame in 300:
 		await process_frame
 		times.append(watches[1].microseconds - watches[0].microseconds)
-	var rendering := 0.0
-	for synth in synths:
-		rendering += synth.get_cpu_load() * 1e6 / Engine.max_fps
+	var rendering := cpu_load(nodes) * 1e6 / Engine.max_fps
 	holder.free()
-	return (median(times) - rendering) / count
-
-
-## Sines in a sum: two signals each.
-func build_graph(signals: int) -> SynthGraph:
-	var g := SynthGraph.new()
-	var sum := g.gate()
-	for i in (signals - 2) >> 1:
-		sum = g.add(sum, g.oscillator(Synth.WAVEFORM_SINE, 100.0 + i))
-	g.output(g.multiply(sum, 0.001))
-	return g
-
-
-func measure_graph(signals: int) -> void:
-	var synths: Array[Synth] = []
-	var building: Array[float] = []
-	var rendering: Array[float] = []
-	var kilobytes := resident_kilobytes()
-	for i in 101:
-		building.append(microseconds(func() -> void:
-			synths.append(MonoSynth.new())
-			synths[i].graph = build_graph(signals)
-			synths[i].trigger()
-		))
-		rendering.append(microseconds(synths[i].render.bind(4800)))
-	figures["graph_%s_kb" % signals] = (resident_kilobytes() - kilobytes) / synths.size()
-	figures["graph_%s_build_ms" % signals] = median(building) / 1000.0
-	figures["graph_%s_ns" % signals] = median(rendering) / 4.8
-	# Kept, so that the next size cannot reuse their memory.
-	for synth in synths:
-		synth.output_mode = Synth.OUTPUT_MANUAL
-		root.add_child(synth)
+	return (median(times) - rendering) / nodes.size()

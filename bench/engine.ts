@@ -20,7 +20,8 @@ type Contender = () => Promise<number>;
 
 function timbrel(harness: string, patch: Patch, seconds: number, voices: number): Contender {
   const synth = playing(patch, seconds, voices);
-  return async () => ((await synth.replay([harness], false)).seconds * 1e9) / (seconds * RATE * voices);
+  return async () =>
+    ((await synth.replay([harness], false)).seconds * 1e9) / (seconds * RATE * voices);
 }
 
 async function faust(): Promise<Contender | undefined> {
@@ -29,13 +30,22 @@ async function faust(): Promise<Contender | undefined> {
   mkdirSync(folder, { recursive: true });
   await run(["faust", join(PEERS, "voice.dsp"), "-o", "voice.h"], { cwd: folder });
   await run(["g++", "-O3", "-I.", join(PEERS, "faust-main.cpp"), "-o", "voice"], { cwd: folder });
-  return async () => (Number(await run([join(folder, "voice"), `${SECONDS}`])) * 1e9) / (SECONDS * RATE);
+  return async () =>
+    (Number(await run([join(folder, "voice"), `${SECONDS}`])) * 1e9) / (SECONDS * RATE);
 }
 
 function pureData(): Contender | undefined {
   if (!findOnPath("pd")) return undefined;
   return async () => {
-    const output = await run(["pd", "-batch", "-nogui", "-noprefs", "-r", `${RATE}`, join(PEERS, "voice.pd")]);
+    const output = await run([
+      "pd",
+      "-batch",
+      "-nogui",
+      "-noprefs",
+      "-r",
+      `${RATE}`,
+      join(PEERS, "voice.pd"),
+    ]);
     return (Number(/milliseconds: (\S+)/.exec(output)?.[1]) * 1e6) / (SECONDS * RATE);
   };
 }
@@ -51,10 +61,12 @@ export async function engineRows(): Promise<Row[]> {
   ];
   const times: number[][] = contenders.map(() => []);
   for (let turn = 0; turn < TURNS; turn++) {
-    for (const [index, contender] of contenders.entries()) if (contender) times[index].push(await contender());
+    for (const [index, contender] of contenders.entries())
+      if (contender) times[index].push(await contender());
   }
   const [plain, chord, full, faustTime, pdTime] = times.map(median);
-  const relative = (time: number): string => `${figure(time, " ns")}, ${figure(time / plain, "×")} the plain voice`;
+  const relative = (time: number): string =>
+    `${figure(time, " ns")}, ${figure(time / plain, "×")} the plain voice`;
   const peer = (name: string, time: number | undefined, missing: string): Row =>
     time === undefined
       ? [`The same in ${name}`, `${missing} is not installed`, ""]

@@ -13,7 +13,13 @@ type Figures = Record<string, number>;
 async function measure(script: string, pulse?: PulseServer): Promise<Figures> {
   const project = scratchProject(["bench"]);
   if (script === "loading") rmSync(join(project, ".godot"), { recursive: true });
-  const values = [...(pulse?.godotArguments ?? []), "-s", `bench/${script}.gd`, "--", JSON.stringify(PLAIN)];
+  const values = [
+    ...(pulse?.godotArguments ?? []),
+    "-s",
+    `bench/${script}.gd`,
+    "--",
+    JSON.stringify(PLAIN),
+  ];
   const { status, output } = await runGodot(project, values, pulse?.env);
   rmSync(project, { recursive: true });
   const json = /^FIGURES (.*)$/m.exec(output)?.[1];
@@ -31,20 +37,33 @@ export async function renderRows(): Promise<Row[]> {
   for (let turn = 0; turn < 7; turn++) loads.push((await measure("loading")).load_ms);
   return [
     ["Plain voice in typed GDScript", figure(gdscript, " ns a frame"), ""],
-    ["Plain voice through `render()`", `${figure(timbrel, " ns")}, ${figure(gdscript / timbrel, "×")} as fast`, "35×", gdscript >= 35 * timbrel],
+    [
+      "Plain voice through `render()`",
+      `${figure(timbrel, " ns")}, ${figure(gdscript / timbrel, "×")} as fast`,
+      "35×",
+      gdscript >= 35 * timbrel,
+    ],
     atMost("Loading the addon", median(loads), 30, " ms"),
   ];
 }
 
 function costRows(costs: Figures): Row[] {
   const graph = (signals: number): Row => {
-    const [build, render, memory] = ["build_ms", "ns", "kb"].map((name) => costs[`graph_${signals}_${name}`]);
-    return [`A graph of ${signals} signals`, `${figure(render, " ns")}, ${figure(build, " ms")} to build, ${figure(memory, " KB")}`, ""];
+    const [build, render, memory] = ["build_ms", "ns", "kb"].map(
+      (name) => costs[`graph_${signals}_${name}`],
+    );
+    return [
+      `A graph of ${signals} signals`,
+      `${figure(render, " ns")}, ${figure(build, " ms")} to build, ${figure(memory, " KB")}`,
+      "",
+    ];
   };
   return [
-    atMost("Main thread each frame, one synth alone", costs.frame_us_alone, 15, " µs"),
-    atMost("Main thread each frame, each of 16", costs.frame_us_among_16, 15, " µs"),
-    atMost("A new synth and its first note", costs.start_ms, 0.5, " ms"),
+    atMost("Main thread each frame, each of 16 synths", costs.frame_us_among_16, 15, " µs"),
+    atMost("The same for one synth alone", costs.frame_us_alone, 15, " µs"),
+    ["The same for a lone `push_buffer` in GDScript", figure(costs.frame_us_gdscript, " µs"), ""],
+    atMost("A new synth and its first note", costs.restart_ms, 0.5, " ms"),
+    atMost("The same in memory never used before", costs.start_ms, 0.5, " ms"),
     atMost("Its memory", costs.start_kb, 512, " KB"),
     atMost("200 idle synths", costs.idle_percent, 2, "% of a core"),
     graph(100),
@@ -59,16 +78,30 @@ function latencyRows(lags: Figures): Row[] {
     atMost("The same after a silence", lags.lag_0_idle_ms, 70, " ms"),
     atMost("The same after a 1 s stall", lags.lag_after_stall_ms, 70, " ms"),
     // A block of 512 frames and Godot's look-ahead of 64, at 48 kHz.
-    atMost("Worst lag, audio thread", Math.max(lags.lag_1_playing_ms, lags.lag_1_idle_ms), 12, " ms"),
-    ["Underruns in 8 s at 15, 30, 60, 144 fps", underruns.join(", "), "0", underruns.every((count) => count === 0)],
+    atMost(
+      "Worst lag, audio thread",
+      Math.max(lags.lag_1_playing_ms, lags.lag_1_idle_ms),
+      12,
+      " ms",
+    ),
+    [
+      "Underruns in 8 s at 15, 30, 60, 144 fps",
+      underruns.join(", "),
+      "0",
+      underruns.every((count) => count === 0),
+    ],
   ];
 }
 
 export async function gameRows(): Promise<Row[]> {
-  if (process.platform !== "linux") return [["Costs and lag in a game", "needs Linux and PulseAudio", ""]];
+  if (process.platform !== "linux")
+    return [["Costs and lag in a game", "needs Linux and PulseAudio", ""]];
   const pulse = await startPulseAudio();
   try {
-    return [...costRows(await measure("costs", pulse)), ...latencyRows(await measure("latency", pulse))];
+    return [
+      ...costRows({ ...(await measure("costs", pulse)), ...(await measure("graphs")) }),
+      ...latencyRows(await measure("latency", pulse)),
+    ];
   } finally {
     pulse.stop();
   }

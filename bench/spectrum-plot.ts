@@ -18,9 +18,13 @@ function panel(title: string, bins: Float64Array, fundamental: number, top: numb
   return [
     `<g transform="translate(60 ${top})"><text y="-10" font-weight="bold">${title}</text>`,
     ...[0, -40, -80, -120].map(
-      (level) => `<path d="M0 ${y(level)}H${WIDTH}" stroke="#ddd"/><text x="-6" y="${y(level)}" dy="4" text-anchor="end">${level} dB</text>`,
+      (level) =>
+        `<path d="M0 ${y(level)}H${WIDTH}" stroke="#ddd"/><text x="-6" y="${y(level)}" dy="4" text-anchor="end">${level} dB</text>`,
     ),
-    ...[0, 4, 8, 12, 16, 20, 24].map((khz) => `<text x="${x(1000 * khz)}" y="${HEIGHT + 16}" text-anchor="middle">${khz} kHz</text>`),
+    ...[0, 4, 8, 12, 16, 20, 24].map(
+      (khz) =>
+        `<text x="${x(1000 * khz)}" y="${HEIGHT + 16}" text-anchor="middle">${khz} kHz</text>`,
+    ),
     `<path d="${stems(false)}" stroke="#d9480f"/><path d="${stems(true)}" stroke="#1864ab" stroke-width="3"/></g>`,
   ];
 }
@@ -31,7 +35,12 @@ export function spectrumPlot(): string {
   return [
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 810 460" font-family="sans-serif" font-size="12">',
     '<rect width="810" height="460" fill="#fff"/>',
-    ...panel("Timbrel: harmonics in blue, aliases in red", toneSpectrum({ waveform: Waveform.Sawtooth }, bin), bin, 30),
+    ...panel(
+      "Timbrel: harmonics in blue, aliases in red",
+      toneSpectrum({ waveform: Waveform.Sawtooth }, bin),
+      bin,
+      30,
+    ),
     ...panel("Two-point polyBLEP", polyBlepSpectrum(bin), bin, 260),
     "</svg>\n",
   ].join("\n");

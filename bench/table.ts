@@ -11,8 +11,17 @@ export function figure(value: number, unit: string): string {
 
 export function formatTable(rows: readonly Row[]): string {
   const verdict = (isMet?: boolean): string => (isMet === undefined ? "" : isMet ? "yes" : "NO");
-  const cells = [["Work", "Measured", "Target", "Met"], ...rows.map((row) => [...row.slice(0, 3), verdict(row[3])])] as string[][];
+  const cells = [
+    ["Work", "Measured", "Target", "Met"],
+    ...rows.map((row) => [...row.slice(0, 3), verdict(row[3])]),
+  ] as string[][];
   const widths = cells[0].map((_, column) => Math.max(...cells.map((line) => line[column].length)));
-  cells.splice(1, 0, widths.map((width) => "-".repeat(width)));
-  return cells.map((line) => `| ${line.map((cell, column) => cell.padEnd(widths[column])).join(" | ")} |`).join("\n");
+  cells.splice(
+    1,
+    0,
+    widths.map((width) => "-".repeat(width)),
+  );
+  return cells
+    .map((line) => `| ${line.map((cell, column) => cell.padEnd(widths[column])).join(" | ")} |`)
+    .join("\n");
 }

@@ -94,7 +94,7 @@ static void copy_prototype(Engine *engine, void *unused) {
   engine->module = prototype;
   engine->module.w2c_entry_instance = (struct w2c_entry *)engine;
   wasm_rt_allocate_memory(&engine->module.w2c_memory, prototype.w2c_memory.pages, 0, false, 0);
-  memcpy(engine->module.w2c_memory.data, prototype.w2c_memory.data, prototype.w2c_memory.size);
+  wasm_rt_copy_memory(engine->module.w2c_memory.data, &prototype.w2c_memory);
 }
 
 Engine *engine_new(void) {

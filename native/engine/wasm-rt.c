@@ -12,12 +12,20 @@ void wasm_rt_allocate_memory(wasm_rt_memory_t *memory, uint64_t pages, uint64_t 
   if (wasm_rt_grow_memory(memory, pages) != 0) wasm_rt_trap(WASM_RT_TRAP_UNREACHABLE);
 }
 
-// calloc rather than realloc and memset: pages that are never touched then cost nothing.
+// With calloc, and no zeros copied, pages that are never used cost neither memory nor time.
+void wasm_rt_copy_memory(uint8_t *zeros, const wasm_rt_memory_t *memory) {
+  static const uint8_t empty[1024];
+  for (uint64_t at = 0; at < memory->size; at += sizeof(empty)) {
+    const uint8_t *part = memory->data + at;
+    if (memcmp(part, empty, sizeof(empty))) memcpy(zeros + at, part, sizeof(empty));
+  }
+}
+
 uint64_t wasm_rt_grow_memory(wasm_rt_memory_t *memory, uint64_t pages) {
   uint64_t old_pages = memory->pages, new_pages = old_pages + pages;
   uint8_t *data = new_pages <= MAX_PAGES ? calloc(new_pages, PAGE_BYTES) : NULL;
   if (!data) return UINT64_MAX;
-  if (memory->data) memcpy(data, memory->data, memory->size);
+  wasm_rt_copy_memory(data, memory);
   free(memory->data);
   *memory = (wasm_rt_memory_t){.data = data, .size = new_pages * PAGE_BYTES, .pages = new_pages};
   return old_pages;

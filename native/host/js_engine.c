@@ -64,7 +64,7 @@ JS_FUNCTION(js_take_report) {
 JS_FUNCTION(js_render) {
   UNPACK(2);
   int64_t frames = (int64_t)record.words[0];
-  Variant array = packed_array_new(js, TYPE(PACKED_VECTOR2_ARRAY), frames);
+  Variant array = packed_array_new(TYPE(PACKED_VECTOR2_ARRAY), frames);
   if (godot.variant_get_type(&array) == TYPE(NIL)) return JS_ThrowOutOfMemory(js);
   if (frames > 0) {
     void *packed = variant_value(TYPE(PACKED_VECTOR2_ARRAY), &array);

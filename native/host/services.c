@@ -72,7 +72,7 @@ JS_FUNCTION(js_pack_bytes) {
   size_t length;
   const uint8_t *bytes = JS_GetArrayBuffer(js, &length, args[0]);
   if (!bytes) return JS_EXCEPTION;
-  Variant array = packed_array_new(js, TYPE(PACKED_BYTE_ARRAY), (int64_t)length);
+  Variant array = packed_array_new(TYPE(PACKED_BYTE_ARRAY), (int64_t)length);
   if (godot.variant_get_type(&array) == TYPE(NIL)) return JS_ThrowOutOfMemory(js);
   if (length) memcpy(bytes_of(&array), bytes, length);
   return variant_wrap(js, array);

@@ -9,6 +9,7 @@ typedef struct {
 } Handle;
 
 static JSClassID variant_class;
+static const StringName *resize_name;
 static Root names; // an object: each string that has been a name, to its StringName
 
 static void release_handle(Errand *errand) {
@@ -137,13 +138,11 @@ Variant call_js(JSContext *js, JSValueConst function, JSValueConst self,
   return variant;
 }
 
-Variant packed_array_new(JSContext *js, GDExtensionVariantType type, int64_t length) {
+Variant packed_array_new(GDExtensionVariantType type, int64_t length) {
   Variant array, failure, size = variant_from(TYPE(INT), &length);
   GDExtensionCallError error;
-  JSValue resize = JS_NewString(js, "resize");
   godot.variant_construct(type, &array, NULL, 0, &error);
-  godot.variant_call(&array, name_from_js(js, resize), (const void *[]){&size}, 1, &failure, &error);
-  JS_FreeValue(js, resize);
+  godot.variant_call(&array, resize_name, (const void *[]){&size}, 1, &failure, &error);
   if (*(int64_t *)variant_value(TYPE(INT), &failure) == 0) return array;
   godot.variant_destroy(&array);
   return (Variant){0};
@@ -261,5 +260,8 @@ JSValue variants_start(JSContext *js) {
   JS_SetPropertyFunctionList(js, prototype, METHODS, COUNT_OF(METHODS));
   JS_SetClassProto(js, variant_class, JS_DupValue(js, prototype));
   root_keep(&names, JS_NewObjectProto(js, JS_NULL));
+  JSValue resize = JS_NewString(js, "resize");
+  resize_name = name_from_js(js, resize);
+  JS_FreeValue(js, resize);
   return prototype;
 }

@@ -36,4 +36,4 @@ Variant call_js(JSContext *js, JSValueConst function, JSValueConst self,
                 const GDExtensionConstVariantPtr *args, int count);
 
 // A packed array of `length` items. Its type is NIL if memory is short.
-Variant packed_array_new(JSContext *js, GDExtensionVariantType type, int64_t length);
+Variant packed_array_new(GDExtensionVariantType type, int64_t length);

@@ -4,7 +4,7 @@ import type { CompiledGraph } from "./compile";
 import type { EnginePort, EngineReport } from "./engine-port";
 import { MAX_PENDING_EVENTS } from "./limits";
 
-const FIRST_CAPACITY = 128;
+const FIRST_CAPACITY = 64;
 
 /** Sends commands to an engine, making room first, so that rendering never has to allocate. */
 export class CommandChannel<Port extends EnginePort> {
@@ -59,9 +59,17 @@ export class CommandChannel<Port extends EnginePort> {
     return this.port.status(Status.Received) >= count;
   }
 
-  /** As of the latest `collect`. */
+  /** Whether a command has yet to be carried out, or a report to be dealt with. */
   hasPending(): boolean {
-    return this.retired < this.sent;
+    this.collect();
+    return this.retired < this.sent || this.reports.length > 0;
+  }
+
+  /** Cheaper than `collect`, for each frame. */
+  hasReports(): boolean {
+    const report = this.port.takeReport();
+    if (report) this.reports.push(report);
+    return this.reports.length > 0;
   }
 
   collect(): void {

@@ -173,11 +173,7 @@ export class Controller<Port extends EnginePort> {
 
   /** Whether anything is sounding, waiting, ramping or still to be reported. */
   isBusy(): boolean {
-    const channel = this.channel;
-    return (
-      channel !== undefined &&
-      (this.status(Status.Busy) === 1 || channel.hasPending() || channel.reports.length > 0)
-    );
+    return this.status(Status.Busy) === 1 || (this.channel?.hasPending() ?? false);
   }
 
   /** Drops an engine that has reported a fault. The next note gets a new one. */

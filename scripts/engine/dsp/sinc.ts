@@ -1,12 +1,12 @@
 // One windowed sinc and its two integrals, which band-limit an impulse, a step and a corner.
 // Each table holds the right half: the left follows by symmetry.
 
-import { type Doubles, doubles } from "../buffers";
+import { type Floats, floats } from "../buffers";
 import { mix } from "./math";
 
 /** How many frames the kernel reaches to each side. */
 export const REACH_FRAMES: f64 = 8.0;
-const POINTS_PER_FRAME: f64 = 128.0;
+const POINTS_PER_FRAME: f64 = 256.0;
 const POINTS: i32 = (REACH_FRAMES * POINTS_PER_FRAME) as i32;
 
 // Flat to 0.32 of the sample rate, and 100 dB down from 0.66: at 48 kHz that keeps harmonics up
@@ -25,38 +25,42 @@ function besselI0(x: f64): f64 {
 }
 
 /** From each point to the end of the table, by the trapezium rule. */
-function areaBeyond(table: Doubles): Doubles {
-  const area = doubles(POINTS + 1);
+function areaBeyond(table: Floats): Floats {
+  const areas = floats(POINTS + 1);
+  let area = 0.0;
   for (let i = POINTS - 1; i >= 0; i--) {
-    area[i] = area[i + 1] + (table[i] + table[i + 1]) / (2.0 * POINTS_PER_FRAME);
+    area += ((table[i] as f64) + (table[i + 1] as f64)) / (2.0 * POINTS_PER_FRAME);
+    areas[i] = area as f32;
   }
-  return area;
+  return areas;
 }
 
-function windowedSinc(): Doubles {
-  const table = doubles(POINTS + 1);
+function windowedSinc(): Floats {
+  const table = floats(POINTS + 1);
+  let area = 0.0;
   for (let i = 0; i < POINTS; i++) {
     const frames = (i as f64) / POINTS_PER_FRAME;
     const angle = 2.0 * Math.PI * CUTOFF_CYCLES * frames;
     const edge = frames / REACH_FRAMES;
     const window = besselI0(KAISER_BETA * Math.sqrt(1.0 - edge * edge));
-    table[i] = i === 0 ? window : (window * Math.sin(angle)) / angle;
+    const value = i === 0 ? window : (window * Math.sin(angle)) / angle;
+    table[i] = value as f32;
+    area += (i === 0 ? value : 2.0 * value) / POINTS_PER_FRAME;
   }
-  const area = 2.0 * areaBeyond(table)[0];
-  for (let i = 0; i < POINTS; i++) table[i] /= area;
+  for (let i = 0; i < POINTS; i++) table[i] = ((table[i] as f64) / area) as f32;
   return table;
 }
 
-export const IMPULSE: Doubles = windowedSinc();
+export const IMPULSE: Floats = windowedSinc();
 /** How far a band-limited unit step is from the ideal one (BLEP). */
-export const STEP_RESIDUAL: Doubles = areaBeyond(IMPULSE);
+export const STEP_RESIDUAL: Floats = areaBeyond(IMPULSE);
 /** The same for a change of slope of 1 a frame (BLAMP). */
-export const CORNER_RESIDUAL: Doubles = areaBeyond(STEP_RESIDUAL);
+export const CORNER_RESIDUAL: Floats = areaBeyond(STEP_RESIDUAL);
 
 /** `frames` is from 0 up to, but not at, the reach. @inline */
-export function lookUp(table: Doubles, frames: f64): f64 {
+export function lookUp(table: Floats, frames: f64): f64 {
   const position = frames * POINTS_PER_FRAME;
   const whole = Math.floor(position);
   const index = whole as i32;
-  return mix(table[index], table[index + 1], position - whole);
+  return mix(table[index] as f64, table[index + 1] as f64, position - whole);
 }

@@ -2,13 +2,13 @@
 // 0 to 1). Each is the ideal shape plus a residual for every edge within the kernel's reach, past
 // or to come. With no state and no latency, they stay clean under any change of pitch or width.
 
-import type { Doubles } from "../buffers";
+import type { Floats } from "../buffers";
 import { Waveform } from "../protocol";
 import { centre, clamp, sine, wrap } from "./math";
 import { CORNER_RESIDUAL, lookUp, REACH_FRAMES, STEP_RESIDUAL } from "./sinc";
 
 /** The edges beyond the nearest, which only a high note has within reach. */
-function distantResiduals(table: Doubles, nearest: f64, period: f64, farSign: f64): f64 {
+function distantResiduals(table: Floats, nearest: f64, period: f64, farSign: f64): f64 {
   let sum = 0.0;
   for (let frames = period; frames - nearest < REACH_FRAMES; frames += period) {
     sum += farSign * lookUp(table, frames - nearest);
@@ -21,7 +21,7 @@ function distantResiduals(table: Doubles, nearest: f64, period: f64, farSign: f6
  * Sums the residuals of an edge that comes once a cycle, and is `cycles` away on the nearer side.
  * Those of the other side count `farSign` times. @inline
  */
-function residuals(table: Doubles, cycles: f64, step: f64, farSign: f64): f64 {
+function residuals(table: Floats, cycles: f64, step: f64, farSign: f64): f64 {
   const period = 1.0 / step;
   const nearest = Math.abs(cycles) * period; // rounding may leave it just below zero
   if (!(nearest < REACH_FRAMES)) return 0;

@@ -75,13 +75,17 @@ export class Oscillator extends Unit {
     if (!this.isModulated) this.modulatorPhase = centre(this.phase * this.fmMultiple.at(now));
     this.isModulated = !this.fmRadians.isZero(now);
 
-    let end = lesser(firstCorner(now, this.hertz, this.crossfade), firstCorner(now, this.fmRadians, this.width));
+    let end = lesser(
+      firstCorner(now, this.hertz, this.crossfade),
+      firstCorner(now, this.fmRadians, this.width),
+    );
     end = lesser(end, this.fmMultiple.knotAfter(now, this.voice.knot));
     const secondsPerFrame = 1.0 / this.voice.clock.rate;
     const from = stepFor(this.hertz.at(now), secondsPerFrame);
     const to = stepFor(this.hertz.at(end), secondsPerFrame);
     // A line that runs into the limit is not straight.
-    if (from !== to && (Math.abs(from) === 0.5 || Math.abs(to) === 0.5)) end = lesser(end, this.voice.knot);
+    if (from !== to && (Math.abs(from) === 0.5 || Math.abs(to) === 0.5))
+      end = lesser(end, this.voice.knot);
     this.step.draw(now, from, end, stepFor(this.hertz.at(end), secondsPerFrame));
     return end;
   }
@@ -123,7 +127,9 @@ export class Oscillator extends Unit {
     let lastOffset = this.offset;
     let elapsed = now - origin;
     for (let i = 0; i < frames; i++, elapsed++) {
-      const step = isAudio ? stepFor(hertzSamples[i], secondsPerFrame) : firstStep + stepSlope * elapsed;
+      const step = isAudio
+        ? stepFor(hertzSamples[i], secondsPerFrame)
+        : firstStep + stepSlope * elapsed;
       let heardPhase = phase;
       let speed = Math.abs(step);
       if (isModulated) {

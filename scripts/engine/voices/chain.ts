@@ -43,7 +43,8 @@ export class Chain {
   /** @inline */
   private addAs(shape: Waveform, sum: Doubles, first: i32, now: f64, frames: i32): void {
     if (this.filter.isBypassed(now)) this.run(shape, FilterMode.Off, sum, first, frames);
-    else if (this.filter.currentMode === FilterMode.Lowpass) this.run(shape, FilterMode.Lowpass, sum, first, frames);
+    else if (this.filter.currentMode === FilterMode.Lowpass)
+      this.run(shape, FilterMode.Lowpass, sum, first, frames);
     else this.run(shape, FilterMode.Highpass, sum, first, frames);
   }
 
@@ -86,11 +87,7 @@ export class Chain {
 }
 
 /** A chain, if these are all of a voice's audio units and `source` is their end. */
-export function findChain(
-  units: Unit[],
-  source: Signal,
-  level: Signal,
-): Chain | null {
+export function findChain(units: Unit[], source: Signal, level: Signal): Chain | null {
   if (units.length !== 2) return null;
   const first = units[0];
   const second = units[1];

@@ -1,12 +1,15 @@
 import type { Clock } from "../clock";
 import type { Listener } from "../listener";
 import type { Parameters } from "../parameters";
-import { MAX_VOICES, Report } from "../protocol";
+import { Report } from "../protocol";
 import type { VoiceBank } from "./bank";
 import { Note } from "./note";
 
 /** Keys this close, in semitones, are one key: a note found from a frequency is not exact. */
 const SAME_KEY_SEMITONES: f64 = 1e-6;
+
+/** How many held notes a mono synth remembers. One more releases the oldest. */
+const MONO_KEYS: i32 = 32;
 
 /** Keeps the held notes, oldest first, and reports each one's start and release exactly once. */
 export abstract class Keyboard {
@@ -19,7 +22,11 @@ export abstract class Keyboard {
     protected readonly parameters: Parameters,
     private readonly listener: Listener,
   ) {
-    for (let i = 0; i < MAX_VOICES; i++) this.notes.push(new Note());
+    this.reserve(MONO_KEYS);
+  }
+
+  protected reserve(notes: i32): void {
+    while (this.notes.length < notes) this.notes.push(new Note());
   }
 
   /** Frees what a new note needs. */

@@ -6,6 +6,7 @@ export class PolyKeyboard extends Keyboard {
   setVoiceLimit(count: i32): void {
     while (this.bank.activeCount > count) this.steal();
     this.bank.resize(count);
+    this.reserve(count);
   }
 
   protected override makeRoom(): void {

@@ -5,6 +5,7 @@ import { Command } from "../../engine/protocol";
 import type { Controller } from "../../patch/controller";
 import { Announcer } from "./announcer";
 import type { CompiledEngine } from "./compiled-engine";
+import type { PeakDemand } from "./demand";
 import { GeneratorOutlet } from "./generator-outlet";
 import { IdleClock } from "./idle-clock";
 import { mixRate, secondsUntilHeard } from "./mixer";
@@ -40,6 +41,7 @@ export class Transport {
   private mayHaveMoved = false;
   private readonly idleClock = new IdleClock();
   private readonly announcer: Announcer;
+  private wasBusy = false;
   private sleepSeconds = 0;
   private heardSeconds = 0;
 
@@ -162,32 +164,47 @@ export class Transport {
   }
 
   private process(): void {
-    const { controller, speaker } = this;
-    if (this.outlet) {
-      const hasMoved = this.mayHaveMoved && speaker.hasMoved();
-      const isLost = this.isOutletStale || hasMoved || speaker.wasTakenAway();
-      if (isLost || !this.outlet.feed(this.latencySeconds)) this.close();
+    const { controller, speaker, outlet } = this;
+    if (!outlet) {
+      this.open();
+    } else if (
+      this.isOutletStale ||
+      speaker.wasTakenAway() ||
+      (this.mayHaveMoved && speaker.hasMoved())
+    ) {
+      this.close();
+      this.open();
+    } else if (!outlet.feed(this.latencySeconds)) {
+      this.close();
+      this.open((outlet as GeneratorOutlet).demand);
     }
     this.mayHaveMoved = false;
-    if (!this.outlet) this.open();
 
-    const channel = controller.channel;
-    channel?.collect();
-    if (channel?.reports.length) this.announce(this.outlet ? this.mixedSeconds() : Infinity, true);
-    const seconds = controller.seconds();
-    if (controller.isBusy()) {
-      if (seconds + SLEEP_AFTER_SECONDS > this.sleepSeconds)
-        this.sleepSeconds = seconds + SLEEP_AFTER_SECONDS;
-      // Nothing to do in manual mode until a change of mode, which starts the frames again.
-      if (!this.isLive()) this.node.call("set_process_internal", false);
-    } else if (!this.isLive() || seconds >= this.sleepSeconds) {
-      this.close();
-      this.isAwake = false;
+    if (controller.channel?.hasReports())
+      this.announce(this.outlet ? this.mixedSeconds() : Infinity, true);
+    if (!this.isLive()) {
+      // Nothing moves in manual mode. A change of mode starts the frames again.
       this.node.call("set_process_internal", false);
+      this.close();
+    } else if (controller.isBusy()) {
+      this.wasBusy = true;
+    } else {
+      this.sleepWhenRested();
     }
   }
 
-  private open(): void {
+  private sleepWhenRested(): void {
+    const seconds = this.controller.seconds();
+    if (this.wasBusy)
+      this.sleepSeconds = Math.max(this.sleepSeconds, seconds + SLEEP_AFTER_SECONDS);
+    this.wasBusy = false;
+    if (seconds < this.sleepSeconds) return;
+    this.close();
+    this.isAwake = false;
+    this.node.call("set_process_internal", false);
+  }
+
+  private open(demand?: PeakDemand): void {
     if (this.outlet || !this.isAwake || !this.isLive() || this.isPaused) return;
     const { controller, speaker, latencySeconds } = this;
     const player = speaker.choosePlayer();
@@ -198,7 +215,7 @@ export class Transport {
     const onUnderrun = (): void => void this.underruns++;
     const setup = { engine, speaker, player, latencySeconds, leadSeconds, onUnderrun };
     const isGenerator = this.mode === OutputMode.Generator;
-    this.outlet = isGenerator ? new GeneratorOutlet(setup) : new MixerOutlet(setup);
+    this.outlet = isGenerator ? new GeneratorOutlet(setup, demand) : new MixerOutlet(setup);
   }
 
   private close(): void {
