@@ -16,7 +16,10 @@ const PARTS: Record<string, () => Row[] | Promise<Row[]>> = {
 /** The arguments name parts; with none, it runs all. */
 export default async function bench(names: string[]): Promise<void> {
   const unknown = names.find((name) => !Object.hasOwn(PARTS, name));
-  if (unknown) throw new Failure(`No part is called ${unknown}. Choose from ${Object.keys(PARTS).join(", ")}.`);
+  if (unknown)
+    throw new Failure(
+      `No part is called ${unknown}. Choose from ${Object.keys(PARTS).join(", ")}.`,
+    );
   await buildAddon();
   const rows: Row[] = [];
   for (const name of names.length > 0 ? names : Object.keys(PARTS)) {
