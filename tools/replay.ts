@@ -63,7 +63,10 @@ export class RecordedSynth extends OfflineSynth {
         cwd: folder,
       });
       const bytes = new Uint8Array(keepsSamples ? readFileSync(join(folder, "samples")) : []);
-      return { seconds: Number.parseFloat(output), samples: new Float32Array(bytes.buffer) };
+      return {
+        seconds: Number(/^\d+\.\d+/m.exec(output)?.[0]),
+        samples: new Float32Array(bytes.buffer),
+      };
     } finally {
       rmSync(folder, { recursive: true });
     }

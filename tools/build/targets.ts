@@ -57,6 +57,9 @@ const TARGETS: Record<string, Omit<Target, "name">> = {
   },
 };
 
+/** What `npm run package` builds. */
+export const RELEASE_TARGETS = ["linux.x86_64", "linux.arm64", "windows.x86_64"];
+
 /** For this machine, with its usual compiler. */
 export function hostTarget(): Target {
   const target = TARGETS[HOST_NAME];

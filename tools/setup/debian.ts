@@ -9,6 +9,7 @@ import { attempt, type Command, Failure, findOnPath, progress, run } from "../sh
 const SUITE = "forky";
 const KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg";
 const IS_ARM = process.arch === "arm64";
+const HOST_ARCHITECTURE = IS_ARM ? "arm64" : "amd64";
 
 export const LIBRARY_FOLDER = `usr/lib/${IS_ARM ? "aarch64" : "x86_64"}-linux-gnu`;
 export const LOADER = `${LIBRARY_FOLDER}/${IS_ARM ? "ld-linux-aarch64.so.1" : "ld-linux-x86-64.so.2"}`;
@@ -40,7 +41,11 @@ async function systemMirror(): Promise<string> {
   throw new Failure("Found no Debian mirror in this system's apt sources.");
 }
 
-async function download(work: string, packages: readonly string[]): Promise<string[]> {
+async function download(
+  work: string,
+  packages: readonly string[],
+  architecture: string,
+): Promise<string[]> {
   const archives = join(work, "cache", "archives");
   for (const folder of [join(work, "lists"), archives])
     mkdirSync(join(folder, "partial"), { recursive: true });
@@ -55,6 +60,8 @@ async function download(work: string, packages: readonly string[]): Promise<stri
     "Dir::State::lists": join(work, "lists"),
     "Dir::State::status": join(work, "status"),
     "Dir::Cache": join(work, "cache"),
+    "APT::Architecture": architecture,
+    "APT::Architectures": architecture,
     "Debug::NoLocking": "true",
     "Acquire::Retries": "3",
   };
@@ -76,15 +83,23 @@ async function download(work: string, packages: readonly string[]): Promise<stri
     .map((name) => join(archives, name));
 }
 
+interface Unpacking {
+  /** As Debian names it. */
+  readonly architecture?: string;
+  /** Changes the files in `draft`, which then moves to `final`. */
+  readonly finish?: (draft: string, final: string) => Promise<void>;
+}
+
 /** Returns the folder that holds the packages and all that they depend on. */
 export function unpackDebian(
   packages: readonly string[],
-  finish?: (draft: string, final: string) => Promise<void>,
+  { architecture = HOST_ARCHITECTURE, finish }: Unpacking = {},
 ): Promise<string> {
-  return cached(`debian/${packages.join("+")}`, async (draft, final) => {
+  return cached(`debian/${architecture}/${packages.join("+")}`, async (draft, final) => {
     progress(`Fetching ${packages.join(", ")} from Debian ${SUITE}...`);
     const work = join(draft, "apt");
-    for (const archive of await download(work, packages)) await run(["dpkg", "-x", archive, draft]);
+    for (const archive of await download(work, packages, architecture))
+      await run(["dpkg", "-x", archive, draft]);
     rmSync(work, { recursive: true });
     await finish?.(draft, final);
   });

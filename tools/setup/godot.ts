@@ -15,23 +15,20 @@ async function isRecentGodot(program: string): Promise<boolean> {
 }
 
 /** Godot starts itself, and copies its template, so both must run without a wrapper. */
+async function relink(draft: string, final: string): Promise<void> {
+  const libraries = join(draft, LIBRARY_FOLDER);
+  cpSync(join(libraries, "pulseaudio"), libraries, { recursive: true });
+  const patchelf = [...unpackedCommand(draft, "usr/bin/patchelf"), "--force-rpath"];
+  const setPath = [...patchelf, "--set-rpath", join(final, LIBRARY_FOLDER)];
+  for (const name of ["godot", "godot-template-release"]) {
+    await run([...setPath, "--set-interpreter", join(final, LOADER), join(draft, "usr/bin", name)]);
+  }
+  for (const name of ["libpulse.so.0", "libpulse-simple.so.0"])
+    await run([...setPath, join(libraries, name)]);
+}
+
 function debianGodot(): Promise<string> {
-  return unpackDebian(["godot", "godot-template-release", "patchelf"], async (draft, final) => {
-    const libraries = join(draft, LIBRARY_FOLDER);
-    cpSync(join(libraries, "pulseaudio"), libraries, { recursive: true });
-    const patchelf = [...unpackedCommand(draft, "usr/bin/patchelf"), "--force-rpath"];
-    const setPath = [...patchelf, "--set-rpath", join(final, LIBRARY_FOLDER)];
-    for (const name of ["godot", "godot-template-release"]) {
-      await run([
-        ...setPath,
-        "--set-interpreter",
-        join(final, LOADER),
-        join(draft, "usr/bin", name),
-      ]);
-    }
-    for (const name of ["libpulse.so.0", "libpulse-simple.so.0"])
-      await run([...setPath, join(libraries, name)]);
-  });
+  return unpackDebian(["godot", "godot-template-release", "patchelf"], { finish: relink });
 }
 
 function unzipRelease(file: string, keep: RegExp): Promise<string> {

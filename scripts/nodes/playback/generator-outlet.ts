@@ -107,7 +107,7 @@ export class GeneratorOutlet implements Outlet {
     const asked = latencySeconds * this.rate * this.pitchScale;
     const needed =
       this.demand.frames * HEADROOM + (MIX_BLOCK_FRAMES + READ_FRAMES) * this.pitchScale;
-    return Math.min(asked > needed ? asked : needed, LONGEST_RING_SECONDS * this.rate) | 0;
+    return Math.min(Math.max(asked, needed), LONGEST_RING_SECONDS * this.rate) | 0;
   }
 
   private topUp(target: number): void {

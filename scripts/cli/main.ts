@@ -1,0 +1,40 @@
+// `npx timbrel`.
+
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { InputError } from "../checks";
+import { install } from "./install";
+import { render } from "./render";
+import type { Subcommand } from "./subcommand";
+
+/** This file is bundled to lib/cli.js. */
+const ADDON = fileURLToPath(new URL("../addons/timbrel", import.meta.url));
+const SUBCOMMANDS = new Map<string, Subcommand>([
+  ["install", install],
+  ["render", render],
+]);
+
+const HELP = `Timbrel, a synthesizer addon for Godot 4.
+
+  timbrel install PROJECT            puts the addon into a Godot project
+  timbrel render PATCH.tres OUT.wav  renders a patch, without Godot
+
+Each has a --help of its own.`;
+
+function main([name = "--help", ...values]: string[]): string {
+  if (name === "--help" || name === "-h") return HELP;
+  if (name === "--version")
+    return JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")).version;
+  const subcommand = SUBCOMMANDS.get(name);
+  if (!subcommand) throw new InputError(`There is no command "${name}".\n\n${HELP}`);
+  return values.includes("--help") || values.includes("-h")
+    ? subcommand.help
+    : subcommand.run(values, ADDON);
+}
+
+try {
+  console.log(main(process.argv.slice(2)));
+} catch (error) {
+  console.error(`timbrel: ${(error as Error).message}`);
+  process.exitCode = 1;
+}

@@ -1,0 +1,35 @@
+extends Node
+## A game that plays each way once, and prints the peak that reached the bus.
+
+
+func _ready():
+	var capture = AudioEffectCapture.new()
+	capture.buffer_length = 10
+	AudioServer.add_bus_effect(0, capture)
+	var peaks = []
+	for way in 3:
+		var node = MonoSynth.new() if way < 2 else AudioStreamPlayer.new()
+		add_child(node)
+		if way < 2:
+			node.output_mode = way
+			node.apply_patch(load("res://addons/timbrel/presets/laser.tres"))
+			node.trigger(0.1)
+		else:
+			node.stream = load("res://addons/timbrel/presets/coin.tres")
+			node.play()
+		await node.finished
+		peaks.append(Array(capture.get_buffer(capture.get_frames_available())).map(func(frame): return frame.x).max())
+	var editor_files = ["editor.js", "icons/synth.svg", "icons/synth.svg.import"].filter(func(file): return FileAccess.file_exists("res://addons/timbrel/" + file))
+	print("GAME ", JSON.stringify({
+		"peaks": peaks,
+		"presets": ResourceLoader.list_directory("res://addons/timbrel/presets").size(),
+		"editor_files": editor_files,
+		"has_editor_classes": ClassDB.class_exists("TimbrelEditorPlugin"),
+	}))
+	# Godot refuses this in the editor's builds alone.
+	var doomed = MonoSynth.new()
+	doomed.finished.connect(func(): doomed.queue_free() if OS.is_debug_build() else doomed.free())
+	doomed.tree_exited.connect(get_tree().quit)
+	doomed.release = 0.0
+	add_child(doomed)
+	doomed.trigger(0.01)

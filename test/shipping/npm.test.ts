@@ -1,0 +1,151 @@
+import { appendFileSync, cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { ADDON, ROOT } from "../../tools/paths";
+import { complaints, runGodot } from "../../tools/project";
+import { attempt, run } from "../../tools/shell";
+import { folderWith } from "../support/folders";
+
+const PROJECT = { "project.godot": "config_version=5\n" };
+const FIXTURES = join(ROOT, "test/fixtures/format-1");
+// What an enclosing `npm test` tells its script must not reach these other runs of npm.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(?!config_)|npm_config_(local_)?prefix|INIT_CWD)/.test(name),
+  ),
+);
+const npm = (cwd, ...values) =>
+  run(["npm", ...values], { cwd, env, shell: process.platform === "win32" });
+
+async function packed(folder) {
+  const output = await npm(ROOT, "pack", "--silent", "--pack-destination", folder);
+  return join(folder, output.trim().split("\n").at(-1));
+}
+
+/** A repository of the files as they are now, committed or not. */
+async function repository(folder) {
+  const clone = join(folder, "repository");
+  const files = await run(["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"], {
+    cwd: ROOT,
+  });
+  for (const file of files.split("\0").filter((name) => name && existsSync(join(ROOT, name)))) {
+    cpSync(join(ROOT, file), join(clone, file));
+  }
+  const git = (...values) =>
+    run(["git", "-c", "user.name=Test", "-c", "user.email=test@example.com", ...values], {
+      cwd: clone,
+    });
+  await git("init");
+  await git("add", ".");
+  await git("commit", "--message=Test");
+  return `git+${pathToFileURL(clone)}`;
+}
+
+describe.each([
+  ["npm pack", packed],
+  ["a git URL", repository],
+])("installed from %s", (_name, source) => {
+  const cleanUps = [];
+  let home;
+  const timbrel = (...values) =>
+    attempt(["npx", "--no-install", "--", "timbrel", ...values], {
+      cwd: home,
+      env,
+      shell: process.platform === "win32",
+    });
+  const refusal = async (...values) => {
+    const { status, output } = await timbrel(...values);
+    expect(status).toBe(1);
+    expect(output).not.toMatch(/\n\s+at /);
+    return output;
+  };
+
+  beforeAll(async () => {
+    const later = (cleanUp) => cleanUps.push(cleanUp);
+    home = folderWith({ "package.json": '{ "type": "module" }' }, later);
+    await npm(home, "install", await source(folderWith({}, later, "timbrel-")));
+  });
+  afterAll(() => {
+    for (const cleanUp of cleanUps) cleanUp();
+  });
+
+  test("install gives a project a working addon, and render what Godot bakes", async () => {
+    const script = `extends SceneTree\nfunc _initialize():\n\tquit(load("res://addons/timbrel/presets/snare.tres").bake(48000).save_to_wav("res://baked.wav"))\n`;
+    const project = folderWith({ ...PROJECT, "bake.gd": script });
+    expect((await timbrel("install", project)).status).toBe(0);
+    for (const values of [["--import"], ["-s", "bake.gd"]]) {
+      const { status, output } = await runGodot(project, values);
+      expect([status, complaints(output)]).toEqual([0, []]);
+    }
+    const out = join(project, "rendered.wav");
+    expect(
+      (await timbrel("render", join(project, "addons/timbrel/presets/snare.tres"), out)).status,
+    ).toBe(0);
+    const baked = readFileSync(join(project, "baked.wav")).subarray(44);
+    expect(baked.length).toBeGreaterThan(40000);
+    expect(readFileSync(out).subarray(-baked.length).equals(baked)).toBe(true);
+  });
+
+  test("install updates its own files, and leaves the user's", async () => {
+    const project = folderWith({ ...PROJECT, "addons/timbrel/presets/mine.tres": "mine" });
+    const [mine, coin] = ["mine", "coin"].map((name) =>
+      join(project, `addons/timbrel/presets/${name}.tres`),
+    );
+    for (let round = 0; round < 2; round++)
+      expect((await timbrel("install", project)).status).toBe(0);
+    appendFileSync(coin, "pan = 1.0\n");
+    expect(await refusal("install", project)).toMatch(/coin\.tres.*--force/s);
+    expect(readFileSync(coin, "utf8")).toContain("pan = 1.0");
+    expect((await timbrel("install", project, "--force")).status).toBe(0);
+    expect(readFileSync(coin)).toEqual(readFileSync(join(ADDON, "presets/coin.tres")));
+    expect(readFileSync(mine, "utf8")).toBe("mine");
+  });
+
+  test("render overwrites only what it wrote", async () => {
+    const folder = folderWith({ "theirs.wav": "precious" });
+    for (const preset of ["coin", "kick"])
+      expect((await timbrel("render", preset, join(folder, "ours.wav"))).status).toBe(0);
+    expect(await refusal("render", "coin", join(folder, "theirs.wav"))).toContain("--force");
+    expect(readFileSync(join(folder, "theirs.wav"), "utf8")).toBe("precious");
+  });
+
+  test("there is help, and mistakes get clear errors", async () => {
+    expect((await timbrel("--help")).output).toContain("timbrel render");
+    for (const command of ["install", "render"])
+      expect((await timbrel(command, "--help")).output).toContain(`Usage: timbrel ${command}`);
+    expect(await refusal("play")).toContain('no command "play"');
+    expect(await refusal("install", home)).toContain("no project.godot");
+    expect(await refusal("render", "coin")).toContain("Usage");
+    expect(await refusal("render", "nothing.tres", "out.wav")).toContain("no file nothing.tres");
+    expect(await refusal("render", "package.json", "out.wav")).toContain("not a Godot resource");
+    expect(await refusal("render", join(FIXTURES, "graph.tres"), "out.wav")).toContain(
+      "Expected SynthPatch",
+    );
+    expect(await refusal("render", "coin", "out.wav", "--sample-rate", "fast")).toContain('"fast"');
+    expect(existsSync(join(home, "out.wav"))).toBe(false);
+  });
+
+  test("the example in the docs type-checks and runs", async () => {
+    const example = /```ts\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/node.md"), "utf8"))[1];
+    writeFileSync(
+      join(home, "example.ts"),
+      `${example}\n// @ts-expect-error\nconst wrong = () => g.phasor("fast");\n`,
+    );
+    const options = [
+      "--strict",
+      "--module",
+      "nodenext",
+      "--types",
+      "node",
+      "--typeRoots",
+      join(ROOT, "node_modules/@types"),
+    ];
+    await run(
+      [process.execPath, join(ROOT, "node_modules/typescript/bin/tsc"), ...options, "example.ts"],
+      { cwd: home },
+    );
+    await run([process.execPath, "example.js"], { cwd: home });
+    expect(readFileSync(join(home, "pluck.wav")).length).toBeGreaterThan(48000);
+  });
+});
