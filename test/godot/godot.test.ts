@@ -1,3 +1,4 @@
+import { writeExamples } from "../support/doc-examples";
 import { godotSuite } from "../support/godot-suite";
 
 for (const suite of [
@@ -21,3 +22,4 @@ for (const mixRate of [22050, 44100, 48000, 96000])
   godotSuite("rates", { title: `a mix rate of ${mixRate} Hz`, mixRate });
 
 godotSuite("editor", { isEditor: true });
+godotSuite("examples", { prepare: writeExamples });

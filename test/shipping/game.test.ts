@@ -44,7 +44,7 @@ test.runIf(process.platform === "linux")(
   "an exported game sounds, and has nothing of the editor",
   async () => {
     const preset = [
-      '[preset.0]\nname="Linux"\nplatform="Linux"\nexport_filter="all_resources"\ninclude_filter=""\nexclude_filter=""',
+      '[preset.0]\nname="Linux"\nplatform="Linux"\nrunnable=true\nexport_filter="all_resources"\ninclude_filter=""\nexclude_filter=""',
       `[preset.0.options]\ncustom_template/release="${await findReleaseTemplate()}"`,
       `binary_format/architecture="${process.arch === "arm64" ? "arm64" : "x86_64"}"\n`,
     ];

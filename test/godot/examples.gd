@@ -1,0 +1,15 @@
+extends "suite.gd"
+## godot.test.ts writes each GDScript example of the docs to res://examples.
+
+
+func test_every_example_in_the_docs_runs_and_sounds():
+	var files = DirAccess.get_files_at("res://examples")
+	above(files.size(), 5)
+	for file in files:
+		await listen(0.1)
+		await hush()
+		var example = load("res://examples/" + file).new()
+		add_child(example)
+		above(Sound.peak(await listen(0.7)), 0.02, file)
+		example.free()
+		AudioServer.bus_count = 1
