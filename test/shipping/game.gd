@@ -26,9 +26,14 @@ func _ready():
 		"editor_files": editor_files,
 		"has_editor_classes": ClassDB.class_exists("TimbrelEditorPlugin"),
 	}))
-	# Godot refuses this in the editor's builds alone.
 	var doomed = MonoSynth.new()
-	doomed.finished.connect(func(): doomed.queue_free() if OS.is_debug_build() else doomed.free())
+	doomed.finished.connect(func():
+		# Only a release build lets a node be freed from its own signal at once.
+		if OS.is_debug_build():
+			doomed.queue_free()
+		else:
+			doomed.free()
+	)
 	doomed.tree_exited.connect(get_tree().quit)
 	doomed.release = 0.0
 	add_child(doomed)
