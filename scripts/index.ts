@@ -2,8 +2,8 @@
 
 export { InputError } from "./checks";
 export { readPatch } from "./cli/patch-file";
-export { encodeWav } from "./cli/wav";
 export { Curve, FilterMode, Waveform } from "./engine/protocol";
 export { Graph } from "./patch/graph";
 export { type OfflineOptions, OfflineSynth, type Patch, renderPatch } from "./patch/offline";
 export type { Input, Recording, Signal } from "./patch/signal";
+export { encodeWav } from "./patch/wav";

@@ -4,9 +4,9 @@ import { parseArgs } from "node:util";
 import { InputError } from "../checks";
 import { checkSampleRate } from "../patch/limits";
 import { renderPatch } from "../patch/offline";
+import { encodeWav, WAV_SIGNATURE } from "../patch/wav";
 import { readPatch } from "./patch-file";
 import { expectCount, type Subcommand } from "./subcommand";
-import { encodeWav, isOwnWav } from "./wav";
 
 const HELP = `Usage: timbrel render PATCH.tres OUT.wav [--sample-rate HZ] [--force]
 
@@ -20,6 +20,10 @@ function findPatch(given: string, addon: string): string {
   const presets = readdirSync(join(addon, "presets")).map((file) => basename(file, ".tres"));
   if (presets.includes(given)) return join(addon, "presets", `${given}.tres`);
   throw new InputError(`There is no file ${given}. The presets are ${presets.join(", ")}.`);
+}
+
+function isOwnWav(path: string): boolean {
+  return readFileSync(path).subarray(0, 128).includes(Buffer.from(WAV_SIGNATURE));
 }
 
 function renderFile(path: string, sampleRate: number): Float32Array {
@@ -40,7 +44,7 @@ function run(args: string[], addon: string): string {
   const [patch, out] = positionals;
   const rate = values["sample-rate"];
   const sampleRate = checkSampleRate(/^\d+$/.test(rate) ? Number(rate) : rate, "--sample-rate");
-  if (existsSync(out) && !values.force && !isOwnWav(readFileSync(out))) {
+  if (existsSync(out) && !values.force && !isOwnWav(out)) {
     throw new InputError(
       `${out} exists, and this command did not write it. Choose another name, or use --force.`,
     );

@@ -1,29 +1,31 @@
 import {
   argument,
   BOOL,
+  callStatic,
   exported,
   float,
   GodotObject,
   godotClass,
   host,
-  instantiate,
   method,
   object,
+  toDictionary,
   toFloats,
   type Variant,
   virtual,
 } from "../binding";
 import { Command } from "../engine/protocol";
-import { bakeNote, toPcm16 } from "../patch/bake";
+import { bakeNote } from "../patch/bake";
 import { Controller } from "../patch/controller";
 import { DEFAULT_PATCH_SECONDS, MAX_AUDIO_SECONDS } from "../patch/limits";
 import { DEFAULT_SOUND, type Sound, type SoundParameter } from "../patch/parameters";
+import { wavFile } from "../patch/wav";
 import { CompiledEngine } from "./playback/compiled-engine";
 import { rateOrMixRate, SAMPLE_RATE } from "./sample-rate";
 import { isSoundUsed, SOUND_PROPERTIES, type SoundOwner } from "./sound-properties";
 import { compileGraph } from "./synth-graph";
 
-const WAV_FORMAT_16_BITS = 1;
+const UNCOMPRESSED = 0n;
 
 @godotClass<SynthPatch>({
   name: "SynthPatch",
@@ -62,15 +64,17 @@ export class SynthPatch extends GodotObject implements SoundOwner {
   bake(sampleRate: number): Variant {
     const controller = this.prepare(sampleRate);
     const { native } = controller.open().port;
-    const chunks = bakeNote(controller, this.duration, (frames) =>
+    const pairs = bakeNote(controller, this.duration, (frames) =>
       toFloats(native.render(frames, 0)),
     );
-    const wav = instantiate("AudioStreamWAV");
-    wav.call("set_format", WAV_FORMAT_16_BITS);
-    wav.call("set_stereo", true);
-    wav.call("set_mix_rate", controller.sampleRate);
-    wav.call("set_data", host.packBytes(toPcm16(chunks).buffer));
-    return wav;
+    // Godot's importer turns the floats into 16 bits, far faster than JavaScript could.
+    const file = host.packBytes(wavFile(pairs, controller.sampleRate).buffer);
+    return callStatic(
+      "AudioStreamWAV",
+      "load_from_buffer",
+      file,
+      toDictionary({ "compress/mode": UNCOMPRESSED }),
+    );
   }
 
   @virtual({ result: object("AudioStreamPlayback") })

@@ -6,12 +6,18 @@ import { MAX_AUDIO_SECONDS } from "./limits";
 
 const CHUNK_FRAMES = 16384;
 
+function join(chunks: readonly Float32Array[]): Float32Array {
+  const pairs = new Float32Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
+  for (const [index, chunk] of chunks.entries()) pairs.set(chunk, 2 * index * CHUNK_FRAMES);
+  return pairs;
+}
+
 /** Plays one note on a fresh controller, and returns its stereo pairs up to where it ends. */
 export function bakeNote(
   controller: Controller<EnginePort>,
   duration: number,
   render: (frames: number) => Float32Array,
-): Float32Array[] {
+): Float32Array {
   const channel = controller.open();
   const chunks: Float32Array[] = [];
   controller.noteOn(null, 1, duration, NOW);
@@ -22,21 +28,11 @@ export function bakeNote(
     const end = channel.reports.find(({ kind }) => kind === Report.Finished);
     if (end && end.seconds <= MAX_AUDIO_SECONDS) {
       const frames = Math.round(end.seconds * controller.sampleRate) - chunks.length * CHUNK_FRAMES;
-      return [...chunks, chunk.subarray(0, 2 * frames)];
+      return join([...chunks, chunk.subarray(0, 2 * frames)]);
     }
     chunks.push(chunk);
   }
   throw new InputError(
     `A note held for ${duration} s does not end in time. The limit is ${MAX_AUDIO_SECONDS} s.`,
   );
-}
-
-export function toPcm16(chunks: readonly Float32Array[]): Int16Array {
-  const pcm = new Int16Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
-  let next = 0;
-  for (const chunk of chunks) {
-    // The array truncates, so rounding is done on the positive side of zero.
-    for (let i = 0; i < chunk.length; i++) pcm[next++] = ((chunk[i] * 32767 + 32768.5) | 0) - 32768;
-  }
-  return pcm;
 }

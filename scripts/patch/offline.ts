@@ -114,10 +114,7 @@ export function renderPatch(
   sampleRate = 48000,
 ): Float32Array {
   const synth = new OfflineSynth(patch, { sampleRate });
-  const chunks = bakeNote(synth.controller, checkDuration(duration, "duration"), (frames) =>
+  return bakeNote(synth.controller, checkDuration(duration, "duration"), (frames) =>
     synth.render(frames),
   );
-  const samples = new Float32Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
-  for (const [index, chunk] of chunks.entries()) samples.set(chunk, index * chunks[0].length);
-  return samples;
 }

@@ -125,14 +125,12 @@ describe("a mono synth", () => {
 });
 
 describe("a poly synth", () => {
-  test("gives each voice its own envelopes and filter", () => {
-    const patch = {
-      waveform: 2,
-      amplitude: 0.2,
-      filter_mode: 1,
-      mod_to_cutoff: 2,
-      lfo_to_pitch: 1,
-    };
+  test.each([
+    { waveform: 2, mod_to_cutoff: 2, lfo_to_pitch: 1 },
+    // Steady voices are rendered in pairs.
+    ...[0, 1, 2, 3].map((waveform) => ({ waveform })),
+  ])("gives each voice its own envelopes and filter: %j", (changes) => {
+    const patch = { amplitude: 0.2, filter_mode: 1, ...changes };
     const play = (notes) => {
       const synth = new OfflineSynth(patch, { maxVoices: 8 });
       for (const note of notes) synth.playNote(note, 0.1, 1, (note - 60) / 100);

@@ -16,7 +16,7 @@ func playing(stream, player = AudioStreamPlayer.new()):
 
 func pcm_left(wav):
 	var data = wav.data
-	return range(0, data.size(), 4).map(func(offset): return data.decode_s16(offset) / 32767.0)
+	return range(0, data.size(), 4).map(func(offset): return data.decode_s16(offset) / 32768.0)
 
 
 func test_a_patch_plays_one_note_in_any_player_and_finishes():
@@ -68,7 +68,7 @@ func test_bake_renders_the_whole_note():
 	synth.apply_patch(patch)
 	synth.trigger(patch.duration)
 	equal([wav.mix_rate, wav.stereo, patch.bake().mix_rate, patch.get_length()], [22050, true, 48000, 0.75])
-	below(Sound.difference(pcm_left(wav), Sound.left(synth.render(5513 + 11025))), 2e-5)
+	below(Sound.difference(pcm_left(wav), Sound.left(synth.render(5513 + 11025))), 1.0 / 32768.0)
 
 
 func test_a_bake_has_a_limit():

@@ -3,6 +3,7 @@ import { greater } from "../dsp/math";
 import type { Parameters } from "../parameters";
 import type { Program } from "../program";
 import { Bus } from "./bus";
+import { addPair } from "./chain-pair";
 import type { Note } from "./note";
 import { Tails } from "./tails";
 import { Voice } from "./voice";
@@ -94,12 +95,23 @@ export class VoiceBank {
     this.bus.clear(frames, this.voices[0].isStereo());
     let index = 0;
     while (index < this.activeCount) {
+      if (this.renderPair(index, frames)) {
+        index += 2;
+        continue;
+      }
       const voice = this.voices[index];
       voice.render(this.bus, this.clock.frame, frames);
       if (voice.endFrame < Infinity) this.retire(index, voice.endFrame);
       else index++;
     }
     if (this.tails.isActive()) this.tails.addTo(this.bus, frames);
+  }
+
+  private renderPair(index: i32, frames: i32): bool {
+    if (index + 1 >= this.activeCount) return false;
+    const a = this.voices[index].chainFor(this.clock.frame, frames);
+    const b = this.voices[index + 1].chainFor(this.clock.frame, frames);
+    return a !== null && b !== null && addPair(a, b, this.bus.left, frames);
   }
 
   private retire(index: i32, frame: f64): void {

@@ -14,12 +14,12 @@ import type { Unit } from "../units/unit";
 export class Chain {
   /** Until the next plan. */
   isReady: bool = false;
-  private gain: f64 = 0;
-  private gainSlope: f64 = 0;
+  gain: f64 = 0;
+  gainSlope: f64 = 0;
 
   constructor(
-    private readonly oscillator: Oscillator,
-    private readonly filter: Filter,
+    readonly oscillator: Oscillator,
+    readonly filter: Filter,
     private readonly level: Signal,
   ) {}
 

@@ -40,10 +40,16 @@ export class Renderer {
     if (chain !== null) chain.plan(now);
   }
 
-  render(bus: Bus, offset: i32, now: f64, frames: i32): void {
-    const isBare = !this.listensForQuiet && this.fadeIn.isSteady(now);
+  /** The chain, if it can do all of the work until the next plan. */
+  readyChain(now: f64): Chain | null {
     const chain = this.chain;
-    if (chain !== null && isBare && chain.isReady) {
+    const isBare = !this.listensForQuiet && this.fadeIn.isSteady(now);
+    return chain !== null && isBare && chain.isReady ? chain : null;
+  }
+
+  render(bus: Bus, offset: i32, now: f64, frames: i32): void {
+    const chain = this.readyChain(now);
+    if (chain !== null) {
       chain.addTo(bus.left, offset, now, frames);
       return;
     }

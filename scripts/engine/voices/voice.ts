@@ -6,6 +6,7 @@ import type { Signal } from "../signal";
 import { firstCorner, type Unit } from "../units/unit";
 import { Wiring } from "../units/wiring";
 import type { Bus } from "./bus";
+import type { Chain } from "./chain";
 import type { Note } from "./note";
 import { Renderer } from "./renderer";
 import { VoiceState } from "./state";
@@ -134,6 +135,11 @@ export class Voice {
   disturb(): void {
     this.dueFrame = 0;
     this.fullPlanFrame = 0;
+  }
+
+  /** Its chain, if that alone can render these frames, with no plan on the way. */
+  chainFor(first: f64, frames: i32): Chain | null {
+    return this.dueFrame > first + frames ? this.renderer.readyChain(first) : null;
   }
 
   /** Adds the frames from `first` on to the bus, or as many as are left of the note. */
