@@ -53,7 +53,7 @@ export interface ClassOptions<Instance = GodotObject> {
   readonly isHidden?: boolean;
   readonly enums?: readonly Choices[];
   readonly signals?: Readonly<Record<string, { help: string; arguments?: readonly Argument[] }>>;
-  /** Members that come from a table. They go before the decorated ones. */
+  /** Members that come from a table. */
   readonly properties?: readonly Property<Instance>[];
   readonly methods?: readonly Method<Instance>[];
 }
@@ -125,7 +125,7 @@ export function godotClass<Instance extends GodotObject>(options: ClassOptions<I
   return (target: abstract new (self: Variant) => Instance): void => {
     const declaration: ClassDeclaration = {
       ...options,
-      properties: [...(options.properties ?? []), ...properties.splice(0)],
+      properties: [...properties.splice(0), ...(options.properties ?? [])],
       methods: [...(options.methods ?? []), ...methods.splice(0)],
       parent: declaredClasses.find(({ name }) => name === options.base),
       construct: (self) => Reflect.construct(target, [self]),

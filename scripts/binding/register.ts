@@ -62,11 +62,10 @@ function addProperty({ name, type, help, get, set, isStorageOnly }: Property): v
   host.addProperty([describe(name, type, usage)], setter, getter);
 }
 
-/** The first word of all names in a group, which the inspector then leaves out. */
-function sharedPrefix(properties: readonly Property[], group: string): string {
-  const names = properties.filter((each) => each.group === group).map(({ name }) => name);
-  const prefix = names[0]?.slice(0, names[0].indexOf("_") + 1) ?? "";
-  return names.every((name) => name.startsWith(prefix)) ? prefix : "";
+/** The inspector leaves out a name's first word if that is its group's first word too. */
+function headingOf({ name, group = "" }: Property): [group: string, prefix: string] {
+  const prefix = `${group.split(" ")[0].toLowerCase()}_`;
+  return [group, name.startsWith(prefix) ? prefix : ""];
 }
 
 function nativeBase({ parent, base }: ClassDeclaration): string {
@@ -96,11 +95,11 @@ function addClass(declaration: ClassDeclaration): void {
     );
   }
   for (const method of declaration.methods) addMethod(method, `${method.name}()`);
-  let lastGroup = "";
+  let last = ["", ""];
   for (const property of declaration.properties) {
-    const { group = "" } = property;
-    if (group !== lastGroup) host.addGroup(group, sharedPrefix(declaration.properties, group));
-    lastGroup = group;
+    const heading = headingOf(property);
+    if (heading.join() !== last.join()) host.addGroup(...heading);
+    last = heading;
     addProperty(property);
   }
 }

@@ -24,7 +24,7 @@ export function bakeNote(
   while (duration <= MAX_AUDIO_SECONDS && controller.seconds() <= MAX_AUDIO_SECONDS) {
     const chunk = render(CHUNK_FRAMES);
     channel.collect();
-    if (controller.recoverFromFault()) throw new Error("The sound engine failed.");
+    if (controller.hasFault()) throw new Error("The sound engine failed.");
     const end = channel.reports.find(({ kind }) => kind === Report.Finished);
     if (end && end.seconds <= MAX_AUDIO_SECONDS) {
       const frames = Math.round(end.seconds * controller.sampleRate) - chunks.length * CHUNK_FRAMES;

@@ -176,11 +176,9 @@ export class Controller<Port extends EnginePort> {
     return this.status(Status.Busy) === 1 || (this.channel?.hasPending() ?? false);
   }
 
-  /** Drops an engine that has reported a fault. The next note gets a new one. */
-  recoverFromFault(): boolean {
-    if (this.channel?.reports.at(-1)?.kind !== Report.Fault) return false;
-    this.close();
-    return true;
+  /** Whether the engine has reported that it is silent for good. */
+  hasFault(): boolean {
+    return this.channel?.reports.at(-1)?.kind === Report.Fault;
   }
 
   activeVoices(): number {

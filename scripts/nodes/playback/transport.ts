@@ -198,7 +198,7 @@ export class Transport {
     if (this.wasBusy)
       this.sleepSeconds = Math.max(this.sleepSeconds, seconds + SLEEP_AFTER_SECONDS);
     this.wasBusy = false;
-    if (seconds < this.sleepSeconds) return;
+    if (this.isAwake && seconds < this.sleepSeconds) return;
     this.close();
     this.isAwake = false;
     this.node.call("set_process_internal", false);
@@ -247,9 +247,14 @@ export class Transport {
 
   private announce(seconds: number, isDeferred: boolean): void {
     this.controller.channel?.collect();
-    if (this.controller.recoverFromFault()) {
-      this.close();
-      host.error(`${this.node.call("get_class")}: The sound engine failed, and has been reset.`);
+    if (this.controller.hasFault()) {
+      // Asleep, so that only the next note makes a new engine, which may fail in the same way.
+      this.reopen();
+      this.controller.close();
+      this.isAwake = false;
+      host.error(
+        `${this.node.call("get_class")}: The sound engine failed, most likely for lack of memory. The next note restarts it.`,
+      );
     }
     this.announcer.announce(seconds, isDeferred);
   }
