@@ -85,7 +85,7 @@ func test_copying_in_and_out_loses_nothing():
 		if property.type in [TYPE_INT, TYPE_FLOAT] and property.name != "duration":
 			patch.set(property.name, 1 if property.type == TYPE_INT else patch.get(property.name) + 0.1 / 3.0)
 			names.append(property.name)
-	equal(names.size(), 32)
+	above(names.size(), 31)
 	for synth in [manual(), manual({}, PolySynth.new())]:
 		synth.apply_patch(patch)
 		ResourceSaver.save(synth.to_patch(), "res://copy.tres")

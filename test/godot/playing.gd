@@ -80,6 +80,16 @@ func test_stop_drops_the_old_and_lets_the_new_play(mode):
 	check(not synth.is_sounding())
 
 
+func test_a_note_after_each_of_many_quick_stops_is_heard(mode):
+	var synth = live(mode)
+	await hush()
+	for i in 8:
+		synth.stop()
+		synth.note_on("A4")
+		await frames()
+		above(Sound.peak((await listen(0.05)).slice(-1000)), 0.4)
+
+
 func test_changes_make_no_click(mode):
 	var synth = live(mode, {"frequency": 110.0, "filter_mode": Synth.FILTER_LOWPASS})
 	await hush()

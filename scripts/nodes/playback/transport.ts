@@ -89,7 +89,7 @@ export class Transport {
     if (!this.isAwake) {
       this.skipToIdleClock();
       this.isAwake = true;
-      this.onOwnThread("set_process_internal", true);
+      this.askForFrames();
     }
     const rest = time < 0 ? SLEEP_AFTER_SECONDS : SCHEDULED_SLEEP_AFTER_SECONDS;
     this.sleepSeconds = Math.max(
@@ -121,9 +121,9 @@ export class Transport {
   }
 
   /** Queued if this is not the main thread, since Godot's nodes refuse other threads. */
-  private onOwnThread(method: string, value: boolean): void {
-    if (host.isMainThread()) this.node.call(method, value);
-    else this.node.call("call_deferred", method, value);
+  private askForFrames(): void {
+    if (host.isMainThread()) this.node.call("set_process_internal", true);
+    else this.node.call("call_deferred", "set_process_internal", true);
   }
 
   render(frames: number): Variant {
@@ -147,7 +147,7 @@ export class Transport {
   /** The time of the next frame to be rendered. */
   seconds(): number {
     const rendered = this.controller.seconds();
-    return this.isAwake && this.isLive() ? rendered : Math.max(rendered, this.idleClock.seconds());
+    return this.isAwake ? rendered : Math.max(rendered, this.idleClock.seconds());
   }
 
   playbackSeconds(): number {
@@ -211,7 +211,10 @@ export class Transport {
     if (!player) return;
     this.skipToIdleClock();
     const engine = controller.open().port;
-    const leadSeconds = controller.seconds() - this.idleClock.seconds();
+    // A note that is already playing matters more than keeping the clock in step.
+    const leadSeconds = controller.isSounding()
+      ? 0
+      : controller.seconds() - this.idleClock.seconds();
     const onUnderrun = (): void => void this.underruns++;
     const setup = { engine, speaker, player, latencySeconds, leadSeconds, onUnderrun };
     const isGenerator = this.mode === OutputMode.Generator;
@@ -237,7 +240,7 @@ export class Transport {
 
   private restartIdleClock(): void {
     this.idleClock.set(this.idleClock.seconds(), this.isLive() && !this.isPaused);
-    if (this.isAwake) this.onOwnThread("set_process_internal", true);
+    if (this.isAwake) this.askForFrames();
   }
 
   private skipToIdleClock(): void {
