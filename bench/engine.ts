@@ -11,7 +11,7 @@ import { figure, median, type Row } from "./table";
 import { FULL, PLAIN, playing, RATE } from "./voices";
 
 const PEERS = join(ROOT, "bench", "peers");
-const TURNS = 15;
+const TURNS = 31;
 /** As in voice.pd. */
 const SECONDS = 100;
 
@@ -64,18 +64,31 @@ export async function engineRows(): Promise<Row[]> {
     for (const [index, contender] of contenders.entries())
       if (contender) times[index].push(await contender());
   }
-  const [plain, chord, full, faustTime, pdTime] = times.map(median);
-  const relative = (time: number): string =>
-    `${figure(time, " ns")}, ${figure(time / plain, "×")} the plain voice`;
-  const peer = (name: string, time: number | undefined, missing: string): Row =>
-    time === undefined
+  const [plain, chord, full, faustTimes, pdTimes] = times;
+  // Each turn's time is set against the plain voice's in that turn.
+  const against = (
+    work: string,
+    turns: number[],
+    target: string,
+    isMet: (ratio: number) => boolean,
+  ): Row => {
+    const ratio = median(turns.map((time, turn) => time / plain[turn]));
+    return [
+      work,
+      `${figure(median(turns), " ns")}, ${figure(ratio, "×")} the plain voice`,
+      target,
+      isMet(ratio),
+    ];
+  };
+  const peer = (name: string, turns: number[], missing: string): Row =>
+    turns.length === 0
       ? [`The same in ${name}`, `${missing} is not installed`, ""]
-      : [`The same in ${name}`, relative(time), "slower than Timbrel", time > plain];
+      : against(`The same in ${name}`, turns, "over 1×", (ratio) => ratio > 1);
   return [
-    ["Plain voice, engine alone", figure(plain, " ns a frame"), ""],
-    peer("Faust", faustTime, "faust, or g++,"),
-    peer("Pure Data", pdTime, "puredata-core"),
-    ["Each of 64 plain voices", relative(chord), "0.7×", chord <= 0.7 * plain],
-    ["With FM, both envelopes and LFO", relative(full), "4×", full <= 4 * plain],
+    ["Plain voice, engine alone", figure(median(plain), " ns a frame"), ""],
+    peer("Faust", faustTimes, "faust, or g++,"),
+    peer("Pure Data", pdTimes, "puredata-core"),
+    against("Each of 64 plain voices", chord, "0.7×", (ratio) => ratio <= 0.7),
+    against("With FM, both envelopes and LFO", full, "4×", (ratio) => ratio <= 4),
   ];
 }

@@ -16,23 +16,25 @@ function buildStockVoice(): Graph {
   };
   const transpose = (hz: Input, octaves: Input): Signal =>
     g.multiply(hz, g.primitive(Op.Exp2, octaves));
+  const oneMinus = (x: Input): Signal => g.add(1, g.multiply(x, -1));
 
   const mod = adsr("mod_", 1);
   const lfo = g.primitive(Op.Lfo, p("lfo_waveform"), p("lfo_rate"));
-  const modulation = (modDepth: ParameterName, lfoDepth: ParameterName): Signal =>
-    g.add(g.multiply(p(modDepth), mod), g.multiply(p(lfoDepth), lfo));
+  // Depths are scaled before they meet a modulator, since what stands still costs nothing.
+  const modulation = (modDepth: Input, lfoDepth: Input): Signal =>
+    g.add(g.multiply(modDepth, mod), g.multiply(lfoDepth, lfo));
+  const inOctaves = (semitones: ParameterName): Signal => g.multiply(p(semitones), 1 / 12);
 
-  const hz = transpose(g.pitch(), g.multiply(modulation("mod_to_pitch", "lfo_to_pitch"), 1 / 12));
+  const hz = transpose(g.pitch(), modulation(inOctaves("mod_to_pitch"), inOctaves("lfo_to_pitch")));
   const width = g.add(p("pulse_width"), g.multiply(p("lfo_to_pulse_width"), lfo));
   const fmRadians = g.add(p("fm_depth"), g.multiply(p("mod_to_fm"), mod));
-  const cutoff = transpose(p("filter_cutoff"), modulation("mod_to_cutoff", "lfo_to_cutoff"));
+  const cutoff = transpose(p("filter_cutoff"), modulation(p("mod_to_cutoff"), p("lfo_to_cutoff")));
 
   // A continuous tone lifts the level from the envelope's to 1.
-  const struck = g.multiply(adsr("", 0), g.velocity());
   const drone = g.primitive(Op.Drone);
-  const level = g.add(g.multiply(struck, g.add(1, g.multiply(drone, -1))), drone);
-  const tremolo = g.add(1, g.multiply(g.multiply(p("lfo_to_amplitude"), 0.5), g.add(lfo, -1)));
-  const gain = g.multiply(level, tremolo);
+  const level = g.add(g.multiply(adsr("", 0), g.multiply(g.velocity(), oneMinus(drone))), drone);
+  const swing = g.multiply(p("lfo_to_amplitude"), 0.5);
+  const gain = g.multiply(level, g.add(oneMinus(swing), g.multiply(swing, lfo)));
 
   const tone = g.primitive(Op.Oscillator, p("waveform"), hz, width, p("fm_multiple"), fmRadians);
   const filtered = g.primitive(Op.Filter, tone, p("filter_mode"), cutoff, p("filter_resonance"));

@@ -61,6 +61,9 @@ export class Multiply extends Binary {
 
 /** Octaves to a ratio, at control rate. */
 export class Exp2 extends Unit {
+  /** Where the latest line ends, which is where the next one mostly starts. */
+  private lastOctaves: f64 = Infinity;
+
   constructor(
     voice: VoiceState,
     private readonly octaves: Signal,
@@ -70,7 +73,10 @@ export class Exp2 extends Unit {
 
   override plan(now: f64): f64 {
     const end = this.octaves.knotAfter(now, this.voice.knot);
-    this.out.draw(now, exp2(this.octaves.at(now)), end, exp2(this.octaves.at(end)));
+    const from = this.octaves.at(now);
+    const start = from === this.lastOctaves ? this.out.target : exp2(from);
+    this.lastOctaves = this.octaves.at(end);
+    this.out.draw(now, start, end, exp2(this.lastOctaves));
     return end;
   }
 }

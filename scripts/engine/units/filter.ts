@@ -1,7 +1,7 @@
 import type { Doubles } from "../buffers";
 import { SMOOTHING_SECONDS } from "../clock";
 import { flush, lesser } from "../dsp/math";
-import { damping, integratorGain, loopGain, nextBand, nextLow, output } from "../dsp/svf";
+import { damping, integratorGain, loopGain, lowpass, nextBand, nextLow, output } from "../dsp/svf";
 import { FilterMode } from "../protocol";
 import { SCRATCH_A, Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
@@ -74,8 +74,13 @@ export class Filter extends Unit {
     const out = this.out.samples;
     if (this.isBypassed(now)) {
       if (out !== input) for (let i = 0; i < frames; i++) out[i] = input[i];
-    } else if (this.isSteady(now)) this.run(false, input, now, frames);
-    else this.run(true, input, now, frames);
+    } else if (this.isSteady(now)) {
+      this.run(false, false, input, now, frames);
+    } else if (this.currentMode === FilterMode.Lowpass && now >= this.fadeEnd) {
+      this.run(true, true, input, now, frames);
+    } else {
+      this.run(true, false, input, now, frames);
+    }
   }
 
   private planDamping(now: f64, end: f64): void {
@@ -95,11 +100,11 @@ export class Filter extends Unit {
     this.lowLevel.rampTo(mode === FilterMode.Lowpass ? 1.0 : -high, now, frames);
   }
 
-  /** Compiled once for each value of `isMoving`. @inline */
-  private run(isMoving: bool, input: Doubles, now: f64, frames: i32): void {
+  /** Each call is compiled to a loop of its own. @inline */
+  private run(isMoving: bool, isLowpass: bool, input: Doubles, now: f64, frames: i32): void {
     const out = this.out.samples;
     const origin = this.planFrame;
-    const isFading = now < this.fadeEnd;
+    const isFading = !isLowpass && now < this.fadeEnd;
     const isAudio = this.cutoffHertz.isAudio;
     const hertz = this.cutoffHertz.samples;
     const secondsPerFrame = 1.0 / this.voice.clock.rate;
@@ -128,9 +133,11 @@ export class Filter extends Unit {
       }
       const drive = input[i] - low;
       const loop = loopGain(g, k);
-      out[i] = output(low, band, drive, g, loop, inputLevel, bandLevel * k, lowLevel);
-      low = nextLow(low, band, drive, g, loop);
+      const newLow = nextLow(low, band, drive, g, loop);
+      if (isLowpass) out[i] = lowpass(low, newLow);
+      else out[i] = output(low, band, drive, g, loop, inputLevel, bandLevel * k, lowLevel);
       band = nextBand(band, drive, g, loop);
+      low = newLow;
     }
     this.band = band;
     this.low = low;

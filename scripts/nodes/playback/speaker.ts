@@ -60,6 +60,8 @@ export class Speaker {
     }
     player.call("set_stream", stream);
     player.call("play");
+    // A player looks each frame for a playback that has ended, and a synth's never does.
+    if (player === this.own) player.call("set_process_internal", false);
     const playback = player.call<Variant>("get_stream_playback");
     this.playbackId = playback.objectId();
     return playback;
