@@ -6,8 +6,8 @@ import { RecordedSynth } from "../tools/replay";
 
 export const RATE = 48000;
 /** A note starts each second and is held for half of it, so the voice never rests. */
-export const NOTE = 57;
-export const HELD_SECONDS = 0.5;
+const NOTE = 57;
+const HELD_SECONDS = 0.5;
 
 export const PLAIN: Patch = {
   waveform: Waveform.Sawtooth,

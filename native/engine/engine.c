@@ -48,7 +48,7 @@ static void submit(Engine *engine, void *command) {
   w2c_module_submit(&engine->module, words[0], words[1], words[2], words[3], words[4]);
 }
 
-// Backwards, so a reader that sees a count of commands also sees the parameters that they set.
+// Backwards, so a reader that sees a count of commands also sees their effects.
 static void publish_status(Engine *engine) {
   u32 address = w2c_module_status(&engine->module);
   const double *words = memory_at(engine, address, sizeof(double) * STATUS_WORDS);

@@ -60,7 +60,14 @@ export enum Report {
   Fault,
 }
 
+/** The host publishes these last to first, so the counts never run ahead of their effects. */
 export enum Status {
+  /** Commands taken in so far. */
+  Received,
+  /** Commands carried out or dropped so far. */
+  Retired,
+  /** Commands that wait for their time. */
+  Waiting,
   /** The time of the next frame to be rendered. */
   Seconds,
   Voices,
@@ -68,12 +75,6 @@ export enum Status {
   Sounding,
   /** 1 while it sounds, or a ramp runs. */
   Busy,
-  /** Commands taken in so far. */
-  Received,
-  /** Commands that wait for their time. */
-  Waiting,
-  /** Commands carried out or dropped so far. */
-  Retired,
   /** The value of each sound parameter follows. */
   Parameters,
 }
@@ -110,7 +111,7 @@ export enum Step {
   Buffer,
   Arguments,
 }
-export const STEP_ARGUMENTS: i32 = 6;
+const STEP_ARGUMENTS: i32 = 6;
 export const STEP_WORDS: i32 = Step.Arguments + STEP_ARGUMENTS;
 
 export enum Op {

@@ -79,18 +79,33 @@ func test_the_scene_changed_in_the_middle_of_a_note(mode):
 
 
 func test_freed_from_its_own_signals(mode):
-	var synths = []
-	for signal_name in ["note_started", "note_released", "finished"]:
-		var synth = live(mode)
-		synth.connect(signal_name, func(_note = 0):
-			synth.note_on(70)
-			remove_child(synth)
-			synth.queue_free()
-		, CONNECT_ONE_SHOT)
-		synth.play_note(60, 0.01)
-		synths.append(synth)
-	await listen(0.6)
-	equal(synths.filter(func(synth): return is_instance_valid(synth)), [])
+	await check_no_growth(func():
+		for i in BATCH:
+			var synth = live(mode, {"amplitude": 0.01, "latency": 0.05})
+			synth.connect(["note_started", "note_released", "finished"][i % 3], func(_note = 0):
+				synth.note_on(70)
+				remove_child(synth)
+				synth.queue_free()
+			, CONNECT_ONE_SHOT)
+			synth.play_note(60, 0.005)
+		while get_child_count() > 0:
+			await frames(1)
+	)
+
+
+func test_the_player_freed_first(mode):
+	await check_no_growth(func():
+		var players = range(BATCH).map(func(_i): return AudioStreamPlayer.new())
+		players.map(add_child)
+		var synths = players.map(func(player): return with(sounding(mode), {"player": player.get_path()}))
+		synths.map(add_child)
+		await listen(0.001)
+		await frames()
+		for nodes in [players, synths]:
+			for node in nodes:
+				node.free()
+			await frames()
+	)
 
 
 func test_scenes_load_on_threads_while_others_play(mode):

@@ -23,7 +23,7 @@ export class Lfo extends Unit {
 
   constructor(
     voice: VoiceState,
-    private readonly stepIndex: i32,
+    private readonly ordinal: i32,
     private readonly waveform: Signal,
     private readonly hertz: Signal,
   ) {
@@ -32,7 +32,7 @@ export class Lfo extends Unit {
 
   override reset(now: f64): void {
     const shape = this.waveform.at(now) as i32;
-    this.noise.seed(this.voice.seedFor(this.stepIndex));
+    this.noise.seed(this.voice.seedFor(this.ordinal));
     this.phase = 0;
     this.phaseFrame = now;
     this.random = 0;

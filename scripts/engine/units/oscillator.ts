@@ -38,7 +38,7 @@ export class Oscillator extends Unit {
   constructor(
     voice: VoiceState,
     buffer: Doubles,
-    private readonly stepIndex: i32,
+    private readonly ordinal: i32,
     private readonly waveform: Signal,
     private readonly hertz: Signal,
     readonly width: Signal,
@@ -68,7 +68,7 @@ export class Oscillator extends Unit {
     }
     if (this.shape >= Waveform.WhiteNoise) {
       this.noise.setRate(this.voice.clock.rate);
-      if (this.voice.seedFor(this.stepIndex) !== this.seed) this.reseed();
+      if (this.voice.seedFor(this.ordinal) !== this.seed) this.reseed();
     }
 
     // The modulator rests while unused, and comes back in step with the carrier.
@@ -166,7 +166,7 @@ export class Oscillator extends Unit {
   }
 
   private reseed(): void {
-    this.seed = this.voice.seedFor(this.stepIndex);
+    this.seed = this.voice.seedFor(this.ordinal);
     this.noise.seed(this.seed);
   }
 }

@@ -18,6 +18,9 @@ import type { Unit } from "./unit";
 export class Wiring {
   readonly units: Unit[] = [];
   readonly signals: Signal[] = [];
+  // These tell noise sources apart. Step numbers would change saved sounds whenever the stock voice did.
+  private oscillatorCount: i32 = 0;
+  private lfoCount: i32 = 0;
 
   constructor(
     private readonly program: Program,
@@ -51,9 +54,9 @@ export class Wiring {
       case Op.Phasor:
         return new Phasor(voice, buffer, a);
       case Op.Oscillator:
-        return new Oscillator(voice, buffer, step, a, b, c, d, e);
+        return new Oscillator(voice, buffer, ++this.oscillatorCount, a, b, c, d, e);
       case Op.Lfo:
-        return new Lfo(voice, step, a, b);
+        return new Lfo(voice, -1 - this.lfoCount++, a, b);
       case Op.Sampler:
         return new Sampler(voice, buffer, this.program.recordings, a, b, c, d);
       case Op.Envelope:

@@ -29,9 +29,9 @@ export class VoiceState {
     return this.followsFrequency ? this.parameters.line(Parameter.Frequency) : this.noteHertz;
   }
 
-  seedFor(stepIndex: i32): i32 {
+  seedFor(ordinal: i32): i32 {
     const seed = this.parameters.line(Parameter.NoiseSeed).target;
     const signed = seed >= 2147483648.0 ? seed - 4294967296.0 : seed;
-    return scramble(scramble(signed as i32, this.noiseVariant), stepIndex + 1);
+    return scramble(scramble(signed as i32, this.noiseVariant), ordinal);
   }
 }
