@@ -8,6 +8,7 @@ var synths = []
 var players = []
 var graphs = []
 var handles = []
+var methods_of = {}
 
 
 func pick(values):
@@ -53,7 +54,9 @@ func value_for(info):
 func call_something(object, types):
 	var methods = []
 	for type in types:
-		methods += ClassDB.class_get_method_list(type, true)
+		if type not in methods_of:
+			methods_of[type] = ClassDB.class_get_method_list(type, true)
+		methods += methods_of[type]
 	var method = pick(methods)
 	if object is Synth and random.randf() < 0.2:
 		method = pick(methods.filter(func(each): return each.name in ["note_on", "play_note", "render"]))
