@@ -122,12 +122,15 @@ func test_scenes_load_on_threads_while_others_play(mode):
 	for path in paths:
 		ResourceSaver.save(scene, path)
 		ResourceLoader.load_threaded_request(path, "", true)
-	for path in paths:
+	while paths.any(func(path): return ResourceLoader.load_threaded_get_status(path) == ResourceLoader.THREAD_LOAD_IN_PROGRESS):
 		playing.pan = 0.0
+		await frames(1)
+	# Godot leaks a load's token if it is fetched just as its thread finishes, so listen first.
+	near(Sound.pitch(await listen_settled()), 440.0, 0.1)
+	for path in paths:
 		var loaded = ResourceLoader.load_threaded_get(path).instantiate()
 		equal([loaded.get_child(39).frequency, loaded.get_child(39).graph.data.signals[0]], [139.0, ["phasor", 39.0]])
 		loaded.free()
-	near(Sound.pitch(await listen_settled()), 440.0, 0.1)
 
 
 func test_worker_threads_may_call(mode):
