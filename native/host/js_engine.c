@@ -123,12 +123,7 @@ JS_FUNCTION(js_new_engine) {
 }
 
 void js_engine_start(JSContext *js, JSValueConst host) {
-  JSRuntime *runtime = JS_GetRuntime(js);
-  engine_class = 0;
-  JS_NewClassID(runtime, &engine_class);
-  JS_NewClass(runtime, engine_class, &(JSClassDef){.class_name = "Engine", .finalizer = finalize});
-  JSValue prototype = JS_NewObject(js);
-  JS_SetPropertyFunctionList(js, prototype, METHODS, COUNT_OF(METHODS));
-  JS_SetClassProto(js, engine_class, prototype);
+  JSClassDef definition = {.class_name = "Engine", .finalizer = finalize};
+  JS_FreeValue(js, runtime_define_class(&engine_class, &definition, METHODS, COUNT_OF(METHODS)));
   JS_SetPropertyStr(js, host, "newEngine", JS_NewCFunction(js, js_new_engine, "newEngine", 0));
 }

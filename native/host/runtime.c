@@ -83,6 +83,18 @@ JSValue runtime_check(JSValue result) {
   return JS_UNDEFINED;
 }
 
+JSValue runtime_define_class(JSClassID *id, const JSClassDef *definition,
+                             const JSCFunctionListEntry *methods, int method_count) {
+  JSRuntime *runtime = JS_GetRuntime(context);
+  *id = 0; // an earlier runtime may have set it
+  JS_NewClassID(runtime, id);
+  JS_NewClass(runtime, *id, definition);
+  JSValue prototype = JS_NewObject(context);
+  JS_SetPropertyFunctionList(context, prototype, methods, method_count);
+  JS_SetClassProto(context, *id, JS_DupValue(context, prototype));
+  return prototype;
+}
+
 JSValue runtime_invoke(JSValueConst object, const char *method, int count, JSValueConst *args) {
   JSAtom name = JS_NewAtom(context, method);
   JSValue result = JS_Invoke(context, object, name, count, args);

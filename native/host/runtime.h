@@ -33,4 +33,7 @@ void root_keep(Root *root, JSValue value);
 void root_drop(Root *root);
 // Takes a call's result. An exception becomes a Godot error, and undefined.
 JSValue runtime_check(JSValue result);
+// Sets `id`, and returns the class's prototype.
+JSValue runtime_define_class(JSClassID *id, const JSClassDef *definition,
+                             const JSCFunctionListEntry *methods, int method_count);
 JSValue runtime_invoke(JSValueConst object, const char *method, int count, JSValueConst *args);

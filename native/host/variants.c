@@ -252,13 +252,8 @@ static const JSCFunctionListEntry METHODS[] = {
 };
 
 JSValue variants_start(JSContext *js) {
-  JSRuntime *runtime = JS_GetRuntime(js);
-  variant_class = 0;
-  JS_NewClassID(runtime, &variant_class);
-  JS_NewClass(runtime, variant_class, &(JSClassDef){.class_name = "Variant", .finalizer = finalize});
-  JSValue prototype = JS_NewObject(js);
-  JS_SetPropertyFunctionList(js, prototype, METHODS, COUNT_OF(METHODS));
-  JS_SetClassProto(js, variant_class, JS_DupValue(js, prototype));
+  JSClassDef definition = {.class_name = "Variant", .finalizer = finalize};
+  JSValue prototype = runtime_define_class(&variant_class, &definition, METHODS, COUNT_OF(METHODS));
   root_keep(&names, JS_NewObjectProto(js, JS_NULL));
   JSValue resize = JS_NewString(js, "resize");
   resize_name = name_from_js(js, resize);

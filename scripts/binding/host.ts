@@ -30,7 +30,6 @@ export enum VariantType {
   Object = 24,
   Dictionary = 27,
   Array = 28,
-  PackedByteArray = 29,
   PackedStringArray = 34,
   PackedVector2Array = 35,
 }

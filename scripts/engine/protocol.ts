@@ -3,6 +3,8 @@
 /** The most frames that one call renders. */
 export const MAX_RENDER_FRAMES: i32 = 512;
 export const MAX_VOICES: i32 = 256;
+export const MAX_STAGE_SECONDS: f64 = 60.0;
+export const MAX_SAMPLE_SPEED: f64 = 256.0;
 /** A command is `[kind, seconds, a, b, c]`, and a report `[kind, seconds, note]`. */
 export const RECORD_WORDS: i32 = 5;
 /** As a time: at once. */

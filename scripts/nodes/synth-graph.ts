@@ -1,5 +1,4 @@
 import {
-  type Argument,
   argument,
   builtIn,
   enumOf,
@@ -44,22 +43,26 @@ class SynthSignal extends GodotObject {
 /** The graph checks it, whatever it turns out to be. */
 const INPUT = variant((value) => SynthSignal.of(value)?.signal ?? value);
 
-function toArgument(described: SignalArgument): Argument {
-  const types: Record<SignalArgument["kind"], () => Type> = {
-    input: () => INPUT,
-    number: () => float(),
-    name: () => STRING_NAME,
-    recording: () => ({ ...object("AudioStream"), check: decode }),
-    choice: () => enumOf("Synth", (described as SignalArgument & { kind: "choice" }).choices),
-  };
-  return argument(described.name, types[described.kind](), described.initial);
+function typeOf(described: SignalArgument): Type {
+  switch (described.kind) {
+    case "input":
+      return INPUT;
+    case "number":
+      return float();
+    case "name":
+      return STRING_NAME;
+    case "recording":
+      return { ...object("AudioStream"), check: decode };
+    case "choice":
+      return enumOf("Synth", described.choices);
+  }
 }
 
 const BUILDER_METHODS = Object.entries(SIGNAL_TYPES).map(
   ([name, type]): Method<SynthGraph> => ({
     name,
     help: type.help,
-    arguments: type.arguments.map(toArgument),
+    arguments: type.arguments.map((each) => argument(each.name, typeOf(each), each.initial)),
     result: object("SynthSignal"),
     run: (owner, values) => {
       const signal = owner.intact().call(name as SignalName, values);
@@ -102,7 +105,7 @@ export class SynthGraph extends GodotObject {
 
   get data(): Variant {
     if (this.damaged) return this.damaged.data;
-    if (this.graph.calls.length === 0 && !this.graph.outputs) return toDictionary({});
+    if (this.isEmpty()) return toDictionary({});
     const { version, signals, output } = storeGraph(this.graph);
     return toDictionary({
       version: BigInt(version),
@@ -122,8 +125,8 @@ export class SynthGraph extends GodotObject {
       };
       this.graph = data.call("is_empty") ? new Graph() : restoreGraph(stored, decode);
     } catch (error) {
-      const isNew = this.graph.calls.length === 0 && !this.graph.outputs;
-      if (isNew && error instanceof InputError) this.damaged = { data, problem: error.message };
+      if (this.isEmpty() && error instanceof InputError)
+        this.damaged = { data, problem: error.message };
       throw error;
     }
     this.damaged = undefined;
@@ -142,6 +145,10 @@ export class SynthGraph extends GodotObject {
   intact(): Graph {
     if (this.damaged) throw new InputError(this.damaged.problem);
     return this.graph;
+  }
+
+  private isEmpty(): boolean {
+    return this.graph.calls.length === 0 && !this.graph.outputs;
   }
 
   private announce(): void {

@@ -17,7 +17,7 @@ import {
 import { Command } from "../engine/protocol";
 import { bakeNote } from "../patch/bake";
 import { Controller } from "../patch/controller";
-import { DEFAULT_PATCH_SECONDS, MAX_AUDIO_SECONDS } from "../patch/limits";
+import { DEFAULT_PATCH_SECONDS, DURATIONS, MAX_AUDIO_SECONDS } from "../patch/limits";
 import { DEFAULT_SOUND, type Sound, type SoundParameter } from "../patch/parameters";
 import { wavFile } from "../patch/wav";
 import { CompiledEngine } from "./playback/compiled-engine";
@@ -46,7 +46,7 @@ export class SynthPatch extends GodotObject implements SoundOwner {
   }
 
   @exported({
-    type: float({ min: 0, max: 86400, sliderMax: 10, unit: "s", isLogarithmic: true }),
+    type: float({ ...DURATIONS, sliderMax: 10, unit: "s", isLogarithmic: true }),
     help: "How long the note is held before its release.",
   })
   set duration(seconds: number) {

@@ -16,11 +16,12 @@ import {
   variant,
   virtual,
 } from "../binding";
-import { orNull, refuse } from "../checks";
+import { orNull } from "../checks";
 import { NOW, UNTIL_RELEASED } from "../engine/protocol";
 import { Controller } from "../patch/controller";
 import { CURVES, FILTER_MODES, WAVEFORMS } from "../patch/enums";
 import {
+  checkFrames,
   DURATIONS,
   MAX_FRAMES_PER_RENDER,
   OPEN_DURATIONS,
@@ -131,12 +132,10 @@ export abstract class Synth extends GodotObject implements SoundOwner {
     help:
       `Returns the next frames, at most ${MAX_FRAMES_PER_RENDER} a call, with left in x and right ` +
       "in y. The synth must be outside the tree or in manual mode.",
-    arguments: [argument("frames", int({ min: 0, max: Infinity }))],
+    arguments: [argument("frames", { ...int(), check: checkFrames })],
     result: builtIn("PackedVector2Array"),
   })
   render(frames: number): Variant {
-    if (frames > MAX_FRAMES_PER_RENDER)
-      refuse("frames", frames, `at most ${MAX_FRAMES_PER_RENDER}`);
     if (!this.controller.channel) this.setSampleRate(this.sampleRate);
     return this.transport.render(frames);
   }

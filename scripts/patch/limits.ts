@@ -1,6 +1,6 @@
-import { type Check, integer, number, type Range } from "../checks";
+import { type Check, integer, number, type Range, refuse } from "../checks";
 import { MAX_SAMPLE_RATE } from "../engine/clock";
-import { MAX_VOICES } from "../engine/protocol";
+import { MAX_STAGE_SECONDS, MAX_VOICES } from "../engine/protocol";
 
 export const MAX_PENDING_EVENTS = 65536;
 export const MAX_GRAPH_SIGNALS = 1024;
@@ -16,6 +16,7 @@ export const DEFAULT_PATCH_SECONDS = 0.25;
 export const SAMPLE_RATES: Range = { min: 8000, max: MAX_SAMPLE_RATE };
 export const VOICE_COUNTS: Range = { min: 1, max: MAX_VOICES };
 export const VELOCITIES: Range = { min: 0, max: 1 };
+export const STAGE_SECONDS: Range = { min: 0, max: MAX_STAGE_SECONDS };
 export const DURATIONS: Range = { min: 0, max: 86400 };
 /** A negative one holds until a note-off. */
 export const OPEN_DURATIONS: Range = { min: -1, max: DURATIONS.max };
@@ -25,3 +26,13 @@ export const SIGNAL_VALUES: Range = { min: -1e9, max: 1e9 };
 
 export const checkSignalValue: Check<number> = number(SIGNAL_VALUES);
 export const checkSampleRate: Check<number> = integer(SAMPLE_RATES);
+
+const checkCount = integer({ min: 0, max: Infinity });
+
+/** Too many are refused rather than clamped: the caller would count on getting them all. */
+export const checkFrames: Check<number> = (value, name) => {
+  const frames = checkCount(value, name);
+  return frames > MAX_FRAMES_PER_RENDER
+    ? refuse(name, frames, `at most ${MAX_FRAMES_PER_RENDER}`)
+    : frames;
+};

@@ -87,9 +87,7 @@ export class OfflineSynth {
 
   /** The next frames: left and right in turn. */
   render(frames: number): Float32Array {
-    const count = integer({ min: 0, max: Infinity })(frames, "frames");
-    if (count > limits.MAX_FRAMES_PER_RENDER)
-      refuse("frames", count, `at most ${limits.MAX_FRAMES_PER_RENDER}`);
+    const count = limits.checkFrames(frames, "frames");
     return this.controller.open().port.render(count);
   }
 

@@ -3,6 +3,7 @@
 import { type Check, type Choices, choice, integer, number, type Slider } from "../checks";
 import { FilterMode, Parameter, SOUND_PARAMETERS, Waveform } from "../engine/protocol";
 import { CURVES, FILTER_MODES, WAVEFORMS } from "./enums";
+import { STAGE_SECONDS } from "./limits";
 
 interface Row {
   readonly initial: number;
@@ -15,7 +16,7 @@ interface Row {
 }
 
 const LEVEL: Slider = { min: 0, max: 1 };
-const STAGE_TIME: Slider = { min: 0, max: 60, unit: "s", isLogarithmic: true };
+const STAGE_TIME: Slider = { ...STAGE_SECONDS, unit: "s", isLogarithmic: true };
 const SEMITONES: Slider = { min: -96, max: 96, unit: "st", step: 0.01 };
 const OCTAVES: Slider = { min: -10, max: 10, unit: "oct", step: 0.01 };
 

@@ -1,9 +1,9 @@
 // The builder's methods. Each entry gives one its checks, help, stored form and Godot method.
 
 import { type Choices, InputError, type Range, refuse } from "../checks";
-import { Curve, type FilterMode, Op, type Waveform } from "../engine/protocol";
+import { Curve, type FilterMode, MAX_SAMPLE_SPEED, Op, type Waveform } from "../engine/protocol";
 import { FILTER_MODES, WAVEFORMS } from "./enums";
-import { MAX_DELAY_SECONDS, SIGNAL_VALUES } from "./limits";
+import { MAX_DELAY_SECONDS, SIGNAL_VALUES, STAGE_SECONDS } from "./limits";
 import { isParameterName } from "./parameters";
 import { type Input, peakOf, type Recording, Signal } from "./signal";
 
@@ -28,7 +28,6 @@ function input(name: string, range = SIGNAL_VALUES, initial?: number): SignalArg
 }
 
 const UNIT_PEAK = { peak: 1 };
-const STAGE_SECONDS: Range = { min: 0, max: 60 };
 const LEVELS: Range = { min: 0, max: 1 };
 
 export const SIGNAL_TYPES = {
@@ -59,7 +58,10 @@ export const SIGNAL_TYPES = {
   }),
   sample: define<[stream: Recording, speed?: Input]>({
     help: "Plays `stream` once from the start of each note, in mono. A `speed` of 2 is an octave up.",
-    arguments: [{ name: "stream", kind: "recording" }, input("speed", { min: 0, max: 256 }, 1)],
+    arguments: [
+      { name: "stream", kind: "recording" },
+      input("speed", { min: 0, max: MAX_SAMPLE_SPEED }, 1),
+    ],
     make: (recording, speed) => new Signal(Op.Sampler, [speed], { recording }),
   }),
   line: define<[name: string, initial?: number]>({

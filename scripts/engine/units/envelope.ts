@@ -1,12 +1,11 @@
 import { clamp, greater, lesser, mix } from "../dsp/math";
-import { Curve } from "../protocol";
+import { Curve, MAX_STAGE_SECONDS } from "../protocol";
 import type { Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { Unit } from "./unit";
 
 /** A stage of zero length would click. */
 const SHORTEST_STAGE_SECONDS: f64 = 0.002;
-const LONGEST_STAGE_SECONDS: f64 = 60.0;
 const LINES_PER_CURVE: f64 = 64.0;
 /** An exponential stage falls by 60 dB, less an offset that lands it on its goal on time. */
 const CURVE_FLOOR: f64 = 0.001;
@@ -133,7 +132,7 @@ export class Envelope extends Unit {
   }
 
   private framesInStage(frame: f64): f64 {
-    const seconds = clamp(this.duration().at(frame), 0, LONGEST_STAGE_SECONDS);
+    const seconds = clamp(this.duration().at(frame), 0, MAX_STAGE_SECONDS);
     return greater(this.voice.clock.framesIn(seconds), this.shortestFrames());
   }
 

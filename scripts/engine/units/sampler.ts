@@ -1,10 +1,9 @@
 import type { Doubles, Floats } from "../buffers";
 import { clamp, hermite } from "../dsp/math";
+import { MAX_SAMPLE_SPEED } from "../protocol";
 import { SCRATCH_A, type Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { Unit } from "./unit";
-
-const FASTEST_SPEED: f64 = 256.0;
 
 /** Plays a recording once from each note-on, mixed to mono. Its frames are stereo pairs. */
 export class Sampler extends Unit {
@@ -43,7 +42,7 @@ export class Sampler extends Unit {
     const end = this.frameCount.target;
     let position = this.position;
     for (let i = 0; i < frames; i++) {
-      const step = clamp(speed[i], 0, FASTEST_SPEED) * stepAtUnity;
+      const step = clamp(speed[i], 0, MAX_SAMPLE_SPEED) * stepAtUnity;
       out[i] = position < end ? this.interpolate(position) : 0.0;
       position += step;
     }
