@@ -40,11 +40,12 @@ func test_a_patch_plays_in_a_randomizer_and_a_playlist():
 	var randomizer = with(AudioStreamRandomizer.new(), {"random_pitch": 1.5})
 	randomizer.add_stream(0, beep())
 	var pitches = []
+	seed(1)
 	for i in 3:
 		await hush()
 		await playing(randomizer).finished
 		pitches.append(Sound.pitch(await listen(0.05)))
-	check(pitches.min() > 285.0 and pitches.max() < 670.0 and pitches.min() != pitches.max(), str(pitches))
+	check(pitches.min() > 440.0 / 1.5 and pitches.max() < 440.0 * 1.5 and pitches.max() - pitches.min() > 10.0, str(pitches))
 
 	var playlist = with(AudioStreamPlaylist.new(), {"stream_count": 1, "loop": true, "fade_time": 0.0})
 	playlist.set_list_stream(0, beep({"duration": 0.05, "release": 0.05}))

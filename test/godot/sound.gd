@@ -40,12 +40,20 @@ static func click(samples):
 	return largest
 
 
-## From the first and last rising zero crossings.
+## From the rising zero crossings between a deep trough and a high crest. That leaves out a note's
+## first and last edge, and the faint ringing of a resampler around them.
 static func pitch(samples, rate = AudioServer.get_mix_rate()):
+	var level = peak(samples) / 10.0
 	var crossings = []
+	var crossing = 0.0
+	var is_low = false
 	for i in range(1, samples.size()):
 		if samples[i - 1] < 0.0 and samples[i] >= 0.0:
-			crossings.append(i - samples[i] / (samples[i] - samples[i - 1]))
+			crossing = i - samples[i] / (samples[i] - samples[i - 1])
+		if is_low and samples[i] > level:
+			crossings.append(crossing)
+		if absf(samples[i]) > level:
+			is_low = samples[i] < 0.0
 	return rate * (crossings.size() - 1) / (crossings[-1] - crossings[0]) if crossings.size() > 1 else 0.0
 
 
