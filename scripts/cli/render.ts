@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
 import { InputError } from "../checks";
-import { checkSampleRate } from "../patch/limits";
+import { checkSampleRate, DEFAULT_SAMPLE_RATE } from "../patch/limits";
 import { renderPatch } from "../patch/offline";
 import { encodeWav, WAV_SIGNATURE } from "../patch/wav";
 import { readPatch } from "./patch-file";
@@ -12,7 +12,7 @@ const HELP = `Usage: timbrel render PATCH.tres OUT.wav [--sample-rate HZ] [--for
 
 Renders a SynthPatch's note to a 16-bit stereo WAV. PATCH may also be a preset's name, such as coin.
 
-  --sample-rate HZ  8000 to 192000; 48000 unless given
+  --sample-rate HZ  8000 to 192000; ${DEFAULT_SAMPLE_RATE} unless given
   --force           overwrite OUT.wav even if this command did not write it`;
 
 function findPatch(given: string, addon: string): string {
@@ -37,7 +37,7 @@ function renderFile(path: string, sampleRate: number): Float32Array {
 function run(args: string[], addon: string): string {
   const options = {
     force: { type: "boolean" },
-    "sample-rate": { type: "string", default: "48000" },
+    "sample-rate": { type: "string", default: String(DEFAULT_SAMPLE_RATE) },
   } as const;
   const { values, positionals } = parseArgs({ args, allowPositionals: true, options });
   expectCount(positionals, 2, HELP);

@@ -32,7 +32,7 @@ export class Subject {
   }
 
   hasGraph(): boolean {
-    return this.owner.graph !== null;
+    return this.playableGraph() !== null;
   }
 
   usesFilter(): boolean {
@@ -56,7 +56,7 @@ export class Subject {
   /** Differs whenever the sound does. */
   soundKey(): string {
     const others = ["volume_db", "bus", "duration"].map((name) => this.object.get(name));
-    return [...Object.values(this.sound()), this.owner.graph?.objectId(), ...others].join();
+    return [...Object.values(this.sound()), this.playableGraph()?.objectId(), ...others].join();
   }
 
   /** Differs whenever the inspector should show other properties. */
@@ -70,10 +70,15 @@ export class Subject {
     const values = {
       ...this.sound(),
       ...changes,
-      graph: this.owner.graph,
+      graph: this.playableGraph(),
       duration: this.noteSeconds(),
     };
     for (const [name, value] of Object.entries(values)) patch.call("set", name, value);
     return patch;
+  }
+
+  private playableGraph(): Variant | null {
+    const { graph } = this.owner;
+    return graph.problem() ? null : graph.resource;
   }
 }

@@ -1,5 +1,5 @@
 import { exported, godotClass, int, type Variant } from "../binding";
-import { VOICE_COUNTS } from "../patch/limits";
+import { DEFAULT_VOICES, VOICE_COUNTS } from "../patch/limits";
 import { Synth } from "./synth";
 
 @godotClass({
@@ -13,7 +13,7 @@ import { Synth } from "./synth";
 export class PolySynth extends Synth {
   constructor(self: Variant) {
     super(self);
-    this.max_voices = 16;
+    this.max_voices = DEFAULT_VOICES;
   }
 
   get max_voices(): number {

@@ -18,12 +18,14 @@ import {
   type Sound,
   type SoundParameter,
 } from "../patch/parameters";
+import type { GraphSlot } from "./graph-slot";
 
 export interface SoundOwner extends GodotObject {
   getParameter(parameter: SoundParameter): number;
   setParameter(parameter: SoundParameter, value: number): void;
   getSound(): Sound;
-  graph: Variant | null;
+  readonly graph: GraphSlot;
+  setGraph(resource: Variant | null): void;
 }
 
 function typeOf({ values, isContinuous }: SoundParameter): Type<number> {
@@ -35,7 +37,7 @@ function typeOf({ values, isContinuous }: SoundParameter): Type<number> {
 export function isSoundUsed(owner: SoundOwner, name: string): boolean {
   if (!isParameterName(name)) return true;
   const { isStockOnly, isUsed } = PARAMETER_NAMED[name];
-  return owner.graph ? !isStockOnly : (isUsed?.(owner.getSound()) ?? true);
+  return owner.graph.resource ? !isStockOnly : (isUsed?.(owner.getSound()) ?? true);
 }
 
 const PARAMETER_PROPERTIES = PARAMETERS.map(
@@ -56,10 +58,8 @@ const GRAPH_PROPERTY: Property<SoundOwner> = {
   help:
     "A graph that replaces the stock voice. Only `amplitude` and `pan` act on its output, and " +
     "`frequency`, `detune` and `glide` on its `pitch()`.",
-  get: (owner) => owner.graph,
-  set: (owner, graph) => {
-    owner.graph = graph as Variant | null;
-  },
+  get: (owner) => owner.graph.resource,
+  set: (owner, graph) => owner.setGraph(graph as Variant | null),
 };
 
 export const SOUND_PROPERTIES = [...PARAMETER_PROPERTIES, GRAPH_PROPERTY];

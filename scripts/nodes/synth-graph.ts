@@ -23,12 +23,10 @@ import {
   variant,
 } from "../binding";
 import { InputError } from "../checks";
-import type { CompiledGraph } from "../patch/compile";
 import { Graph } from "../patch/graph";
 import { restoreGraph, type Stored, storeGraph } from "../patch/graph-format";
 import type { Input, Signal } from "../patch/signal";
 import { SIGNAL_TYPES, type SignalArgument, type SignalName } from "../patch/signal-types";
-import { STOCK_VOICE } from "../patch/stock-voice";
 import { type DecodedStream, decode } from "./recordings";
 
 @godotClass({
@@ -97,8 +95,10 @@ function storedFromGodot(value: Value, depth = 3): unknown {
   methods: BUILDER_METHODS,
 })
 export class SynthGraph extends GodotObject {
-  /** The synths that play this graph. */
+  /** The synths and patches that hold this graph. */
   readonly listeners = new Set<() => void>();
+  /** Whether it was given stored data, rather than built by calls. */
+  isRestored = false;
   private graph = new Graph();
   /** Stored data that could not be read. It is kept, so saving again loses nothing. */
   private damaged: { data: Variant; problem: string } | undefined;
@@ -116,6 +116,7 @@ export class SynthGraph extends GodotObject {
 
   @exported({ type: builtIn("Dictionary"), isStorageOnly: true, help: "The graph as it is saved." })
   set data(data: Variant) {
+    this.isRestored = true;
     try {
       const field = (key: string): unknown => storedFromGodot(data.get(key));
       const stored = {
@@ -161,9 +162,4 @@ export class SynthGraph extends GodotObject {
     }
     this.self.callOnLeaving("emit_changed");
   }
-}
-
-/** The program for a `graph` property's value. Throws if the graph cannot be played. */
-export function compileGraph(resource: Variant | null): CompiledGraph {
-  return SynthGraph.of(resource)?.intact().compile() ?? STOCK_VOICE;
 }

@@ -16,14 +16,16 @@ import {
 } from "../binding";
 import { Command } from "../engine/protocol";
 import { bakeNote } from "../patch/bake";
+import type { CompiledGraph } from "../patch/compile";
 import { Controller } from "../patch/controller";
 import { DEFAULT_PATCH_SECONDS, DURATIONS, MAX_AUDIO_SECONDS } from "../patch/limits";
 import { DEFAULT_SOUND, type Sound, type SoundParameter } from "../patch/parameters";
+import { STOCK_VOICE } from "../patch/stock-voice";
 import { wavFile } from "../patch/wav";
+import { GraphSlot } from "./graph-slot";
 import { CompiledEngine } from "./playback/compiled-engine";
 import { rateOrMixRate, SAMPLE_RATE } from "./sample-rate";
 import { isSoundUsed, SOUND_PROPERTIES, type SoundOwner } from "./sound-properties";
-import { compileGraph } from "./synth-graph";
 
 const UNCOMPRESSED = 0n;
 
@@ -37,8 +39,11 @@ const UNCOMPRESSED = 0n;
   properties: SOUND_PROPERTIES,
 })
 export class SynthPatch extends GodotObject implements SoundOwner {
+  readonly graph = new GraphSlot((program) => {
+    this.program = program;
+  });
+  private program = STOCK_VOICE;
   private sound: Sound = { ...DEFAULT_SOUND };
-  private graphResource: Variant | null = null;
   private heldSeconds = DEFAULT_PATCH_SECONDS;
 
   get duration(): number {
@@ -87,7 +92,7 @@ export class SynthPatch extends GodotObject implements SoundOwner {
   /** A graph's length is not known ahead, which Godot spells 0. */
   @virtual({ result: float(), isCached: true })
   _get_length(): number {
-    return this.graph ? 0 : this.duration + this.sound.release;
+    return this.graph.resource ? 0 : this.duration + this.sound.release;
   }
 
   @virtual({ result: BOOL })
@@ -95,13 +100,8 @@ export class SynthPatch extends GodotObject implements SoundOwner {
     return false;
   }
 
-  get graph(): Variant | null {
-    return this.graphResource;
-  }
-
-  set graph(resource: Variant | null) {
-    compileGraph(resource);
-    this.graphResource = resource;
+  setGraph(resource: Variant | null): void {
+    this.graph.assign(resource, this.graph.resource === null);
     this.emitChanged();
   }
 
@@ -118,15 +118,16 @@ export class SynthPatch extends GodotObject implements SoundOwner {
     return this.sound;
   }
 
-  copy(source: SoundOwner): void {
-    this.sound = source.getSound();
-    this.graphResource = source.graph;
+  copy(sound: Sound, graph: Variant | null, program: CompiledGraph): void {
+    this.sound = sound;
+    this.graph.hold(graph);
+    this.program = program;
     // Through Godot, so that the host's copy of the length follows.
     this.self.call("set_duration", this.duration);
   }
 
   protected override onFree(): void {
-    this.graphResource = null;
+    this.graph.set(null);
   }
 
   override isUsed(name: string): boolean {
@@ -140,7 +141,7 @@ export class SynthPatch extends GodotObject implements SoundOwner {
   private prepare(sampleRate: number): Controller<CompiledEngine> {
     const controller = new Controller(() => new CompiledEngine());
     controller.setSampleRate(rateOrMixRate(sampleRate));
-    controller.setGraph(compileGraph(this.graph));
+    controller.setGraph(this.program);
     controller.setSound(this.sound);
     return controller;
   }

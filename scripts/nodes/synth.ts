@@ -7,6 +7,7 @@ import {
   godotClass,
   host,
   int,
+  isEditor,
   method,
   type Notification,
   object,
@@ -30,6 +31,7 @@ import {
 } from "../patch/limits";
 import { checkNote } from "../patch/notes";
 import type { Sound, SoundParameter } from "../patch/parameters";
+import { GraphSlot } from "./graph-slot";
 import { LoadMeter } from "./load-meter";
 import { MidiInput } from "./midi";
 import { CompiledEngine } from "./playback/compiled-engine";
@@ -37,7 +39,6 @@ import { findPlayer } from "./playback/speaker";
 import { type OutputMode, Transport } from "./playback/transport";
 import { rateOrMixRate } from "./sample-rate";
 import { isSoundUsed, SOUND_PROPERTIES, type SoundOwner } from "./sound-properties";
-import { compileGraph, SynthGraph } from "./synth-graph";
 import { busNames, isOutputUsed, OUTPUT_MODES, OUTPUT_PROPERTIES } from "./synth-output";
 import { SynthPatch } from "./synth-patch";
 
@@ -70,11 +71,10 @@ const SIGNALLED_NOTE = [argument("note", float())];
 export abstract class Synth extends GodotObject implements SoundOwner {
   protected readonly controller = new Controller(() => new CompiledEngine());
   readonly transport = new Transport(this.self, this.controller);
+  readonly graph = new GraphSlot((program) => this.controller.setGraph(program));
   sampleRate = 0;
-  private graphResource: Variant | null = null;
   private readonly loadMeter = new LoadMeter();
   private midi: MidiInput | undefined;
-  private readonly onGraphChanged = (): void => this.controller.setGraph(compileGraph(this.graph));
 
   @method({
     help: "Starts a note. A MonoSynth goes back to a note that is still held when the newer one ends.",
@@ -183,14 +183,14 @@ export abstract class Synth extends GodotObject implements SoundOwner {
   })
   apply_patch(resource: Variant): void {
     const patch = SynthPatch.of(resource) as SynthPatch;
-    this.graph = patch.graph;
+    this.graph.set(patch.graph.resource);
     this.controller.setSound(patch.getSound());
   }
 
   @method({ help: "A new patch with this synth's sound properties.", result: object("SynthPatch") })
   to_patch(): Variant {
     const resource = host.create("SynthPatch");
-    SynthPatch.of(resource)?.copy(this);
+    SynthPatch.of(resource)?.copy(this.getSound(), this.graph.resource, this.controller.graph);
     return resource;
   }
 
@@ -212,18 +212,16 @@ export abstract class Synth extends GodotObject implements SoundOwner {
   _get_configuration_warnings(): Variant {
     const { path } = this.transport.speaker;
     const found = path === "" ? undefined : findPlayer(this.self, path);
-    return toStringArray(typeof found === "string" ? [`The player path ${found}`] : []);
+    const warnings = [
+      typeof found === "string" && `The player path ${found}`,
+      this.graph.problem(),
+    ];
+    return toStringArray(warnings.filter((warning) => typeof warning === "string"));
   }
 
-  get graph(): Variant | null {
-    return this.graphResource;
-  }
-
-  set graph(resource: Variant | null) {
-    this.controller.setGraph(compileGraph(resource));
-    SynthGraph.of(this.graphResource)?.listeners.delete(this.onGraphChanged);
-    SynthGraph.of(resource)?.listeners.add(this.onGraphChanged);
-    this.graphResource = resource;
+  setGraph(resource: Variant | null): void {
+    if (isEditor()) this.self.callOnLeaving("update_configuration_warnings");
+    this.graph.assign(resource, !this.transport.isInTree && this.controller.seconds() === 0);
   }
 
   getParameter(parameter: SoundParameter): number {
@@ -263,7 +261,7 @@ export abstract class Synth extends GodotObject implements SoundOwner {
 
   protected override onFree(): void {
     this.controller.close();
-    this.graph = null;
+    this.graph.set(null);
   }
 
   override isUsed(name: string): boolean {

@@ -3,7 +3,12 @@ import { Change, Command, Parameter, Report, Status, UNTIL_RELEASED } from "../e
 import { CommandChannel } from "./command-channel";
 import type { CompiledGraph } from "./compile";
 import type { EnginePort } from "./engine-port";
-import { checkSignalValue, MAX_GRAPH_MEGABYTES } from "./limits";
+import {
+  checkSignalValue,
+  DEFAULT_SAMPLE_RATE,
+  DEFAULT_VOICES,
+  MAX_GRAPH_MEGABYTES,
+} from "./limits";
 import {
   DEFAULT_SOUND,
   isParameterName,
@@ -15,8 +20,11 @@ import {
 } from "./parameters";
 import { STOCK_VOICE } from "./stock-voice";
 
-function checkMemory(graph: CompiledGraph, voices: number, sampleRate: number): void {
-  const floats = graph.recordings.length + graph.delaySeconds * sampleRate * Math.max(voices, 1);
+/** Counts no less than the defaults, which hold while a scene's graph is being loaded. */
+function checkMemory(graph: CompiledGraph, voiceLimit: number, givenRate: number): void {
+  const voices = voiceLimit > 0 ? Math.max(voiceLimit, DEFAULT_VOICES) : 1;
+  const sampleRate = Math.max(givenRate, DEFAULT_SAMPLE_RATE);
+  const floats = graph.recordings.length + graph.delaySeconds * sampleRate * voices;
   const megabytes = Math.ceil((floats * Float32Array.BYTES_PER_ELEMENT) / 2 ** 20);
   if (megabytes <= MAX_GRAPH_MEGABYTES) return;
   throw new InputError(
@@ -33,7 +41,7 @@ export class Controller<Port extends EnginePort> {
   /** Undefined until something needs the engine. */
   channel: CommandChannel<Port> | undefined;
   graph: CompiledGraph = STOCK_VOICE;
-  sampleRate = 48000;
+  sampleRate = DEFAULT_SAMPLE_RATE;
   /** 0 for a monophonic synth. */
   voiceLimit = 0;
   isDroning = false;

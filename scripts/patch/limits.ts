@@ -12,6 +12,8 @@ export const MAX_FRAMES_PER_RENDER = 2 ** 24;
 export const MAX_GRAPH_MEGABYTES = 512;
 
 export const DEFAULT_PATCH_SECONDS = 0.25;
+export const DEFAULT_SAMPLE_RATE = 48000;
+export const DEFAULT_VOICES = 16;
 
 export const SAMPLE_RATES: Range = { min: 8000, max: MAX_SAMPLE_RATE };
 export const VOICE_COUNTS: Range = { min: 1, max: MAX_VOICES };

@@ -32,7 +32,10 @@ export class OfflineSynth {
   /** @internal */
   readonly controller = new Controller(() => this.makeEngine());
 
-  constructor(patch: Patch = {}, { sampleRate = 48000, maxVoices }: OfflineOptions = {}) {
+  constructor(
+    patch: Patch = {},
+    { sampleRate = limits.DEFAULT_SAMPLE_RATE, maxVoices }: OfflineOptions = {},
+  ) {
     this.controller.setSampleRate(limits.checkSampleRate(sampleRate, "sampleRate"));
     if (maxVoices !== undefined) {
       this.controller.setVoiceLimit(integer(limits.VOICE_COUNTS)(maxVoices, "maxVoices"));
@@ -109,7 +112,7 @@ export class OfflineSynth {
 /** One note at `frequency`, held for `duration` and rendered to its end: left and right in turn. */
 export function renderPatch(
   { duration = limits.DEFAULT_PATCH_SECONDS, ...patch }: Patch & { readonly duration?: number },
-  sampleRate = 48000,
+  sampleRate = limits.DEFAULT_SAMPLE_RATE,
 ): Float32Array {
   const synth = new OfflineSynth(patch, { sampleRate });
   return bakeNote(synth.controller, checkDuration(duration, "duration"), (frames) =>

@@ -122,7 +122,7 @@ func test_a_patch_has_the_panel_too():
 	part("Stop").pressed.emit()
 
 
-func warnings_in_scene_dock():
+func warnings_in_scene_dock(words):
 	var found = []
 	for tree in EditorInterface.get_base_control().find_children("*", "Tree", true, false):
 		var item = tree.get_root()
@@ -130,16 +130,27 @@ func warnings_in_scene_dock():
 			for button in item.get_button_count(0):
 				found.append(item.get_button_tooltip_text(0, button).replace("\n", " "))
 			item = item.get_next_in_tree()
-	return found.filter(func(text): return "player path" in text)
+	return found.filter(func(text): return words in text)
 
 
 func test_a_wrong_player_path_gives_a_warning():
 	var synth = await edit()
-	equal(warnings_in_scene_dock(), [])
+	equal(warnings_in_scene_dock("player path"), [])
 	synth.player = ^".."
 	await listen(0.8)
-	check(warnings_in_scene_dock().any(func(text): return "is a Node" in text))
+	check(warnings_in_scene_dock("player path").any(func(text): return "is a Node" in text))
 	saved_text()
+
+
+func test_a_graph_from_a_newer_release_gives_a_warning_and_is_saved_again():
+	var synth = await edit()
+	var graph = with(SynthGraph.new(), {"data": {"version": 2}})
+	logged(["SynthGraph.data"])
+	synth.graph = graph
+	logged(["MonoSynth.graph"])
+	await listen(0.8)
+	equal(warnings_in_scene_dock("Update the addon").size(), 1)
+	check('"version": 2' in saved_text())
 
 
 func test_every_class_has_an_icon_and_complete_help():

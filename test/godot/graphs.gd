@@ -125,13 +125,75 @@ func test_damaged_data_is_refused_and_kept():
 		var graph = with(SynthGraph.new(), {"data": data})
 		logged(["SynthGraph.data", damage[1]])
 		equal(graph.data, data)
-		equal(manual({"graph": graph}).graph, null)
+		equal(with(manual(), {"graph": graph}).graph, null)
 		logged(["MonoSynth.graph", damage[1]])
 
 		var working = tone_graph()
 		working.data = data
 		logged(["SynthGraph.data"])
 		equal(working.data, tone_graph().data)
+
+
+## Saves, edits the file's text, and loads it, which must log one error for each of `members`.
+func reloaded(resource, path, old_text, new_text, members):
+	ResourceSaver.save(resource, path)
+	var text = FileAccess.get_file_as_string(path)
+	check(old_text in text, text)
+	FileAccess.open(path, FileAccess.WRITE).store_string(text.replace(old_text, new_text))
+	var loaded = ResourceLoader.load(path, "", ResourceLoader.CACHE_MODE_IGNORE)
+	if loaded is PackedScene:
+		loaded = loaded.instantiate()
+		add_child(loaded)
+	equal(errors.map(func(error): return error.get_slice(":", 0)), members)
+	expected_errors += errors.size()
+	errors.clear()
+	return loaded
+
+
+func packed(synth):
+	var scene = PackedScene.new()
+	scene.pack(synth)
+	return scene
+
+
+func test_a_scene_keeps_a_graph_that_it_cannot_play():
+	var graph = full_graph()
+	for edit in [['"version": 1', '"version": 2', ["SynthGraph.data", "MonoSynth.graph"]], ['"output": [', '"output": [], "x": [', ["MonoSynth.graph"]]]:
+		var synth = reloaded(packed(manual({"graph": graph})), "res://newer.tscn", edit[0], edit[1], edit[2])
+		equal([synth.graph.data.signals.size(), synth.to_patch().graph], [graph.data.signals.size(), synth.graph])
+		synth.trigger()
+		near(Sound.pitch(Sound.left(synth.render(9600).slice(6000))), 440.0, 0.1, "the stock voice")
+		synth.graph.data = graph_of(func(_g): return 0.5).data
+		equal(synth.render(480)[-1].x, 0.25, "once mended")
+
+	var opened = reloaded(packed(manual({"graph": graph})), "res://newer.tscn", '"version": 1', '"version": 2', ["SynthGraph.data", "MonoSynth.graph"])
+	var saved_again = reloaded(packed(opened), "res://again.tscn", '"version": 2', '"version": 1', [])
+	check(note_from(saved_again.graph) == note_from(graph))
+
+
+func test_a_patch_keeps_a_graph_that_it_cannot_play():
+	var patch = with(SynthPatch.new(), {"graph": full_graph()})
+	var opened = reloaded(patch, "res://newer.tres", '"version": 1', '"version": 2', ["SynthGraph.data", "SynthPatch.graph"])
+	check(opened.bake().data == SynthPatch.new().bake().data, "the stock voice")
+	var synth = manual({"pan": 1.0})
+	synth.apply_patch(opened)
+	logged(["MonoSynth.apply_patch()", "Update the addon"])
+	check(synth.graph == null and synth.pan == 1.0)
+	check(reloaded(opened, "res://again.tres", '"version": 2', '"version": 1', []).bake().data == patch.bake().data)
+
+
+func test_a_graph_that_a_synth_takes_also_loads_with_its_scene():
+	var g = SynthGraph.new()
+	var echo = g.gate()
+	var synth = manual({"max_voices": 2, "sample_rate": 8000, "graph": graph_of(func(_g): return 0.0)}, PolySynth.new())
+	while errors.is_empty():
+		echo = g.delay(echo, 10.0)
+		g.output(echo)
+		synth.graph = g.duplicate()
+	logged(["PolySynth.graph", "512 MB"])
+	var copy = packed(synth).instantiate()
+	add_child(copy)
+	equal([copy.graph, copy.max_voices], [synth.graph, 2])
 
 
 func test_the_largest_graph_plays():

@@ -1,0 +1,47 @@
+import { isEditor, type Variant } from "../binding";
+import type { CompiledGraph } from "../patch/compile";
+import { STOCK_VOICE } from "../patch/stock-voice";
+import { SynthGraph } from "./synth-graph";
+
+/** The `graph` property of a synth or a patch, which follows its graph's changes. */
+export class GraphSlot {
+  resource: Variant | null = null;
+  private readonly onChanged = (): void => this.play(compileGraph(this.resource));
+
+  /** `play` throws if its owner cannot play the program. */
+  constructor(private readonly play: (program: CompiledGraph) => void) {}
+
+  /** Throws for a graph that cannot be played, and the old sound goes on. */
+  set(resource: Variant | null): void {
+    this.play(compileGraph(resource));
+    this.hold(resource);
+  }
+
+  /** As `set`, but a graph from a file is held even so, or saving its owner again would drop it. */
+  assign(resource: Variant | null, mayBeLoading: boolean): void {
+    if (SynthGraph.of(resource)?.isRestored && (mayBeLoading || isEditor())) this.hold(resource);
+    this.set(resource);
+  }
+
+  /** Without playing it. */
+  hold(resource: Variant | null): void {
+    SynthGraph.of(this.resource)?.listeners.delete(this.onChanged);
+    SynthGraph.of(resource)?.listeners.add(this.onChanged);
+    this.resource = resource;
+  }
+
+  /** Why the graph that is held cannot be played. */
+  problem(): string | undefined {
+    try {
+      compileGraph(this.resource);
+      return undefined;
+    } catch (error) {
+      return (error as Error).message;
+    }
+  }
+}
+
+/** Throws if the graph cannot be played. */
+function compileGraph(resource: Variant | null): CompiledGraph {
+  return SynthGraph.of(resource)?.intact().compile() ?? STOCK_VOICE;
+}
