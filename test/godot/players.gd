@@ -64,6 +64,19 @@ func test_the_player_gets_its_stream_back(mode):
 	check(player.playing and player.stream != stream)
 	synth.free()
 	check(not player.playing and player.stream == stream)
+	equal(player.playback_type, AudioServer.PLAYBACK_TYPE_DEFAULT)
+
+
+func test_the_player_keeps_a_stream_that_it_was_given_in_the_middle_of_a_note(mode):
+	var player = with(AudioStreamPlayer.new(), {"stream": AudioStreamWAV.new()})
+	var synth = through(mode, player)
+	synth.note_on("A4")
+	await frames(3)
+	var newer = AudioStreamWAV.new()
+	player.stream = newer
+	near(Sound.pitch(await listen_settled()), 440.0, 0.1)
+	synth.free()
+	equal(player.stream, newer)
 
 
 func test_the_sound_goes_on_when_the_player_is_stopped_or_freed(mode):

@@ -17,13 +17,29 @@ export function findPlayer(node: Variant, path: string): Variant | string {
   return `"${path}" ${problem}. Expected an AudioStreamPlayer, AudioStreamPlayer2D or AudioStreamPlayer3D.`;
 }
 
+/** A user's player, and what it gets back. */
+interface Loan {
+  readonly player: Variant;
+  readonly id: bigint;
+  readonly streamId: bigint;
+  readonly oldStream: Variant | null;
+  readonly oldPlaybackType: number;
+}
+
+function giveBack({ player, streamId, oldStream, oldPlaybackType }: Loan): void {
+  player.call("set_playback_type", oldPlaybackType);
+  // A stream that the user has set since is the one to keep.
+  if (player.call<Variant | null>("get_stream")?.objectId() === streamId)
+    player.call("set_stream", oldStream);
+}
+
 /** Chooses and drives the player that a synth sounds through: its own hidden one, or a user's. */
 export class Speaker {
   path = "";
   volumeDb = 0;
   bus = "Master";
   private own: Variant | undefined;
-  private borrowed: { player: Variant; id: bigint; oldStream: Variant | null } | undefined;
+  private borrowed: Loan | undefined;
   private playbackId = 0n;
   private lastProblem = "";
 
@@ -54,7 +70,13 @@ export class Speaker {
   /** Returns the stream's playback. */
   play(player: Variant, stream: Variant): Variant {
     if (player !== this.own) {
-      this.borrowed = { player, id: player.objectId(), oldStream: player.call("get_stream") };
+      this.borrowed = {
+        player,
+        id: player.objectId(),
+        streamId: stream.objectId(),
+        oldStream: player.call("get_stream"),
+        oldPlaybackType: player.call("get_playback_type"),
+      };
       borrowedIds.add(this.borrowed.id);
       player.call("set_playback_type", PLAYBACK_TYPE_STREAM);
     }
@@ -73,7 +95,7 @@ export class Speaker {
       if (isAlive(this.own)) this.own.call("stop");
       return;
     }
-    if (isAlive(borrowed.player)) borrowed.player.call("set_stream", borrowed.oldStream);
+    if (isAlive(borrowed.player)) giveBack(borrowed);
     borrowedIds.delete(borrowed.id);
     this.borrowed = undefined;
   }
