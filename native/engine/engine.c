@@ -131,7 +131,13 @@ bool engine_take_report(Engine *engine, Record *report) { return queue_pop(&engi
 double engine_status(Engine *engine, uint32_t word) { return engine->status[word]; }
 double engine_busy_seconds(Engine *engine) { return engine->busy_seconds; }
 
-void engine_configure(Engine *engine, const Record *command) { run(engine, submit, (void *)command); }
+// Such a command may replace voices, whose memory only a collection gives back.
+static void configure(Engine *engine, void *command) {
+  submit(engine, command);
+  w2c_module_collect(&engine->module);
+}
+
+void engine_configure(Engine *engine, const Record *command) { run(engine, configure, (void *)command); }
 
 static void reserve(Engine *engine, void *count) {
   uint32_t commands = *(uint32_t *)count;
@@ -156,8 +162,7 @@ static void load(Engine *engine, void *data) {
   bytes = program->sample_count * sizeof(float);
   address = w2c_module_stageRecordings(&engine->module, (u32)program->sample_count);
   if (bytes) memcpy(memory_at(engine, address, bytes), program->recordings, bytes);
-  submit(engine, &(Record){{COMMAND_LOAD, -1}});
-  w2c_module_collect(&engine->module);
+  configure(engine, &(Record){{COMMAND_LOAD, -1}});
 }
 
 void engine_load(Engine *engine, const double *words, size_t word_count, const float *recordings,

@@ -25,9 +25,12 @@ func check_no_growth(play_batch):
 		await play_batch.call()
 	var after = await usage()
 	equal(after[0], before[0], "objects")
-	# AddressSanitizer holds freed memory back, and looks for leaks itself.
-	if not OS.has_environment("ASAN_OPTIONS"):
-		below(after[1] - before[1], 25.0, "megabytes gained")
+	check_gain(after[1] - before[1])
+
+
+## AddressSanitizer holds freed memory back, and looks for leaks itself.
+func check_gain(megabytes):
+	check(megabytes < 25.0 or OS.has_environment("ASAN_OPTIONS"), "gained %s MB" % megabytes)
 
 
 func sounding(mode):
@@ -106,6 +109,20 @@ func test_the_player_freed_first(mode):
 				node.free()
 			await frames()
 	)
+
+
+## Each of these changes makes new voices, with 2 MB of delay line in each.
+func test_voices_that_were_replaced_give_their_memory_back():
+	var synth = manual({"max_voices": 1, "graph": graph_of(func(g): return g.delay(g.gate(), 10.0))}, PolySynth.new())
+	synth.render(1)
+	for changes in [{"max_voices": [2, 1]}, {"sample_rate": [44100, 48000]}]:
+		var before
+		for turn in 400:
+			if turn == 8:
+				before = resident_megabytes()
+			for property in changes:
+				synth.set(property, changes[property][turn % 2])
+		check_gain(resident_megabytes() - before)
 
 
 func test_scenes_load_on_threads_while_others_play(mode):

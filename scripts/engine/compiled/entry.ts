@@ -53,7 +53,7 @@ export function status(): Doubles {
   return engine.status();
 }
 
-/** Frees the last program. No engine code may be running. */
+/** Frees programs and voices that were replaced. No engine code may be running. */
 export function collect(): void {
   __collect();
 }
