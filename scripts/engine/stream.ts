@@ -29,10 +29,11 @@ export class Stream {
   /** Returns up to `MAX_RENDER_FRAMES` stereo pairs, which last until the next call. */
   pull(frames: i32, outputRate: f64): Floats {
     const step = clamp(this.engine.clock.rate / outputRate, 0, LARGEST_STEP);
-    if (step === 1 && this.position === Math.floor(this.position)) this.copy(frames);
-    else this.resample(frames, step);
+    let out = this.out;
+    if (step !== 1 || this.position !== Math.floor(this.position)) this.resample(frames, step);
+    else if (this.position < this.filled) this.copy(frames);
+    else out = this.passOn(frames);
 
-    const out = this.out;
     for (let i = 0; i < frames && this.fade < 1; i++) {
       out[2 * i] = ((out[2 * i] as f64) * smoothstep(this.fade)) as f32;
       out[2 * i + 1] = ((out[2 * i + 1] as f64) * smoothstep(this.fade)) as f32;
@@ -41,6 +42,20 @@ export class Stream {
     return out;
   }
 
+  /** The usual case. Only the history is kept, for when the rates come to differ. */
+  private passOn(frames: i32): Floats {
+    const rendered = this.engine.render(frames);
+    const window = this.window;
+    const fresh = 2 * (frames < HISTORY_FRAMES ? frames : HISTORY_FRAMES);
+    const old = 2 * HISTORY_FRAMES - fresh;
+    window.copyWithin(0, 2 * this.filled - old, 2 * this.filled);
+    for (let i = 0; i < fresh; i++) window[old + i] = rendered[2 * frames - fresh + i];
+    this.filled = HISTORY_FRAMES;
+    this.position = HISTORY_FRAMES as f64;
+    return rendered;
+  }
+
+  /** Uses up the frames that resampling had rendered ahead. */
   private copy(frames: i32): void {
     this.fillAhead(frames);
     const out = this.out;

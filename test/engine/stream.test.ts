@@ -35,6 +35,13 @@ test("what lies above the output's range is removed, not folded back", () => {
   );
 });
 
+test("a change of speed finds the history of the frames that passed untouched", () => {
+  const [passed, fast] = [0, 1].map(() => streamOf({ waveform: 2 }, 48000));
+  for (const frames of [400, 1, 30, 81]) passed.stream.pull(frames, 48000);
+  fast.stream.pull(512 / 16, 3000);
+  expect(passed.pull(1, 3000)).toEqual(fast.pull(1, 3000));
+});
+
 test("the speed can change at any block without a click", () => {
   const { pull } = streamOf({ frequency: 50 }, 48000);
   const samples = joined([48000, 24000, 3000, 96000, 47999, 48000].map((rate) => pull(3, rate)));
