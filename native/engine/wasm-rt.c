@@ -4,6 +4,8 @@
 
 #define PAGE_BYTES 65536
 #define MAX_PAGES 32768
+// An access is checked by its first byte, so the widest one may reach this far past the end.
+#define SPARE_BYTES sizeof(double)
 
 void wasm_rt_allocate_memory(wasm_rt_memory_t *memory, uint64_t pages, uint64_t max_pages, bool is64,
                              uint32_t page_bytes) {
@@ -23,7 +25,7 @@ void wasm_rt_copy_memory(uint8_t *zeros, const wasm_rt_memory_t *memory) {
 
 uint64_t wasm_rt_grow_memory(wasm_rt_memory_t *memory, uint64_t pages) {
   uint64_t old_pages = memory->pages, new_pages = old_pages + pages;
-  uint8_t *data = new_pages <= MAX_PAGES ? calloc(new_pages, PAGE_BYTES) : NULL;
+  uint8_t *data = new_pages <= MAX_PAGES ? calloc(new_pages * PAGE_BYTES + SPARE_BYTES, 1) : NULL;
   if (!data) return UINT64_MAX;
   wasm_rt_copy_memory(data, memory);
   free(memory->data);

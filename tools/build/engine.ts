@@ -48,10 +48,18 @@ async function compileToWasm(): Promise<Uint8Array> {
   return wasm;
 }
 
-/** wasm2c forces each load into an integer register, for guard pages. The bounds checks stay. */
-function dropForcedReads(source: string): string {
-  if (!source.includes("force_read(result);")) throw new Failure("wasm2c's output has changed.");
-  return source.replaceAll("force_read(result);", "");
+const CHEAPER_ACCESS: [from: string, to: string][] = [
+  // wasm2c forces each load into an integer register, for guard pages.
+  ["force_read(result);", ""],
+  // The bounds check needs only an access's first byte: wasm-rt.c leaves room for the rest.
+  ["a + (uint64_t)sizeof(t) > mem->size", "a >= mem->size"],
+];
+
+function cheapenAccess(source: string): string {
+  return CHEAPER_ACCESS.reduce((text, [from, to]) => {
+    if (!text.includes(from)) throw new Failure("wasm2c's output has changed.");
+    return text.replaceAll(from, to);
+  }, source);
 }
 
 function protocolHeader(): string {
@@ -90,6 +98,6 @@ export function buildEngine(): Promise<string> {
       { cwd: draft },
     );
     const module = join(draft, "module.c");
-    writeFileSync(module, dropForcedReads(readFileSync(module, "utf8")));
+    writeFileSync(module, cheapenAccess(readFileSync(module, "utf8")));
   });
 }
