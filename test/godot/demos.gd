@@ -25,8 +25,21 @@ func test_the_playable_synth_takes_keys_mouse_and_midi():
 	equal(notes, [57.0, 72.0, 40.0])
 	for index in scene.preset_picker.item_count:
 		scene.preset_picker.item_selected.emit(index)
-	for title in scene.get_node("Rows/Menu").DEMOS:
-		check(ResourceLoader.exists(scene.get_node("Rows/Menu").DEMOS[title]), title)
+
+
+func test_the_menu_leads_from_each_demo_to_the_next():
+	get_tree().change_scene_to_file("res://scenes/playable_synth.tscn")
+	await get_tree().scene_changed
+	var visited = []
+	for index in [1, 2, 3, 0]:
+		await listen(0.1)
+		var middle = get_tree().current_scene.find_child("Menu").get_child(index).get_global_rect().get_center()
+		for is_pressed in [true, false]:
+			get_viewport().push_input(with(InputEventMouseButton.new(), {"position": middle, "button_index": 1, "pressed": is_pressed}), true)
+		await frames(3)
+		visited.append(get_tree().current_scene.scene_file_path.get_file().get_basename())
+	equal(visited, ["game_sounds", "beat", "bell", "playable_synth"])
+	get_tree().unload_current_scene()
 
 
 func test_game_sounds_has_an_engine_that_follows_its_speed_and_effects():
