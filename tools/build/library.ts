@@ -21,8 +21,6 @@ const MODULE_FLAGS = [
   "-fno-trapping-math",
   // The source marks what to inline. More would push the filter's state out of the registers.
   "-fno-inline-functions",
-  // The short loops are bound by how fast their instructions are fetched.
-  "-falign-loops=32",
   "-w",
 ];
 
