@@ -6,14 +6,16 @@ import { SynthGraph } from "./synth-graph";
 /** The `graph` property of a synth or a patch, which follows its graph's changes. */
 export class GraphSlot {
   resource: Variant | null = null;
-  private readonly onChanged = (): void => this.play(compileGraph(this.resource));
+  /** Of the latest graph that could be played. */
+  program = STOCK_VOICE;
+  private readonly onChanged = (): void => this.play(this.resource);
 
-  /** `play` throws if its owner cannot play the program. */
-  constructor(private readonly play: (program: CompiledGraph) => void) {}
+  /** `onProgram` throws if the owner cannot play it. */
+  constructor(private readonly onProgram?: (program: CompiledGraph) => void) {}
 
   /** Throws for a graph that cannot be played, and the old sound goes on. */
   set(resource: Variant | null): void {
-    this.play(compileGraph(resource));
+    this.play(resource);
     this.hold(resource);
   }
 
@@ -23,11 +25,10 @@ export class GraphSlot {
     this.set(resource);
   }
 
-  /** Without playing it. */
-  hold(resource: Variant | null): void {
-    SynthGraph.of(this.resource)?.listeners.delete(this.onChanged);
-    SynthGraph.of(resource)?.listeners.add(this.onChanged);
-    this.resource = resource;
+  /** For a new patch, which takes a synth's graph whether or not it can be played. */
+  copy(source: GraphSlot): void {
+    this.hold(source.resource);
+    this.program = source.program;
   }
 
   /** Why the graph that is held cannot be played. */
@@ -38,6 +39,18 @@ export class GraphSlot {
     } catch (error) {
       return (error as Error).message;
     }
+  }
+
+  private play(resource: Variant | null): void {
+    const program = compileGraph(resource);
+    this.onProgram?.(program);
+    this.program = program;
+  }
+
+  private hold(resource: Variant | null): void {
+    SynthGraph.of(this.resource)?.listeners.delete(this.onChanged);
+    SynthGraph.of(resource)?.listeners.add(this.onChanged);
+    this.resource = resource;
   }
 }
 

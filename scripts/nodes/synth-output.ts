@@ -5,7 +5,6 @@ import {
   float,
   Hint,
   host,
-  isEditor,
   nodePath,
   type Property,
   STRING_NAME,
@@ -66,7 +65,7 @@ const ROWS: Omit<Property<Synth>, "group">[] = [
       if (path === synth.transport.speaker.path) return;
       synth.transport.speaker.path = path as string;
       synth.transport.reopen();
-      if (isEditor()) synth.self.callOnLeaving("update_configuration_warnings");
+      synth.updateWarnings();
     },
   },
   {

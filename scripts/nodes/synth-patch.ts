@@ -16,11 +16,9 @@ import {
 } from "../binding";
 import { Command } from "../engine/protocol";
 import { bakeNote } from "../patch/bake";
-import type { CompiledGraph } from "../patch/compile";
 import { Controller } from "../patch/controller";
 import { DEFAULT_PATCH_SECONDS, DURATIONS, MAX_AUDIO_SECONDS } from "../patch/limits";
 import { DEFAULT_SOUND, type Sound, type SoundParameter } from "../patch/parameters";
-import { STOCK_VOICE } from "../patch/stock-voice";
 import { wavFile } from "../patch/wav";
 import { GraphSlot } from "./graph-slot";
 import { CompiledEngine } from "./playback/compiled-engine";
@@ -39,10 +37,7 @@ const UNCOMPRESSED = 0n;
   properties: SOUND_PROPERTIES,
 })
 export class SynthPatch extends GodotObject implements SoundOwner {
-  readonly graph = new GraphSlot((program) => {
-    this.program = program;
-  });
-  private program = STOCK_VOICE;
+  readonly graph = new GraphSlot();
   private sound: Sound = { ...DEFAULT_SOUND };
   private heldSeconds = DEFAULT_PATCH_SECONDS;
 
@@ -118,10 +113,9 @@ export class SynthPatch extends GodotObject implements SoundOwner {
     return this.sound;
   }
 
-  copy(sound: Sound, graph: Variant | null, program: CompiledGraph): void {
-    this.sound = sound;
-    this.graph.hold(graph);
-    this.program = program;
+  copy(source: SoundOwner): void {
+    this.sound = source.getSound();
+    this.graph.copy(source.graph);
     // Through Godot, so that the host's copy of the length follows.
     this.self.call("set_duration", this.duration);
   }
@@ -141,7 +135,7 @@ export class SynthPatch extends GodotObject implements SoundOwner {
   private prepare(sampleRate: number): Controller<CompiledEngine> {
     const controller = new Controller(() => new CompiledEngine());
     controller.setSampleRate(rateOrMixRate(sampleRate));
-    controller.setGraph(this.program);
+    controller.setGraph(this.graph.program);
     controller.setSound(this.sound);
     return controller;
   }

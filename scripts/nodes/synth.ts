@@ -190,7 +190,7 @@ export abstract class Synth extends GodotObject implements SoundOwner {
   @method({ help: "A new patch with this synth's sound properties.", result: object("SynthPatch") })
   to_patch(): Variant {
     const resource = host.create("SynthPatch");
-    SynthPatch.of(resource)?.copy(this.getSound(), this.graph.resource, this.controller.graph);
+    SynthPatch.of(resource)?.copy(this);
     return resource;
   }
 
@@ -219,8 +219,12 @@ export abstract class Synth extends GodotObject implements SoundOwner {
     return toStringArray(warnings.filter((warning) => typeof warning === "string"));
   }
 
-  setGraph(resource: Variant | null): void {
+  updateWarnings(): void {
     if (isEditor()) this.self.callOnLeaving("update_configuration_warnings");
+  }
+
+  setGraph(resource: Variant | null): void {
+    this.updateWarnings();
     this.graph.assign(resource, !this.transport.isInTree && this.controller.seconds() === 0);
   }
 
