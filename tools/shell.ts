@@ -1,6 +1,7 @@
 import { type SpawnOptions, spawn } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { ROOT } from "./paths";
 
 /** A problem for the person at the keyboard, shown without a stack trace. */
 export class Failure extends Error {}
@@ -23,6 +24,11 @@ export function findOnPath(program: string): string | undefined {
   const names = process.platform === "win32" ? [`${program}.exe`] : [program];
   const folders = (process.env.PATH ?? "").split(delimiter);
   return folders.flatMap((folder) => names.map((name) => join(folder, name))).find(existsSync);
+}
+
+/** A script of an installed npm package, by its path under node_modules. */
+export function npmTool(path: string): Command {
+  return [process.execPath, join(ROOT, "node_modules", path)];
 }
 
 export function attempt(

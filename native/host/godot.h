@@ -5,6 +5,8 @@
 
 #include "gdextension_interface.h"
 
+#define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
+
 // Opaque, at their size in a 64-bit, single-precision Godot. A zeroed Variant is null.
 typedef struct {
   uint64_t opaque[3];

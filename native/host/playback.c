@@ -69,11 +69,10 @@ static struct {
     {"_get_playback_position", get_position, {0}},
     {"_mix", mix, {0}},
 };
-#define VIRTUAL_COUNT (sizeof(virtuals) / sizeof(virtuals[0]))
 
 static GDExtensionClassCallVirtual find_virtual(void *unused, GDExtensionConstStringNamePtr name,
                                                 uint32_t hash) {
-  for (size_t i = 0; i < VIRTUAL_COUNT; i++) {
+  for (int i = 0; i < COUNT_OF(virtuals); i++) {
     if (virtuals[i].name.opaque == ((const StringName *)name)->opaque) return virtuals[i].function;
   }
   return NULL;
@@ -87,7 +86,7 @@ static void free_playback(void *unused, void *data) {
 void playback_register(void) {
   class_name = name_new("SynthPlayback");
   base_name = name_new("AudioStreamPlayback");
-  for (size_t i = 0; i < VIRTUAL_COUNT; i++) virtuals[i].name = name_new(virtuals[i].text);
+  for (int i = 0; i < COUNT_OF(virtuals); i++) virtuals[i].name = name_new(virtuals[i].text);
   GDExtensionClassCreationInfo5 info = {
       .is_abstract = true,
       .free_instance_func = free_playback,
@@ -98,7 +97,7 @@ void playback_register(void) {
 
 void playback_unregister(void) {
   godot.classdb_unregister_extension_class(godot.library, &class_name);
-  for (size_t i = 0; i < VIRTUAL_COUNT; i++) value_free(TYPE(STRING_NAME), &virtuals[i].name);
+  for (int i = 0; i < COUNT_OF(virtuals); i++) value_free(TYPE(STRING_NAME), &virtuals[i].name);
   value_free(TYPE(STRING_NAME), &class_name);
   value_free(TYPE(STRING_NAME), &base_name);
   audio_server = NULL;

@@ -5,7 +5,6 @@
 
 #define JS_FUNCTION(name) \
   static JSValue name(JSContext *js, JSValueConst self, int count, JSValueConst *args)
-#define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
 // A value that C keeps. Stopping the runtime lets go of those that are left.
 typedef struct Root {

@@ -68,7 +68,7 @@ export class Keyboard {
       event.get("button_index") === MOUSE_BUTTON_LEFT
     ) {
       this.moveTo(event.get("pressed") ? this.noteAt(event.get("position")) : undefined);
-    } else if (this.mouseNote !== undefined && event.call("is_class", "InputEventMouseMotion")) {
+    } else if (this.mouseNote !== undefined && isInstanceOf(event, "InputEventMouseMotion")) {
       this.moveTo(this.noteAt(event.get("position")) ?? this.mouseNote);
     }
   }

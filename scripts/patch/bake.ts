@@ -6,9 +6,13 @@ import { MAX_AUDIO_SECONDS } from "./limits";
 
 const CHUNK_FRAMES = 16384;
 
-function join(chunks: readonly Float32Array[]): Float32Array {
+export function joined(chunks: readonly Float32Array[]): Float32Array {
   const pairs = new Float32Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
-  for (const [index, chunk] of chunks.entries()) pairs.set(chunk, 2 * index * CHUNK_FRAMES);
+  let offset = 0;
+  for (const chunk of chunks) {
+    pairs.set(chunk, offset);
+    offset += chunk.length;
+  }
   return pairs;
 }
 
@@ -28,7 +32,7 @@ export function bakeNote(
     const end = channel.reports.find(({ kind }) => kind === Report.Finished);
     if (end && end.seconds <= MAX_AUDIO_SECONDS) {
       const frames = Math.round(end.seconds * controller.sampleRate) - chunks.length * CHUNK_FRAMES;
-      return join([...chunks, chunk.subarray(0, 2 * frames)]);
+      return joined([...chunks, chunk.subarray(0, 2 * frames)]);
     }
     chunks.push(chunk);
   }

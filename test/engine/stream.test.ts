@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import { Stream } from "../../scripts/engine/stream";
+import { joined } from "../../scripts/patch/bake";
 import { OfflineSynth } from "../../scripts/patch/offline";
 import { channel } from "../../tools/spectrum";
-import { clickOf, FLAT, joined, peakOf, pitchOf } from "../support/sound";
+import { clickOf, FLAT, peakOf, pitchOf } from "../support/sound";
 
 function streamOf(patch, sampleRate) {
   const synth = new OfflineSynth({ ...FLAT, ...patch }, { sampleRate });

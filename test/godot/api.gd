@@ -80,9 +80,7 @@ func test_properties_have_groups_ranges_and_units():
 
 func test_properties_survive_saving_and_duplicating():
 	var synth = manual(CHANGES)
-	var scene = PackedScene.new()
-	scene.pack(synth)
-	ResourceSaver.save(scene, "res://saved.tscn")
+	ResourceSaver.save(packed(synth), "res://saved.tscn")
 	equal(FileAccess.get_file_as_string("res://saved.tscn").count("[node "), 1, "saved nodes")
 	for copy in [synth.duplicate(), load("res://saved.tscn").instantiate()]:
 		add_child(copy)

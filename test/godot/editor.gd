@@ -9,8 +9,7 @@ func edit(properties = {}):
 	var level = with(Node.new(), {"name": "Level"})
 	level.add_child(with(MonoSynth.new(), properties.merged(FLAT).merged({"name": "LeadSynth"})))
 	level.get_child(0).owner = level
-	var scene = PackedScene.new()
-	scene.pack(level)
+	var scene = packed(level)
 	level.free()
 	ResourceSaver.save(scene, scene_path)
 	EditorInterface.open_scene_from_path(scene_path)

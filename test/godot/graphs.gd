@@ -59,9 +59,7 @@ func test_a_graph_survives_a_scene_a_binary_file_and_duplication():
 	var graph = full_graph()
 	var expected = note_from(graph)
 	above(Sound.peak(Sound.right(expected)), 0.3)
-	var scene = PackedScene.new()
-	scene.pack(manual({"graph": graph}))
-	ResourceSaver.save(scene, "res://graph.tscn")
+	ResourceSaver.save(packed(manual({"graph": graph})), "res://graph.tscn")
 	ResourceSaver.save(graph, "res://graph.res")
 	var loaded = load("res://graph.tscn").instantiate()
 	for copy in [loaded.graph, load("res://graph.res"), graph.duplicate(), graph.duplicate(true)]:
@@ -145,15 +143,8 @@ func reloaded(resource, path, old_text, new_text, members):
 		loaded = loaded.instantiate()
 		add_child(loaded)
 	equal(errors.map(func(error): return error.get_slice(":", 0)), members)
-	expected_errors += errors.size()
-	errors.clear()
+	accept_errors()
 	return loaded
-
-
-func packed(synth):
-	var scene = PackedScene.new()
-	scene.pack(synth)
-	return scene
 
 
 func test_a_scene_keeps_a_graph_that_it_cannot_play():

@@ -69,8 +69,7 @@ func test_the_scene_changed_in_the_middle_of_a_note(mode):
 	for child in [synth_for(mode, {"continuous": true, "player": ^"../Player"}), with(AudioStreamPlayer2D.new(), {"name": "Player"})]:
 		level.add_child(child)
 		child.owner = level
-	var scene = PackedScene.new()
-	scene.pack(level)
+	var scene = packed(level)
 	level.free()
 	await check_no_growth(func():
 		for i in BATCH:
@@ -132,8 +131,7 @@ func test_scenes_load_on_threads_while_others_play(mode):
 		var synth = with(PolySynth.new(), {"frequency": 100.0 + i, "graph": graph_of(func(g): return g.cos(g.phasor(i)))})
 		level.add_child(synth)
 		synth.owner = level
-	var scene = PackedScene.new()
-	scene.pack(level)
+	var scene = packed(level)
 	level.free()
 	var paths = range(8).map(func(i): return "res://level_%s_%s.tscn" % [mode, i])
 	for path in paths:

@@ -124,5 +124,4 @@ func test_nothing_crashes_and_every_error_is_a_clear_one():
 	# An error from a fault rather than from bad input carries a stack trace.
 	var is_clear = RegEx.create_from_string("^(MonoSynth|PolySynth|SynthGraph)[^:]*: [^\\n]*$")
 	equal(errors.filter(func(error): return not is_clear.search(error) or "engine failed" in error), [])
-	expected_errors += errors.size()
-	errors.clear()
+	accept_errors()

@@ -40,6 +40,11 @@ func above(actual, limit, what = ""):
 ## Exactly one error must have been logged since the last call, with all of these words in it.
 func logged(words):
 	check(errors.size() == 1 and words.all(func(word): return word in errors[0]), "%s should be one error with %s" % [errors, words])
+	accept_errors()
+
+
+## For errors that the test has checked.
+func accept_errors():
 	expected_errors += errors.size()
 	errors.clear()
 
@@ -93,6 +98,12 @@ func listen_settled(seconds = 0.2):
 func frames(count = 2):
 	for i in count:
 		await get_tree().process_frame
+
+
+func packed(node):
+	var scene = PackedScene.new()
+	scene.pack(node)
+	return scene
 
 
 func graph_of(build):

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { ADDON, ROOT } from "../../tools/paths";
 import { complaints, runGodot } from "../../tools/project";
-import { attempt, run } from "../../tools/shell";
+import { attempt, npmTool, run } from "../../tools/shell";
 import { folderWith } from "../support/folders";
 
 const PROJECT = { "project.godot": "config_version=5\n" };
@@ -141,10 +141,7 @@ describe.each([
       "--typeRoots",
       join(ROOT, "node_modules/@types"),
     ];
-    await run(
-      [process.execPath, join(ROOT, "node_modules/typescript/bin/tsc"), ...options, "example.ts"],
-      { cwd: home },
-    );
+    await run([...npmTool("typescript/bin/tsc"), ...options, "example.ts"], { cwd: home });
     await run([process.execPath, "example.js"], { cwd: home });
     expect(readFileSync(join(home, "pluck.wav")).length).toBeGreaterThan(48000);
   });

@@ -46,15 +46,6 @@ export function clickOf(samples) {
   return peakOf(samples.slice(2).map((sample, i) => sample - 2 * samples[i + 1] + samples[i]));
 }
 
-export function joined(parts) {
-  const all = new Float32Array(parts.reduce((sum, part) => sum + part.length, 0));
-  parts.reduce((offset, part) => {
-    all.set(part, offset);
-    return offset + part.length;
-  }, 0);
-  return all;
-}
-
 /** A graph whose output is what `build` returns. */
 export function graphOf(build) {
   const graph = new Graph();

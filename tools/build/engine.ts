@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import * as protocol from "../../scripts/engine/protocol";
 import { cached, digestFiles, filesUnder } from "../cache";
 import { ROOT } from "../paths";
-import { Failure, progress, run } from "../shell";
+import { Failure, npmTool, progress, run } from "../shell";
 
 // By a variable, since its types would replace the globals of the whole project.
 const ASC = "assemblyscript/asc";
@@ -92,9 +92,8 @@ export function buildEngine(): Promise<string> {
     mkdirSync(draft);
     writeFileSync(join(draft, "module.wasm"), await compileToWasm());
     writeFileSync(join(draft, "protocol.h"), protocolHeader());
-    const wasm2c = join(ROOT, "node_modules", "wabt", "bin", "wasm2c");
     await run(
-      [process.execPath, wasm2c, "module.wasm", "--module-name=module", "--output=module.c"],
+      [...npmTool("wabt/bin/wasm2c"), "module.wasm", "--module-name=module", "--output=module.c"],
       { cwd: draft },
     );
     const module = join(draft, "module.c");

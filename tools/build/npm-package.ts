@@ -3,20 +3,12 @@ import { join } from "node:path";
 import { build } from "esbuild";
 import { filesUnder, writeIfChanged } from "../cache";
 import { ROOT } from "../paths";
-import { run } from "../shell";
+import { npmTool, run } from "../shell";
 
 const LIB = join(ROOT, "lib");
 
 async function buildTypes(): Promise<void> {
-  await run(
-    [
-      process.execPath,
-      join(ROOT, "node_modules/typescript/bin/tsc"),
-      "--project",
-      "tsconfig.types.json",
-    ],
-    { cwd: ROOT },
-  );
+  await run([...npmTool("typescript/bin/tsc"), "--project", "tsconfig.types.json"], { cwd: ROOT });
   // Users who resolve modules as Node does need extensions, and none has AssemblyScript's types.
   for (const path of filesUnder(join(LIB, "types"))) {
     const types = readFileSync(path, "utf8")

@@ -1,7 +1,7 @@
 // docs/api.md.
 
 import type { ClassDeclaration, Property } from "../../scripts/binding/declare";
-import { defaultOf, publicClasses, publicMethods, rangeOf, signature } from "./reference";
+import { defaultOf, helpOf, publicClasses, publicMethods, signature } from "./reference";
 
 function table(title: string, columns: string[], rows: string[][]): string[] {
   if (rows.length === 0) return [];
@@ -30,7 +30,7 @@ function section(declaration: ClassDeclaration, listed: Map<Property, string>): 
       properties.map((each) => [
         `\`${each.name}: ${each.type.label}\``,
         `\`${defaultOf(declaration, each)}\``,
-        `${each.help} ${rangeOf(each.type)}`.trim(),
+        helpOf(each),
       ]),
     ),
     ...table(

@@ -35,13 +35,17 @@ export function defaultOf(declaration: ClassDeclaration, property: Property): st
 }
 
 /** Such as "From 0 to 60 s.", or nothing. */
-export function rangeOf({ range }: Type): string {
+function rangeOf({ range }: Type): string {
   return range
     ? `F${describeRange(range).slice(2)}${range.unit ? ` ${range.unit}` : ""}.`.replace(
         / up (\w+)/,
         " $1 up",
       )
     : "";
+}
+
+export function helpOf({ help, type }: Property): string {
+  return `${help} ${rangeOf(type)}`.trim();
 }
 
 export function signature(parameters: readonly Argument[] = []): string {

@@ -2,7 +2,7 @@
 
 import type { Argument, ClassDeclaration } from "../../scripts/binding/declare";
 import type { Type } from "../../scripts/binding/types";
-import { defaultOf, literal, publicClasses, publicMethods, rangeOf } from "./reference";
+import { defaultOf, helpOf, literal, publicClasses, publicMethods } from "./reference";
 
 function escaped(text: string): string {
   return text
@@ -67,7 +67,7 @@ function page(declaration: ClassDeclaration): string {
     ),
   );
   const members = properties.map((property) => {
-    const { name, type, help } = property;
+    const { name, type } = property;
     const accessors = { setter: `set_${name}`, getter: `get_${name}` };
     const attributes = {
       name,
@@ -75,7 +75,7 @@ function page(declaration: ClassDeclaration): string {
       ...accessors,
       default: defaultOf(declaration, property),
     };
-    return tag("member", attributes, bbcode(`${help} ${rangeOf(type)}`.trim(), declaration));
+    return tag("member", attributes, bbcode(helpOf(property), declaration));
   });
   const signalTags = Object.entries(signals).map(([name, signal]) =>
     tag("signal", { name }, ...parameters(signal.arguments), describe(signal.help)),

@@ -110,7 +110,7 @@ export class Speaker {
   wasTakenAway(): boolean {
     if (!this.borrowed) return false;
     const { player } = this.borrowed;
-    if (player.objectId() === 0n) {
+    if (!isAlive(player)) {
       // Freeing a player is no mistake, so the path that now leads nowhere gets no error.
       this.lastProblem = String(findPlayer(this.node, this.path));
       return true;
