@@ -1,13 +1,19 @@
 import { defineConfig } from "vitest/config";
 
+const FILES = {
+  all: ["test/!(platforms)/*.test.ts"],
+  quick: ["test/{engine,patch,tools}/*.test.ts", "test/**/{compiled,offline,bake}.test.ts"],
+  // These need cross-compilers, emulators and a display.
+  platforms: ["test/platforms/*.test.ts"],
+};
+const chosen = (process.env.TIMBREL_TESTS ?? "all") as keyof typeof FILES;
+
 export default defineConfig({
   test: {
-    // `npm run test:platforms` runs test/platforms, which needs cross-compilers and emulators.
-    include: [
-      process.env.TIMBREL_PLATFORMS ? "test/platforms/*.test.ts" : "test/!(platforms)/*.test.ts",
-    ],
+    include: FILES[chosen],
     // Suites in Godot record its mixer in real time, and must not starve each other.
-    fileParallelism: false,
+    fileParallelism: chosen === "quick",
+    maxWorkers: "100%",
     testTimeout: 300_000,
     hookTimeout: 900_000,
   },

@@ -27,6 +27,7 @@ double platform_seconds(void) {
 bool platform_is_main_thread(void) { return GetCurrentThreadId() == main_thread; }
 void platform_yield(void) { SwitchToThread(); }
 void platform_lock(void) { EnterCriticalSection(&lock); }
+bool platform_try_lock(void) { return TryEnterCriticalSection(&lock); }
 void platform_unlock(void) { LeaveCriticalSection(&lock); }
 void platform_set_thread_pointer(void *pointer) { TlsSetValue(slot, pointer); }
 void *platform_thread_pointer(void) { return TlsGetValue(slot); }
@@ -64,6 +65,7 @@ double platform_seconds(void) {
 bool platform_is_main_thread(void) { return pthread_equal(pthread_self(), main_thread); }
 void platform_yield(void) { sched_yield(); }
 void platform_lock(void) { pthread_mutex_lock(&lock); }
+bool platform_try_lock(void) { return pthread_mutex_trylock(&lock) == 0; }
 void platform_unlock(void) { pthread_mutex_unlock(&lock); }
 void platform_set_thread_pointer(void *pointer) { pthread_setspecific(slot, pointer); }
 void *platform_thread_pointer(void) { return pthread_getspecific(slot); }

@@ -13,6 +13,7 @@ void platform_yield(void);
 
 // One re-entrant lock.
 void platform_lock(void);
+bool platform_try_lock(void);
 void platform_unlock(void);
 
 // One pointer for each thread. C's _Thread_local may allocate on first use in a loaded library.

@@ -28,11 +28,8 @@ func _ready() -> void:
 	for track in PATTERNS:
 		var synth: Synth = get_node(track)
 		synth.apply_patch(load("res://addons/timbrel/presets/%s.tres" % track))
-	for track in PATTERNS:
-		var synth: Synth = get_node(track)
+		# Times that are read in one frame stand for the same moment.
 		_starts[synth] = synth.get_time() + LOOKAHEAD_SECONDS
-		# Any scheduled event wakes a synth, so that all clocks count the same frames from here.
-		synth.note_off(null, _starts[synth])
 
 
 func _process(_delta: float) -> void:

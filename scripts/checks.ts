@@ -32,7 +32,13 @@ export function constantNames({ prefix, values }: Choices): string[] {
 }
 
 function describe(value: unknown): string {
-  const text = typeof value === "string" ? JSON.stringify(value) : String(value);
+  let text: string;
+  try {
+    text = typeof value === "string" ? JSON.stringify(value) : String(value);
+  } catch {
+    // A dictionary from a file may have an entry called toString.
+    text = "an object";
+  }
   return text.length > 80 ? `${text.slice(0, 77)}...` : text;
 }
 

@@ -3,6 +3,7 @@
 import * as binding from "./binding";
 import "./nodes";
 import { waitForMix } from "./nodes/playback/mixer";
+import { stopCounting } from "./nodes/playback/mixer-clock";
 
 const { addonFolder, callStatic, host, isEditor, registerClasses } = binding;
 
@@ -17,5 +18,8 @@ host.onEditorStart = () => {
   new Function("timbrelBinding", source)(binding);
 };
 host.onEditorStop = () => {};
-host.onStop = waitForMix;
+host.onStop = () => {
+  stopCounting();
+  waitForMix();
+};
 registerClasses();

@@ -9,4 +9,7 @@ export const BUILD = join(ROOT, "build");
 const USER_CACHE =
   process.env.XDG_CACHE_HOME ?? process.env.LOCALAPPDATA ?? join(homedir(), ".cache");
 /** Downloads and compiled objects, shared by all checkouts. */
-export const CACHE = resolve(process.env.TIMBREL_CACHE ?? join(USER_CACHE, "timbrel"));
+export const CACHE = resolve(
+  process.env.INIT_CWD ?? "",
+  process.env.TIMBREL_CACHE ?? join(USER_CACHE, "timbrel"),
+);

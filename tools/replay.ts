@@ -3,34 +3,47 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Command, RECORD_WORDS } from "../scripts/engine/protocol";
-import type { CompiledGraph } from "../scripts/patch/compile";
-import { LocalEngine } from "../scripts/patch/local-engine";
+import { type Command, RECORD_WORDS } from "../scripts/engine/protocol";
+import type { Blueprint } from "../scripts/patch/engine-port";
+import { LocalEngine, partsOf } from "../scripts/patch/local-engine";
 import { OfflineSynth } from "../scripts/patch/offline";
 import { type Command as Program, run } from "./shell";
 
 /** As in native/harness/replay.c. */
 enum Action {
   Send,
-  Reserve,
-  Load,
+  Deliver,
+  Part,
+  Build,
+  Adopt,
   Render,
 }
 
 class RecordedEngine extends LocalEngine {
   readonly script: Uint8Array[] = [];
 
+  constructor(blueprint: Blueprint) {
+    super(blueprint);
+    for (const part of partsOf(blueprint)) {
+      this.note(Action.Part, part.length);
+      this.script.push(part);
+    }
+    this.note(Action.Build, blueprint.sampleRate);
+  }
+
   override send(kind: Command, seconds: number, a: number, b: number, c: number): void {
-    if (kind === Command.Reserve) this.note(Action.Reserve, a);
-    else if (kind !== Command.Load) this.note(Action.Send, kind, seconds, a, b, c);
+    this.note(Action.Send, kind, seconds, a, b, c);
     super.send(kind, seconds, a, b, c);
   }
 
-  override load(graph: CompiledGraph): void {
-    const { words, recordings } = graph;
-    this.note(Action.Load, words.length, recordings.length);
-    this.script.push(new Uint8Array(words.buffer), new Uint8Array(recordings.buffer));
-    super.load(graph);
+  override deliver(capacity: number): void {
+    this.note(Action.Deliver, capacity);
+  }
+
+  override adopt(built: this, voiceLimit: number, keepsVoices: boolean): void {
+    this.script.push(...built.script);
+    this.note(Action.Adopt, voiceLimit, Number(keepsVoices));
+    super.adopt(built, voiceLimit, keepsVoices);
   }
 
   override render(frames: number): Float32Array {
@@ -72,8 +85,8 @@ export class RecordedSynth extends OfflineSynth {
     }
   }
 
-  protected override makeEngine(): LocalEngine {
-    return new RecordedEngine();
+  protected override makeEngine(blueprint: Blueprint): LocalEngine {
+    return new RecordedEngine(blueprint);
   }
 
   private engine(): RecordedEngine {

@@ -1,6 +1,6 @@
 import { type SpawnOptions, spawn } from "node:child_process";
 import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { basename, delimiter, join, resolve } from "node:path";
 import { ROOT } from "./paths";
 
 /** A problem for the person at the keyboard, shown without a stack trace. */
@@ -23,7 +23,19 @@ export function progress(message: string): void {
 export function findOnPath(program: string): string | undefined {
   const names = process.platform === "win32" ? [`${program}.exe`] : [program];
   const folders = (process.env.PATH ?? "").split(delimiter);
-  return folders.flatMap((folder) => names.map((name) => join(folder, name))).find(existsSync);
+  return folders.flatMap((folder) => names.map((name) => resolve(folder, name))).find(existsSync);
+}
+
+/** The path in an environment variable, from the folder that the user typed the command in. */
+export function namedPath(variable: string): string | undefined {
+  const path = process.env[variable];
+  return path ? resolve(process.env.INIT_CWD ?? "", path) : undefined;
+}
+
+/** As `namedPath`, but a bare name is left to be found on PATH. */
+export function namedProgram(variable: string): string | undefined {
+  const name = process.env[variable];
+  return name && basename(name) === name ? name : namedPath(variable);
 }
 
 /** A script of an installed npm package, by its path under node_modules. */
@@ -35,13 +47,13 @@ export function attempt(
   [program, ...values]: Command,
   options: SpawnOptions = {},
 ): Promise<Outcome> {
-  return new Promise((resolve) => {
+  return new Promise((settle) => {
     const child = spawn(program, values, { stdio: ["ignore", "pipe", "pipe"], ...options });
     const chunks: Buffer[] = [];
     child.stdout?.on("data", (chunk) => chunks.push(chunk));
     child.stderr?.on("data", (chunk) => chunks.push(chunk));
-    child.on("error", (error) => resolve({ status: null, output: error.message }));
-    child.on("close", (status) => resolve({ status, output: Buffer.concat(chunks).toString() }));
+    child.on("error", (error) => settle({ status: null, output: error.message }));
+    child.on("close", (status) => settle({ status, output: Buffer.concat(chunks).toString() }));
   });
 }
 

@@ -13,45 +13,47 @@
 
 // A command gives at most three reports, and each held note may still owe one.
 #define REPORTS_FOR(commands) (3 * (commands) + MAX_VOICES + 2)
+// How long the mixer tries for a claim. Another thread's takes microseconds, unless it is preempted.
+#define MIXER_PATIENCE_SECONDS 0.002
 
 struct Engine {
   w2c_module module;
+  w2c_module *predecessor; // during a change of modules
   Queue commands, reports;
   _Atomic double status[STATUS_WORDS];
-  _Atomic double busy_seconds;
-  _Atomic int references;
-  _Atomic MixerId mixer;
-  MixerId last_mixer;
-  atomic_bool is_claimed; // whoever sets this owns the module, and the fields below
-  bool has_trapped;
+  _Atomic double busy_seconds, cue_seconds;
+  _Atomic int references, waiters;
+  _Atomic MixerId mixer, last_mixer;
+  atomic_bool is_claimed; // whoever sets this owns the module
+  atomic_bool has_trapped;
 };
 
 typedef void (*Job)(Engine *engine, void *data);
 
 // Started once, so that an engine is a copy and need not compute its tables again.
-static w2c_module prototype;
+static Engine prototype;
 
 void wasm_rt_trap(wasm_rt_trap_t trap) { longjmp(*(jmp_buf *)platform_thread_pointer(), (int)trap); }
 
-void w2c_entry_report(struct w2c_entry *engine, u32 kind, f64 seconds, f64 note) {
-  queue_push(&((Engine *)engine)->reports, &(Record){{kind, seconds, note}});
-}
-
-static void *memory_at(Engine *engine, u32 address, size_t bytes) {
-  wasm_rt_memory_t *memory = w2c_module_memory(&engine->module);
+static void *memory_at(w2c_module *module, u32 address, size_t bytes) {
+  wasm_rt_memory_t *memory = w2c_module_memory(module);
   if (address + (uint64_t)bytes > memory->size) wasm_rt_trap(WASM_RT_TRAP_OOB);
   return memory->data + address;
 }
 
-static void submit(Engine *engine, void *command) {
-  const double *words = ((Record *)command)->words;
-  w2c_module_submit(&engine->module, words[0], words[1], words[2], words[3], words[4]);
+void w2c_host_report(struct w2c_host *engine, u32 kind, f64 seconds, f64 note) {
+  queue_push(&((Engine *)engine)->reports, &(Record){{kind, seconds, note}});
+}
+
+void w2c_host_inherit(struct w2c_host *host, u32 to, u32 from, u32 bytes) {
+  Engine *engine = (Engine *)host;
+  memcpy(memory_at(&engine->module, to, bytes), memory_at(engine->predecessor, from, bytes), bytes);
 }
 
 // Backwards, so a reader that sees a count of commands also sees their effects.
 static void publish_status(Engine *engine) {
   u32 address = w2c_module_status(&engine->module);
-  const double *words = memory_at(engine, address, sizeof(double) * STATUS_WORDS);
+  const double *words = memory_at(&engine->module, address, sizeof(double) * STATUS_WORDS);
   for (int i = STATUS_WORDS - 1; i >= 0; i--) {
     atomic_store_explicit(&engine->status[i], words[i], memory_order_release);
   }
@@ -67,9 +69,13 @@ static bool run_claimed(Engine *engine, Job job, void *data) {
     queue_push(&engine->reports, &(Record){{REPORT_FAULT}});
     return false;
   }
-  for (Record command; queue_pop(&engine->commands, &command);) submit(engine, &command);
+  for (Record command; queue_pop(&engine->commands, &command);) {
+    const double *words = command.words;
+    w2c_module_submit(&engine->module, words[0], words[1], words[2], words[3], words[4]);
+  }
   if (job) job(engine, data);
-  publish_status(engine);
+  // Only a synth's engine has a controller to read this.
+  if (engine->commands.slots) publish_status(engine);
   return true;
 }
 
@@ -82,26 +88,69 @@ static void unclaim(Engine *engine) {
 }
 
 static bool run(Engine *engine, Job job, void *data) {
+  engine->waiters++;
   while (!try_claim(engine)) platform_yield();
+  engine->waiters--;
   bool is_done = run_claimed(engine, job, data);
   unclaim(engine);
   return is_done;
 }
 
-static void copy_prototype(Engine *engine, void *unused) {
-  (void)unused;
-  if (!prototype.w2c_memory.data) wasm2c_module_instantiate(&prototype, NULL);
-  engine->module = prototype;
-  engine->module.w2c_entry_instance = (struct w2c_entry *)engine;
-  wasm_rt_allocate_memory(&engine->module.w2c_memory, prototype.w2c_memory.pages, 0, false, 0);
-  wasm_rt_copy_memory(engine->module.w2c_memory.data, &prototype.w2c_memory);
+// As `run`, for the audio thread.
+static bool run_soon(Engine *engine, Job job, void *data) {
+  if (!try_claim(engine)) {
+    double deadline = platform_seconds() + MIXER_PATIENCE_SECONDS;
+    while (!try_claim(engine)) {
+      if (platform_seconds() > deadline) return false;
+    }
+  }
+  bool is_done = run_claimed(engine, job, data);
+  unclaim(engine);
+  return is_done;
 }
 
-Engine *engine_new(void) {
-  Engine *engine = calloc(1, sizeof(Engine));
+static void instantiate(Engine *engine, void *unused) { wasm2c_module_instantiate(&engine->module, NULL); }
+
+bool engines_start(void) { return run(&prototype, instantiate, NULL); }
+
+void engines_stop(void) {
+  wasm2c_module_free(&prototype.module);
+  memset(&prototype, 0, sizeof(prototype));
+}
+
+static void set_module(Engine *engine, w2c_module module) {
+  engine->module = module;
+  engine->module.w2c_host_instance = (struct w2c_host *)engine;
+}
+
+Engine *engine_clone(const Engine *original) {
+  Engine *engine = original->has_trapped ? NULL : calloc(1, sizeof(Engine));
   if (!engine) return NULL;
   engine->references = 1;
-  if (run(engine, copy_prototype, NULL)) return engine;
+  set_module(engine, original->module);
+  if (wasm_rt_clone_memory(&engine->module.w2c_memory)) return engine;
+  free(engine);
+  return NULL;
+}
+
+typedef struct {
+  const Parts *parts;
+  double sample_rate;
+} Building;
+
+static void build(Engine *engine, void *data) {
+  const Building *building = data;
+  for (int i = 0; i < building->parts->count; i++) {
+    const Blob *part = building->parts->blobs[i];
+    u32 address = w2c_module_stage(&engine->module, (u32)part->size);
+    memcpy(memory_at(&engine->module, address, part->size), part->bytes, part->size);
+  }
+  w2c_module_build(&engine->module, building->sample_rate);
+}
+
+Engine *engine_new(const Parts *parts, double sample_rate) {
+  Engine *engine = engine_clone(&prototype);
+  if (!engine || run(engine, build, &(Building){parts, sample_rate})) return engine;
   engine_release(engine);
   return NULL;
 }
@@ -109,102 +158,55 @@ Engine *engine_new(void) {
 void engine_retain(Engine *engine) { engine->references++; }
 
 void engine_release(Engine *engine) {
-  if (--engine->references > 0) return;
+  if (!engine || --engine->references > 0) return;
   wasm2c_module_free(&engine->module);
   queue_free(&engine->commands);
   queue_free(&engine->reports);
   free(engine);
 }
 
-void engine_forget_prototype(void) {
-  wasm2c_module_free(&prototype);
-  prototype = (w2c_module){0};
+bool engine_send(Engine *engine, const Record *command) {
+  if (command && !queue_push(&engine->commands, command)) return false;
+  if (!engine->mixer && try_claim(engine)) {
+    run_claimed(engine, NULL, NULL);
+    unclaim(engine);
+  }
+  return true;
 }
 
-bool engine_send(Engine *engine, const Record *command) {
-  if (engine->mixer) return queue_push(&engine->commands, command);
-  run(engine, submit, (void *)command);
-  return true;
+static void grow_queues(Engine *engine, void *capacity) {
+  uint32_t commands = *(uint32_t *)capacity;
+  if (!queue_grow(&engine->commands, commands) || !queue_grow(&engine->reports, REPORTS_FOR(commands))) {
+    wasm_rt_trap(WASM_RT_TRAP_UNREACHABLE);
+  }
+}
+
+bool engine_deliver(Engine *engine, uint32_t capacity) { return run(engine, grow_queues, &capacity); }
+
+typedef struct {
+  Engine *built;
+  uint32_t voice_limit;
+  bool keeps_voices;
+} Adoption;
+
+static void adopt(Engine *engine, void *data) {
+  const Adoption *adoption = data;
+  w2c_module_giveWay(&engine->module, adoption->voice_limit, adoption->keeps_voices);
+  w2c_module old = engine->module;
+  set_module(engine, adoption->built->module);
+  set_module(adoption->built, old);
+  engine->predecessor = &adoption->built->module;
+  w2c_module_takeOver(&engine->module, adoption->keeps_voices);
+}
+
+void engine_adopt(Engine *engine, Engine *built, uint32_t voice_limit, bool keeps_voices) {
+  run(engine, adopt, &(Adoption){built, voice_limit, keeps_voices});
 }
 
 bool engine_take_report(Engine *engine, Record *report) { return queue_pop(&engine->reports, report); }
 double engine_status(Engine *engine, uint32_t word) { return engine->status[word]; }
 double engine_busy_seconds(Engine *engine) { return engine->busy_seconds; }
-
-// Such a command may replace voices, whose memory only a collection gives back.
-static void configure(Engine *engine, void *command) {
-  submit(engine, command);
-  w2c_module_collect(&engine->module);
-}
-
-void engine_configure(Engine *engine, const Record *command) { run(engine, configure, (void *)command); }
-
-static void reserve(Engine *engine, void *count) {
-  uint32_t commands = *(uint32_t *)count;
-  if (!queue_grow(&engine->commands, commands) || !queue_grow(&engine->reports, REPORTS_FOR(commands))) {
-    wasm_rt_trap(WASM_RT_TRAP_UNREACHABLE);
-  }
-  submit(engine, &(Record){{COMMAND_RESERVE, -1, commands}});
-}
-
-bool engine_reserve(Engine *engine, uint32_t commands) { return run(engine, reserve, &commands); }
-
-typedef struct {
-  const void *words, *recordings;
-  size_t word_count, sample_count;
-} Program;
-
-static void load(Engine *engine, void *data) {
-  const Program *program = data;
-  size_t bytes = program->word_count * sizeof(double);
-  u32 address = w2c_module_stageProgram(&engine->module, (u32)program->word_count);
-  memcpy(memory_at(engine, address, bytes), program->words, bytes);
-  bytes = program->sample_count * sizeof(float);
-  address = w2c_module_stageRecordings(&engine->module, (u32)program->sample_count);
-  if (bytes) memcpy(memory_at(engine, address, bytes), program->recordings, bytes);
-  configure(engine, &(Record){{COMMAND_LOAD, -1}});
-}
-
-void engine_load(Engine *engine, const double *words, size_t word_count, const float *recordings,
-                 size_t sample_count) {
-  run(engine, load, &(Program){words, recordings, word_count, sample_count});
-}
-
-static void fade_in(Engine *engine, void *unused) {
-  (void)unused;
-  w2c_module_fadeIn(&engine->module);
-}
-
-void engine_fade_in(Engine *engine) { run(engine, fade_in, NULL); }
-
-typedef struct {
-  float *out;
-  size_t frames;
-  double output_rate;
-  bool had_ended;
-} Rendering;
-
-static void render(Engine *engine, void *data) {
-  Rendering *rendering = data;
-  double started = platform_seconds();
-  rendering->had_ended = w2c_module_hasEnded(&engine->module);
-  for (size_t done = 0; done < rendering->frames; done += MAX_RENDER_FRAMES) {
-    size_t left = rendering->frames - done;
-    u32 frames = left < MAX_RENDER_FRAMES ? (u32)left : MAX_RENDER_FRAMES;
-    u32 address = rendering->output_rate > 0
-                      ? w2c_module_pull(&engine->module, frames, rendering->output_rate)
-                      : w2c_module_render(&engine->module, frames);
-    size_t bytes = 2 * frames * sizeof(float);
-    memcpy(rendering->out + 2 * done, memory_at(engine, address, bytes), bytes);
-  }
-  engine->busy_seconds = engine->busy_seconds + platform_seconds() - started;
-}
-
-void engine_render(Engine *engine, float *out, size_t frames, double output_rate) {
-  if (!run(engine, render, &(Rendering){out, frames, output_rate, false})) {
-    memset(out, 0, 2 * frames * sizeof(float));
-  }
-}
+double engine_cue_seconds(Engine *engine) { return engine->cue_seconds; }
 
 MixerId engine_attach(Engine *engine) { return engine->mixer = ++engine->last_mixer; }
 
@@ -213,24 +215,89 @@ void engine_detach(Engine *engine) {
   run(engine, NULL, NULL);
 }
 
-MixResult engine_mix(Engine *engine, MixerId mixer, float *out, size_t frames, double output_rate) {
-  // Looking before the claim keeps a playback that is fading out from turning the new one away.
-  if (engine->mixer != mixer || !try_claim(engine)) return MIX_REFUSED;
-  Rendering rendering = {out, frames, output_rate, false};
-  MixResult result = MIX_REFUSED;
-  if (engine->mixer == mixer) {
-    result = run_claimed(engine, render, &rendering) && !rendering.had_ended ? MIX_DONE : MIX_ENDED;
+typedef struct {
+  float *out;
+  size_t frames;
+  double output_rate, mixer_seconds;
+  MixerId mixer;
+} Rendering;
+
+static u32 block_of(size_t frames) { return frames < MAX_RENDER_FRAMES ? (u32)frames : MAX_RENDER_FRAMES; }
+
+// Takes `frames` off the front of what is left to render.
+static void render_block(Engine *engine, Rendering *rendering, u32 frames) {
+  u32 address = rendering->output_rate > 0 ? w2c_module_pull(&engine->module, frames, rendering->output_rate)
+                                           : w2c_module_render(&engine->module, frames);
+  size_t bytes = 2 * frames * sizeof(float);
+  memcpy(rendering->out, memory_at(&engine->module, address, bytes), bytes);
+  rendering->out += 2 * frames;
+  rendering->frames -= frames;
+}
+
+// Renders until it is done, or another thread wants the engine.
+static void render(Engine *engine, void *data) {
+  Rendering *rendering = data;
+  double started = platform_seconds();
+  do render_block(engine, rendering, block_of(rendering->frames));
+  while (rendering->frames > 0 && (rendering->mixer || !engine->waiters));
+  engine->busy_seconds = engine->busy_seconds + platform_seconds() - started;
+}
+
+void engine_render(Engine *engine, float *out, size_t frames, double output_rate) {
+  Rendering rendering = {.out = out, .frames = frames, .output_rate = output_rate};
+  while (rendering.frames > 0 && run(engine, render, &rendering)) {
+    while (engine->waiters) platform_yield();
   }
-  unclaim(engine);
-  return result;
+  memset(rendering.out, 0, 2 * rendering.frames * sizeof(float));
 }
 
-static void replay(Engine *engine, void *from_seconds) {
-  w2c_module_replay(&engine->module, *(double *)from_seconds);
+static void mix(Engine *engine, void *data) {
+  Rendering *rendering = data;
+  if (engine->mixer != rendering->mixer) return;
+  w2c_module_keepStep(&engine->module, rendering->mixer_seconds);
+  render(engine, rendering);
 }
 
-void engine_replay(Engine *engine, double from_seconds) {
-  if (!try_claim(engine)) return;
-  run_claimed(engine, replay, &from_seconds);
-  unclaim(engine);
+MixResult engine_mix(Engine *engine, MixerId mixer, float *out, size_t frames, double output_rate,
+                     double mixer_seconds) {
+  Rendering rendering = {out, frames, output_rate, mixer_seconds, mixer};
+  if (engine->mixer == mixer) run_soon(engine, mix, &rendering);
+  if (rendering.frames == 0) return MIX_DONE;
+  return engine->mixer == mixer ? MIX_MISSED : MIX_LOST;
+}
+
+static void measure_cue(Engine *engine, void *seconds) {
+  *(double *)seconds = w2c_module_measureCue(&engine->module);
+}
+
+double engine_measure_cue(Engine *engine) {
+  double seconds = 0;
+  run(engine, measure_cue, &seconds);
+  return seconds;
+}
+
+static void start_cue(Engine *engine, void *from_seconds) {
+  w2c_module_startCue(&engine->module, *(double *)from_seconds);
+  engine->cue_seconds = w2c_module_cuePosition(&engine->module);
+}
+
+void engine_start_cue(Engine *engine, double from_seconds) { run_soon(engine, start_cue, &from_seconds); }
+
+static void mix_cue(Engine *engine, void *data) {
+  Rendering *rendering = data;
+  while (rendering->frames > 0) {
+    u32 asked = block_of(rendering->frames);
+    u32 frames = w2c_module_advanceCue(&engine->module, asked, rendering->output_rate);
+    render_block(engine, rendering, frames);
+    if (frames < asked) break;
+  }
+  engine->cue_seconds = w2c_module_cuePosition(&engine->module);
+}
+
+size_t engine_mix_cue(Engine *engine, float *out, size_t frames, double output_rate) {
+  Rendering rendering = {.out = out, .frames = frames, .output_rate = output_rate};
+  if (run_soon(engine, mix_cue, &rendering) || engine->has_trapped) return frames - rendering.frames;
+  // Another thread is seeking, which is no reason to end.
+  memset(out, 0, 2 * frames * sizeof(float));
+  return frames;
 }

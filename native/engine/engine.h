@@ -1,42 +1,57 @@
-// One instance of the compiled engine, shared between a controlling thread and the audio thread.
-// Only `engine_mix` and `engine_replay` may run on the audio thread: they never wait or allocate.
+// One instance of the compiled engine. A thread claims it for the moment that it runs in it, which
+// is never longer than a block takes: all that allocates is done in a second engine.
 #pragma once
 
-#include <stddef.h>
-
+#include "blob.h"
 #include "queue.h"
 
 typedef struct Engine Engine;
-// Names the one playback that may mix an engine. 0 is none.
+// Names the one playback that may mix a synth's engine. 0 is none.
 typedef uint32_t MixerId;
 
-// NULL if memory is short.
-Engine *engine_new(void);
+// Make and free what all engines are copied from. False if memory is short.
+bool engines_start(void);
+void engines_stop(void);
+
+// Both give NULL if memory is short. No thread may be running in `original`.
+Engine *engine_new(const Parts *parts, double sample_rate);
+Engine *engine_clone(const Engine *original);
 void engine_retain(Engine *engine);
 void engine_release(Engine *engine);
-// Frees what all engines were copied from.
-void engine_forget_prototype(void);
 
-// Queued while a mixer is attached, and carried out at once otherwise. False if the queue is full.
+// For a synth's controller: one thread at a time, and not the audio thread.
+
+// Queued while another thread renders, and carried out at once otherwise. False if the queue is full.
+// With no command, it only carries out those that came while a render was ending.
 bool engine_send(Engine *engine, const Record *command);
+// Carries out what is queued, and makes room for this many commands. False if memory is short.
+bool engine_deliver(Engine *engine, uint32_t capacity);
+// Goes on with the voices of `built`, which is left with the old ones.
+void engine_adopt(Engine *engine, Engine *built, uint32_t voice_limit, bool keeps_voices);
 bool engine_take_report(Engine *engine, Record *report);
+MixerId engine_attach(Engine *engine);
+void engine_detach(Engine *engine);
+
+// For any thread but the audio thread.
+
+// Stereo pairs at `output_rate`, or at the engine's own rate if that is 0.
+void engine_render(Engine *engine, float *out, size_t frames, double output_rate);
+// The length of the cued note in seconds, or 0 if it does not end.
+double engine_measure_cue(Engine *engine);
+
+// For any thread. None of these allocates or sleeps.
+
 double engine_status(Engine *engine, uint32_t word);
 // Time spent rendering so far.
 double engine_busy_seconds(Engine *engine);
 
-// These take the engine from the mixer, which gets no frames meanwhile. A caller that holds the
-// mixer back for that moment loses none.
-void engine_configure(Engine *engine, const Record *command);
-bool engine_reserve(Engine *engine, uint32_t commands);
-void engine_load(Engine *engine, const double *words, size_t word_count, const float *recordings,
-                 size_t sample_count);
-void engine_fade_in(Engine *engine);
-// Stereo pairs at `output_rate`, or at the engine's own rate if that is 0.
-void engine_render(Engine *engine, float *out, size_t frames, double output_rate);
+typedef enum { MIX_DONE, MIX_MISSED, MIX_LOST } MixResult;
+// A synth's next block, which is heard at `mixer_seconds`. It is lost to a playback that is no
+// longer the engine's mixer, and missed if another thread kept its claim too long.
+MixResult engine_mix(Engine *engine, MixerId mixer, float *out, size_t frames, double output_rate,
+                     double mixer_seconds);
 
-MixerId engine_attach(Engine *engine);
-void engine_detach(Engine *engine);
-
-typedef enum { MIX_DONE, MIX_ENDED, MIX_REFUSED } MixResult;
-MixResult engine_mix(Engine *engine, MixerId mixer, float *out, size_t frames, double output_rate);
-void engine_replay(Engine *engine, double from_seconds);
+void engine_start_cue(Engine *engine, double from_seconds);
+// Returns how many frames it wrote: fewer than asked for at the end of the note.
+size_t engine_mix_cue(Engine *engine, float *out, size_t frames, double output_rate);
+double engine_cue_seconds(Engine *engine);

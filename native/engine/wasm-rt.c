@@ -15,19 +15,25 @@ void wasm_rt_allocate_memory(wasm_rt_memory_t *memory, uint64_t pages, uint64_t 
 }
 
 // With calloc, and no zeros copied, pages that are never used cost neither memory nor time.
-void wasm_rt_copy_memory(uint8_t *zeros, const wasm_rt_memory_t *memory) {
+static uint8_t *copy_of(const wasm_rt_memory_t *memory, uint64_t pages) {
   static const uint8_t empty[1024];
-  for (uint64_t at = 0; at < memory->size; at += sizeof(empty)) {
+  uint8_t *data = pages <= MAX_PAGES ? calloc(pages * PAGE_BYTES + SPARE_BYTES, 1) : NULL;
+  for (uint64_t at = 0; data && at < memory->size; at += sizeof(empty)) {
     const uint8_t *part = memory->data + at;
-    if (memcmp(part, empty, sizeof(empty))) memcpy(zeros + at, part, sizeof(empty));
+    if (memcmp(part, empty, sizeof(empty))) memcpy(data + at, part, sizeof(empty));
   }
+  return data;
+}
+
+bool wasm_rt_clone_memory(wasm_rt_memory_t *memory) {
+  memory->data = copy_of(memory, memory->pages);
+  return memory->data != NULL;
 }
 
 uint64_t wasm_rt_grow_memory(wasm_rt_memory_t *memory, uint64_t pages) {
   uint64_t old_pages = memory->pages, new_pages = old_pages + pages;
-  uint8_t *data = new_pages <= MAX_PAGES ? calloc(new_pages * PAGE_BYTES + SPARE_BYTES, 1) : NULL;
+  uint8_t *data = copy_of(memory, new_pages);
   if (!data) return UINT64_MAX;
-  wasm_rt_copy_memory(data, memory);
   free(memory->data);
   *memory = (wasm_rt_memory_t){.data = data, .size = new_pages * PAGE_BYTES, .pages = new_pages};
   return old_pages;

@@ -7,21 +7,17 @@
 #include "../engine/engine.h"
 #include "../platform.h"
 
-enum { SEND, RESERVE, LOAD, RENDER };
+enum { SEND, DELIVER, PART, BUILD, ADOPT, RENDER };
 #define CHUNK_FRAMES 4096
+#define MAX_PARTS 1100
 
-static void *read_items(FILE *script, size_t count, size_t size) {
-  void *items = malloc(count * size + 1);
-  if (!items || fread(items, size, count, script) != count) exit(2);
-  return items;
-}
-
-static void load(Engine *engine, FILE *script, size_t word_count, size_t sample_count) {
-  double *words = read_items(script, word_count, sizeof(double));
-  float *recordings = read_items(script, sample_count, sizeof(float));
-  engine_load(engine, words, word_count, recordings, sample_count);
-  free(words);
-  free(recordings);
+static void read_part(Parts *parts, FILE *script, size_t size) {
+  void *bytes = malloc(size + 1);
+  if (!bytes || fread(bytes, 1, size, script) != size) exit(2);
+  Blob *blob = blob_new(bytes, size);
+  parts_add(parts, blob);
+  blob_release(blob);
+  free(bytes);
 }
 
 static void render(Engine *engine, FILE *samples, size_t frames) {
@@ -39,7 +35,9 @@ int main(int count, char **arguments) {
   FILE *samples = count > 2 ? fopen(arguments[2], "wb") : NULL;
   if (!script) return 2;
   platform_start();
-  Engine *engine = engine_new();
+  engines_start();
+  Engine *engine = NULL, *built = NULL;
+  Parts *parts = parts_new(MAX_PARTS);
   struct {
     double action;
     Record record;
@@ -47,15 +45,25 @@ int main(int count, char **arguments) {
   while (fread(&step, sizeof(step), 1, script)) {
     const double *words = step.record.words;
     if (step.action == SEND) engine_send(engine, &step.record);
-    if (step.action == RESERVE) engine_reserve(engine, (uint32_t)words[0]);
-    if (step.action == LOAD) load(engine, script, (size_t)words[0], (size_t)words[1]);
+    if (step.action == DELIVER) engine_deliver(engine, (uint32_t)words[0]);
+    if (step.action == PART) read_part(parts, script, (size_t)words[0]);
+    if (step.action == BUILD) {
+      if (!(*(engine ? &built : &engine) = engine_new(parts, words[0]))) return 3;
+      parts_free(parts);
+      parts = parts_new(MAX_PARTS);
+    }
+    if (step.action == ADOPT) {
+      engine_adopt(engine, built, (uint32_t)words[0], words[1] != 0);
+      engine_release(built);
+    }
     if (step.action == RENDER) render(engine, samples, (size_t)words[0]);
-    for (Record report; engine_take_report(engine, &report);) {
+    for (Record report; engine && engine_take_report(engine, &report);) {
       if (report.words[0] == REPORT_FAULT) return 3;
     }
   }
   printf("%.9f\n", engine_busy_seconds(engine));
   engine_release(engine);
-  engine_forget_prototype();
+  parts_free(parts);
+  engines_stop();
   return 0;
 }

@@ -1,5 +1,5 @@
 // One thread controls an engine while another mixes it, as in audio-thread mode. For
-// ThreadSanitizer, and to count what the mixing thread must never do. Usage: threads PROGRAM
+// ThreadSanitizer, and to count what the mixing thread must never do. Usage: threads SETUP PROGRAM
 
 #include <pthread.h>
 #include <stdio.h>
@@ -32,19 +32,30 @@ COUNTED(int, sched_yield, (void), ())
 static void *mix(void *unused) {
   float out[2 * 64];
   is_mixing = true;
-  for (int block = 0; !is_done; block++) engine_mix(engine, mixer, out, 64, block % 2 ? 48000 : 44100);
+  for (int block = 0; !is_done; block++) {
+    engine_mix(engine, mixer, out, 64, block % 2 ? 48000 : 44100, 0);
+  }
   return NULL;
 }
 
+static void refit(const Parts *parts, bool keeps_voices) {
+  Engine *built = engine_new(parts, 48000);
+  engine_adopt(engine, built, 0, keeps_voices);
+  engine_release(built);
+}
+
 int main(int count, char **arguments) {
-  static double program[4096];
-  FILE *file = count > 1 ? fopen(arguments[1], "rb") : NULL;
-  if (!file) return 2;
-  size_t words = fread(program, sizeof(double), 4096, file);
+  Parts *parts = parts_new(count);
+  for (int i = 1; i < count; i++) {
+    static uint8_t bytes[32768];
+    FILE *file = fopen(arguments[i], "rb");
+    if (!file) return 2;
+    parts_add(parts, blob_new(bytes, fread(bytes, 1, sizeof(bytes), file)));
+  }
   platform_start();
-  engine = engine_new();
-  engine_reserve(engine, CAPACITY);
-  engine_load(engine, program, words, NULL, 0);
+  engines_start();
+  engine = engine_new(parts, 48000);
+  engine_deliver(engine, CAPACITY);
   mixer = engine_attach(engine);
   pthread_t thread;
   pthread_create(&thread, NULL, mix, NULL);
@@ -54,8 +65,8 @@ int main(int count, char **arguments) {
   while (started < NOTES) {
     if (sent < NOTES && sent - started < CAPACITY / 2) {
       wrong += !engine_send(engine, &(Record){{COMMAND_NOTE_ON, -1, sent / 256.0, 1, -1}});
-      if (++sent % 1000 == 0) engine_load(engine, program, words, NULL, 0);
-      if (sent % 1700 == 0) engine_reserve(engine, CAPACITY + sent / 100);
+      if (++sent % 1000 == 0) refit(parts, sent % 2000 == 0);
+      if (sent % 1700 == 0) engine_deliver(engine, CAPACITY + sent / 100);
       if (sent % 2300 == 0) engine_detach(engine), mixer = engine_attach(engine);
     }
     for (Record report; engine_take_report(engine, &report);) {

@@ -1,7 +1,7 @@
 // The library's entry point: starts the runtime, runs the bundle, and tells it Godot's stages.
 
 #include "../platform.h"
-#include "js_engine.h"
+#include "js_audio.h"
 #include "playback.h"
 #include "registry.h"
 #include "services.h"
@@ -16,7 +16,7 @@ static Root host;
 static void start(void) {
   platform_start();
   playback_register();
-  JSContext *js = runtime_start() ? runtime_enter() : NULL;
+  JSContext *js = engines_start() && runtime_start() ? runtime_enter() : NULL;
   if (!js) {
     godot_error("Timbrel could not start its JavaScript runtime.");
     return;
@@ -25,7 +25,7 @@ static void start(void) {
   JS_SetPropertyStr(js, host.value, "variantPrototype", variants_start(js));
   services_start(js, host.value);
   registry_start(js, host.value);
-  js_engine_start(js, host.value);
+  js_audio_start(js, host.value);
   JSValue global = JS_GetGlobalObject(js);
   JS_SetPropertyStr(js, global, "timbrelHost", JS_DupValue(js, host.value));
   JS_FreeValue(js, global);
@@ -56,7 +56,7 @@ static void deinitialize(void *unused, GDExtensionInitializationLevel level) {
   if (level == GDEXTENSION_INITIALIZATION_CORE) {
     registry_stop();
     playback_unregister();
-    engine_forget_prototype();
+    engines_stop();
     platform_stop();
   }
 }

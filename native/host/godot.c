@@ -47,6 +47,10 @@ void *variant_value(GDExtensionVariantType type, const Variant *variant) {
   return godot.variant_get_ptr_internal_getter(type)((Variant *)variant);
 }
 
+const uint8_t *packed_bytes(const Variant *array) {
+  return godot.packed_byte_array_operator_index_const(variant_value(TYPE(PACKED_BYTE_ARRAY), array), 0);
+}
+
 GDExtensionObjectPtr variant_object(const Variant *variant) {
   if (godot.variant_get_type(variant) != TYPE(OBJECT)) return NULL;
   return godot.object_get_instance_from_id(godot.variant_get_object_instance_id(variant));
@@ -64,6 +68,7 @@ GDExtensionMethodBindPtr method_bind(const char *class_name, const char *method,
 void object_postinitialize(GDExtensionObjectPtr object) {
   int64_t what = NOTIFICATION_POSTINITIALIZE;
   GDExtensionBool is_reversed = false;
-  godot.object_method_bind_ptrcall(method_bind("Object", "notification", OBJECT_NOTIFICATION_HASH),
-                                   object, (const void *[]){&what, &is_reversed}, NULL);
+  static _Atomic GDExtensionMethodBindPtr notification;
+  if (!notification) notification = method_bind("Object", "notification", OBJECT_NOTIFICATION_HASH);
+  godot.object_method_bind_ptrcall(notification, object, (const void *[]){&what, &is_reversed}, NULL);
 }

@@ -31,11 +31,13 @@ typedef struct {
   X(GetVariantGetInternalPtrFunc, variant_get_ptr_internal_getter)                               \
   X(GetVariantToTypeConstructor, get_variant_to_type_constructor)                                \
   X(GlobalGetSingleton, global_get_singleton)                                                    \
+  X(ObjectDestroy, object_destroy)                                                               \
   X(ObjectGetInstanceFromId, object_get_instance_from_id)                                        \
   X(ObjectGetInstanceId, object_get_instance_id)                                                 \
   X(ObjectMethodBindPtrcall, object_method_bind_ptrcall)                                         \
   X(ObjectSetInstance, object_set_instance)                                                      \
   X(PackedByteArrayOperatorIndex, packed_byte_array_operator_index)                              \
+  X(PackedByteArrayOperatorIndexConst, packed_byte_array_operator_index_const)                   \
   X(PackedVector2ArrayOperatorIndex, packed_vector2_array_operator_index)                        \
   X(PrintError, print_error)                                                                     \
   X(RefSetObject, ref_set_object)                                                                \
@@ -62,6 +64,10 @@ typedef struct {
 
 extern Godot godot;
 
+// A virtual method that the host answers itself, on whatever thread asks.
+#define VIRTUAL(name) \
+  static void name(void *data, const GDExtensionConstTypePtr *args, GDExtensionTypePtr result)
+
 #define TYPE(name) GDEXTENSION_VARIANT_TYPE_##name
 
 // False if this Godot lacks a function.
@@ -76,6 +82,8 @@ void value_free(GDExtensionVariantType type, void *value);
 Variant variant_from(GDExtensionVariantType type, const void *value);
 // The Variant's own storage, for a Variant of this type.
 void *variant_value(GDExtensionVariantType type, const Variant *variant);
+// Of a PackedByteArray that is not empty.
+const uint8_t *packed_bytes(const Variant *array);
 // NULL if it holds no object, or a freed one.
 GDExtensionObjectPtr variant_object(const Variant *variant);
 

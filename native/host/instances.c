@@ -1,52 +1,56 @@
 #include "instances.h"
 
-#include <stdatomic.h>
 #include <stdlib.h>
 
-typedef struct {
-  Root object;
-  Class *class;
-  _Atomic double cached;
-} Instance;
+#include "js_audio.h"
+#include "playback.h"
 
-static void refresh_cache(JSContext *js, Instance *instance) {
-  Method *method = instance->class->cached;
-  if (!method) return;
-  Variant result = call_js(js, method->function.value, instance->object.value, NULL, 0);
-  bool is_number = godot.variant_get_type(&result) == TYPE(FLOAT);
-  instance->cached = is_number ? *(double *)variant_value(TYPE(FLOAT), &result) : 0;
-  godot.variant_destroy(&result);
-}
+typedef struct {
+  Errand farewell;
+  Root object;
+  Source *source; // if it is a stream
+} Instance;
 
 GDExtensionObjectPtr instance_create(void *data, GDExtensionBool postinitializes) {
   Class *class = data;
   Instance *instance = calloc(1, sizeof(Instance));
-  JSContext *js = instance ? runtime_enter() : NULL;
+  if (!instance) return NULL;
+  if (class->is_stream) instance->source = source_new();
+  JSContext *js = instance->source || !class->is_stream ? runtime_enter() : NULL;
   if (!js) {
+    source_release(instance->source);
     free(instance);
     return NULL;
   }
-  GDExtensionObjectPtr object = godot.classdb_construct_object2(&class->native_base);
-  JSValue self = variant_wrap_weak(js, godot.object_get_instance_id(object));
-  instance->class = class;
-  root_keep(&instance->object, runtime_check(JS_Call(js, class->construct.value, JS_UNDEFINED, 1, &self)));
-  JS_FreeValue(js, self);
-  refresh_cache(js, instance);
-  godot.object_set_instance(object, &class->name, instance);
+  GDExtensionObjectPtr object;
+  WITHOUT_LOCK(object = godot.classdb_construct_object2(&class->native_base));
+  JSValue args[] = {variant_wrap_weak(js, godot.object_get_instance_id(object)),
+                    instance->source ? js_audio_wrap_source(js, instance->source) : JS_UNDEFINED};
+  JSValue made = JS_Call(js, class->construct.value, JS_UNDEFINED, COUNT_OF(args), args);
+  root_keep(&instance->object, runtime_check(made));
+  for (int i = 0; i < COUNT_OF(args); i++) JS_FreeValue(js, args[i]);
   runtime_leave();
+  godot.object_set_instance(object, &class->name, instance);
   if (postinitializes) object_postinitialize(object);
   return object;
 }
 
-static void free_instance(void *class, void *data) {
-  Instance *instance = data;
-  JSContext *js = runtime_enter();
+static void say_farewell(Errand *errand) {
+  Instance *instance = (Instance *)errand;
+  JSContext *js = runtime_context();
   if (js) {
     JS_FreeValue(js, runtime_invoke(instance->object.value, "hostFree", 0, NULL));
     root_drop(&instance->object);
-    runtime_leave();
   }
   free(instance);
+}
+
+// Godot frees streams under its mixer's lock, so this does not wait for JavaScript.
+static void free_instance(void *class, void *data) {
+  Instance *instance = data;
+  source_release(instance->source);
+  instance->farewell.run = say_farewell;
+  runtime_post(&instance->farewell);
 }
 
 static void notify(void *data, int32_t what, GDExtensionBool is_reversed) {
@@ -83,7 +87,6 @@ static Variant invoke(Method *method, Instance *instance, const GDExtensionConst
   JSContext *js = runtime_enter();
   if (js) {
     result = call_js(js, method->function.value, instance->object.value, args, count);
-    refresh_cache(js, instance);
     runtime_leave();
   }
   if (method->result_type != TYPE(NIL) && godot.variant_get_type(&result) == TYPE(NIL)) {
@@ -145,15 +148,38 @@ static void *find_virtual(void *data, GDExtensionConstStringNamePtr name, uint32
 
 static void call_virtual(void *instance, GDExtensionConstStringNamePtr name, void *method,
                          const GDExtensionConstTypePtr *args, GDExtensionTypePtr result) {
-  if (((Method *)method)->is_cached) *(double *)result = ((Instance *)instance)->cached;
+  if (((Method *)method)->native) ((Method *)method)->native(instance, args, result);
   else call_with_pointers(method, instance, args, result);
+}
+
+VIRTUAL(instantiate_playback) {
+  GDExtensionObjectPtr playback = playback_new(((Instance *)data)->source);
+  if (playback) godot.ref_set_object(result, playback);
+  else godot_error("Timbrel has no memory left to play a sound.");
+}
+
+VIRTUAL(get_length) { *(double *)result = source_length(((Instance *)data)->source); }
+VIRTUAL(is_monophonic) { *(GDExtensionBool *)result = !source_has_score(((Instance *)data)->source); }
+
+static void add_native(Class *class, const char *name, GDExtensionClassCallVirtual function) {
+  Method *method = malloc(sizeof(Method));
+  if (!method) return;
+  *method = (Method){.name = name_new(name), .is_virtual = true, .native = function, .next = class->methods};
+  class->methods = method;
+}
+
+void instances_serve_stream(Class *class) {
+  class->is_stream = true;
+  add_native(class, "_instantiate_playback", instantiate_playback);
+  add_native(class, "_get_length", get_length);
+  add_native(class, "_is_monophonic", is_monophonic);
 }
 
 void instances_serve(GDExtensionClassCreationInfo5 *info, Class *class) {
   info->class_userdata = class;
   info->create_instance_func = info->is_abstract ? NULL : instance_create;
   info->free_instance_func = free_instance;
-  info->notification_func = notify;
+  info->notification_func = class->is_stream ? NULL : notify;
   info->validate_property_func = validate_property;
   info->get_virtual_call_data_func = find_virtual;
   info->call_virtual_with_data_func = call_virtual;

@@ -9,20 +9,21 @@ typedef struct Method {
   GDExtensionVariantType result_type, argument_types[MAX_ARGUMENTS];
   int argument_count, required_count;
   bool has_result, is_virtual;
-  // A virtual that Godot may call on the audio thread. It gives the number that it gave after the
-  // latest other call. A class has at most one.
-  bool is_cached;
+  GDExtensionClassCallVirtual native; // set for a virtual that JavaScript has no part in
   struct Method *next;
 } Method;
 
 typedef struct Class {
   Root construct;
   StringName name, native_base;
-  Method *methods, *cached;
+  Method *methods;
+  bool is_stream;
   struct Class *parent, *next;
 } Class;
 
 // Fills in the callbacks.
 void instances_serve(GDExtensionClassCreationInfo5 *info, Class *class);
 void instances_serve_method(GDExtensionClassMethodInfo *info, Method *method);
+// Gives a stream's class the virtuals that its `Source` answers.
+void instances_serve_stream(Class *class);
 GDExtensionObjectPtr instance_create(void *class, GDExtensionBool postinitializes);

@@ -1,60 +1,88 @@
 #include "playback.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-#define FLOAT_GETTER_HASH 1740695150
+#include "mixer.h"
 
 typedef struct {
-  Engine *engine;
-  MixerId mixer;
+  Source *source;
+  Engine *engine; // NULL for the mixer's clock, and for a second playback of a synth
+  MixerId mixer;  // 0 unless the engine is a synth's
   float last_frame[2];
-  atomic_bool is_playing;
-  _Atomic double position_seconds;
+  atomic_bool is_playing, was_started;
 } Playback;
 
 static StringName class_name, base_name;
-static GDExtensionObjectPtr audio_server;
-static GDExtensionMethodBindPtr get_mix_rate, get_playback_speed_scale;
+static GDObjectInstanceID clock_id;
 
-static double ask_server(GDExtensionMethodBindPtr getter) {
-  double value;
-  godot.object_method_bind_ptrcall(getter, audio_server, NULL, &value);
-  return value;
+static bool plays_score(const Playback *playback) { return playback->engine && !playback->mixer; }
+
+static void note_start(Playback *playback) {
+  if (!atomic_exchange(&playback->was_started, true)) source_note_start(playback->source);
 }
 
-#define VIRTUAL(name) \
-  static void name(void *data, const GDExtensionConstTypePtr *args, GDExtensionTypePtr result)
+VIRTUAL(seek) {
+  Playback *playback = data;
+  if (plays_score(playback)) engine_start_cue(playback->engine, *(const double *)args[0]);
+}
 
 VIRTUAL(start) {
-  Playback *playback = data;
-  double from_seconds = *(const double *)args[0];
-  engine_replay(playback->engine, from_seconds);
-  playback->position_seconds = from_seconds;
-  playback->is_playing = true;
+  note_start(data);
+  seek(data, args, result);
+  ((Playback *)data)->is_playing = true;
 }
 
 VIRTUAL(stop) { ((Playback *)data)->is_playing = false; }
 VIRTUAL(is_playing) { *(GDExtensionBool *)result = ((Playback *)data)->is_playing; }
-VIRTUAL(get_position) { *(double *)result = ((Playback *)data)->position_seconds; }
+
+// The stream may have become shorter since this playback was made.
+VIRTUAL(get_position) {
+  Playback *playback = data;
+  double seconds = playback->engine ? engine_cue_seconds(playback->engine) : 0;
+  double length = source_length(playback->source);
+  *(double *)result = length > 0 && seconds > length ? length : seconds;
+}
+
+// Each of these returns how many frames it gives. Fewer than were asked for end the playback.
+
+static size_t mix_synth(Playback *playback, float *out, size_t frames, double output_rate) {
+  MixResult mixed = engine_mix(playback->engine, playback->mixer, out, frames, output_rate, mixer_seconds());
+  // With no engine to render, it slides to zero from where it was.
+  for (size_t i = 0; mixed != MIX_DONE && i < 2 * frames; i++) {
+    out[i] = playback->last_frame[i % 2] * (1 - (float)(i / 2 + 1) / (float)frames);
+  }
+  memcpy(playback->last_frame, out + 2 * (frames - 1), sizeof(playback->last_frame));
+  if (mixed == MIX_LOST) playback->is_playing = false;
+  return frames;
+}
+
+static size_t mix_clock(float *out, size_t frames) {
+  memset(out, 0, 2 * frames * sizeof(float));
+  mixer_count(frames);
+  return frames;
+}
+
+static size_t mix_frames(Playback *playback, float *out, size_t frames, double pitch_scale) {
+  if (!playback->is_playing || frames == 0) return 0;
+  if (!playback->engine) return source_keeps_time(playback->source) ? mix_clock(out, frames) : 0;
+  double speed = pitch_scale * mixer_speed();
+  double output_rate = mixer_rate() / (speed > 1e-6 ? speed : 1e-6);
+  if (playback->mixer) return mix_synth(playback, out, frames, output_rate);
+  return engine_mix_cue(playback->engine, out, frames, output_rate);
+}
 
 VIRTUAL(mix) {
   Playback *playback = data;
   float *out = *(float *const *)args[0];
   int64_t asked = *(const int64_t *)args[2];
   size_t frames = asked > 0 ? (size_t)asked : 0;
-  double speed = *(const double *)args[1] * ask_server(get_playback_speed_scale);
-  double output_rate = ask_server(get_mix_rate) / (speed > 1e-6 ? speed : 1e-6);
-
-  MixResult mixed = MIX_ENDED;
-  if (playback->is_playing) mixed = engine_mix(playback->engine, playback->mixer, out, frames, output_rate);
-  if (mixed == MIX_ENDED) playback->is_playing = false;
-  // A playback that lost its engine holds still, and Godot's fade-out takes it to zero.
-  for (size_t i = 0; mixed != MIX_DONE && i < 2 * frames; i++) {
-    out[i] = mixed == MIX_REFUSED ? playback->last_frame[i % 2] : 0;
+  size_t given = mix_frames(playback, out, frames, *(const double *)args[1]);
+  if (given < frames) {
+    memset(out + 2 * given, 0, 2 * (frames - given) * sizeof(float));
+    playback->is_playing = false;
   }
-  for (size_t i = 0; frames && i < 2; i++) playback->last_frame[i] = out[2 * frames - 2 + i];
-  if (mixed == MIX_DONE) playback->position_seconds = playback->position_seconds + frames / output_rate;
-  *(int64_t *)result = mixed == MIX_ENDED ? 0 : (int64_t)frames;
+  *(int64_t *)result = (int64_t)given;
 }
 
 static struct {
@@ -63,7 +91,7 @@ static struct {
   StringName name;
 } virtuals[] = {
     {"_start", start, {0}},
-    {"_seek", start, {0}},
+    {"_seek", seek, {0}},
     {"_stop", stop, {0}},
     {"_is_playing", is_playing, {0}},
     {"_get_playback_position", get_position, {0}},
@@ -79,8 +107,11 @@ static GDExtensionClassCallVirtual find_virtual(void *unused, GDExtensionConstSt
 }
 
 static void free_playback(void *unused, void *data) {
-  engine_release(((Playback *)data)->engine);
-  free(data);
+  Playback *playback = data;
+  note_start(playback);
+  source_close(playback->source);
+  engine_release(playback->engine);
+  free(playback);
 }
 
 void playback_register(void) {
@@ -96,31 +127,28 @@ void playback_register(void) {
 }
 
 void playback_unregister(void) {
+  // The server is gone. One that did not mix again, as under Movie Maker, has left this behind.
+  GDExtensionObjectPtr clock = godot.object_get_instance_from_id(clock_id);
+  if (clock) godot.object_destroy(clock);
   godot.classdb_unregister_extension_class(godot.library, &class_name);
   for (int i = 0; i < COUNT_OF(virtuals); i++) value_free(TYPE(STRING_NAME), &virtuals[i].name);
   value_free(TYPE(STRING_NAME), &class_name);
   value_free(TYPE(STRING_NAME), &base_name);
-  audio_server = NULL;
 }
 
-// The singleton does not exist yet when the class is registered.
-static void find_audio_server(void) {
-  StringName name = name_new("AudioServer");
-  get_mix_rate = method_bind("AudioServer", "get_mix_rate", FLOAT_GETTER_HASH);
-  get_playback_speed_scale = method_bind("AudioServer", "get_playback_speed_scale", FLOAT_GETTER_HASH);
-  audio_server = godot.global_get_singleton(&name);
-  value_free(TYPE(STRING_NAME), &name);
-}
-
-GDExtensionObjectPtr playback_new(Engine *engine) {
+GDExtensionObjectPtr playback_new(Source *source) {
   Playback *playback = calloc(1, sizeof(Playback));
   if (!playback) return NULL;
-  if (!audio_server) find_audio_server();
-  engine_retain(engine);
-  playback->engine = engine;
-  playback->mixer = engine_attach(engine);
+  playback->source = source;
+  playback->engine = source_open(source);
+  if (playback->engine && !source_has_score(source)) playback->mixer = engine_attach(playback->engine);
+  if (!playback->engine && source_has_score(source)) {
+    free_playback(NULL, playback);
+    return NULL;
+  }
   GDExtensionObjectPtr object = godot.classdb_construct_object2(&base_name);
   godot.object_set_instance(object, &class_name, playback);
   object_postinitialize(object);
+  if (source_keeps_time(source)) clock_id = godot.object_get_instance_id(object);
   return object;
 }

@@ -1,10 +1,10 @@
-// The AudioStreamPlayback that renders an engine in Godot's mixer. It runs no JavaScript.
+// The AudioStreamPlayback of every Timbrel stream. It runs no JavaScript.
 #pragma once
 
-#include "../engine/engine.h"
 #include "godot.h"
+#include "source.h"
 
 void playback_register(void);
 void playback_unregister(void);
-// Becomes the engine's mixer, and keeps it alive. NULL if memory is short.
-GDExtensionObjectPtr playback_new(Engine *engine);
+// NULL if memory is short.
+GDExtensionObjectPtr playback_new(Source *source);

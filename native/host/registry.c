@@ -79,6 +79,7 @@ JS_FUNCTION(js_add_class) {
       .is_abstract = integer_at(js, args[0], "isAbstract"),
       .is_exposed = !integer_at(js, args[0], "isHidden"),
   };
+  if (integer_at(js, args[0], "isStream")) instances_serve_stream(class);
   instances_serve(&info, class);
   godot.classdb_register_extension_class5(godot.library, &class->name, name_at(js, args[0], "base"), &info);
   return JS_UNDEFINED;
@@ -99,13 +100,11 @@ JS_FUNCTION(js_add_method) {
       .required_count = infos.count - 1 - defaults.count,
       .has_result = integer_at(js, args[0], "hasResult"),
       .is_virtual = integer_at(js, args[0], "isVirtual"),
-      .is_cached = integer_at(js, args[0], "isCached"),
       .next = classes->methods,
   };
   for (int i = 1; i < infos.count; i++) method->argument_types[i - 1] = infos.items[i].type;
   root_keep(&method->function, JS_DupValue(js, args[2]));
   classes->methods = method;
-  if (method->is_cached) classes->cached = method;
 
   GDExtensionClassMethodArgumentMetadata no_metadata[MAX_ARGUMENTS] = {0};
   GDExtensionClassMethodInfo info = {
@@ -163,7 +162,8 @@ JS_FUNCTION(js_add_constant) {
 // ClassDB.instantiate() refuses hidden classes.
 JS_FUNCTION(js_create) {
   Class *class = find_class(name_from_js(js, args[0]));
-  GDExtensionObjectPtr object = class ? instance_create(class, true) : NULL;
+  GDExtensionObjectPtr object = NULL;
+  if (class) WITHOUT_LOCK(object = instance_create(class, true));
   if (!object) return JS_ThrowTypeError(js, "cannot create that class");
   return variant_wrap(js, variant_from(TYPE(OBJECT), &object));
 }

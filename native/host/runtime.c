@@ -1,19 +1,50 @@
 #include "runtime.h"
 
+#include <stdatomic.h>
+#include <stdlib.h>
+
 #include "../platform.h"
 #include "godot.h"
 
 #define STACK_BYTES (400 * 1024)
 
 static JSContext *context;
-static int depth;
 static Root roots = {.previous = &roots, .next = &roots};
-static Errand *first_errand, **last_errand = &first_errand;
+static int threads_out;
+// These three belong to the thread that holds the lock. Its newest errand comes first.
+static int depth;
+static Errand *errands;
+static bool takes_turns;
+
+static _Atomic(Errand *) posted;
+static atomic_int threads_waiting;
+static atomic_bool is_main_waiting;
+
+static void lock(void) {
+  if (platform_try_lock()) return;
+  bool is_main = platform_is_main_thread();
+  if (is_main) is_main_waiting = true;
+  threads_waiting++;
+  platform_lock();
+  threads_waiting--;
+  if (is_main) is_main_waiting = false;
+}
+
+// A mutex would let this thread straight back in, and the game's frame would go on waiting.
+static void let_main_in(void) {
+  while (is_main_waiting) platform_yield();
+}
+
+static int take_turns(JSRuntime *runtime, void *unused) {
+  if (takes_turns && threads_waiting) WITHOUT_LOCK();
+  return false;
+}
 
 bool runtime_start(void) {
   JSRuntime *runtime = JS_NewRuntime();
   if (!runtime) return false;
   JS_SetMaxStackSize(runtime, STACK_BYTES);
+  JS_SetInterruptHandler(runtime, take_turns, NULL);
   context = JS_NewContext(runtime);
   if (!context) JS_FreeRuntime(runtime);
   return context != NULL;
@@ -22,6 +53,7 @@ bool runtime_start(void) {
 void runtime_stop(void) {
   JSContext *js = runtime_enter();
   if (!js) return;
+  while (threads_out > 0) WITHOUT_LOCK(platform_yield());
   JSRuntime *runtime = JS_GetRuntime(js);
   while (roots.next != &roots) root_drop(roots.next);
   JS_FreeContext(js);
@@ -30,24 +62,30 @@ void runtime_stop(void) {
   runtime_leave();
 }
 
-JSContext *runtime_enter(void) {
-  platform_lock();
-  if (!context) {
-    platform_unlock();
-    return NULL;
-  }
-  if (depth++ == 0) JS_UpdateStackTop(JS_GetRuntime(context));
-  return context;
+JSContext *runtime_context(void) { return context; }
+
+// The caller holds the lock.
+static void begin(void) {
+  if (depth++ == 0 && context) JS_UpdateStackTop(JS_GetRuntime(context));
 }
 
-void runtime_leave(void) {
+JSContext *runtime_enter(void) {
+  lock();
+  begin();
+  if (context) return context;
+  runtime_leave();
+  return NULL;
+}
+
+// Oldest first.
+static void run_errands(Errand *newest) {
   Errand *errand = NULL;
-  if (--depth == 0) {
-    errand = first_errand;
-    first_errand = NULL;
-    last_errand = &first_errand;
+  while (newest) {
+    Errand *older = newest->next;
+    newest->next = errand;
+    errand = newest;
+    newest = older;
   }
-  platform_unlock();
   while (errand) {
     Errand *next = errand->next;
     errand->run(errand);
@@ -55,10 +93,77 @@ void runtime_leave(void) {
   }
 }
 
+void runtime_leave(void) {
+  while (depth == 1 && posted) run_errands(atomic_exchange(&posted, NULL));
+  if (--depth > 0) {
+    platform_unlock();
+    return;
+  }
+  Errand *own = errands;
+  errands = NULL;
+  platform_unlock();
+  let_main_in();
+  run_errands(own);
+}
+
+void runtime_post(Errand *errand) {
+  errand->next = posted;
+  while (!atomic_compare_exchange_weak(&posted, &errand->next, errand)) {
+  }
+  if (!platform_try_lock()) return;
+  begin();
+  runtime_leave();
+}
+
+Absence runtime_step_out(void) {
+  Absence absence = {JS_DetachThread(JS_GetRuntime(context)), errands, depth, takes_turns};
+  errands = NULL;
+  depth = 0;
+  takes_turns = false;
+  threads_out++;
+  for (int i = 0; i < absence.depth; i++) platform_unlock();
+  return absence;
+}
+
+void runtime_step_in(Absence absence) {
+  let_main_in();
+  for (int i = 0; i < absence.depth; i++) lock();
+  threads_out--;
+  errands = absence.errands;
+  depth = absence.depth;
+  takes_turns = absence.takes_turns;
+  JS_AttachThread(JS_GetRuntime(context), absence.state);
+}
+
+JSValue runtime_call_in_turns(JSValueConst function) {
+  bool took_turns = takes_turns;
+  takes_turns = true;
+  JSValue result = JS_Call(context, function, JS_UNDEFINED, 0, NULL);
+  takes_turns = took_turns;
+  return result;
+}
+
 void runtime_defer(Errand *errand) {
-  errand->next = NULL;
-  *last_errand = errand;
-  last_errand = &errand->next;
+  errand->next = errands;
+  errands = errand;
+}
+
+typedef struct {
+  Errand errand;
+  void (*release)(void *);
+  void *data;
+} Release;
+
+static void run_release(Errand *errand) {
+  ((Release *)errand)->release(((Release *)errand)->data);
+  free(errand);
+}
+
+void runtime_release_later(void (*release)(void *), void *data) {
+  Release *later = malloc(sizeof(Release));
+  if (!later) return release(data);
+  *later = (Release){{.run = run_release}, release, data};
+  runtime_defer(&later->errand);
 }
 
 void root_keep(Root *root, JSValue value) {
@@ -77,7 +182,7 @@ JSValue runtime_check(JSValue result) {
   if (!JS_IsException(result)) return result;
   JSValue exception = JS_GetException(context);
   const char *text = JS_ToCString(context, exception);
-  godot_error(text ? text : "Timbrel ran out of memory.");
+  WITHOUT_LOCK(godot_error(text ? text : "Timbrel ran out of memory."));
   JS_FreeCString(context, text);
   JS_FreeValue(context, exception);
   return JS_UNDEFINED;
@@ -97,7 +202,9 @@ JSValue runtime_define_class(JSClassID *id, const JSClassDef *definition,
 
 JSValue runtime_invoke(JSValueConst object, const char *method, int count, JSValueConst *args) {
   JSAtom name = JS_NewAtom(context, method);
-  JSValue result = JS_Invoke(context, object, name, count, args);
+  JSValue held = JS_DupValue(context, object); // the call may free its Godot object
+  JSValue result = JS_Invoke(context, held, name, count, args);
+  JS_FreeValue(context, held);
   JS_FreeAtom(context, name);
   return runtime_check(result);
 }

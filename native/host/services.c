@@ -29,10 +29,7 @@ static void call_callable(void *root, const GDExtensionConstVariantPtr *args, GD
   error->error = GDEXTENSION_CALL_OK;
   JSContext *js = runtime_enter();
   if (!js) return;
-  // The function may drop the last reference to its own Callable.
-  JSValue function = JS_DupValue(js, ((Root *)root)->value);
-  *(Variant *)result = call_js(js, function, JS_UNDEFINED, args, (int)count);
-  JS_FreeValue(js, function);
+  *(Variant *)result = call_js(js, ((Root *)root)->value, JS_UNDEFINED, args, (int)count);
   runtime_leave();
 }
 
@@ -64,17 +61,14 @@ JS_FUNCTION(js_callable) {
   return value;
 }
 
-static uint8_t *bytes_of(Variant *array) {
-  return godot.packed_byte_array_operator_index(variant_value(TYPE(PACKED_BYTE_ARRAY), array), 0);
-}
-
 JS_FUNCTION(js_pack_bytes) {
   size_t length;
   const uint8_t *bytes = JS_GetArrayBuffer(js, &length, args[0]);
   if (!bytes) return JS_EXCEPTION;
   Variant array = packed_array_new(TYPE(PACKED_BYTE_ARRAY), (int64_t)length);
   if (godot.variant_get_type(&array) == TYPE(NIL)) return JS_ThrowOutOfMemory(js);
-  if (length) memcpy(bytes_of(&array), bytes, length);
+  void *packed = variant_value(TYPE(PACKED_BYTE_ARRAY), &array);
+  if (length) memcpy(godot.packed_byte_array_operator_index(packed, 0), bytes, length);
   return variant_wrap(js, array);
 }
 
@@ -83,7 +77,7 @@ JS_FUNCTION(js_unpack_bytes) {
   uint64_t length;
   if (JS_ToIndex(js, &length, args[1])) return JS_EXCEPTION;
   Variant array = variant_from_js(js, args[0]);
-  JSValue buffer = JS_NewArrayBufferCopy(js, length ? bytes_of(&array) : NULL, length);
+  JSValue buffer = JS_NewArrayBufferCopy(js, length ? packed_bytes(&array) : NULL, length);
   godot.variant_destroy(&array);
   return buffer;
 }
@@ -91,12 +85,14 @@ JS_FUNCTION(js_unpack_bytes) {
 JS_FUNCTION(js_error) {
   const char *message = JS_ToCString(js, args[0]);
   if (!message) return JS_EXCEPTION;
-  godot_error(message);
+  WITHOUT_LOCK(godot_error(message));
   JS_FreeCString(js, message);
   return JS_UNDEFINED;
 }
 
 JS_FUNCTION(js_is_main_thread) { return JS_NewBool(js, platform_is_main_thread()); }
+
+JS_FUNCTION(js_in_turns) { return runtime_call_in_turns(args[0]); }
 
 JS_FUNCTION(js_library_path) {
   String path;
@@ -112,7 +108,8 @@ JS_FUNCTION(js_library_path) {
 JS_FUNCTION(js_set_editor_plugin) {
   const char *name = JS_ToBool(js, args[1]) ? "editor_add_plugin" : "editor_remove_plugin";
   GDExtensionInterfaceEditorAddPlugin set = (void *)godot.get_proc_address(name);
-  set(name_from_js(js, args[0]));
+  const StringName *class_name = name_from_js(js, args[0]);
+  WITHOUT_LOCK(set(class_name));
   return JS_UNDEFINED;
 }
 
@@ -134,6 +131,7 @@ static const JSCFunctionListEntry FUNCTIONS[] = {
     JS_CFUNC_DEF("unpackBytes", 2, js_unpack_bytes),
     JS_CFUNC_DEF("error", 1, js_error),
     JS_CFUNC_DEF("isMainThread", 0, js_is_main_thread),
+    JS_CFUNC_DEF("inTurns", 1, js_in_turns),
     JS_CFUNC_DEF("libraryPath", 0, js_library_path),
     JS_CFUNC_DEF("setEditorPlugin", 2, js_set_editor_plugin),
     JS_CFUNC_DEF("loadHelp", 1, js_load_help),

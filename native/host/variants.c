@@ -39,7 +39,8 @@ JSValue variant_wrap_weak(JSContext *js, GDObjectInstanceID id) { return wrap(js
 
 static JSValue stringify(JSContext *js, const Variant *variant) {
   String string = {0};
-  godot.variant_stringify(variant, &string);
+  // An object's script may have a _to_string().
+  WITHOUT_LOCK(godot.variant_stringify(variant, &string));
   int64_t bytes = godot.string_to_utf8_chars(&string, NULL, 0);
   char *text = js_malloc(js, (size_t)bytes + 1);
   if (text) godot.string_to_utf8_chars(&string, text, bytes);
@@ -131,7 +132,10 @@ Variant call_js(JSContext *js, JSValueConst function, JSValueConst self,
   JSValue values[MAX_ARGUMENTS];
   if (count > MAX_ARGUMENTS) count = MAX_ARGUMENTS;
   for (int i = 0; i < count; i++) values[i] = runtime_check(variant_to_js(js, args[i]));
-  JSValue result = runtime_check(JS_Call(js, function, self, count, values));
+  // The call may free its own object, or drop the last reference to its own Callable.
+  JSValue held[] = {JS_DupValue(js, function), JS_DupValue(js, self)};
+  JSValue result = runtime_check(JS_Call(js, held[0], held[1], count, values));
+  for (int i = 0; i < COUNT_OF(held); i++) JS_FreeValue(js, held[i]);
   Variant variant = variant_from_js(js, result);
   JS_FreeValue(js, result);
   for (int i = 0; i < count; i++) JS_FreeValue(js, values[i]);
@@ -182,7 +186,8 @@ JS_FUNCTION(js_call) {
   Call call;
   Variant result;
   prepare(&call, js, self, count, args);
-  bool is_done = perform(&call, &result);
+  bool is_done;
+  WITHOUT_LOCK(is_done = perform(&call, &result));
   JSValue value = variant_to_js(js, &result);
   godot.variant_destroy(&result);
   if (is_done) return value;
@@ -213,7 +218,7 @@ JS_FUNCTION(js_call_on_leaving) {
 JS_FUNCTION(js_get) {
   Variant target = variant_from_js(js, self), key = variant_from_js(js, args[0]), result = {0};
   GDExtensionBool is_valid = false;
-  if (!is_freed(&target)) godot.variant_get(&target, &key, &result, &is_valid);
+  if (!is_freed(&target)) WITHOUT_LOCK(godot.variant_get(&target, &key, &result, &is_valid));
   JSValue value = is_valid ? variant_to_js(js, &result) : JS_UNDEFINED;
   godot.variant_destroy(&result);
   godot.variant_destroy(&key);

@@ -1,33 +1,47 @@
 extends Control
-## An oscilloscope and a spectrum of the Master bus, from Godot's own bus effects.
+## An oscilloscope and a spectrum of the Master bus, from the frames that an AudioEffectCapture keeps.
 
 const TRACE_FRAMES := 600
+const SPECTRUM_FRAMES := 2048
 const BANDS := 64
+const LOWEST_HERTZ := 40.0
+const HIGHEST_HERTZ := 16000.0
 const FLOOR_DB := -80.0
+const Spectrum := preload("spectrum.gd")
 const BACKGROUND := Color(0.0, 0.0, 0.0, 0.35)
 
 var _capture := AudioEffectCapture.new()
-var _analyzer: AudioEffectSpectrumAnalyzerInstance
 var _frames := PackedVector2Array()
 
 
 func _enter_tree() -> void:
 	_capture.buffer_length = 0.5
 	AudioServer.add_bus_effect(0, _capture, 0)
-	AudioServer.add_bus_effect(0, AudioEffectSpectrumAnalyzer.new(), 0)
-	_analyzer = AudioServer.get_bus_effect_instance(0, 0)
-	_frames.resize(3 * TRACE_FRAMES)
+	_frames.resize(SPECTRUM_FRAMES)
 
 
 func _exit_tree() -> void:
-	AudioServer.remove_bus_effect(0, 0)
 	AudioServer.remove_bus_effect(0, 0)
 
 
 func _process(_delta: float) -> void:
 	_frames.append_array(_capture.get_buffer(_capture.get_frames_available()))
-	_frames = _frames.slice(-3 * TRACE_FRAMES)
+	_frames = _frames.slice(-SPECTRUM_FRAMES)
 	queue_redraw()
+
+
+## The highest peak in each band.
+func band_levels() -> PackedFloat32Array:
+	var bins := Spectrum.of(_frames)
+	var ratio := pow(HIGHEST_HERTZ / LOWEST_HERTZ, 1.0 / BANDS)
+	var lowest_bin := LOWEST_HERTZ * SPECTRUM_FRAMES / AudioServer.get_mix_rate()
+	var levels := PackedFloat32Array()
+	levels.resize(BANDS)
+	for band in BANDS:
+		var first := lowest_bin * pow(ratio, band)
+		for bin in range(roundi(first), mini(roundi(first * ratio) + 1, bins.size())):
+			levels[band] = maxf(levels[band], bins[bin])
+	return levels
 
 
 func _draw() -> void:
@@ -56,10 +70,9 @@ func _draw_trace(rect: Rect2) -> void:
 
 func _draw_spectrum(rect: Rect2) -> void:
 	_draw_frame(rect, "Spectrum, 40 Hz to 16 kHz")
-	var ratio := pow(400.0, 1.0 / BANDS)
+	var levels := band_levels()
 	for band in BANDS:
-		var hertz := 40.0 * pow(ratio, band)
-		var level := _analyzer.get_magnitude_for_frequency_range(hertz, hertz * ratio).x
+		var level := levels[band]
 		var height := rect.size.y * clampf(1.0 - linear_to_db(level) / FLOOR_DB, 0.0, 1.0)
 		var left := rect.position.x + rect.size.x * band / BANDS
 		draw_rect(Rect2(left, rect.end.y - height, rect.size.x / BANDS - 1.0, height), Color.ORANGE)

@@ -19,8 +19,6 @@ export interface MethodOptions {
   readonly result?: Type;
   /** Overrides a virtual method of the Godot base class. */
   readonly isVirtual?: boolean;
-  /** A virtual that gives a float, and that Godot may call on the audio thread. */
-  readonly isCached?: boolean;
 }
 
 export interface Method<Instance = GodotObject> extends MethodOptions {

@@ -28,8 +28,11 @@ export function addonFolder(): string {
   return path.replace(/\/[^/]*\/[^/]*$/, "");
 }
 
+let editorHint: boolean | undefined;
+
 export function isEditor(): boolean {
-  return singleton("Engine").call("is_editor_hint");
+  editorHint ??= singleton("Engine").call<boolean>("is_editor_hint");
+  return editorHint;
 }
 
 export function isVariant(value: unknown, type?: VariantType): value is Variant {

@@ -7,7 +7,7 @@ export type Value = Variant | boolean | number | bigint | string | null | undefi
 /** Any Godot value that has no JavaScript twin. Calls work on a copy, as in GDScript. */
 export interface Variant {
   call<Result = Value>(method: string, ...values: Value[]): Result;
-  /** Calls once JavaScript has been left and its lock released: for calls that run user code. */
+  /** Calls once JavaScript has returned to Godot, so that a handler may free the caller. */
   callOnLeaving(method: string, ...values: Value[]): void;
   /** A member, an element or an entry. Undefined if there is none. */
   get<Result = Value>(key: Value): Result;
@@ -43,23 +43,36 @@ export interface PropertyInfo {
   readonly usage: number;
 }
 
+/** Bytes that the host keeps, and shares between threads. */
+export interface Blob {
+  readonly isBlob?: never;
+}
+
 /** native/engine/engine.h says which threads may do what. */
 export interface NativeEngine {
   send(kind: number, seconds: number, a: number, b: number, c: number): void;
-  configure(kind: number, seconds: number, a: number, b: number, c: number): void;
-  reserve(commands: number): void;
-  load(words: ArrayBufferLike, recordings: ArrayBufferLike): void;
+  deliver(capacity: number): void;
+  adopt(voiceLimit: number, keepsVoices: boolean, built: NativeEngine): void;
   status(word: number): number;
   busySeconds(): number;
   takeReport(): { kind: number; seconds: number; note: number } | undefined;
   /** A PackedVector2Array at `outputRate`, or at the engine's own rate if that is 0. */
   render(frames: number, outputRate: number): Variant;
-  fadeIn(): void;
-  /** An AudioStreamPlayback that renders this engine on the audio thread, until `detach`. */
-  newPlayback(): Variant;
+  /** Takes the engine back from the playback that it was lent to. */
   detach(): void;
 }
 
+/** What a stream plays. native/host/source.h has the details. */
+export interface Source {
+  publish(parts: readonly Blob[], previewSeconds: number): void;
+  lend(engine: NativeEngine | undefined): void;
+  keepTime(keepsTime: boolean): void;
+}
+
+/**
+ * Other threads may run JavaScript, and a user's handler may, during any call into Godot, any call
+ * that builds, renders or publishes, and `inTurns`. All other code runs alone.
+ */
 export interface Host {
   readonly variantPrototype: object;
   construct(type: VariantType, ...values: Value[]): Variant;
@@ -73,7 +86,15 @@ export interface Host {
   libraryPath(): string;
   setEditorPlugin(className: string, isActive: boolean): void;
   loadHelp(xml: string): void;
-  newEngine(): NativeEngine;
+  /** For long work that changes nothing which another thread can reach. */
+  inTurns<Result>(work: () => Result): Result;
+  newEngine(parts: readonly Blob[], sampleRate: number): NativeEngine;
+  blobOfBuffer(bytes: ArrayBufferLike): Blob;
+  blobOfBytes(bytes: Variant, size: number): Blob;
+  /** The sound mixed so far, while a source keeps time. */
+  mixerSeconds(): number;
+  /** AudioServer.playback_speed_scale. */
+  mixerSpeed(): number;
 
   /** The other `add` functions give members to the class that was added last. */
   addClass(
@@ -83,11 +104,12 @@ export interface Host {
       nativeBase: string;
       isAbstract: boolean;
       isHidden: boolean;
+      isStream: boolean;
     },
-    construct: (self: Variant) => object,
+    construct: (self: Variant, source: Source | undefined) => object,
   ): void;
   addMethod(
-    info: { name: string; hasResult: boolean; isVirtual: boolean; isCached: boolean },
+    info: { name: string; hasResult: boolean; isVirtual: boolean },
     resultAndArguments: PropertyInfo[],
     method: (...values: Value[]) => Value,
     ...defaults: Value[]

@@ -1,6 +1,6 @@
 import { reportError } from "./errors";
 import { isEditor, isVariant } from "./godot";
-import type { Variant } from "./host";
+import type { Source, Variant } from "./host";
 
 export enum Notification {
   Predelete = 1,
@@ -52,7 +52,7 @@ export class GodotObject {
   /** Godot's object is gone. Let go of what is large: a cycle may keep this one a while longer. */
   protected onFree(): void {}
 
-  hostCreate(): this {
+  hostCreate(_source?: Source): this {
     this.id = this.self.objectId();
     instances.set(this.id, this);
     return this;
@@ -75,5 +75,15 @@ export class GodotObject {
   hostFree(): void {
     instances.delete(this.id);
     this.onFree();
+  }
+}
+
+/** An AudioStream. Godot's questions go to its `source`, and never wait for JavaScript. */
+export class GodotStream extends GodotObject {
+  source!: Source;
+
+  override hostCreate(source?: Source): this {
+    this.source = source as Source;
+    return super.hostCreate();
   }
 }

@@ -29,7 +29,7 @@ function describe(name: string, type: Type | undefined, usage = Usage.Default): 
 
 /** `member` is what an error calls it. */
 function addMethod(method: Method, member: string): void {
-  const { name, result, arguments: parameters = [], isVirtual = false, isCached = false } = method;
+  const { name, result, arguments: parameters = [], isVirtual = false } = method;
   function guarded(this: GodotObject, ...values: unknown[]): Value {
     try {
       for (let i = 0; i < parameters.length; i++) {
@@ -43,7 +43,7 @@ function addMethod(method: Method, member: string): void {
     }
   }
   host.addMethod(
-    { name, hasResult: result !== undefined, isVirtual, isCached },
+    { name, hasResult: result !== undefined, isVirtual },
     [describe("", result), ...parameters.map(({ name, type }) => describe(name, type))],
     guarded,
     ...parameters
@@ -81,8 +81,9 @@ function addClass(declaration: ClassDeclaration): void {
     enums = [],
     signals = {},
   } = declaration;
-  host.addClass({ name, base, nativeBase: nativeBase(declaration), isAbstract, isHidden }, (self) =>
-    declaration.construct(self).hostCreate(),
+  const info = { name, base, nativeBase: nativeBase(declaration), isAbstract, isHidden };
+  host.addClass({ ...info, isStream: info.nativeBase === "AudioStream" }, (self, source) =>
+    declaration.construct(self).hostCreate(source),
   );
   for (const choices of enums) {
     for (const [value, key] of constantNames(choices).entries())

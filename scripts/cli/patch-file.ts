@@ -1,9 +1,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { InputError, refuse } from "../checks";
+import { InputError, refuse, text } from "../checks";
 import type { Graph } from "../patch/graph";
 import { restoreGraph, type StoredGraph } from "../patch/graph-format";
 import type { Patch } from "../patch/offline";
+import { isParameterName } from "../patch/parameters";
 import { Constructed, parseTextResource, type Section } from "./text-resource";
 
 /** What every Resource may store, and no sound depends on. */
@@ -19,10 +20,7 @@ function readText(path: string): string {
 }
 
 function readResource(path: string, type: string): { main: Section; sections: Section[] } {
-  const text = readText(path);
-  if (!/^\s*(;.*\s*)*\[gd_resource\b/.test(text))
-    throw new InputError("This is not a Godot resource (.tres).");
-  const sections = parseTextResource(text);
+  const sections = parseTextResource(readText(path));
   if (sections[0].attributes.type !== type)
     refuse("The resource's type", sections[0].attributes.type, type);
   const main = sections.find(({ tag }) => tag === "resource");
@@ -45,7 +43,7 @@ function readGraph(reference: unknown, sections: Section[], from: string): Graph
   let section = sections.find((each) => each.tag === tag && each.attributes.id === values[0]);
   if (!section) refuse("graph", reference, "a SynthGraph that the file declares");
   if (tag === "ext_resource")
-    section = readResource(locate(String(section.attributes.path), from), "SynthGraph").main;
+    section = readResource(locate(text(section.attributes.path, "path"), from), "SynthGraph").main;
   return restoreGraph((section.properties.data ?? {}) as StoredGraph, () => {
     throw new Error("The graph plays a sample, which only Godot can decode. Use bake() there.");
   });
@@ -55,8 +53,9 @@ function readGraph(reference: unknown, sections: Section[], from: string): Graph
 export function readPatch(path: string): Patch & { readonly duration?: number } {
   const { main, sections } = readResource(path, "SynthPatch");
   const { graph, ...rest } = main.properties;
-  const sound = Object.fromEntries(
-    Object.entries(rest).filter(([name]) => !GODOT_PROPERTY.test(name)),
-  );
+  // With a script, any other name is one of its variables. Without one, it is a mistake to report.
+  const isSound = (name: string): boolean =>
+    rest.script ? name === "duration" || isParameterName(name) : !GODOT_PROPERTY.test(name);
+  const sound = Object.fromEntries(Object.entries(rest).filter(([name]) => isSound(name)));
   return { ...sound, graph: graph ? readGraph(graph, sections, path) : null };
 }

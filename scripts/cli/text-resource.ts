@@ -1,6 +1,7 @@
 // Reads Godot's text resources (.tres), as far as a patch needs.
 
 import { InputError } from "../checks";
+import { Tokens } from "./text-tokens";
 
 /** Such as `SubResource("id")`. */
 export class Constructed {
@@ -20,7 +21,8 @@ export interface Section {
   readonly properties: Record<string, unknown>;
 }
 
-const TOKEN = /;.*|[&^]?"(?:[^"\\]|\\[\s\S])*"|[\w./+-]+|\S/g;
+/** Far deeper than a patch goes, and far short of the stack. */
+const MAX_DEPTH = 100;
 const KEYWORDS = new Map<string, unknown>([
   ["true", true],
   ["false", false],
@@ -32,12 +34,25 @@ const KEYWORDS = new Map<string, unknown>([
 ]);
 const ESCAPES: Record<string, string> = { n: "\n", t: "\t", r: "\r" };
 
-class Parser {
-  private readonly tokens: RegExpExecArray[];
-  private position = 0;
+function isString(token: string): boolean {
+  return token.length > 1 && token.endsWith('"');
+}
 
-  constructor(private readonly text: string) {
-    this.tokens = [...text.matchAll(TOKEN)].filter(([token]) => !token.startsWith(";"));
+function unquoted(token: string): string {
+  const body = token.slice(token.indexOf('"') + 1, -1);
+  return body.replace(/\\([\s\S])/g, (_, escaped) => ESCAPES[escaped] ?? escaped);
+}
+
+class Parser {
+  private readonly tokens: Tokens;
+  private depth = 0;
+
+  constructor(text: string) {
+    this.tokens = new Tokens(text);
+  }
+
+  isResource(): boolean {
+    return this.accept("[") && this.accept("gd_resource");
   }
 
   sections(): Section[] {
@@ -55,7 +70,8 @@ class Parser {
   private assignments(end: string): Record<string, unknown> {
     const entries: [string, unknown][] = [];
     while (this.peek() !== undefined && this.peek() !== end) {
-      const key = this.next();
+      const token = this.next();
+      const key = isString(token) ? unquoted(token) : token;
       this.expect("=");
       entries.push([key, this.value()]);
     }
@@ -63,52 +79,60 @@ class Parser {
   }
 
   private value(): unknown {
+    const { offset } = this.tokens;
     const token = this.next();
     if (token === "[") return this.list("]", () => this.value());
     if (token === "{") return Object.fromEntries(this.list("}", () => this.entry()));
-    if (token.length > 1 && token.endsWith('"')) {
-      const body = token.slice(token.indexOf('"') + 1, -1);
-      return body.replace(/\\([\s\S])/g, (_, escaped) => ESCAPES[escaped] ?? escaped);
-    }
+    if (isString(token)) return unquoted(token);
     if (KEYWORDS.has(token)) return KEYWORDS.get(token);
     if (!Number.isNaN(Number(token))) return Number(token);
     // A typed collection names its types first: Array[int]([1]).
     if (/^(Array|Dictionary)$/.test(token) && this.accept("[")) while (this.next() !== "]");
-    if (!this.accept("(")) this.fail("a value", -1);
+    if (!/^[A-Za-z]/.test(token) || !this.accept("(")) this.fail("a value", token, offset);
+    if (token === "Object") this.skipClassName();
     return new Constructed(
       token,
       this.list(")", () => this.value()),
     );
   }
 
+  private skipClassName(): void {
+    this.next();
+    this.accept(",");
+  }
+
   private entry(): [string, unknown] {
-    const key = String(this.value());
+    const key = this.value();
     this.expect(":");
-    return [key, this.value()];
+    return [typeof key === "string" ? key : "", this.value()];
   }
 
   private list<Item>(end: string, item: () => Item): Item[] {
+    if (++this.depth > MAX_DEPTH) this.fail(`at most ${MAX_DEPTH} levels of nesting`);
     const items: Item[] = [];
     while (!this.accept(end)) {
       items.push(item());
+      // An embedded object is a list of its class and then of entries: Object(Node, "name": "a").
+      if (end === ")" && this.accept(":")) item();
       if (this.peek() !== end) this.expect(",");
     }
+    this.depth--;
     return items;
   }
 
   private peek(): string | undefined {
-    return this.tokens[this.position]?.[0];
+    return this.tokens.next;
   }
 
   private next(): string {
     const token = this.peek() ?? this.fail("more");
-    this.position++;
+    this.tokens.advance();
     return token;
   }
 
   private accept(token: string): boolean {
     if (this.peek() !== token) return false;
-    this.position++;
+    this.tokens.advance();
     return true;
   }
 
@@ -116,15 +140,14 @@ class Parser {
     if (!this.accept(token)) this.fail(token);
   }
 
-  private fail(expected: string, offset = 0): never {
-    const token: RegExpExecArray | undefined = this.tokens[this.position + offset];
-    const line = this.text.slice(0, token?.index).split("\n").length;
+  private fail(expected: string, found = this.peek(), offset = this.tokens.offset): never {
     throw new InputError(
-      `Line ${line}: expected ${expected}, but found ${token?.[0].slice(0, 40) ?? "the end"}.`,
+      `Line ${this.tokens.lineAt(offset)}: expected ${expected}, but found ${found?.slice(0, 40) ?? "the end"}.`,
     );
   }
 }
 
 export function parseTextResource(text: string): Section[] {
+  if (!new Parser(text).isResource()) throw new InputError("This is not a Godot resource (.tres).");
   return new Parser(text).sections();
 }

@@ -1,14 +1,13 @@
 // The bundle that the library runs when the editor starts.
 
 import { host, registerClasses } from "../binding";
-import { outlastHelpReload } from "./first-import";
+import { loadHelp } from "./help";
 import { PLUGIN_CLASS } from "./plugin";
 
 /** The build fills this in, from the classes' declarations. */
 declare const HELP_PAGES: string[];
 
 registerClasses();
-for (const page of HELP_PAGES) host.loadHelp(page);
 host.setEditorPlugin(PLUGIN_CLASS, true);
-outlastHelpReload();
+loadHelp(HELP_PAGES);
 host.onEditorStop = () => host.setEditorPlugin(PLUGIN_CLASS, false);

@@ -2,13 +2,24 @@
 export const FADE_SECONDS: f64 = 0.005;
 /** A parameter that is set while sounding takes this long to get there. */
 export const SMOOTHING_SECONDS: f64 = 0.01;
+export const MIN_SAMPLE_RATE: f64 = 8000.0;
 export const MAX_SAMPLE_RATE: f64 = 192000.0;
 
-/** Counts frames, and relates them to seconds across changes of the sample rate. */
+/** Keeps a time that lies exactly between two frames from going either way by rounding. */
+const TIE_BREAK_FRAMES: f64 = 1e-4;
+
+/**
+ * Counts rendered frames, and relates them to the synth's timeline. The timeline runs on while
+ * nothing is rendered, and across changes of the sample rate.
+ */
 export class Clock {
   /** The next frame to be rendered. An f64 counts whole frames exactly for a thousand years. */
   frame: f64 = 0;
   rate: f64 = 48000;
+  /** How far the timeline is ahead of the rendered frames. */
+  slipFrames: f64 = 0;
+  /** The mixer's time at the timeline's zero, while the engine keeps step with the mixer. */
+  mixerOrigin: f64 = NaN;
   private originFrame: f64 = 0;
   private originSeconds: f64 = 0;
 
@@ -16,17 +27,27 @@ export class Clock {
     return Math.round(seconds * this.rate);
   }
 
-  frameAt(seconds: f64): f64 {
-    return this.originFrame + this.framesIn(seconds - this.originSeconds);
+  timelineFrame(): f64 {
+    return this.frame + this.slipFrames;
   }
 
+  timelineFrameAt(seconds: f64): f64 {
+    const frames = (seconds - this.originSeconds) * this.rate;
+    return this.originFrame + Math.round(frames + TIE_BREAK_FRAMES);
+  }
+
+  /** The time of a rendered frame. */
   secondsAt(frame: f64): f64 {
-    return this.originSeconds + (frame - this.originFrame) / this.rate;
+    return this.originSeconds + (frame + this.slipFrames - this.originFrame) / this.rate;
+  }
+
+  seconds(): f64 {
+    return this.secondsAt(this.frame);
   }
 
   setRate(rate: f64): void {
-    this.originSeconds = this.secondsAt(this.frame);
-    this.originFrame = this.frame;
+    this.originSeconds = this.seconds();
+    this.originFrame = this.timelineFrame();
     this.rate = rate;
   }
 }

@@ -1,55 +1,62 @@
 import { type Doubles, doubles, type Floats, floats } from "./buffers";
-import { Clock } from "./clock";
+import { Clock, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from "./clock";
 import { clamp, lesser } from "./dsp/math";
 import { EventQueue } from "./events";
 import { Instrument } from "./instrument";
-import type { Listener } from "./listener";
 import {
   Command,
   MAX_RENDER_FRAMES,
-  NOW,
+  Setup,
   SOUND_PARAMETERS,
   STATUS_WORDS,
   Status,
-  UNTIL_RELEASED,
 } from "./protocol";
+import type { Rig } from "./rig";
 import { BLOCK_FRAMES } from "./signal";
 
-const LONGEST_SEEK_SECONDS: f64 = 600.0;
+/** A skip of any length looks at the voices' pitches and speeds this many times. */
+const SKIP_STRIDES: f64 = 32.0;
 
 /** Takes timestamped commands and gives stereo frames. Blocks split at events. */
 export class Engine {
   readonly clock: Clock;
-  private readonly instrument: Instrument;
+  readonly instrument: Instrument;
+  /** Whether the listener lost the sound, so that it goes on from silence. */
+  isBrokenOff: bool = false;
   private readonly events: EventQueue = new EventQueue();
   private readonly out: Floats = floats(2 * MAX_RENDER_FRAMES);
   private readonly statusWords: Doubles = doubles(STATUS_WORDS);
-  private stagedProgram: Doubles = doubles(0);
-  private stagedRecordings: Floats = floats(0);
   private received: f64 = 0;
-  private cueSeconds: f64 = UNTIL_RELEASED;
 
-  constructor(listener: Listener) {
+  constructor() {
     const clock = new Clock();
     this.clock = clock;
-    this.instrument = new Instrument(clock, listener);
+    this.instrument = new Instrument(clock);
   }
 
-  /** Returns the array to fill before a `Load` command. */
-  stageProgram(words: i32): Doubles {
-    this.stagedProgram = doubles(words);
-    return this.stagedProgram;
+  build(rig: Rig, sampleRate: f64): void {
+    const parameters = this.instrument.parameters;
+    this.clock.setRate(clamp(sampleRate, MIN_SAMPLE_RATE, MAX_SAMPLE_RATE));
+    for (let index = 0; index < SOUND_PARAMETERS; index++) {
+      parameters.set(index, rig.setting(Setup.Parameters + index), 0);
+    }
+    rig.build(this.clock, parameters);
+    this.events.moveTo(rig.events);
+    this.instrument.install(rig, false);
   }
 
-  stageRecordings(samples: i32): Floats {
-    this.stagedRecordings = floats(samples);
-    return this.stagedRecordings;
+  takeOver(rig: Rig, keepsVoices: bool): void {
+    rig.inheritCore();
+    this.events.moveTo(rig.events);
+    if (!keepsVoices) this.events.dropRamps(SOUND_PARAMETERS);
+    this.instrument.install(rig, keepsVoices);
+    this.instrument.noticeSilence();
   }
 
   submit(kind: Command, seconds: f64, a: f64, b: f64, c: f64): void {
     const serial = this.received++;
-    const frame = this.clock.frameAt(seconds);
-    if (seconds >= 0 && frame > this.clock.frame) {
+    const frame = this.clock.timelineFrameAt(seconds);
+    if (seconds >= 0 && frame > this.clock.timelineFrame()) {
       this.events.push(frame, serial, kind, a, b, c);
     } else {
       this.runDueEvents();
@@ -61,38 +68,46 @@ export class Engine {
   render(frames: i32): Floats {
     let done = 0;
     while (done < frames) {
-      this.runDueEvents();
-      const untilEvent = this.events.nextFrame() - this.clock.frame;
-      const span = lesser(untilEvent, lesser((frames - done) as f64, BLOCK_FRAMES as f64)) as i32;
+      const span = this.framesToEvent(lesser((frames - done) as f64, BLOCK_FRAMES as f64)) as i32;
       this.instrument.render(this.out, done, span);
       done += span;
     }
     return this.out;
   }
 
-  /** Plays the cued note, if there is one, from `fromSeconds` into it. */
-  replay(fromSeconds: f64): void {
-    if (this.cueSeconds < 0) return;
-    this.submit(Command.Stop, NOW, 0, 0, 0);
-    this.submit(Command.Trigger, NOW, 0, 1, this.cueSeconds);
-    let frames = this.clock.framesIn(clamp(fromSeconds, 0, LONGEST_SEEK_SECONDS));
-    for (; frames > 0 && !this.hasEnded(); frames -= MAX_RENDER_FRAMES) {
-      this.render(lesser(frames, MAX_RENDER_FRAMES as f64) as i32);
+  /** Moves on without sound, in one stride between events. Envelopes and ramps stay exact. */
+  leap(frames: f64): void {
+    const end = this.clock.frame + frames;
+    while (this.clock.frame < end) this.instrument.skip(this.framesToEvent(end - this.clock.frame));
+  }
+
+  /** As `leap`, in a time that does not depend on `frames`, but following sweeps more closely. */
+  skip(frames: f64): void {
+    const end = this.clock.frame + frames;
+    const stride = Math.floor(frames / SKIP_STRIDES);
+    while (this.clock.frame < end) {
+      // One real frame gives audio signals a value to steer by.
+      this.render(1);
+      this.leap(lesser(stride, end - this.clock.frame));
     }
   }
 
-  /** Whether a cued note is over. Without a cue, the engine never ends. */
-  hasEnded(): bool {
-    return this.cueSeconds >= 0 && !this.instrument.bank.isSounding();
+  /**
+   * Moves along the timeline without rendering. A sound that was broken off loses that stretch.
+   * Any other sound, and a note that nobody has heard yet, goes on from where it is.
+   */
+  shift(frames: f64): void {
+    if (frames > 0 && this.isBrokenOff && !this.instrument.hasUnheardNote()) this.skip(frames);
+    else this.clock.slipFrames += frames;
   }
 
   status(): Doubles {
     const words = this.statusWords;
-    words[Status.Seconds] = this.clock.secondsAt(this.clock.frame);
-    words[Status.Voices] = this.instrument.bank.activeCount as f64;
-    words[Status.Sounding] = this.instrument.bank.isSounding() ? 1.0 : 0.0;
-    const isBusy = this.instrument.bank.isSounding() || this.instrument.parameters.hasRamp();
-    words[Status.Busy] = isBusy ? 1.0 : 0.0;
+    const bank = this.instrument.bank;
+    words[Status.Seconds] = this.clock.seconds();
+    words[Status.Voices] = bank.activeCount as f64;
+    words[Status.Sounding] = bank.isSounding() ? 1.0 : 0.0;
+    words[Status.Busy] = bank.isSounding() || this.instrument.parameters.hasRamp() ? 1.0 : 0.0;
     words[Status.Received] = this.received;
     words[Status.Waiting] = this.events.length as f64;
     words[Status.Retired] = this.received - this.events.length;
@@ -102,32 +117,46 @@ export class Engine {
     return words;
   }
 
+  /** Runs what is due, and returns the frames until more is, or `most`. */
+  private framesToEvent(most: f64): f64 {
+    this.runDueEvents();
+    const untilEvent = this.events.nextFrame() - this.clock.timelineFrame();
+    const untilNoteEnd = this.instrument.keyboard.nextEndFrame - this.clock.frame;
+    return lesser(lesser(untilEvent, untilNoteEnd), most);
+  }
+
   private runDueEvents(): void {
-    while (this.events.nextFrame() <= this.clock.frame) {
+    const keyboard = this.instrument.keyboard;
+    while (this.events.nextFrame() <= this.clock.timelineFrame()) {
+      // A note's end keeps the note's place among the events of its frame.
+      keyboard.releaseExpired(this.events.first().serial);
       const event = this.events.pop();
-      this.run(event.serial, event.kind, event.a, event.b, event.c);
+      this.run(event.serial, event.kind as i32, event.a, event.b, event.c);
     }
+    keyboard.releaseExpired(Infinity);
   }
 
   private run(serial: f64, kind: Command, a: f64, b: f64, c: f64): void {
     const instrument = this.instrument;
+    const clock = this.clock;
     switch (kind) {
       case Command.NoteOn:
-        instrument.noteOn(serial, a, b);
-        this.endAfter(serial, c);
+        instrument.noteOn(serial, a, b, c);
         break;
       case Command.Trigger:
-        instrument.trigger(serial, b);
-        this.endAfter(serial, c);
+        instrument.trigger(serial, b, c);
+        break;
+      case Command.ChannelNoteOn:
+        instrument.channelNoteOn(serial, a, b, c as i32);
         break;
       case Command.NoteOff:
-        instrument.keyboard.releaseKey(a);
+        instrument.keyboard.releaseKey(a, b as i32);
         break;
       case Command.AllNotesOff:
-        instrument.keyboard.releaseAll();
+        instrument.keyboard.releaseAll(b as i32);
         break;
-      case Command.EndNote:
-        instrument.keyboard.releaseSerial(a);
+      case Command.CutChannel:
+        instrument.keyboard.cutChannel(a as i32);
         break;
       case Command.Stop:
         this.events.length = 0;
@@ -142,39 +171,23 @@ export class Engine {
       case Command.Drone:
         instrument.keyboard.setDrone(a === 1);
         break;
-      case Command.SkipTo:
-        this.skipTo(this.clock.frameAt(a));
+      case Command.MoveTo:
+        this.shift(clock.timelineFrameAt(a) - clock.timelineFrame());
         break;
-      case Command.Cue:
-        this.cueSeconds = a;
+      case Command.FollowMixer:
+        clock.mixerOrigin = a;
         break;
-      case Command.Load:
-        this.events.dropRamps(SOUND_PARAMETERS);
-        instrument.load(this.stagedProgram, this.stagedRecordings);
+      case Command.BreakOff:
+        this.isBrokenOff = true;
         break;
       case Command.SampleRate:
-        this.events.stretch(this.clock.frame, a / this.clock.rate);
+        this.events.stretch(clock.timelineFrame(), a / clock.rate);
         instrument.setSampleRate(a);
         break;
-      case Command.Polyphony:
-        instrument.setVoiceLimit(a as i32);
-        break;
-      case Command.Reserve:
-        this.events.reserve(a as i32);
+      case Command.VoiceLimit:
+        instrument.keyboard.setVoiceLimit(a as i32);
         break;
     }
     instrument.noticeSilence();
-  }
-
-  /** The end keeps the note's serial number, so it comes before a later note on the same frame. */
-  private endAfter(serial: f64, seconds: f64): void {
-    if (seconds < 0) return;
-    const frame = this.clock.frame + this.clock.framesIn(seconds);
-    this.events.push(frame, serial, Command.EndNote, serial, 0, 0);
-  }
-
-  private skipTo(frame: f64): void {
-    if (this.instrument.bank.isSounding() || frame <= this.clock.frame) return;
-    this.clock.frame = lesser(frame, this.events.nextFrame());
   }
 }

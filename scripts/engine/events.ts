@@ -1,11 +1,17 @@
+import { addressOf, type Doubles, doubles } from "./buffers";
+import { inherit } from "./host";
 import { Command } from "./protocol";
 
+export const EVENT_WORDS: i32 = 6;
+const EVENT_BYTES: i32 = 8 * EVENT_WORDS;
+
+/** A view of one event in the queue's storage. */
 export class Event {
-  /** Fractional after a change of sample rate, which keeps the order. */
+  /** On the timeline. Fractional after a change of sample rate, which keeps the order. */
   frame: f64 = 0;
   /** The command's serial number: it orders events on one frame. */
   serial: f64 = 0;
-  kind: Command = Command.Stop;
+  kind: f64 = 0;
   a: f64 = 0;
   b: f64 = 0;
   c: f64 = 0;
@@ -15,30 +21,37 @@ export class Event {
   }
 }
 
-/** Commands that wait for their frame: a binary heap over events made ahead by `reserve`. */
+/** Commands that wait for their frame, in a binary heap. */
 export class EventQueue {
   length: i32 = 0;
-  private readonly heap: Event[] = [];
+  private words: Doubles = doubles(0);
 
-  reserve(capacity: i32): void {
-    while (this.heap.length < capacity) this.heap.push(new Event());
+  /** Moves to a rig's storage, with the events of the engine that is being replaced. */
+  moveTo(words: Doubles): void {
+    if (this.length > 0)
+      inherit(addressOf(words), addressOf(this.words), this.length * EVENT_BYTES);
+    this.words = words;
   }
 
   nextFrame(): f64 {
-    return this.length > 0 ? Math.round(this.heap[0].frame) : Infinity;
+    return this.length > 0 ? Math.round(this.first().frame) : Infinity;
+  }
+
+  first(): Event {
+    return this.at(0);
   }
 
   push(frame: f64, serial: f64, kind: Command, a: f64, b: f64, c: f64): void {
-    if (this.length === this.heap.length) throw new Error("the event queue is full");
+    if (this.length * EVENT_WORDS === this.words.length) throw new Error("the event queue is full");
     let index = this.length++;
-    const event = this.heap[index];
+    const event = this.at(index);
     event.frame = frame;
     event.serial = serial;
-    event.kind = kind;
+    event.kind = kind as f64;
     event.a = a;
     event.b = b;
     event.c = c;
-    while (index > 0 && event.precedes(this.heap[(index - 1) >> 1])) {
+    while (index > 0 && this.at(index).precedes(this.at((index - 1) >> 1))) {
       this.swap(index, (index - 1) >> 1);
       index = (index - 1) >> 1;
     }
@@ -46,40 +59,48 @@ export class EventQueue {
 
   /** The event stays valid until the next push. */
   pop(): Event {
-    const first = this.heap[0];
     this.swap(0, --this.length);
     this.sink(0);
-    return first;
+    return this.at(this.length);
   }
 
   /** Drops the ramps of parameters from `firstParameter` on. */
   dropRamps(firstParameter: i32): void {
     for (let index = this.length - 1; index >= 0; index--) {
-      const event = this.heap[index];
-      if (event.kind === Command.Ramp && event.a >= firstParameter) this.swap(index, --this.length);
+      const event = this.at(index);
+      const isRamp = (event.kind as i32) === Command.Ramp;
+      if (isRamp && event.a >= firstParameter) this.swap(index, --this.length);
     }
     for (let index = (this.length >> 1) - 1; index >= 0; index--) this.sink(index);
   }
 
   stretch(now: f64, ratio: f64): void {
     for (let index = 0; index < this.length; index++) {
-      this.heap[index].frame = now + (this.heap[index].frame - now) * ratio;
+      const event = this.at(index);
+      event.frame = now + (event.frame - now) * ratio;
     }
+  }
+
+  private at(index: i32): Event {
+    return changetype<Event>(addressOf(this.words) + index * EVENT_BYTES);
   }
 
   private sink(from: i32): void {
     let index = from;
     for (let child = 2 * index + 1; child < this.length; child = 2 * index + 1) {
-      if (child + 1 < this.length && this.heap[child + 1].precedes(this.heap[child])) child++;
-      if (!this.heap[child].precedes(this.heap[index])) return;
+      if (child + 1 < this.length && this.at(child + 1).precedes(this.at(child))) child++;
+      if (!this.at(child).precedes(this.at(index))) return;
       this.swap(index, child);
       index = child;
     }
   }
 
   private swap(i: i32, j: i32): void {
-    const event = this.heap[i];
-    this.heap[i] = this.heap[j];
-    this.heap[j] = event;
+    const words = this.words;
+    for (let word = 0; word < EVENT_WORDS; word++) {
+      const held = words[i * EVENT_WORDS + word];
+      words[i * EVENT_WORDS + word] = words[j * EVENT_WORDS + word];
+      words[j * EVENT_WORDS + word] = held;
+    }
   }
 }

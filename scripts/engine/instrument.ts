@@ -1,14 +1,16 @@
-import type { Doubles, Floats } from "./buffers";
+import type { Floats } from "./buffers";
 import { type Clock, SMOOTHING_SECONDS } from "./clock";
 import { hertzToNote, noteToHertz } from "./dsp/math";
-import type { Listener } from "./listener";
+import { report } from "./host";
 import { Master } from "./master";
 import { Parameters } from "./parameters";
-import { Program } from "./program";
-import { Change, Parameter, Report } from "./protocol";
+import type { Program } from "./program";
+import { ANY_CHANNEL, Change, MAX_VOICES, Parameter, Report, UNTIL_RELEASED } from "./protocol";
+import type { Rig } from "./rig";
 import { VoiceBank } from "./voices/bank";
 import type { Keyboard } from "./voices/keyboard";
 import { MonoKeyboard } from "./voices/mono";
+import type { Note } from "./voices/note";
 import { PolyKeyboard } from "./voices/poly";
 
 /** All that sounds, as it is on the clock's present frame. It knows nothing of the future. */
@@ -16,72 +18,81 @@ export class Instrument {
   readonly parameters: Parameters;
   readonly bank: VoiceBank;
   keyboard: Keyboard;
-  private poly: PolyKeyboard | null = null;
-  private program: Program | null = null;
+  private readonly poly: PolyKeyboard;
   private readonly master: Master;
   private wasSounding: bool = false;
+  private lastPressFrame: f64 = -1;
 
-  constructor(
-    private readonly clock: Clock,
-    private readonly listener: Listener,
-  ) {
+  constructor(private readonly clock: Clock) {
     const parameters = new Parameters(clock);
-    const bank = new VoiceBank(clock, parameters);
+    const bank = new VoiceBank(clock);
     const amplitude = parameters.line(Parameter.Amplitude);
+    const notes = new StaticArray<Note>(MAX_VOICES);
     this.parameters = parameters;
     this.bank = bank;
-    this.keyboard = new MonoKeyboard(bank, clock, parameters, listener);
+    this.keyboard = new MonoKeyboard(notes, bank, clock, parameters);
+    this.poly = new PolyKeyboard(notes, bank, clock, parameters);
     this.master = new Master(clock, amplitude, parameters.line(Parameter.Pan));
   }
 
-  load(words: Doubles, recordings: Floats): void {
-    const wasAudible = this.bank.isAudible();
-    const program = new Program(words, recordings);
-    this.bank.cutAll();
-    program.link(this.parameters);
-    this.restart(program, wasAudible);
+  /** Lets go of the voices that the next rig will not have. */
+  giveWay(voiceLimit: i32, keepsVoices: bool): void {
+    this.keyboard.setVoiceLimit(voiceLimit);
+    if (!keepsVoices) this.bank.cutAll();
   }
 
-  /** The first call, which must come before any note, makes the instrument polyphonic. */
-  setVoiceLimit(count: i32): void {
-    let poly = this.poly;
-    if (poly === null)
-      poly = new PolyKeyboard(this.bank, this.clock, this.parameters, this.listener);
-    this.poly = poly;
-    this.keyboard = poly;
-    poly.setVoiceLimit(count);
+  /** Plays on a new rig. Unless it `keepsVoices`, held notes start again. */
+  install(rig: Rig, keepsVoices: bool): void {
+    if (rig.voiceLimit() > 0) this.keyboard = this.poly;
+    if (keepsVoices) rig.inheritProgram();
+    this.parameters.graphLines = (rig.program as Program).lines;
+    this.bank.install(rig);
+    this.keyboard.install(rig);
+    if (!keepsVoices) this.keyboard.resume(this.bank.isAudible());
   }
 
   setSampleRate(rate: f64): void {
     const ratio = rate / this.clock.rate;
-    const program = this.program;
     this.clock.setRate(rate);
     this.parameters.stretch(ratio);
+    this.keyboard.stretch(ratio);
     for (let i = 0; i < this.bank.activeCount; i++) {
       this.bank.voice(i).state.glideOctaves.stretch(this.clock.frame, ratio);
     }
     this.bank.disturb();
-    // Delay lines are sized in frames.
-    if (program === null || !program.hasDelay) return;
-    const wasAudible = this.bank.isAudible();
-    this.bank.cutAll();
-    this.restart(program, wasAudible);
   }
 
-  noteOn(serial: f64, key: f64, velocity: f64): void {
-    this.keyboard.press(serial, key, noteToHertz(key), velocity, false);
+  noteOn(serial: f64, key: f64, velocity: f64, seconds: f64): void {
+    this.press(this.noteFor(serial, key, noteToHertz(key), velocity, seconds), false);
   }
 
-  trigger(serial: f64, velocity: f64): void {
+  channelNoteOn(serial: f64, key: f64, velocity: f64, channel: i32): void {
+    const note = this.noteFor(serial, key, noteToHertz(key), velocity, UNTIL_RELEASED);
+    note.channel = channel;
+    this.press(note, false);
+  }
+
+  trigger(serial: f64, velocity: f64, seconds: f64): void {
     const hertz = this.parameters.value(Parameter.Frequency);
-    this.keyboard.press(serial, hertzToNote(hertz), hertz, velocity, true);
+    this.press(this.noteFor(serial, hertzToNote(hertz), hertz, velocity, seconds), true);
+  }
+
+  hasUnheardNote(): bool {
+    return this.lastPressFrame === this.clock.frame;
   }
 
   stop(): void {
     this.bank.cutAll();
-    this.keyboard.releaseAll();
+    this.keyboard.releaseAll(ANY_CHANNEL);
     this.keyboard.setDrone(false);
     this.parameters.haltRamps();
+  }
+
+  /** Silence at once, with no fade. The next note sounds as the first one did. */
+  reset(): void {
+    this.bank.reset();
+    this.keyboard.releaseAll(ANY_CHANNEL);
+    this.master.reset();
   }
 
   set(index: i32, value: f64, change: Change): void {
@@ -100,6 +111,7 @@ export class Instrument {
   }
 
   ramp(index: i32, target: f64, seconds: f64): void {
+    if (!this.parameters.has(index)) return;
     const fromHertz = this.leadHertz();
     this.parameters.ramp(index, target, seconds);
     if (index === Parameter.Frequency) this.keyboard.retune(fromHertz, false);
@@ -118,20 +130,37 @@ export class Instrument {
     this.noticeSilence();
   }
 
+  skip(frames: f64): void {
+    this.bank.skip(frames);
+    this.clock.frame += frames;
+    this.noticeSilence();
+  }
+
   /** Call after anything that may start or end the sound. */
   noticeSilence(): void {
     const isSounding = this.bank.isSounding();
     if (this.wasSounding && !isSounding) {
       this.master.reset();
-      this.listener.hear(Report.Finished, this.clock.secondsAt(this.bank.silentSince()), 0);
+      report(Report.Finished, this.clock.secondsAt(this.bank.silentSince()), 0);
     }
     this.wasSounding = isSounding;
   }
 
-  private restart(program: Program, fadesIn: bool): void {
-    this.program = program;
-    this.bank.load(program);
-    this.keyboard.resume(fadesIn);
+  private noteFor(serial: f64, key: f64, hertz: f64, velocity: f64, seconds: f64): Note {
+    const note = this.keyboard.nextNote();
+    note.serial = serial;
+    note.key = key;
+    note.channel = ANY_CHANNEL;
+    note.hertz = hertz;
+    note.velocity = velocity;
+    note.followsFrequency = false;
+    note.endFrame = seconds < 0 ? Infinity : this.clock.frame + this.clock.framesIn(seconds);
+    return note;
+  }
+
+  private press(note: Note, isTrigger: bool): void {
+    this.lastPressFrame = this.clock.frame;
+    this.keyboard.press(note, isTrigger);
   }
 
   private leadHertz(): f64 {

@@ -2,64 +2,74 @@ import type { Clock } from "./clock";
 import { SOUND_PARAMETERS } from "./protocol";
 import { Signal } from "./signal";
 
-/** Every value that can be set or ramped, each a line that all voices share. */
+/** A value that can be set or ramped, and that all voices share. */
+export class Line extends Signal {
+  /** The frame at which its latest ramp ends. Smoothing is no ramp. */
+  rampEndFrame: f64 = 0;
+}
+
+export function makeLines(count: i32): StaticArray<Line> {
+  const lines = new StaticArray<Line>(count);
+  for (let i = 0; i < count; i++) lines[i] = new Line();
+  return lines;
+}
+
+/** The sound parameters, and after them the lines of the graph. */
 export class Parameters {
-  private readonly lines: Signal[] = [];
-  /** For each line, the frame at which its latest ramp ends. Smoothing is no ramp. */
-  private readonly rampEnds: f64[] = [];
+  graphLines: StaticArray<Line> = makeLines(0);
+  private readonly soundLines: StaticArray<Line> = makeLines(SOUND_PARAMETERS);
 
-  constructor(private readonly clock: Clock) {
-    this.grow(SOUND_PARAMETERS);
+  constructor(private readonly clock: Clock) {}
+
+  has(index: i32): bool {
+    return index < SOUND_PARAMETERS + this.graphLines.length;
   }
 
-  grow(count: i32): void {
-    while (this.lines.length < count) {
-      this.lines.push(new Signal());
-      this.rampEnds.push(0);
-    }
-  }
-
-  line(index: i32): Signal {
-    return this.lines[index];
+  /** @inline */
+  line(index: i32): Line {
+    const isSound = index < SOUND_PARAMETERS;
+    return isSound ? this.soundLines[index] : this.graphLines[index - SOUND_PARAMETERS];
   }
 
   /** What a user reads back: a ramp's present value, but the goal of mere smoothing. */
   value(index: i32): f64 {
-    const line = this.lines[index];
-    return this.isRamping(index) ? line.at(this.clock.frame) : line.target;
+    const line = this.line(index);
+    return this.isRamping(line) ? line.at(this.clock.frame) : line.target;
   }
 
   set(index: i32, value: f64, smoothingSeconds: f64): void {
-    this.lines[index].rampTo(value, this.clock.frame, this.clock.framesIn(smoothingSeconds));
-    this.rampEnds[index] = 0;
+    const line = this.line(index);
+    line.rampTo(value, this.clock.frame, this.clock.framesIn(smoothingSeconds));
+    line.rampEndFrame = 0;
   }
 
   ramp(index: i32, target: f64, seconds: f64): void {
+    const line = this.line(index);
     this.set(index, target, seconds);
-    this.rampEnds[index] = this.lines[index].endFrame;
+    line.rampEndFrame = line.endFrame;
   }
 
   hasRamp(): bool {
-    for (let index = 0; index < this.lines.length; index++) if (this.isRamping(index)) return true;
+    for (let index = 0; this.has(index); index++) if (this.isRamping(this.line(index))) return true;
     return false;
   }
 
   haltRamps(): void {
-    for (let index = 0; index < this.lines.length; index++) {
-      if (this.isRamping(index)) this.set(index, this.value(index), 0);
+    for (let index = 0; this.has(index); index++) {
+      if (this.isRamping(this.line(index))) this.set(index, this.value(index), 0);
     }
   }
 
   stretch(ratio: f64): void {
-    for (let index = 0; index < this.lines.length; index++) {
-      const line = this.lines[index];
-      const wasRamping = this.isRamping(index);
+    for (let index = 0; this.has(index); index++) {
+      const line = this.line(index);
+      const wasRamping = this.isRamping(line);
       line.stretch(this.clock.frame, ratio);
-      if (wasRamping) this.rampEnds[index] = line.endFrame;
+      if (wasRamping) line.rampEndFrame = line.endFrame;
     }
   }
 
-  private isRamping(index: i32): bool {
-    return this.clock.frame < this.rampEnds[index];
+  private isRamping(line: Line): bool {
+    return this.clock.frame < line.rampEndFrame;
   }
 }

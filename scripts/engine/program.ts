@@ -1,46 +1,39 @@
 import { type Doubles, doubles, type Floats } from "./buffers";
-import type { Parameters } from "./parameters";
-import { Header, Op, SOUND_PARAMETERS, STEP_WORDS, Step } from "./protocol";
+import { type Line, makeLines, type Parameters } from "./parameters";
+import { Header, Op, Part, STEP_WORDS, Step } from "./protocol";
 import { BLOCK_FRAMES, Signal } from "./signal";
 
-/** A flat list of steps, with what all of its voices share: buffers, constants and recordings. */
+/** A flat list of steps, with what all of its voices share: lines, constants and buffers. */
 export class Program {
   readonly stepCount: i32;
   readonly left: i32;
   readonly right: i32;
+  readonly lines: StaticArray<Line>;
   /** For each step, its signal if that is the same in every voice. */
-  readonly shared: (Signal | null)[] = [];
-  hasDelay: bool = false;
-  private readonly buffers: Doubles[] = [];
+  readonly shared: StaticArray<Signal | null>;
+  private readonly words: Doubles;
+  private readonly buffers: StaticArray<Doubles>;
 
   constructor(
-    private readonly words: Doubles,
-    readonly recordings: Floats,
+    private readonly parts: Floats[],
+    parameters: Parameters,
   ) {
-    this.stepCount = (words.length - Header.Words) / STEP_WORDS;
+    const words = changetype<Doubles>(parts[Part.Program]);
+    const stepCount = (words.length - Header.Words) / STEP_WORDS;
+    this.words = words;
+    this.stepCount = stepCount;
     this.left = words[Header.Left] as i32;
     this.right = words[Header.Right] as i32;
-    for (let i = 0; i < (words[Header.Buffers] as i32); i++) {
-      this.buffers.push(doubles(BLOCK_FRAMES));
-    }
+    this.lines = makeLines(words[Header.Lines] as i32);
+    this.shared = new StaticArray<Signal | null>(stepCount);
+    this.buffers = new StaticArray<Doubles>(words[Header.Buffers] as i32);
+    for (let i = 0; i < this.buffers.length; i++) this.buffers[i] = doubles(BLOCK_FRAMES);
+    parameters.graphLines = this.lines;
+    for (let step = 0; step < stepCount; step++) this.shared[step] = this.share(step, parameters);
   }
 
-  link(parameters: Parameters): void {
-    parameters.grow(SOUND_PARAMETERS + (this.words[Header.Lines] as i32));
-    for (let step = 0; step < this.stepCount; step++) {
-      const op = this.op(step);
-      const first = this.argument(step, 0);
-      let signal: Signal | null = null;
-      if (op === Op.Constant) {
-        signal = new Signal();
-        signal.hold(first);
-      } else if (op === Op.Parameter || op === Op.Line) {
-        signal = parameters.line(first as i32);
-        if (op === Op.Line) parameters.set(first as i32, this.argument(step, 1), 0);
-      }
-      if (op === Op.Delay) this.hasDelay = true;
-      this.shared.push(signal);
-    }
+  recording(index: i32): Floats {
+    return this.parts[Part.FirstRecording + index];
   }
 
   op(step: i32): Op {
@@ -53,6 +46,17 @@ export class Program {
 
   argument(step: i32, position: i32): f64 {
     return this.word(step, Step.Arguments + position);
+  }
+
+  private share(step: i32, parameters: Parameters): Signal | null {
+    const op = this.op(step);
+    const first = this.argument(step, 0);
+    if (op === Op.Line) parameters.set(first as i32, this.argument(step, 1), 0);
+    if (op === Op.Parameter || op === Op.Line) return parameters.line(first as i32);
+    if (op !== Op.Constant) return null;
+    const constant = new Signal();
+    constant.hold(first);
+    return constant;
   }
 
   private word(step: i32, offset: i32): f64 {

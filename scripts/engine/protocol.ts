@@ -4,6 +4,8 @@
 export const MAX_RENDER_FRAMES: i32 = 512;
 export const MAX_VOICES: i32 = 256;
 export const MAX_STAGE_SECONDS: f64 = 60.0;
+/** For a bake, a sample, and the tail of a note that is said to end. */
+export const MAX_AUDIO_SECONDS: f64 = 600.0;
 export const MAX_SAMPLE_SPEED: f64 = 256.0;
 /** A command is `[kind, seconds, a, b, c]`, and a report `[kind, seconds, note]`. */
 export const RECORD_WORDS: i32 = 5;
@@ -12,16 +14,46 @@ export const NOW: f64 = -1.0;
 /** As a duration: until a note-off. */
 export const UNTIL_RELEASED: f64 = -1.0;
 
+/** MIDI channels count from 1. A note that came by no channel answers to them all. */
+export const ANY_CHANNEL: i32 = 0;
+
+/** An engine is built from these runs of bytes, in this order. */
+export enum Part {
+  /** Doubles, as `Setup` lays them out. */
+  Setup,
+  /** Doubles, as `Header` lays them out. */
+  Program,
+  /** Stereo pairs of floats. Each further recording is a part of its own. */
+  FirstRecording,
+}
+
+export enum Setup {
+  /** How many voices to make. */
+  Voices,
+  /** How many of them may sound at once, or 0 for a monophonic engine. */
+  VoiceLimit,
+  /** How many commands may wait for their time. */
+  Events,
+  /** For a patch that is played as a stream: how long its note is held. */
+  HeldSeconds,
+  /** The value of each sound parameter follows. */
+  Parameters,
+}
+
+/** None of these takes memory, so all may run on the audio thread. */
 export enum Command {
   /** a: MIDI note, b: velocity, c: duration in seconds. */
   NoteOn,
   /** A note at the frequency parameter. b: velocity, c: duration in seconds. */
   Trigger,
-  /** a: MIDI note. */
+  /** a: MIDI note, b: velocity, c: channel. */
+  ChannelNoteOn,
+  /** a: MIDI note, b: channel. */
   NoteOff,
+  /** b: channel. */
   AllNotesOff,
-  /** a: a note's serial number. The engine schedules this itself, for a note with a duration. */
-  EndNote,
+  /** a: channel. Fades its voices out, with no release. */
+  CutChannel,
   Stop,
   /** a: parameter, b: value, c: a `Change`. */
   Set,
@@ -29,21 +61,16 @@ export enum Command {
   Ramp,
   /** a: 1 to sound a continuous tone, 0 to end it. */
   Drone,
-  /** a: seconds. Moves a silent engine's clock on without rendering. */
-  SkipTo,
-  /** a: duration in seconds of the note that `replay` plays. */
-  Cue,
-
-  // The rest allocate, so they never run on the audio thread.
-
-  /** Builds voices from the staged program. */
-  Load,
-  /** a: frames a second. */
+  /** a: the time that the next frame is to have. */
+  MoveTo,
+  /** a: the mixer's time at the timeline's zero, or NaN for the engine to run free. */
+  FollowMixer,
+  /** The listener lost the sound. It skips the time that it is moved on by, and fades back in. */
+  BreakOff,
+  /** a: frames a second. Delay lines keep the size that they were built with. */
   SampleRate,
-  /** a: most notes at once. Until it gets this, after a `Load`, the engine is monophonic. */
-  Polyphony,
-  /** a: pending events to make room for. */
-  Reserve,
+  /** a: most notes at once, up to the voices that there are. */
+  VoiceLimit,
 }
 
 export enum Change {

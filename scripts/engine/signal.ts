@@ -33,6 +33,11 @@ export class Signal {
     return this.start + this.slope * (frame - this.startFrame);
   }
 
+  /** Of the next `frames`. Audio is taken to stay at its latest sample. */
+  meanOver(frame: f64, frames: f64): f64 {
+    return this.isAudio ? this.target : 0.5 * (this.at(frame) + this.at(frame + frames - 1.0));
+  }
+
   /** A loop gets `at(frame)` as `base + slopeAt * (frame - startFrame)`, up to the corner. @inline */
   base(frame: f64): f64 {
     return frame >= this.endFrame ? this.target : this.start;

@@ -9,6 +9,10 @@ import { MAX_RENDER_FRAMES } from "./protocol";
 const LARGEST_STEP: f64 = 16.0;
 const HISTORY_FRAMES: i32 = (REACH_FRAMES * LARGEST_STEP) as i32;
 const WINDOW_FRAMES: i32 = 2 * HISTORY_FRAMES + MAX_RENDER_FRAMES + 2;
+/** Godot's speeds are single-precision, so two that cancel may leave this much. */
+const SAME_RATE_TOLERANCE: f64 = 2e-6;
+/** The timeline moves by whole frames, which leaves up to half of one. */
+const STEP_TOLERANCE_FRAMES: f64 = 0.75;
 
 /** The engine's frames at a mixer's rate. At the engine's own rate they pass untouched. */
 export class Stream {
@@ -21,14 +25,29 @@ export class Stream {
 
   constructor(private readonly engine: Engine) {}
 
-  /** For a sound that was broken off, and goes on from silence. */
-  fadeIn(): void {
-    this.fade = 0;
+  /** Forgets the frames that came before. */
+  reset(): void {
+    this.window.fill(0, 0, 2 * HISTORY_FRAMES);
+    this.filled = HISTORY_FRAMES;
+    this.position = HISTORY_FRAMES as f64;
+  }
+
+  /** Gives the next frame to be pulled the time that it has on the mixer's clock. */
+  keepStep(mixerSeconds: f64): void {
+    const clock = this.engine.clock;
+    const renderedAhead = this.filled - this.position;
+    const lateFrames = (mixerSeconds - clock.mixerOrigin - clock.seconds()) * clock.rate;
+    if (Math.abs(lateFrames + renderedAhead) > STEP_TOLERANCE_FRAMES) {
+      this.engine.shift(Math.round(lateFrames + renderedAhead));
+    }
   }
 
   /** Returns up to `MAX_RENDER_FRAMES` stereo pairs, which last until the next call. */
   pull(frames: i32, outputRate: f64): Floats {
-    const step = clamp(this.engine.clock.rate / outputRate, 0, LARGEST_STEP);
+    if (this.engine.isBrokenOff) this.fade = 0;
+    this.engine.isBrokenOff = false;
+    let step = clamp(this.engine.clock.rate / outputRate, 0, LARGEST_STEP);
+    if (Math.abs(step - 1.0) < SAME_RATE_TOLERANCE) step = 1;
     let out = this.out;
     if (step !== 1 || this.position !== Math.floor(this.position)) this.resample(frames, step);
     else if (this.position < this.filled) this.copy(frames);

@@ -1,4 +1,4 @@
-import { isEditor, type Variant } from "../binding";
+import { host, isEditor, type Variant } from "../binding";
 import type { CompiledGraph } from "../patch/compile";
 import { STOCK_VOICE } from "../patch/stock-voice";
 import { SynthGraph } from "./synth-graph";
@@ -17,6 +17,11 @@ export class GraphSlot {
   set(resource: Variant | null): void {
     this.play(resource);
     this.hold(resource);
+  }
+
+  /** For an owner that is gone. */
+  release(): void {
+    this.hold(null);
   }
 
   /** As `set`, but a graph from a file is held even so, or saving its owner again would drop it. */
@@ -56,5 +61,6 @@ export class GraphSlot {
 
 /** Throws if the graph cannot be played. */
 function compileGraph(resource: Variant | null): CompiledGraph {
-  return SynthGraph.of(resource)?.intact().compile() ?? STOCK_VOICE;
+  const graph = SynthGraph.of(resource)?.intact();
+  return graph ? host.inTurns(() => graph.compile()) : STOCK_VOICE;
 }

@@ -1,14 +1,28 @@
-import { isInstanceOf, toFloats, type Variant } from "../binding";
+import { type Blob, host, isInstanceOf, toVectors, type Variant } from "../binding";
 import { refuse } from "../checks";
-import { MAX_AUDIO_SECONDS, SAMPLE_RATES } from "../patch/limits";
-import type { Recording } from "../patch/signal";
-import { mixRate } from "./playback/mixer";
+import { MAX_AUDIO_SECONDS } from "../engine/protocol";
+import { SAMPLE_RATES } from "../patch/limits";
+import { HostRecording } from "../patch/signal";
+import { mixRate, RESAMPLER_DELAY_FRAMES } from "./playback/mixer";
 
-/** Godot's resampler gives its first frame this late. */
-const RESAMPLER_DELAY_FRAMES = 2;
+/** Godot rounds a resampler's step down, so one that should be exactly 1 is aimed a little high. */
+const ROUNDING_MARGIN = 1 + 5e-7;
 
-export interface DecodedStream extends Recording {
-  readonly stream: Variant;
+export class DecodedStream extends HostRecording {
+  readonly frames: number;
+  /** Left and right in turn, as floats. */
+  readonly pairs: Blob;
+
+  constructor(
+    readonly stream: Variant,
+    readonly sampleRate: number,
+    frames: Variant,
+  ) {
+    super();
+    const bytes = frames.call<Variant>("to_byte_array");
+    this.frames = frames.call("size");
+    this.pairs = host.blobOfBytes(bytes, bytes.call("size"));
+  }
 }
 
 /** A WAV is read at its own rate, so its samples come through unchanged. */
@@ -17,20 +31,67 @@ function nativeRate(stream: Variant): number {
   return Math.min(Math.max(rate, SAMPLE_RATES.min), SAMPLE_RATES.max);
 }
 
-/** Has Godot play a stream from start to end, and keeps what comes out. */
+function childrenOf(stream: Variant, getter: string): (Variant | null)[] {
+  return Array.from({ length: stream.get("stream_count") }, (_, index) =>
+    stream.call(getter, index),
+  );
+}
+
+/** The stream itself, or a copy in which nothing loops. */
+function withoutLoops(stream: Variant): Variant {
+  const loopProperty = stream.call("is_class", "AudioStreamWAV") ? "loop_mode" : "loop";
+  const isSynchronized = stream.call<boolean>("is_class", "AudioStreamSynchronized");
+  if (!isSynchronized && !stream.get(loopProperty)) return stream;
+  const copy = stream.call<Variant>("duplicate");
+  copy.call("set", loopProperty, 0n);
+  for (const [index, child] of (isSynchronized
+    ? childrenOf(stream, "get_sync_stream")
+    : []
+  ).entries())
+    if (child) copy.call("set_sync_stream", index, withoutLoops(child));
+  return copy;
+}
+
+/** The first `seconds` of a stream, as Godot plays it at normal speed. */
+function play(stream: Variant, seconds: number, sampleRate: number): Variant | undefined {
+  if (isInstanceOf(stream, "AudioStreamPlaylist")) return playList(stream, sampleRate);
+  const playback = withoutLoops(stream).call<Variant | null>("instantiate_playback");
+  if (!playback) return undefined;
+  const delay = isInstanceOf(playback, "AudioStreamPlaybackResampled") ? RESAMPLER_DELAY_FRAMES : 0;
+  const frames = Math.round(seconds * sampleRate);
+  const speed = host.mixerSpeed();
+  const scale = (ROUNDING_MARGIN * mixRate()) / (sampleRate * speed);
+  playback.call("start");
+  const mixed = playback.call<Variant>("mix_audio", scale, frames + delay);
+  playback.call("stop");
+  // Another thread may have changed the speed meanwhile.
+  return host.mixerSpeed() === speed
+    ? mixed.call("slice", delay)
+    : play(stream, seconds, sampleRate);
+}
+
+/** One by one, since a playlist passes no speed on to its streams. */
+function playList(list: Variant, sampleRate: number): Variant {
+  const frames = toVectors(new Float32Array(0));
+  for (const child of childrenOf(list, "get_list_stream")) {
+    if (!child) continue;
+    const [bpm, beats] = [child.get<number>("bpm"), child.get<number>("beat_count")];
+    const seconds = bpm > 0 && beats > 0 ? (60 * beats) / bpm : child.call<number>("get_length");
+    const end = frames.call<number>("size") + Math.round(seconds * sampleRate);
+    const played = play(child, seconds, sampleRate);
+    if (played) frames.call("append_array", played);
+    frames.call("resize", end);
+  }
+  return frames;
+}
+
+/** Has Godot play a stream once from start to end, and keeps what comes out. */
 export function decode(stream: unknown, name: string): DecodedStream {
   const allowed = `an AudioStream with a length, of at most ${MAX_AUDIO_SECONDS} s`;
   if (!isInstanceOf(stream, "AudioStream")) refuse(name, stream, allowed);
   const seconds = stream.call<number>("get_length");
   if (!(seconds > 0 && seconds <= MAX_AUDIO_SECONDS)) refuse(name, stream, allowed);
-  const playback =
-    stream.call<Variant | null>("instantiate_playback") ?? refuse(name, stream, allowed);
-
   const sampleRate = nativeRate(stream);
-  const delay = isInstanceOf(playback, "AudioStreamPlaybackResampled") ? RESAMPLER_DELAY_FRAMES : 0;
-  const frames = Math.round(seconds * sampleRate) + delay;
-  playback.call("start");
-  const mixed = playback.call<Variant>("mix_audio", mixRate() / sampleRate, frames);
-  playback.call("stop");
-  return { stream, sampleRate, samples: toFloats(mixed).subarray(2 * delay) };
+  const frames = play(stream, seconds, sampleRate) ?? refuse(name, stream, allowed);
+  return new DecodedStream(stream, sampleRate, frames);
 }

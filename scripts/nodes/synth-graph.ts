@@ -106,7 +106,7 @@ export class SynthGraph extends GodotObject {
   get data(): Variant {
     if (this.damaged) return this.damaged.data;
     if (this.isEmpty()) return toDictionary({});
-    const { version, signals, output } = storeGraph(this.graph);
+    const { version, signals, output } = host.inTurns(() => storeGraph(this.graph));
     return toDictionary({
       version: BigInt(version),
       signals: storedToGodot(signals),
@@ -124,7 +124,9 @@ export class SynthGraph extends GodotObject {
         signals: field("signals"),
         output: field("output"),
       };
-      this.graph = data.call("is_empty") ? new Graph() : restoreGraph(stored, decode);
+      this.graph = data.call("is_empty")
+        ? new Graph()
+        : host.inTurns(() => restoreGraph(stored, decode));
     } catch (error) {
       if (this.isEmpty() && error instanceof InputError)
         this.damaged = { data, problem: error.message };
@@ -153,7 +155,7 @@ export class SynthGraph extends GodotObject {
   }
 
   private announce(): void {
-    for (const listener of this.listeners) {
+    for (const listener of [...this.listeners]) {
       try {
         listener();
       } catch (error) {

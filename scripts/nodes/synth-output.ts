@@ -29,7 +29,7 @@ export const OUTPUT_MODES: Choices = {
 /** The hidden player is a node, which only the main thread may touch. */
 function applyMix({ self, transport }: Synth): void {
   if (host.isMainThread()) transport.speaker.applyMix();
-  else if (transport.isInTree)
+  else if (transport.isInTree())
     host.callable(self, () => transport.speaker.applyMix()).call("call_deferred");
 }
 

@@ -1,31 +1,29 @@
 import {
   argument,
-  BOOL,
-  callStatic,
   exported,
   float,
-  GodotObject,
+  GodotStream,
   godotClass,
-  host,
+  isEditor,
   method,
   object,
-  toDictionary,
-  toFloats,
+  type Source,
   type Variant,
-  virtual,
 } from "../binding";
-import { Command } from "../engine/protocol";
-import { bakeNote } from "../patch/bake";
-import { Controller } from "../patch/controller";
-import { DEFAULT_PATCH_SECONDS, DURATIONS, MAX_AUDIO_SECONDS } from "../patch/limits";
+import { MAX_AUDIO_SECONDS, Setup } from "../engine/protocol";
+import type { CompiledGraph } from "../patch/compile";
+import { Controller, checkMemory, setupOf } from "../patch/controller";
+import { DEFAULT_PATCH_SECONDS, DEFAULT_SAMPLE_RATE, DURATIONS } from "../patch/limits";
 import { DEFAULT_SOUND, type Sound, type SoundParameter } from "../patch/parameters";
-import { wavFile } from "../patch/wav";
+import { bakeWav } from "./baking";
 import { GraphSlot } from "./graph-slot";
-import { CompiledEngine } from "./playback/compiled-engine";
+import { CompiledEngine, partsOf } from "./playback/compiled-engine";
 import { rateOrMixRate, SAMPLE_RATE } from "./sample-rate";
 import { isSoundUsed, SOUND_PROPERTIES, type SoundOwner } from "./sound-properties";
 
-const UNCOMPRESSED = 0n;
+/** The editor draws a stream by mixing its whole length into memory, so it is told of no more. */
+const EDITOR_PREVIEW_SECONDS = 60;
+const DEFAULT_SETUP = setupOf(DEFAULT_SOUND);
 
 @godotClass<SynthPatch>({
   name: "SynthPatch",
@@ -36,9 +34,14 @@ const UNCOMPRESSED = 0n;
     "`apply_patch()` gives it to a synth.",
   properties: SOUND_PROPERTIES,
 })
-export class SynthPatch extends GodotObject implements SoundOwner {
-  readonly graph = new GraphSlot();
+export class SynthPatch extends GodotStream implements SoundOwner {
+  readonly graph = new GraphSlot((program) => {
+    checkMemory(program, 0, DEFAULT_SAMPLE_RATE);
+    this.publish(program);
+  });
   private sound: Sound = { ...DEFAULT_SOUND };
+  /** The sound as the engine takes it. */
+  private setup = DEFAULT_SETUP.slice();
   private heldSeconds = DEFAULT_PATCH_SECONDS;
 
   get duration(): number {
@@ -51,6 +54,7 @@ export class SynthPatch extends GodotObject implements SoundOwner {
   })
   set duration(seconds: number) {
     this.heldSeconds = seconds;
+    this.publish();
     this.emitChanged();
   }
 
@@ -62,37 +66,16 @@ export class SynthPatch extends GodotObject implements SoundOwner {
     result: object("AudioStreamWAV"),
   })
   bake(sampleRate: number): Variant {
-    const controller = this.prepare(sampleRate);
-    const { native } = controller.open().port;
-    const pairs = bakeNote(controller, this.duration, (frames) =>
-      toFloats(native.render(frames, 0)),
-    );
-    // Godot's importer turns the floats into 16 bits, far faster than JavaScript could.
-    const file = host.packBytes(wavFile(pairs, controller.sampleRate).buffer);
-    return callStatic(
-      "AudioStreamWAV",
-      "load_from_buffer",
-      file,
-      toDictionary({ "compress/mode": UNCOMPRESSED }),
-    );
+    const controller = new Controller(CompiledEngine.build);
+    controller.setSampleRate(rateOrMixRate(sampleRate));
+    controller.setGraph(this.graph.program);
+    controller.setSound(this.sound);
+    return bakeWav(controller, this.duration);
   }
 
-  @virtual({ result: object("AudioStreamPlayback") })
-  _instantiate_playback(): Variant {
-    const channel = this.prepare(0).open();
-    channel.send(Command.Cue, this.duration);
-    return channel.port.attach();
-  }
-
-  /** A graph's length is not known ahead, which Godot spells 0. */
-  @virtual({ result: float(), isCached: true })
-  _get_length(): number {
-    return this.graph.resource ? 0 : this.duration + this.sound.release;
-  }
-
-  @virtual({ result: BOOL })
-  _is_monophonic(): boolean {
-    return false;
+  override hostCreate(source?: Source): this {
+    super.hostCreate(source).publish();
+    return this;
   }
 
   setGraph(resource: Variant | null): void {
@@ -104,8 +87,10 @@ export class SynthPatch extends GodotObject implements SoundOwner {
     return this.sound[name];
   }
 
-  setParameter({ name }: SoundParameter, value: number): void {
+  setParameter({ name, index }: SoundParameter, value: number): void {
     this.sound[name] = value;
+    this.setup[Setup.Parameters + index] = value;
+    this.publish();
     this.emitChanged();
   }
 
@@ -116,12 +101,12 @@ export class SynthPatch extends GodotObject implements SoundOwner {
   copy(source: SoundOwner): void {
     this.sound = source.getSound();
     this.graph.copy(source.graph);
-    // Through Godot, so that the host's copy of the length follows.
-    this.self.call("set_duration", this.duration);
+    this.setup = setupOf(this.sound);
+    this.publish();
   }
 
   protected override onFree(): void {
-    this.graph.set(null);
+    this.graph.release();
   }
 
   override isUsed(name: string): boolean {
@@ -132,11 +117,12 @@ export class SynthPatch extends GodotObject implements SoundOwner {
     this.self.callOnLeaving("emit_changed");
   }
 
-  private prepare(sampleRate: number): Controller<CompiledEngine> {
-    const controller = new Controller(() => new CompiledEngine());
-    controller.setSampleRate(rateOrMixRate(sampleRate));
-    controller.setGraph(this.graph.program);
-    controller.setSound(this.sound);
-    return controller;
+  /** Playbacks that are made from now on get the sound as it is now. */
+  private publish(graph: CompiledGraph = this.graph.program): void {
+    const previewSeconds = isEditor() ? EDITOR_PREVIEW_SECONDS : Infinity;
+    const { setup } = this;
+    setup[Setup.Voices] = 1;
+    setup[Setup.HeldSeconds] = this.heldSeconds;
+    this.source.publish(partsOf({ setup, graph }), previewSeconds);
   }
 }

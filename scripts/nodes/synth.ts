@@ -29,11 +29,11 @@ import {
   TIMES,
   VELOCITIES,
 } from "../patch/limits";
+import { MidiInput } from "../patch/midi";
 import { checkNote } from "../patch/notes";
 import type { Sound, SoundParameter } from "../patch/parameters";
 import { GraphSlot } from "./graph-slot";
 import { LoadMeter } from "./load-meter";
-import { MidiInput } from "./midi";
 import { CompiledEngine } from "./playback/compiled-engine";
 import { findPlayer } from "./playback/speaker";
 import { type OutputMode, Transport } from "./playback/transport";
@@ -46,6 +46,14 @@ const NOTE = argument("note", variant(checkNote));
 const VELOCITY = argument("velocity", float(VELOCITIES), 1);
 const DURATION = argument("duration", float(DURATIONS));
 const TIME = argument("time", float(TIMES), NOW);
+const MIDI_FIELDS = [
+  "message",
+  "channel",
+  "pitch",
+  "velocity",
+  "controller_number",
+  "controller_value",
+];
 const SIGNALLED_NOTE = [argument("note", float())];
 
 @godotClass<Synth>({
@@ -69,7 +77,7 @@ const SIGNALLED_NOTE = [argument("note", float())];
   },
 })
 export abstract class Synth extends GodotObject implements SoundOwner {
-  protected readonly controller = new Controller(() => new CompiledEngine());
+  protected readonly controller = new Controller(CompiledEngine.build);
   readonly transport = new Transport(this.self, this.controller);
   readonly graph = new GraphSlot((program) => this.controller.setGraph(program));
   sampleRate = 0;
@@ -81,7 +89,7 @@ export abstract class Synth extends GodotObject implements SoundOwner {
     arguments: [NOTE, VELOCITY, TIME],
   })
   note_on(note: number, velocity: number, time: number): void {
-    this.play(time, () => this.controller.noteOn(note, velocity, UNTIL_RELEASED, time));
+    this.play(time, (time) => this.controller.noteOn(note, velocity, UNTIL_RELEASED, time));
   }
 
   @method({
@@ -89,8 +97,8 @@ export abstract class Synth extends GodotObject implements SoundOwner {
     arguments: [argument("note", variant(orNull(checkNote)), null), TIME],
   })
   note_off(note: number | null, time: number): void {
-    if (time < 0) this.controller.noteOff(note, time);
-    else this.play(time, () => this.controller.noteOff(note, time));
+    if (time < 0) this.controller.noteOff(note, this.transport.inOrder(time));
+    else this.play(time, (time) => this.controller.noteOff(note, time));
   }
 
   @method({
@@ -98,7 +106,7 @@ export abstract class Synth extends GodotObject implements SoundOwner {
     arguments: [NOTE, DURATION, VELOCITY, TIME],
   })
   play_note(note: number, duration: number, velocity: number, time: number): void {
-    this.play(time, () => this.controller.noteOn(note, velocity, duration, time));
+    this.play(time, (time) => this.controller.noteOn(note, velocity, duration, time));
   }
 
   @method({
@@ -106,7 +114,7 @@ export abstract class Synth extends GodotObject implements SoundOwner {
     arguments: [argument("duration", float(OPEN_DURATIONS), UNTIL_RELEASED), VELOCITY, TIME],
   })
   trigger(duration: number, velocity: number, time: number): void {
-    this.play(time, () => this.controller.noteOn(null, velocity, duration, time));
+    this.play(time, (time) => this.controller.noteOn(null, velocity, duration, time));
   }
 
   @method({
@@ -116,6 +124,7 @@ export abstract class Synth extends GodotObject implements SoundOwner {
   })
   stop(): void {
     this.onStop();
+    this.midi?.forgetNotes();
     this.controller.stop();
     this.transport.dropQueue();
   }
@@ -125,7 +134,7 @@ export abstract class Synth extends GodotObject implements SoundOwner {
     arguments: [argument("parameter", STRING_NAME), argument("target", float()), DURATION, TIME],
   })
   ramp(parameter: string, target: number, duration: number, time: number): void {
-    this.play(time, () => this.controller.ramp(parameter, target, duration, time));
+    this.play(time, (time) => this.controller.ramp(parameter, target, duration, time));
   }
 
   @method({
@@ -141,7 +150,9 @@ export abstract class Synth extends GodotObject implements SoundOwner {
   }
 
   @method({
-    help: "The time of the next frame to be rendered. It runs on through silence, but not a pause.",
+    help:
+      "The time of the next frame to be rendered, by this synth or any other: the first that all " +
+      "can still play. It runs on through silence, but not a pause, and stands still within a frame.",
     result: float(),
   })
   get_time(): number {
@@ -195,17 +206,24 @@ export abstract class Synth extends GodotObject implements SoundOwner {
   }
 
   @method({
-    help: "Plays MIDI of any channel: notes, velocity, pitch bend (±2 semitones), the sustain pedal, and all notes off.",
+    help:
+      "Plays MIDI. Notes, the sustain pedal and the channel mode messages act on their own " +
+      "channel; pitch bend (±2 semitones) and a system reset on the whole synth.",
     arguments: [argument("event", object("InputEventMIDI"))],
   })
   handle_midi(event: Variant): void {
     this.midi ??= new MidiInput({
-      noteOn: (note, velocity) => this.note_on(note, velocity, NOW),
-      noteOff: (note) => this.note_off(note, NOW),
+      noteOn: (note, velocity, channel) =>
+        this.play(NOW, () => this.controller.channelNoteOn(note, velocity, channel)),
+      noteOff: (note, channel) => this.controller.noteOff(note, NOW, channel),
+      cut: (channel) => this.controller.cutChannel(channel),
       bend: (semitones) => this.controller.bend(semitones),
       stop: () => this.stop(),
     });
-    this.midi.handle(event);
+    const [message, channel, pitch, velocity, controller, value] = MIDI_FIELDS.map((field) =>
+      event.get<number>(field),
+    );
+    this.midi.handle({ message, channel, pitch, velocity, controller, value });
   }
 
   @virtual({ result: builtIn("PackedStringArray") })
@@ -225,7 +243,7 @@ export abstract class Synth extends GodotObject implements SoundOwner {
 
   setGraph(resource: Variant | null): void {
     this.updateWarnings();
-    this.graph.assign(resource, !this.transport.isInTree && this.controller.seconds() === 0);
+    this.graph.assign(resource, !this.transport.isInTree() && this.controller.seconds() === 0);
   }
 
   getParameter(parameter: SoundParameter): number {
@@ -252,11 +270,9 @@ export abstract class Synth extends GodotObject implements SoundOwner {
   protected onStop(): void {}
 
   /** Sends a command that needs the synth to be rendered. */
-  protected play(time: number, send: () => void): void {
-    if (!this.transport.isAwake) this.setSampleRate(this.sampleRate);
-    this.transport.wake(time);
-    send();
-    this.transport.start();
+  protected play(time: number, send: (time: number) => void): void {
+    if (this.transport.isAsleep()) this.setSampleRate(this.sampleRate);
+    this.transport.play(time, send);
   }
 
   protected override onNotification(what: Notification): void {
@@ -265,7 +281,7 @@ export abstract class Synth extends GodotObject implements SoundOwner {
 
   protected override onFree(): void {
     this.controller.close();
-    this.graph.set(null);
+    this.graph.release();
   }
 
   override isUsed(name: string): boolean {

@@ -1,10 +1,35 @@
 import { InputError } from "../checks";
-import { type Command, NOW, Status } from "../engine/protocol";
+import { type Command, NOW, Setup, Status } from "../engine/protocol";
 import type { CompiledGraph } from "./compile";
-import type { EnginePort, EngineReport } from "./engine-port";
+import {
+  type Blueprint,
+  blankSetup,
+  type EnginePort,
+  type EngineReport,
+  type PortBuilder,
+} from "./engine-port";
 import { MAX_PENDING_EVENTS } from "./limits";
 
-const FIRST_CAPACITY = 64;
+export const FIRST_CAPACITY = 64;
+
+/** What decides how much memory an engine has. */
+export interface Rig {
+  readonly graph: CompiledGraph;
+  /** The rate that its delay lines are sized for. */
+  readonly sampleRate: number;
+  readonly voices: number;
+  /** How many of the voices may sound at once. 0 for a monophonic synth. */
+  readonly voiceLimit: number;
+  /** How many commands may be on their way, or waiting for their time. */
+  readonly capacity: number;
+}
+
+export function blueprintOf(rig: Rig, setup = blankSetup()): Blueprint {
+  setup[Setup.Voices] = rig.voices;
+  setup[Setup.VoiceLimit] = rig.voiceLimit;
+  setup[Setup.Events] = rig.capacity;
+  return { setup, graph: rig.graph, sampleRate: rig.sampleRate };
+}
 
 /** Sends commands to an engine, making room first, so that rendering never has to allocate. */
 export class CommandChannel<Port extends EnginePort> {
@@ -12,24 +37,25 @@ export class CommandChannel<Port extends EnginePort> {
   readonly reports: EngineReport[] = [];
   /** Commands sent so far, of every kind. */
   sent = 0;
-  private capacity = 0;
   /** As of the latest `collect`. Commands after these may still have reports in the port. */
   private retired = 0;
 
-  constructor(readonly port: Port) {
-    this.reserve(FIRST_CAPACITY);
+  constructor(
+    readonly port: Port,
+    public rig: Rig,
+    private readonly build: PortBuilder<Port>,
+  ) {
+    port.deliver(rig.capacity);
   }
 
   /** For a command that is done with at once. */
   send(kind: Command, a = 0, b = 0, c = 0): void {
-    this.makeRoom();
-    this.sent++;
-    this.port.send(kind, NOW, a, b, c);
+    this.schedule(kind, NOW, a, b, c);
   }
 
-  /** For a command that may wait for its time, or leave a note's end waiting. */
   schedule(kind: Command, seconds: number, a = 0, b = 0, c = 0): void {
-    if (this.sent - this.retired >= MAX_PENDING_EVENTS) {
+    if (this.sent - this.retired >= this.rig.capacity - 1) this.makeRoom();
+    if (seconds >= 0 && this.sent - this.retired >= MAX_PENDING_EVENTS) {
       this.deliver();
       if (this.port.status(Status.Waiting) >= MAX_PENDING_EVENTS) {
         throw new InputError(
@@ -37,21 +63,27 @@ export class CommandChannel<Port extends EnginePort> {
         );
       }
     }
-    this.makeRoom();
     this.sent++;
     this.port.send(kind, seconds, a, b, c);
   }
 
-  configure(kind: Command, a: number): void {
-    this.makeRoom();
-    this.sent++;
-    this.port.configure(kind, a);
-  }
-
-  load(graph: CompiledGraph): void {
-    this.makeRoom();
-    this.sent++;
-    this.port.load(graph);
+  /**
+   * Builds a second engine while this one plays on, and then changes over. Sounding voices go on
+   * if the new rig has them too.
+   */
+  refit(changes: Partial<Rig>): void {
+    for (;;) {
+      const old = this.rig;
+      const rig = { ...old, ...changes };
+      const built = this.build(blueprintOf(rig));
+      // Another thread may have changed the rig during the build.
+      if (this.rig !== old) continue;
+      const isSameProgram = rig.graph === old.graph && rig.sampleRate === old.sampleRate;
+      this.port.deliver(rig.capacity);
+      this.port.adopt(built, rig.voiceLimit, isSameProgram && rig.voices >= old.voices);
+      this.rig = rig;
+      return;
+    }
   }
 
   /** Whether the status already shows the effect of the first `count` commands. */
@@ -79,23 +111,26 @@ export class CommandChannel<Port extends EnginePort> {
     }
   }
 
-  private makeRoom(): void {
-    if (this.sent - this.retired < this.capacity - 1) return;
+  /** For reports of sound that will be heard later than the engine took it to be. */
+  delayReports(seconds: number): void {
     this.collect();
-    if (this.sent - this.retired < this.capacity / 2) return;
-    this.deliver();
-    if (this.sent - this.retired >= this.capacity / 2) this.reserve(4 * this.capacity);
+    for (const report of this.reports) report.seconds += seconds;
+  }
+
+  private makeRoom(): void {
+    this.collect();
+    if (this.isHalfFull()) this.deliver();
+    const capacity = Math.min(4 * this.rig.capacity, MAX_PENDING_EVENTS + FIRST_CAPACITY);
+    if (this.isHalfFull() && capacity > this.rig.capacity) this.refit({ capacity });
+  }
+
+  private isHalfFull(): boolean {
+    return this.sent - this.retired >= this.rig.capacity / 2;
   }
 
   /** Hands over what is on its way, even if no thread renders at present. */
   private deliver(): void {
-    if (!this.hasArrived(this.sent)) this.reserve(this.capacity);
+    if (!this.hasArrived(this.sent)) this.port.deliver(this.rig.capacity);
     this.collect();
-  }
-
-  private reserve(capacity: number): void {
-    this.capacity = Math.min(capacity, MAX_PENDING_EVENTS + FIRST_CAPACITY);
-    this.sent++;
-    this.port.reserve(this.capacity);
   }
 }

@@ -1,12 +1,13 @@
 // Turns signals into the engine's flat program.
 
 import { Header, Op, SOUND_PARAMETERS, STEP_WORDS, Step } from "../engine/protocol";
-import { type Input, type Recording, Signal } from "./signal";
+import { type AnyRecording, HostRecording, type Input, Signal } from "./signal";
 
 export interface CompiledGraph {
-  readonly words: Float64Array;
-  /** Every sample's stereo pairs, end to end. */
-  readonly recordings: Float32Array;
+  readonly words: Float64Array<ArrayBuffer>;
+  readonly recordings: readonly AnyRecording[];
+  /** Of all recordings together. */
+  readonly recordedFrames: number;
   /** Each line's parameter index. */
   readonly lines: ReadonlyMap<string, number>;
   /** The length of one voice's delay lines, together. */
@@ -26,8 +27,7 @@ function findLastReaders(signals: Signal[], outputs: readonly Input[]): Map<Inpu
 class Assembler {
   readonly words: number[] = new Array(Header.Words).fill(0);
   readonly lines = new Map<string, number>();
-  /** Each recording's first frame. */
-  readonly recordings = new Map<Recording, number>();
+  readonly recordings: AnyRecording[] = [];
   recordedFrames = 0;
   bufferCount = 0;
   delaySeconds = 0;
@@ -72,13 +72,13 @@ class Assembler {
     this.emit(signal, signal.op, buffer, steps);
   }
 
-  private place(recording: Recording): [firstFrame: number, frames: number, rate: number] {
-    const frames = recording.samples.length / 2;
-    if (!this.recordings.has(recording)) {
-      this.recordings.set(recording, this.recordedFrames);
-      this.recordedFrames += frames;
+  private place(recording: AnyRecording): [index: number, rate: number] {
+    if (!this.recordings.includes(recording)) {
+      this.recordings.push(recording);
+      this.recordedFrames +=
+        recording instanceof HostRecording ? recording.frames : recording.samples.length / 2;
     }
-    return [this.recordings.get(recording) ?? 0, frames, recording.sampleRate];
+    return [this.recordings.indexOf(recording), recording.sampleRate];
   }
 
   private emit(input: Input, op: Op, buffer: number, values: readonly number[]): number {
@@ -105,12 +105,10 @@ export function compile(signals: Signal[], outputs: readonly [Input, Input]): Co
     }
   }
 
-  const { words, lines, delaySeconds } = assembler;
+  const { words, lines, recordings, recordedFrames, delaySeconds } = assembler;
   words[Header.Left] = assembler.stepOf(outputs[0]);
   words[Header.Right] = assembler.stepOf(outputs[1]);
   words[Header.Buffers] = assembler.bufferCount;
   words[Header.Lines] = lines.size;
-  const recordings = new Float32Array(2 * assembler.recordedFrames);
-  for (const [{ samples }, frame] of assembler.recordings) recordings.set(samples, 2 * frame);
-  return { words: new Float64Array(words), recordings, lines, delaySeconds };
+  return { words: new Float64Array(words), recordings, recordedFrames, lines, delaySeconds };
 }

@@ -1,8 +1,8 @@
 import { InputError, refuse } from "../checks";
-import { Change, Command, Parameter, Report, Status, UNTIL_RELEASED } from "../engine/protocol";
-import { CommandChannel } from "./command-channel";
+import { ANY_CHANNEL, Change, Command, Parameter, Report, Setup, Status } from "../engine/protocol";
+import { blueprintOf, CommandChannel, FIRST_CAPACITY } from "./command-channel";
 import type { CompiledGraph } from "./compile";
-import type { EnginePort } from "./engine-port";
+import { blankSetup, type EnginePort, type PortBuilder } from "./engine-port";
 import {
   checkSignalValue,
   DEFAULT_SAMPLE_RATE,
@@ -21,16 +21,22 @@ import {
 import { STOCK_VOICE } from "./stock-voice";
 
 /** Counts no less than the defaults, which hold while a scene's graph is being loaded. */
-function checkMemory(graph: CompiledGraph, voiceLimit: number, givenRate: number): void {
+export function checkMemory(graph: CompiledGraph, voiceLimit: number, givenRate: number): void {
   const voices = voiceLimit > 0 ? Math.max(voiceLimit, DEFAULT_VOICES) : 1;
   const sampleRate = Math.max(givenRate, DEFAULT_SAMPLE_RATE);
-  const floats = graph.recordings.length + graph.delaySeconds * sampleRate * voices;
+  const floats = 2 * graph.recordedFrames + graph.delaySeconds * sampleRate * voices;
   const megabytes = Math.ceil((floats * Float32Array.BYTES_PER_ELEMENT) / 2 ** 20);
   if (megabytes <= MAX_GRAPH_MEGABYTES) return;
   throw new InputError(
     `The graph's delays and samples would take ${megabytes} MB with ${voices} voices at ` +
       `${sampleRate} Hz. The limit is ${MAX_GRAPH_MEGABYTES} MB.`,
   );
+}
+
+export function setupOf(sound: Sound): Float64Array<ArrayBuffer> {
+  const setup = blankSetup();
+  for (const { name, index } of PARAMETERS) setup[Setup.Parameters + index] = sound[name];
+  return setup;
 }
 
 /**
@@ -51,20 +57,23 @@ export class Controller<Port extends EnginePort> {
   private readonly ramped = new Map<ParameterName, number>();
   private sentByLastNote = 0;
 
-  constructor(private readonly makePort: () => Port) {}
+  /** How often the settings were changed while there was no engine. */
+  private edits = 0;
+
+  constructor(private readonly build: PortBuilder<Port>) {}
 
   open(): CommandChannel<Port> {
-    if (this.channel) return this.channel;
-    const channel = new CommandChannel(this.makePort());
-    this.channel = channel;
-    channel.configure(Command.SampleRate, this.sampleRate);
-    channel.load(this.graph);
-    if (this.voiceLimit > 0) channel.configure(Command.Polyphony, this.voiceLimit);
-    for (const { name, index } of PARAMETERS) {
-      if (this.sound[name] !== 0) channel.send(Command.Set, index, this.sound[name], Change.Jump);
+    while (!this.channel) {
+      const { graph, sampleRate, voiceLimit, edits } = this;
+      const voices = Math.max(voiceLimit, 1);
+      const rig = { graph, sampleRate, voices, voiceLimit, capacity: FIRST_CAPACITY };
+      const setup = setupOf(this.sound);
+      setup[Setup.Parameters + Parameter.BendSemitones] = this.bendSemitones;
+      const port = this.build(blueprintOf(rig, setup));
+      // Another thread may have changed a setting during the build, or opened the channel itself.
+      if (this.edits === edits) this.channel ??= new CommandChannel(port, rig, this.build);
     }
-    this.bend(this.bendSemitones);
-    return channel;
+    return this.channel;
   }
 
   /** Lets go of the engine, and of all that it was playing. */
@@ -84,10 +93,10 @@ export class Controller<Port extends EnginePort> {
   set(parameter: SoundParameter, value: number): void {
     const { name, index } = parameter;
     this.sound[name] = value;
-    if (!this.channel) return;
+    const channel = this.edit();
     const change = parameter.isSmoothed ? Change.Smooth : Change.Jump;
-    this.channel.send(Command.Set, index, value, name === "frequency" ? Change.Retune : change);
-    if (this.ramped.has(name)) this.ramped.set(name, this.channel.sent);
+    channel?.send(Command.Set, index, value, name === "frequency" ? Change.Retune : change);
+    if (channel && this.ramped.has(name)) this.ramped.set(name, channel.sent);
   }
 
   getSound(): Sound {
@@ -107,21 +116,31 @@ export class Controller<Port extends EnginePort> {
   setGraph(graph: CompiledGraph): void {
     if (graph === this.graph) return;
     checkMemory(graph, this.voiceLimit, this.sampleRate);
+    this.edit()?.refit({ graph, sampleRate: this.sampleRate });
     this.graph = graph;
-    this.channel?.load(graph);
   }
 
   setSampleRate(sampleRate: number): void {
     if (sampleRate === this.sampleRate) return;
     checkMemory(this.graph, this.voiceLimit, sampleRate);
     this.sampleRate = sampleRate;
-    this.channel?.configure(Command.SampleRate, sampleRate);
+    const channel = this.edit();
+    channel?.send(Command.SampleRate, sampleRate);
+    if (this.graph.delaySeconds > 0) channel?.refit({ sampleRate });
   }
 
   setVoiceLimit(voices: number): void {
     checkMemory(this.graph, voices, this.sampleRate);
+    if (voices === this.voiceLimit) return;
     this.voiceLimit = voices;
-    this.channel?.configure(Command.Polyphony, voices);
+    const channel = this.edit();
+    if (channel && voices <= channel.rig.voices && this.isSounding()) {
+      // A sounding voice cannot move to a smaller rig, so the spare ones stay for now.
+      channel.rig = { ...channel.rig, voiceLimit: voices };
+      channel.send(Command.VoiceLimit, voices);
+    } else {
+      channel?.refit({ voices, voiceLimit: voices });
+    }
   }
 
   setDroning(isDroning: boolean): void {
@@ -134,23 +153,32 @@ export class Controller<Port extends EnginePort> {
 
   bend(semitones: number): void {
     this.bendSemitones = semitones;
-    this.channel?.send(Command.Set, Parameter.BendSemitones, semitones, Change.Smooth);
+    this.edit()?.send(Command.Set, Parameter.BendSemitones, semitones, Change.Smooth);
   }
 
   /** A null note is one at `frequency`. */
   noteOn(note: number | null, velocity: number, duration: number, time: number): void {
     const channel = this.open();
     const kind = note === null ? Command.Trigger : Command.NoteOn;
-    if (time < 0 && duration < 0) channel.send(kind, note ?? 0, velocity, UNTIL_RELEASED);
-    else channel.schedule(kind, time, note ?? 0, velocity, duration);
+    channel.schedule(kind, time, note ?? 0, velocity, duration);
     if (time < 0) this.sentByLastNote = channel.sent;
   }
 
+  /** Channels count from 1. */
+  channelNoteOn(note: number, velocity: number, midiChannel: number): void {
+    const channel = this.open();
+    channel.send(Command.ChannelNoteOn, note, velocity, midiChannel);
+    this.sentByLastNote = channel.sent;
+  }
+
   /** A null note is every note. */
-  noteOff(note: number | null, time: number): void {
+  noteOff(note: number | null, time: number, midiChannel = ANY_CHANNEL): void {
     const kind = note === null ? Command.AllNotesOff : Command.NoteOff;
-    if (time < 0) this.channel?.send(kind, note ?? 0);
-    else this.open().schedule(kind, time, note ?? 0);
+    (time < 0 ? this.channel : this.open())?.schedule(kind, time, note ?? 0, midiChannel);
+  }
+
+  cutChannel(midiChannel: number): void {
+    this.channel?.send(Command.CutChannel, midiChannel);
   }
 
   stop(): void {
@@ -196,6 +224,12 @@ export class Controller<Port extends EnginePort> {
   /** The time of the next frame to be rendered. */
   seconds(): number {
     return this.status(Status.Seconds);
+  }
+
+  /** Call when a setting changes. Returns the channel to tell, if there is one. */
+  private edit(): CommandChannel<Port> | undefined {
+    if (!this.channel) this.edits++;
+    return this.channel;
   }
 
   private isNoteOnItsWay(): boolean {

@@ -1,22 +1,36 @@
-import type { Command, Report } from "../engine/protocol";
+import { type Command, type Report, Setup, SOUND_PARAMETERS } from "../engine/protocol";
 import type { CompiledGraph } from "./compile";
 
 export interface EngineReport {
   readonly kind: Report;
-  readonly seconds: number;
+  seconds: number;
   readonly note: number;
 }
 
-/** One engine, wherever it runs: compiled in Godot, or as source under Node. */
+/** What an engine is built from. */
+export interface Blueprint {
+  /** As `Setup` lays it out. */
+  readonly setup: Float64Array<ArrayBuffer>;
+  readonly graph: CompiledGraph;
+  readonly sampleRate: number;
+}
+
+export function blankSetup(): Float64Array<ArrayBuffer> {
+  return new Float64Array(Setup.Parameters + SOUND_PARAMETERS);
+}
+
+/** One engine, wherever it runs: compiled in Godot, or as WebAssembly under Node. */
 export interface EnginePort {
   /** Never waits. If another thread renders, the command reaches it with its next block. */
   send(kind: Command, seconds: number, a: number, b: number, c: number): void;
-  /** Delivers all that was sent, and then a command that may allocate. */
-  configure(kind: Command, a: number): void;
-  /** Makes room for this many commands on their way, or waiting for their time. */
-  reserve(commands: number): void;
-  load(graph: CompiledGraph): void;
+  /** Hands over all that was sent, and makes room for this many commands and their reports. */
+  deliver(capacity: number): void;
+  /** Goes on with the voices of a newly built engine, which is used up by this. */
+  adopt(built: this, voiceLimit: number, keepsVoices: boolean): void;
   /** A word of the status, as of the latest command or block. */
   status(word: number): number;
   takeReport(): EngineReport | undefined;
 }
+
+/** In Godot, other threads may call in while an engine is being built. */
+export type PortBuilder<Port> = (blueprint: Blueprint) => Port;

@@ -2,12 +2,12 @@
 
 import { InputError, refuse } from "../checks";
 import { Graph } from "./graph";
-import { type Input, type Recording, Signal } from "./signal";
+import { type AnyRecording, type Input, Signal } from "./signal";
 import { isSignalName, SIGNAL_TYPES } from "./signal-types";
 
 export const GRAPH_FORMAT_VERSION = 1;
 
-export type Stored = number | string | Recording | Stored[];
+export type Stored = number | string | AnyRecording | Stored[];
 
 export interface StoredGraph {
   readonly version: number;
@@ -17,7 +17,7 @@ export interface StoredGraph {
   readonly output: Stored[];
 }
 
-type Decoder = (stream: unknown, name: string) => Recording;
+type Decoder = (stream: unknown, name: string) => AnyRecording;
 
 export function storeGraph(graph: Graph): StoredGraph {
   const store = (value: unknown): Stored =>
@@ -41,7 +41,11 @@ function replay(stored: Record<keyof StoredGraph, unknown>, decode: Decoder): Gr
     const isIndex = value.length === 1 && Number.isInteger(value[0]);
     return (
       (isIndex && handles[value[0]]) ||
-      refuse("a handle", `[${value}]`, "an earlier signal's index")
+      refuse(
+        "a handle",
+        `[${value.map((item) => (typeof item === "number" ? item : "..."))}]`,
+        "an earlier signal's index",
+      )
     );
   };
   for (const entry of list(stored.signals, "signals")) {

@@ -2,7 +2,7 @@ import { choice, InputError, number, type Range, refuse, text } from "../checks"
 import type { Op } from "../engine/protocol";
 import { type CompiledGraph, compile } from "./compile";
 import { checkSampleRate, MAX_GRAPH_SIGNALS, SIGNAL_VALUES } from "./limits";
-import { type Input, type Recording, Signal } from "./signal";
+import { type AnyRecording, HostRecording, type Input, type Recording, Signal } from "./signal";
 import {
   SIGNAL_TYPES,
   type SignalArgument,
@@ -16,7 +16,8 @@ export interface Call {
   readonly values: readonly unknown[];
 }
 
-function checkRecording(value: unknown, name: string): Recording {
+function checkRecording(value: unknown, name: string): AnyRecording {
+  if (value instanceof HostRecording) return value;
   const { samples, sampleRate } = (value ?? {}) as Partial<Recording>;
   if (!(samples instanceof Float32Array) || samples.length % 2 !== 0) {
     refuse(name, value, "a recording: { samples: a Float32Array of stereo pairs, sampleRate }");
@@ -30,7 +31,7 @@ export class GraphCore {
   readonly calls: Call[] = [];
   outputs: readonly [left: Input, right: Input] | undefined;
   private readonly indices = new Map<Signal, number>();
-  private compiled: CompiledGraph | undefined;
+  private compiled: { outputs: unknown; program: CompiledGraph } | undefined;
 
   /** Adds a signal by its builder method's name. */
   call(name: SignalName, given: readonly unknown[]): Signal {
@@ -55,7 +56,6 @@ export class GraphCore {
   output(left: Input, right: Input | null = null): void {
     const checked = this.checkInput(left, "left", SIGNAL_VALUES);
     this.outputs = [checked, this.checkInput(right ?? checked, "right", SIGNAL_VALUES)];
-    this.compiled = undefined;
   }
 
   indexOf(signal: Signal): number | undefined {
@@ -64,9 +64,12 @@ export class GraphCore {
 
   /** The same object until `output` is called again. @internal */
   compile(): CompiledGraph {
-    if (!this.outputs) throw new InputError("The graph has no output. Call output() on it first.");
-    this.compiled ??= compile([...this.indices.keys()], this.outputs);
-    return this.compiled;
+    const { outputs } = this;
+    if (!outputs) throw new InputError("The graph has no output. Call output() on it first.");
+    if (this.compiled?.outputs !== outputs) {
+      this.compiled = { outputs, program: compile([...this.indices.keys()], outputs) };
+    }
+    return this.compiled.program;
   }
 
   private keep(signal: Signal): Signal {

@@ -1,12 +1,10 @@
 import { type Check, integer, number, type Range, refuse } from "../checks";
-import { MAX_SAMPLE_RATE } from "../engine/clock";
+import { MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from "../engine/clock";
 import { MAX_STAGE_SECONDS, MAX_VOICES } from "../engine/protocol";
 
 export const MAX_PENDING_EVENTS = 65536;
 export const MAX_GRAPH_SIGNALS = 1024;
 export const MAX_DELAY_SECONDS = 10;
-/** For a bake, and for a graph's sample. */
-export const MAX_AUDIO_SECONDS = 600;
 export const MAX_FRAMES_PER_RENDER = 2 ** 24;
 /** For one synth's delay lines and samples together. */
 export const MAX_GRAPH_MEGABYTES = 512;
@@ -15,7 +13,7 @@ export const DEFAULT_PATCH_SECONDS = 0.25;
 export const DEFAULT_SAMPLE_RATE = 48000;
 export const DEFAULT_VOICES = 16;
 
-export const SAMPLE_RATES: Range = { min: 8000, max: MAX_SAMPLE_RATE };
+export const SAMPLE_RATES: Range = { min: MIN_SAMPLE_RATE, max: MAX_SAMPLE_RATE };
 export const VOICE_COUNTS: Range = { min: 1, max: MAX_VOICES };
 export const VELOCITIES: Range = { min: 0, max: 1 };
 export const STAGE_SECONDS: Range = { min: 0, max: MAX_STAGE_SECONDS };

@@ -1,55 +1,97 @@
-import { Engine } from "../engine/engine";
-import { Listener } from "../engine/listener";
-import { Command, MAX_RENDER_FRAMES, NOW, type Report } from "../engine/protocol";
-import type { CompiledGraph } from "./compile";
-import type { EnginePort, EngineReport } from "./engine-port";
+import { type Command, MAX_RENDER_FRAMES, type Report, STATUS_WORDS } from "../engine/protocol";
+import { engineBinary } from "./engine-binary";
+import type { Blueprint, EnginePort, EngineReport } from "./engine-port";
+import type { Recording } from "./signal";
 
-class ReportList extends Listener {
-  readonly reports: EngineReport[] = [];
-
-  hear(kind: Report, seconds: number, note: number): void {
-    this.reports.push({ kind, seconds, note });
-  }
+/** engine/entry.ts as a host sees it: arrays are addresses in `memory`. */
+interface EngineExports {
+  readonly memory: { readonly buffer: ArrayBuffer };
+  stage(bytes: number): number;
+  build(sampleRate: number): void;
+  giveWay(voiceLimit: number, keepsVoices: boolean): void;
+  takeOver(keepsVoices: boolean): void;
+  submit(kind: number, seconds: number, a: number, b: number, c: number): void;
+  status(): number;
+  render(frames: number): number;
+  pull(frames: number, outputRate: number): number;
+  keepStep(mixerSeconds: number): void;
+  measureCue(): number;
+  startCue(fromSeconds: number): void;
 }
 
-/** The engine's source, run by the JavaScript engine at hand. */
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => { exports: EngineExports };
+};
+
+let compiled: object | undefined;
+
+/** In the order of `Part`. */
+export function partsOf({ setup, graph }: Blueprint): Uint8Array[] {
+  const recordings = graph.recordings.map((recording) => (recording as Recording).samples);
+  return [setup, graph.words, ...recordings].map(
+    ({ buffer, byteOffset, byteLength }) => new Uint8Array(buffer, byteOffset, byteLength),
+  );
+}
+
+/** The engine as WebAssembly, run by the JavaScript engine at hand. */
 export class LocalEngine implements EnginePort {
-  private readonly listener = new ReportList();
-  readonly engine = new Engine(this.listener);
+  wasm: EngineExports;
+  /** Changes hands with `wasm`, whose imports act on it. */
+  private link: { reports: EngineReport[]; predecessor?: EngineExports } = { reports: [] };
+
+  constructor(blueprint: Blueprint) {
+    const { link } = this;
+    const host = {
+      report: (kind: Report, seconds: number, note: number) =>
+        link.reports.push({ kind, seconds, note }),
+      inherit: (to: number, from: number, bytes: number) => {
+        const { buffer } = (link.predecessor as EngineExports).memory;
+        new Uint8Array(wasm.memory.buffer).set(new Uint8Array(buffer, from, bytes), to);
+      },
+    };
+    compiled ??= new WebAssembly.Module(engineBinary());
+    const wasm = new WebAssembly.Instance(compiled, { host }).exports;
+    for (const part of partsOf(blueprint)) {
+      const address = wasm.stage(part.length);
+      new Uint8Array(wasm.memory.buffer).set(part, address);
+    }
+    wasm.build(blueprint.sampleRate);
+    this.wasm = wasm;
+  }
 
   send(kind: Command, seconds: number, a: number, b: number, c: number): void {
-    this.engine.submit(kind, seconds, a, b, c);
+    this.wasm.submit(kind, seconds, a, b, c);
   }
 
-  configure(kind: Command, a: number): void {
-    this.send(kind, NOW, a, 0, 0);
+  /** Nothing is ever on its way. */
+  deliver(_capacity: number): void {}
+
+  adopt(built: this, voiceLimit: number, keepsVoices: boolean): void {
+    this.wasm.giveWay(voiceLimit, keepsVoices);
+    this.link = Object.assign(built.link, { reports: this.link.reports, predecessor: this.wasm });
+    this.wasm = built.wasm;
+    this.wasm.takeOver(keepsVoices);
+    this.link.predecessor = undefined;
   }
 
-  reserve(commands: number): void {
-    this.configure(Command.Reserve, commands);
-  }
-
-  load({ words, recordings }: CompiledGraph): void {
-    this.engine.stageProgram(words.length).set(words);
-    this.engine.stageRecordings(recordings.length).set(recordings);
-    this.configure(Command.Load, 0);
-  }
-
-  /** Left and right in turn. */
-  render(frames: number): Float32Array {
+  /** Left and right in turn: at `outputRate` if that is given, and else at the engine's own. */
+  render(frames: number, outputRate?: number): Float32Array {
+    const { wasm } = this;
     const samples = new Float32Array(2 * frames);
     for (let done = 0; done < frames; done += MAX_RENDER_FRAMES) {
       const span = Math.min(frames - done, MAX_RENDER_FRAMES);
-      samples.set(this.engine.render(span).subarray(0, 2 * span), 2 * done);
+      const address = outputRate ? wasm.pull(span, outputRate) : wasm.render(span);
+      samples.set(new Float32Array(wasm.memory.buffer, address, 2 * span), 2 * done);
     }
     return samples;
   }
 
   status(word: number): number {
-    return this.engine.status()[word] ?? 0;
+    return new Float64Array(this.wasm.memory.buffer, this.wasm.status(), STATUS_WORDS)[word];
   }
 
   takeReport(): EngineReport | undefined {
-    return this.listener.reports.shift();
+    return this.link.reports.shift();
   }
 }

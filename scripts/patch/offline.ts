@@ -1,7 +1,8 @@
 import { integer, number, orNull, refuse } from "../checks";
 import { NOW, UNTIL_RELEASED } from "../engine/protocol";
-import { bakeNote } from "./bake";
+import { bakeNote, joined } from "./bake";
 import { Controller } from "./controller";
+import type { Blueprint } from "./engine-port";
 import type { Graph } from "./graph";
 import * as limits from "./limits";
 import { LocalEngine } from "./local-engine";
@@ -30,7 +31,7 @@ const checkTime = number(limits.TIMES);
 /** A synth without Godot. Its methods do what those of the same name do there. */
 export class OfflineSynth {
   /** @internal */
-  readonly controller = new Controller(() => this.makeEngine());
+  readonly controller = new Controller((blueprint) => this.makeEngine(blueprint));
 
   constructor(
     patch: Patch = {},
@@ -95,8 +96,8 @@ export class OfflineSynth {
   }
 
   /** @internal */
-  protected makeEngine(): LocalEngine {
-    return new LocalEngine();
+  protected makeEngine(blueprint: Blueprint): LocalEngine {
+    return new LocalEngine(blueprint);
   }
 
   private start(note: number | null, velocity: number, duration: number, time: number): void {
@@ -115,7 +116,9 @@ export function renderPatch(
   sampleRate = limits.DEFAULT_SAMPLE_RATE,
 ): Float32Array {
   const synth = new OfflineSynth(patch, { sampleRate });
-  return bakeNote(synth.controller, checkDuration(duration, "duration"), (frames) =>
-    synth.render(frames),
+  const chunks: Float32Array[] = [];
+  const frames = bakeNote(synth.controller, checkDuration(duration, "duration"), (count) =>
+    chunks.push(synth.render(count)),
   );
+  return joined(chunks).slice(0, 2 * frames);
 }

@@ -10,11 +10,19 @@ export interface Recording {
   readonly sampleRate: number;
 }
 
+/** A recording whose samples the host keeps, outside JavaScript. */
+export abstract class HostRecording {
+  abstract readonly frames: number;
+  abstract readonly sampleRate: number;
+}
+
+export type AnyRecording = Recording | HostRecording;
+
 export interface SignalDetails {
   /** A bound on its size, where one is known. It sizes a delay line whose time moves. */
   readonly peak?: number;
   readonly lineName?: string;
-  readonly recording?: Recording;
+  readonly recording?: AnyRecording;
 }
 
 /** One step of a graph, and the handle by which later steps read it. */

@@ -7,33 +7,47 @@ function ascii(text: string): Uint8Array {
   return Uint8Array.from(text, (letter) => letter.charCodeAt(0));
 }
 
-function chunk(id: string, ...parts: ArrayBufferView[]): Uint8Array {
+/** `moreBytes` are counted in the chunk's size, and left for the caller to append. */
+function chunk(id: string, parts: ArrayBufferView[], moreBytes = 0): Uint8Array<ArrayBuffer> {
   const size = parts.reduce((sum, part) => sum + part.byteLength, 0);
   const bytes = new Uint8Array(8 + size);
   let offset = 0;
-  for (const { buffer, byteOffset, byteLength } of [ascii(id), Uint32Array.of(size), ...parts]) {
-    bytes.set(new Uint8Array(buffer, byteOffset, byteLength), offset);
-    offset += byteLength;
+  for (const part of [ascii(id), Uint32Array.of(size + moreBytes), ...parts]) {
+    bytes.set(new Uint8Array(part.buffer, part.byteOffset, part.byteLength), offset);
+    offset += part.byteLength;
   }
   return bytes;
 }
 
 /** The "software" tag, which marks a file as one that Timbrel wrote. */
-export const WAV_SIGNATURE = chunk("LIST", ascii("INFO"), chunk("ISFT", ascii("Timbrel\0")));
+export const WAV_SIGNATURE = chunk("LIST", [ascii("INFO"), chunk("ISFT", [ascii("Timbrel\0")])]);
 
-export function wavFile(pairs: Float32Array | Int16Array, sampleRate: number): Uint8Array {
-  const frameBytes = 2 * pairs.BYTES_PER_ELEMENT;
-  const format = chunk(
-    "fmt ",
-    Uint16Array.of(pairs instanceof Float32Array ? FORMAT_FLOAT : FORMAT_PCM, 2),
+/** All that comes before the samples, which are 16-bit integers or 32-bit floats. */
+export function wavHeader(
+  frames: number,
+  sampleRate: number,
+  bits: 16 | 32,
+): Uint8Array<ArrayBuffer> {
+  const frameBytes = bits / 4;
+  const format = chunk("fmt ", [
+    Uint16Array.of(bits === 32 ? FORMAT_FLOAT : FORMAT_PCM, 2),
     Uint32Array.of(sampleRate, sampleRate * frameBytes),
-    Uint16Array.of(frameBytes, 8 * pairs.BYTES_PER_ELEMENT),
+    Uint16Array.of(frameBytes, bits),
+  ]);
+  const dataBytes = frames * frameBytes;
+  return chunk(
+    "RIFF",
+    [ascii("WAVE"), format, WAV_SIGNATURE, chunk("data", [], dataBytes)],
+    dataBytes,
   );
-  return chunk("RIFF", ascii("WAVE"), format, WAV_SIGNATURE, chunk("data", pairs));
 }
 
 /** A 16-bit WAV file of stereo pairs, with the samples that Godot's `bake()` would give. */
 export function encodeWav(pairs: Float32Array, sampleRate: number): Uint8Array {
   const toInteger = (sample: number): number => Math.min(Math.max(32768 * sample, -32768), 32767);
-  return wavFile(Int16Array.from(pairs, toInteger), sampleRate);
+  const header = wavHeader(pairs.length / 2, sampleRate, 16);
+  const file = new Uint8Array(header.length + 2 * pairs.length);
+  file.set(header);
+  file.set(new Uint8Array(Int16Array.from(pairs, toInteger).buffer), header.length);
+  return file;
 }

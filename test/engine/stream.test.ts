@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { Stream } from "../../scripts/engine/stream";
 import { joined } from "../../scripts/patch/bake";
 import { OfflineSynth } from "../../scripts/patch/offline";
 import { channel } from "../../tools/spectrum";
@@ -8,10 +7,8 @@ import { clickOf, FLAT, peakOf, pitchOf } from "../support/sound";
 function streamOf(patch, sampleRate) {
   const synth = new OfflineSynth({ ...FLAT, ...patch }, { sampleRate });
   synth.trigger();
-  const stream = new Stream(synth.controller.open().port.engine);
-  const pull = (blocks, rate) =>
-    joined(Array.from({ length: blocks }, () => channel(stream.pull(512, rate))));
-  return { stream, pull };
+  const stream = synth.controller.open().port;
+  return { stream, pull: (blocks, rate) => channel(stream.render(512 * blocks, rate)) };
 }
 
 test("at the engine's own rate the samples pass untouched", () => {
@@ -38,8 +35,8 @@ test("what lies above the output's range is removed, not folded back", () => {
 
 test("a change of speed finds the history of the frames that passed untouched", () => {
   const [passed, fast] = [0, 1].map(() => streamOf({ waveform: 2 }, 48000));
-  for (const frames of [400, 1, 30, 81]) passed.stream.pull(frames, 48000);
-  fast.stream.pull(512 / 16, 3000);
+  for (const frames of [400, 1, 30, 81]) passed.stream.render(frames, 48000);
+  fast.stream.render(512 / 16, 3000);
   expect(passed.pull(1, 3000)).toEqual(fast.pull(1, 3000));
 });
 

@@ -64,6 +64,18 @@ func test_the_beat_plays_every_track():
 	equal(played.size(), 5)
 
 
+func test_the_scope_shows_a_tone_in_its_band():
+	var scope = preload("res://scenes/parts/scope.gd").new()
+	add_child(scope)
+	live(Synth.OUTPUT_AUDIO_THREAD, {"continuous": true, "frequency": 1500.0})
+	await listen_settled()
+	await frames()
+	var levels = Array(scope.band_levels())
+	equal(levels.find(levels.max()), int(64 * log(1500.0 / 40.0) / log(400.0)))
+	near(levels.max(), 0.5, 0.01)
+	below(levels.slice(45).max(), 0.001)
+
+
 func test_the_bell_rings():
 	await open("bell")
 	above(Sound.peak(await listen(0.4)), 0.1)

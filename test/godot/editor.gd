@@ -162,3 +162,12 @@ func test_every_class_has_an_icon_and_complete_help():
 		var pages = EditorInterface.get_script_editor().find_children("*", "RichTextLabel", true, false)
 		var text = "".join(pages.filter(func(page): return page.is_visible_in_tree()).map(func(page): return page.get_parsed_text()))
 		check(type in text and "Description" in text and "no description" not in text, text.left(400))
+
+
+## A headless editor draws no thumbnails, so this makes the calls that they do, in their order.
+func test_a_thumbnail_mixes_only_the_start_of_a_long_patch():
+	var patch = with(SynthPatch.new(), {"duration": 86400.0})
+	var playback = patch.instantiate_playback()
+	equal(patch.get_length(), 60.0)
+	playback.start()
+	equal(patch.get_length(), 86400.5)

@@ -55,6 +55,29 @@ func test_a_sample_may_be_compressed_or_a_patch():
 		near(Sound.pitch(Sound.left(note_from(graph_of(func(g): return g.sample(stream)))).slice(2000, 9000)), 440.0, 0.2)
 
 
+func sampled(stream):
+	return Sound.left(note_from(graph_of(func(g): return g.sample(stream))))
+
+
+func test_a_sample_is_the_same_whatever_its_loop_and_the_servers_speed():
+	var wav = preset("laser").bake(22050)
+	var ogg = AudioStreamOggVorbis.load_from_file("res://test/fixtures/a440.ogg")
+	var list = with(AudioStreamPlaylist.new(), {"stream_count": 2, "stream_0": wav, "stream_1": preset("kick")})
+	var both = with(AudioStreamSynchronized.new(), {"stream_count": 2, "stream_0/stream": wav, "stream_1/stream": preset("kick")})
+	var streams = [wav, ogg, preset("coin"), list, both]
+	var expected = streams.map(sampled)
+	with(wav, {"loop_begin": 1000, "loop_end": 2000})
+	with(ogg, {"loop": true, "loop_offset": 0.05})
+	for loop_mode in [1, 2, 3]:
+		wav.loop_mode = loop_mode
+		AudioServer.playback_speed_scale = [0.3, 1.0, 2.5][loop_mode - 1]
+		for i in streams.size():
+			above(Sound.peak(expected[i]), 0.1)
+			below(Sound.difference(sampled(streams[i]), expected[i]), 1e-6, streams[i].get_class())
+		equal([wav.loop_mode, ogg.loop], [loop_mode, true])
+	AudioServer.playback_speed_scale = 1.0
+
+
 func test_a_graph_survives_a_scene_a_binary_file_and_duplication():
 	var graph = full_graph()
 	var expected = note_from(graph)

@@ -6,12 +6,12 @@ func send(synth, message, fields):
 	synth.render(960)
 
 
-func key(synth, pitch, velocity):
-	send(synth, MIDI_MESSAGE_NOTE_ON, {"pitch": pitch, "velocity": velocity})
+func key(synth, pitch, velocity, channel = 0):
+	send(synth, MIDI_MESSAGE_NOTE_ON, {"pitch": pitch, "velocity": velocity, "channel": channel})
 
 
-func control(synth, number, value):
-	send(synth, MIDI_MESSAGE_CONTROL_CHANGE, {"controller_number": number, "controller_value": value})
+func control(synth, number, value, channel = 0):
+	send(synth, MIDI_MESSAGE_CONTROL_CHANGE, {"controller_number": number, "controller_value": value, "channel": channel})
 
 
 func test_notes_have_pitch_and_velocity_and_end_either_way():
@@ -57,4 +57,58 @@ func test_all_notes_off_releases_and_all_sound_off_stops():
 	control(synth, 123, 0)
 	equal([released, synth.is_sounding()], [[60.0, 64.0], true])
 	control(synth, 120, 0)
+	check(not synth.is_sounding())
+
+
+func test_each_channel_has_its_own_keys_and_pedal():
+	var synth = manual(FLAT, PolySynth.new())
+	control(synth, 64, 127, 2)
+	for channel in 3:
+		key(synth, 69, 100, channel)
+	var voices = []
+	for channel in [1, 2, 0]:
+		key(synth, 69, 0, channel)
+		voices.append(synth.get_active_voices())
+	for channel in [0, 2]:
+		control(synth, 64, 0, channel)
+		voices.append(synth.get_active_voices())
+	equal(voices, [2, 2, 1, 1, 0])
+
+
+func test_each_mode_message_lifts_its_channels_keys_but_not_the_pedal():
+	for number in range(123, 128):
+		var synth = manual(FLAT, PolySynth.new())
+		for channel in 3:
+			key(synth, 60 + channel, 100, channel)
+		control(synth, 64, 127, 1)
+		control(synth, number, 0, 0)
+		control(synth, number, 0, 1)
+		equal(synth.get_active_voices(), 2, "controller %s" % number)
+		control(synth, 121, 0, 1)
+		near(Sound.pitch(Sound.left(synth.render(4800))), 293.66, 0.1)
+
+
+func test_all_sound_off_cuts_its_channel_through_pedal_and_release():
+	for synth in [manual({"release": 9.0}, PolySynth.new()), manual({"release": 9.0})]:
+		key(synth, 57, 100, 0)
+		key(synth, 72, 100, 1)
+		key(synth, 72, 0, 1)
+		control(synth, 64, 127, 1)
+		key(synth, 76, 100, 1)
+		key(synth, 76, 0, 1)
+		control(synth, 120, 0, 1)
+		equal(synth.get_active_voices(), 1)
+		near(Sound.pitch(Sound.left(synth.render(9600))), 220.0, 0.1)
+
+
+func test_a_system_reset_silences_and_forgets_pedal_and_bend():
+	var synth = manual(FLAT, PolySynth.new())
+	control(synth, 64, 127, 5)
+	send(synth, MIDI_MESSAGE_PITCH_BEND, {"pitch": 0})
+	key(synth, 60, 100, 5)
+	send(synth, MIDI_MESSAGE_SYSTEM_RESET, {})
+	check(not synth.is_sounding())
+	key(synth, 69, 100, 5)
+	near(Sound.pitch(Sound.left(synth.render(4800))), 440.0, 0.1)
+	key(synth, 69, 0, 5)
 	check(not synth.is_sounding())

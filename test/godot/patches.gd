@@ -57,6 +57,7 @@ func test_a_patch_can_start_part_way():
 	var playback = beep({"duration": 1.0}).instantiate_playback()
 	playback.start(0.75)
 	var samples = Sound.left(playback.mix_audio(1.0, 24000))
+	equal(samples.size(), 12096)
 	near(Sound.rises(samples, 0.1).size(), 110, 1, "cycles")
 	equal(playback.mix_audio(1.0, 512).size(), 0)
 	check(not playback.is_playing())

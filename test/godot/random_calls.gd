@@ -8,6 +8,8 @@ var synths = []
 var players = []
 var graphs = []
 var handles = []
+var bakers = []
+var patches = []
 var methods_of = {}
 
 
@@ -24,8 +26,8 @@ func any_value():
 
 func midi_event():
 	return with(InputEventMIDI.new(), {
-		"message": pick([8, 9, 9, 11, 14]), "pitch": random.randi() % 200, "velocity": random.randi() % 128,
-		"controller_number": pick([64, 120, 121, 123]), "controller_value": random.randi() % 128,
+		"message": pick([8, 9, 9, 9, 11, 11, 14, 255]), "channel": random.randi() % 18 - 1, "pitch": random.randi() % 200, "velocity": random.randi() % 128,
+		"controller_number": pick([64, 120, 121, 123, 126]), "controller_value": random.randi() % 128,
 	})
 
 
@@ -73,7 +75,7 @@ func new_synth():
 
 func change_the_scene():
 	var index = random.randi() % synths.size()
-	match random.randi() % 6:
+	match random.randi() % 12:
 		0:
 			synths[index].free()
 			synths[index] = new_synth()
@@ -95,6 +97,46 @@ func change_the_scene():
 			var player = pick(players)
 			player.stream = synths[index].to_patch()
 			player.play()
+		6:
+			var player = pick(players)
+			player.stream = container()
+			player.play(random.randf() ** 4 * 100.0)
+		7:
+			sweep()
+		8:
+			AudioServer.playback_speed_scale = pick([1.0, 1.0, 0.1, 0.7, 3.0])
+		9:
+			if bakers.size() > 2:
+				bakers.pop_front().wait_to_finish()
+			bakers.append(Thread.new())
+			bakers[-1].start(pick(patches).bake.bind(8000))
+		10:
+			var other = Node.new()
+			synths[index].replace_by(other)
+			other.replace_by(synths[index])
+			other.free()
+		11:
+			with(pick(patches), {"duration": random.randf() ** 3, "release": random.randf() / 10})
+			for player in players:
+				if player.has_stream_playback() and player.get_stream_playback() is AudioStreamPlaybackInteractive:
+					player.get_stream_playback().switch_to_clip(random.randi() % 2)
+
+
+func container():
+	var children = [pick(patches), pick(patches)]
+	match random.randi() % 4:
+		0: return with(AudioStreamPlaylist.new(), {"stream_count": 2, "stream_0": children[0], "stream_1": children[1]})
+		1: return with(AudioStreamSynchronized.new(), {"stream_count": 2, "stream_0/stream": children[0], "stream_1/stream": children[1]})
+		2: return with(AudioStreamRandomizer.new(), {"streams_count": 1, "stream_0/stream": children[0], "random_pitch": 2.0})
+	var music = with(AudioStreamInteractive.new(), {"clip_count": 2, "clip_0/stream": children[0], "clip_1/stream": children[1]})
+	music.add_transition(-1, -1, music.TRANSITION_FROM_TIME_END, music.TRANSITION_TO_TIME_START, music.FADE_CROSS, 0.1)
+	return music
+
+
+func sweep():
+	var change = pick([{"playing": false}, {"playing": true}, {"stream_paused": true}, {"stream_paused": false}, {"stream": null}, {"pitch_scale": 1.5}])
+	for player in players + find_children("*", "AudioStreamPlayer", true, false):
+		with(player, change)
 
 
 func test_nothing_crashes_and_every_error_is_a_clear_one():
@@ -102,11 +144,12 @@ func test_nothing_crashes_and_every_error_is_a_clear_one():
 	players = [AudioStreamPlayer.new(), AudioStreamPlayer.new()]
 	players.map(add_child)
 	synths = range(5).map(func(_i): return new_synth())
+	patches = ["coin", "kick", "snare", "laser"].map(func(each): return preset(each).duplicate())
 	graphs = [SynthGraph.new()]
 	handles = [graphs[0].gate()]
 	for i in CALLS:
 		var roll = random.randf()
-		if roll < 0.02:
+		if roll < 0.04:
 			change_the_scene()
 		elif roll < 0.25:
 			call_something(graphs[-1], ["SynthGraph"])
@@ -116,6 +159,9 @@ func test_nothing_crashes_and_every_error_is_a_clear_one():
 		if i % 40 == 0:
 			await frames(1)
 	get_tree().paused = false
+	AudioServer.playback_speed_scale = 1.0
+	for baker in bakers:
+		baker.wait_to_finish()
 	for synth in synths:
 		synth.free()
 	var heard = await listen(0.2)

@@ -76,3 +76,20 @@ static func onsets(samples, gap = 100):
 				found.append(i)
 			last_loud = i
 	return found
+
+
+## The strength of each 1,000 frames, from the first sound to the last.
+static func outline(samples):
+	var first = 0
+	var end = samples.size()
+	while first < end and absf(samples[first]) < 1e-3:
+		first += 1
+	while end > first and absf(samples[end - 1]) < 1e-3:
+		end -= 1
+	var levels = []
+	for start in range(first, end, 1000):
+		var energy = 0.0
+		for i in range(start, mini(start + 1000, end)):
+			energy += samples[i] * samples[i]
+		levels.append(sqrt(energy / 1000.0))
+	return levels

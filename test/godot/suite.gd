@@ -110,3 +110,7 @@ func graph_of(build):
 	var graph = SynthGraph.new()
 	graph.output(build.call(graph))
 	return graph
+
+
+func preset(preset_name):
+	return load("res://addons/timbrel/presets/%s.tres" % preset_name)

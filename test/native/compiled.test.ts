@@ -7,14 +7,14 @@ import { RecordedSynth } from "../../tools/replay";
 import { anyPerformance, perform } from "../support/arbitraries";
 import { graphOf, largestDifference } from "../support/sound";
 
-test("the compiled engine renders what its source renders under Node", async () => {
+test("the compiled engine renders the very samples of the WebAssembly under Node", async () => {
   const harness = await buildHarness("replay", hostTarget());
   await fc.assert(
     fc.asyncProperty(anyPerformance, async ({ patch, options, steps }) => {
       const synth = new RecordedSynth(patch, options);
       const expected = perform(synth, steps);
       const { samples } = await synth.replay([harness]);
-      expect(largestDifference(expected, samples)).toBeLessThan(1e-6);
+      expect(largestDifference(expected, samples)).toBe(0);
     }),
     { seed: 2, numRuns: 400 },
   );

@@ -2,6 +2,9 @@ import { copyFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { blueprintOf } from "../../scripts/patch/command-channel";
+import { setupOf } from "../../scripts/patch/controller";
+import { DEFAULT_SOUND } from "../../scripts/patch/parameters";
 import { STOCK_VOICE } from "../../scripts/patch/stock-voice";
 import { compile, link } from "../../tools/build/compiler";
 import { buildHarness } from "../../tools/build/harness";
@@ -37,7 +40,16 @@ async function useSanitizedLibrary(project) {
 
 // Preloading a sanitizer into a stock Godot, and the linker's --wrap, are Linux's.
 describe.runIf(process.platform === "linux")("on Linux", () => {
-  for (const suite of ["api", "bad_input", "graphs", "patches", "lifecycle", "random_calls"]) {
+  for (const suite of [
+    "api",
+    "bad_input",
+    "graphs",
+    "patches",
+    "streams",
+    "sweeps",
+    "lifecycle",
+    "random_calls",
+  ]) {
     godotSuite(suite, {
       title: `${suite} under AddressSanitizer and UBSan`,
       prepare: useSanitizedLibrary,
@@ -55,8 +67,10 @@ describe.runIf(process.platform === "linux")("on Linux", () => {
       ...wraps,
     ]);
     const folder = mkdtempSync(join(tmpdir(), "timbrel-"));
+    const rig = { graph: STOCK_VOICE, sampleRate: 48000, voices: 1, voiceLimit: 0, capacity: 64 };
+    writeFileSync(join(folder, "setup"), blueprintOf(rig, setupOf(DEFAULT_SOUND)).setup);
     writeFileSync(join(folder, "program"), STOCK_VOICE.words);
-    const output = await run([harness, "program"], { cwd: folder }).finally(() =>
+    const output = await run([harness, "setup", "program"], { cwd: folder }).finally(() =>
       rmSync(folder, { recursive: true }),
     );
     expect(output).toBe("started 20000, wrong 0, forbidden 0\n");

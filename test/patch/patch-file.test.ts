@@ -20,6 +20,14 @@ test.each([
     "comments, a name and metadata",
     `; mine\n${COIN}resource_name = "a \\"b\\" ; [c]"\nmetadata/tags = Array[int]([1])\n`,
   ],
+  [
+    "a script that exports variables",
+    `${COIN}script = ExtResource("1")\nrarity = 3\n"größe" = Vector2(1, 2)\nkey = Object(InputEventKey,"keycode":65)\n`,
+  ],
+  [
+    "ten million characters in one string",
+    `${COIN}metadata/x = PackedByteArray("${"A".repeat(1e7)}")\n`,
+  ],
 ])("a patch with %s sounds the same", (_name, content) => {
   expect(render(content)).toEqual(render(COIN));
 });
@@ -38,6 +46,9 @@ test.each([
   [`${COIN}atack = 1.0\n`, /"atack"/],
   [COIN.replace('"version": 1', '"version": 2'), /format version 2/],
   ["RSRC", /binary/],
+  [`${";".repeat(40)}\nhello`, /not a Godot resource/],
+  [`${COIN}attack = ${"[".repeat(1e5)}`, /levels of nesting/],
+  [`${COIN}attack = {"toString": 1}`, /attack cannot be an object/],
 ])("damage %# gets an error that names it", (content, message) => {
   expect(() => render(content)).toThrow(message);
 });

@@ -4,6 +4,7 @@ import { writeIfChanged } from "../cache";
 import { helpPages } from "../help/xml";
 import { ADDON, BUILD, ROOT } from "../paths";
 import { bundleEditor, loadDeclarations } from "./bundle";
+import { installEngine } from "./engine";
 import { buildLibrary } from "./library";
 import { hostTarget, type Target } from "./targets";
 
@@ -17,6 +18,7 @@ export function listExtension(project: string): void {
 
 /** Completes addons/timbrel. */
 export async function buildAddon(targets: readonly Target[] = [hostTarget()]): Promise<void> {
+  await installEngine();
   const pages = helpPages(await loadDeclarations());
   writeIfChanged(join(ADDON, "editor.js"), await bundleEditor(pages));
   for (const target of targets) {

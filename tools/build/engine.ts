@@ -4,7 +4,8 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as protocol from "../../scripts/engine/protocol";
-import { cached, digestFiles, filesUnder } from "../cache";
+import { ENGINE_FILE } from "../../scripts/patch/engine-binary";
+import { cached, digestFiles, filesUnder, writeIfChanged } from "../cache";
 import { ROOT } from "../paths";
 import { Failure, npmTool, progress, run } from "../shell";
 
@@ -25,19 +26,17 @@ async function compileToWasm(): Promise<Uint8Array> {
   const options = [
     // -O3 would fold the loops that are inlined for each waveform back into one.
     "-O2",
-    "--runtime=minimal",
+    "--runtime=stub",
     "--uncheckedBehavior=always",
     "--use=abort=",
     "--debug",
   ];
   const { error, stderr } = await asc.main(
-    ["compiled/entry.ts", `--baseDir=${SOURCE}`, "--outFile=module.wasm", ...options],
+    ["entry.ts", `--baseDir=${SOURCE}`, "--outFile=module.wasm", ...options],
     {
       readFile: (name: string, folder: string) => {
         const path = resolve(folder, name);
-        const actual =
-          path === join(SOURCE, "buffers.ts") ? join(SOURCE, "compiled", "buffers.ts") : path;
-        return existsSync(actual) ? toAssemblyScript(readFileSync(actual, "utf8")) : null;
+        return existsSync(path) ? toAssemblyScript(readFileSync(path, "utf8")) : null;
       },
       writeFile: (_name: string, content: Uint8Array) => {
         wasm = content;
@@ -70,8 +69,6 @@ function protocolHeader(): string {
     MAX_RENDER_FRAMES,
     MAX_VOICES,
     COMMAND_NOTE_ON: Command.NoteOn,
-    COMMAND_LOAD: Command.Load,
-    COMMAND_RESERVE: Command.Reserve,
     REPORT_NOTE_STARTED: Report.NoteStarted,
     REPORT_FAULT: Report.Fault,
   };
@@ -80,7 +77,7 @@ function protocolHeader(): string {
     .join("");
 }
 
-/** Returns the folder that holds module.c, module.h and protocol.h. */
+/** Returns the folder that holds module.wasm, module.c, module.h and protocol.h. */
 export function buildEngine(): Promise<string> {
   const inputs = [
     ...filesUnder(SOURCE),
@@ -99,4 +96,12 @@ export function buildEngine(): Promise<string> {
     const module = join(draft, "module.c");
     writeFileSync(module, cheapenAccess(readFileSync(module, "utf8")));
   });
+}
+
+/** Puts the engine where code that runs under Node looks for it. */
+export async function installEngine(): Promise<void> {
+  writeIfChanged(
+    fileURLToPath(ENGINE_FILE),
+    readFileSync(join(await buildEngine(), "module.wasm")),
+  );
 }

@@ -59,6 +59,11 @@ export async function buildLibrary(
   }));
   const own = [...(await engineSources()), ...host];
   const objects = await compile(target, [
+    {
+      path: join(NATIVE, "quickjs", "threads.c"),
+      flags: ["-O2", "-w"],
+      includes: [quickjs, join(NATIVE, "quickjs")],
+    },
     ...QUICKJS_FILES.map((name) => ({
       path: join(quickjs, name),
       flags: ["-O2", "-w"],

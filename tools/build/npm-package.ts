@@ -1,11 +1,23 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { build } from "esbuild";
+import { type BuildOptions, build, type Plugin } from "esbuild";
+import { engineBinary } from "../../scripts/patch/engine-binary";
 import { filesUnder, writeIfChanged } from "../cache";
 import { ROOT } from "../paths";
 import { npmTool, run } from "../shell";
+import { installEngine } from "./engine";
 
 const LIB = join(ROOT, "lib");
+
+/** The package then has no file to find at run time, wherever it is bundled to. */
+const EMBED_ENGINE: Plugin = {
+  name: "embed-engine",
+  setup({ onLoad }) {
+    onLoad({ filter: /engine-binary\.ts$/ }, () => ({
+      contents: `export const engineBinary = () => Buffer.from("${engineBinary().toString("base64")}", "base64");`,
+    }));
+  },
+};
 
 async function buildTypes(): Promise<void> {
   await run([...npmTool("typescript/bin/tsc"), "--project", "tsconfig.types.json"], { cwd: ROOT });
@@ -22,13 +34,15 @@ async function buildTypes(): Promise<void> {
 /** Writes lib/: the command, the module and its types. */
 export async function buildNpmPackage(): Promise<void> {
   rmSync(LIB, { recursive: true, force: true });
-  const common = {
+  await installEngine();
+  const common: BuildOptions = {
     absWorkingDir: ROOT,
     bundle: true,
     format: "esm",
     platform: "node",
     target: "node20",
-  } as const;
+    plugins: [EMBED_ENGINE],
+  };
   await build({ ...common, entryPoints: ["scripts/index.ts"], outfile: "lib/index.js" });
   await build({
     ...common,

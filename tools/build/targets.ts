@@ -1,4 +1,4 @@
-import { Failure, findOnPath } from "../shell";
+import { Failure, findOnPath, namedProgram } from "../shell";
 
 export interface Target {
   readonly name: string;
@@ -64,7 +64,7 @@ export const RELEASE_TARGETS = ["linux.x86_64", "linux.arm64", "windows.x86_64"]
 export function hostTarget(): Target {
   const target = TARGETS[HOST_NAME];
   if (!target) throw new Failure(`Timbrel has no build for ${HOST_NAME}.`);
-  const compiler = process.env.CC ?? ["cc", "gcc", "clang"].find(findOnPath) ?? "cc";
+  const compiler = namedProgram("CC") ?? ["cc", "gcc", "clang"].find(findOnPath) ?? "cc";
   const compilerSource =
     "gcc or clang: build-essential on Debian, Xcode's tools on macOS, MinGW-w64 on Windows";
   return { ...target, name: HOST_NAME, compiler, compilerSource };

@@ -2,7 +2,7 @@ import { chmodSync, cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs
 import { dirname, join } from "node:path";
 import { unzipSync } from "fflate";
 import { cached } from "../cache";
-import { attempt, Failure, findOnPath, progress, run } from "../shell";
+import { attempt, Failure, findOnPath, namedPath, namedProgram, progress, run } from "../shell";
 import { isDebian, LIBRARY_FOLDER, LOADER, unpackDebian, unpackedCommand } from "./debian";
 
 const OLDEST_MINOR = 6;
@@ -63,7 +63,7 @@ async function officialGodot(): Promise<string> {
 }
 
 async function locate(): Promise<string> {
-  const named = process.env.GODOT;
+  const named = namedProgram("GODOT");
   if (named) {
     if (await isRecentGodot(named)) return named;
     throw new Failure(
@@ -88,7 +88,8 @@ export function findGodot(): Promise<string> {
 /** The Linux release export template that goes with `findGodot`. */
 export async function findReleaseTemplate(): Promise<string> {
   const beside = `${await findGodot()}-template-release`;
-  if (process.env.GODOT_TEMPLATE) return process.env.GODOT_TEMPLATE;
+  const named = namedPath("GODOT_TEMPLATE");
+  if (named) return named;
   if (existsSync(beside)) return beside;
   const name = `templates/linux_release.${LINUX_ARCH}`;
   return join(

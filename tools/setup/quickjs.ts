@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { cached } from "../cache";
-import { attempt, Failure, progress } from "../shell";
+import { attempt, Failure, namedPath, progress } from "../shell";
 import { isDebian, unpackDebian } from "./debian";
 
 const OLDEST_MINOR = 17;
@@ -9,7 +9,8 @@ const TAG = `v0.${OLDEST_MINOR}.0`;
 const REPOSITORY = "https://github.com/quickjs-ng/quickjs";
 const HOW_TO_GET = `Put the source of QuickJS-NG ${TAG} or later in a folder, and name it in QUICKJS.`;
 
-export const QUICKJS_FILES = ["quickjs.c", "dtoa.c", "libregexp.c", "libunicode.c"];
+/** Besides quickjs.c, which native/quickjs/threads.c includes. */
+export const QUICKJS_FILES = ["dtoa.c", "libregexp.c", "libunicode.c"];
 
 async function fetchSource(): Promise<string> {
   if (isDebian()) return join(await unpackDebian(["qjs-src"]), "usr/src/quickjs-ng");
@@ -29,7 +30,7 @@ async function fetchSource(): Promise<string> {
 
 /** Returns the folder that holds QuickJS-NG's source. */
 export async function findQuickJs(): Promise<string> {
-  const folder = process.env.QUICKJS ?? (await fetchSource());
+  const folder = namedPath("QUICKJS") ?? (await fetchSource());
   const header = existsSync(join(folder, "quickjs.h"))
     ? readFileSync(join(folder, "quickjs.h"), "utf8")
     : "";

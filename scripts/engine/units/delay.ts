@@ -38,6 +38,10 @@ export class Delay extends Unit {
     return clamp(this.seconds.at(now), 0, (this.ring.length as f64) / this.voice.clock.rate);
   }
 
+  override skip(_now: f64, _frames: f64): void {
+    this.filled = 0;
+  }
+
   override render(now: f64, frames: i32): void {
     const input = this.input.read(SCRATCH_A, now, frames);
     const seconds = this.seconds.read(SCRATCH_B, now, frames);

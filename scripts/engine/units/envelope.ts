@@ -63,6 +63,10 @@ export class Envelope extends Unit {
     return this.stage === Stage.Idle ? 0.0 : Infinity;
   }
 
+  override isTimedByAudio(): bool {
+    return this.release.isAudio;
+  }
+
   override plan(now: f64): f64 {
     const level = this.levelNow(now);
     const knot = this.voice.knot;

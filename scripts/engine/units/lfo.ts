@@ -1,4 +1,4 @@
-import { centre, clamp, mix, smoothstep, wrap } from "../dsp/math";
+import { centre, clamp, lesser, mix, smoothstep, wrap } from "../dsp/math";
 import { Noise } from "../dsp/noise";
 import { tone } from "../dsp/waveforms";
 import { Waveform } from "../protocol";
@@ -8,6 +8,8 @@ import { Unit } from "./unit";
 
 /** A full swing takes at least 4 ms, so a square on the amplitude does not click. */
 const MOST_CHANGE_PER_SECOND: f64 = 2.0 / 0.004;
+/** After a skip, it catches up with at most this many cycles of its noise. */
+const MOST_PICKS: f64 = 1024.0;
 
 /**
  * A slow wave from -1 to 1, drawn as lines. The noises pick a value each cycle: white steps to it,
@@ -45,7 +47,8 @@ export class Lfo extends Unit {
     const rate = this.voice.clock.rate;
     const end = this.voice.knot;
     const phase = this.phase + (this.hertz.at(now) * (end - this.phaseFrame)) / rate;
-    if (phase >= 1.0) this.pickRandom(shape);
+    const newCycles = lesser(phase, MOST_PICKS) as i32;
+    for (let cycle = 0; cycle < newCycles; cycle++) this.pickRandom(shape);
     this.phase = wrap(phase);
     this.phaseFrame = end;
 

@@ -90,6 +90,12 @@ export class Oscillator extends Unit {
     return end;
   }
 
+  override skip(now: f64, frames: f64): void {
+    const cycles = frames * stepFor(this.hertz.meanOver(now, frames), 1.0 / this.voice.clock.rate);
+    this.phase = centre(this.phase + cycles);
+    this.modulatorPhase = centre(this.modulatorPhase + cycles * this.fmMultiple.at(now));
+  }
+
   /** Whether it is one unchanging tone until its next plan. */
   isPlain(now: f64): bool {
     if (this.isModulated || this.shape >= Waveform.WhiteNoise) return false;

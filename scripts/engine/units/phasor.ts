@@ -26,6 +26,11 @@ export class Phasor extends Unit {
     return this.hertz.cornerAfter(now);
   }
 
+  override skip(now: f64, frames: f64): void {
+    const seconds = frames / this.voice.clock.rate;
+    this.phase = wrap(this.phase + seconds * this.hertz.meanOver(now, frames));
+  }
+
   override render(now: f64, frames: i32): void {
     const hertz = this.hertz.read(SCRATCH_A, now, frames);
     const out = this.out.samples;

@@ -12,10 +12,8 @@ export class Sampler extends Unit {
   constructor(
     voice: VoiceState,
     buffer: Doubles,
-    private readonly recordings: Floats,
+    private readonly recording: Floats,
     private readonly speed: Signal,
-    private readonly firstFrame: Signal,
-    private readonly frameCount: Signal,
     private readonly recordedRate: Signal,
   ) {
     super(voice);
@@ -27,7 +25,7 @@ export class Sampler extends Unit {
   }
 
   override plan(now: f64): f64 {
-    this.out.hasEnded = this.position >= this.frameCount.target;
+    this.out.hasEnded = this.position >= this.frameCount();
     return this.speed.cornerAfter(now);
   }
 
@@ -35,11 +33,20 @@ export class Sampler extends Unit {
     return this.out.hasEnded || this.speed.at(now) <= 0 ? 0.0 : Infinity;
   }
 
+  override isTimedByAudio(): bool {
+    return this.speed.isAudio;
+  }
+
+  override skip(now: f64, frames: f64): void {
+    const speed = clamp(this.speed.meanOver(now, frames), 0, MAX_SAMPLE_SPEED);
+    this.position += (frames * speed * this.recordedRate.target) / this.voice.clock.rate;
+  }
+
   override render(now: f64, frames: i32): void {
     const speed = this.speed.read(SCRATCH_A, now, frames);
     const out = this.out.samples;
     const stepAtUnity = this.recordedRate.target / this.voice.clock.rate;
-    const end = this.frameCount.target;
+    const end = this.frameCount();
     let position = this.position;
     for (let i = 0; i < frames; i++) {
       const step = clamp(speed[i], 0, MAX_SAMPLE_SPEED) * stepAtUnity;
@@ -58,8 +65,13 @@ export class Sampler extends Unit {
 
   /** @inline */
   private frame(index: f64): f64 {
-    if (index < 0 || index >= this.frameCount.target) return 0;
-    const left = 2 * ((this.firstFrame.target + index) as i32);
-    return 0.5 * ((this.recordings[left] as f64) + (this.recordings[left + 1] as f64));
+    if (index < 0 || index >= this.frameCount()) return 0;
+    const left = 2 * (index as i32);
+    return 0.5 * ((this.recording[left] as f64) + (this.recording[left + 1] as f64));
+  }
+
+  /** @inline */
+  private frameCount(): f64 {
+    return (this.recording.length >> 1) as f64;
   }
 }

@@ -32,6 +32,14 @@ export abstract class Unit {
 
   render(_now: f64, _frames: i32): void {}
 
+  /** Moves on without rendering, at about its present pace. */
+  skip(_now: f64, _frames: f64): void {}
+
+  /** Whether an audio signal has a say in when it ends. */
+  isTimedByAudio(): bool {
+    return false;
+  }
+
   /** How long a released voice must stay quiet before this unit has nothing more to give. */
   tailSeconds(_now: f64): f64 {
     return 0;

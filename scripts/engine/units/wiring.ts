@@ -58,7 +58,7 @@ export class Wiring {
       case Op.Lfo:
         return new Lfo(voice, -1 - this.lfoCount++, a, b);
       case Op.Sampler:
-        return new Sampler(voice, buffer, this.program.recordings, a, b, c, d);
+        return new Sampler(voice, buffer, this.program.recording(b.target as i32), a, c);
       case Op.Envelope:
         return new Envelope(voice, a, b, c, d, e, this.input(step, 5));
       case Op.Cos:

@@ -1,12 +1,12 @@
 import type { Clock } from "../clock";
 import { greater } from "../dsp/math";
-import type { Parameters } from "../parameters";
-import type { Program } from "../program";
+import { MAX_VOICES } from "../protocol";
+import type { Rig } from "../rig";
 import { Bus } from "./bus";
 import { addPair } from "./chain-pair";
-import type { Note } from "./note";
+import { channelsMeet, type Note } from "./note";
 import { Tails } from "./tails";
-import { Voice } from "./voice";
+import type { Voice } from "./voice";
 
 /** A program's voices. The sounding ones come first, oldest first; the others cost nothing. */
 export class VoiceBank {
@@ -15,41 +15,24 @@ export class VoiceBank {
   /** Notes started since the noise seed was set. */
   noiseVariant: i32 = 0;
   private readonly tails: Tails;
-  private voices: Voice[] = [];
-  private program: Program | null = null;
+  private readonly voices: StaticArray<Voice> = new StaticArray<Voice>(MAX_VOICES);
   private lastVoiceEnd: f64 = 0;
 
-  constructor(
-    private readonly clock: Clock,
-    private readonly parameters: Parameters,
-  ) {
+  constructor(private readonly clock: Clock) {
     this.tails = new Tails(clock);
   }
 
-  /** All voices must have been cut. */
-  load(program: Program): void {
-    const count = this.voices.length;
-    this.program = program;
-    this.voices = [];
-    this.resize(count > 0 ? count : 1);
-  }
-
-  /** No more than `count` voices may be active. */
-  resize(count: i32): void {
-    const program = this.program;
-    if (program === null) return;
-    while (this.voices.length > count) this.voices.pop();
-    while (this.voices.length < count) {
-      this.voices.push(new Voice(program, this.clock, this.parameters));
+  /** Takes a new rig's voices. Those that are sounding must be of the same program. */
+  install(rig: Rig): void {
+    for (let i = 0; i < this.activeCount; i++) rig.inheritVoice(this.voices[i]);
+    let next = this.activeCount;
+    for (let i = 0; i < rig.voiceCount; i++) {
+      if (rig.voices[i].endFrame < Infinity) this.voices[next++] = rig.voices[i];
     }
   }
 
   voice(index: i32): Voice {
     return this.voices[index];
-  }
-
-  isFull(): bool {
-    return this.activeCount === this.voices.length;
   }
 
   isSounding(): bool {
@@ -87,6 +70,19 @@ export class VoiceBank {
     while (this.activeCount > 0) this.cut(this.activeCount - 1);
   }
 
+  cutChannel(channel: i32): void {
+    for (let index = this.activeCount - 1; index >= 0; index--) {
+      if (channelsMeet(this.voices[index].channel, channel)) this.cut(index);
+    }
+  }
+
+  /** Frees every voice with no fade, and starts the noise over. */
+  reset(): void {
+    while (this.activeCount > 0) this.retire(this.activeCount - 1, this.clock.frame);
+    this.tails.drop();
+    this.noiseVariant = 0;
+  }
+
   disturb(): void {
     for (let i = 0; i < this.activeCount; i++) this.voices[i].disturb();
   }
@@ -105,6 +101,15 @@ export class VoiceBank {
       else index++;
     }
     if (this.tails.isActive()) this.tails.addTo(this.bus, frames);
+  }
+
+  skip(frames: f64): void {
+    for (let index = this.activeCount - 1; index >= 0; index--) {
+      const voice = this.voices[index];
+      voice.skip(this.clock.frame, frames);
+      if (voice.endFrame < Infinity) this.retire(index, voice.endFrame);
+    }
+    this.tails.drop();
   }
 
   private renderPair(index: i32, frames: i32): bool {

@@ -1,39 +1,35 @@
+import { addressOf } from "../buffers";
 import type { Clock } from "../clock";
-import type { Listener } from "../listener";
+import { lesser } from "../dsp/math";
+import { inherit, report } from "../host";
 import type { Parameters } from "../parameters";
 import { Report } from "../protocol";
+import type { Rig } from "../rig";
 import type { VoiceBank } from "./bank";
-import { Note } from "./note";
+import { channelsMeet, type Note } from "./note";
 
 /** Keys this close, in semitones, are one key: a note found from a frequency is not exact. */
 const SAME_KEY_SEMITONES: f64 = 1e-6;
 
-/** How many held notes a mono synth remembers. One more releases the oldest. */
-const MONO_KEYS: i32 = 32;
-
 /** Keeps the held notes, oldest first, and reports each one's start and release exactly once. */
 export abstract class Keyboard {
-  protected readonly notes: Note[] = [];
+  /** No held note ends by itself before this rendered frame. */
+  nextEndFrame: f64 = Infinity;
   protected heldCount: i32 = 0;
+  protected capacity: i32 = 0;
 
   constructor(
+    protected readonly notes: StaticArray<Note>,
     protected readonly bank: VoiceBank,
     protected readonly clock: Clock,
     protected readonly parameters: Parameters,
-    private readonly listener: Listener,
-  ) {
-    this.reserve(MONO_KEYS);
-  }
-
-  protected reserve(notes: i32): void {
-    while (this.notes.length < notes) this.notes.push(new Note());
-  }
+  ) {}
 
   /** Frees what a new note needs. */
   protected abstract makeRoom(): void;
   protected abstract sound(note: Note, isTrigger: bool): void;
   protected abstract damp(note: Note): void;
-  /** Gives voices back to the held notes, after all were cut for a new program. */
+  /** Gives voices back to held notes that have none. */
   abstract resume(fadesIn: bool): void;
 
   /** Where the frequency parameter has just jumped or begun to ramp. */
@@ -41,34 +37,80 @@ export abstract class Keyboard {
 
   setDrone(_isOn: bool): void {}
 
-  press(serial: f64, key: f64, hertz: f64, velocity: f64, isTrigger: bool): void {
-    this.makeRoom();
-    const note = this.notes[this.heldCount++];
-    note.serial = serial;
-    note.key = key;
-    note.hertz = hertz;
-    note.velocity = velocity;
-    note.followsFrequency = false;
-    this.sound(note, isTrigger);
-    this.report(Report.NoteStarted, note);
+  setVoiceLimit(_count: i32): void {}
+
+  /** Moves the held notes into a new rig. */
+  install(rig: Rig): void {
+    for (let i = 0; i < rig.noteCount; i++) {
+      const note = rig.notes[i];
+      if (i < this.heldCount) inherit(addressOf(note), addressOf(this.notes[i]), offsetof<Note>());
+      this.notes[i] = note;
+    }
+    this.capacity = rig.noteCount;
+    this.setVoiceLimit(rig.voiceLimit());
   }
 
-  releaseKey(key: f64): void {
+  /** A note to fill in, and then to `press`. */
+  nextNote(): Note {
+    this.makeRoom();
+    return this.notes[this.heldCount];
+  }
+
+  press(note: Note, isTrigger: bool): void {
+    this.heldCount++;
+    this.nextEndFrame = lesser(this.nextEndFrame, note.endFrame);
+    this.sound(note, isTrigger);
+    report(Report.NoteStarted, this.clock.seconds(), note.key);
+  }
+
+  releaseKey(key: f64, channel: i32): void {
     let index = 0;
     while (index < this.heldCount) {
-      if (Math.abs(this.notes[index].key - key) < SAME_KEY_SEMITONES) this.release(index);
+      const note = this.notes[index];
+      const isKey = Math.abs(note.key - key) < SAME_KEY_SEMITONES;
+      if (isKey && channelsMeet(note.channel, channel)) this.release(index);
       else index++;
     }
   }
 
-  releaseSerial(serial: f64): void {
-    for (let index = 0; index < this.heldCount; index++) {
-      if (this.notes[index].serial === serial) this.release(index);
+  releaseAll(channel: i32): void {
+    let index = 0;
+    while (index < this.heldCount) {
+      if (channelsMeet(this.notes[index].channel, channel)) this.release(index);
+      else index++;
     }
   }
 
-  releaseAll(): void {
-    while (this.heldCount > 0) this.release(0);
+  cutChannel(channel: i32): void {
+    this.bank.cutChannel(channel);
+    this.releaseAll(channel);
+    this.resume(true);
+  }
+
+  /** Releases the notes whose time is up, if they were pressed before the command `serial`. */
+  releaseExpired(serial: f64): void {
+    if (this.clock.frame < this.nextEndFrame) return;
+    this.nextEndFrame = Infinity;
+    let index = 0;
+    while (index < this.heldCount) {
+      const note = this.notes[index];
+      if (note.endFrame <= this.clock.frame && note.serial < serial) {
+        this.release(index);
+      } else {
+        this.nextEndFrame = lesser(this.nextEndFrame, note.endFrame);
+        index++;
+      }
+    }
+  }
+
+  /** Keeps each note's length in seconds when the sample rate changes by `ratio`. */
+  stretch(ratio: f64): void {
+    const now = this.clock.frame;
+    for (let i = 0; i < this.heldCount; i++) {
+      const note = this.notes[i];
+      note.endFrame = now + Math.round((note.endFrame - now) * ratio);
+      this.nextEndFrame = lesser(this.nextEndFrame, note.endFrame);
+    }
   }
 
   protected release(index: i32): void {
@@ -77,10 +119,6 @@ export abstract class Keyboard {
     for (let i = index; i < this.heldCount; i++) this.notes[i] = this.notes[i + 1];
     this.notes[this.heldCount] = note;
     this.damp(note);
-    this.report(Report.NoteReleased, note);
-  }
-
-  private report(kind: Report, note: Note): void {
-    this.listener.hear(kind, this.clock.secondsAt(this.clock.frame), note.key);
+    report(Report.NoteReleased, this.clock.seconds(), note.key);
   }
 }

@@ -21,7 +21,7 @@ export class MonoKeyboard extends Keyboard {
   private isDroning: bool = false;
 
   protected override makeRoom(): void {
-    if (this.heldCount === this.notes.length) this.release(0);
+    if (this.heldCount === this.capacity) this.release(0);
   }
 
   protected override sound(note: Note, isTrigger: bool): void {
@@ -43,7 +43,7 @@ export class MonoKeyboard extends Keyboard {
 
   override resume(fadesIn: bool): void {
     const note = this.newest();
-    if (note !== null) this.start(note, fadesIn);
+    if (note !== null && this.bank.activeCount === 0) this.start(note, fadesIn);
   }
 
   override retune(fromHertz: f64, glides: bool): void {

@@ -3,14 +3,15 @@ import type { Note } from "./note";
 
 /** A voice for each note. */
 export class PolyKeyboard extends Keyboard {
-  setVoiceLimit(count: i32): void {
+  private voiceLimit: i32 = 0;
+
+  override setVoiceLimit(count: i32): void {
+    this.voiceLimit = count;
     while (this.bank.activeCount > count) this.steal();
-    this.bank.resize(count);
-    this.reserve(count);
   }
 
   protected override makeRoom(): void {
-    if (this.bank.isFull()) this.steal();
+    if (this.bank.activeCount === this.voiceLimit) this.steal();
   }
 
   protected override sound(note: Note, _isTrigger: bool): void {
@@ -25,6 +26,7 @@ export class PolyKeyboard extends Keyboard {
   }
 
   override resume(fadesIn: bool): void {
+    if (this.bank.activeCount > 0) return;
     for (let index = 0; index < this.heldCount; index++) {
       this.bank.start(this.notes[index], fadesIn);
     }
@@ -37,6 +39,8 @@ export class PolyKeyboard extends Keyboard {
     if (index === this.bank.activeCount) index = 0;
     const serial = this.bank.voice(index).serial;
     this.bank.cut(index);
-    this.releaseSerial(serial);
+    for (let held = 0; held < this.heldCount; held++) {
+      if (this.notes[held].serial === serial) this.release(held);
+    }
   }
 }

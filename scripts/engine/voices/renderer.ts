@@ -1,5 +1,5 @@
 import type { Doubles } from "../buffers";
-import { smoothstep } from "../dsp/math";
+import { greater, smoothstep } from "../dsp/math";
 import { SCRATCH_A, Signal } from "../signal";
 import { Multiply } from "../units/arithmetic";
 import type { Unit } from "../units/unit";
@@ -13,8 +13,9 @@ export class Renderer {
   /** From 0 to 1, for a voice that takes over from another. */
   readonly fadeIn: Signal = new Signal();
   listensForQuiet: bool = false;
-  /** Kept only while it listens. */
+  /** These two are kept only while it listens for quiet. */
   lastLoudFrame: f64 = 0;
+  peak: f64 = 0;
   private readonly units: Unit[] = [];
   /** Most voices end by multiplying with a line. That is done while adding to the bus. */
   private level: Signal = new Signal();
@@ -88,6 +89,7 @@ export class Renderer {
       const frame = now + i;
       const sample = samples[i] * (level + slope * elapsed++);
       sum[offset + i] += sample * smoothstep(this.fadeIn.at(frame));
+      this.peak = greater(this.peak, Math.abs(sample));
       if (Math.abs(sample) > QUIET_LEVEL && frame > this.lastLoudFrame) this.lastLoudFrame = frame;
     }
   }

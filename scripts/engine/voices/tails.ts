@@ -43,6 +43,13 @@ export class Tails {
     this.endFrame = greater(this.endFrame, now + fadeFrames);
   }
 
+  drop(): void {
+    if (!this.isActive()) return;
+    this.left.fill(0);
+    this.right.fill(0);
+    this.endFrame = this.clock.frame;
+  }
+
   addTo(bus: Bus, frames: i32): void {
     bus.widen(frames);
     for (let i = 0; i < frames; i++) {

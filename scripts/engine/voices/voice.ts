@@ -1,5 +1,5 @@
 import { type Clock, FADE_SECONDS, SMOOTHING_SECONDS } from "../clock";
-import { lesser } from "../dsp/math";
+import { greater, lesser } from "../dsp/math";
 import type { Parameters } from "../parameters";
 import type { Program } from "../program";
 import type { Signal } from "../signal";
@@ -22,14 +22,16 @@ export class Voice {
   readonly state: VoiceState;
   /** The serial number of the note that it plays. */
   serial: f64 = 0;
+  channel: i32 = 0;
   startFrame: f64 = 0;
   /** The frame at which it fell silent, or infinity while it sounds. */
   endFrame: f64 = 0;
+  /** The frame at which it plans next. */
+  dueFrame: f64 = 0;
   private readonly units: Unit[];
   private readonly renderer: Renderer;
   private readonly left: Signal;
   private readonly right: Signal;
-  private dueFrame: f64 = 0;
   private fullPlanFrame: f64 = 0;
   private knotFrames: f64 = 1;
 
@@ -59,6 +61,7 @@ export class Voice {
     const now = state.clock.frame;
     this.startFrame = now;
     this.endFrame = Infinity;
+    this.renderer.listensForQuiet = false;
     this.renderer.fadeIn.draw(
       now,
       0,
@@ -97,6 +100,7 @@ export class Voice {
   moveTo(note: Note, glideSeconds: f64): void {
     const fromHertz = this.hertzNow();
     this.serial = note.serial;
+    this.channel = note.channel;
     this.state.noteHertz.hold(note.hertz);
     this.state.followsFrequency = note.followsFrequency;
     this.glideFrom(fromHertz, glideSeconds);
@@ -147,16 +151,64 @@ export class Voice {
     let done = 0;
     for (;;) {
       const now = first + done;
-      if (now >= this.dueFrame) {
-        this.plan(now);
-        if (this.hasDiedAway(now)) this.endFrame = now;
-      }
+      this.planIfDue(now);
       if (done === frames || now >= this.endFrame) return;
 
       const span = lesser(this.dueFrame - now, (frames - done) as f64) as i32;
       this.renderer.render(bus, done, now, span);
       done += span;
     }
+  }
+
+  /** Moves on without sound. */
+  skip(first: f64, frames: f64): void {
+    this.planIfDue(first);
+    if (first >= this.endFrame) return;
+    for (let i = 0; i < this.units.length; i++) this.units[i].skip(first, frames);
+    // Frames that nobody measured may have been loud.
+    this.renderer.lastLoudFrame = first + frames;
+    this.planIfDue(first + frames);
+  }
+
+  /** About how much work a frame is, in audio units. */
+  cost(): f64 {
+    let cost = 0.0;
+    for (let i = 0; i < this.units.length; i++)
+      cost += this.units[i].out.isAudio ? 1.0 : 1.0 / 32.0;
+    return greater(cost, 1);
+  }
+
+  /** Whether the end of its note can only be found by rendering it. */
+  isTimedByAudio(): bool {
+    for (let i = 0; i < this.units.length; i++) if (this.units[i].isTimedByAudio()) return true;
+    return false;
+  }
+
+  /** Whether its envelopes and samples are over, and it ends once its output has died away. */
+  listensForQuiet(): bool {
+    return this.renderer.listensForQuiet;
+  }
+
+  /** The largest sample since the last call, while it listens for quiet. */
+  takePeak(): f64 {
+    const peak = this.renderer.peak;
+    this.renderer.peak = 0;
+    return peak;
+  }
+
+  /** How long it must stay quiet before none of its units has more to give. */
+  tailSeconds(now: f64): f64 {
+    let seconds = 0.0;
+    for (let i = 0; i < this.units.length && seconds < Infinity; i++) {
+      seconds += this.units[i].tailSeconds(now);
+    }
+    return seconds;
+  }
+
+  private planIfDue(now: f64): void {
+    if (now < this.dueFrame) return;
+    this.plan(now);
+    if (this.hasDiedAway(now)) this.endFrame = now;
   }
 
   private plan(now: f64): void {
@@ -194,10 +246,7 @@ export class Voice {
     }
     if (this.left.hasEnded && this.right.hasEnded) return true;
 
-    let tailSeconds = 0.0;
-    for (let i = 0; i < this.units.length && tailSeconds < Infinity; i++) {
-      tailSeconds += this.units[i].tailSeconds(now);
-    }
+    const tailSeconds = this.tailSeconds(now);
     if (!this.renderer.listensForQuiet) this.renderer.lastLoudFrame = now;
     this.renderer.listensForQuiet = tailSeconds < Infinity;
     return (

@@ -1,38 +1,39 @@
-import { host, singleton, type Variant } from "../../binding";
-import { type Command, NOW } from "../../engine/protocol";
+import { type Blob, host, type NativeEngine } from "../../binding";
+import type { Command } from "../../engine/protocol";
 import type { CompiledGraph } from "../../patch/compile";
-import type { EnginePort, EngineReport } from "../../patch/engine-port";
+import type { Blueprint, EnginePort, EngineReport } from "../../patch/engine-port";
+import type { DecodedStream } from "../recordings";
+
+const graphParts = new WeakMap<CompiledGraph, Blob[]>();
+
+/** In the order of `Part`. */
+export function partsOf({ setup, graph }: Omit<Blueprint, "sampleRate">): Blob[] {
+  const parts = graphParts.get(graph) ?? [
+    host.blobOfBuffer(graph.words.buffer),
+    ...graph.recordings.map((recording) => (recording as DecodedStream).pairs),
+  ];
+  graphParts.set(graph, parts);
+  return [host.blobOfBuffer(setup.buffer), ...parts];
+}
 
 /** The compiled engine in the native host. */
 export class CompiledEngine implements EnginePort {
-  readonly native = host.newEngine();
-  private isMixed = false;
+  private constructor(readonly native: NativeEngine) {}
 
-  /** From now on Godot's mixer renders the engine, through the playback that this returns. */
-  attach(): Variant {
-    this.isMixed = true;
-    return this.native.newPlayback();
-  }
-
-  detach(): void {
-    this.native.detach();
-    this.isMixed = false;
+  static build(blueprint: Blueprint): CompiledEngine {
+    return new CompiledEngine(host.newEngine(partsOf(blueprint), blueprint.sampleRate));
   }
 
   send(kind: Command, seconds: number, a: number, b: number, c: number): void {
     this.native.send(kind, seconds, a, b, c);
   }
 
-  configure(kind: Command, a: number): void {
-    this.betweenMixes(() => this.native.configure(kind, NOW, a, 0, 0));
+  deliver(capacity: number): void {
+    this.native.deliver(capacity);
   }
 
-  reserve(commands: number): void {
-    this.betweenMixes(() => this.native.reserve(commands));
-  }
-
-  load({ words, recordings }: CompiledGraph): void {
-    this.betweenMixes(() => this.native.load(words.buffer, recordings.buffer));
+  adopt(built: this, voiceLimit: number, keepsVoices: boolean): void {
+    this.native.adopt(voiceLimit, keepsVoices, built.native);
   }
 
   status(word: number): number {
@@ -41,16 +42,5 @@ export class CompiledEngine implements EnginePort {
 
   takeReport(): EngineReport | undefined {
     return this.native.takeReport();
-  }
-
-  /** Work that allocates is done on this thread, as Godot does its own changes to buses. */
-  private betweenMixes(work: () => void): void {
-    const server = this.isMixed ? singleton("AudioServer") : undefined;
-    server?.call("lock");
-    try {
-      work();
-    } finally {
-      server?.call("unlock");
-    }
   }
 }

@@ -1,17 +1,37 @@
-import { instantiate, singleton, toVectors, type Variant } from "../../binding";
+import { host, singleton, type Variant } from "../../binding";
+import { Command, Status } from "../../engine/protocol";
 import { PeakDemand } from "./demand";
-import { burstSeconds, MIX_BLOCK_FRAMES, mixRate } from "./mixer";
+import { GeneratorRing, generatorFor } from "./generator-ring";
+import {
+  awaitMixEnd,
+  burstSeconds,
+  GENERATOR_DELAY_FRAMES,
+  GENERATOR_READ_FRAMES,
+  MIX_BLOCK_FRAMES,
+  mixRate,
+} from "./mixer";
+import { noteRendered } from "./mixer-clock";
 import type { Outlet, OutletSetup } from "./outlet";
 
-/** A generator's playback reads its ring this many frames at a time, and counts skips in them. */
-const READ_FRAMES = 128;
-const SHORTEST_RING_SECONDS = 0.16;
 const LONGEST_RING_SECONDS = 4;
 const PEAK_HOLD_SECONDS = 1.5;
 /** Frames this far apart are a stall, and not a frame rate to keep up with. */
 const STALL_SECONDS = 0.1;
 const SLOWEST_FRAME_SECONDS = 0.5;
 const HEADROOM = 1.25;
+/** At any speed but 1, the ring tells its place in the mix only to within a read. */
+const STEP_TOLERANCE_FRAMES = 1.5 * GENERATOR_READ_FRAMES;
+
+export interface GeneratorSetup extends OutletSetup {
+  readonly latencySeconds: number;
+  readonly onUnderrun: () => void;
+}
+
+/** What an outlet that was closed hands to the next. */
+export interface Leftover {
+  readonly demand: PeakDemand;
+  readonly unplayed: Variant | undefined;
+}
 
 /** What the mixer is likely to take between two frames, until that has been measured. */
 function guessDemandSeconds(player: Variant): number {
@@ -26,96 +46,142 @@ function guessDemandSeconds(player: Variant): number {
 
 /** Tops up an AudioStreamGeneratorPlayback each frame, to no more than the mixer needs. */
 export class GeneratorOutlet implements Outlet {
-  readonly demand: PeakDemand;
+  private readonly demand: PeakDemand;
   private readonly rate = mixRate();
-  private readonly playback: Variant;
-  private readonly ringFrames: number;
-  private pitchScale: number;
-  /** Just after the latest feed. */
+  private readonly ring: GeneratorRing;
+  /** How fast the mixer takes frames: the player's `pitch_scale` times the server's speed. */
+  private speed: number;
+  /** As of the latest feed. */
   private queuedFrames = 0;
-  private skips: number;
   private hasStalled = false;
+  private seemedEarly = false;
 
-  /** `demand` is from an outlet whose ring was too small for it. */
   constructor(
-    private readonly setup: OutletSetup,
-    demand: PeakDemand | undefined,
+    private readonly setup: GeneratorSetup,
+    leftover: Leftover | undefined,
   ) {
-    const { speaker, player, latencySeconds, leadSeconds } = setup;
+    const { channel, speaker, player, latencySeconds } = setup;
     const { rate } = this;
-    this.pitchScale = player.call("get_pitch_scale");
+    this.speed = player.call<number>("get_pitch_scale") * host.mixerSpeed();
     this.demand =
-      demand ??
-      new PeakDemand(guessDemandSeconds(player) * this.pitchScale * rate, PEAK_HOLD_SECONDS * rate);
-    const target = this.targetFrames(latencySeconds);
-    const generator = instantiate("AudioStreamGenerator");
-    generator.call("set_mix_rate", rate);
-    generator.call("set_buffer_length", Math.max((target + 1) / rate, SHORTEST_RING_SECONDS));
+      leftover?.demand ??
+      new PeakDemand(guessDemandSeconds(player) * this.speed * rate, PEAK_HOLD_SECONDS * rate);
+    const unplayedFrames = leftover?.unplayed?.call<number>("size") ?? 0;
+    const target = Math.max(this.targetFrames(latencySeconds), unplayedFrames);
 
-    this.playback = speaker.play(player, generator);
-    // The playback holds a raw pointer to its stream, and is mixed once more after it is stopped.
-    this.playback.call("set_meta", "stream", generator);
-    this.ringFrames = this.playback.call("get_frames_available");
-    this.skips = this.playback.call("get_skips");
-    this.queuedFrames = Math.min(Math.max(Math.round(leadSeconds * rate), 0), this.ringFrames);
-    if (this.queuedFrames > 0)
-      this.playback.call("push_buffer", toVectors(new Float32Array(2 * this.queuedFrames)));
-    this.topUp(Math.min(target, this.ringFrames));
+    awaitMixEnd();
+    this.ring = new GeneratorRing(speaker.play(player, generatorFor(target, rate)));
+    if (leftover?.unplayed) this.ring.push(leftover.unplayed, unplayedFrames, 0);
+    this.queuedFrames = unplayedFrames;
+    const seconds = this.secondsAfterQueue();
+    if (leftover?.unplayed) this.slipTo(seconds);
+    else channel.send(Command.MoveTo, seconds);
+    this.topUp(target);
   }
 
   feed(latencySeconds: number): boolean {
-    const queued = this.ringFrames - this.playback.call<number>("get_frames_available");
-    let taken = this.queuedFrames - queued;
+    const { ring, setup } = this;
+    const pitchScale = setup.speaker.pitchScale();
+    const mixerSeconds = host.mixerSeconds();
+    const queued = ring.queuedFrames();
+    const missed = queued === 0 ? ring.takeMissedFrames() : 0;
+    const taken = this.queuedFrames - queued + missed;
     this.queuedFrames = queued;
-    this.pitchScale = this.setup.speaker.pitchScale();
-    if (queued === 0) taken += this.missedFrames();
+    this.speed = pitchScale * host.mixerSpeed();
     if (taken > 0) this.noteDemand(taken);
+
+    if (missed > 0) this.recover();
+    else if (pitchScale !== 1) setup.clock.follow(this.mixedSeconds() - this.delaySeconds(0));
+    else this.keepStep(mixerSeconds);
+
     const target = this.targetFrames(latencySeconds);
-    if (target > this.ringFrames) return false;
+    if (target > ring.capacity) return false;
     this.topUp(target);
     return true;
   }
 
-  queuedSeconds(): number {
-    return (this.ringFrames - this.playback.call<number>("get_frames_available")) / this.rate;
+  resume(): void {
+    noteRendered(this.engineSeconds() + this.setup.clock.originSeconds);
+  }
+
+  mixedSeconds(): number {
+    return this.engineSeconds() - this.ring.queuedFrames() / this.rate;
+  }
+
+  /** What is queued will not be handed on. */
+  dropQueue(): void {
+    this.ring.forget();
+  }
+
+  leftover(): Leftover {
+    return { demand: this.demand, unplayed: this.ring.unplayed() };
   }
 
   close(): void {
     this.setup.speaker.stop();
   }
 
-  /** The mixer played zeros for these, so the sound has to fade back in. */
-  private missedFrames(): number {
-    const missed = this.playback.call<number>("get_skips") - this.skips;
-    this.skips += missed;
-    if (missed > 0) {
-      this.setup.engine.native.fadeIn();
-      this.setup.onUnderrun();
-    }
-    return missed * READ_FRAMES;
+  private engineSeconds(): number {
+    return this.setup.channel.port.status(Status.Seconds);
+  }
+
+  private delaySeconds(queuedFrames: number): number {
+    return (queuedFrames + GENERATOR_DELAY_FRAMES) / this.rate;
+  }
+
+  /** When the next frame to be pushed will be mixed. */
+  private secondsAfterQueue(): number {
+    return this.setup.clock.mixedSeconds() + this.delaySeconds(this.queuedFrames);
+  }
+
+  /** The mixer played zeros. The sound of that time is lost, and the rest fades back in. */
+  private recover(): void {
+    const { channel, onUnderrun } = this.setup;
+    onUnderrun();
+    awaitMixEnd();
+    channel.send(Command.BreakOff);
+    channel.send(Command.MoveTo, this.secondsAfterQueue());
+  }
+
+  /** Makes up for a player that started late. `mixerSeconds` was read before the ring was. */
+  private keepStep(mixerSeconds: number): void {
+    // In the middle of a mix, the ring has given up a block that the clock has yet to count.
+    if (this.seemedEarly) awaitMixEnd();
+    const seconds = this.secondsAfterQueue();
+    const lateFrames = (seconds - this.engineSeconds()) * this.rate;
+    const isSure = host.mixerSeconds() === mixerSeconds && (lateFrames > 0 || this.seemedEarly);
+    this.seemedEarly = !isSure && lateFrames < -STEP_TOLERANCE_FRAMES;
+    if (isSure && Math.abs(lateFrames) > STEP_TOLERANCE_FRAMES) this.slipTo(seconds);
+  }
+
+  /** Gives the sound that is queued, and its signals, a new time. Nothing is heard of it. */
+  private slipTo(seconds: number): void {
+    const { channel } = this.setup;
+    channel.delayReports(seconds - this.engineSeconds());
+    channel.send(Command.MoveTo, seconds);
   }
 
   /** One stall is no reason for a long lag after it. Two in a row are a low frame rate. */
   private noteDemand(frames: number): void {
-    const seconds = frames / (this.rate * this.pitchScale);
+    const seconds = frames / (this.rate * this.speed);
     const isStall = seconds > STALL_SECONDS;
     if (!isStall || (this.hasStalled && seconds < SLOWEST_FRAME_SECONDS)) this.demand.note(frames);
     this.hasStalled = isStall;
   }
 
   private targetFrames(latencySeconds: number): number {
-    const asked = latencySeconds * this.rate * this.pitchScale;
+    const asked = latencySeconds * this.rate * this.speed;
     const needed =
-      this.demand.frames * HEADROOM + (MIX_BLOCK_FRAMES + READ_FRAMES) * this.pitchScale;
+      this.demand.frames * HEADROOM + (MIX_BLOCK_FRAMES + GENERATOR_READ_FRAMES) * this.speed;
     return Math.min(Math.max(asked, needed), LONGEST_RING_SECONDS * this.rate) | 0;
   }
 
   private topUp(target: number): void {
-    if (target <= this.queuedFrames) return;
-    this.playback.call(
-      "push_buffer",
-      this.setup.engine.native.render(target - this.queuedFrames, this.rate),
-    );
+    const count = target - this.queuedFrames;
+    if (count <= 0) return;
+    const frames = this.setup.channel.port.native.render(count, this.rate);
+    this.ring.push(frames, count, this.queuedFrames);
     this.queuedFrames = target;
+    this.resume();
   }
 }

@@ -1,53 +1,41 @@
-import { BOOL, GodotObject, godotClass, host, object, type Variant, virtual } from "../../binding";
-import type { CompiledEngine } from "./compiled-engine";
+import { Command, Status } from "../../engine/protocol";
 import type { Outlet, OutletSetup } from "./outlet";
-
-@godotClass({
-  name: "SynthStream",
-  base: "AudioStream",
-  help: "Carries a synth in audio-thread mode to its player.",
-  isHidden: true,
-})
-class SynthStream extends GodotObject {
-  engine: CompiledEngine | undefined;
-
-  @virtual({ result: object("AudioStreamPlayback") })
-  _instantiate_playback(): Variant | undefined {
-    return this.engine?.attach();
-  }
-
-  @virtual({ result: BOOL })
-  _is_monophonic(): boolean {
-    return true;
-  }
-}
+import { newSynthStream } from "./synth-stream";
 
 /** Lets Godot's mixer render the engine itself, so there is nothing to feed. */
 export class MixerOutlet implements Outlet {
-  private readonly stream = host.create("SynthStream");
+  private isPitched: boolean;
 
   constructor(private readonly setup: OutletSetup) {
-    this.lend(setup.engine);
-    setup.speaker.play(setup.player, this.stream);
+    const { channel, speaker, player } = setup;
+    const { stream, source } = newSynthStream();
+    this.isPitched = player.call("get_pitch_scale") !== 1;
+    this.resume();
+    // Only the playback that `play` makes gets the engine: an inspector may make one before it.
+    speaker.play(player, stream, () => source.lend(channel.port.native));
+    source.lend(undefined);
   }
 
   feed(): boolean {
+    const wasPitched = this.isPitched;
+    this.isPitched = this.setup.speaker.pitchScale() !== 1;
+    if (this.isPitched || wasPitched) this.setup.clock.follow(this.mixedSeconds());
+    if (this.isPitched !== wasPitched) this.resume();
     return true;
   }
 
-  queuedSeconds(): number {
-    return 0;
+  resume(): void {
+    const { channel, clock } = this.setup;
+    channel.send(Command.FollowMixer, this.isPitched ? Number.NaN : clock.originSeconds);
+  }
+
+  mixedSeconds(): number {
+    return this.setup.channel.port.status(Status.Seconds);
   }
 
   close(isFinal: boolean): void {
     this.setup.speaker.stop();
-    this.lend(undefined);
     // Left attached, the playback renders the block that Godot fades it out with.
-    if (!isFinal) this.setup.engine.detach();
-  }
-
-  private lend(engine: CompiledEngine | undefined): void {
-    const stream = SynthStream.of(this.stream);
-    if (stream) stream.engine = engine;
+    if (!isFinal) this.setup.channel.port.native.detach();
   }
 }

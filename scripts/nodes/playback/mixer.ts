@@ -4,6 +4,14 @@ import { singleton } from "../../binding";
 
 /** Godot mixes this many frames at a time. A driver may ask for several blocks in one burst. */
 export const MIX_BLOCK_FRAMES = 512;
+/** Godot's resampler gives its first frame this late. */
+export const RESAMPLER_DELAY_FRAMES = 2;
+/** A generator's playback reads its ring this many frames at a time, one read ahead. */
+export const GENERATOR_READ_FRAMES = 128;
+/** From the next frame to be mixed to the first in a generator's ring. */
+export const GENERATOR_DELAY_FRAMES = GENERATOR_READ_FRAMES + RESAMPLER_DELAY_FRAMES;
+/** Web exports default to samples, which cannot play generated audio. */
+export const PLAYBACK_TYPE_STREAM = 1;
 const LONGEST_BURST_SECONDS = 0.25;
 
 function ask(method: string): number {
@@ -19,8 +27,13 @@ export function wallSeconds(): number {
 }
 
 /** Before the driver's first mix, Godot counts from its own start. */
-export function secondsSinceMix(): number {
+function secondsSinceMix(): number {
   return Math.min(ask("get_time_since_last_mix"), LONGEST_BURST_SECONDS);
+}
+
+/** Returns once a mix that is under way has ended: this question takes the mixer's lock. */
+export function awaitMixEnd(): void {
+  ask("get_time_since_last_mix");
 }
 
 /** How much the driver took in its latest burst. */

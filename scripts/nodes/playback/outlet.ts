@@ -1,23 +1,24 @@
 import type { Variant } from "../../binding";
+import type { CommandChannel } from "../../patch/command-channel";
 import type { CompiledEngine } from "./compiled-engine";
 import type { Speaker } from "./speaker";
+import type { SynthClock } from "./synth-clock";
 
-/** A way from an engine to a player, for as long as the player plays. */
+/** A way from an engine to a player, for as long as the player plays. It keeps them on the clock. */
 export interface Outlet {
   /** Called each frame. Returns false if it has to be opened anew. */
   feed(latencySeconds: number): boolean;
-  /** Rendered, but not mixed yet. */
-  queuedSeconds(): number;
+  /** Called when the clock runs again, before the player does. */
+  resume(): void;
+  /** The engine's time up to which its sound has been mixed. */
+  mixedSeconds(): number;
   /** With `isFinal`, nothing will use the engine again. */
   close(isFinal: boolean): void;
 }
 
 export interface OutletSetup {
-  readonly engine: CompiledEngine;
+  readonly channel: CommandChannel<CompiledEngine>;
+  readonly clock: SynthClock;
   readonly speaker: Speaker;
   readonly player: Variant;
-  readonly latencySeconds: number;
-  /** How far the engine's clock is ahead of the mixer, from an outlet whose queue was dropped. */
-  readonly leadSeconds: number;
-  readonly onUnderrun: () => void;
 }

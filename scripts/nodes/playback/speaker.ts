@@ -1,10 +1,17 @@
 import { instantiate, isAlive, isInstanceOf, reportError, type Variant } from "../../binding";
 import { InputError } from "../../checks";
+import { PLAYBACK_TYPE_STREAM } from "./mixer";
+import { INTERNAL_MODE_FRONT } from "./mixer-clock";
 
 export const PLAYER_CLASSES = ["AudioStreamPlayer", "AudioStreamPlayer2D", "AudioStreamPlayer3D"];
-const INTERNAL_MODE_FRONT = 1;
-/** Web exports default to samples, which cannot play generated audio. */
-const PLAYBACK_TYPE_STREAM = 1;
+
+/** What has become of a player that was started. */
+export enum PlayerState {
+  Playing,
+  Paused,
+  /** Freed, stopped, or given something else to play. */
+  TakenAway,
+}
 
 /** The users' players that a synth is playing through at present. */
 const borrowedIds = new Set<bigint>();
@@ -47,11 +54,16 @@ export class Speaker {
 
   /** On entering the tree, since a node refuses new children while those it has get ready. */
   addOwnPlayer(): void {
-    if (isAlive(this.own)) return;
-    this.own = instantiate("AudioStreamPlayer");
-    this.own.call("set_playback_type", PLAYBACK_TYPE_STREAM);
-    this.node.call("add_child", this.own, false, INTERNAL_MODE_FRONT);
-    this.applyMix();
+    if (!isAlive(this.own)) {
+      this.own = instantiate("AudioStreamPlayer");
+      this.own.call("set_playback_type", PLAYBACK_TYPE_STREAM);
+      this.applyMix();
+    }
+    if (this.isOwnOrphaned()) this.node.call("add_child", this.own, false, INTERNAL_MODE_FRONT);
+  }
+
+  freeOwnPlayer(): void {
+    if (this.isOwnOrphaned()) this.own?.call("free");
   }
 
   applyMix(): void {
@@ -68,7 +80,7 @@ export class Speaker {
   }
 
   /** Returns the stream's playback. */
-  play(player: Variant, stream: Variant): Variant {
+  play(player: Variant, stream: Variant, beforeStart?: () => void): Variant {
     if (player !== this.own) {
       this.borrowed = {
         player,
@@ -81,6 +93,7 @@ export class Speaker {
       player.call("set_playback_type", PLAYBACK_TYPE_STREAM);
     }
     player.call("set_stream", stream);
+    beforeStart?.();
     player.call("play");
     // A player looks each frame for a playback that has ended, and a synth's never does.
     if (player === this.own) player.call("set_process_internal", false);
@@ -92,12 +105,12 @@ export class Speaker {
   stop(): void {
     const { borrowed } = this;
     if (!borrowed) {
-      if (isAlive(this.own)) this.own.call("stop");
+      if (isAlive(this.own)) this.own.call("set_stream", null);
       return;
     }
+    this.borrowed = undefined;
     if (isAlive(borrowed.player)) giveBack(borrowed);
     borrowedIds.delete(borrowed.id);
-    this.borrowed = undefined;
   }
 
   /** The own player follows its parent by itself. */
@@ -106,17 +119,19 @@ export class Speaker {
     if (isAlive(player)) player.call("set_stream_paused", isPaused);
   }
 
-  /** Whether a user's player was freed, stopped or given something else to play. */
-  wasTakenAway(): boolean {
-    if (!this.borrowed) return false;
-    const { player } = this.borrowed;
-    if (!isAlive(player)) {
+  check(): PlayerState {
+    const player = this.borrowed?.player ?? this.own;
+    if (!player?.objectId()) {
       // Freeing a player is no mistake, so the path that now leads nowhere gets no error.
-      this.lastProblem = String(findPlayer(this.node, this.path));
-      return true;
+      if (this.borrowed) this.lastProblem = String(findPlayer(this.node, this.path));
+      return PlayerState.TakenAway;
     }
-    if (!player.call("has_stream_playback")) return true;
-    return player.call<Variant>("get_stream_playback").objectId() !== this.playbackId;
+    const isPlaying = player.call("is_playing");
+    if (!isPlaying && !player.call("get_stream_paused")) return PlayerState.TakenAway;
+    if (player.call<Variant>("get_stream_playback").objectId() !== this.playbackId)
+      return PlayerState.TakenAway;
+    if (isPlaying) return PlayerState.Playing;
+    return player.call("is_inside_tree") ? PlayerState.Paused : PlayerState.TakenAway;
   }
 
   /** Whether `path` now leads elsewhere, as it may once the synth has moved. */
@@ -128,6 +143,11 @@ export class Speaker {
 
   pitchScale(): number {
     return this.borrowed?.player.call<number>("get_pitch_scale") ?? 1;
+  }
+
+  /** `replace_by()` takes a node's internal children away, and leaves them nowhere. */
+  private isOwnOrphaned(): boolean {
+    return isAlive(this.own) && this.own.call("get_parent") === null;
   }
 
   private findBorrowable(): Variant | undefined {

@@ -1,17 +1,17 @@
 import { host, Notification, type Variant } from "../../binding";
 import { InputError } from "../../checks";
 import { FADE_SECONDS } from "../../engine/clock";
-import { Command } from "../../engine/protocol";
+import { Command, NOW } from "../../engine/protocol";
 import type { Controller } from "../../patch/controller";
 import { Announcer } from "./announcer";
 import type { CompiledEngine } from "./compiled-engine";
-import type { PeakDemand } from "./demand";
-import { GeneratorOutlet } from "./generator-outlet";
-import { IdleClock } from "./idle-clock";
+import { GeneratorOutlet, type Leftover } from "./generator-outlet";
 import { mixRate, secondsUntilHeard } from "./mixer";
+import { joinMixerClock, leaveMixerClock } from "./mixer-clock";
 import { MixerOutlet } from "./mixer-outlet";
 import type { Outlet } from "./outlet";
-import { Speaker } from "./speaker";
+import { PlayerState, Speaker } from "./speaker";
+import { SynthClock } from "./synth-clock";
 
 export enum OutputMode {
   Generator,
@@ -19,30 +19,47 @@ export enum OutputMode {
   Manual,
 }
 
-const SLEEP_AFTER_SECONDS = 0.25;
-/** A synth that plays to a schedule stays up through its rests, where its clock is exact. */
-const SCHEDULED_SLEEP_AFTER_SECONDS = 10;
+/** Where the node is. */
+enum Place {
+  NeverInTree,
+  OutOfTree,
+  Paused,
+  Running,
+}
 
-/**
- * Moves a synth through time. Asleep, it has no player running and gets no frames, and only its
- * idle clock goes on. Awake, it has an outlet, or opens one on its next frame.
- */
+enum State {
+  /** No player runs, and the node gets no frames. */
+  Asleep,
+  /** It has something to play, and opens an outlet when it can. */
+  Waiting,
+  /** A player is being started or stopped, which runs the user's handlers. */
+  Switching,
+  Playing,
+  /** Someone else paused the player. The clock stands still with it. */
+  Interrupted,
+  /** The outlet has to be opened anew, which only the main thread can do. */
+  Stale,
+}
+
+const SLEEP_AFTER_SECONDS = 0.25;
+
+/** Moves a synth through time: runs its clock, and gives it an outlet while it has anything to play. */
 export class Transport {
   readonly speaker: Speaker;
   latencySeconds = 0.05;
   underruns = 0;
   mode = OutputMode.Generator;
-  isInTree = false;
-  isAwake = false;
-  private isPaused = false;
+  private place = Place.NeverInTree;
+  private state = State.Asleep;
   private outlet: Outlet | undefined;
-  /** The outlet has to be opened anew, which only the node's own thread can do. */
-  private isOutletStale = false;
-  private mayHaveMoved = false;
-  private readonly idleClock = new IdleClock();
+  private leftover: Leftover | undefined;
+  private readonly clock = new SynthClock();
   private readonly announcer: Announcer;
-  private wasBusy = false;
+  private mayHaveMoved = false;
+  /** When it falls asleep, if nothing happens until then. */
   private sleepSeconds = 0;
+  /** The latest time that a caller gave for "at once", by passing `get_time()`. */
+  private atOnceSeconds = NOW;
   private heardSeconds = 0;
 
   constructor(
@@ -53,77 +70,86 @@ export class Transport {
     this.announcer = new Announcer(node, controller);
   }
 
+  isInTree(): boolean {
+    return this.place >= Place.Paused;
+  }
+
+  isAsleep(): boolean {
+    return this.state === State.Asleep;
+  }
+
   /** Whether Godot's mixer moves the clock, rather than `render`. */
   isLive(): boolean {
-    return this.isInTree && this.mode !== OutputMode.Manual;
+    return this.isInTree() && this.mode !== OutputMode.Manual;
   }
 
   onNotification(what: Notification): void {
     if (what === Notification.InternalProcess) {
       this.process();
     } else if (what === Notification.EnterTree) {
-      this.isInTree = true;
+      if (this.place === Place.NeverInTree) joinMixerClock(this.node);
       this.mayHaveMoved = true;
       this.speaker.addOwnPlayer();
-      this.setPaused(!this.node.call("can_process"));
+      this.moveTo(this.node.call("can_process") ? Place.Running : Place.Paused);
     } else if (what === Notification.ExitTree) {
-      this.isInTree = false;
-      this.setPaused(true);
+      this.moveTo(Place.OutOfTree);
     } else if (what === Notification.Paused || what === Notification.Unpaused) {
-      this.setPaused(what === Notification.Paused);
+      if (this.isInTree()) this.moveTo(what === Notification.Paused ? Place.Paused : Place.Running);
     } else if (what === Notification.Predelete) {
       this.outlet?.close(true);
       this.outlet = undefined;
+      this.speaker.freeOwnPlayer();
+      if (this.place !== Place.NeverInTree) leaveMixerClock();
     }
   }
 
   setMode(mode: OutputMode): void {
     if (mode === this.mode) return;
     this.mode = mode;
+    this.forgetQueue();
     this.reopen();
-    this.restartIdleClock();
+    this.updateClock();
   }
 
-  /** Call before a command that has to be rendered, and `start` after it. */
-  wake(time: number): void {
-    if (!this.isAwake) {
-      this.skipToIdleClock();
-      this.isAwake = true;
+  /** Has `send` give a command that has to be rendered, and sees that it is. */
+  play(time: number, send: (time: number) => void): void {
+    const { clock } = this;
+    if (this.isAsleep()) this.moveEngineToClock();
+    if (time <= clock.toldSeconds) this.atOnceSeconds = Math.max(this.atOnceSeconds, time);
+    send(this.inOrder(time));
+    this.sleepSeconds = clock.mixedSeconds() + SLEEP_AFTER_SECONDS;
+    if (this.isAsleep()) {
+      this.state = State.Waiting;
       this.askForFrames();
     }
-    const rest = time < 0 ? SLEEP_AFTER_SECONDS : SCHEDULED_SLEEP_AFTER_SECONDS;
-    this.sleepSeconds = Math.max(
-      this.sleepSeconds,
-      Math.max(time, this.controller.seconds()) + rest,
-    );
+    if (this.state !== State.Waiting || !clock.isRunning) return;
+    // A generator waits for the end of the frame, so that the frame's calls sound together.
+    if (this.mode === OutputMode.AudioThread && host.isMainThread()) this.open();
+    else host.callable(this.node, () => this.open()).call("call_deferred");
   }
 
-  /** A generator waits for the next frame instead, so that calls of one frame sound together. */
-  start(): void {
-    if (this.mode === OutputMode.AudioThread && host.isMainThread()) this.open();
+  /** `get_time()` may lie a little ahead, and "now" must not come before a call that was given it. */
+  inOrder(time: number): number {
+    return time < 0 && this.atOnceSeconds > this.controller.seconds() ? this.atOnceSeconds : time;
   }
 
   /** After a stop: what a generator has queued must not be heard either. */
   dropQueue(): void {
-    this.sleepSeconds = this.controller.seconds() + SLEEP_AFTER_SECONDS;
-    if (!(this.outlet instanceof GeneratorOutlet)) return;
+    this.atOnceSeconds = NOW;
+    const isQueued = this.outlet instanceof GeneratorOutlet || this.leftover !== undefined;
+    if (!isQueued) return;
     const rate = mixRate();
-    const { port } = this.controller.open();
+    this.forgetQueue();
     this.reopen();
-    port.native.render(Math.ceil(1.25 * FADE_SECONDS * rate), rate);
+    this.controller.channel?.port.native.render(Math.ceil(1.25 * FADE_SECONDS * rate), rate);
     this.announce(Infinity, true);
   }
 
   /** Closes the outlet, now if this thread may. The next frame opens another. */
   reopen(): void {
-    if (host.isMainThread()) this.close();
-    else this.isOutletStale = this.outlet !== undefined;
-  }
-
-  /** Queued if this is not the main thread, since Godot's nodes refuse other threads. */
-  private askForFrames(): void {
-    if (host.isMainThread()) this.node.call("set_process_internal", true);
-    else this.node.call("call_deferred", "set_process_internal", true);
+    if (this.state === State.Switching || (this.outlet && !host.isMainThread()))
+      this.state = State.Stale;
+    else this.close();
   }
 
   render(frames: number): Variant {
@@ -132,10 +158,11 @@ export class Transport {
         "The synth is playing in the tree. Set output_mode to OUTPUT_MANUAL, or take it out of the tree.",
       );
     }
+    this.forgetQueue();
     this.reopen();
-    if (!this.isAwake) this.skipToIdleClock();
+    this.moveEngineToClock();
     const samples = this.controller.open().port.native.render(frames, 0);
-    this.idleClock.set(this.controller.seconds(), false);
+    this.clock.set(this.controller.seconds());
     this.announce(Infinity, false);
     return samples;
   }
@@ -144,117 +171,143 @@ export class Transport {
     return this.controller.isSounding() || (this.isLive() && this.announcer.owesFinished());
   }
 
-  /** The time of the next frame to be rendered. */
+  /** The first time that can still be played. */
   seconds(): number {
-    const rendered = this.controller.seconds();
-    return this.isAwake ? rendered : Math.max(rendered, this.idleClock.seconds());
+    return this.clock.nextSeconds();
   }
 
   playbackSeconds(): number {
-    if (!this.isLive()) return this.seconds();
-    const heard = this.mixedSeconds() - secondsUntilHeard();
-    if (!this.isPaused) this.heardSeconds = Math.max(this.heardSeconds, heard);
-    return Math.min(this.heardSeconds, this.seconds());
+    if (this.isLive() && this.clock.isRunning) {
+      const untilHeard = secondsUntilHeard() * host.mixerSpeed();
+      this.heardSeconds = Math.max(this.heardSeconds, this.clock.mixedSeconds() - untilHeard);
+    }
+    return this.isLive() ? Math.min(this.heardSeconds, this.seconds()) : this.seconds();
   }
 
-  /** The time of the next frame to be mixed. */
-  private mixedSeconds(): number {
-    if (!this.outlet) return this.idleClock.seconds();
-    return this.controller.seconds() - this.outlet.queuedSeconds();
+  private moveTo(place: Place): void {
+    this.place = place;
+    if (this.state === State.Interrupted) this.state = State.Playing;
+    this.updateClock();
+    this.speaker.setPaused(place !== Place.Running);
+  }
+
+  private updateClock(): void {
+    const isRunning =
+      this.isLive() && this.place === Place.Running && this.state !== State.Interrupted;
+    this.clock.setRunning(isRunning);
+    if (isRunning) this.outlet?.resume();
+    if (!this.isAsleep()) this.askForFrames();
+  }
+
+  /** An engine that nothing renders knows nothing of the time that passes. */
+  private moveEngineToClock(): void {
+    const { clock, controller } = this;
+    const channel = controller.open();
+    if (clock.isRunning) channel.send(Command.MoveTo, clock.mixedSeconds());
+    else if (clock.toldSeconds > controller.seconds())
+      channel.send(Command.MoveTo, clock.toldSeconds);
+  }
+
+  /** Queued if this is not the main thread, since Godot's nodes refuse other threads. */
+  private askForFrames(): void {
+    if (host.isMainThread()) this.node.call("set_process_internal", true);
+    else this.node.call("call_deferred", "set_process_internal", true);
   }
 
   private process(): void {
-    const { controller, speaker, outlet } = this;
-    if (!outlet) {
-      this.open();
-    } else if (
-      this.isOutletStale ||
-      speaker.wasTakenAway() ||
-      (this.mayHaveMoved && speaker.hasMoved())
-    ) {
-      this.close();
-      this.open();
-    } else if (!outlet.feed(this.latencySeconds)) {
-      this.close();
-      this.open((outlet as GeneratorOutlet).demand);
-    }
+    const { controller } = this;
+    if (this.outlet && !this.tend(this.outlet)) this.close();
     this.mayHaveMoved = false;
+    this.open();
 
     if (controller.channel?.hasReports())
-      this.announce(this.outlet ? this.mixedSeconds() : Infinity, true);
+      this.announce(this.outlet?.mixedSeconds() ?? Infinity, true);
     if (!this.isLive()) {
       // Nothing moves in manual mode. A change of mode starts the frames again.
       this.node.call("set_process_internal", false);
-      this.close();
     } else if (controller.isBusy()) {
-      this.wasBusy = true;
-    } else {
-      this.sleepWhenRested();
+      this.sleepSeconds = this.clock.mixedSeconds() + SLEEP_AFTER_SECONDS;
+    } else if (this.isAsleep() || this.clock.mixedSeconds() >= this.sleepSeconds) {
+      this.sleep();
     }
   }
 
-  private sleepWhenRested(): void {
-    const seconds = this.controller.seconds();
-    if (this.wasBusy)
-      this.sleepSeconds = Math.max(this.sleepSeconds, seconds + SLEEP_AFTER_SECONDS);
-    this.wasBusy = false;
-    if (this.isAwake && seconds < this.sleepSeconds) return;
-    this.close();
-    this.isAwake = false;
-    this.node.call("set_process_internal", false);
+  /** Returns false if the outlet has to be opened anew. */
+  private tend(outlet: Outlet): boolean {
+    if (this.mayHaveMoved && this.speaker.hasMoved()) return false;
+    const player = this.speaker.check();
+    if (this.state === State.Stale || player === PlayerState.TakenAway) return false;
+    const state = player === PlayerState.Paused ? State.Interrupted : State.Playing;
+    if (state !== this.state) {
+      this.state = state;
+      this.updateClock();
+    }
+    return state === State.Interrupted || outlet.feed(this.latencySeconds);
   }
 
-  private open(demand?: PeakDemand): void {
-    if (this.outlet || !this.isAwake || !this.isLive() || this.isPaused) return;
-    const { controller, speaker, latencySeconds } = this;
-    const player = speaker.choosePlayer();
-    if (!player) return;
-    this.skipToIdleClock();
-    const engine = controller.open().port;
-    // A note that is already playing matters more than keeping the clock in step.
-    const leadSeconds = controller.isSounding()
-      ? 0
-      : controller.seconds() - this.idleClock.seconds();
-    const onUnderrun = (): void => void this.underruns++;
-    const setup = { engine, speaker, player, latencySeconds, leadSeconds, onUnderrun };
-    const isGenerator = this.mode === OutputMode.Generator;
-    this.outlet = isGenerator ? new GeneratorOutlet(setup, demand) : new MixerOutlet(setup);
+  private open(): void {
+    if (this.state !== State.Waiting || !this.clock.isRunning) return;
+    const { controller, clock, speaker, latencySeconds, leftover } = this;
+    this.switchOutlet(() => {
+      const player = speaker.choosePlayer();
+      if (!player) return undefined;
+      const setup = { channel: controller.open(), clock, speaker, player };
+      this.leftover = undefined;
+      if (this.mode === OutputMode.AudioThread) return new MixerOutlet(setup);
+      const onUnderrun = (): void => void this.underruns++;
+      return new GeneratorOutlet({ ...setup, latencySeconds, onUnderrun }, leftover);
+    });
   }
 
   private close(): void {
     const { outlet, controller } = this;
     if (!outlet) return;
-    const queuedSeconds = outlet.queuedSeconds();
-    outlet.close(false);
+    this.switchOutlet(() => {
+      this.leftover = outlet instanceof GeneratorOutlet ? outlet.leftover() : undefined;
+      outlet.close(false);
+      if (controller.isSounding() && !this.leftover?.unplayed)
+        controller.channel?.send(Command.BreakOff);
+      return undefined;
+    });
+    this.updateClock();
+  }
+
+  /** A handler or another thread may ask for yet another outlet while this one is being made. */
+  private switchOutlet(make: () => Outlet | undefined): void {
     this.outlet = undefined;
-    this.isOutletStale = false;
-    this.idleClock.set(controller.seconds() - queuedSeconds, this.isLive() && !this.isPaused);
-    if (controller.isSounding()) controller.open().port.native.fadeIn();
+    this.state = State.Switching;
+    try {
+      this.outlet = make();
+    } finally {
+      if (!this.outlet) this.state = State.Waiting;
+      else if (this.state === State.Switching) this.state = State.Playing;
+    }
   }
 
-  private setPaused(isPaused: boolean): void {
-    this.isPaused = isPaused;
-    this.speaker.setPaused(isPaused);
-    this.restartIdleClock();
+  private forgetQueue(): void {
+    if (this.outlet instanceof GeneratorOutlet) this.outlet.dropQueue();
+    if (this.leftover?.unplayed) this.controller.channel?.send(Command.BreakOff);
+    this.leftover = undefined;
   }
 
-  private restartIdleClock(): void {
-    this.idleClock.set(this.idleClock.seconds(), this.isLive() && !this.isPaused);
-    if (this.isAwake) this.askForFrames();
-  }
-
-  private skipToIdleClock(): void {
-    const seconds = this.idleClock.seconds();
-    if (seconds > this.controller.seconds()) this.controller.open().send(Command.SkipTo, seconds);
+  private sleep(): void {
+    this.forgetQueue();
+    this.close();
+    // A note may have come while the player was being stopped.
+    if (this.controller.isBusy()) return;
+    this.leftover = undefined;
+    this.state = State.Asleep;
+    this.node.call("set_process_internal", false);
   }
 
   private announce(seconds: number, isDeferred: boolean): void {
     this.controller.channel?.collect();
     if (this.controller.hasFault()) {
-      // Asleep, so that only the next note makes a new engine, which may fail in the same way.
+      // Only the next note makes a new engine, which may fail in the same way.
+      this.forgetQueue();
       this.reopen();
       this.controller.close();
-      this.isAwake = false;
+      if (this.state === State.Waiting) this.state = State.Asleep;
       host.error(
         `${this.node.call("get_class")}: The sound engine failed, most likely for lack of memory. The next note restarts it.`,
       );

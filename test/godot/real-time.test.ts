@@ -2,24 +2,30 @@ import { writeExamples } from "../support/doc-examples";
 import { godotSuite } from "../support/godot-suite";
 
 for (const suite of [
-  "api",
   "bad_input",
   "playing",
   "players",
+  "sweeps",
+  "threads",
   "lifecycle",
   "random_calls",
-  "graphs",
   "patches",
-  "midi",
+  "streams",
   "demos",
 ])
   godotSuite(suite);
 
-godotSuite("timing", { title: "timing on the dummy driver" });
-godotSuite("timing", { title: "timing on PulseAudio", usesPulse: true });
+for (const suite of ["timing", "clock"]) {
+  godotSuite(suite, { title: `${suite} on the dummy driver` });
+  godotSuite(suite, { title: `${suite} on PulseAudio`, usesPulse: true });
+}
 
 for (const mixRate of [22050, 44100, 48000, 96000])
   godotSuite("rates", { title: `a mix rate of ${mixRate} Hz`, mixRate });
 
-godotSuite("editor", { isEditor: true });
+// With no cache, as on an editor's first start.
+godotSuite("editor", {
+  isEditor: true,
+  prepare: async (project) => ({ XDG_CACHE_HOME: `${project}/.cache` }),
+});
 godotSuite("examples", { prepare: writeExamples });

@@ -1,0 +1,162 @@
+extends SceneTree
+## A busy game: music in both modes, effects in every container, synths that come and go, sweeps,
+## pauses, slow motion, and a thread that bakes. Prints a line a minute.
+
+const PRESETS := "res://addons/timbrel/presets/"
+const STEP_SECONDS := 0.125
+## Allowed between the end of the first third and the end.
+const MOST_GROWTH_MB := 20.0
+
+
+class ErrorCount:
+	extends Logger
+	var count := 0
+
+	func _log_error(_function: String, _file: String, _line: int, _code: String, _rationale: String, _notify: bool, _type: int, _backtraces: Array[ScriptBacktrace]) -> void:
+		count += 1
+
+
+var errors := ErrorCount.new()
+var patches: Array[SynthPatch] = []
+var band: Array[Synth] = []
+var starts: Array[float] = []
+var next_step := 0
+var level := Node.new()
+var passing_underruns := 0
+var notes := 0
+var baker := Thread.new()
+
+
+func _initialize() -> void:
+	OS.add_logger(errors)
+	Engine.max_fps = 60
+	seed(1)
+	await process_frame
+	for file in ResourceLoader.list_directory(PRESETS):
+		patches.append(load(PRESETS + file))
+	root.add_child(level)
+	for i in 8:
+		band.append(add_synth(PolySynth.new(), root))
+		starts.append(band[i].get_time() + 0.5)
+	quit(await play(float(OS.get_cmdline_user_args()[0])))
+
+
+func play(minutes: float) -> int:
+	var start := Time.get_ticks_msec()
+	var reports := 0
+	var settled_mb := 0.0
+	while Time.get_ticks_msec() - start < 60000.0 * minutes:
+		await process_frame
+		schedule_music()
+		act(randi() % 3600)
+		if settled_mb == 0.0 and Time.get_ticks_msec() - start > 20000.0 * minutes:
+			settled_mb = megabytes()
+		if Time.get_ticks_msec() - start > 60000 * (reports + 1):
+			reports += 1
+			report("Minute %s" % reports)
+	if baker.is_started():
+		baker.wait_to_finish()
+	var growth_mb := megabytes() - settled_mb
+	report("End, with %+.1f MB since the first third" % growth_mb)
+	for node: Node in band + [level]:
+		node.free()
+	await create_timer(0.3).timeout
+	return int(errors.count > 0 or growth_mb > MOST_GROWTH_MB)
+
+
+func report(title: String) -> void:
+	var underruns := passing_underruns
+	for synth in band:
+		underruns += synth.get_underruns()
+	var objects := int(Performance.get_monitor(Performance.OBJECT_COUNT))
+	print("%s: %s notes, %s underruns, %s errors, %.1f MB, %s objects" % [title, notes, underruns, errors.count, megabytes(), objects])
+
+
+func megabytes() -> float:
+	if OS.get_name() != "Linux":
+		return OS.get_static_memory_usage() / 1e6
+	return 4096e-6 * FileAccess.open("/proc/self/statm", FileAccess.READ).get_line().split(" ")[1].to_int()
+
+
+func add_synth(synth: Synth, parent: Node) -> Synth:
+	synth.output_mode = (randi() % 2) as Synth.OutputMode
+	synth.apply_patch(patches.pick_random())
+	synth.note_started.connect(func(_note: float) -> void: notes += 1)
+	parent.add_child(synth)
+	return synth
+
+
+func schedule_music() -> void:
+	while starts[0] + next_step * STEP_SECONDS < band[0].get_time() + 0.3:
+		for i in band.size():
+			if randi() % 3 == 0:
+				band[i].play_note(randi_range(36, 84), 0.2, 0.3, starts[i] + next_step * STEP_SECONDS)
+		next_step += 1
+
+
+## `roll` is one of the 3,600 frames of a minute, so each range says how often its thing happens.
+func act(roll: int) -> void:
+	var synth: PolySynth = band.pick_random()
+	if roll < 600:
+		play_effect()
+	elif roll < 800:
+		play_passing_synth()
+	elif roll < 830:
+		synth.apply_patch(patches.pick_random())
+	elif roll < 850:
+		synth.max_voices = randi_range(4, 64)
+	elif roll < 860:
+		synth.latency = randf_range(0.05, 0.5)
+	elif roll < 890 and not baker.is_alive():
+		if baker.is_started():
+			baker.wait_to_finish()
+		baker.start(patches.pick_random().bake)
+	elif roll == 890:
+		for player in root.find_children("*", "AudioStreamPlayer", true, false):
+			player.stop()
+	elif roll == 891:
+		AudioServer.playback_speed_scale = [0.5, 1.0, 1.0].pick_random()
+	elif roll == 892:
+		paused = true
+		await create_timer(0.3).timeout
+		paused = false
+
+
+func play_effect() -> void:
+	var player: Node = AudioStreamPlayer2D.new() if randi() % 2 else AudioStreamPlayer.new()
+	player.stream = any_stream()
+	level.add_child(player)
+	player.play()
+	create_timer(randf() * 2.0).timeout.connect(player.queue_free)
+
+
+func play_passing_synth() -> void:
+	var synth := add_synth(MonoSynth.new(), level)
+	synth.trigger(0.2)
+	await create_timer(randf() * 2.0).timeout
+	passing_underruns += synth.get_underruns()
+	synth.queue_free()
+
+
+func any_stream() -> AudioStream:
+	var patch: SynthPatch = patches.pick_random()
+	match randi() % 5:
+		0:
+			var list := AudioStreamPlaylist.new()
+			list.stream_count = 1
+			list.set_list_stream(0, patch.duplicate())
+			return list
+		1:
+			var randomizer := AudioStreamRandomizer.new()
+			randomizer.random_pitch = 1.3
+			randomizer.add_stream(0, patch)
+			return randomizer
+		2:
+			var music := AudioStreamInteractive.new()
+			music.clip_count = 2
+			for clip in 2:
+				music.set_clip_stream(clip, patches.pick_random())
+				music.set_clip_auto_advance(clip, AudioStreamInteractive.AUTO_ADVANCE_ENABLED)
+				music.set_clip_auto_advance_next_clip(clip, 1 - clip)
+			return music
+	return patch

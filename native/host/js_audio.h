@@ -1,0 +1,8 @@
+// Engines, blobs and sources as JavaScript objects. scripts/binding/host.ts describes them.
+#pragma once
+
+#include "runtime.h"
+#include "source.h"
+
+void js_audio_start(JSContext *js, JSValueConst host);
+JSValue js_audio_wrap_source(JSContext *js, Source *source);

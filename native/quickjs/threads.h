@@ -1,0 +1,14 @@
+// Lets threads take turns in one QuickJS runtime in any order, and not only last in, first out.
+#pragma once
+
+#include "quickjs.h"
+
+// The part of a runtime that belongs to the thread which is running in it.
+typedef struct {
+  void *innermost_frame;
+  uintptr_t stack_top, stack_limit;
+} JSThreadState;
+
+// Leaves the runtime as if no thread were in it.
+JSThreadState JS_DetachThread(JSRuntime *runtime);
+void JS_AttachThread(JSRuntime *runtime, JSThreadState state);

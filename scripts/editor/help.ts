@@ -1,0 +1,22 @@
+import { host, instantiate, singleton, type Variant } from "../binding";
+import { editor } from "./controls";
+
+/**
+ * Loads the pages now, and again once the editor has built its own help, on a thread. Its very
+ * first start drops an extension's pages. And if it quits before that thread is done, as `--import`
+ * does, Godot 4.6 aborts. Asking about any script's help waits for the thread.
+ */
+export function loadHelp(pages: readonly string[]): void {
+  const load = (): void => {
+    for (const page of pages) host.loadHelp(page);
+  };
+  load();
+  const wait = (): void => {
+    const script = instantiate("GDScript");
+    script.call("set_source_code", "extends Object");
+    script.call("reload");
+    editor().call<Variant>("get_script_editor").call("clear_docs_from_script", script);
+    load();
+  };
+  host.callable(singleton("Engine"), wait).call("call_deferred");
+}

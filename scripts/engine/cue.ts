@@ -1,0 +1,110 @@
+import { clamp, greater, lesser } from "./dsp/math";
+import type { Engine } from "./engine";
+import { MAX_AUDIO_SECONDS, MAX_RENDER_FRAMES } from "./protocol";
+import type { Stream } from "./stream";
+import type { Voice } from "./voices/voice";
+
+/** What a seek may render before its goal: frames times the voice's `cost`. About 2 ms at worst. */
+const SEEK_BUDGET: f64 = 64000.0;
+/** How much of a long note is rendered, to fill its filters and delays, before its tail is measured. */
+const RUN_UP_SECONDS: f64 = 10.0;
+/** A tail that sets no new low for this many watches never ends. A watch is a second and the delays. */
+const STEADY_WATCHES: i32 = 3;
+const NEW_LOW: f64 = 0.99;
+
+/** A patch as a stream: one note, with a length and a position. */
+export class Cue {
+  positionSeconds: f64 = 0;
+  private heldSeconds: f64 = 0;
+  /** 0 if the note never ends. */
+  private lengthSeconds: f64 = 0;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly stream: Stream,
+  ) {}
+
+  /** Finds the note's length, or 0 if it does not end. Call it before `start`. */
+  measure(heldSeconds: f64): f64 {
+    const clock = this.engine.clock;
+    const bank = this.engine.instrument.bank;
+    this.heldSeconds = heldSeconds;
+
+    // Most voices end with an envelope, which takes no samples to find.
+    const voice = this.strike();
+    this.engine.leap(clock.framesIn(heldSeconds) + 1.0);
+    if (!voice.isTimedByAudio()) this.leapToTail(voice);
+
+    if (bank.isSounding()) {
+      const tailFrames = clock.frame - voice.startFrame;
+      this.strike();
+      this.engine.skip(greater(tailFrames - clock.framesIn(RUN_UP_SECONDS), 0));
+      this.renderUntil(voice.startFrame + tailFrames);
+      this.renderTail(voice);
+    }
+    const frames = bank.isSounding() ? 0.0 : bank.silentSince() - voice.startFrame;
+    this.lengthSeconds = frames / clock.rate;
+    return this.lengthSeconds;
+  }
+
+  /** The last stretch before `fromSeconds` is rendered, and what lies before that is skipped. */
+  start(fromSeconds: f64): void {
+    const latest = this.lengthSeconds > 0 ? this.lengthSeconds : 1e9;
+    const frames = this.engine.clock.framesIn(clamp(fromSeconds, 0, latest));
+    const voice = this.strike();
+    this.engine.skip(greater(frames - Math.floor(SEEK_BUDGET / voice.cost()), 0));
+    this.renderUntil(voice.startFrame + frames);
+    this.stream.reset();
+    this.positionSeconds = frames / this.engine.clock.rate;
+  }
+
+  /** Moves the position on, and returns how many of the next `frames` come before the end. */
+  advance(frames: i32, outputRate: f64): i32 {
+    let left = Math.round((this.lengthSeconds - this.positionSeconds) * outputRate);
+    if (this.lengthSeconds === 0) left = this.engine.instrument.bank.isSounding() ? Infinity : 0.0;
+    const count = clamp(left, 0, frames as f64);
+    this.positionSeconds += count / outputRate;
+    return count as i32;
+  }
+
+  private strike(): Voice {
+    const instrument = this.engine.instrument;
+    instrument.reset();
+    instrument.trigger(0, 1, this.heldSeconds);
+    return instrument.bank.voice(0);
+  }
+
+  /** Goes from plan to plan, until the voice has ended or only its level can tell when it does. */
+  private leapToTail(voice: Voice): void {
+    const clock = this.engine.clock;
+    const limit = clock.frame + clock.framesIn(MAX_AUDIO_SECONDS);
+    do {
+      this.engine.leap(clamp(voice.dueFrame - clock.frame, 1, limit - clock.frame));
+    } while (voice.endFrame === Infinity && !voice.listensForQuiet() && clock.frame < limit);
+  }
+
+  private renderTail(voice: Voice): void {
+    const clock = this.engine.clock;
+    const limit = clock.frame + clock.framesIn(MAX_AUDIO_SECONDS);
+    let lowest = Infinity;
+    let steadyWatches = 0;
+    while (voice.endFrame === Infinity && clock.frame < limit && steadyWatches < STEADY_WATCHES) {
+      const wasListening = voice.listensForQuiet();
+      const watchSeconds = 1.0 + (wasListening ? voice.tailSeconds(clock.frame) : 0.0);
+      voice.takePeak();
+      this.renderUntil(clock.frame + clock.framesIn(lesser(watchSeconds, MAX_AUDIO_SECONDS)));
+      if (!wasListening) continue;
+      const peak = voice.takePeak();
+      steadyWatches = peak < NEW_LOW * lowest ? 0 : steadyWatches + 1;
+      if (steadyWatches === 0) lowest = peak;
+    }
+  }
+
+  /** Or until the note is over. */
+  private renderUntil(frame: f64): void {
+    const clock = this.engine.clock;
+    while (clock.frame < frame && this.engine.instrument.bank.isSounding()) {
+      this.engine.render(lesser(frame - clock.frame, MAX_RENDER_FRAMES as f64) as i32);
+    }
+  }
+}

@@ -1,0 +1,86 @@
+import { addressOf, type Doubles, doubles, type Floats, heapTop } from "./buffers";
+import type { Clock } from "./clock";
+import { EVENT_WORDS } from "./events";
+import { inherit } from "./host";
+import type { Parameters } from "./parameters";
+import { Program } from "./program";
+import { MAX_VOICES, Part, Setup } from "./protocol";
+import { Note } from "./voices/note";
+import { Voice } from "./voices/voice";
+
+/** How many held notes a mono synth remembers. One more releases the oldest. */
+const MONO_KEYS: i32 = 32;
+
+/**
+ * All of an engine whose size depends on its settings. To change those, the host builds a second
+ * engine while the first plays on, and the second then inherits what is live. Objects are made in a
+ * fixed order, so one program has its voices at the same addresses in both.
+ */
+export class Rig {
+  program: Program | null = null;
+  readonly voices: StaticArray<Voice> = new StaticArray<Voice>(MAX_VOICES);
+  readonly notes: StaticArray<Note> = new StaticArray<Note>(MAX_VOICES);
+  voiceCount: i32 = 0;
+  noteCount: i32 = 0;
+  events: Doubles = doubles(0);
+  private readonly parts: Floats[] = [];
+  private programStart: usize = 0;
+  private programBytes: usize = 0;
+  private voiceBytes: usize = 0;
+  /** From the first byte that a voice owns to the voice itself. */
+  private voiceOffset: usize = 0;
+
+  constructor(private readonly coreBytes: usize) {}
+
+  stage(bytes: i32): Floats {
+    const part = new StaticArray<f32>(bytes >> 2);
+    this.parts.push(part);
+    return part;
+  }
+
+  setting(index: i32): f64 {
+    return changetype<Doubles>(this.parts[Part.Setup])[index];
+  }
+
+  /** 0 for a monophonic engine. */
+  voiceLimit(): i32 {
+    return this.setting(Setup.VoiceLimit) as i32;
+  }
+
+  heldSeconds(): f64 {
+    return this.setting(Setup.HeldSeconds);
+  }
+
+  build(clock: Clock, parameters: Parameters): void {
+    this.programStart = heapTop();
+    const program = new Program(this.parts, parameters);
+    this.program = program;
+    this.programBytes = heapTop() - this.programStart;
+
+    const isPolyphonic = this.voiceLimit() > 0;
+    this.voiceCount = this.setting(Setup.Voices) as i32;
+    for (let i = 0; i < this.voiceCount; i++) {
+      const start = heapTop();
+      this.voices[i] = new Voice(program, clock, parameters);
+      this.voiceOffset = addressOf(this.voices[i]) - start;
+      this.voiceBytes = heapTop() - start;
+    }
+    this.noteCount = isPolyphonic ? this.voiceCount : MONO_KEYS;
+    for (let i = 0; i < this.noteCount; i++) this.notes[i] = new Note();
+    this.events = doubles((this.setting(Setup.Events) as i32) * EVENT_WORDS);
+  }
+
+  /** Afterwards the core points into the old engine's rig, until it is given this one. */
+  inheritCore(): void {
+    inherit(0, 0, this.coreBytes);
+  }
+
+  inheritProgram(): void {
+    inherit(this.programStart, this.programStart, this.programBytes);
+  }
+
+  inheritVoice(voice: Voice): void {
+    const start = addressOf(voice) - this.voiceOffset;
+    inherit(start, start, this.voiceBytes);
+  }
+}

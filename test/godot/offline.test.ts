@@ -1,0 +1,5 @@
+// The suites that need no real time.
+
+import { godotSuite } from "../support/godot-suite";
+
+for (const suite of ["api", "graphs", "lengths", "midi"]) godotSuite(suite);

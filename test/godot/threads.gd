@@ -1,0 +1,152 @@
+extends "suite.gd"
+## No lock of Timbrel's is held across long work, or across anyone else's. A fault here hangs.
+
+var handler_runs = 0
+
+
+class WaitingLogger:
+	extends Logger
+	var wait
+
+	func _log_error(_function, _file, _line, _code, _rationale, _notify, _type, _backtraces):
+		wait.call()
+
+
+func in_thread(work):
+	var thread = Thread.new()
+	thread.start(work)
+	return thread
+
+
+func long_patch():
+	return with(preset("pad_strings").duplicate(), {"duration": 300.0})
+
+
+func wait_for_a_thread_that_uses_timbrel(_argument = null):
+	equal(in_thread(func(): return SynthPatch.new().duration).wait_to_finish(), 0.25)
+	handler_runs += 1
+
+
+## Counts calls, not time: under one long lock, none returns before the work is done.
+func check_calls_go_on_during(work, title):
+	var synth = manual()
+	var progress = {"is_working": false}
+	var thread = in_thread(func():
+		progress.is_working = true
+		work.call()
+		progress.is_working = false
+	)
+	var calls = 0
+	while thread.is_alive():
+		OS.delay_usec(500)
+		var was_working = progress.is_working
+		synth.frequency = 100.0 + calls
+		calls += int(was_working and progress.is_working)
+	thread.wait_to_finish()
+	above(calls, 5, title)
+
+
+func test_calls_go_on_while_another_thread_does_long_work():
+	var patch = long_patch()
+	var wav = patch.bake()
+	var rendered = with(PolySynth.new(), {"continuous": true})
+	var echoes = graph_of(func(g): return g.delay(g.gate(), 10.0))
+	rendered.note_on(60)
+	check_calls_go_on_during(patch.bake, "bake")
+	check_calls_go_on_during(rendered.render.bind(2 ** 24), "render")
+	check_calls_go_on_during(SynthGraph.new().sample.bind(wav), "sample")
+	rendered.max_voices = 200
+	check_calls_go_on_during(rendered.set_graph.bind(echoes), "new voices")
+	rendered.free()
+
+
+func test_a_synth_takes_calls_while_another_thread_renders_it():
+	var synth = manual(FLAT)
+	synth.note_on(69)
+	var thread = in_thread(synth.render.bind(2 ** 24))
+	while synth.get_cpu_load() == 0.0 and synth.get_active_voices() == 1 and thread.is_alive():
+		synth.stop()
+	var samples = thread.wait_to_finish()
+	equal([samples.size(), samples[-1], synth.is_sounding()], [2 ** 24, Vector2.ZERO, false])
+
+
+func test_containers_change_their_patches_while_threads_bake():
+	var list = with(AudioStreamPlaylist.new(), {"stream_count": 1})
+	var both = with(AudioStreamSynchronized.new(), {"stream_count": 1})
+	var playbacks = [list.instantiate_playback(), both.instantiate_playback()]
+	var thread = in_thread(func(): return range(200).map(func(_i): return preset("kick").bake()))
+	var changes = 0
+	while thread.is_alive():
+		list.set_list_stream(0, SynthPatch.new())
+		both.set_sync_stream(0, preset("coin").duplicate(true))
+		changes += 1
+	equal([thread.wait_to_finish().size(), playbacks.size()], [200, 2])
+	above(changes, 1)
+
+
+func test_calls_under_the_mixers_lock_get_by_a_thread_that_needs_it(mode):
+	var synth = live(mode, {"continuous": true})
+	await frames()
+	var kick = preset("kick")
+	AudioServer.lock()
+	var threads = [in_thread(kick.bake), in_thread(synth.get_playback_time)]
+	OS.delay_msec(100)
+	synth.graph = graph_of(func(g): return g.cos(g.phasor(330.0)))
+	SynthPatch.new().instantiate_playback().start()
+	AudioServer.unlock()
+	for thread in threads:
+		check(thread.wait_to_finish() != null)
+	near(Sound.pitch(await listen_settled()), 330.0, 0.1)
+
+
+func test_no_handler_runs_under_the_lock(mode):
+	var player = AudioStreamPlayer.new()
+	add_child(player)
+	var synth = synth_for(mode, {"player": player.get_path()})
+	var logger = with(WaitingLogger.new(), {"wait": wait_for_a_thread_that_uses_timbrel})
+	for step in [
+		[synth.child_entered_tree, add_child.bind(synth)],
+		[player.property_list_changed, synth.note_on.bind(69)],
+		[player.property_list_changed, synth.set_player.bind(^"")],
+	]:
+		handler_runs = 0
+		step[0].connect(wait_for_a_thread_that_uses_timbrel)
+		step[1].call()
+		await frames()
+		step[0].disconnect(wait_for_a_thread_that_uses_timbrel)
+		above(handler_runs, 0)
+	handler_runs = 0
+	OS.add_logger(logger)
+	synth.note_on("no note")
+	OS.remove_logger(logger)
+	logged(["note cannot be"])
+	equal(handler_runs, 1)
+
+
+func test_a_handler_may_change_the_synth_whose_player_is_starting(mode):
+	var player = AudioStreamPlayer.new()
+	add_child(player)
+	var synth = live(mode, {"player": player.get_path()})
+	player.property_list_changed.connect(func():
+		synth.stop()
+		synth.output_mode = 1 - mode
+		synth.note_on("A3")
+	, CONNECT_ONE_SHOT)
+	synth.note_on("A4")
+	near(Sound.pitch(await listen_settled()), 220.0, 0.1)
+
+
+func test_the_mixer_plays_on_while_voices_are_made():
+	var echoes = graph_of(func(g): return g.add(g.cos(g.phasor(110.0)), g.delay(0.0, 10.0)))
+	var synth = live(Synth.OUTPUT_AUDIO_THREAD, {"graph": echoes, "max_voices": 1}, PolySynth.new())
+	synth.note_on(60)
+	await listen(0.2)
+	var frames_during = 0
+	for count in [150, 200, 250]:
+		var before = capture.get_frames_available()
+		synth.max_voices = count
+		frames_during += capture.get_frames_available() - before
+	var heard = await listen(0.2)
+	above(frames_during, 3 * 4096, "frames mixed during the calls")
+	near(Sound.pitch(heard), 110.0, 0.001)
+	below(Sound.click(heard), 0.001)

@@ -1,0 +1,22 @@
+import { rmSync } from "node:fs";
+import { buildAddon } from "../build/addon";
+import { scratchProject } from "../project";
+import { startPulseAudio } from "../pulseaudio";
+import { findGodot } from "../setup/godot";
+import { Failure, show } from "../shell";
+
+/** Plays a busy game for so many minutes. It fails on an error, or on memory that keeps growing. */
+export default async function soak([minutes = ""]: string[]): Promise<void> {
+  if (!(Number(minutes) > 0)) throw new Failure("Usage: npm run soak -- MINUTES");
+  await buildAddon();
+  const project = scratchProject(["bench"]);
+  const pulse = process.platform === "linux" ? await startPulseAudio() : undefined;
+  try {
+    const godot = [await findGodot(), "--headless", "--path", project];
+    const game = [...(pulse?.godotArguments ?? []), "-s", "bench/soak.gd", "--", minutes];
+    await show([...godot, ...game], { env: { ...process.env, ...pulse?.env } });
+  } finally {
+    pulse?.stop();
+    rmSync(project, { recursive: true });
+  }
+}
