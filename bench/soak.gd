@@ -58,6 +58,8 @@ func play(minutes: float) -> int:
 		baker.wait_to_finish()
 	var growth_mb := megabytes() - settled_mb
 	report("End, with %+.1f MB since the first third" % growth_mb)
+	# Until the last effect and passing synth have gone.
+	await create_timer(2.5).timeout
 	for node: Node in band + [level]:
 		node.free()
 	await create_timer(0.3).timeout

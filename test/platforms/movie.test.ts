@@ -6,7 +6,10 @@ import { findGodot } from "../../tools/setup/godot";
 import { run } from "../../tools/shell";
 
 test("under Movie Maker, notes keep the movie's time and nothing is left behind", async () => {
-  const project = scratchProject(["test/platforms"]);
+  const project = scratchProject(
+    ["test/platforms"],
+    "[debug]\ngdscript/warnings/untyped_declaration=0",
+  );
   onTestFinished(() => rmSync(project, { recursive: true }));
   const movie = ["--write-movie", "movie.png", "--fixed-fps", "20", "--resolution", "64x64"];
   const godot = [await findGodot(), "--path", project, ...movie, "-s", "test/platforms/movie.gd"];
