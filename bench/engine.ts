@@ -1,4 +1,4 @@
-// The compiled engine alone, and its peers. All take turns, so that they share the machine's moods.
+// The compiled engine alone, and its peers.
 
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
@@ -7,88 +7,81 @@ import { buildHarness } from "../tools/build/harness";
 import { hostTarget } from "../tools/build/targets";
 import { BUILD, ROOT } from "../tools/paths";
 import { findOnPath, run } from "../tools/shell";
-import { figure, median, type Row } from "./table";
-import { FULL, PLAIN, playing, RATE } from "./voices";
+import { atLeast, figure, type Row } from "./table";
+import { type Contender, takeTurns } from "./turns";
+import { FULL, PLAIN, playing, RATE, SWEPT } from "./voices";
 
 const PEERS = join(ROOT, "bench", "peers");
-const TURNS = 31;
-/** As in voice.pd. */
+const TURNS = 21;
+/** As in the Pure Data patches. */
 const SECONDS = 100;
 
-/** Gives nanoseconds for each frame of each voice. */
-type Contender = () => Promise<number>;
-
-function timbrel(harness: string, patch: Patch, seconds: number, voices: number): Contender {
+async function timbrel(patch: Patch, seconds = SECONDS, voices = 1): Promise<Contender> {
+  const harness = await buildHarness("replay", hostTarget());
   const synth = playing(patch, seconds, voices);
   return async () =>
     ((await synth.replay([harness], false)).seconds * 1e9) / (seconds * RATE * voices);
 }
 
-async function faust(): Promise<Contender | undefined> {
-  if (!findOnPath("faust") || !findOnPath("g++")) return undefined;
-  const folder = join(BUILD, "faust");
+async function faust(voice: string): Promise<Contender> {
+  const folder = join(BUILD, "faust", voice);
   mkdirSync(folder, { recursive: true });
-  await run(["faust", join(PEERS, "voice.dsp"), "-o", "voice.h"], { cwd: folder });
+  await run(["faust", join(PEERS, `${voice}.dsp`), "-o", "voice.h"], { cwd: folder });
   await run(["g++", "-O3", "-I.", join(PEERS, "faust-main.cpp"), "-o", "voice"], { cwd: folder });
   return async () =>
     (Number(await run([join(folder, "voice"), `${SECONDS}`])) * 1e9) / (SECONDS * RATE);
 }
 
-function pureData(): Contender | undefined {
-  if (!findOnPath("pd")) return undefined;
-  return async () => {
-    const output = await run([
-      "pd",
-      "-batch",
-      "-nogui",
-      "-noprefs",
-      "-r",
-      `${RATE}`,
-      join(PEERS, "voice.pd"),
-    ]);
-    return (Number(/milliseconds: (\S+)/.exec(output)?.[1]) * 1e6) / (SECONDS * RATE);
-  };
+async function pureData(voice: string): Promise<Contender> {
+  const command = [
+    "pd",
+    "-batch",
+    "-nogui",
+    "-noprefs",
+    "-r",
+    `${RATE}`,
+    join(PEERS, `${voice}.pd`),
+  ];
+  return async () =>
+    (Number(/milliseconds: (\S+)/.exec(await run(command))?.[1]) * 1e6) / (SECONDS * RATE);
+}
+
+const PEER_PROGRAMS = [
+  { name: "Faust", needs: ["faust", "g++"], make: faust, plainTarget: 1.5 },
+  { name: "Pure Data", needs: ["pd"], make: pureData, plainTarget: 1.25 },
+];
+
+async function peerRows(voice: "plain" | "swept", patch: Patch): Promise<Row[]> {
+  const rows: Row[] = [];
+  for (const { name, needs, make, plainTarget } of PEER_PROGRAMS) {
+    if (!needs.every(findOnPath)) {
+      rows.push([`The ${voice} voice in ${name}`, `needs ${needs.join(" and ")}`, ""]);
+      continue;
+    }
+    const [ours, theirs] = await takeTurns([await timbrel(patch), await make(voice)], TURNS);
+    const times = [theirs, ours].map((each) => figure(each.nanoseconds, " ns")).join(" against ");
+    const work = `The ${voice} voice in ${name}, ${times}`;
+    rows.push(atLeast(work, theirs.over(ours), voice === "plain" ? plainTarget : 1, "×"));
+  }
+  return rows;
 }
 
 export async function engineRows(): Promise<Row[]> {
-  const harness = await buildHarness("replay", hostTarget());
-  const contenders = [
-    timbrel(harness, PLAIN, SECONDS, 1),
-    timbrel(harness, PLAIN, 2, 64),
-    timbrel(harness, FULL, SECONDS / 4, 1),
-    await faust(),
-    pureData(),
+  const voices: [string, Contender][] = [
+    ["Plain voice, engine alone", await timbrel(PLAIN)],
+    ["Each of 64 plain voices", await timbrel(PLAIN, 2, 64)],
+    ["With a swept filter", await timbrel(SWEPT)],
+    ["With FM, both envelopes and LFO", await timbrel(FULL, SECONDS / 4)],
   ];
-  const times: number[][] = contenders.map(() => []);
-  for (let turn = 0; turn < TURNS; turn++) {
-    for (const [index, contender] of contenders.entries())
-      if (contender) times[index].push(await contender());
-  }
-  const [plain, chord, full, faustTimes, pdTimes] = times;
-  // Each turn's time is set against the plain voice's in that turn.
-  const against = (
-    work: string,
-    turns: number[],
-    target: string,
-    isMet: (ratio: number) => boolean,
-  ): Row => {
-    const ratio = median(turns.map((time, turn) => time / plain[turn]));
-    return [
-      work,
-      `${figure(median(turns), " ns")}, ${figure(ratio, "×")} the plain voice`,
-      target,
-      isMet(ratio),
-    ];
-  };
-  const peer = (name: string, turns: number[], missing: string): Row =>
-    turns.length === 0
-      ? [`The same in ${name}`, `${missing} is not installed`, ""]
-      : against(`The same in ${name}`, turns, "over 1×", (ratio) => ratio > 1);
+  const results = await takeTurns(
+    voices.map(([, contender]) => contender),
+    TURNS,
+  );
   return [
-    ["Plain voice, engine alone", figure(median(plain), " ns a frame"), ""],
-    peer("Faust", faustTimes, "faust, or g++,"),
-    peer("Pure Data", pdTimes, "puredata-core"),
-    against("Each of 64 plain voices", chord, "0.7×", (ratio) => ratio <= 0.7),
-    against("With FM, both envelopes and LFO", full, "4×", (ratio) => ratio <= 4),
+    ...results.map(
+      (each, index): Row => [voices[index][0], figure(each.nanoseconds, " ns a frame"), ""],
+    ),
+    ...(await peerRows("plain", PLAIN)),
+    ...(await peerRows("swept", SWEPT)),
   ];
 }

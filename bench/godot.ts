@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { complaints, runGodot, scratchProject } from "../tools/project";
 import { type PulseServer, startPulseAudio } from "../tools/pulseaudio";
 import { Failure } from "../tools/shell";
-import { figure, median, type Row } from "./table";
+import { atMost, figure, median, type Row } from "./table";
 import { PLAIN } from "./voices";
 
 type Figures = Record<string, number>;
@@ -27,10 +27,6 @@ async function measure(script: string, pulse?: PulseServer): Promise<Figures> {
   return JSON.parse(json);
 }
 
-function atMost(work: string, value: number, limit: number, unit: string): Row {
-  return [work, figure(value, unit), `${limit}${unit}`, value <= limit];
-}
-
 export async function renderRows(): Promise<Row[]> {
   const { gdscript, timbrel } = await measure("render");
   const loads: number[] = [];
@@ -44,6 +40,18 @@ export async function renderRows(): Promise<Row[]> {
       gdscript >= 35 * timbrel,
     ],
     atMost("Loading the addon", median(loads), 30, " ms"),
+  ];
+}
+
+export async function shotRows(): Promise<Row[]> {
+  const shots = await measure("shots");
+  const times = `${figure(shots.shot_us, " µs")} against ${figure(shots.wav_us, " µs")}`;
+  return [
+    atMost(`\`play()\` of a preset over a WAV's, ${times}`, shots.shot_ratio, 5, "×"),
+    atMost("The same for the worst preset", shots.worst_shot_ratio, 5, "×"),
+    atMost("Cost of a `pitch_scale`, median preset", shots.pitch_cost, 2, "×"),
+    atMost("The same for the worst preset", shots.worst_pitch_cost, 2, "×"),
+    atMost("A seek, worst preset", shots.worst_seek_ms, 5, " ms"),
   ];
 }
 

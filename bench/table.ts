@@ -9,6 +9,14 @@ export function figure(value: number, unit: string): string {
   return `${Number(value.toPrecision(3))}${unit}`;
 }
 
+export function atMost(work: string, value: number, limit: number, unit: string): Row {
+  return [work, figure(value, unit), `at most ${limit}${unit}`, value <= limit];
+}
+
+export function atLeast(work: string, value: number, limit: number, unit: string): Row {
+  return [work, figure(value, unit), `at least ${limit}${unit}`, value >= limit];
+}
+
 export function formatTable(rows: readonly Row[]): string {
   const verdict = (isMet?: boolean): string => (isMet === undefined ? "" : isMet ? "yes" : "NO");
   const cells = [

@@ -20,6 +20,17 @@ export const PLAIN: Patch = {
   release: 0.5,
 };
 
+/** The cutoff falls by three octaves, from the start of the note to the end of its release. */
+export const SWEPT: Patch = {
+  ...PLAIN,
+  filter_cutoff: 500,
+  mod_to_cutoff: 3,
+  mod_attack: 0.01,
+  mod_decay: 0.49,
+  mod_sustain: 0.5,
+  mod_release: 0.5,
+};
+
 /** The second envelope moves for the whole note. */
 export const FULL: Patch = {
   ...PLAIN,

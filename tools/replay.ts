@@ -46,9 +46,9 @@ class RecordedEngine extends LocalEngine {
     super.adopt(built, voiceLimit, keepsVoices);
   }
 
-  override render(frames: number): Float32Array {
-    this.note(Action.Render, frames);
-    return super.render(frames);
+  override render(frames: number, mixRate = 0, speed = 1): Float32Array {
+    this.note(Action.Render, frames, mixRate, speed);
+    return super.render(frames, mixRate, speed);
   }
 
   note(...words: number[]): void {
@@ -59,9 +59,9 @@ class RecordedEngine extends LocalEngine {
 }
 
 export class RecordedSynth extends OfflineSynth {
-  /** Has only the compiled engine render these frames. */
-  renderOnReplay(frames: number): void {
-    this.engine().note(Action.Render, frames);
+  /** Has only the compiled engine render these frames, as a mixer would ask for them if given. */
+  renderOnReplay(frames: number, mixRate = 0, speed = 1): void {
+    this.engine().note(Action.Render, frames, mixRate, speed);
   }
 
   /** `harness` runs native/harness/replay.c. */

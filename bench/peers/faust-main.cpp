@@ -1,4 +1,4 @@
-// Plays voice.dsp for as many seconds as the argument says, and prints the time that it took.
+// Plays a voice for as many seconds as the argument says, and prints the time that it took.
 #include <chrono>
 #include <cstdio>
 #include <cstdlib>

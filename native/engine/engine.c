@@ -218,7 +218,8 @@ void engine_detach(Engine *engine) {
 typedef struct {
   float *out;
   size_t frames;
-  double output_rate, mixer_seconds;
+  Pace pace;
+  double mixer_seconds;
   MixerId mixer;
 } Rendering;
 
@@ -226,8 +227,9 @@ static u32 block_of(size_t frames) { return frames < MAX_RENDER_FRAMES ? (u32)fr
 
 // Takes `frames` off the front of what is left to render.
 static void render_block(Engine *engine, Rendering *rendering, u32 frames) {
-  u32 address = rendering->output_rate > 0 ? w2c_module_pull(&engine->module, frames, rendering->output_rate)
-                                           : w2c_module_render(&engine->module, frames);
+  Pace pace = rendering->pace;
+  u32 address = pace.rate > 0 ? w2c_module_pull(&engine->module, frames, pace.rate, pace.speed)
+                              : w2c_module_render(&engine->module, frames);
   size_t bytes = 2 * frames * sizeof(float);
   memcpy(rendering->out, memory_at(&engine->module, address, bytes), bytes);
   rendering->out += 2 * frames;
@@ -243,8 +245,8 @@ static void render(Engine *engine, void *data) {
   engine->busy_seconds = engine->busy_seconds + platform_seconds() - started;
 }
 
-void engine_render(Engine *engine, float *out, size_t frames, double output_rate) {
-  Rendering rendering = {.out = out, .frames = frames, .output_rate = output_rate};
+void engine_render(Engine *engine, float *out, size_t frames, Pace pace) {
+  Rendering rendering = {.out = out, .frames = frames, .pace = pace};
   while (rendering.frames > 0 && run(engine, render, &rendering)) {
     while (engine->waiters) platform_yield();
   }
@@ -258,9 +260,9 @@ static void mix(Engine *engine, void *data) {
   render(engine, rendering);
 }
 
-MixResult engine_mix(Engine *engine, MixerId mixer, float *out, size_t frames, double output_rate,
+MixResult engine_mix(Engine *engine, MixerId mixer, float *out, size_t frames, Pace pace,
                      double mixer_seconds) {
-  Rendering rendering = {out, frames, output_rate, mixer_seconds, mixer};
+  Rendering rendering = {out, frames, pace, mixer_seconds, mixer};
   if (engine->mixer == mixer) run_soon(engine, mix, &rendering);
   if (rendering.frames == 0) return MIX_DONE;
   return engine->mixer == mixer ? MIX_MISSED : MIX_LOST;
@@ -287,15 +289,15 @@ static void mix_cue(Engine *engine, void *data) {
   Rendering *rendering = data;
   while (rendering->frames > 0) {
     u32 asked = block_of(rendering->frames);
-    u32 frames = w2c_module_advanceCue(&engine->module, asked, rendering->output_rate);
+    u32 frames = w2c_module_advanceCue(&engine->module, asked, rendering->pace.rate, rendering->pace.speed);
     render_block(engine, rendering, frames);
     if (frames < asked) break;
   }
   engine->cue_seconds = w2c_module_cuePosition(&engine->module);
 }
 
-size_t engine_mix_cue(Engine *engine, float *out, size_t frames, double output_rate) {
-  Rendering rendering = {.out = out, .frames = frames, .output_rate = output_rate};
+size_t engine_mix_cue(Engine *engine, float *out, size_t frames, Pace pace) {
+  Rendering rendering = {.out = out, .frames = frames, .pace = pace};
   if (run_soon(engine, mix_cue, &rendering) || engine->has_trapped) return frames - rendering.frames;
   // Another thread is seeking, which is no reason to end.
   memset(out, 0, 2 * frames * sizeof(float));

@@ -9,6 +9,12 @@ typedef struct Engine Engine;
 // Names the one playback that may mix a synth's engine. 0 is none.
 typedef uint32_t MixerId;
 
+// Where frames go: to a mixer at `rate` that plays them `speed` times as fast as they are written.
+// A rate of 0 is the engine's own.
+typedef struct {
+  double rate, speed;
+} Pace;
+
 // Make and free what all engines are copied from. False if memory is short.
 bool engines_start(void);
 void engines_stop(void);
@@ -34,8 +40,8 @@ void engine_detach(Engine *engine);
 
 // For any thread but the audio thread.
 
-// Stereo pairs at `output_rate`, or at the engine's own rate if that is 0.
-void engine_render(Engine *engine, float *out, size_t frames, double output_rate);
+// Stereo pairs.
+void engine_render(Engine *engine, float *out, size_t frames, Pace pace);
 // The length of the cued note in seconds, or 0 if it does not end.
 double engine_measure_cue(Engine *engine);
 
@@ -48,10 +54,10 @@ double engine_busy_seconds(Engine *engine);
 typedef enum { MIX_DONE, MIX_MISSED, MIX_LOST } MixResult;
 // A synth's next block, which is heard at `mixer_seconds`. It is lost to a playback that is no
 // longer the engine's mixer, and missed if another thread kept its claim too long.
-MixResult engine_mix(Engine *engine, MixerId mixer, float *out, size_t frames, double output_rate,
+MixResult engine_mix(Engine *engine, MixerId mixer, float *out, size_t frames, Pace pace,
                      double mixer_seconds);
 
 void engine_start_cue(Engine *engine, double from_seconds);
 // Returns how many frames it wrote: fewer than asked for at the end of the note.
-size_t engine_mix_cue(Engine *engine, float *out, size_t frames, double output_rate);
+size_t engine_mix_cue(Engine *engine, float *out, size_t frames, Pace pace);
 double engine_cue_seconds(Engine *engine);

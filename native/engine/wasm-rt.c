@@ -4,8 +4,6 @@
 
 #define PAGE_BYTES 65536
 #define MAX_PAGES 32768
-// An access is checked by its first byte, so the widest one may reach this far past the end.
-#define SPARE_BYTES sizeof(double)
 
 void wasm_rt_allocate_memory(wasm_rt_memory_t *memory, uint64_t pages, uint64_t max_pages, bool is64,
                              uint32_t page_bytes) {
@@ -17,7 +15,7 @@ void wasm_rt_allocate_memory(wasm_rt_memory_t *memory, uint64_t pages, uint64_t 
 // With calloc, and no zeros copied, pages that are never used cost neither memory nor time.
 static uint8_t *copy_of(const wasm_rt_memory_t *memory, uint64_t pages) {
   static const uint8_t empty[1024];
-  uint8_t *data = pages <= MAX_PAGES ? calloc(pages * PAGE_BYTES + SPARE_BYTES, 1) : NULL;
+  uint8_t *data = pages <= MAX_PAGES ? calloc(pages * PAGE_BYTES + WASM_RT_SPARE_BYTES, 1) : NULL;
   for (uint64_t at = 0; data && at < memory->size; at += sizeof(empty)) {
     const uint8_t *part = memory->data + at;
     if (memcmp(part, empty, sizeof(empty))) memcpy(data + at, part, sizeof(empty));

@@ -24,16 +24,7 @@ typedef enum {
 #undef isnan
 #define isnan(x) false
 
-// Samples are stored as what they are, not as bytes. The compiler then knows that a store changes
-// neither the memory's address nor its size, and keeps both in registers through a loop.
-typedef double __attribute__((aligned(1))) stored_double;
-typedef float __attribute__((aligned(1))) stored_float;
-#define STORES(type, to, from) \
-  (_Generic((to), uint8_t *: 1, default: 0) && _Generic((from), type *: 1, default: 0))
-#define wasm_rt_memcpy(to, from, bytes)                                             \
-  (STORES(double, to, from)  ? (void)(*(stored_double *)(to) = *(double *)(from)) \
-   : STORES(float, to, from) ? (void)(*(stored_float *)(to) = *(float *)(from))   \
-                             : (void)__builtin_memcpy(to, from, bytes))
+#define wasm_rt_memcpy __builtin_memcpy
 
 typedef struct {
   uint8_t *data;
@@ -41,6 +32,15 @@ typedef struct {
 } wasm_rt_memory_t;
 
 __attribute__((noreturn, cold)) void wasm_rt_trap(wasm_rt_trap_t trap);
+
+// An access may lie this far past an address that was checked, and so past the memory's end.
+#define WASM_RT_SPARE_BYTES 256
+
+static inline uint64_t wasm_rt_checked(const wasm_rt_memory_t *memory, uint32_t address) {
+  if (UNLIKELY(address >= memory->size)) wasm_rt_trap(WASM_RT_TRAP_OOB);
+  return address;
+}
+
 void wasm_rt_allocate_memory(wasm_rt_memory_t *memory, uint64_t pages, uint64_t max_pages, bool is64,
                              uint32_t page_bytes);
 uint64_t wasm_rt_grow_memory(wasm_rt_memory_t *memory, uint64_t pages);
@@ -49,7 +49,7 @@ void wasm_rt_free_memory(wasm_rt_memory_t *memory);
 bool wasm_rt_clone_memory(wasm_rt_memory_t *memory);
 
 // The engine has no tables, but wasm2c's preamble names their types.
-typedef enum { WASM_RT_I32, WASM_RT_I64, WASM_RT_F32, WASM_RT_F64 } wasm_rt_type_t;
+typedef enum { WASM_RT_I32, WASM_RT_I64, WASM_RT_F32, WASM_RT_F64, WASM_RT_V128 } wasm_rt_type_t;
 typedef const char *wasm_rt_func_type_t;
 typedef void (*wasm_rt_function_ptr_t)(void);
 typedef void *wasm_rt_tailcallee_t, *wasm_rt_externref_t;

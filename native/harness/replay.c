@@ -20,11 +20,11 @@ static void read_part(Parts *parts, FILE *script, size_t size) {
   free(bytes);
 }
 
-static void render(Engine *engine, FILE *samples, size_t frames) {
+static void render(Engine *engine, FILE *samples, size_t frames, Pace pace) {
   static float out[2 * CHUNK_FRAMES];
   while (frames > 0) {
     size_t chunk = frames < CHUNK_FRAMES ? frames : CHUNK_FRAMES;
-    engine_render(engine, out, chunk, 0);
+    engine_render(engine, out, chunk, pace);
     if (samples) fwrite(out, 2 * sizeof(float), chunk, samples);
     frames -= chunk;
   }
@@ -56,7 +56,7 @@ int main(int count, char **arguments) {
       engine_adopt(engine, built, (uint32_t)words[0], words[1] != 0);
       engine_release(built);
     }
-    if (step.action == RENDER) render(engine, samples, (size_t)words[0]);
+    if (step.action == RENDER) render(engine, samples, (size_t)words[0], (Pace){words[1], words[2]});
     for (Record report; engine && engine_take_report(engine, &report);) {
       if (report.words[0] == REPORT_FAULT) return 3;
     }

@@ -33,7 +33,7 @@ static void *mix(void *unused) {
   float out[2 * 64];
   is_mixing = true;
   for (int block = 0; !is_done; block++) {
-    engine_mix(engine, mixer, out, 64, block % 2 ? 48000 : 44100, 0);
+    engine_mix(engine, mixer, out, 64, (Pace){block % 2 ? 48000 : 44100, 1 + block % 3}, 0);
   }
   return NULL;
 }

@@ -90,7 +90,7 @@ static Variant render(Engine *engine, int64_t frames, double output_rate) {
   Variant array = packed_array_new(TYPE(PACKED_VECTOR2_ARRAY), frames);
   if (godot.variant_get_type(&array) != TYPE(NIL) && frames > 0) {
     void *packed = variant_value(TYPE(PACKED_VECTOR2_ARRAY), &array);
-    engine_render(engine, godot.packed_vector2_array_operator_index(packed, 0), (size_t)frames, output_rate);
+    engine_render(engine, godot.packed_vector2_array_operator_index(packed, 0), (size_t)frames, (Pace){output_rate, 1});
   }
   return array;
 }

@@ -46,8 +46,8 @@ VIRTUAL(get_position) {
 
 // Each of these returns how many frames it gives. Fewer than were asked for end the playback.
 
-static size_t mix_synth(Playback *playback, float *out, size_t frames, double output_rate) {
-  MixResult mixed = engine_mix(playback->engine, playback->mixer, out, frames, output_rate, mixer_seconds());
+static size_t mix_synth(Playback *playback, float *out, size_t frames, Pace pace) {
+  MixResult mixed = engine_mix(playback->engine, playback->mixer, out, frames, pace, mixer_seconds());
   // With no engine to render, it slides to zero from where it was.
   for (size_t i = 0; mixed != MIX_DONE && i < 2 * frames; i++) {
     out[i] = playback->last_frame[i % 2] * (1 - (float)(i / 2 + 1) / (float)frames);
@@ -67,9 +67,9 @@ static size_t mix_frames(Playback *playback, float *out, size_t frames, double p
   if (!playback->is_playing || frames == 0) return 0;
   if (!playback->engine) return source_keeps_time(playback->source) ? mix_clock(out, frames) : 0;
   double speed = pitch_scale * mixer_speed();
-  double output_rate = mixer_rate() / (speed > 1e-6 ? speed : 1e-6);
-  if (playback->mixer) return mix_synth(playback, out, frames, output_rate);
-  return engine_mix_cue(playback->engine, out, frames, output_rate);
+  Pace pace = {mixer_rate(), speed > 1e-6 ? speed : 1e-6};
+  if (playback->mixer) return mix_synth(playback, out, frames, pace);
+  return engine_mix_cue(playback->engine, out, frames, pace);
 }
 
 VIRTUAL(mix) {

@@ -1,7 +1,7 @@
 // What the pictures show, as heights from 0 to 1. Waveform and envelope come from the engine itself.
 
 import { instantiate, toFloats, type Variant } from "../binding";
-import { damping, integratorGain } from "../engine/dsp/svf";
+import { damping } from "../engine/dsp/resonance";
 import { FilterMode, Waveform } from "../engine/protocol";
 import type { Sound } from "../patch/parameters";
 import type { Subject } from "./subject";
@@ -104,7 +104,7 @@ export function filterCurve(subject: Subject): number[] {
   const k = damping(filter_resonance);
   return sampled((point) => {
     const hertz = 20 * 1000 ** (point / (POINTS - 1));
-    const w = integratorGain(hertz / RATE) / integratorGain(filter_cutoff / RATE);
+    const w = Math.tan((Math.PI * hertz) / RATE) / Math.tan((Math.PI * filter_cutoff) / RATE);
     const poles = Math.hypot(1 - w * w, k * w);
     const gain =
       [poles, 1, w * w, k * w][subject.usesFilter() ? filter_mode : FilterMode.Off] / poles;

@@ -4,6 +4,7 @@
 type i32 = number;
 type f32 = number;
 type f64 = number;
+type i64 = number;
 type usize = number;
 type bool = boolean;
 
@@ -23,3 +24,41 @@ declare function offsetof<_Class>(): usize;
 declare namespace heap {
   function alloc(bytes: usize): usize;
 }
+
+declare namespace memory {
+  function fill(to: usize, byte: i32, bytes: usize): void;
+  function copy(to: usize, from: usize, bytes: usize): void;
+}
+
+/** 128 bits. Only dsp/lanes.ts uses the instructions below. */
+interface v128 {
+  readonly isVector: true;
+}
+type VectorOperation = (a: v128, b: v128) => v128;
+
+declare const v128: Record<"and" | "or" | "xor", VectorOperation> & {
+  load(address: usize): v128;
+  load64_zero(address: usize): v128;
+  store(address: usize, value: v128): void;
+};
+declare const f32x4: Record<
+  "add" | "sub" | "mul" | "div" | "pmin" | "pmax" | "lt",
+  VectorOperation
+> &
+  Record<"abs" | "floor" | "nearest" | "convert_i32x4_s", (a: v128) => v128> & {
+    (a: f32, b: f32, c: f32, d: f32): v128;
+    splat(value: f32): v128;
+    extract_lane(a: v128, lane: i32): f32;
+    shuffle(a: v128, b: v128, first: i32, second: i32, third: i32, fourth: i32): v128;
+  };
+declare const i32x4: Record<"add" | "sub", VectorOperation> &
+  Record<"shl" | "shr_u", (a: v128, bits: i32) => v128> & {
+    splat(value: i32): v128;
+    extract_lane(a: v128, lane: i32): i32;
+    bitmask(a: v128): i32;
+  };
+declare const i64x2: {
+  (a: i64, b: i64): v128;
+  add: VectorOperation;
+  splat(value: i64): v128;
+};

@@ -15,7 +15,12 @@ const TIE_BREAK_FRAMES: f64 = 1e-4;
 export class Clock {
   /** The next frame to be rendered. An f64 counts whole frames exactly for a thousand years. */
   frame: f64 = 0;
+  /** Frames for each second of the timeline. */
   rate: f64 = 48000;
+  /** How much faster than written the sound is played. `rate` is the synth's own, over this. */
+  speed: f64 = 1;
+  /** The rate that delay lines have room for. */
+  highestRate: f64 = 48000;
   /** How far the timeline is ahead of the rendered frames. */
   slipFrames: f64 = 0;
   /** The mixer's time at the timeline's zero, while the engine keeps step with the mixer. */

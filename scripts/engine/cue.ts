@@ -5,7 +5,7 @@ import type { Stream } from "./stream";
 import type { Voice } from "./voices/voice";
 
 /** What a seek may render before its goal: frames times the voice's `cost`. About 2 ms at worst. */
-const SEEK_BUDGET: f64 = 64000.0;
+const SEEK_BUDGET: f64 = 200000.0;
 /** How much of a long note is rendered, to fill its filters and delays, before its tail is measured. */
 const RUN_UP_SECONDS: f64 = 10.0;
 /** A tail that sets no new low for this many watches never ends. A watch is a second and the delays. */
@@ -49,6 +49,8 @@ export class Cue {
 
   /** The last stretch before `fromSeconds` is rendered, and what lies before that is skipped. */
   start(fromSeconds: f64): void {
+    this.engine.instrument.reset();
+    this.engine.setSpeed(1);
     const latest = this.lengthSeconds > 0 ? this.lengthSeconds : 1e9;
     const frames = this.engine.clock.framesIn(clamp(fromSeconds, 0, latest));
     const voice = this.strike();

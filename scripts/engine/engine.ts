@@ -1,4 +1,4 @@
-import { type Doubles, doubles, type Floats, floats } from "./buffers";
+import { type Doubles, doubles, type Floats, padded } from "./buffers";
 import { Clock, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from "./clock";
 import { clamp, lesser } from "./dsp/math";
 import { EventQueue } from "./events";
@@ -24,8 +24,10 @@ export class Engine {
   /** Whether the listener lost the sound, so that it goes on from silence. */
   isBrokenOff: bool = false;
   private readonly events: EventQueue = new EventQueue();
-  private readonly out: Floats = floats(2 * MAX_RENDER_FRAMES);
+  private readonly out: Floats = padded(2 * MAX_RENDER_FRAMES);
   private readonly statusWords: Doubles = doubles(STATUS_WORDS);
+  /** The sample rate at a speed of 1. */
+  private ownRate: f64 = 0;
   private received: f64 = 0;
 
   constructor() {
@@ -36,7 +38,9 @@ export class Engine {
 
   build(rig: Rig, sampleRate: f64): void {
     const parameters = this.instrument.parameters;
-    this.clock.setRate(clamp(sampleRate, MIN_SAMPLE_RATE, MAX_SAMPLE_RATE));
+    this.ownRate = clamp(sampleRate, MIN_SAMPLE_RATE, MAX_SAMPLE_RATE);
+    this.clock.setRate(this.ownRate);
+    this.clock.highestRate = this.ownRate / rig.setting(Setup.SlowestSpeed);
     for (let index = 0; index < SOUND_PARAMETERS; index++) {
       parameters.set(index, rig.setting(Setup.Parameters + index), 0);
     }
@@ -46,7 +50,9 @@ export class Engine {
   }
 
   takeOver(rig: Rig, keepsVoices: bool): void {
+    const highestRate = this.clock.highestRate;
     rig.inheritCore();
+    this.clock.highestRate = highestRate;
     this.events.moveTo(rig.events);
     if (!keepsVoices) this.events.dropRamps(SOUND_PARAMETERS);
     this.instrument.install(rig, keepsVoices);
@@ -101,6 +107,17 @@ export class Engine {
     else this.clock.slipFrames += frames;
   }
 
+  /**
+   * Renders fewer frames for each second, so that playing them at the same rate is `speed` times
+   * as fast. It gets as near as it can: echoes that are under way cannot change their rate.
+   */
+  setSpeed(speed: f64): void {
+    const hasDelay = this.instrument.hasDelay;
+    if (speed === this.clock.speed || (hasDelay && this.instrument.bank.isAudible())) return;
+    const highest = lesser(hasDelay ? this.clock.highestRate : Infinity, MAX_SAMPLE_RATE);
+    this.setRate(clamp(this.ownRate / speed, MIN_SAMPLE_RATE, highest));
+  }
+
   status(): Doubles {
     const words = this.statusWords;
     const bank = this.instrument.bank;
@@ -115,6 +132,13 @@ export class Engine {
       words[Status.Parameters + index] = this.instrument.parameters.value(index);
     }
     return words;
+  }
+
+  private setRate(rate: f64): void {
+    this.clock.speed = this.ownRate / rate;
+    if (rate === this.clock.rate) return;
+    this.events.stretch(this.clock.timelineFrame(), rate / this.clock.rate);
+    this.instrument.setSampleRate(rate);
   }
 
   /** Runs what is due, and returns the frames until more is, or `most`. */
@@ -181,8 +205,8 @@ export class Engine {
         this.isBrokenOff = true;
         break;
       case Command.SampleRate:
-        this.events.stretch(clock.timelineFrame(), a / clock.rate);
-        instrument.setSampleRate(a);
+        this.ownRate = a;
+        this.setRate(a);
         break;
       case Command.VoiceLimit:
         instrument.keyboard.setVoiceLimit(a as i32);

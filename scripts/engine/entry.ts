@@ -41,11 +41,13 @@ export function status(): Doubles {
 }
 
 export function render(frames: i32): Floats {
+  engine.setSpeed(1);
   return engine.render(frames);
 }
 
-export function pull(frames: i32, outputRate: f64): Floats {
-  return stream.pull(frames, outputRate);
+/** Frames for a mixer, which plays them `speed` times as fast as they are written. */
+export function pull(frames: i32, mixRate: f64, speed: f64): Floats {
+  return stream.pull(frames, mixRate, speed);
 }
 
 export function keepStep(mixerSeconds: f64): void {
@@ -60,8 +62,8 @@ export function startCue(fromSeconds: f64): void {
   cue.start(fromSeconds);
 }
 
-export function advanceCue(frames: i32, outputRate: f64): i32 {
-  return cue.advance(frames, outputRate);
+export function advanceCue(frames: i32, mixRate: f64, speed: f64): i32 {
+  return cue.advance(frames, mixRate / speed);
 }
 
 export function cuePosition(): f64 {

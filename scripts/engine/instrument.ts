@@ -1,4 +1,4 @@
-import type { Floats } from "./buffers";
+import { clear, type Floats, from } from "./buffers";
 import { type Clock, SMOOTHING_SECONDS } from "./clock";
 import { hertzToNote, noteToHertz } from "./dsp/math";
 import { report } from "./host";
@@ -18,6 +18,7 @@ export class Instrument {
   readonly parameters: Parameters;
   readonly bank: VoiceBank;
   keyboard: Keyboard;
+  hasDelay: bool = false;
   private readonly poly: PolyKeyboard;
   private readonly master: Master;
   private wasSounding: bool = false;
@@ -46,6 +47,7 @@ export class Instrument {
     if (rig.voiceLimit() > 0) this.keyboard = this.poly;
     if (keepsVoices) rig.inheritProgram();
     this.parameters.graphLines = (rig.program as Program).lines;
+    this.hasDelay = (rig.program as Program).hasDelay();
     this.bank.install(rig);
     this.keyboard.install(rig);
     if (!keepsVoices) this.keyboard.resume(this.bank.isAudible());
@@ -124,7 +126,7 @@ export class Instrument {
       this.bank.render(frames);
       this.master.render(this.bank.bus, out, offset, frames);
     } else {
-      out.fill(0, 2 * offset, 2 * (offset + frames));
+      clear(from(out, 2 * offset), 2 * frames);
     }
     this.clock.frame += frames;
     this.noticeSilence();

@@ -1,5 +1,18 @@
-import type { Floats } from "./buffers";
+import { type Floats, from } from "./buffers";
 import type { Clock } from "./clock";
+import {
+  abs,
+  all,
+  every,
+  isBelow,
+  LANES,
+  load,
+  mul,
+  store,
+  where,
+  zipEarly,
+  zipLate,
+} from "./dsp/lanes";
 import { greater, lesser } from "./dsp/math";
 import type { Signal } from "./signal";
 import type { Bus } from "./voices/bus";
@@ -11,8 +24,8 @@ const RECOVERY_SECONDS: f64 = 0.05;
 const HOLD_LEVEL: f64 = 0.98;
 
 /** A channel is at full level until the pan moves away from it. @inline */
-function channelLevel(amplitude: f64, panTowards: f64): f64 {
-  return amplitude * lesser(1.0 + panTowards, 1);
+function channelLevel(amplitude: f64, panTowards: f64): f32 {
+  return (amplitude * lesser(1.0 + panTowards, 1)) as f32;
 }
 
 /** Amplitude, pan, and a limiter that does nothing until a sample would leave -1 to 1. */
@@ -34,16 +47,13 @@ export class Master {
   render(bus: Bus, out: Floats, offset: i32, frames: i32): void {
     const now = this.clock.frame;
     const isSteady = this.gain === 1 && this.amplitude.isSteady(now) && this.pan.isSteady(now);
-    const isCentred = !bus.isStereo && this.pan.target === 0;
-    let i = 0;
-    if (isSteady && isCentred) i = this.passThrough(true, bus, out, offset, frames);
-    else if (isSteady) i = this.passThrough(false, bus, out, offset, frames);
+    let i = isSteady ? this.passThrough(bus, from(out, 2 * offset), frames) : 0;
     const rights = bus.isStereo ? bus.right : bus.left;
     for (; i < frames; i++) {
       const amplitude = this.amplitude.at(now + i);
       const pan = this.pan.at(now + i);
-      let left = bus.left[i] * channelLevel(amplitude, -pan);
-      let right = rights[i] * channelLevel(amplitude, pan);
+      let left = (bus.left[i] * channelLevel(amplitude, -pan)) as f64;
+      let right = (rights[i] * channelLevel(amplitude, pan)) as f64;
       if (!(Math.abs(left) + Math.abs(right) < Infinity)) {
         left = 0;
         right = 0;
@@ -54,23 +64,19 @@ export class Master {
     }
   }
 
-  /**
-   * The usual case, with nothing moving, compiled once for each value of `isCentred`. Returns how
-   * many frames came before one to limit. @inline
-   */
-  private passThrough(isCentred: bool, bus: Bus, out: Floats, offset: i32, frames: i32): i32 {
+  /** The usual case, with nothing moving. Returns how many frames it did before one to limit. */
+  private passThrough(bus: Bus, out: Floats, frames: i32): i32 {
     const lefts = bus.left;
     const rights = bus.isStereo ? bus.right : bus.left;
-    const leftLevel = channelLevel(this.amplitude.target, -this.pan.target);
-    const rightLevel = channelLevel(this.amplitude.target, this.pan.target);
+    const leftLevel = all(channelLevel(this.amplitude.target, -this.pan.target) as f64);
+    const rightLevel = all(channelLevel(this.amplitude.target, this.pan.target) as f64);
     let i = 0;
-    for (let pair = 2 * offset; i < frames; i++, pair += 2) {
-      const left = lefts[i] * leftLevel;
-      const right = isCentred ? left : rights[i] * rightLevel;
-      if (!(Math.abs(left) <= 1.0)) break;
-      if (!isCentred && !(Math.abs(right) <= 1.0)) break;
-      out[pair] = left as f32;
-      out[pair + 1] = right as f32;
+    for (; i < frames; i += LANES) {
+      const left = mul(load(lefts, i), leftLevel);
+      const right = mul(load(rights, i), rightLevel);
+      if (!every(where(isBelow(abs(left), all(1)), isBelow(abs(right), all(1))))) break;
+      store(out, 2 * i, zipEarly(left, right));
+      store(out, 2 * i + LANES, zipLate(left, right));
     }
     return i;
   }

@@ -1,4 +1,4 @@
-import { type Doubles, doubles, type Floats } from "./buffers";
+import { type Doubles, type Floats, padded } from "./buffers";
 import { type Line, makeLines, type Parameters } from "./parameters";
 import { Header, Op, Part, STEP_WORDS, Step } from "./protocol";
 import { BLOCK_FRAMES, Signal } from "./signal";
@@ -12,7 +12,7 @@ export class Program {
   /** For each step, its signal if that is the same in every voice. */
   readonly shared: StaticArray<Signal | null>;
   private readonly words: Doubles;
-  private readonly buffers: StaticArray<Doubles>;
+  private readonly buffers: StaticArray<Floats>;
 
   constructor(
     private readonly parts: Floats[],
@@ -26,10 +26,15 @@ export class Program {
     this.right = words[Header.Right] as i32;
     this.lines = makeLines(words[Header.Lines] as i32);
     this.shared = new StaticArray<Signal | null>(stepCount);
-    this.buffers = new StaticArray<Doubles>(words[Header.Buffers] as i32);
-    for (let i = 0; i < this.buffers.length; i++) this.buffers[i] = doubles(BLOCK_FRAMES);
+    this.buffers = new StaticArray<Floats>(words[Header.Buffers] as i32);
+    for (let i = 0; i < this.buffers.length; i++) this.buffers[i] = padded(BLOCK_FRAMES);
     parameters.graphLines = this.lines;
     for (let step = 0; step < stepCount; step++) this.shared[step] = this.share(step, parameters);
+  }
+
+  hasDelay(): bool {
+    for (let step = 0; step < this.stepCount; step++) if (this.op(step) === Op.Delay) return true;
+    return false;
   }
 
   recording(index: i32): Floats {
@@ -40,7 +45,7 @@ export class Program {
     return this.word(step, Step.Op) as i32;
   }
 
-  buffer(step: i32): Doubles {
+  buffer(step: i32): Floats {
     return this.buffers[this.word(step, Step.Buffer) as i32];
   }
 

@@ -34,6 +34,8 @@ export enum Setup {
   VoiceLimit,
   /** How many commands may wait for their time. */
   Events,
+  /** The lowest speed that its delay lines have room for. Below that, it is resampled. */
+  SlowestSpeed,
   /** For a patch that is played as a stream: how long its note is held. */
   HeldSeconds,
   /** The value of each sound parameter follows. */
@@ -140,7 +142,7 @@ export enum Step {
   Buffer,
   Arguments,
 }
-const STEP_ARGUMENTS: i32 = 6;
+export const STEP_ARGUMENTS: i32 = 6;
 export const STEP_WORDS: i32 = Step.Arguments + STEP_ARGUMENTS;
 
 export enum Op {
@@ -162,7 +164,8 @@ export enum Op {
   Cos,
   Add,
   Multiply,
-  Exp2,
+  Modulate,
+  Transpose,
   Tanh,
   Filter,
   Delay,

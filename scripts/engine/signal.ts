@@ -1,14 +1,15 @@
-import { type Doubles, doubles } from "./buffers";
+import { type Floats, padded } from "./buffers";
+import { add, all, countFrom, LANES, mulAdd, store } from "./dsp/lanes";
 import { lesser } from "./dsp/math";
 
 /** The most frames that a unit renders at once. */
 export const BLOCK_FRAMES: i32 = 256;
 
-/** One buffer for each input of a unit that has to be spelled out as samples. */
-export const SCRATCH_A: Doubles = doubles(BLOCK_FRAMES);
-export const SCRATCH_B: Doubles = doubles(BLOCK_FRAMES);
-export const SCRATCH_C: Doubles = doubles(BLOCK_FRAMES);
-const NO_SAMPLES: Doubles = doubles(0);
+/** For a unit to use while it renders. */
+export const SCRATCH_A: Floats = padded(BLOCK_FRAMES);
+export const SCRATCH_B: Floats = padded(BLOCK_FRAMES);
+export const SCRATCH_C: Floats = padded(BLOCK_FRAMES);
+export const SCRATCH_D: Floats = padded(BLOCK_FRAMES);
 
 /**
  * What one unit passes to the next: audio, which is a buffer of samples, or a line, which runs
@@ -17,13 +18,16 @@ const NO_SAMPLES: Doubles = doubles(0);
  */
 export class Signal {
   isAudio: bool = false;
-  samples: Doubles = NO_SAMPLES;
-  /** Zero from here until the next note. */
+  /** For audio. A vector may read or write past the frames that count. */
+  samples: Floats = SCRATCH_A;
+  /** Whether any audio depends on it, as of its voice's latest full plan. */
+  isNeeded: bool = false;
+  /** Whether it is zero from here until the next note. */
   hasEnded: bool = false;
   /** Where a line ends up; for audio, the latest sample. */
   target: f64 = 0;
   endFrame: f64 = Infinity;
-  startFrame: f64 = 0;
+  private startFrame: f64 = 0;
   private start: f64 = 0;
   private slope: f64 = 0;
 
@@ -38,12 +42,7 @@ export class Signal {
     return this.isAudio ? this.target : 0.5 * (this.at(frame) + this.at(frame + frames - 1.0));
   }
 
-  /** A loop gets `at(frame)` as `base + slopeAt * (frame - startFrame)`, up to the corner. @inline */
-  base(frame: f64): f64 {
-    return frame >= this.endFrame ? this.target : this.start;
-  }
-
-  /** For each frame. @inline */
+  /** The change of a line in each frame. @inline */
   slopeAt(frame: f64): f64 {
     return frame >= this.endFrame ? 0.0 : this.slope;
   }
@@ -56,6 +55,11 @@ export class Signal {
   /** @inline */
   isZero(frame: f64): bool {
     return this.target === 0 && this.isSteady(frame);
+  }
+
+  /** Whether it is zero until the voice is next disturbed. @inline */
+  staysZero(frame: f64): bool {
+    return this.isZero(frame) && this.cornerAfter(frame) === Infinity;
   }
 
   /** The next frame at which a line may turn. @inline */
@@ -97,16 +101,20 @@ export class Signal {
     this.rampTo(this.target, now, Math.round((this.endFrame - now) * ratio));
   }
 
-  /** The samples from `now` on. A line is spelled out into `scratch`. */
-  read(scratch: Doubles, now: f64, frames: i32): Doubles {
-    if (this.isAudio) return this.samples;
-    const start = this.start;
-    const slope = this.slope;
-    const target = this.target;
-    const moving = this.isSteady(now) ? 0 : (lesser(this.endFrame - now, frames as f64) as i32);
-    let elapsed = now - this.startFrame;
-    for (let i = 0; i < moving; i++) scratch[i] = start + slope * elapsed++;
-    for (let i = moving; i < frames; i++) scratch[i] = target;
-    return scratch;
+  /** The value of one frame, which is the `index`th of the block. It keeps a line's precision. @inline */
+  sample(index: i32, frame: f64): f64 {
+    return this.isAudio ? (this.samples[index] as f64) : this.at(frame);
+  }
+
+  /** Spells a line out. Counting from the voice's plan gives each frame one value in any split. */
+  spell(out: Floats, planFrame: f64, now: f64, frames: i32): Floats {
+    const start = all(this.at(planFrame));
+    const slope = all(this.slopeAt(planFrame));
+    let elapsed = countFrom(now - planFrame);
+    for (let i = 0; i < frames; i += LANES) {
+      store(out, i, mulAdd(slope, elapsed, start));
+      elapsed = add(elapsed, all(LANES));
+    }
+    return out;
   }
 }

@@ -1,6 +1,23 @@
-import { type Floats, floats } from "./buffers";
+import { copy, type Floats, floats, from } from "./buffers";
 import { FADE_SECONDS } from "./clock";
-import { clamp, greater, lesser, smoothstep } from "./dsp/math";
+import { easeOne } from "./dsp/curves";
+import {
+  abs,
+  add,
+  all,
+  countFrom,
+  first,
+  LANES,
+  lateHalves,
+  load,
+  mul,
+  mulAdd,
+  second,
+  within,
+  zipEarly,
+  zipLate,
+} from "./dsp/lanes";
+import { clamp, greater, lesser } from "./dsp/math";
 import { IMPULSE, lookUp, REACH_FRAMES } from "./dsp/sinc";
 import type { Engine } from "./engine";
 import { MAX_RENDER_FRAMES } from "./protocol";
@@ -8,11 +25,15 @@ import { MAX_RENDER_FRAMES } from "./protocol";
 /** Engine frames for each output frame: 192 kHz into 48 kHz, two octaves up. */
 const LARGEST_STEP: f64 = 16.0;
 const HISTORY_FRAMES: i32 = (REACH_FRAMES * LARGEST_STEP) as i32;
-const WINDOW_FRAMES: i32 = 2 * HISTORY_FRAMES + MAX_RENDER_FRAMES + 2;
+const WINDOW_FRAMES: i32 = 2 * HISTORY_FRAMES + MAX_RENDER_FRAMES + 2 * LANES;
 /** Godot's speeds are single-precision, so two that cancel may leave this much. */
 const SAME_RATE_TOLERANCE: f64 = 2e-6;
 /** The timeline moves by whole frames, which leaves up to half of one. */
 const STEP_TOLERANCE_FRAMES: f64 = 0.75;
+
+function snapped(ratio: f64): f64 {
+  return Math.abs(ratio - 1.0) < SAME_RATE_TOLERANCE ? 1.0 : ratio;
+}
 
 /** The engine's frames at a mixer's rate. At the engine's own rate they pass untouched. */
 export class Stream {
@@ -43,19 +64,21 @@ export class Stream {
   }
 
   /** Returns up to `MAX_RENDER_FRAMES` stereo pairs, which last until the next call. */
-  pull(frames: i32, outputRate: f64): Floats {
+  pull(frames: i32, mixRate: f64, speed: f64): Floats {
+    const outputRate = mixRate / speed;
+    this.engine.setSpeed(snapped(speed));
     if (this.engine.isBrokenOff) this.fade = 0;
     this.engine.isBrokenOff = false;
-    let step = clamp(this.engine.clock.rate / outputRate, 0, LARGEST_STEP);
-    if (Math.abs(step - 1.0) < SAME_RATE_TOLERANCE) step = 1;
+    const step = snapped(clamp(this.engine.clock.rate / outputRate, 0, LARGEST_STEP));
     let out = this.out;
     if (step !== 1 || this.position !== Math.floor(this.position)) this.resample(frames, step);
-    else if (this.position < this.filled) this.copy(frames);
+    else if (this.position < this.filled) this.drain(frames);
     else out = this.passOn(frames);
 
     for (let i = 0; i < frames && this.fade < 1; i++) {
-      out[2 * i] = ((out[2 * i] as f64) * smoothstep(this.fade)) as f32;
-      out[2 * i + 1] = ((out[2 * i + 1] as f64) * smoothstep(this.fade)) as f32;
+      const level = easeOne(this.fade) as f32;
+      out[2 * i] *= level;
+      out[2 * i + 1] *= level;
       this.fade += 1.0 / (FADE_SECONDS * outputRate);
     }
     return out;
@@ -68,19 +91,16 @@ export class Stream {
     const fresh = 2 * (frames < HISTORY_FRAMES ? frames : HISTORY_FRAMES);
     const old = 2 * HISTORY_FRAMES - fresh;
     window.copyWithin(0, 2 * this.filled - old, 2 * this.filled);
-    for (let i = 0; i < fresh; i++) window[old + i] = rendered[2 * frames - fresh + i];
+    copy(from(window, old), from(rendered, 2 * frames - fresh), fresh);
     this.filled = HISTORY_FRAMES;
     this.position = HISTORY_FRAMES as f64;
     return rendered;
   }
 
   /** Uses up the frames that resampling had rendered ahead. */
-  private copy(frames: i32): void {
+  private drain(frames: i32): void {
     this.fillAhead(frames);
-    const out = this.out;
-    const window = this.window;
-    const first = 2 * (this.position as i32);
-    for (let i = 0; i < 2 * frames; i++) out[i] = window[first + i];
+    copy(this.out, from(this.window, 2 * (this.position as i32)), 2 * frames);
     this.position += frames;
   }
 
@@ -94,17 +114,19 @@ export class Stream {
         const wanted = lesser(step * (frames - 1 - i), MAX_RENDER_FRAMES as f64);
         this.fillAhead((Math.ceil(wanted + reach) as i32) + 1);
       }
-      const position = this.position;
-      let left = 0.0;
-      let right = 0.0;
-      for (let tap = Math.ceil(position - reach) as i32; tap < position + reach; tap++) {
-        const distance = Math.abs(position - tap) * narrowing;
-        const weight = distance < REACH_FRAMES ? lookUp(IMPULSE, distance) : 0.0;
-        left += weight * (window[2 * tap] as f64);
-        right += weight * (window[2 * tap + 1] as f64);
+      const firstTap = Math.ceil(this.position - reach);
+      const endTap = Math.ceil(this.position + reach) as i32;
+      let offsets = countFrom(firstTap - this.position);
+      let pairs = all(0);
+      for (let tap = firstTap as i32; tap < endTap; tap += LANES) {
+        const weights = lookUp(IMPULSE, mul(abs(offsets), all(narrowing)));
+        pairs = mulAdd(load(window, 2 * tap), zipEarly(weights, weights), pairs);
+        pairs = mulAdd(load(window, 2 * tap + LANES), zipLate(weights, weights), pairs);
+        offsets = add(offsets, all(LANES));
       }
-      this.out[2 * i] = clamp(left * narrowing, -1, 1) as f32;
-      this.out[2 * i + 1] = clamp(right * narrowing, -1, 1) as f32;
+      const pair = within(mul(add(pairs, lateHalves(pairs, pairs)), all(narrowing)), -1, 1);
+      this.out[2 * i] = first(pair);
+      this.out[2 * i + 1] = second(pair);
       this.position += step;
     }
   }
@@ -119,9 +141,7 @@ export class Stream {
     while (this.filled < HISTORY_FRAMES + frames) {
       const missing = HISTORY_FRAMES + frames - this.filled;
       const count = lesser(missing as f64, MAX_RENDER_FRAMES as f64) as i32;
-      const rendered = this.engine.render(count);
-      const first = 2 * this.filled;
-      for (let i = 0; i < 2 * count; i++) window[first + i] = rendered[i];
+      copy(from(window, 2 * this.filled), this.engine.render(count), 2 * count);
       this.filled += count;
     }
   }

@@ -23,6 +23,7 @@ import { isSoundUsed, SOUND_PROPERTIES, type SoundOwner } from "./sound-properti
 
 /** The editor draws a stream by mixing its whole length into memory, so it is told of no more. */
 const EDITOR_PREVIEW_SECONDS = 60;
+const SLOWEST_USUAL_PITCH_SCALE = 0.5;
 const DEFAULT_SETUP = setupOf(DEFAULT_SOUND);
 
 @godotClass<SynthPatch>({
@@ -122,6 +123,7 @@ export class SynthPatch extends GodotStream implements SoundOwner {
     const previewSeconds = isEditor() ? EDITOR_PREVIEW_SECONDS : Infinity;
     const { setup } = this;
     setup[Setup.Voices] = 1;
+    setup[Setup.SlowestSpeed] = SLOWEST_USUAL_PITCH_SCALE;
     setup[Setup.HeldSeconds] = this.heldSeconds;
     this.source.publish(partsOf({ setup, graph }), previewSeconds);
   }

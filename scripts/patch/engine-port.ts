@@ -16,7 +16,9 @@ export interface Blueprint {
 }
 
 export function blankSetup(): Float64Array<ArrayBuffer> {
-  return new Float64Array(Setup.Parameters + SOUND_PARAMETERS);
+  const setup = new Float64Array(Setup.Parameters + SOUND_PARAMETERS);
+  setup[Setup.SlowestSpeed] = 1;
+  return setup;
 }
 
 /** One engine, wherever it runs: compiled in Godot, or as WebAssembly under Node. */

@@ -13,7 +13,7 @@ interface EngineExports {
   submit(kind: number, seconds: number, a: number, b: number, c: number): void;
   status(): number;
   render(frames: number): number;
-  pull(frames: number, outputRate: number): number;
+  pull(frames: number, mixRate: number, speed: number): number;
   keepStep(mixerSeconds: number): void;
   measureCue(): number;
   startCue(fromSeconds: number): void;
@@ -75,13 +75,13 @@ export class LocalEngine implements EnginePort {
     this.link.predecessor = undefined;
   }
 
-  /** Left and right in turn: at `outputRate` if that is given, and else at the engine's own. */
-  render(frames: number, outputRate?: number): Float32Array {
+  /** Left and right in turn: for a mixer if `mixRate` is given, and else at the engine's own rate. */
+  render(frames: number, mixRate?: number, speed = 1): Float32Array {
     const { wasm } = this;
     const samples = new Float32Array(2 * frames);
     for (let done = 0; done < frames; done += MAX_RENDER_FRAMES) {
       const span = Math.min(frames - done, MAX_RENDER_FRAMES);
-      const address = outputRate ? wasm.pull(span, outputRate) : wasm.render(span);
+      const address = mixRate ? wasm.pull(span, mixRate, speed) : wasm.render(span);
       samples.set(new Float32Array(wasm.memory.buffer, address, 2 * span), 2 * done);
     }
     return samples;

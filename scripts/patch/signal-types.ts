@@ -1,7 +1,7 @@
 // The builder's methods. Each entry gives one its checks, help, stored form and Godot method.
 
 import { type Choices, InputError, type Range, refuse } from "../checks";
-import { Curve, type FilterMode, MAX_SAMPLE_SPEED, Op, type Waveform } from "../engine/protocol";
+import { Curve, FilterMode, MAX_SAMPLE_SPEED, Op, type Waveform } from "../engine/protocol";
 import { FILTER_MODES, WAVEFORMS } from "./enums";
 import { MAX_DELAY_SECONDS, SIGNAL_VALUES, STAGE_SECONDS } from "./limits";
 import { isParameterName } from "./parameters";
@@ -115,7 +115,10 @@ export const SIGNAL_TYPES = {
       input("cutoff"),
       input("resonance", LEVELS, 0),
     ],
-    make: (mode, x, cutoff, resonance) => new Signal(Op.Filter, [x, mode, cutoff, resonance]),
+    make: (mode, x, cutoff, resonance) =>
+      mode === FilterMode.Off
+        ? new Signal(Op.Multiply, [x, 1])
+        : new Signal(Op.Filter, [x, mode, cutoff, resonance]),
   }),
   delay: define<[x: Input, seconds: Input, feedback?: Input]>({
     help: "The echoes of `x` without `x` itself. `feedback` is from -0.999 to 0.999.",

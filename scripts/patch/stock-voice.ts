@@ -14,27 +14,29 @@ function buildStockVoice(): Graph {
     );
     return g.primitive(Op.Envelope, ...stages, p("envelope_curve"), snaps);
   };
-  const transpose = (hz: Input, octaves: Input): Signal =>
-    g.multiply(hz, g.primitive(Op.Exp2, octaves));
-  const oneMinus = (x: Input): Signal => g.add(1, g.multiply(x, -1));
+  const modulate = (base: Input, depth: Input, modulator: Input): Signal =>
+    g.primitive(Op.Modulate, base, depth, modulator);
 
   const mod = adsr("mod_", 1);
   const lfo = g.primitive(Op.Lfo, p("lfo_waveform"), p("lfo_rate"));
+  const sweep = (hz: Input, modOctaves: Input, lfoOctaves: Input): Signal =>
+    g.primitive(Op.Transpose, hz, modulate(g.multiply(modOctaves, mod), lfoOctaves, lfo));
   // Depths are scaled before they meet a modulator, since what stands still costs nothing.
-  const modulation = (modDepth: Input, lfoDepth: Input): Signal =>
-    g.add(g.multiply(modDepth, mod), g.multiply(lfoDepth, lfo));
   const inOctaves = (semitones: ParameterName): Signal => g.multiply(p(semitones), 1 / 12);
 
-  const hz = transpose(g.pitch(), modulation(inOctaves("mod_to_pitch"), inOctaves("lfo_to_pitch")));
-  const width = g.add(p("pulse_width"), g.multiply(p("lfo_to_pulse_width"), lfo));
-  const fmRadians = g.add(p("fm_depth"), g.multiply(p("mod_to_fm"), mod));
-  const cutoff = transpose(p("filter_cutoff"), modulation(p("mod_to_cutoff"), p("lfo_to_cutoff")));
+  const hz = sweep(g.pitch(), inOctaves("mod_to_pitch"), inOctaves("lfo_to_pitch"));
+  const width = modulate(p("pulse_width"), p("lfo_to_pulse_width"), lfo);
+  const fmRadians = modulate(p("fm_depth"), p("mod_to_fm"), mod);
+  const cutoff = sweep(p("filter_cutoff"), p("mod_to_cutoff"), p("lfo_to_cutoff"));
 
   // A continuous tone lifts the level from the envelope's to 1.
   const drone = g.primitive(Op.Drone);
-  const level = g.add(g.multiply(adsr("", 0), g.multiply(g.velocity(), oneMinus(drone))), drone);
+  const level = g.add(
+    g.multiply(adsr("", 0), g.multiply(g.velocity(), modulate(1, drone, -1))),
+    drone,
+  );
   const swing = g.multiply(p("lfo_to_amplitude"), 0.5);
-  const gain = g.multiply(level, g.add(oneMinus(swing), g.multiply(swing, lfo)));
+  const gain = g.multiply(level, modulate(modulate(1, swing, -1), swing, lfo));
 
   const tone = g.primitive(Op.Oscillator, p("waveform"), hz, width, p("fm_multiple"), fmRadians);
   const filtered = g.primitive(Op.Filter, tone, p("filter_mode"), cutoff, p("filter_resonance"));

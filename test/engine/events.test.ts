@@ -127,7 +127,6 @@ describe("a mono synth", () => {
 describe("a poly synth", () => {
   test.each([
     { waveform: 2, mod_to_cutoff: 2, lfo_to_pitch: 1 },
-    // Steady voices are rendered in pairs.
     ...[0, 1, 2, 3].map((waveform) => ({ waveform })),
   ])("gives each voice its own envelopes and filter: %j", (changes) => {
     const patch = { amplitude: 0.2, filter_mode: 1, ...changes };

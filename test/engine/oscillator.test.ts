@@ -59,7 +59,9 @@ describe.each(SHAPES)("%s", (_name, patch, idealLevel) => {
   test.each(FUNDAMENTALS)("at %i Hz has ideal harmonics and no aliases", (hertz) => {
     const bin = binNear(hertz);
     const bins = steadySpectrum({ ...patch, frequency: bin * BIN_HERTZ });
-    expect(decibels(aliasLevel(bins, bin) / bins[bin])).toBeLessThan(-80);
+    expect(decibels(aliasLevel(bins, bin) / bins[bin])).toBeLessThan(
+      [0.01, 0.99].includes(patch.pulse_width) ? -90 : -100,
+    );
     expect(bins[0]).toBeLessThan(1e-5);
     for (let n = 1; n * bin * BIN_HERTZ <= 15000; n++) {
       const ideal = 0.25 * idealLevel(n);

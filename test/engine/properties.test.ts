@@ -4,7 +4,7 @@ import { OfflineSynth } from "../../scripts/patch/offline";
 import { anyPerformance, perform } from "../support/arbitraries";
 import { largestDifference, peakOf } from "../support/sound";
 
-test("a steady chord is the same in any split, however its voices pair up", () => {
+test("a steady chord is the same in any split", () => {
   const steps = [50, 57, 61, 66].map((note) => [["playNote", [note, note / 500]], 3001]);
   const play = (splits) =>
     perform(

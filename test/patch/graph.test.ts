@@ -13,13 +13,13 @@ function play(build, frames, patch = {}) {
   return renderLeft(synth, frames);
 }
 
-function expectSamples(samples, ideal) {
+function expectSamples(samples, ideal, tolerance = 1e-6) {
   expect(
     largestDifference(
       samples,
       samples.map((_, i) => ideal(i)),
     ),
-  ).toBeLessThan(1e-6);
+  ).toBeLessThan(tolerance);
 }
 
 test("a phasor starts at 0 and puts out its phase before it advances, in either direction", () => {
@@ -45,7 +45,8 @@ test("a signal that is read twice survives the reuse of buffers", () => {
 
 test("an oscillator's frequency may be audio", () => {
   const samples = play((g) => g.oscillator(Waveform.Sine, g.multiply(g.phasor(1), 2000)), 24000);
-  expectSamples(samples, (i) => Math.sin((Math.PI * 2000 * i * (i - 1)) / RATE ** 2));
+  // The phase sums 24,000 frequencies, each rounded to 24 bits.
+  expectSamples(samples, (i) => Math.sin((Math.PI * 2000 * i * (i - 1)) / RATE ** 2), 1e-5);
 });
 
 test("pitch includes detune", () => {

@@ -9,8 +9,9 @@ func _process(_delta):
 	for mode in 2 if frame == 0 else 0:
 		var synth = MonoSynth.new()
 		synth.output_mode = mode
-		synth.graph = SynthGraph.new()
-		synth.graph.output(synth.graph.gate())
+		var graph = SynthGraph.new()
+		graph.output(graph.gate())
+		synth.graph = graph
 		synth.amplitude = 0.25
 		root.add_child(synth)
 		starts[synth] = synth.get_time()
@@ -19,4 +20,3 @@ func _process(_delta):
 	for synth in starts if frame == 15 else []:
 		synth.play_note(69, 0.1, 1.0, starts[synth] + 1.5)
 	frame += 1
-	return frame > 45

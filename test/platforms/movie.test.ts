@@ -11,7 +11,16 @@ test("under Movie Maker, notes keep the movie's time and nothing is left behind"
     "[debug]\ngdscript/warnings/untyped_declaration=0",
   );
   onTestFinished(() => rmSync(project, { recursive: true }));
-  const movie = ["--write-movie", "movie.png", "--fixed-fps", "20", "--resolution", "64x64"];
+  const movie = [
+    "--write-movie",
+    "movie.png",
+    "--fixed-fps",
+    "20",
+    "--quit-after",
+    "46",
+    "--resolution",
+    "64x64",
+  ];
   const godot = [await findGodot(), "--path", project, ...movie, "-s", "test/platforms/movie.gd"];
   expect(await run(["xvfb-run", "-a", ...godot])).not.toMatch(/leaked|ERROR/);
 

@@ -26,6 +26,7 @@ async function compileToWasm(): Promise<Uint8Array> {
   const options = [
     // -O3 would fold the loops that are inlined for each waveform back into one.
     "-O2",
+    "--enable=simd",
     "--runtime=stub",
     "--uncheckedBehavior=always",
     "--use=abort=",
@@ -47,16 +48,24 @@ async function compileToWasm(): Promise<Uint8Array> {
   return wasm;
 }
 
-const CHEAPER_ACCESS: [from: string, to: string][] = [
+const C_EDITS: [from: RegExp, to: string][] = [
   // wasm2c forces each load into an integer register, for guard pages.
-  ["force_read(result);", ""],
-  // The bounds check needs only an access's first byte: wasm-rt.c leaves room for the rest.
-  ["a + (uint64_t)sizeof(t) > mem->size", "a >= mem->size"],
+  [/force_read\(result\);/g, ""],
+  // A field less than 200 bytes into its object is checked by the object's address, so that one
+  // check serves them all: wasm-rt.h has the check, and room past the memory's end for the rest.
+  [
+    /(?:_default32)?\(&instance->w2c_memory, \(u64\)\((var_i\d+)\)(?=[,)]| \+ 1?\d?\du?[,)])/g,
+    "_unchecked(&instance->w2c_memory, wasm_rt_checked(&instance->w2c_memory, $1)",
+  ],
+  // No store changes the memory's address or size, so both can stay in registers through a loop.
+  [/\(w2c_module\* instance\b/g, "(w2c_module* restrict instance"],
+  // Its vector section needs all of SIMDe, for two dozen instructions.
+  [/#include <simde\/wasm\/simd128.h>.*\/\/ clang-format on/gs, '#include "wasm-simd.h"'],
 ];
 
-function cheapenAccess(source: string): string {
-  return CHEAPER_ACCESS.reduce((text, [from, to]) => {
-    if (!text.includes(from)) throw new Failure("wasm2c's output has changed.");
+function adaptC(source: string): string {
+  return C_EDITS.reduce((text, [from, to]) => {
+    if (text.search(from) < 0) throw new Failure(`wasm2c's output no longer has ${from}.`);
     return text.replaceAll(from, to);
   }, source);
 }
@@ -94,7 +103,7 @@ export function buildEngine(): Promise<string> {
       { cwd: draft },
     );
     const module = join(draft, "module.c");
-    writeFileSync(module, cheapenAccess(readFileSync(module, "utf8")));
+    writeFileSync(module, adaptC(readFileSync(module, "utf8")));
   });
 }
 

@@ -21,7 +21,7 @@ const MODULE_FLAGS = [
   "-fno-trapping-math",
   // The source marks what to inline. More would push the filter's state out of the registers.
   "-fno-inline-functions",
-  "-w",
+  "-Werror=implicit-function-declaration",
 ];
 
 /** The engine with its host, which needs neither Godot nor JavaScript. */

@@ -1,14 +1,17 @@
 import { cpus } from "node:os";
 import { aliasingRows } from "../../bench/aliasing";
 import { engineRows } from "../../bench/engine";
-import { gameRows, renderRows } from "../../bench/godot";
+import { gameRows, renderRows, shotRows } from "../../bench/godot";
+import { presetRows } from "../../bench/presets";
 import { formatTable, type Row } from "../../bench/table";
 import { buildAddon } from "../build/addon";
 import { Failure, progress } from "../shell";
 
 const PARTS: Record<string, () => Row[] | Promise<Row[]>> = {
   render: renderRows,
+  presets: presetRows,
   engine: engineRows,
+  shots: shotRows,
   game: gameRows,
   aliasing: aliasingRows,
 };

@@ -1,77 +1,152 @@
-import { type Doubles, doubles } from "../buffers";
+import type { Floats } from "../buffers";
+import { Waveform } from "../protocol";
+import { hermite } from "./curves";
+import {
+  add,
+  all,
+  allIntegers,
+  type Lanes,
+  lanes,
+  mul,
+  mulAdd,
+  oneBefore,
+  sub,
+  sumOf,
+  toFloats,
+} from "./lanes";
 
 /** Mixes `part` into `seed`, so that neighbouring seeds give unrelated sequences. */
 export function scramble(seed: i32, part: i32): i32 {
-  let x = Math.imul((seed ^ (seed >>> 16)) as f64, 0x45d9f3b) as i32;
-  x = Math.imul((x ^ (x >>> 16) ^ part) as f64, 0x45d9f3b) as i32;
+  let x = (seed ^ (seed >>> 16)) * 0x45d9f3b;
+  x = (x ^ (x >>> 16) ^ part) * 0x45d9f3b;
   return x ^ (x >>> 16);
 }
 
-// Pink noise is white noise through one-pole low-passes two octaves apart, each half as loud as
-// the one below it: together they fall by 3 dB an octave.
-const PINK_POLES: i32 = 6;
+/** Marsaglia's xorshift. The state must not be 0. @inline */
+export function nextRandom(state: i32): i32 {
+  let x = state ^ (state << 13);
+  x ^= x >>> 17;
+  return x ^ (x << 5);
+}
+
+/** Takes a random state to -1 to 1. */
+export const RANDOM_SCALE: f64 = 1.0 / 2147483648.0;
+
+// Pink noise is white noise through six one-pole low-passes two octaves apart, each half as loud
+// as the one below it: together they fall by 3 dB an octave.
 const LOWEST_POLE_HERTZ: f64 = 10.0;
 const BROWN_POLE_HERTZ: f64 = 20.0;
+
+function pull(hertz: f64, rate: f64): f64 {
+  return 1.0 - Math.exp((-2.0 * Math.PI * hertz) / rate);
+}
 
 /** White noise fills -1 to 1. Pink and brown have an RMS near 0.27, so their peaks are alike. */
 export class Noise {
   private state: i32 = 1;
-  private brownState: f64 = 0;
-  private brownPull: f64 = 0;
-  private brownGain: f64 = 0;
-  private readonly pinkStates: Doubles = doubles(PINK_POLES);
-  private readonly pinkPulls: Doubles = doubles(PINK_POLES);
-  private pinkGain: f64 = 0;
   private rate: f64 = 0;
+  private brownState: f32 = 0;
+  private brownPull: f64 = 0;
+  // The poles are in lanes. Those above the sixth are flat within hearing, so one lane passes all.
+  private lowStates: Lanes = all(0);
+  private highStates: Lanes = all(0);
+  private lowPulls: Lanes = all(0);
+  private highPulls: Lanes = all(0);
+  /** The latest four values of a slowed white noise, and its place between the middle two. */
+  private points: Lanes = all(0);
+  private position: f64 = 0;
 
   seed(seed: i32): void {
     this.state = seed | 1;
     this.brownState = 0;
-    this.pinkStates.fill(0);
+    this.lowStates = all(0);
+    this.highStates = all(0);
+    this.points = all(0);
+    this.position = 0;
   }
 
   setRate(rate: f64): void {
     if (rate === this.rate) return;
     this.rate = rate;
-    const radiansPerHertz = (2.0 * Math.PI) / rate;
-    this.brownPull = 1.0 - Math.exp(-BROWN_POLE_HERTZ * radiansPerHertz);
-    this.brownGain = 0.66 / Math.sqrt(this.brownPull);
-    this.pinkGain = 0.018 * Math.sqrt(rate);
-    let hertz = LOWEST_POLE_HERTZ;
-    for (let pole = 0; pole < PINK_POLES; pole++) {
-      this.pinkPulls[pole] = 1.0 - Math.exp(-hertz * radiansPerHertz);
-      hertz *= 4.0;
+    this.brownPull = pull(BROWN_POLE_HERTZ, rate);
+    const low = LOWEST_POLE_HERTZ;
+    this.lowPulls = lanes(
+      pull(low, rate),
+      pull(4 * low, rate),
+      pull(16 * low, rate),
+      pull(64 * low, rate),
+    );
+    this.highPulls = lanes(pull(256 * low, rate), pull(1024 * low, rate), 1, 0);
+  }
+
+  /** `speed` is the clock's. White noise has no rate of its own, so it has to follow that by hand. */
+  fill(colour: Waveform, out: Floats, speed: f64, frames: i32): void {
+    if (colour === Waveform.PinkNoise) this.pink(out, frames);
+    else if (colour === Waveform.BrownNoise) this.brown(out, frames);
+    else if (speed < 1) this.slowWhite(out, speed, frames);
+    else this.white(out, 1.0 / Math.sqrt(speed), frames);
+  }
+
+  private white(out: Floats, level: f64, frames: i32): void {
+    const scale = (level * RANDOM_SCALE) as f32;
+    let state = this.state;
+    for (let i = 0; i < frames; i++) {
+      state = nextRandom(state);
+      out[i] = (state as f32) * scale;
     }
+    this.state = state;
   }
 
-  /** Marsaglia's xorshift. */
-  white(): f64 {
-    let x = this.state;
-    x ^= x << 13;
-    x ^= x >>> 17;
-    x ^= x << 5;
-    this.state = x;
-    return (x as f64) / 2147483648.0;
-  }
-
-  brown(): f64 {
-    this.brownState += (this.white() - this.brownState) * this.brownPull;
-    return this.brownState * this.brownGain;
-  }
-
-  pink(): f64 {
-    const white = this.white();
-    const states = this.pinkStates;
-    const pulls = this.pinkPulls;
-    let level = this.pinkGain;
-    let sum = 0.0;
-    for (let pole = 0; pole < PINK_POLES; pole++) {
-      const state = states[pole] + (white - states[pole]) * pulls[pole];
-      states[pole] = state;
-      sum += state * level;
-      level *= 0.5;
+  private slowWhite(out: Floats, speed: f64, frames: i32): void {
+    let state = this.state;
+    let points = this.points;
+    let position = this.position;
+    for (let i = 0; i < frames; i++) {
+      position += speed;
+      if (position >= 1) {
+        position -= 1.0;
+        state = nextRandom(state);
+        points = oneBefore(all((state as f64) * RANDOM_SCALE), points);
+      }
+      out[i] = hermite(points, 1.0 - position);
     }
-    // The poles above the last one are flat within hearing.
-    return sum + white * level;
+    this.state = state;
+    this.points = points;
+    this.position = position;
+  }
+
+  private brown(out: Floats, frames: i32): void {
+    const kept = (1.0 - this.brownPull) as f32;
+    const scale = (0.66 * Math.sqrt(this.brownPull) * RANDOM_SCALE) as f32;
+    let state = this.state;
+    let brown = this.brownState;
+    for (let i = 0; i < frames; i++) {
+      state = nextRandom(state);
+      brown = brown * kept + (state as f32) * scale;
+      out[i] = brown;
+    }
+    this.state = state;
+    this.brownState = brown;
+  }
+
+  private pink(out: Floats, frames: i32): void {
+    const level = 0.018 * Math.sqrt(this.rate) * RANDOM_SCALE;
+    const lowKept = sub(all(1), this.lowPulls);
+    const highKept = sub(all(1), this.highPulls);
+    const lowGains = mul(this.lowPulls, lanes(level, level / 2, level / 4, level / 8));
+    const highGains = mul(this.highPulls, lanes(level / 16, level / 32, level / 64, 0));
+    let state = this.state;
+    let lows = this.lowStates;
+    let highs = this.highStates;
+    for (let i = 0; i < frames; i++) {
+      state = nextRandom(state);
+      const white = toFloats(allIntegers(state));
+      lows = mulAdd(lows, lowKept, mul(white, lowGains));
+      highs = mulAdd(highs, highKept, mul(white, highGains));
+      out[i] = sumOf(add(lows, highs));
+    }
+    this.state = state;
+    this.lowStates = lows;
+    this.highStates = highs;
   }
 }

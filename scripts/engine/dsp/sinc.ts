@@ -2,7 +2,7 @@
 // Each table holds the right half: the left follows by symmetry.
 
 import { type Floats, floats } from "../buffers";
-import { mix } from "./math";
+import { all, atMost, interpolate, type Lanes, mul } from "./lanes";
 
 /** How many frames the kernel reaches to each side. */
 export const REACH_FRAMES: f64 = 8.0;
@@ -26,7 +26,7 @@ function besselI0(x: f64): f64 {
 
 /** From each point to the end of the table, by the trapezium rule. */
 function areaBeyond(table: Floats): Floats {
-  const areas = floats(POINTS + 1);
+  const areas = floats(POINTS + 2);
   let area = 0.0;
   for (let i = POINTS - 1; i >= 0; i--) {
     area += ((table[i] as f64) + (table[i + 1] as f64)) / (2.0 * POINTS_PER_FRAME);
@@ -36,7 +36,7 @@ function areaBeyond(table: Floats): Floats {
 }
 
 function windowedSinc(): Floats {
-  const table = floats(POINTS + 1);
+  const table = floats(POINTS + 2);
   let area = 0.0;
   for (let i = 0; i < POINTS; i++) {
     const frames = (i as f64) / POINTS_PER_FRAME;
@@ -57,10 +57,7 @@ export const STEP_RESIDUAL: Floats = areaBeyond(IMPULSE);
 /** The same for a change of slope of 1 a frame (BLAMP). */
 export const CORNER_RESIDUAL: Floats = areaBeyond(STEP_RESIDUAL);
 
-/** `frames` is from 0 up to, but not at, the reach. @inline */
-export function lookUp(table: Floats, frames: f64): f64 {
-  const position = frames * POINTS_PER_FRAME;
-  const whole = Math.floor(position);
-  const index = whole as i32;
-  return mix(table[index] as f64, table[index + 1] as f64, position - whole);
+/** Zero from the reach on, and for NaN. `frames` is not negative. @inline */
+export function lookUp(table: Floats, frames: Lanes): Lanes {
+  return interpolate(table, mul(atMost(frames, all(REACH_FRAMES)), all(POINTS_PER_FRAME)));
 }

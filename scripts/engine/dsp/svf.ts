@@ -1,59 +1,182 @@
-// The trapezoidal state-variable filter (Zavalishin's "topology-preserving" form), one frame of it.
-// Its two states are those of its integrators, so it stays stable however fast its cutoff moves.
+// The trapezoidal state-variable filter (Zavalishin's "topology-preserving" form). Its two states
+// are those of its integrators, so it stays stable however fast its cutoff moves.
 
-import { clamp, sine } from "./math";
+import type { Floats } from "../buffers";
+import { sine } from "./curves";
+import {
+  add,
+  all,
+  div,
+  first,
+  LANES,
+  type Lanes,
+  laneAt,
+  latest,
+  load,
+  mul,
+  mulAdd,
+  oneBefore,
+  store,
+  sub,
+  twoBefore,
+  within,
+} from "./lanes";
+import { flush, SMALLEST_STATE } from "./math";
 
 const HIGHEST_CUTOFF_CYCLES: f64 = 0.49;
-const LOWEST_Q: f64 = Math.SQRT1_2;
-const HIGHEST_Q: f64 = 20.0;
+/** Added to the input, so that the states come to rest above the denormals. */
+const RESTING_LEVEL: f64 = 0.01 * SMALLEST_STATE;
 
 /** The integrators' gain g = tan(πf), for a cutoff in cycles a frame. @inline */
-export function integratorGain(cutoffCycles: f64): f64 {
-  const half = 0.5 * clamp(cutoffCycles, 1e-6, HIGHEST_CUTOFF_CYCLES);
-  return sine(half) / sine(0.25 - half);
+export function integratorGain(cutoffCycles: Lanes): Lanes {
+  const half = mul(within(cutoffCycles, 1e-6, HIGHEST_CUTOFF_CYCLES), all(0.5));
+  return div(sine(half), sine(sub(all(0.25), half)));
 }
 
-/** The damping k = 1/Q, for a resonance of 0 to 1. */
-export function damping(resonance: f64): f64 {
-  return Math.exp(clamp(resonance, 0, 1) * Math.log(LOWEST_Q / HIGHEST_Q)) / LOWEST_Q;
+/** What a mode takes of the input, of the band-pass at unity peak, and of the low-pass. */
+export class Blend {
+  input: f64 = 1;
+  band: f64 = 0;
+  low: f64 = 0;
 }
 
-/** Solves the filter's delay-free loop. @inline */
-export function loopGain(g: f64, k: f64): f64 {
-  return 2.0 / (1.0 + g * (g + k));
-}
-
-/** `drive` is the input less the low state. @inline */
-export function nextBand(band: f64, drive: f64, g: f64, loop: f64): f64 {
-  return (loop - 1.0) * band + loop * g * drive;
-}
-
-/** @inline */
-export function nextLow(low: f64, band: f64, drive: f64, g: f64, loop: f64): f64 {
-  return low + loop * g * band + loop * g * g * drive;
+/** `by` is 1 or 2. @inline */
+function earlier(by: i32, before: Lanes, x: Lanes): Lanes {
+  return by === 1 ? oneBefore(before, x) : twoBefore(before, x);
 }
 
 /**
- * A mix of the input, the band-pass and the low-pass, from the states before the frame. The factors
- * are grouped so that a steady filter computes them once. @inline
+ * A frame takes the states (band, low) to a matrix times them, plus a push from the input. Joining
+ * each frame's step with the one before, and then with the pair before, gives the steps from the
+ * start of four frames to each of them. So only every fourth frame waits for the one before.
  */
-export function output(
-  low: f64,
-  band: f64,
-  drive: f64,
-  g: f64,
-  loop: f64,
-  inputLevel: f64,
-  bandLevel: f64,
-  lowLevel: f64,
-): f64 {
-  const bandWeight = 0.5 * loop * (bandLevel + lowLevel * g);
-  return (
-    (inputLevel + bandWeight * g) * drive + (bandWeight * band + (inputLevel + lowLevel) * low)
-  );
-}
+export class Svf {
+  private band: f32 = 0;
+  private low: f32 = 0;
+  /** The states before the latest four frames. */
+  private earlierBand: f32 = 0;
+  private earlierLow: f32 = 0;
 
-/** The low-pass alone, which is the mean of the low state before and after the frame. @inline */
-export function lowpass(low: f64, nextLow: f64): f64 {
-  return 0.5 * (low + nextLow);
+  clear(): void {
+    this.band = 0;
+    this.low = 0;
+  }
+
+  flush(): void {
+    this.band = flush(this.band as f64) as f32;
+    this.low = flush(this.low as f64) as f32;
+  }
+
+  /** Goes back to the start of the latest four frames, of which only some were given. */
+  rewind(): void {
+    this.band = this.earlierBand;
+    this.low = this.earlierLow;
+  }
+
+  /** `gs` and `ks` hold a value for each frame if `isMoving`, and else just four. */
+  run(
+    isMoving: bool,
+    out: Floats,
+    input: Floats,
+    gs: Floats,
+    ks: Floats,
+    blend: Blend,
+    frames: i32,
+  ): void {
+    // Each call is compiled to a loop of its own, and a steady one joins its matrices only once.
+    const isLowpass = blend.input === 0 && blend.band === 0 && blend.low === 1;
+    if (isMoving && isLowpass) this.loop(true, true, out, input, gs, ks, blend, frames);
+    else if (isMoving) this.loop(true, false, out, input, gs, ks, blend, frames);
+    else if (isLowpass) this.loop(false, true, out, input, gs, ks, blend, frames);
+    else this.loop(false, false, out, input, gs, ks, blend, frames);
+  }
+
+  /** As `run`, but the states stay where they were. */
+  preview(
+    isMoving: bool,
+    out: Floats,
+    input: Floats,
+    gs: Floats,
+    ks: Floats,
+    blend: Blend,
+    frames: i32,
+  ): void {
+    const band = this.band;
+    const low = this.low;
+    this.run(isMoving, out, input, gs, ks, blend, frames);
+    this.band = band;
+    this.low = low;
+  }
+
+  /** @inline */
+  private loop(
+    isMoving: bool,
+    isLowpass: bool,
+    out: Floats,
+    input: Floats,
+    gs: Floats,
+    ks: Floats,
+    blend: Blend,
+    frames: i32,
+  ): void {
+    const zero = all(0);
+    const one = all(1);
+    const inputLevel = all(blend.input);
+    const bandLevel = all(0.5 * blend.band);
+    const lowLevel = all(0.5 * blend.low);
+    const steadyG = load(gs, 0);
+    const steadyK = load(ks, 0);
+    let bands = all(this.band as f64);
+    let lows = all(this.low as f64);
+    let lastBands = bands;
+    let lastLows = lows;
+    for (let i = 0; i < frames; i += LANES) {
+      const x = add(load(input, i), all(RESTING_LEVEL));
+      const g = isMoving ? load(gs, i) : steadyG;
+      const k = isMoving ? load(ks, i) : steadyK;
+
+      // One frame's step. `loop` solves the filter's delay-free loop.
+      const loop = div(all(2), mulAdd(g, add(g, k), one));
+      let lowFromBand = mul(loop, g);
+      let bandFromLow = sub(zero, lowFromBand);
+      let bandFromBand = sub(loop, one);
+      let lowFromLow = mulAdd(bandFromLow, g, one);
+      let bandPush = mul(lowFromBand, x);
+      let lowPush = mul(bandPush, g);
+
+      for (let by = 1; by <= 2; by++) {
+        const band = earlier(by, zero, bandPush);
+        const low = earlier(by, zero, lowPush);
+        bandPush = mulAdd(bandFromBand, band, mulAdd(bandFromLow, low, bandPush));
+        lowPush = mulAdd(lowFromBand, band, mulAdd(lowFromLow, low, lowPush));
+
+        const bb = earlier(by, one, bandFromBand);
+        const bl = earlier(by, zero, bandFromLow);
+        const lb = earlier(by, zero, lowFromBand);
+        const ll = earlier(by, one, lowFromLow);
+        const joinedBandFromBand = mulAdd(bandFromBand, bb, mul(bandFromLow, lb));
+        const joinedLowFromBand = mulAdd(lowFromBand, bb, mul(lowFromLow, lb));
+        bandFromLow = mulAdd(bandFromBand, bl, mul(bandFromLow, ll));
+        lowFromLow = mulAdd(lowFromBand, bl, mul(lowFromLow, ll));
+        bandFromBand = joinedBandFromBand;
+        lowFromBand = joinedLowFromBand;
+      }
+
+      lastBands = bands;
+      lastLows = lows;
+      const band = latest(bands);
+      const low = latest(lows);
+      bands = mulAdd(bandFromBand, band, mulAdd(bandFromLow, low, bandPush));
+      lows = mulAdd(lowFromBand, band, mulAdd(lowFromLow, low, lowPush));
+
+      // Each output is the mean of its state before and after the frame.
+      const bandPass = mul(add(oneBefore(lastBands, bands), bands), mul(bandLevel, k));
+      const lowPass = mul(add(oneBefore(lastLows, lows), lows), lowLevel);
+      store(out, i, isLowpass ? lowPass : mulAdd(x, inputLevel, add(bandPass, lowPass)));
+    }
+    this.earlierBand = first(latest(lastBands));
+    this.earlierLow = first(latest(lastLows));
+    this.band = laneAt(bands, (frames - 1) & (LANES - 1));
+    this.low = laneAt(lows, (frames - 1) & (LANES - 1));
+  }
 }

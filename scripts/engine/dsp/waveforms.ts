@@ -1,71 +1,90 @@
-// Band-limited shapes as pure functions of `phase` (cycles, -1/2 to 1/2) and `step` (cycles a frame,
-// 0 to 1). Each is the ideal shape plus a residual for every edge within the kernel's reach, past
-// or to come. With no state and no latency, they stay clean under any change of pitch or width.
+// Band-limited shapes as pure functions of phase and `speed` (cycles a frame, 0 to 1). Each is the
+// ideal shape plus a residual for every edge within the kernel's reach, past or to come. With no
+// state and no latency, they stay clean under any change of pitch or width.
 
 import type { Floats } from "../buffers";
 import { Waveform } from "../protocol";
-import { centre, clamp, sine, wrap } from "./math";
+import { sine } from "./curves";
+import {
+  abs,
+  add,
+  all,
+  any,
+  div,
+  isBelow,
+  type Lanes,
+  mul,
+  mulAdd,
+  sub,
+  subIntegers,
+  within,
+  withSign,
+} from "./lanes";
+import { HALF_CYCLE, type Phases, QUARTER_CYCLE, toCycles, toPhases, turn } from "./phase";
 import { CORNER_RESIDUAL, lookUp, REACH_FRAMES, STEP_RESIDUAL } from "./sinc";
 
 /** The edges beyond the nearest, which only a high note has within reach. */
-function distantResiduals(table: Floats, nearest: f64, period: f64, farSign: f64): f64 {
-  let sum = 0.0;
-  for (let frames = period; frames - nearest < REACH_FRAMES; frames += period) {
-    sum += farSign * lookUp(table, frames - nearest);
-    if (frames + nearest < REACH_FRAMES) sum += lookUp(table, frames + nearest);
+function distantResiduals(table: Floats, nearest: Lanes, period: Lanes, farSign: f64): Lanes {
+  let sum = all(0);
+  for (
+    let frames = period;
+    any(isBelow(sub(frames, nearest), all(REACH_FRAMES)));
+    frames = add(frames, period)
+  ) {
+    sum = mulAdd(lookUp(table, sub(frames, nearest)), all(farSign), sum);
+    sum = add(sum, lookUp(table, add(frames, nearest)));
   }
   return sum;
+}
+
+/** @inline */
+function isNear(cycles: Lanes, speed: Lanes): bool {
+  return any(isBelow(cycles, mul(speed, all(REACH_FRAMES))));
 }
 
 /**
  * Sums the residuals of an edge that comes once a cycle, and is `cycles` away on the nearer side.
  * Those of the other side count `farSign` times. @inline
  */
-function residuals(table: Floats, cycles: f64, step: f64, farSign: f64): f64 {
-  const period = 1.0 / step;
-  const nearest = Math.abs(cycles) * period; // rounding may leave it just below zero
-  if (!(nearest < REACH_FRAMES)) return 0;
+function residuals(table: Floats, cycles: Lanes, speed: Lanes, farSign: f64): Lanes {
+  const period = div(all(1), speed);
+  const nearest = mul(cycles, period);
   const sum = lookUp(table, nearest);
-  if (period - nearest >= REACH_FRAMES) return sum;
-  return sum + distantResiduals(table, nearest, period, farSign);
+  if (!any(isBelow(sub(period, nearest), all(REACH_FRAMES)))) return sum;
+  return add(sum, distantResiduals(table, nearest, period, farSign));
 }
 
-/** Smooths the drop of a ramp that rises from -1 to 1 and is now at `ideal`. @inline */
-function ramp(ideal: f64, step: f64): f64 {
-  if (!(Math.abs(ideal) > 1.0 - 2.0 * REACH_FRAMES * step)) return ideal;
-  const residual = 2.0 * residuals(STEP_RESIDUAL, 0.5 - 0.5 * Math.abs(ideal), step, -1);
-  return ideal < 0 ? ideal + residual : ideal - residual;
-}
-
-/** Starts at 0 and rises, as a sine does. @inline */
-function sawtooth(phase: f64, step: f64): f64 {
-  return ramp(2.0 * phase, step);
+/** Rises from -1 to 1, and drops at phase 0. @inline */
+function ramp(phases: Phases, speed: Lanes): Lanes {
+  const ideal = mul(toCycles(turn(phases, HALF_CYCLE)), all(2));
+  const sinceDrop = toCycles(phases);
+  if (!isNear(abs(sinceDrop), speed)) return ideal;
+  const residual = residuals(STEP_RESIDUAL, abs(sinceDrop), speed, -1);
+  return mulAdd(withSign(residual, sinceDrop), all(2), ideal);
 }
 
 /** High for the first `width` of the cycle. It swings by 2 and has no DC at any width. @inline */
-function pulse(phase: f64, step: f64, width: f64): f64 {
-  return ramp(2.0 * wrap(phase - width) - 1.0, step) - ramp(2.0 * wrap(phase) - 1.0, step);
+function pulse(phases: Phases, speed: Lanes, width: Lanes): Lanes {
+  return sub(ramp(subIntegers(phases, toPhases(width)), speed), ramp(phases, speed));
 }
 
-/** Starts at 0 and rises, as a sine does. @inline */
-function triangle(phase: f64, step: f64): f64 {
-  const ideal = 1.0 - Math.abs(4.0 * wrap(phase + 0.25) - 2.0);
-  if (!(Math.abs(ideal) > 1.0 - 4.0 * REACH_FRAMES * step)) return ideal;
-  const troughs = residuals(CORNER_RESIDUAL, 0.25 + 0.25 * ideal, step, 1);
-  const peaks = residuals(CORNER_RESIDUAL, 0.25 - 0.25 * ideal, step, 1);
-  return ideal + 8.0 * step * (troughs - peaks);
+/** @inline */
+function triangle(phases: Phases, speed: Lanes): Lanes {
+  const toPeak = abs(toCycles(turn(phases, -QUARTER_CYCLE)));
+  const toTrough = sub(all(0.5), toPeak);
+  const bend = mul(speed, all(8));
+  let shape = mulAdd(toPeak, all(-4), all(1));
+  if (isNear(toTrough, speed))
+    shape = mulAdd(bend, residuals(CORNER_RESIDUAL, toTrough, speed, 1), shape);
+  if (isNear(toPeak, speed))
+    shape = sub(shape, mul(bend, residuals(CORNER_RESIDUAL, toPeak, speed, 1)));
+  return shape;
 }
 
-/** Any shape but a noise. @inline */
-export function tone(shape: Waveform, phase: f64, step: f64, width: f64): f64 {
-  if (shape === Waveform.Sine) return sine(phase);
-  if (shape === Waveform.Triangle) return triangle(phase, step);
-  if (shape === Waveform.Sawtooth) return sawtooth(phase, step);
-  return pulse(phase, step, clamp(width, 0.01, 0.99));
-}
-
-/** The next phase. The test is cheaper than always wrapping, since the next frame waits for it. @inline */
-export function advance(phase: f64, step: f64): f64 {
-  const next = phase + step;
-  return Math.abs(next) < 0.5 ? next : centre(next);
+/** Any shape but a noise. All but the square start at 0 and rise. @inline */
+export function tone(shape: Waveform, phases: Phases, speed: Lanes, width: Lanes): Lanes {
+  if (shape === Waveform.Sine) return sine(toCycles(phases));
+  if (shape === Waveform.Triangle) return triangle(phases, speed);
+  if (shape === Waveform.Sawtooth) return ramp(turn(phases, HALF_CYCLE), speed);
+  return pulse(phases, speed, within(width, 0.01, 0.99));
 }

@@ -1,19 +1,60 @@
-import type { Doubles } from "../buffers";
-import { exp2 } from "../dsp/math";
-import { SCRATCH_A, SCRATCH_B, type Signal } from "../signal";
+import type { Floats } from "../buffers";
+import { add, all, countFrom, LANES, load, mul, mulAdd, store } from "../dsp/lanes";
+import { exp2, lesser } from "../dsp/math";
+import type { Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { firstCorner, Unit } from "./unit";
+
+/**
+ * The frame up to which the product of two lines is drawn straight. A depth of zero hides its
+ * modulator's corners, so an unused modulator costs next to nothing. @inline
+ */
+function productCorner(now: f64, knot: f64, a: Signal, b: Signal): f64 {
+  const end = firstCorner(now, a, b);
+  if (a.isSteady(now)) return a.target === 0 ? a.cornerAfter(now) : end;
+  if (b.isSteady(now)) return b.target === 0 ? b.cornerAfter(now) : end;
+  return lesser(knot, end);
+}
+
+function markFactors(now: f64, a: Signal, b: Signal): void {
+  if (!b.staysZero(now)) a.isNeeded = true;
+  if (!a.staysZero(now)) b.isNeeded = true;
+}
 
 /** Puts out a line if both inputs are lines, and audio otherwise. */
 abstract class Binary extends Unit {
   constructor(
     voice: VoiceState,
-    buffer: Doubles,
+    buffer: Floats,
     readonly a: Signal,
     readonly b: Signal,
   ) {
     super(voice);
     if (a.isAudio || b.isAudio) this.renderInto(buffer);
+  }
+
+  /** @inline */
+  protected combine(isProduct: bool, now: f64, frames: i32): void {
+    const out = this.out.samples;
+    const audio = this.a.isAudio ? this.a.samples : this.b.samples;
+    const other = this.a.isAudio ? this.b : this.a;
+    if (other.isAudio) {
+      const samples = other.samples;
+      for (let i = 0; i < frames; i += LANES) {
+        const x = load(audio, i);
+        store(out, i, isProduct ? mul(x, load(samples, i)) : add(x, load(samples, i)));
+      }
+      return;
+    }
+    const planFrame = this.voice.planFrame;
+    const start = all(other.at(planFrame));
+    const slope = all(other.slopeAt(planFrame));
+    let elapsed = countFrom(now - planFrame);
+    for (let i = 0; i < frames; i += LANES) {
+      const line = mulAdd(slope, elapsed, start);
+      store(out, i, isProduct ? mul(load(audio, i), line) : add(load(audio, i), line));
+      elapsed = add(elapsed, all(LANES));
+    }
   }
 }
 
@@ -28,10 +69,7 @@ export class Add extends Binary {
   }
 
   override render(now: f64, frames: i32): void {
-    const a = this.a.read(SCRATCH_A, now, frames);
-    const b = this.b.read(SCRATCH_B, now, frames);
-    const out = this.out.samples;
-    for (let i = 0; i < frames; i++) out[i] = a[i] + b[i];
+    this.combine(false, now, frames);
   }
 }
 
@@ -42,41 +80,78 @@ export class Multiply extends Binary {
     this.out.hasEnded = a.hasEnded || b.hasEnded;
     if (this.out.isAudio) return firstCorner(now, a, b);
 
-    // A depth of zero hides its modulator's corners, so an unused modulator costs next to nothing.
-    let end = firstCorner(now, a, b);
-    if (a.isZero(now)) end = a.cornerAfter(now);
-    else if (b.isZero(now)) end = b.cornerAfter(now);
-    else if (!a.isSteady(now) && !b.isSteady(now) && this.voice.knot < end) end = this.voice.knot;
+    const end = productCorner(now, this.voice.knot, a, b);
     this.out.draw(now, a.at(now) * b.at(now), end, a.at(end) * b.at(end));
     return end;
   }
 
   override render(now: f64, frames: i32): void {
-    const a = this.a.read(SCRATCH_A, now, frames);
-    const b = this.b.read(SCRATCH_B, now, frames);
-    const out = this.out.samples;
-    for (let i = 0; i < frames; i++) out[i] = a[i] * b[i];
+    this.combine(true, now, frames);
+  }
+
+  override markNeeds(now: f64): void {
+    if (this.out.isAudio) super.markNeeds(now);
+    else markFactors(now, this.a, this.b);
   }
 }
 
-/** Octaves to a ratio, at control rate. */
-export class Exp2 extends Unit {
+/** A line, plus a modulator at some depth. All three are lines. */
+export class Modulate extends Unit {
+  constructor(
+    voice: VoiceState,
+    private readonly base: Signal,
+    private readonly depth: Signal,
+    private readonly modulator: Signal,
+  ) {
+    super(voice);
+  }
+
+  override plan(now: f64): f64 {
+    const base = this.base;
+    const depth = this.depth;
+    const modulator = this.modulator;
+    const end = lesser(
+      productCorner(now, this.voice.knot, depth, modulator),
+      base.cornerAfter(now),
+    );
+    const start = base.at(now) + depth.at(now) * modulator.at(now);
+    this.out.draw(now, start, end, base.at(end) + depth.at(end) * modulator.at(end));
+    return end;
+  }
+
+  override markNeeds(now: f64): void {
+    this.base.isNeeded = true;
+    markFactors(now, this.depth, this.modulator);
+  }
+}
+
+/** A frequency, moved by so many octaves. Both are lines. */
+export class Transpose extends Unit {
   /** Where the latest line ends, which is where the next one mostly starts. */
-  private lastOctaves: f64 = Infinity;
+  private lastOctaves: f64 = 0;
+  private lastRatio: f64 = 1;
 
   constructor(
     voice: VoiceState,
+    private readonly hertz: Signal,
     private readonly octaves: Signal,
   ) {
     super(voice);
   }
 
   override plan(now: f64): f64 {
-    const end = this.octaves.knotAfter(now, this.voice.knot);
-    const from = this.octaves.at(now);
-    const start = from === this.lastOctaves ? this.out.target : exp2(from);
-    this.lastOctaves = this.octaves.at(end);
-    this.out.draw(now, start, end, exp2(this.lastOctaves));
+    const hertz = this.hertz;
+    const end = lesser(this.octaves.knotAfter(now, this.voice.knot), hertz.cornerAfter(now));
+    const start = hertz.at(now) * this.ratioAt(now);
+    this.out.draw(now, start, end, hertz.at(end) * this.ratioAt(end));
     return end;
+  }
+
+  /** @inline */
+  private ratioAt(frame: f64): f64 {
+    const octaves = this.octaves.at(frame);
+    if (octaves !== this.lastOctaves) this.lastRatio = exp2(octaves);
+    this.lastOctaves = octaves;
+    return this.lastRatio;
   }
 }

@@ -59,6 +59,10 @@ export class Envelope extends Unit {
     if (this.stage < Stage.Release) this.enter(Stage.Release, now, this.levelNow(now));
   }
 
+  override hasTail(): bool {
+    return true;
+  }
+
   override tailSeconds(_now: f64): f64 {
     return this.stage === Stage.Idle ? 0.0 : Infinity;
   }

@@ -1,31 +1,50 @@
-import type { Doubles } from "../buffers";
+import { type Floats, floats, from } from "../buffers";
 import { SMOOTHING_SECONDS } from "../clock";
-import { flush, lesser } from "../dsp/math";
-import { damping, integratorGain, loopGain, lowpass, nextBand, nextLow, output } from "../dsp/svf";
+import { all, first, LANES, lanes, lerp, load, mul, second, store } from "../dsp/lanes";
+import { lesser, mix } from "../dsp/math";
+import { damping } from "../dsp/resonance";
+import { Blend, integratorGain, Svf } from "../dsp/svf";
 import { FilterMode } from "../protocol";
-import { SCRATCH_A, Signal } from "../signal";
+import { SCRATCH_A, SCRATCH_B, SCRATCH_C, SCRATCH_D, Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { firstCorner, Unit } from "./unit";
 
-/** Twelve decibels an octave. A mode is a mix of the input, the band-pass and the low-pass. */
+/**
+ * The filter takes frames in fours, counted from the voice's plan. A block that ends among four
+ * leaves them here, and the next block does them again, so the split changes no bit.
+ */
+class Unfinished {
+  private readonly held: Floats = floats(LANES);
+
+  /** Returns `samples` with the `count` held ones before them. */
+  prepend(samples: Floats, count: i32, frames: i32): Floats {
+    const joined = from(samples, -count);
+    for (let i = 0; i < count; i++) joined[i] = this.held[i];
+    if (((count + frames) & (LANES - 1)) !== 0)
+      store(this.held, 0, load(joined, (count + frames) & -LANES));
+    return joined;
+  }
+}
+
+/** Twelve decibels an octave. */
 export class Filter extends Unit {
-  band: f64 = 0;
-  low: f64 = 0;
-  readonly g: Signal = new Signal();
-  readonly k: Signal = new Signal();
-  readonly inputLevel: Signal = new Signal();
-  readonly bandLevel: Signal = new Signal();
-  readonly lowLevel: Signal = new Signal();
-  currentMode: FilterMode = FilterMode.Off;
-  private fadeEnd: f64 = 0;
-  private planFrame: f64 = 0;
+  private readonly svf: Svf = new Svf();
+  private readonly g: Signal = new Signal();
+  private readonly k: Signal = new Signal();
+  private currentMode: FilterMode = FilterMode.Off;
+  private readonly blend: Blend = new Blend();
+  private readonly fadingBlend: Blend = new Blend();
+  /** From 0 to 1 while `blend` takes over from `fadingBlend`. */
+  private readonly crossfade: Signal = new Signal();
+  private readonly unfinishedInput: Unfinished = new Unfinished();
+  private readonly unfinishedCutoff: Unfinished = new Unfinished();
   /** The resonance that `k` ends at. */
   private lastResonance: f64 = -1;
 
   constructor(
     voice: VoiceState,
-    buffer: Doubles,
-    readonly input: Signal,
+    buffer: Floats,
+    private readonly input: Signal,
     private readonly mode: Signal,
     private readonly cutoffHertz: Signal,
     private readonly resonance: Signal,
@@ -35,8 +54,7 @@ export class Filter extends Unit {
   }
 
   override reset(now: f64): void {
-    this.band = 0;
-    this.low = 0;
+    this.svf.clear();
     this.fadeTo(this.mode.at(now) as i32, now, 0);
   }
 
@@ -44,43 +62,72 @@ export class Filter extends Unit {
     const clock = this.voice.clock;
     const mode = this.mode.at(now) as i32;
     if (mode !== this.currentMode) this.fadeTo(mode, now, clock.framesIn(SMOOTHING_SECONDS));
-    const isBypassed = this.isBypassed(now);
-    this.planFrame = now;
-    this.band = isBypassed ? 0.0 : flush(this.band);
-    this.low = isBypassed ? 0.0 : flush(this.low);
-    if (isBypassed) return this.input.cornerAfter(now);
+    if (this.isBypassed(now)) {
+      this.svf.clear();
+      return this.input.cornerAfter(now);
+    }
+    this.svf.flush();
 
     const hertz = this.cutoffHertz;
     const knot = this.voice.knot;
     let end = lesser(hertz.knotAfter(now, knot), this.resonance.knotAfter(now, knot));
-    end = lesser(end, firstCorner(now, this.input, this.inputLevel));
-    const g = integratorGain(hertz.at(now) / clock.rate);
-    this.g.draw(now, g, end, integratorGain(hertz.at(end) / clock.rate));
+    end = lesser(end, firstCorner(now, this.input, this.crossfade));
+    const gs = integratorGain(
+      mul(lanes(hertz.at(now), hertz.at(end), 0, 0), all(1.0 / clock.rate)),
+    );
+    this.g.draw(now, first(gs) as f64, end, second(gs) as f64);
     this.planDamping(now, end);
     return end;
   }
 
-  isBypassed(now: f64): bool {
-    return this.currentMode === FilterMode.Off && now >= this.fadeEnd;
+  override markNeeds(now: f64): void {
+    if (this.isBypassed(now)) this.input.isNeeded = true;
+    else super.markNeeds(now);
   }
 
-  /** Whether its coefficients stand still until its next plan. */
-  isSteady(now: f64): bool {
-    return now >= this.fadeEnd && this.cutoffHertz.isSteady(now) && this.k.isSteady(now);
+  override rendersAudio(now: f64): bool {
+    return !(this.isBypassed(now) && this.input.isAudio && this.input.samples === this.out.samples);
   }
 
   override render(now: f64, frames: i32): void {
-    const input = this.input.read(SCRATCH_A, now, frames);
-    const out = this.out.samples;
+    const samples = this.read(this.input, SCRATCH_A, now, frames);
     if (this.isBypassed(now)) {
-      if (out !== input) for (let i = 0; i < frames; i++) out[i] = input[i];
-    } else if (this.isSteady(now)) {
-      this.run(false, false, input, now, frames);
-    } else if (this.currentMode === FilterMode.Lowpass && now >= this.fadeEnd) {
-      this.run(true, true, input, now, frames);
-    } else {
-      this.run(true, false, input, now, frames);
+      for (let i = 0; i < frames; i += LANES) store(this.out.samples, i, load(samples, i));
+      return;
     }
+    const redone = ((now - this.voice.planFrame) as i32) & (LANES - 1);
+    const start = now - redone;
+    const count = redone + frames;
+    const input = this.unfinishedInput.prepend(samples, redone, frames);
+    const out = from(this.out.samples, -redone);
+    const isMoving = this.cutoffHertz.isAudio || !this.g.isSteady(now) || !this.k.isSteady(now);
+    const ks = this.read(this.k, SCRATCH_C, start, isMoving ? count : 1);
+    const gs = this.cutoffHertz.isAudio
+      ? this.gainsOfAudio(redone, frames)
+      : this.read(this.g, SCRATCH_B, start, isMoving ? count : 1);
+
+    if (redone > 0) this.svf.rewind();
+    const isFading = !this.crossfade.isSteady(now);
+    if (isFading) this.svf.preview(isMoving, SCRATCH_D, input, gs, ks, this.fadingBlend, count);
+    this.svf.run(isMoving, out, input, gs, ks, this.blend, count);
+    if (!isFading) return;
+    const progress = this.read(this.crossfade, SCRATCH_C, start, count);
+    for (let i = 0; i < count; i += LANES) {
+      store(out, i, lerp(load(SCRATCH_D, i), load(out, i), load(progress, i)));
+    }
+  }
+
+  private gainsOfAudio(redone: i32, frames: i32): Floats {
+    const hertz = this.unfinishedCutoff.prepend(this.cutoffHertz.samples, redone, frames);
+    const secondsPerFrame = all(1.0 / this.voice.clock.rate);
+    for (let i = 0; i < redone + frames; i += LANES) {
+      store(SCRATCH_B, i, integratorGain(mul(load(hertz, i), secondsPerFrame)));
+    }
+    return SCRATCH_B;
+  }
+
+  private isBypassed(now: f64): bool {
+    return this.currentMode === FilterMode.Off && this.crossfade.isSteady(now);
   }
 
   private planDamping(now: f64, end: f64): void {
@@ -92,54 +139,18 @@ export class Filter extends Unit {
   }
 
   private fadeTo(mode: FilterMode, now: f64, frames: f64): void {
+    const blend = this.blend;
+    const fading = this.fadingBlend;
+    const progress = this.crossfade.at(now);
+    fading.input = mix(fading.input, blend.input, progress);
+    fading.band = mix(fading.band, blend.band, progress);
+    fading.low = mix(fading.low, blend.low, progress);
+
     const high = mode === FilterMode.Highpass ? 1.0 : 0.0;
+    blend.input = mode === FilterMode.Off ? 1.0 : high;
+    blend.band = mode === FilterMode.Bandpass ? 1.0 : -high;
+    blend.low = mode === FilterMode.Lowpass ? 1.0 : -high;
     this.currentMode = mode;
-    this.fadeEnd = now + frames;
-    this.inputLevel.rampTo(mode === FilterMode.Off ? 1.0 : high, now, frames);
-    this.bandLevel.rampTo(mode === FilterMode.Bandpass ? 1.0 : -high, now, frames);
-    this.lowLevel.rampTo(mode === FilterMode.Lowpass ? 1.0 : -high, now, frames);
-  }
-
-  /** Each call is compiled to a loop of its own. @inline */
-  private run(isMoving: bool, isLowpass: bool, input: Doubles, now: f64, frames: i32): void {
-    const out = this.out.samples;
-    const origin = this.planFrame;
-    const isFading = !isLowpass && now < this.fadeEnd;
-    const isAudio = this.cutoffHertz.isAudio;
-    const hertz = this.cutoffHertz.samples;
-    const secondsPerFrame = 1.0 / this.voice.clock.rate;
-    const firstG = this.g.at(origin);
-    const gSlope = this.g.slopeAt(origin);
-    const firstK = this.k.at(origin);
-    const kSlope = this.k.slopeAt(origin);
-
-    let g = firstG;
-    let k = firstK;
-    let inputLevel = this.inputLevel.target;
-    let bandLevel = this.bandLevel.target;
-    let lowLevel = this.lowLevel.target;
-    let band = this.band;
-    let low = this.low;
-    let elapsed = now - origin;
-    for (let i = 0; i < frames; i++, elapsed++) {
-      if (isMoving) {
-        g = isAudio ? integratorGain(hertz[i] * secondsPerFrame) : firstG + gSlope * elapsed;
-        k = firstK + kSlope * elapsed;
-      }
-      if (isMoving && isFading) {
-        inputLevel = this.inputLevel.at(origin + elapsed);
-        bandLevel = this.bandLevel.at(origin + elapsed);
-        lowLevel = this.lowLevel.at(origin + elapsed);
-      }
-      const drive = input[i] - low;
-      const loop = loopGain(g, k);
-      const newLow = nextLow(low, band, drive, g, loop);
-      if (isLowpass) out[i] = lowpass(low, newLow);
-      else out[i] = output(low, band, drive, g, loop, inputLevel, bandLevel * k, lowLevel);
-      band = nextBand(band, drive, g, loop);
-      low = newLow;
-    }
-    this.band = band;
-    this.low = low;
+    this.crossfade.draw(now, 0, now + frames, 1);
   }
 }

@@ -1,5 +1,8 @@
-import { centre, clamp, lesser, mix, smoothstep, wrap } from "../dsp/math";
-import { Noise } from "../dsp/noise";
+import { easeOne } from "../dsp/curves";
+import { all, allIntegers, first } from "../dsp/lanes";
+import { clamp, lesser, mix, wrap } from "../dsp/math";
+import { nextRandom, RANDOM_SCALE } from "../dsp/noise";
+import { toFixed } from "../dsp/phase";
 import { tone } from "../dsp/waveforms";
 import { Waveform } from "../protocol";
 import type { Signal } from "../signal";
@@ -19,7 +22,7 @@ export class Lfo extends Unit {
   private phase: f64 = 0;
   /** The frame that `phase` belongs to. */
   private phaseFrame: f64 = 0;
-  private readonly noise: Noise = new Noise();
+  private randomState: i32 = 1;
   private lastRandom: f64 = 0;
   private random: f64 = 0;
 
@@ -34,7 +37,7 @@ export class Lfo extends Unit {
 
   override reset(now: f64): void {
     const shape = this.waveform.at(now) as i32;
-    this.noise.seed(this.voice.seedFor(this.ordinal));
+    this.randomState = this.voice.seedFor(this.ordinal) | 1;
     this.phase = 0;
     this.phaseFrame = now;
     this.random = 0;
@@ -64,14 +67,16 @@ export class Lfo extends Unit {
   }
 
   private pickRandom(shape: Waveform): void {
-    const random = this.noise.white();
+    this.randomState = nextRandom(this.randomState);
+    const random = (this.randomState as f64) * RANDOM_SCALE;
     this.lastRandom = this.random;
     this.random = shape === Waveform.BrownNoise ? mix(this.random, random, 0.35) : random;
   }
 
   private value(shape: Waveform): f64 {
-    if (shape < Waveform.WhiteNoise) return tone(shape, centre(this.phase), 0, 0.5);
     if (shape === Waveform.WhiteNoise) return this.random;
-    return mix(this.lastRandom, this.random, smoothstep(this.phase));
+    if (shape > Waveform.WhiteNoise) return mix(this.lastRandom, this.random, easeOne(this.phase));
+    const phases = allIntegers((toFixed(this.phase) >> 32) as i32);
+    return first(tone(shape, phases, all(0), all(0.5))) as f64;
   }
 }

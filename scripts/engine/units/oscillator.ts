@@ -1,15 +1,17 @@
-import type { Doubles } from "../buffers";
+import type { Floats } from "../buffers";
 import { FADE_SECONDS } from "../clock";
-import { centre, clamp, flush, lesser, mix, sine, smoothstep } from "../dsp/math";
+import { ease } from "../dsp/curves";
+import { all, LANES, lerp, load, mul, store, within } from "../dsp/lanes";
+import { clamp, lesser } from "../dsp/math";
 import { Noise } from "../dsp/noise";
-import { advance, tone } from "../dsp/waveforms";
+import { PhaseCounter, toFixed } from "../dsp/phase";
+import { TRACE } from "../dsp/trace";
 import { Waveform } from "../protocol";
-import { Signal } from "../signal";
+import { SCRATCH_A, SCRATCH_B, SCRATCH_C, SCRATCH_D, Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { firstCorner, Unit } from "./unit";
 
 const CYCLES_PER_RADIAN: f64 = 0.5 / Math.PI;
-const SLOWEST_SHARE: f64 = 0.25;
 
 /** It sounds no higher than half the sample rate. @inline */
 function stepFor(hertz: f64, secondsPerFrame: f64): f64 {
@@ -21,27 +23,27 @@ function stepFor(hertz: f64, secondsPerFrame: f64): f64 {
  * be audio.
  */
 export class Oscillator extends Unit {
-  phase: f64 = 0;
+  private readonly carrier: PhaseCounter = new PhaseCounter();
+  private readonly modulator: PhaseCounter = new PhaseCounter();
   /** Cycles a frame, unless the frequency is audio. */
-  readonly step: Signal = new Signal();
-  shape: Waveform = Waveform.Sine;
+  private readonly step: Signal = new Signal();
+  private shape: Waveform = Waveform.Sine;
   private fadingShape: Waveform = Waveform.Sine;
   /** From 0 to 1 while `shape` takes over from `fadingShape`. */
   private readonly crossfade: Signal = new Signal();
-  private modulatorPhase: f64 = 0;
   /** The modulator's latest push on the phase, in cycles. */
-  private offset: f64 = 0;
+  private offset: f32 = 0;
   private isModulated: bool = false;
   private readonly noise: Noise = new Noise();
   private seed: i32 = 0;
 
   constructor(
     voice: VoiceState,
-    buffer: Doubles,
+    buffer: Floats,
     private readonly ordinal: i32,
     private readonly waveform: Signal,
     private readonly hertz: Signal,
-    readonly width: Signal,
+    private readonly width: Signal,
     private readonly fmMultiple: Signal,
     private readonly fmRadians: Signal,
   ) {
@@ -50,7 +52,7 @@ export class Oscillator extends Unit {
   }
 
   override reset(now: f64): void {
-    this.phase = 0;
+    this.carrier.phase = 0;
     this.offset = 0;
     this.isModulated = false;
     this.shape = this.waveform.at(now) as i32;
@@ -59,7 +61,6 @@ export class Oscillator extends Unit {
   }
 
   override plan(now: f64): f64 {
-    this.phase = flush(this.phase);
     const shape = this.waveform.at(now) as i32;
     if (shape !== this.shape && this.crossfade.isSteady(now)) {
       this.fadingShape = this.shape;
@@ -72,8 +73,12 @@ export class Oscillator extends Unit {
     }
 
     // The modulator rests while unused, and comes back in step with the carrier.
-    if (!this.isModulated) this.modulatorPhase = centre(this.phase * this.fmMultiple.at(now));
+    const multiple = this.fmMultiple.at(now);
+    const wasModulated = this.isModulated;
     this.isModulated = !this.fmRadians.isZero(now);
+    if (this.isModulated && !wasModulated) {
+      this.modulator.phase = toFixed(this.carrier.cycles() * multiple);
+    }
 
     let end = lesser(
       firstCorner(now, this.hertz, this.crossfade),
@@ -87,88 +92,84 @@ export class Oscillator extends Unit {
     if (from !== to && (Math.abs(from) === 0.5 || Math.abs(to) === 0.5))
       end = lesser(end, this.voice.knot);
     this.step.draw(now, from, end, stepFor(this.hertz.at(end), secondsPerFrame));
+    const change = this.step.slopeAt(now);
+    this.carrier.setPace(from, change);
+    if (this.isModulated) this.modulator.setPace(from * multiple, change * multiple);
     return end;
   }
 
   override skip(now: f64, frames: f64): void {
     const cycles = frames * stepFor(this.hertz.meanOver(now, frames), 1.0 / this.voice.clock.rate);
-    this.phase = centre(this.phase + cycles);
-    this.modulatorPhase = centre(this.modulatorPhase + cycles * this.fmMultiple.at(now));
-  }
-
-  /** Whether it is one unchanging tone until its next plan. */
-  isPlain(now: f64): bool {
-    if (this.isModulated || this.shape >= Waveform.WhiteNoise) return false;
-    return this.hertz.isSteady(now) && this.width.isSteady(now) && this.crossfade.isSteady(now);
+    this.carrier.phase += toFixed(cycles);
+    this.modulator.phase += toFixed(cycles * this.fmMultiple.at(now));
   }
 
   override render(now: f64, frames: i32): void {
-    // Each call is compiled to a loop of its own, with no choice of shape left inside.
-    if (!this.crossfade.isSteady(now) || this.shape >= Waveform.WhiteNoise) {
-      this.renderAs(Waveform.WhiteNoise, now, frames);
-    } else if (this.shape === Waveform.Sine) this.renderAs(Waveform.Sine, now, frames);
-    else if (this.shape === Waveform.Triangle) this.renderAs(Waveform.Triangle, now, frames);
-    else if (this.shape === Waveform.Sawtooth) this.renderAs(Waveform.Sawtooth, now, frames);
-    else this.renderAs(Waveform.Square, now, frames);
-  }
-
-  /** A noise for `shape` stands for any shape, or any two in a crossfade. @inline */
-  private renderAs(shape: Waveform, now: f64, frames: i32): void {
     const out = this.out.samples;
-    const secondsPerFrame = 1.0 / this.voice.clock.rate;
-    const isAudio = this.hertz.isAudio;
-    const hertzSamples = this.hertz.samples;
-    const origin = this.step.startFrame;
-    const firstStep = this.step.at(origin);
-    const stepSlope = this.step.slopeAt(origin);
-    const width = this.width.at(origin);
-    const widthSlope = this.width.slopeAt(origin);
-    const isModulated = this.isModulated;
-    const multiple = this.fmMultiple.at(origin);
-    const depth = this.fmRadians.at(origin) * CYCLES_PER_RADIAN;
-    const depthSlope = this.fmRadians.slopeAt(origin) * CYCLES_PER_RADIAN;
+    this.prepareTrace(now, frames);
+    this.renderAs(this.shape, out, frames);
+    if (!this.crossfade.isSteady(now)) this.addFadingShape(now, frames);
+    this.offset = TRACE.lastPush;
+    if (!this.hertz.isAudio) this.carrier.advance(frames);
+  }
 
-    let phase = this.phase;
-    let modulatorPhase = this.modulatorPhase;
-    let lastOffset = this.offset;
-    let elapsed = now - origin;
-    for (let i = 0; i < frames; i++, elapsed++) {
-      const step = isAudio
-        ? stepFor(hertzSamples[i], secondsPerFrame)
-        : firstStep + stepSlope * elapsed;
-      let heardPhase = phase;
-      let speed = Math.abs(step);
-      if (isModulated) {
-        const offset = sine(modulatorPhase) * (depth + depthSlope * elapsed);
-        heardPhase = centre(phase + offset);
-        // Where the phase turns round, an edge still needs some width.
-        speed = clamp(Math.abs(step + offset - lastOffset), SLOWEST_SHARE * speed, 1);
-        lastOffset = offset;
-        modulatorPhase = advance(modulatorPhase, step * multiple);
-      }
-      const widthNow = width + widthSlope * elapsed;
-      out[i] =
-        shape === Waveform.WhiteNoise
-          ? this.blend(origin + elapsed, heardPhase, speed, widthNow)
-          : tone(shape, heardPhase, speed, widthNow);
-      phase = advance(phase, step);
+  /** @inline */
+  private prepareTrace(now: f64, frames: i32): void {
+    const trace = TRACE;
+    const planFrame = this.voice.planFrame;
+    trace.elapsed = now - planFrame;
+    trace.isGiven = false;
+    trace.isPushed = false;
+    trace.lastPush = this.offset;
+    if (this.isModulated) {
+      trace.run(Waveform.Sine, this.modulator, SCRATCH_C, frames);
+      this.modulator.advance(frames);
+      const radians = this.fmRadians;
+      trace.depth.set(
+        radians.at(planFrame) * CYCLES_PER_RADIAN,
+        radians.slopeAt(planFrame) * CYCLES_PER_RADIAN,
+      );
+      trace.isPushed = true;
+      trace.pushes = SCRATCH_C;
     }
-    this.phase = phase;
-    this.modulatorPhase = modulatorPhase;
-    this.offset = lastOffset;
+    trace.step.set(this.step.at(planFrame), this.step.slopeAt(planFrame));
+    trace.width.set(this.width.at(planFrame), this.width.slopeAt(planFrame));
+    if (this.hertz.isAudio) this.followAudio(frames);
   }
 
-  private blend(frame: f64, phase: f64, step: f64, width: f64): f64 {
-    const sample = this.sample(this.shape, phase, step, width);
-    if (this.crossfade.isSteady(frame)) return sample;
-    const fading = this.sample(this.fadingShape, phase, step, width);
-    return mix(fading, sample, smoothstep(this.crossfade.at(frame)));
+  private followAudio(frames: i32): void {
+    const hertz = this.hertz.samples;
+    const rate = this.voice.clock.rate;
+    for (let i = 0; i < frames; i += LANES) {
+      const audible = within(load(hertz, i), -0.5 * rate, 0.5 * rate);
+      store(SCRATCH_A, i, audible);
+      store(SCRATCH_B, i, mul(audible, all(1.0 / rate)));
+    }
+    this.carrier.follow(SCRATCH_A, SCRATCH_A, 1.0 / rate, frames);
+    TRACE.isGiven = true;
+    TRACE.phases = SCRATCH_A;
+    TRACE.steps = SCRATCH_B;
   }
 
-  private sample(shape: Waveform, phase: f64, step: f64, width: f64): f64 {
-    if (shape === Waveform.WhiteNoise) return this.noise.white();
-    if (shape === Waveform.BrownNoise) return this.noise.brown();
-    return shape === Waveform.PinkNoise ? this.noise.pink() : tone(shape, phase, step, width);
+  /** @inline */
+  private renderAs(shape: Waveform, out: Floats, frames: i32): void {
+    if (shape >= Waveform.WhiteNoise) {
+      this.noise.fill(shape, out, this.voice.clock.speed, frames);
+    } else {
+      TRACE.lastPush = this.offset;
+      TRACE.run(shape, this.carrier, out, frames);
+    }
+  }
+
+  private addFadingShape(now: f64, frames: i32): void {
+    // Two noises are one generator, whose colours cannot take turns at it.
+    if (this.shape >= Waveform.WhiteNoise && this.fadingShape >= Waveform.WhiteNoise) return;
+    const out = this.out.samples;
+    this.renderAs(this.fadingShape, SCRATCH_D, frames);
+    const progress = this.read(this.crossfade, SCRATCH_C, now, frames);
+    for (let i = 0; i < frames; i += LANES) {
+      store(out, i, lerp(load(SCRATCH_D, i), load(out, i), ease(load(progress, i))));
+    }
   }
 
   private reseed(): void {

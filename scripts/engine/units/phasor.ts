@@ -1,16 +1,21 @@
-import type { Doubles } from "../buffers";
-import { flush, wrap } from "../dsp/math";
-import { SCRATCH_A, type Signal } from "../signal";
+import type { Floats } from "../buffers";
+import { all, atMost, LANES, load, mul, shiftRight, store } from "../dsp/lanes";
+import { PhaseCounter, toCycles, toFixed } from "../dsp/phase";
+import { BARE_PHASES, TRACE } from "../dsp/trace";
+import type { Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { Unit } from "./unit";
 
+/** The last float below 1. */
+const HIGHEST_PHASE: f64 = 1.0 - 1.0 / 16777216.0;
+
 /** Pure Data's phasor~: starts at 0, and puts out its phase before it advances. */
 export class Phasor extends Unit {
-  private phase: f64 = 0;
+  private readonly counter: PhaseCounter = new PhaseCounter();
 
   constructor(
     voice: VoiceState,
-    buffer: Doubles,
+    buffer: Floats,
     private readonly hertz: Signal,
   ) {
     super(voice);
@@ -18,30 +23,36 @@ export class Phasor extends Unit {
   }
 
   override reset(_now: f64): void {
-    this.phase = 0;
+    this.counter.phase = 0;
   }
 
   override plan(now: f64): f64 {
-    this.phase = flush(this.phase);
+    const rate = this.voice.clock.rate;
+    this.counter.setPace(this.hertz.at(now) / rate, this.hertz.slopeAt(now) / rate);
     return this.hertz.cornerAfter(now);
   }
 
   override skip(now: f64, frames: f64): void {
-    const seconds = frames / this.voice.clock.rate;
-    this.phase = wrap(this.phase + seconds * this.hertz.meanOver(now, frames));
+    this.counter.phase += toFixed(
+      (frames * this.hertz.meanOver(now, frames)) / this.voice.clock.rate,
+    );
   }
 
-  override render(now: f64, frames: i32): void {
-    const hertz = this.hertz.read(SCRATCH_A, now, frames);
+  override render(_now: f64, frames: i32): void {
     const out = this.out.samples;
-    const secondsPerFrame = 1.0 / this.voice.clock.rate;
-    let phase = this.phase;
-    for (let i = 0; i < frames; i++) {
-      const step = hertz[i] * secondsPerFrame;
-      out[i] = phase;
-      phase += step;
-      if (phase >= 1.0 || phase < 0.0) phase = wrap(phase);
+    if (this.hertz.isAudio)
+      this.counter.follow(out, this.hertz.samples, 1.0 / this.voice.clock.rate, frames);
+    else this.count(out, frames);
+    for (let i = 0; i < frames; i += LANES) {
+      const cycles = mul(toCycles(shiftRight(load(out, i), 1)), all(2));
+      store(out, i, atMost(cycles, all(HIGHEST_PHASE)));
     }
-    this.phase = phase;
+  }
+
+  private count(out: Floats, frames: i32): void {
+    TRACE.isGiven = false;
+    TRACE.isPushed = false;
+    TRACE.run(BARE_PHASES, this.counter, out, frames);
+    this.counter.advance(frames);
   }
 }

@@ -1,7 +1,9 @@
-import type { Doubles, Floats } from "../buffers";
-import { clamp, hermite } from "../dsp/math";
+import type { Floats } from "../buffers";
+import { hermite } from "../dsp/curves";
+import { lanes } from "../dsp/lanes";
+import { clamp } from "../dsp/math";
 import { MAX_SAMPLE_SPEED } from "../protocol";
-import { SCRATCH_A, type Signal } from "../signal";
+import type { Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { Unit } from "./unit";
 
@@ -11,7 +13,7 @@ export class Sampler extends Unit {
 
   constructor(
     voice: VoiceState,
-    buffer: Doubles,
+    buffer: Floats,
     private readonly recording: Floats,
     private readonly speed: Signal,
     private readonly recordedRate: Signal,
@@ -29,6 +31,10 @@ export class Sampler extends Unit {
     return this.speed.cornerAfter(now);
   }
 
+  override hasTail(): bool {
+    return true;
+  }
+
   override tailSeconds(now: f64): f64 {
     return this.out.hasEnded || this.speed.at(now) <= 0 ? 0.0 : Infinity;
   }
@@ -43,24 +49,26 @@ export class Sampler extends Unit {
   }
 
   override render(now: f64, frames: i32): void {
-    const speed = this.speed.read(SCRATCH_A, now, frames);
     const out = this.out.samples;
     const stepAtUnity = this.recordedRate.target / this.voice.clock.rate;
     const end = this.frameCount();
     let position = this.position;
     for (let i = 0; i < frames; i++) {
-      const step = clamp(speed[i], 0, MAX_SAMPLE_SPEED) * stepAtUnity;
+      const step = clamp(this.speed.sample(i, now + i), 0, MAX_SAMPLE_SPEED) * stepAtUnity;
       out[i] = position < end ? this.interpolate(position) : 0.0;
       position += step;
     }
     this.position = position;
   }
 
-  private interpolate(position: f64): f64 {
+  private interpolate(position: f64): f32 {
     const whole = Math.floor(position);
     const before = this.frame(whole - 1);
     const after = this.frame(whole + 2);
-    return hermite(before, this.frame(whole), this.frame(whole + 1), after, position - whole);
+    return hermite(
+      lanes(before, this.frame(whole), this.frame(whole + 1), after),
+      position - whole,
+    );
   }
 
   /** @inline */

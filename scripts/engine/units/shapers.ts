@@ -1,5 +1,6 @@
-import type { Doubles } from "../buffers";
-import { cosine } from "../dsp/math";
+import type { Floats } from "../buffers";
+import { sine, tanh } from "../dsp/curves";
+import { abs, all, LANES, load, nearest, store, sub } from "../dsp/lanes";
 import { SCRATCH_A, type Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { Unit } from "./unit";
@@ -8,7 +9,7 @@ import { Unit } from "./unit";
 abstract class Shaper extends Unit {
   constructor(
     voice: VoiceState,
-    buffer: Doubles,
+    buffer: Floats,
     readonly input: Signal,
   ) {
     super(voice);
@@ -22,16 +23,19 @@ abstract class Shaper extends Unit {
 
 export class Cos extends Shaper {
   override render(now: f64, frames: i32): void {
-    const cycles = this.input.read(SCRATCH_A, now, frames);
+    const input = this.read(this.input, SCRATCH_A, now, frames);
     const out = this.out.samples;
-    for (let i = 0; i < frames; i++) out[i] = cosine(cycles[i]);
+    for (let i = 0; i < frames; i += LANES) {
+      const cycles = load(input, i);
+      store(out, i, sine(sub(all(0.25), abs(sub(cycles, nearest(cycles))))));
+    }
   }
 }
 
 export class Tanh extends Shaper {
   override render(now: f64, frames: i32): void {
-    const input = this.input.read(SCRATCH_A, now, frames);
+    const input = this.read(this.input, SCRATCH_A, now, frames);
     const out = this.out.samples;
-    for (let i = 0; i < frames; i++) out[i] = 1.0 - 2.0 / (Math.exp(2.0 * input[i]) + 1.0);
+    for (let i = 0; i < frames; i += LANES) store(out, i, tanh(load(input, i)));
   }
 }

@@ -1,5 +1,6 @@
-import type { Doubles } from "../buffers";
+import type { Floats } from "../buffers";
 import { lesser } from "../dsp/math";
+import { STEP_ARGUMENTS } from "../protocol";
 import { Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 
@@ -11,13 +12,29 @@ export abstract class Unit {
   readonly out: Signal = new Signal();
   /** The frame at which the latest plan runs out. */
   dueFrame: f64 = 0;
+  readonly inputs: StaticArray<Signal> = new StaticArray<Signal>(STEP_ARGUMENTS);
 
   constructor(protected readonly voice: VoiceState) {}
 
   /** Makes this an audio unit. `buffer` may be an input's too: read a frame before writing it. */
-  protected renderInto(buffer: Doubles): void {
+  protected renderInto(buffer: Floats): void {
     this.out.isAudio = true;
     this.out.samples = buffer;
+  }
+
+  /** An input's samples from `now` on. A line is spelled out into `scratch`. @inline */
+  protected read(input: Signal, scratch: Floats, now: f64, frames: i32): Floats {
+    return input.isAudio ? input.samples : input.spell(scratch, this.voice.planFrame, now, frames);
+  }
+
+  /** Marks the inputs that its output depends on, until the voice is next disturbed. */
+  markNeeds(_now: f64): void {
+    for (let i = 0; i < STEP_ARGUMENTS; i++) this.inputs[i].isNeeded = true;
+  }
+
+  /** Whether it has work to do for each frame, until the voice's next full plan. */
+  rendersAudio(_now: f64): bool {
+    return this.out.isAudio;
   }
 
   /** A silent voice is about to sound: forget the last note. */
@@ -37,6 +54,11 @@ export abstract class Unit {
 
   /** Whether an audio signal has a say in when it ends. */
   isTimedByAudio(): bool {
+    return false;
+  }
+
+  /** Whether it can keep a released voice going. Only then is `tailSeconds` asked. */
+  hasTail(): bool {
     return false;
   }
 

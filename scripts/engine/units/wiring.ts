@@ -1,8 +1,8 @@
 import type { Program } from "../program";
-import { Op } from "../protocol";
+import { Op, STEP_ARGUMENTS } from "../protocol";
 import type { Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
-import { Add, Exp2, Multiply } from "./arithmetic";
+import { Add, Modulate, Multiply, Transpose } from "./arithmetic";
 import { Delay } from "./delay";
 import { Envelope } from "./envelope";
 import { Filter } from "./filter";
@@ -37,6 +37,9 @@ export class Wiring {
     if (op === Op.Gate) return this.voice.gate;
     if (op === Op.Drone) return this.voice.drone;
     const unit = this.unitFor(op, step);
+    for (let i = 0; i < STEP_ARGUMENTS; i++) {
+      unit.inputs[i] = step > 0 ? this.input(step, i) : unit.out;
+    }
     this.units.push(unit);
     return unit.out;
   }
@@ -67,8 +70,10 @@ export class Wiring {
         return new Add(voice, buffer, a, b);
       case Op.Multiply:
         return new Multiply(voice, buffer, a, b);
-      case Op.Exp2:
-        return new Exp2(voice, a);
+      case Op.Modulate:
+        return new Modulate(voice, a, b, c);
+      case Op.Transpose:
+        return new Transpose(voice, a, b);
       case Op.Tanh:
         return new Tanh(voice, buffer, a);
       case Op.Filter:

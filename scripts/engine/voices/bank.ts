@@ -3,7 +3,6 @@ import { greater } from "../dsp/math";
 import { MAX_VOICES } from "../protocol";
 import type { Rig } from "../rig";
 import { Bus } from "./bus";
-import { addPair } from "./chain-pair";
 import { channelsMeet, type Note } from "./note";
 import { Tails } from "./tails";
 import type { Voice } from "./voice";
@@ -88,13 +87,9 @@ export class VoiceBank {
   }
 
   render(frames: i32): void {
-    this.bus.clear(frames, this.voices[0].isStereo());
+    this.bus.clear(frames);
     let index = 0;
     while (index < this.activeCount) {
-      if (this.renderPair(index, frames)) {
-        index += 2;
-        continue;
-      }
       const voice = this.voices[index];
       voice.render(this.bus, this.clock.frame, frames);
       if (voice.endFrame < Infinity) this.retire(index, voice.endFrame);
@@ -110,13 +105,6 @@ export class VoiceBank {
       if (voice.endFrame < Infinity) this.retire(index, voice.endFrame);
     }
     this.tails.drop();
-  }
-
-  private renderPair(index: i32, frames: i32): bool {
-    if (index + 1 >= this.activeCount) return false;
-    const a = this.voices[index].chainFor(this.clock.frame, frames);
-    const b = this.voices[index + 1].chainFor(this.clock.frame, frames);
-    return a !== null && b !== null && addPair(a, b, this.bus.left, frames);
   }
 
   private retire(index: i32, frame: f64): void {

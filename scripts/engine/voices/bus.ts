@@ -1,20 +1,19 @@
-import { type Doubles, doubles } from "../buffers";
+import { clear, copy, type Floats, padded } from "../buffers";
 import { BLOCK_FRAMES } from "../signal";
 
 /** One block of the voices' sum. The right channel is used only while `isStereo`. */
 export class Bus {
-  readonly left: Doubles = doubles(BLOCK_FRAMES);
-  readonly right: Doubles = doubles(BLOCK_FRAMES);
+  readonly left: Floats = padded(BLOCK_FRAMES);
+  readonly right: Floats = padded(BLOCK_FRAMES);
   isStereo: bool = false;
 
-  clear(frames: i32, isStereo: bool): void {
-    this.isStereo = isStereo;
-    this.left.fill(0, 0, frames);
-    if (isStereo) this.right.fill(0, 0, frames);
+  clear(frames: i32): void {
+    this.isStereo = false;
+    clear(this.left, frames);
   }
 
   widen(frames: i32): void {
-    if (!this.isStereo) for (let i = 0; i < frames; i++) this.right[i] = this.left[i];
+    if (!this.isStereo) copy(this.right, this.left, frames);
     this.isStereo = true;
   }
 }

@@ -17,6 +17,8 @@ export class VoiceState {
   followsFrequency: bool = false;
   /** The next frame at which curves take a point. All of a voice's curves share these frames. */
   knot: f64 = 0;
+  /** The frame of the latest plan. No line that audio reads turns between that and the next. */
+  planFrame: f64 = 0;
   /** Sets this note's noise apart from that of the others. */
   noiseVariant: i32 = 0;
 

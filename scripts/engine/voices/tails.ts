@@ -1,6 +1,7 @@
-import { type Doubles, doubles } from "../buffers";
+import { type Floats, floats } from "../buffers";
 import { type Clock, FADE_SECONDS, MAX_SAMPLE_RATE } from "../clock";
-import { greater, lesser, smoothstep } from "../dsp/math";
+import { easeOne } from "../dsp/curves";
+import { greater, lesser } from "../dsp/math";
 import { BLOCK_FRAMES } from "../signal";
 import type { Bus } from "./bus";
 import type { Voice } from "./voice";
@@ -13,8 +14,8 @@ const RING_FRAMES: i32 = (Math.ceil(FADE_SECONDS * MAX_SAMPLE_RATE) as i32) + 1;
  */
 export class Tails {
   endFrame: f64 = 0;
-  private readonly left: Doubles = doubles(RING_FRAMES);
-  private readonly right: Doubles = doubles(RING_FRAMES);
+  private readonly left: Floats = floats(RING_FRAMES);
+  private readonly right: Floats = floats(RING_FRAMES);
   /** The place in the ring of the clock's frame. */
   private head: i32 = 0;
 
@@ -30,11 +31,11 @@ export class Tails {
     const fadeFrames = this.clock.framesIn(FADE_SECONDS) as i32;
     for (let done = 0; done < fadeFrames; done += BLOCK_FRAMES) {
       const frames = lesser(BLOCK_FRAMES as f64, (fadeFrames - done) as f64) as i32;
-      bus.clear(frames, voice.isStereo());
+      bus.clear(frames);
       voice.render(bus, now + done, frames);
       bus.widen(frames);
       for (let i = 0; i < frames; i++) {
-        const level = smoothstep(1.0 - ((done + i) as f64) / (fadeFrames as f64));
+        const level = easeOne(1.0 - ((done + i) as f64) / (fadeFrames as f64)) as f32;
         const index = (this.head + done + i) % RING_FRAMES;
         this.left[index] += bus.left[i] * level;
         this.right[index] += bus.right[i] * level;

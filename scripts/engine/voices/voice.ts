@@ -6,9 +6,9 @@ import type { Signal } from "../signal";
 import { firstCorner, type Unit } from "../units/unit";
 import { Wiring } from "../units/wiring";
 import type { Bus } from "./bus";
-import type { Chain } from "./chain";
 import type { Note } from "./note";
-import { Renderer } from "./renderer";
+import { Output } from "./output";
+import { Schedule } from "./schedule";
 import { VoiceState } from "./state";
 
 /** Curves at control rate take a point this often. */
@@ -29,7 +29,10 @@ export class Voice {
   /** The frame at which it plans next. */
   dueFrame: f64 = 0;
   private readonly units: Unit[];
-  private readonly renderer: Renderer;
+  /** The units that can keep it going once it is released. */
+  private readonly lingering: Unit[] = [];
+  private readonly schedule: Schedule;
+  private readonly output: Output;
   private readonly left: Signal;
   private readonly right: Signal;
   private fullPlanFrame: f64 = 0;
@@ -44,11 +47,13 @@ export class Voice {
     const right = wiring.signals[program.right];
     this.left = left;
     this.right = right;
-    this.renderer = new Renderer(wiring.units, left, right);
-  }
-
-  isStereo(): bool {
-    return this.left !== this.right;
+    const units = wiring.units;
+    let lastAudio: Unit | null = null;
+    for (let i = 0; i < units.length; i++) if (units[i].out.isAudio) lastAudio = units[i];
+    const output = new Output(state, lastAudio, left, right);
+    this.output = output;
+    this.schedule = new Schedule(units, output.amplifier);
+    for (let i = 0; i < units.length; i++) if (units[i].hasTail()) this.lingering.push(units[i]);
   }
 
   isHeld(): bool {
@@ -61,13 +66,8 @@ export class Voice {
     const now = state.clock.frame;
     this.startFrame = now;
     this.endFrame = Infinity;
-    this.renderer.listensForQuiet = false;
-    this.renderer.fadeIn.draw(
-      now,
-      0,
-      now + (fadesIn ? state.clock.framesIn(FADE_SECONDS) : 0.0),
-      1,
-    );
+    this.output.listensForQuiet = false;
+    this.output.fadeIn.draw(now, 0, now + (fadesIn ? state.clock.framesIn(FADE_SECONDS) : 0.0), 1);
     state.noiseVariant = noiseVariant;
     state.drone.hold(0);
     for (let i = 0; i < this.units.length; i++) {
@@ -141,11 +141,6 @@ export class Voice {
     this.fullPlanFrame = 0;
   }
 
-  /** Its chain, if that alone can render these frames, with no plan on the way. */
-  chainFor(first: f64, frames: i32): Chain | null {
-    return this.dueFrame > first + frames ? this.renderer.readyChain(first) : null;
-  }
-
   /** Adds the frames from `first` on to the bus, or as many as are left of the note. */
   render(bus: Bus, first: f64, frames: i32): void {
     let done = 0;
@@ -155,7 +150,13 @@ export class Voice {
       if (done === frames || now >= this.endFrame) return;
 
       const span = lesser(this.dueFrame - now, (frames - done) as f64) as i32;
-      this.renderer.render(bus, done, now, span);
+      const rendering = this.schedule.rendering;
+      for (let i = 0; i < rendering.length; i++) {
+        const unit = rendering.units[i];
+        unit.render(now, span);
+        unit.out.target = unit.out.samples[span - 1] as f64;
+      }
+      this.output.addTo(bus, done, frames, now, span);
       done += span;
     }
   }
@@ -166,7 +167,8 @@ export class Voice {
     if (first >= this.endFrame) return;
     for (let i = 0; i < this.units.length; i++) this.units[i].skip(first, frames);
     // Frames that nobody measured may have been loud.
-    this.renderer.lastLoudFrame = first + frames;
+    this.output.lastLoudFrame = first + frames;
+    this.dueFrame = lesser(this.dueFrame, first + frames);
     this.planIfDue(first + frames);
   }
 
@@ -186,21 +188,21 @@ export class Voice {
 
   /** Whether its envelopes and samples are over, and it ends once its output has died away. */
   listensForQuiet(): bool {
-    return this.renderer.listensForQuiet;
+    return this.output.listensForQuiet;
   }
 
   /** The largest sample since the last call, while it listens for quiet. */
   takePeak(): f64 {
-    const peak = this.renderer.peak;
-    this.renderer.peak = 0;
+    const peak = this.output.peak;
+    this.output.peak = 0;
     return peak;
   }
 
   /** How long it must stay quiet before none of its units has more to give. */
   tailSeconds(now: f64): f64 {
     let seconds = 0.0;
-    for (let i = 0; i < this.units.length && seconds < Infinity; i++) {
-      seconds += this.units[i].tailSeconds(now);
+    for (let i = 0; i < this.lingering.length && seconds < Infinity; i++) {
+      seconds += this.lingering[i].tailSeconds(now);
     }
     return seconds;
   }
@@ -213,7 +215,6 @@ export class Voice {
 
   private plan(now: f64): void {
     const state = this.state;
-    const units = this.units;
     const isFull = now >= this.fullPlanFrame;
     if (isFull) {
       this.fullPlanFrame = this.nextOnGrid(now, LONGEST_PLAN_FRAMES);
@@ -221,18 +222,14 @@ export class Voice {
       state.gate.hasEnded = !this.isHeld();
       state.drone.hasEnded = state.drone.target === 0;
     }
-    state.knot = this.nextOnGrid(now, this.knotFrames);
+    state.planFrame = now;
+    if (isFull || now >= state.knot) state.knot = this.nextOnGrid(now, this.knotFrames);
 
-    // Only audio sets the pace: a line that no audio depends on is left to run out.
-    let due = this.fullPlanFrame;
-    for (let i = 0; i < units.length; i++) {
-      const unit = units[i];
-      if (isFull || now >= unit.dueFrame) unit.dueFrame = unit.plan(now);
-      if (unit.out.isAudio) due = lesser(due, unit.dueFrame);
-    }
-    this.renderer.plan(now);
+    let due = isFull
+      ? this.schedule.planAll(now, this.fullPlanFrame, this.left, this.right)
+      : this.schedule.planMoving(now, this.fullPlanFrame);
     due = lesser(due, firstCorner(now, this.left, this.right));
-    this.dueFrame = lesser(due, this.renderer.fadeIn.cornerAfter(now));
+    this.dueFrame = lesser(due, this.output.fadeIn.cornerAfter(now));
   }
 
   private nextOnGrid(now: f64, spacing: f64): f64 {
@@ -241,16 +238,14 @@ export class Voice {
 
   private hasDiedAway(now: f64): bool {
     if (this.isHeld()) {
-      this.renderer.listensForQuiet = false;
+      this.output.listensForQuiet = false;
       return false;
     }
     if (this.left.hasEnded && this.right.hasEnded) return true;
 
     const tailSeconds = this.tailSeconds(now);
-    if (!this.renderer.listensForQuiet) this.renderer.lastLoudFrame = now;
-    this.renderer.listensForQuiet = tailSeconds < Infinity;
-    return (
-      now - this.renderer.lastLoudFrame >= (tailSeconds + QUIET_SECONDS) * this.state.clock.rate
-    );
+    if (!this.output.listensForQuiet) this.output.lastLoudFrame = now;
+    this.output.listensForQuiet = tailSeconds < Infinity;
+    return now - this.output.lastLoudFrame >= (tailSeconds + QUIET_SECONDS) * this.state.clock.rate;
   }
 }

@@ -1,0 +1,41 @@
+// Smooth functions of four frames at once.
+
+import { add, all, div, first, type Lanes, lanes, mul, mulAdd, sub, sumOf, within } from "./lanes";
+
+/** sin(2πx) for |x| ≤ 1/2: a least-squares polynomial, within 3e-7 and exact at the zeros. @inline */
+export function sine(cycles: Lanes): Lanes {
+  const x2 = mul(cycles, cycles);
+  const x4 = mul(x2, x2);
+  const low = mulAdd(x2, all(-64.83468552), all(25.13273042));
+  const high = mulAdd(x4, all(12.23593023), mulAdd(x2, all(-38.12418001), all(67.04401211)));
+  return mul(mul(cycles, sub(all(0.25), x2)), mulAdd(x4, high, low));
+}
+
+/** A Padé fraction for tanh(x/4), with its angle doubled twice. Within 3e-7. @inline */
+export function tanh(x: Lanes): Lanes {
+  const y = mul(within(x, -9, 9), all(0.25));
+  const y2 = mul(y, y);
+  const top = mul(y, mulAdd(add(y2, all(105)), y2, all(945)));
+  const bottom = mulAdd(mulAdd(y2, all(15), all(420)), y2, all(945));
+  const halfTop = mul(add(top, top), bottom);
+  const halfBottom = mulAdd(top, top, mul(bottom, bottom));
+  const square = mulAdd(halfTop, halfTop, mul(halfBottom, halfBottom));
+  return within(div(mul(add(halfTop, halfTop), halfBottom), square), -1, 1);
+}
+
+/** From 0 to 1 with no corner at either end. @inline */
+export function ease(x: Lanes): Lanes {
+  return mul(mul(x, x), sub(all(3), add(x, x)));
+}
+
+export function easeOne(x: f64): f64 {
+  return first(ease(all(x))) as f64;
+}
+
+/** The cubic through the second point (at 0) and the third (at 1), with slopes from the others. @inline */
+export function hermite(points: Lanes, at: f64): f32 {
+  const x = all(at);
+  const cubic = mulAdd(x, lanes(-0.5, 1.5, -1.5, 0.5), lanes(1, -2.5, 2, -0.5));
+  const weights = mulAdd(mulAdd(cubic, x, lanes(-0.5, 0, 0.5, 0)), x, lanes(0, 1, 0, 0));
+  return sumOf(mul(points, weights));
+}

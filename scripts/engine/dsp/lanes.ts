@@ -1,0 +1,255 @@
+// Four consecutive frames in one vector. Only operations that give the same bits on SSE, NEON and
+// WebAssembly are here, and native/engine/wasm-simd.h has the C for each.
+
+import { addressOf, type Floats } from "../buffers";
+
+/** Four floats, the earliest frame first. */
+export type Lanes = v128;
+/** All ones in the lanes where a comparison holds. */
+export type Mask = v128;
+/** Four 32-bit integers. */
+export type Integers = v128;
+
+export const LANES: i32 = 4;
+
+/** @inline */
+export function all(value: f64): Lanes {
+  return f32x4.splat(value as f32);
+}
+
+/** @inline */
+export function lanes(a: f64, b: f64, c: f64, d: f64): Lanes {
+  return f32x4(a as f32, b as f32, c as f32, d as f32);
+}
+
+/** `first`, and the three whole numbers after it. @inline */
+export function countFrom(first: f64): Lanes {
+  return add(all(first), lanes(0, 1, 2, 3));
+}
+
+/** @inline */
+export function load(buffer: Floats, index: i32): Lanes {
+  return v128.load(addressOf(buffer) + ((index as usize) << 2));
+}
+
+/** Two neighbours, and zeros. @inline */
+export function loadPair(buffer: Floats, index: i32): Lanes {
+  return v128.load64_zero(addressOf(buffer) + ((index as usize) << 2));
+}
+
+/** @inline */
+export function store(buffer: Floats, index: i32, value: Lanes): void {
+  v128.store(addressOf(buffer) + ((index as usize) << 2), value);
+}
+
+/** @inline */
+export function add(a: Lanes, b: Lanes): Lanes {
+  return f32x4.add(a, b);
+}
+
+/** @inline */
+export function sub(a: Lanes, b: Lanes): Lanes {
+  return f32x4.sub(a, b);
+}
+
+/** @inline */
+export function mul(a: Lanes, b: Lanes): Lanes {
+  return f32x4.mul(a, b);
+}
+
+/** @inline */
+export function div(a: Lanes, b: Lanes): Lanes {
+  return f32x4.div(a, b);
+}
+
+/** a × b + c, rounded twice. @inline */
+export function mulAdd(a: Lanes, b: Lanes, c: Lanes): Lanes {
+  return add(mul(a, b), c);
+}
+
+/** @inline */
+export function lerp(from: Lanes, to: Lanes, amount: Lanes): Lanes {
+  return mulAdd(sub(to, from), amount, from);
+}
+
+/** @inline */
+export function abs(x: Lanes): Lanes {
+  return f32x4.abs(x);
+}
+
+/** @inline */
+export function floor(x: Lanes): Lanes {
+  return f32x4.floor(x);
+}
+
+/** @inline */
+export function nearest(x: Lanes): Lanes {
+  return f32x4.nearest(x);
+}
+
+/** NaN gives `limit`. @inline */
+export function atMost(x: Lanes, limit: Lanes): Lanes {
+  return f32x4.pmin(limit, x);
+}
+
+/** NaN gives `limit`. @inline */
+export function atLeast(x: Lanes, limit: Lanes): Lanes {
+  return f32x4.pmax(limit, x);
+}
+
+/** NaN gives `low`. @inline */
+export function within(x: Lanes, low: f64, high: f64): Lanes {
+  return atMost(atLeast(x, all(low)), all(high));
+}
+
+/** @inline */
+export function isBelow(a: Lanes, b: Lanes): Mask {
+  return f32x4.lt(a, b);
+}
+
+/** Zero in the other lanes. @inline */
+export function where(mask: Mask, x: Lanes): Lanes {
+  return v128.and(mask, x);
+}
+
+/** @inline */
+export function any(mask: Mask): bool {
+  return i32x4.bitmask(mask) !== 0;
+}
+
+/** @inline */
+export function every(mask: Mask): bool {
+  return i32x4.bitmask(mask) === 15;
+}
+
+/** `x`, negated in the lanes where `sign` is negative. @inline */
+export function withSign(x: Lanes, sign: Lanes): Lanes {
+  return v128.xor(x, v128.and(sign, all(-0.0)));
+}
+
+/** @inline */
+export function first(x: Lanes): f32 {
+  return f32x4.extract_lane(x, 0);
+}
+
+/** @inline */
+export function second(x: Lanes): f32 {
+  return f32x4.extract_lane(x, 1);
+}
+
+/** @inline */
+export function laneAt(x: Lanes, index: i32): f32 {
+  if (index < 2) return index === 0 ? first(x) : second(x);
+  return index === 2 ? f32x4.extract_lane(x, 2) : f32x4.extract_lane(x, 3);
+}
+
+/** The last lane, in all four. @inline */
+export function latest(x: Lanes): Lanes {
+  return f32x4.shuffle(x, x, 3, 3, 3, 3);
+}
+
+/** Each lane's predecessor, where `before` holds the four frames before `x`. @inline */
+export function oneBefore(before: Lanes, x: Lanes): Lanes {
+  return f32x4.shuffle(before, x, 3, 4, 5, 6);
+}
+
+/** @inline */
+export function twoBefore(before: Lanes, x: Lanes): Lanes {
+  return f32x4.shuffle(before, x, 2, 3, 4, 5);
+}
+
+/** a0, b0, a1, b1. @inline */
+export function zipEarly(a: Lanes, b: Lanes): Lanes {
+  return f32x4.shuffle(a, b, 0, 4, 1, 5);
+}
+
+/** a2, b2, a3, b3. @inline */
+export function zipLate(a: Lanes, b: Lanes): Lanes {
+  return f32x4.shuffle(a, b, 2, 6, 3, 7);
+}
+
+/** a0, a1, b0, b1. @inline */
+export function earlyHalves(a: Lanes, b: Lanes): Lanes {
+  return f32x4.shuffle(a, b, 0, 1, 4, 5);
+}
+
+/** a2, a3, b2, b3. @inline */
+export function lateHalves(a: Lanes, b: Lanes): Lanes {
+  return f32x4.shuffle(a, b, 2, 3, 6, 7);
+}
+
+/** @inline */
+export function sumOf(x: Lanes): f32 {
+  const halves = add(x, lateHalves(x, x));
+  return first(halves) + second(halves);
+}
+
+/** @inline */
+export function largestOf(x: Lanes): f32 {
+  const halves = atLeast(x, lateHalves(x, x));
+  return first(atLeast(halves, all(second(halves) as f64)));
+}
+
+/** @inline */
+export function allIntegers(value: i32): Integers {
+  return i32x4.splat(value);
+}
+
+/** Wraps round. @inline */
+export function addIntegers(a: Integers, b: Integers): Integers {
+  return i32x4.add(a, b);
+}
+
+/** @inline */
+export function subIntegers(a: Integers, b: Integers): Integers {
+  return i32x4.sub(a, b);
+}
+
+/** @inline */
+export function shiftLeft(x: Integers, bits: i32): Integers {
+  return i32x4.shl(x, bits);
+}
+
+/** Fills with zeros. @inline */
+export function shiftRight(x: Integers, bits: i32): Integers {
+  return i32x4.shr_u(x, bits);
+}
+
+/** @inline */
+export function toFloats(x: Integers): Lanes {
+  return f32x4.convert_i32x4_s(x);
+}
+
+/** The table's values at `positions`, from 0 up to 2²², on straight lines between its entries. @inline */
+export function interpolate(table: Floats, positions: Lanes): Lanes {
+  const whole = floor(positions);
+  // From 2²³ on, a float's low bits are its units.
+  const index = subIntegers(add(whole, all(8388608.0)), all(8388608.0));
+  const early = zipEarly(
+    loadPair(table, i32x4.extract_lane(index, 0)),
+    loadPair(table, i32x4.extract_lane(index, 1)),
+  );
+  const late = zipEarly(
+    loadPair(table, i32x4.extract_lane(index, 2)),
+    loadPair(table, i32x4.extract_lane(index, 3)),
+  );
+  return lerp(earlyHalves(early, late), lateHalves(early, late), sub(positions, whole));
+}
+
+/** Two 64-bit integers. */
+export type Wide = v128;
+
+/** @inline */
+export function wide(a: i64, b: i64): Wide {
+  return i64x2(a, b);
+}
+
+/** Wraps round. @inline */
+export function addWide(a: Wide, b: Wide): Wide {
+  return i64x2.add(a, b);
+}
+
+/** @inline */
+export function upperHalves(early: Wide, late: Wide): Integers {
+  return f32x4.shuffle(early, late, 1, 3, 5, 7);
+}

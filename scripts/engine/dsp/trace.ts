@@ -1,0 +1,127 @@
+import type { Floats } from "../buffers";
+import { Waveform } from "../protocol";
+import { SCRATCH_A } from "../signal";
+import {
+  abs,
+  add,
+  addIntegers,
+  addWide,
+  all,
+  atLeast,
+  atMost,
+  countFrom,
+  LANES,
+  laneAt,
+  load,
+  mul,
+  mulAdd,
+  oneBefore,
+  store,
+  sub,
+  upperHalves,
+} from "./lanes";
+import { type PhaseCounter, toPhases } from "./phase";
+import { tone } from "./waveforms";
+
+/** Where a pushed phase turns round, an edge still needs some width. */
+const SLOWEST_SHARE: f64 = 0.25;
+/** In place of a waveform: the phases themselves. */
+export const BARE_PHASES: Waveform = Waveform.WhiteNoise;
+
+/** A straight line, counted in frames from its voice's plan. */
+export class Slope {
+  start: f64 = 0;
+  perFrame: f64 = 0;
+
+  /** @inline */
+  set(start: f64, perFrame: f64): void {
+    this.start = start;
+    this.perFrame = perFrame;
+  }
+}
+
+/** What a waveform is traced with. Units take turns at the one instance, and fill in what they use. */
+export class Trace {
+  /** The frames since the voice's plan. */
+  elapsed: f64 = 0;
+  /** Cycles a frame. */
+  readonly step: Slope = new Slope();
+  readonly width: Slope = new Slope();
+  /** If the pace is audio: the phases and steps of each frame, in place of a counter's. */
+  isGiven: bool = false;
+  phases: Floats = SCRATCH_A;
+  steps: Floats = SCRATCH_A;
+  /** If the phase is modulated: it is pushed by `pushes` times `depth`, in cycles. */
+  isPushed: bool = false;
+  pushes: Floats = SCRATCH_A;
+  readonly depth: Slope = new Slope();
+  /** The push of the frame before, and afterwards that of the last frame. */
+  lastPush: f32 = 0;
+
+  /** Leaves the counter where it is. */
+  run(shape: Waveform, counter: PhaseCounter, out: Floats, frames: i32): void {
+    // Each call is compiled to loops of its own, with no choice left inside.
+    if (shape === Waveform.Sine) this.runAs(Waveform.Sine, counter, out, frames);
+    else if (shape === Waveform.Triangle) this.runAs(Waveform.Triangle, counter, out, frames);
+    else if (shape === Waveform.Sawtooth) this.runAs(Waveform.Sawtooth, counter, out, frames);
+    else if (shape === Waveform.Square) this.runAs(Waveform.Square, counter, out, frames);
+    else this.runAs(BARE_PHASES, counter, out, frames);
+  }
+
+  /** @inline */
+  private runAs(shape: Waveform, counter: PhaseCounter, out: Floats, frames: i32): void {
+    if (this.isGiven) this.loop(shape, true, this.isPushed, counter, out, frames);
+    else if (this.isPushed) this.loop(shape, false, true, counter, out, frames);
+    else this.loop(shape, false, false, counter, out, frames);
+  }
+
+  /** @inline */
+  private loop(
+    shape: Waveform,
+    isGiven: bool,
+    isPushed: bool,
+    counter: PhaseCounter,
+    out: Floats,
+    frames: i32,
+  ): void {
+    const givenPhases = this.phases;
+    const givenSteps = this.steps;
+    const pushSamples = this.pushes;
+    const firstStep = all(this.step.start);
+    const stepSlope = all(this.step.perFrame);
+    const firstWidth = all(this.width.start);
+    const widthSlope = all(this.width.perFrame);
+    const firstDepth = all(this.depth.start);
+    const depthSlope = all(this.depth.perFrame);
+    const strideChange = counter.strideChange();
+    let early = counter.pairAt(0);
+    let late = counter.pairAt(2);
+    let earlyStride = counter.strideAt(0);
+    let lateStride = counter.strideAt(2);
+    let elapsed = countFrom(this.elapsed);
+    let pushes = all(this.lastPush as f64);
+    for (let i = 0; i < frames; i += LANES) {
+      const step = isGiven ? load(givenSteps, i) : mulAdd(stepSlope, elapsed, firstStep);
+      let phases = isGiven ? load(givenPhases, i) : upperHalves(early, late);
+      let speed = abs(step);
+      if (isPushed) {
+        const before = pushes;
+        pushes = mul(load(pushSamples, i), mulAdd(depthSlope, elapsed, firstDepth));
+        phases = addIntegers(phases, toPhases(pushes));
+        const pushedSpeed = abs(add(step, sub(pushes, oneBefore(before, pushes))));
+        speed = atMost(atLeast(pushedSpeed, mul(speed, all(SLOWEST_SHARE))), all(1));
+      }
+      const width = mulAdd(widthSlope, elapsed, firstWidth);
+      store(out, i, shape === BARE_PHASES ? phases : tone(shape, phases, speed, width));
+
+      elapsed = add(elapsed, all(LANES));
+      early = addWide(early, earlyStride);
+      late = addWide(late, lateStride);
+      earlyStride = addWide(earlyStride, strideChange);
+      lateStride = addWide(lateStride, strideChange);
+    }
+    if (isPushed) this.lastPush = laneAt(pushes, (frames - 1) & (LANES - 1));
+  }
+}
+
+export const TRACE: Trace = new Trace();
