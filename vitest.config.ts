@@ -2,7 +2,10 @@ import { defineConfig } from "vitest/config";
 
 const FILES = {
   all: ["test/!(platforms)/*.test.ts"],
-  quick: ["test/{engine,patch,tools}/*.test.ts", "test/**/{compiled,offline,bake}.test.ts"],
+  quick: [
+    "test/{engine,graph,sound,formats,tools}/*.test.ts",
+    "test/**/{compiled,offline,bake}.test.ts",
+  ],
   // These need cross-compilers, emulators and a display.
   platforms: ["test/platforms/*.test.ts"],
 };

@@ -1,5 +1,5 @@
+import { OfflineSynth, type Patch } from "../scripts/control/offline";
 import { Waveform } from "../scripts/engine/protocol";
-import { OfflineSynth, type Patch } from "../scripts/patch/offline";
 import {
   ANALYSIS_FRAMES,
   ANALYSIS_RATE,
@@ -11,7 +11,7 @@ import {
   decibels,
   spectrum,
 } from "../tools/spectrum";
-import { figure, type Row } from "./table";
+import { atMost, figure, type Row } from "./table";
 
 const TONES = ["Sine", "Triangle", "Sawtooth", "Square"] as const;
 const FM_DEPTHS = [0.5, 1, 2, 5, 10];
@@ -61,9 +61,9 @@ function fmAliases(waveform: Waveform, fm_depth: number, bin: number): number {
 }
 
 export function aliasingRows(): Row[] {
-  const clean = (name: string, patch: Patch): Row => {
+  const clean = (name: string, patch: Patch, limit = -100): Row => {
     const worst = worstAliases((bin) => toneSpectrum(patch, bin));
-    return [`Worst aliases, ${name}`, figure(worst, " dB"), "-80 dB", worst < -80];
+    return atMost(`Worst aliases, ${name}`, worst, limit, " dB");
   };
   const fm = TONES.map((name): Row => {
     const onsets = FM_DEPTHS.map((depth) =>
@@ -76,7 +76,7 @@ export function aliasingRows(): Row[] {
     clean("sawtooth", { waveform: Waveform.Sawtooth }),
     ["The same with polyBLEP", figure(worstAliases(polyBlepSpectrum), " dB"), ""],
     clean("square", { waveform: Waveform.Square }),
-    clean("1% pulse", { waveform: Waveform.Square, pulse_width: 0.01 }),
+    clean("1% pulse", { waveform: Waveform.Square, pulse_width: 0.01 }, -90),
     clean("triangle", { waveform: Waveform.Triangle }),
     ...fm,
   ];

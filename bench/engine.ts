@@ -2,7 +2,7 @@
 
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import type { Patch } from "../scripts/patch/offline";
+import type { Patch } from "../scripts/control/offline";
 import { buildHarness } from "../tools/build/harness";
 import { hostTarget } from "../tools/build/targets";
 import { BUILD, ROOT } from "../tools/paths";

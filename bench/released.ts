@@ -3,8 +3,8 @@
 import { mkdirSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { readPatch } from "../scripts/cli/patch-file";
-import type { renderPatch } from "../scripts/patch/offline";
+import type { renderPatch } from "../scripts/control/offline";
+import type { readPatch } from "../scripts/formats/patch-file";
 import type { buildHarness } from "../tools/build/harness";
 import type { hostTarget } from "../tools/build/targets";
 import { cached } from "../tools/cache";

@@ -1,7 +1,7 @@
 // The work that is timed. Every peer plays the same notes with the same settings.
 
+import type { Patch } from "../scripts/control/offline";
 import { FilterMode, Waveform } from "../scripts/engine/protocol";
-import type { Patch } from "../scripts/patch/offline";
 import { RecordedSynth } from "../tools/replay";
 
 export const RATE = 48000;

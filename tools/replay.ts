@@ -3,10 +3,10 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import type { Blueprint } from "../scripts/control/engine-port";
+import { LocalEngine, partsOf } from "../scripts/control/local-engine";
+import { OfflineSynth } from "../scripts/control/offline";
 import { type Command, RECORD_WORDS } from "../scripts/engine/protocol";
-import type { Blueprint } from "../scripts/patch/engine-port";
-import { LocalEngine, partsOf } from "../scripts/patch/local-engine";
-import { OfflineSynth } from "../scripts/patch/offline";
 import { type Command as Program, run } from "./shell";
 
 /** As in native/harness/replay.c. */

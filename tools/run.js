@@ -1,4 +1,4 @@
-// Runs a command of tools/commands. Plain JavaScript, since it installs what runs TypeScript.
+// Runs the command that a module exports. Plain JavaScript, since it installs what runs TypeScript.
 
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
@@ -25,7 +25,7 @@ if (!Object.entries(readJson("package.json").devDependencies).every(isInstalled)
 (await import("tsx/esm/api")).register();
 const { Failure } = await import("./shell.ts");
 try {
-  const { default: command } = await import(`./commands/${process.argv[2]}.ts`);
+  const { default: command } = await import(new URL(`${process.argv[2]}.ts`, root));
   await command(process.argv.slice(3));
 } catch (error) {
   console.error(error instanceof Failure ? `\n${error.message}` : error);

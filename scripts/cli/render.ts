@@ -2,10 +2,10 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
 import { InputError } from "../checks";
-import { checkSampleRate, DEFAULT_SAMPLE_RATE } from "../patch/limits";
-import { renderPatch } from "../patch/offline";
-import { encodeWav, WAV_SIGNATURE } from "../patch/wav";
-import { readPatch } from "./patch-file";
+import { renderPatch } from "../control/offline";
+import { readPatch } from "../formats/patch-file";
+import { encodeWav, WAV_SIGNATURE } from "../formats/wav";
+import { checkSampleRate, DEFAULT_SAMPLE_RATE } from "../parameters/limits";
 import { expectCount, type Subcommand } from "./subcommand";
 
 const HELP = `Usage: timbrel render PATCH.tres OUT.wav [--sample-rate HZ] [--force]

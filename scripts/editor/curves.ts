@@ -3,7 +3,7 @@
 import { instantiate, toFloats, type Variant } from "../binding";
 import { damping } from "../engine/dsp/resonance";
 import { FilterMode, Waveform } from "../engine/protocol";
-import type { Sound } from "../patch/parameters";
+import type { Sound } from "../parameters/table";
 import type { Subject } from "./subject";
 
 const POINTS = 128;

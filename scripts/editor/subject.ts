@@ -1,7 +1,7 @@
 import { GodotObject, instantiate, isAlive, isInstanceOf, type Variant } from "../binding";
 import type { SoundOwner } from "../nodes/sound-properties";
-import { DEFAULT_PATCH_SECONDS } from "../patch/limits";
-import { PARAMETERS, type Sound } from "../patch/parameters";
+import { DEFAULT_PATCH_SECONDS } from "../parameters/limits";
+import { PARAMETERS, type Sound } from "../parameters/table";
 
 export const SOUND_NAMES = [...PARAMETERS.map(({ name }) => name), "graph"];
 const WATCHED_NAMES = [...SOUND_NAMES, "latency", "player", "bus"];

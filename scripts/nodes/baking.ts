@@ -1,7 +1,7 @@
 import { callStatic, host, toDictionary, type Variant } from "../binding";
-import { bakeNote } from "../patch/bake";
-import type { Controller } from "../patch/controller";
-import { wavHeader } from "../patch/wav";
+import { bakeNote } from "../control/bake";
+import type { Controller } from "../control/controller";
+import { wavHeader } from "../formats/wav";
 import type { CompiledEngine } from "./playback/compiled-engine";
 
 const UNCOMPRESSED = 0n;

@@ -1,6 +1,6 @@
 import { host, isEditor, type Variant } from "../binding";
-import type { CompiledGraph } from "../patch/compile";
-import { STOCK_VOICE } from "../patch/stock-voice";
+import type { CompiledGraph } from "../graph/compile";
+import { STOCK_VOICE } from "../sound/stock-voice";
 import { SynthGraph } from "./synth-graph";
 
 /** The `graph` property of a synth or a patch, which follows its graph's changes. */

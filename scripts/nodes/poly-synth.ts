@@ -1,5 +1,5 @@
 import { exported, godotClass, int, type Variant } from "../binding";
-import { DEFAULT_VOICES, VOICE_COUNTS } from "../patch/limits";
+import { DEFAULT_VOICES, VOICE_COUNTS } from "../parameters/limits";
 import { Synth } from "./synth";
 
 @godotClass({

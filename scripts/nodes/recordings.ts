@@ -1,8 +1,8 @@
 import { type Blob, host, isInstanceOf, toVectors, type Variant } from "../binding";
 import { refuse } from "../checks";
 import { MAX_AUDIO_SECONDS } from "../engine/protocol";
-import { SAMPLE_RATES } from "../patch/limits";
-import { HostRecording } from "../patch/signal";
+import { HostRecording } from "../graph/signal";
+import { SAMPLE_RATES } from "../parameters/limits";
 import { mixRate, RESAMPLER_DELAY_FRAMES } from "./playback/mixer";
 
 /** Godot rounds a resampler's step down, so one that should be exactly 1 is aimed a little high. */

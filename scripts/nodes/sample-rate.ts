@@ -1,5 +1,5 @@
 import { int, type Type } from "../binding";
-import { checkSampleRate, SAMPLE_RATES } from "../patch/limits";
+import { checkSampleRate, SAMPLE_RATES } from "../parameters/limits";
 import { mixRate } from "./playback/mixer";
 
 const ZERO_OR_RATE = int({ min: 0, max: SAMPLE_RATES.max, unit: "Hz" });

@@ -17,7 +17,7 @@ import {
   PARAMETERS,
   type Sound,
   type SoundParameter,
-} from "../patch/parameters";
+} from "../parameters/table";
 import type { GraphSlot } from "./graph-slot";
 
 export interface SoundOwner extends GodotObject {

@@ -23,10 +23,10 @@ import {
   variant,
 } from "../binding";
 import { InputError } from "../checks";
-import { Graph } from "../patch/graph";
-import { restoreGraph, type Stored, storeGraph } from "../patch/graph-format";
-import type { Input, Signal } from "../patch/signal";
-import { SIGNAL_TYPES, type SignalArgument, type SignalName } from "../patch/signal-types";
+import { Graph } from "../graph/graph";
+import type { Input, Signal } from "../graph/signal";
+import { SIGNAL_TYPES, type SignalArgument, type SignalName } from "../graph/signal-types";
+import { restoreGraph, type Stored, storeGraph } from "../graph/stored";
 import { type DecodedStream, decode } from "./recordings";
 
 @godotClass({

@@ -3,6 +3,7 @@
 import {
   enumOf,
   float,
+  type GodotObject,
   Hint,
   host,
   nodePath,
@@ -14,7 +15,14 @@ import type { Choices } from "../checks";
 import { PLAYER_CLASSES } from "./playback/speaker";
 import { OutputMode, type Transport } from "./playback/transport";
 import { SAMPLE_RATE } from "./sample-rate";
-import type { Synth } from "./synth";
+
+export interface OutputOwner extends GodotObject {
+  readonly transport: Transport;
+  readonly sampleRate: number;
+  setSampleRate(rate: number): void;
+  setOutputMode(mode: OutputMode): void;
+  updateWarnings(): void;
+}
 
 export const OUTPUT_MODES: Choices = {
   name: "OutputMode",
@@ -27,13 +35,13 @@ export const OUTPUT_MODES: Choices = {
 };
 
 /** The hidden player is a node, which only the main thread may touch. */
-function applyMix({ self, transport }: Synth): void {
+function applyMix({ self, transport }: OutputOwner): void {
   if (host.isMainThread()) transport.speaker.applyMix();
   else if (transport.isInTree())
     host.callable(self, () => transport.speaker.applyMix()).call("call_deferred");
 }
 
-const ROWS: Omit<Property<Synth>, "group">[] = [
+const ROWS: Omit<Property<OutputOwner>, "group">[] = [
   {
     name: "volume_db",
     type: float({ min: -80, max: 24, unit: "dB", step: 0.01 }),
@@ -93,7 +101,7 @@ const ROWS: Omit<Property<Synth>, "group">[] = [
   },
 ];
 
-export const OUTPUT_PROPERTIES: Property<Synth>[] = ROWS.map((row) => ({
+export const OUTPUT_PROPERTIES: Property<OutputOwner>[] = ROWS.map((row) => ({
   ...row,
   group: "Output",
 }));

@@ -10,11 +10,11 @@ import {
   type Source,
   type Variant,
 } from "../binding";
+import { Controller, checkMemory, setupOf } from "../control/controller";
 import { MAX_AUDIO_SECONDS, Setup } from "../engine/protocol";
-import type { CompiledGraph } from "../patch/compile";
-import { Controller, checkMemory, setupOf } from "../patch/controller";
-import { DEFAULT_PATCH_SECONDS, DEFAULT_SAMPLE_RATE, DURATIONS } from "../patch/limits";
-import { DEFAULT_SOUND, type Sound, type SoundParameter } from "../patch/parameters";
+import type { CompiledGraph } from "../graph/compile";
+import { DEFAULT_PATCH_SECONDS, DEFAULT_SAMPLE_RATE, DURATIONS } from "../parameters/limits";
+import { DEFAULT_SOUND, type Sound, type SoundParameter } from "../parameters/table";
 import { bakeWav } from "./baking";
 import { GraphSlot } from "./graph-slot";
 import { CompiledEngine, partsOf } from "./playback/compiled-engine";

@@ -18,9 +18,10 @@ import {
   virtual,
 } from "../binding";
 import { orNull } from "../checks";
+import { Controller } from "../control/controller";
+import { MidiInput } from "../control/midi";
 import { NOW, UNTIL_RELEASED } from "../engine/protocol";
-import { Controller } from "../patch/controller";
-import { CURVES, FILTER_MODES, WAVEFORMS } from "../patch/enums";
+import { CURVES, FILTER_MODES, WAVEFORMS } from "../parameters/enums";
 import {
   checkFrames,
   DURATIONS,
@@ -28,10 +29,9 @@ import {
   OPEN_DURATIONS,
   TIMES,
   VELOCITIES,
-} from "../patch/limits";
-import { MidiInput } from "../patch/midi";
-import { checkNote } from "../patch/notes";
-import type { Sound, SoundParameter } from "../patch/parameters";
+} from "../parameters/limits";
+import { checkNote } from "../parameters/notes";
+import type { Sound, SoundParameter } from "../parameters/table";
 import { GraphSlot } from "./graph-slot";
 import { LoadMeter } from "./load-meter";
 import { CompiledEngine } from "./playback/compiled-engine";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { joined } from "../../scripts/control/bake";
+import { OfflineSynth } from "../../scripts/control/offline";
 import { FilterMode, Waveform } from "../../scripts/engine/protocol";
-import { joined } from "../../scripts/patch/bake";
-import { OfflineSynth } from "../../scripts/patch/offline";
 import { clickOf, FLAT, graphOf, largestDifference, peakOf, renderLeft } from "../support/sound";
 
 // A step would show at up to 0.5, and the 2 ms fades that stand in for one show at 0.005.

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { OfflineSynth } from "../../scripts/control/offline";
 import { Curve, Waveform } from "../../scripts/engine/protocol";
-import { OfflineSynth } from "../../scripts/patch/offline";
 import { FLAT, peakOf, pitchOf, RATE, renderLeft } from "../support/sound";
 
 /** A sine at a quarter of the rate is ±1 on each odd frame, which lays the envelope bare. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { OfflineSynth } from "../../scripts/control/offline";
 import { Report } from "../../scripts/engine/protocol";
-import { OfflineSynth } from "../../scripts/patch/offline";
 import { FLAT, graphOf, peakOf, pitchOf, RATE, renderLeft } from "../support/sound";
 
 const GATE = { graph: graphOf((g) => g.multiply(g.gate(), g.velocity())), amplitude: 1 };

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { OfflineSynth } from "../../scripts/control/offline";
 import { FilterMode, Waveform } from "../../scripts/engine/protocol";
-import { OfflineSynth } from "../../scripts/patch/offline";
 import { BIN_HERTZ, binNear, decibels } from "../../tools/spectrum";
 import { graphOf, peakOf, RATE, renderLeft, steadySpectrum } from "../support/sound";
 

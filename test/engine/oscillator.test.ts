@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { OfflineSynth } from "../../scripts/control/offline";
 import { Waveform } from "../../scripts/engine/protocol";
-import { OfflineSynth } from "../../scripts/patch/offline";
 import {
   ANALYSIS_FRAMES,
   aliasLevel,

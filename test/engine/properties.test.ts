@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { OfflineSynth } from "../../scripts/patch/offline";
+import { OfflineSynth } from "../../scripts/control/offline";
 import { anyPerformance, perform } from "../support/arbitraries";
 import { largestDifference, peakOf } from "../support/sound";
 

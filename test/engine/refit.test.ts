@@ -1,7 +1,7 @@
 // Changes that move a synth to a newly built engine.
 
 import { expect, test } from "vitest";
-import { OfflineSynth } from "../../scripts/patch/offline";
+import { OfflineSynth } from "../../scripts/control/offline";
 import { graphOf, largestDifference, peakOf } from "../support/sound";
 
 const ECHOING = graphOf((g) => {

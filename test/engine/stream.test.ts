@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { joined } from "../../scripts/patch/bake";
-import { OfflineSynth } from "../../scripts/patch/offline";
+import { joined } from "../../scripts/control/bake";
+import { OfflineSynth } from "../../scripts/control/offline";
 import { channel } from "../../tools/spectrum";
 import { clickOf, FLAT, graphOf, peakOf, pitchOf } from "../support/sound";
 

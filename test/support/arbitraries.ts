@@ -1,10 +1,10 @@
 // Random patches, graphs and performances for property tests.
 
 import fc from "fast-check";
-import { joined } from "../../scripts/patch/bake";
-import { Graph } from "../../scripts/patch/graph";
-import { isChoices, PARAMETERS } from "../../scripts/patch/parameters";
-import { SIGNAL_TYPES } from "../../scripts/patch/signal-types";
+import { joined } from "../../scripts/control/bake";
+import { Graph } from "../../scripts/graph/graph";
+import { SIGNAL_TYPES } from "../../scripts/graph/signal-types";
+import { isChoices, PARAMETERS } from "../../scripts/parameters/table";
 
 const fraction = fc.integer({ min: 0, max: 1000 }).map((n) => n / 1000);
 

@@ -1,5 +1,5 @@
-import { Graph } from "../../scripts/patch/graph";
-import { OfflineSynth } from "../../scripts/patch/offline";
+import { OfflineSynth } from "../../scripts/control/offline";
+import { Graph } from "../../scripts/graph/graph";
 import { ANALYSIS_FRAMES, channel, spectrum } from "../../tools/spectrum";
 
 export const RATE = 48000;

@@ -3,8 +3,8 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { ENGINE_FILE } from "../../scripts/control/engine-binary";
 import * as protocol from "../../scripts/engine/protocol";
-import { ENGINE_FILE } from "../../scripts/patch/engine-binary";
 import { cached, digestFiles, filesUnder, writeIfChanged } from "../cache";
 import { ROOT } from "../paths";
 import { Failure, npmTool, progress, run } from "../shell";

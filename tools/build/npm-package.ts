@@ -1,7 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
-import { engineBinary } from "../../scripts/patch/engine-binary";
+import { engineBinary } from "../../scripts/control/engine-binary";
 import { filesUnder, writeIfChanged } from "../cache";
 import { ROOT } from "../paths";
 import { npmTool, run } from "../shell";

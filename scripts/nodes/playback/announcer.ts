@@ -1,6 +1,6 @@
 import { host, type Variant } from "../../binding";
+import type { Controller } from "../../control/controller";
 import { Report } from "../../engine/protocol";
-import type { Controller } from "../../patch/controller";
 import type { CompiledEngine } from "./compiled-engine";
 
 /** Turns the engine's reports into the synth's signals. */

@@ -1,7 +1,7 @@
 import { type Blob, host, type NativeEngine } from "../../binding";
+import type { Blueprint, EnginePort, EngineReport } from "../../control/engine-port";
 import type { Command } from "../../engine/protocol";
-import type { CompiledGraph } from "../../patch/compile";
-import type { Blueprint, EnginePort, EngineReport } from "../../patch/engine-port";
+import type { CompiledGraph } from "../../graph/compile";
 import type { DecodedStream } from "../recordings";
 
 const graphParts = new WeakMap<CompiledGraph, Blob[]>();

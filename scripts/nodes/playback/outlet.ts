@@ -1,5 +1,5 @@
 import type { Variant } from "../../binding";
-import type { CommandChannel } from "../../patch/command-channel";
+import type { CommandChannel } from "../../control/command-channel";
 import type { CompiledEngine } from "./compiled-engine";
 import type { Speaker } from "./speaker";
 import type { SynthClock } from "./synth-clock";

@@ -1,8 +1,8 @@
 import { host, Notification, type Variant } from "../../binding";
 import { InputError } from "../../checks";
+import type { Controller } from "../../control/controller";
 import { FADE_SECONDS } from "../../engine/clock";
 import { Command, NOW } from "../../engine/protocol";
-import type { Controller } from "../../patch/controller";
 import { Announcer } from "./announcer";
 import type { CompiledEngine } from "./compiled-engine";
 import { GeneratorOutlet, type Leftover } from "./generator-outlet";

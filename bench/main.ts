@@ -1,11 +1,15 @@
 import { cpus } from "node:os";
-import { aliasingRows } from "../../bench/aliasing";
-import { engineRows } from "../../bench/engine";
-import { gameRows, renderRows, shotRows } from "../../bench/godot";
-import { presetRows } from "../../bench/presets";
-import { formatTable, type Row } from "../../bench/table";
-import { buildAddon } from "../build/addon";
-import { Failure, progress } from "../shell";
+import { join } from "node:path";
+import { buildAddon } from "../tools/build/addon";
+import { writeIfChanged } from "../tools/cache";
+import { ROOT } from "../tools/paths";
+import { Failure, progress } from "../tools/shell";
+import { aliasingRows } from "./aliasing";
+import { engineRows } from "./engine";
+import { gameRows, renderRows, shotRows } from "./godot";
+import { presetRows } from "./presets";
+import { spectrumPlot } from "./spectrum-plot";
+import { formatTable, type Row } from "./table";
 
 const PARTS: Record<string, () => Row[] | Promise<Row[]>> = {
   render: renderRows,
@@ -13,7 +17,10 @@ const PARTS: Record<string, () => Row[] | Promise<Row[]>> = {
   engine: engineRows,
   shots: shotRows,
   game: gameRows,
-  aliasing: aliasingRows,
+  aliasing: () => {
+    writeIfChanged(join(ROOT, "docs", "images", "spectrum.svg"), spectrumPlot());
+    return aliasingRows();
+  },
 };
 
 /** The arguments name parts; with none, it runs all. */

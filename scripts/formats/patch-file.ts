@@ -1,10 +1,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { InputError, refuse, text } from "../checks";
-import type { Graph } from "../patch/graph";
-import { restoreGraph, type StoredGraph } from "../patch/graph-format";
-import type { Patch } from "../patch/offline";
-import { isParameterName } from "../patch/parameters";
+import type { Patch } from "../control/offline";
+import type { Graph } from "../graph/graph";
+import { restoreGraph, type StoredGraph } from "../graph/stored";
+import { isParameterName } from "../parameters/table";
 import { Constructed, parseTextResource, type Section } from "./text-resource";
 
 /** What every Resource may store, and no sound depends on. */

@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { OfflineSynth } from "../../scripts/patch/offline";
+import { OfflineSynth } from "../../scripts/control/offline";
 import { findProgram } from "../../tools/setup/programs";
 import { run } from "../../tools/shell";
 import { graphOf, largestDifference, peakOf, RATE, renderLeft } from "../support/sound";

@@ -4,8 +4,8 @@ import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InputError } from "../../scripts/checks";
-import { readPatch } from "../../scripts/cli/patch-file";
-import { OfflineSynth } from "../../scripts/patch/offline";
+import { OfflineSynth } from "../../scripts/control/offline";
+import { readPatch } from "../../scripts/formats/patch-file";
 import { ADDON } from "../../tools/paths";
 import { folderWith } from "../support/folders";
 

@@ -1,14 +1,12 @@
 import { InputError, refuse } from "../checks";
 import { ANY_CHANNEL, Change, Command, Parameter, Report, Setup, Status } from "../engine/protocol";
-import { blueprintOf, CommandChannel, FIRST_CAPACITY } from "./command-channel";
-import type { CompiledGraph } from "./compile";
-import { blankSetup, type EnginePort, type PortBuilder } from "./engine-port";
+import type { CompiledGraph } from "../graph/compile";
 import {
   checkSignalValue,
   DEFAULT_SAMPLE_RATE,
   DEFAULT_VOICES,
   MAX_GRAPH_MEGABYTES,
-} from "./limits";
+} from "../parameters/limits";
 import {
   DEFAULT_SOUND,
   isParameterName,
@@ -17,8 +15,10 @@ import {
   type ParameterName,
   type Sound,
   type SoundParameter,
-} from "./parameters";
-import { STOCK_VOICE } from "./stock-voice";
+} from "../parameters/table";
+import { STOCK_VOICE } from "../sound/stock-voice";
+import { blueprintOf, CommandChannel, FIRST_CAPACITY } from "./command-channel";
+import { blankSetup, type EnginePort, type PortBuilder } from "./engine-port";
 
 /** Counts no less than the defaults, which hold while a scene's graph is being loaded. */
 export function checkMemory(graph: CompiledGraph, voiceLimit: number, givenRate: number): void {

@@ -1,14 +1,14 @@
 import { integer, number, orNull, refuse } from "../checks";
 import { NOW, UNTIL_RELEASED } from "../engine/protocol";
+import type { Graph } from "../graph/graph";
+import * as limits from "../parameters/limits";
+import { checkNote } from "../parameters/notes";
+import { isParameterName, PARAMETER_NAMED, PARAMETERS, type Sound } from "../parameters/table";
+import { STOCK_VOICE } from "../sound/stock-voice";
 import { bakeNote, joined } from "./bake";
 import { Controller } from "./controller";
 import type { Blueprint } from "./engine-port";
-import type { Graph } from "./graph";
-import * as limits from "./limits";
 import { LocalEngine } from "./local-engine";
-import { checkNote } from "./notes";
-import { isParameterName, PARAMETER_NAMED, PARAMETERS, type Sound } from "./parameters";
-import { STOCK_VOICE } from "./stock-voice";
 
 /** Sound properties, by their names in Godot. */
 export interface Patch extends Partial<Sound> {

@@ -1,7 +1,7 @@
 import { choice, InputError, number, type Range, refuse, text } from "../checks";
 import type { Op } from "../engine/protocol";
+import { checkSampleRate, MAX_GRAPH_SIGNALS, SIGNAL_VALUES } from "../parameters/limits";
 import { type CompiledGraph, compile } from "./compile";
-import { checkSampleRate, MAX_GRAPH_SIGNALS, SIGNAL_VALUES } from "./limits";
 import { type AnyRecording, HostRecording, type Input, type Recording, Signal } from "./signal";
 import {
   SIGNAL_TYPES,

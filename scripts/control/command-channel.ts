@@ -1,6 +1,7 @@
 import { InputError } from "../checks";
 import { type Command, NOW, Setup, Status } from "../engine/protocol";
-import type { CompiledGraph } from "./compile";
+import type { CompiledGraph } from "../graph/compile";
+import { MAX_PENDING_EVENTS } from "../parameters/limits";
 import {
   type Blueprint,
   blankSetup,
@@ -8,7 +9,6 @@ import {
   type EngineReport,
   type PortBuilder,
 } from "./engine-port";
-import { MAX_PENDING_EVENTS } from "./limits";
 
 export const FIRST_CAPACITY = 64;
 

@@ -1,8 +1,8 @@
 import { Op } from "../engine/protocol";
-import type { CompiledGraph } from "./compile";
-import { Graph } from "./graph";
-import { PARAMETER_NAMED, type ParameterName } from "./parameters";
-import type { Input, Signal } from "./signal";
+import type { CompiledGraph } from "../graph/compile";
+import { Graph } from "../graph/graph";
+import type { Input, Signal } from "../graph/signal";
+import { PARAMETER_NAMED, type ParameterName } from "../parameters/table";
 
 /** The voice that the sound properties describe: an oscillator, a filter and an amplifier. */
 function buildStockVoice(): Graph {

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { readPatch } from "../../scripts/cli/patch-file";
-import { renderPatch } from "../../scripts/patch/offline";
+import { renderPatch } from "../../scripts/control/offline";
+import { readPatch } from "../../scripts/formats/patch-file";
 import { ADDON, ROOT } from "../../tools/paths";
 import { channel, decibels, loudness } from "../../tools/spectrum";
 import { peakOf } from "../support/sound";

@@ -2,9 +2,9 @@
 
 import { type Choices, InputError, type Range, refuse } from "../checks";
 import { Curve, FilterMode, MAX_SAMPLE_SPEED, Op, type Waveform } from "../engine/protocol";
-import { FILTER_MODES, WAVEFORMS } from "./enums";
-import { MAX_DELAY_SECONDS, SIGNAL_VALUES, STAGE_SECONDS } from "./limits";
-import { isParameterName } from "./parameters";
+import { FILTER_MODES, WAVEFORMS } from "../parameters/enums";
+import { MAX_DELAY_SECONDS, SIGNAL_VALUES, STAGE_SECONDS } from "../parameters/limits";
+import { isParameterName } from "../parameters/table";
 import { type Input, peakOf, type Recording, Signal } from "./signal";
 
 export type SignalArgument = { readonly name: string; readonly initial?: number } & (

@@ -1,7 +1,7 @@
 import { type Command, MAX_RENDER_FRAMES, type Report, STATUS_WORDS } from "../engine/protocol";
+import type { Recording } from "../graph/signal";
 import { engineBinary } from "./engine-binary";
 import type { Blueprint, EnginePort, EngineReport } from "./engine-port";
-import type { Recording } from "./signal";
 
 /** engine/entry.ts as a host sees it: arrays are addresses in `memory`. */
 interface EngineExports {

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { OfflineSynth, renderPatch } from "../../scripts/control/offline";
 import { Header, Waveform } from "../../scripts/engine/protocol";
-import { Graph } from "../../scripts/patch/graph";
-import { restoreGraph, storeGraph } from "../../scripts/patch/graph-format";
-import { OfflineSynth, renderPatch } from "../../scripts/patch/offline";
+import { Graph } from "../../scripts/graph/graph";
+import { restoreGraph, storeGraph } from "../../scripts/graph/stored";
 import { anyGraph } from "../support/arbitraries";
 import { graphOf, largestDifference, pitchOf, RATE, renderLeft } from "../support/sound";
 

@@ -1,5 +1,5 @@
 import { type Command, type Report, Setup, SOUND_PARAMETERS } from "../engine/protocol";
-import type { CompiledGraph } from "./compile";
+import type { CompiledGraph } from "../graph/compile";
 
 export interface EngineReport {
   readonly kind: Report;
