@@ -7,7 +7,7 @@ import { buildHarness } from "../tools/build/harness";
 import { hostTarget } from "../tools/build/targets";
 import { BUILD, ROOT } from "../tools/paths";
 import { findOnPath, run } from "../tools/shell";
-import { atLeast, figure, type Row } from "./table";
+import { atLeast, atMost, figure, type Row } from "./table";
 import { type Contender, takeTurns } from "./turns";
 import { FULL, PLAIN, playing, RATE, SWEPT } from "./voices";
 
@@ -71,6 +71,10 @@ export async function engineRows(): Promise<Row[]> {
     ["Plain voice, engine alone", await timbrel(PLAIN)],
     ["Each of 64 plain voices", await timbrel(PLAIN, 2, 64)],
     ["With a swept filter", await timbrel(SWEPT)],
+    [
+      "The same with seven sawtooths in unison",
+      await timbrel({ ...SWEPT, unison: 7 }, SECONDS / 2),
+    ],
     ["With FM, both envelopes and LFO", await timbrel(FULL, SECONDS / 4)],
   ];
   const results = await takeTurns(
@@ -81,6 +85,7 @@ export async function engineRows(): Promise<Row[]> {
     ...results.map(
       (each, index): Row => [voices[index][0], figure(each.nanoseconds, " ns a frame"), ""],
     ),
+    atMost("Seven sawtooths over one", results[3].over(results[2]), 3, "×"),
     ...(await peerRows("plain", PLAIN)),
     ...(await peerRows("swept", SWEPT)),
   ];

@@ -33,7 +33,7 @@ func _ready() -> void:
 
 	for file in _presets:
 		preset_picker.add_item(file.get_basename().capitalize())
-	for title: String in ["Sine", "Triangle", "Sawtooth", "Square", "White noise", "Brown noise", "Pink noise"]:
+	for title: String in ["Sine", "Triangle", "Sawtooth", "Square", "White noise", "Brown noise", "Pink noise", "Chip noise"]:
 		waveform_picker.add_item(title)
 	for title: String in ["No filter", "Low-pass", "High-pass", "Band-pass"]:
 		filter_picker.add_item(title)

@@ -83,3 +83,16 @@ export const text: Check<string> = (value, name) =>
 export function orNull<T>(check: Check<T>): Check<T | null> {
   return (value, name) => (value === null ? null : check(value, name));
 }
+
+/** A copy of a list of finite numbers, in single precision. */
+export function floatList(range: Range, lengths: Range): Check<Float32Array<ArrayBuffer>> {
+  const checkItem = number(range);
+  return (value, name) => {
+    const isList =
+      Array.isArray(value) || value instanceof Float32Array || value instanceof Float64Array;
+    if (!isList) refuse(name, value, "an array of numbers");
+    if (value.length < lengths.min || value.length > lengths.max)
+      refuse(`The length of ${name}`, value.length, `a length${describeRange(lengths)}`);
+    return Float32Array.from(value, (item) => checkItem(item, `An item of ${name}`));
+  };
+}

@@ -1,5 +1,8 @@
 // Measurements of sound, for the tests and the benchmark.
 
+import { K_WEIGHTING } from "../scripts/engine/dsp/k-weighting";
+import { transform } from "../scripts/graph/fourier";
+
 export function decibels(ratio: number): number {
   return 20 * Math.log10(ratio);
 }
@@ -7,30 +10,6 @@ export function decibels(ratio: number): number {
 /** One channel of stereo pairs. */
 export function channel(pairs: Float32Array, side = 0): Float32Array {
   return pairs.filter((_, index) => index % 2 === side);
-}
-
-function transform(real: Float64Array, imaginary: Float64Array): void {
-  const size = real.length;
-  for (let i = 1, j = 0; i < size; i++) {
-    let bit = size >> 1;
-    for (; j & bit; bit >>= 1) j ^= bit;
-    j ^= bit;
-    if (i < j) [real[i], real[j]] = [real[j], real[i]];
-  }
-  for (let half = 1; half < size; half *= 2) {
-    for (let k = 0; k < half; k++) {
-      const cos = Math.cos((Math.PI * k) / half);
-      const sin = -Math.sin((Math.PI * k) / half);
-      for (let a = k, b = k + half; a < size; a += 2 * half, b += 2 * half) {
-        const re = real[b] * cos - imaginary[b] * sin;
-        const im = real[b] * sin + imaginary[b] * cos;
-        real[b] = real[a] - re;
-        imaginary[b] = imaginary[a] - im;
-        real[a] += re;
-        imaginary[a] += im;
-      }
-    }
-  }
 }
 
 /**
@@ -67,12 +46,6 @@ export function binNear(hertz: number): number {
 export function aliasLevel(bins: Float64Array, fundamentalBin: number): number {
   return combinedLevel(bins, (bin) => bin % fundamentalBin !== 0 && bin * BIN_HERTZ < 16000);
 }
-
-/** ITU-R BS.1770's K-weighting at 48 kHz: a shelf and a high-pass, each as b0, b1, b2, a1, a2. */
-const K_WEIGHTING = [
-  [1.53512485958697, -2.69169618940638, 1.19839281085285, -1.69065929318241, 0.73248077421585],
-  [1, -2, 1, -1.99004745483398, 0.99007225036621],
-];
 
 /** The K-weighted level of the loudest 100 ms, in decibels. A short window suits short sounds. */
 export function loudness(samples: Float32Array): number {

@@ -279,7 +279,8 @@ double engine_measure_cue(Engine *engine) {
 }
 
 static void start_cue(Engine *engine, void *from_seconds) {
-  w2c_module_startCue(&engine->module, *(double *)from_seconds);
+  static atomic_uint starts;
+  w2c_module_startCue(&engine->module, *(double *)from_seconds, ++starts & INT32_MAX);
   engine->cue_seconds = w2c_module_cuePosition(&engine->module);
 }
 

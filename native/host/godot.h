@@ -39,6 +39,8 @@ typedef struct {
   X(PackedByteArrayOperatorIndex, packed_byte_array_operator_index)                              \
   X(PackedByteArrayOperatorIndexConst, packed_byte_array_operator_index_const)                   \
   X(PackedVector2ArrayOperatorIndex, packed_vector2_array_operator_index)                        \
+  X(PrintWarning, print_warning)                                                                 \
+  X(StringOperatorIndexConst, string_operator_index_const)                                       \
   X(PrintError, print_error)                                                                     \
   X(RefSetObject, ref_set_object)                                                                \
   X(StringNameNewWithUtf8Chars, string_name_new_with_utf8_chars)                                 \

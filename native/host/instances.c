@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "infos.h"
 #include "js_audio.h"
 #include "playback.h"
 
@@ -80,13 +81,84 @@ static GDExtensionBool validate_property(void *data, GDExtensionPropertyInfo *pr
   return true;
 }
 
-// After an error, the result is the empty value of its type.
+static bool has_slash(const Variant *name) {
+  String text;
+  godot.string_new_with_utf8_chars(&text, "");
+  godot.variant_stringify(name, &text);
+  const char32_t *letter = godot.string_operator_index_const(&text, 0);
+  while (letter && *letter && *letter != '/') letter++;
+  bool is_found = letter && *letter;
+  value_free(TYPE(STRING), &text);
+  return is_found;
+}
+
+// Godot offers every property here first, so only those named like a path go on to JavaScript.
+// False if that answers with nothing.
+static bool ask_about_path(Instance *instance, const char *method, GDExtensionConstStringNamePtr path,
+                           const Variant *value, Variant *result) {
+  Variant name = variant_from(TYPE(STRING_NAME), path), answer = {0};
+  JSContext *js = has_slash(&name) ? runtime_enter() : NULL;
+  if (js) {
+    JSValue function = JS_GetPropertyStr(js, instance->object.value, method);
+    answer = call_js(js, function, instance->object.value, (const void *[]){&name, value}, value ? 2 : 1);
+    JS_FreeValue(js, function);
+    runtime_leave();
+  }
+  bool is_answered = godot.variant_get_type(&answer) != TYPE(NIL);
+  if (result && is_answered) {
+    godot.variant_destroy(result);
+    godot.variant_new_copy(result, &answer);
+  }
+  godot.variant_destroy(&answer);
+  godot.variant_destroy(&name);
+  return is_answered;
+}
+
+static GDExtensionBool set_path(void *data, GDExtensionConstStringNamePtr name, GDExtensionConstVariantPtr value) {
+  return ask_about_path(data, "hostSet", name, value, NULL);
+}
+
+static GDExtensionBool get_path(void *data, GDExtensionConstStringNamePtr name, GDExtensionVariantPtr result) {
+  return ask_about_path(data, "hostGet", name, NULL, result);
+}
+
+static GDExtensionBool revert_path(void *data, GDExtensionConstStringNamePtr name, GDExtensionVariantPtr result) {
+  return ask_about_path(data, "hostRevert", name, NULL, result);
+}
+
+static GDExtensionBool can_revert_path(void *data, GDExtensionConstStringNamePtr name) {
+  return revert_path(data, name, NULL);
+}
+
+// The hint strings lie after the infos, in one block.
+static const GDExtensionPropertyInfo *list_paths(void *data, uint32_t *count) {
+  *count = 0;
+  JSContext *js = runtime_enter();
+  if (!js) return NULL;
+  JSValue list = runtime_invoke(((Instance *)data)->object.value, "pathProperties", 0, NULL);
+  uint32_t length = JS_IsObject(list) ? (uint32_t)integer_at(js, list, "length") : 0;
+  GDExtensionPropertyInfo *infos = length ? malloc(length * (sizeof(*infos) + sizeof(String))) : NULL;
+  if (infos) {
+    infos_from_js(js, list, length, infos, (String *)(infos + length));
+    *count = length;
+  }
+  JS_FreeValue(js, list);
+  runtime_leave();
+  return infos;
+}
+
+static void free_paths(void *data, const GDExtensionPropertyInfo *infos, uint32_t count) {
+  for (uint32_t i = 0; i < count; i++) value_free(TYPE(STRING), infos[i].hint_string);
+  free((void *)infos);
+}
+
+// A static method has no instance. After an error, the result is the empty value of its type.
 static Variant invoke(Method *method, Instance *instance, const GDExtensionConstVariantPtr *args,
                       int count) {
   Variant result = {0};
   JSContext *js = runtime_enter();
   if (js) {
-    result = call_js(js, method->function.value, instance->object.value, args, count);
+    result = call_js(js, method->function.value, instance ? instance->object.value : JS_UNDEFINED, args, count);
     runtime_leave();
   }
   if (method->result_type != TYPE(NIL) && godot.variant_get_type(&result) == TYPE(NIL)) {
@@ -180,6 +252,13 @@ void instances_serve(GDExtensionClassCreationInfo5 *info, Class *class) {
   info->create_instance_func = info->is_abstract ? NULL : instance_create;
   info->free_instance_func = free_instance;
   info->notification_func = class->is_stream ? NULL : notify;
+  info->set_func = set_path;
+  info->get_func = get_path;
+  info->property_can_revert_func = can_revert_path;
+  info->property_get_revert_func = revert_path;
+  // Godot asks each class of an object in turn.
+  info->get_property_list_func = class->lists_paths ? list_paths : NULL;
+  info->free_property_list_func = free_paths;
   info->validate_property_func = validate_property;
   info->get_virtual_call_data_func = find_virtual;
   info->call_virtual_with_data_func = call_virtual;

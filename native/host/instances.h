@@ -17,7 +17,7 @@ typedef struct Class {
   Root construct;
   StringName name, native_base;
   Method *methods;
-  bool is_stream;
+  bool is_stream, lists_paths;
   struct Class *parent, *next;
 } Class;
 

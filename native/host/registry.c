@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "infos.h"
 #include "instances.h"
 
 static Class *classes; // newest first: members go to the first, and children precede their parents
@@ -10,21 +11,6 @@ static Class *find_class(const StringName *name) {
   Class *class = classes;
   while (class && class->name.opaque != name->opaque) class = class->next;
   return class;
-}
-
-static int64_t integer_at(JSContext *js, JSValueConst object, const char *key) {
-  int64_t integer = 0;
-  JSValue value = JS_GetPropertyStr(js, object, key);
-  JS_ToInt64(js, &integer, value);
-  JS_FreeValue(js, value);
-  return integer;
-}
-
-static StringName *name_at(JSContext *js, JSValueConst object, const char *key) {
-  JSValue value = JS_GetPropertyStr(js, object, key);
-  const StringName *name = name_from_js(js, value);
-  JS_FreeValue(js, value);
-  return (StringName *)name;
 }
 
 // A copy that outlives the runtime.
@@ -45,21 +31,7 @@ typedef struct {
 static void read_infos(Infos *infos, JSContext *js, JSValueConst array) {
   int64_t length = integer_at(js, array, "length");
   infos->count = length < COUNT_OF(infos->items) ? (int)length : COUNT_OF(infos->items);
-  for (int i = 0; i < infos->count; i++) {
-    JSValue info = JS_GetPropertyUint32(js, array, (uint32_t)i);
-    JSValue hint_string = JS_GetPropertyStr(js, info, "hintString");
-    infos->hint_strings[i] = string_from_js(js, hint_string);
-    infos->items[i] = (GDExtensionPropertyInfo){
-        .type = (GDExtensionVariantType)integer_at(js, info, "type"),
-        .name = name_at(js, info, "name"),
-        .class_name = name_at(js, info, "className"),
-        .hint = (uint32_t)integer_at(js, info, "hint"),
-        .hint_string = &infos->hint_strings[i],
-        .usage = (uint32_t)integer_at(js, info, "usage"),
-    };
-    JS_FreeValue(js, hint_string);
-    JS_FreeValue(js, info);
-  }
+  infos_from_js(js, array, (uint32_t)infos->count, infos->items, infos->hint_strings);
 }
 
 static void free_infos(Infos *infos) {
@@ -73,6 +45,7 @@ JS_FUNCTION(js_add_class) {
   class->native_base = own_name_at(js, args[0], "nativeBase");
   root_keep(&class->construct, JS_DupValue(js, args[1]));
   class->parent = find_class(name_at(js, args[0], "base"));
+  class->lists_paths = integer_at(js, args[0], "listsPaths");
   class->next = classes;
   classes = class;
   GDExtensionClassCreationInfo5 info = {
@@ -109,7 +82,8 @@ JS_FUNCTION(js_add_method) {
   GDExtensionClassMethodArgumentMetadata no_metadata[MAX_ARGUMENTS] = {0};
   GDExtensionClassMethodInfo info = {
       .name = &method->name,
-      .method_flags = GDEXTENSION_METHOD_FLAGS_DEFAULT,
+      .method_flags = GDEXTENSION_METHOD_FLAGS_DEFAULT |
+                      (integer_at(js, args[0], "isStatic") ? GDEXTENSION_METHOD_FLAG_STATIC : 0),
       .has_return_value = method->has_result,
       .return_value_info = &infos.items[0],
       .argument_count = (uint32_t)method->argument_count,

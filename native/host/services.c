@@ -90,6 +90,14 @@ JS_FUNCTION(js_error) {
   return JS_UNDEFINED;
 }
 
+JS_FUNCTION(js_warning) {
+  const char *message = JS_ToCString(js, args[0]);
+  if (!message) return JS_EXCEPTION;
+  WITHOUT_LOCK(godot.print_warning(message, "Timbrel", "timbrel", 0, true));
+  JS_FreeCString(js, message);
+  return JS_UNDEFINED;
+}
+
 JS_FUNCTION(js_is_main_thread) { return JS_NewBool(js, platform_is_main_thread()); }
 
 JS_FUNCTION(js_in_turns) { return runtime_call_in_turns(args[0]); }
@@ -130,6 +138,7 @@ static const JSCFunctionListEntry FUNCTIONS[] = {
     JS_CFUNC_DEF("packBytes", 1, js_pack_bytes),
     JS_CFUNC_DEF("unpackBytes", 2, js_unpack_bytes),
     JS_CFUNC_DEF("error", 1, js_error),
+    JS_CFUNC_DEF("warning", 1, js_warning),
     JS_CFUNC_DEF("isMainThread", 0, js_is_main_thread),
     JS_CFUNC_DEF("inTurns", 1, js_in_turns),
     JS_CFUNC_DEF("libraryPath", 0, js_library_path),

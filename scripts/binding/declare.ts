@@ -23,6 +23,7 @@ export interface MethodOptions {
 
 export interface Method<Instance = GodotObject> extends MethodOptions {
   readonly name: string;
+  readonly isStatic?: boolean;
   run(instance: Instance, values: unknown[]): unknown;
 }
 
@@ -46,7 +47,11 @@ export interface ClassOptions<Instance = GodotObject> {
   readonly base: string;
   /** The first paragraph is the summary. */
   readonly help: string;
+  /** GDScript for a node's `_ready()`. */
+  readonly example?: string;
   readonly isAbstract?: boolean;
+  /** Whether its instances have `pathProperties()`. */
+  readonly listsPaths?: boolean;
   /** Kept out of the editor's dialogs and of the help. */
   readonly isHidden?: boolean;
   readonly enums?: readonly Choices[];
@@ -78,7 +83,7 @@ export function argument(name: string, type: Type, initial?: Value): Argument {
 export function method(options: MethodOptions) {
   return (body: (...values: never[]) => unknown, context: ClassMethodDecoratorContext): void => {
     const run: Method["run"] = (instance, values) => body.apply(instance, values as never[]);
-    methods.push({ ...options, name: String(context.name), run });
+    methods.push({ ...options, name: String(context.name), isStatic: context.static, run });
   };
 }
 

@@ -68,7 +68,7 @@ export function toDictionary(entries: Readonly<Record<string, Value>>): Variant 
   return dictionary;
 }
 
-/** The floats of a PackedVector2Array: x and y in turn. */
+/** The floats of a PackedFloat32Array, or of a PackedVector2Array with x and y in turn. */
 export function toFloats(vectors: Variant): Float32Array {
   const bytes = vectors.call<Variant>("to_byte_array");
   return new Float32Array(host.unpackBytes(bytes, bytes.call("size")));
@@ -76,4 +76,14 @@ export function toFloats(vectors: Variant): Float32Array {
 
 export function toVectors(floats: Float32Array): Variant {
   return host.packBytes(floats.buffer).call("to_vector2_array");
+}
+
+export function toFloatArray(floats: ArrayLike<number>): Variant {
+  return host.packBytes(Float32Array.from(floats).buffer).call("to_float32_array");
+}
+
+/** The items of any of Godot's arrays. Another value is returned as it is, for a check to refuse. */
+export function itemsOf(value: unknown): unknown {
+  if (isVariant(value, VariantType.PackedFloat32Array)) return toFloats(value);
+  return isVariant(value) && value.type() >= VariantType.Array ? fromArray(value) : value;
 }

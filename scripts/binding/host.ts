@@ -30,6 +30,7 @@ export enum VariantType {
   Object = 24,
   Dictionary = 27,
   Array = 28,
+  PackedFloat32Array = 32,
   PackedStringArray = 34,
   PackedVector2Array = 35,
 }
@@ -82,6 +83,7 @@ export interface Host {
   packBytes(bytes: ArrayBufferLike): Variant;
   unpackBytes(bytes: Variant, size: number): ArrayBuffer;
   error(message: string): void;
+  warning(message: string): void;
   isMainThread(): boolean;
   libraryPath(): string;
   setEditorPlugin(className: string, isActive: boolean): void;
@@ -105,11 +107,12 @@ export interface Host {
       isAbstract: boolean;
       isHidden: boolean;
       isStream: boolean;
+      listsPaths: boolean;
     },
     construct: (self: Variant, source: Source | undefined) => object,
   ): void;
   addMethod(
-    info: { name: string; hasResult: boolean; isVirtual: boolean },
+    info: { name: string; hasResult: boolean; isVirtual: boolean; isStatic: boolean },
     resultAndArguments: PropertyInfo[],
     method: (...values: Value[]) => Value,
     ...defaults: Value[]

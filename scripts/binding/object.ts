@@ -1,6 +1,8 @@
 import { reportError } from "./errors";
 import { isEditor, isVariant } from "./godot";
-import type { Source, Variant } from "./host";
+import type { PropertyInfo, Source, Value, Variant } from "./host";
+import { Usage } from "./property-info";
+import type { Type } from "./types";
 
 export enum Notification {
   Predelete = 1,
@@ -11,12 +13,13 @@ export enum Notification {
   InternalProcess = 25,
 }
 
-export enum Usage {
-  Storage = 2,
-  Editor = 4,
-  Default = Storage | Editor,
-  ClassIsEnum = 1 << 16,
-  NilIsVariant = 1 << 17,
+/** A property that comes and goes. Its name has a slash, as in "lines/cutoff". */
+export interface PathProperty {
+  readonly type: Type;
+  /** What the inspector reverts it to. */
+  readonly initial?: Value;
+  get(): Value;
+  set(value: unknown): void;
 }
 
 const instances = new Map<bigint, GodotObject>();
@@ -49,6 +52,15 @@ export class GodotObject {
     return undefined;
   }
 
+  /** Those that it has at present, if its class `listsPaths`. */
+  pathProperties(): PropertyInfo[] {
+    return [];
+  }
+
+  protected pathProperty(_name: string): PathProperty | undefined {
+    return undefined;
+  }
+
   /** Godot's object is gone. Let go of what is large: a cycle may keep this one a while longer. */
   protected onFree(): void {}
 
@@ -70,6 +82,25 @@ export class GodotObject {
   hostValidate(name: string, usage: number): number | string | undefined {
     if (!isEditor()) return undefined;
     return this.isUsed(name) ? this.hintStringOf(name) : usage & ~Usage.Editor;
+  }
+
+  /** This and the next two answer with nothing if there is no such property. */
+  hostGet(name: string): Value {
+    return this.pathProperty(name)?.get();
+  }
+
+  hostRevert(name: string): Value {
+    return this.pathProperty(name)?.initial;
+  }
+
+  hostSet(name: string, value: unknown): true | undefined {
+    const property = this.pathProperty(name);
+    try {
+      property?.set(property.type.check(value, "value"));
+    } catch (error) {
+      reportError(`${this.self.call("get_class")}.${name}`, error);
+    }
+    return property && true;
   }
 
   hostFree(): void {

@@ -4,32 +4,15 @@
 import { constantNames } from "../checks";
 import { type ClassDeclaration, declaredClasses, type Method, type Property } from "./declare";
 import { reportError } from "./errors";
-import { host, type PropertyInfo, type Value, VariantType } from "./host";
-import { type GodotObject, Usage } from "./object";
-import { Hint, type Type } from "./types";
+import { host, type Value } from "./host";
+import type { GodotObject } from "./object";
+import { describe, toGodot, Usage } from "./property-info";
 
 let registeredCount = 0;
 
-function toGodot(type: Type | undefined, value: unknown): Value {
-  return type?.toGodot ? type.toGodot(value) : (value as Value);
-}
-
-function describe(name: string, type: Type | undefined, usage = Usage.Default): PropertyInfo {
-  const isEnum = type?.variantType === VariantType.Int && type.className !== undefined;
-  const isAny = type?.variantType === VariantType.Nil;
-  return {
-    name,
-    type: type?.variantType ?? VariantType.Nil,
-    className: type?.className ?? "",
-    hint: type?.hint ?? Hint.None,
-    hintString: type?.hintString ?? "",
-    usage: usage | (isEnum ? Usage.ClassIsEnum : 0) | (isAny ? Usage.NilIsVariant : 0),
-  };
-}
-
-/** `member` is what an error calls it. */
-function addMethod(method: Method, member: string): void {
-  const { name, result, arguments: parameters = [], isVirtual = false } = method;
+/** `member` is what an error calls it. A static method has no object to ask for `className`. */
+function addMethod(method: Method, member: string, className = ""): void {
+  const { name, result, arguments: parameters = [], isVirtual = false, isStatic = false } = method;
   function guarded(this: GodotObject, ...values: unknown[]): Value {
     try {
       for (let i = 0; i < parameters.length; i++) {
@@ -38,12 +21,12 @@ function addMethod(method: Method, member: string): void {
       }
       return toGodot(result, method.run(this, values));
     } catch (error) {
-      reportError(`${this.self.call("get_class")}.${member}`, error);
+      reportError(`${isStatic ? className : this.self.call("get_class")}.${member}`, error);
       return undefined;
     }
   }
   host.addMethod(
-    { name, hasResult: result !== undefined, isVirtual },
+    { name, hasResult: result !== undefined, isVirtual, isStatic },
     [describe("", result), ...parameters.map(({ name, type }) => describe(name, type))],
     guarded,
     ...parameters
@@ -78,10 +61,18 @@ function addClass(declaration: ClassDeclaration): void {
     base,
     isAbstract = false,
     isHidden = false,
+    listsPaths = false,
     enums = [],
     signals = {},
   } = declaration;
-  const info = { name, base, nativeBase: nativeBase(declaration), isAbstract, isHidden };
+  const info = {
+    name,
+    base,
+    nativeBase: nativeBase(declaration),
+    isAbstract,
+    isHidden,
+    listsPaths,
+  };
   host.addClass({ ...info, isStream: info.nativeBase === "AudioStream" }, (self, source) =>
     declaration.construct(self).hostCreate(source),
   );
@@ -95,7 +86,7 @@ function addClass(declaration: ClassDeclaration): void {
       parameters.map(({ name, type }) => describe(name, type)),
     );
   }
-  for (const method of declaration.methods) addMethod(method, `${method.name}()`);
+  for (const method of declaration.methods) addMethod(method, `${method.name}()`, name);
   let last = ["", ""];
   for (const property of declaration.properties) {
     const heading = headingOf(property);

@@ -2,7 +2,7 @@
 
 import type { Choices, Slider } from "../checks";
 import * as checks from "../checks";
-import { isInstanceOf, isVariant } from "./godot";
+import { isInstanceOf, isVariant, itemsOf, toFloatArray } from "./godot";
 import { host, type Value, type Variant, VariantType } from "./host";
 
 export enum Hint {
@@ -67,7 +67,10 @@ export function int(range: Slider = ANY_NUMBER): Type<number> {
 export function enumOf(owner: string, choices: Choices): Type<number> {
   const { name, values } = choices;
   const titleCase = (key: string): string =>
-    key.replace(/([A-Z])([A-Z]*)_?/g, (_, first, rest) => `${first}${rest.toLowerCase()} `).trim();
+    key
+      .replace(/([A-Z])([A-Z]*)_?/g, (_, first, rest) => `${first}${rest.toLowerCase()} `)
+      .replace("_Db", " dB")
+      .trim();
   return {
     ...int(),
     label: `${owner}.${name}`,
@@ -109,6 +112,15 @@ export function nodePath(classNames: readonly string[]): Type<string> {
     hint: Hint.NodePathValidTypes,
     hintString: classNames.join(","),
     toGodot: (path) => host.construct(VariantType.NodePath, path),
+  };
+}
+
+export function floatArray<T>(check: checks.Check<T>): Type<T> {
+  return {
+    variantType: VariantType.PackedFloat32Array,
+    label: "PackedFloat32Array",
+    check: (value, name) => check(itemsOf(value), name),
+    toGodot: (floats) => toFloatArray(floats as ArrayLike<number>),
   };
 }
 

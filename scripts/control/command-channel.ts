@@ -2,12 +2,14 @@ import { InputError } from "../checks";
 import { type Command, NOW, Setup, Status } from "../engine/protocol";
 import type { CompiledGraph } from "../graph/compile";
 import { MAX_PENDING_EVENTS } from "../parameters/limits";
+import type { Sound } from "../parameters/table";
 import {
   type Blueprint,
-  blankSetup,
   type EnginePort,
   type EngineReport,
+  type LineValues,
   type PortBuilder,
+  setupOf,
 } from "./engine-port";
 
 export const FIRST_CAPACITY = 64;
@@ -15,6 +17,8 @@ export const FIRST_CAPACITY = 64;
 /** What decides how much memory an engine has. */
 export interface Rig {
   readonly graph: CompiledGraph;
+  /** Where its lines start. */
+  readonly lines: LineValues;
   /** The rate that its delay lines are sized for. */
   readonly sampleRate: number;
   readonly voices: number;
@@ -24,7 +28,8 @@ export interface Rig {
   readonly capacity: number;
 }
 
-export function blueprintOf(rig: Rig, setup = blankSetup()): Blueprint {
+export function blueprintOf(rig: Rig, sound?: Sound): Blueprint {
+  const setup = setupOf(rig.graph, rig.lines, sound);
   setup[Setup.Voices] = rig.voices;
   setup[Setup.VoiceLimit] = rig.voiceLimit;
   setup[Setup.Events] = rig.capacity;
@@ -84,6 +89,13 @@ export class CommandChannel<Port extends EnginePort> {
       this.rig = rig;
       return;
     }
+  }
+
+  /** Has a command carried out now, and returns a word of the status that follows. */
+  ask(kind: Command, a: number, word: Status): number {
+    this.send(kind, a);
+    this.deliver();
+    return this.port.status(word);
   }
 
   /** Whether the status already shows the effect of the first `count` commands. */

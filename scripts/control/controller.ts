@@ -1,43 +1,32 @@
-import { InputError, refuse } from "../checks";
-import { ANY_CHANNEL, Change, Command, Parameter, Report, Setup, Status } from "../engine/protocol";
-import type { CompiledGraph } from "../graph/compile";
+import { number, refuse } from "../checks";
 import {
-  checkSignalValue,
-  DEFAULT_SAMPLE_RATE,
-  DEFAULT_VOICES,
-  MAX_GRAPH_MEGABYTES,
-} from "../parameters/limits";
+  ANY_CHANNEL,
+  Change,
+  Command,
+  Parameter,
+  Report,
+  SETUP_PARAMETERS,
+  Status,
+} from "../engine/protocol";
+import type { CompiledGraph, CompiledLine } from "../graph/compile";
+import { DEFAULT_SAMPLE_RATE, SIGNAL_VALUES } from "../parameters/limits";
+import type { SoundValue } from "../parameters/rows";
 import {
   DEFAULT_SOUND,
   isParameterName,
+  LINE_PREFIX,
   PARAMETER_NAMED,
   PARAMETERS,
   type ParameterName,
   type Sound,
   type SoundParameter,
+  toNumber,
+  write,
 } from "../parameters/table";
 import { STOCK_VOICE } from "../sound/stock-voice";
 import { blueprintOf, CommandChannel, FIRST_CAPACITY } from "./command-channel";
-import { blankSetup, type EnginePort, type PortBuilder } from "./engine-port";
-
-/** Counts no less than the defaults, which hold while a scene's graph is being loaded. */
-export function checkMemory(graph: CompiledGraph, voiceLimit: number, givenRate: number): void {
-  const voices = voiceLimit > 0 ? Math.max(voiceLimit, DEFAULT_VOICES) : 1;
-  const sampleRate = Math.max(givenRate, DEFAULT_SAMPLE_RATE);
-  const floats = 2 * graph.recordedFrames + graph.delaySeconds * sampleRate * voices;
-  const megabytes = Math.ceil((floats * Float32Array.BYTES_PER_ELEMENT) / 2 ** 20);
-  if (megabytes <= MAX_GRAPH_MEGABYTES) return;
-  throw new InputError(
-    `The graph's delays and samples would take ${megabytes} MB with ${voices} voices at ` +
-      `${sampleRate} Hz. The limit is ${MAX_GRAPH_MEGABYTES} MB.`,
-  );
-}
-
-export function setupOf(sound: Sound): Float64Array<ArrayBuffer> {
-  const setup = blankSetup();
-  for (const { name, index } of PARAMETERS) setup[Setup.Parameters + index] = sound[name];
-  return setup;
-}
+import { type EnginePort, type LineValues, lineValue, type PortBuilder } from "./engine-port";
+import { checkMemory } from "./memory";
 
 /**
  * A synth's settings, and the commands that they and its notes become. Values must have been
@@ -52,6 +41,11 @@ export class Controller<Port extends EnginePort> {
   voiceLimit = 0;
   isDroning = false;
   private readonly sound: Sound = { ...DEFAULT_SOUND };
+  private readonly lines = new Map<string, number>();
+  /** The lines of this graph that a ramp may have moved. */
+  private readonly rampedLines = new Set<CompiledLine>();
+  /** The properties that have been warned of as unread by this graph. */
+  private readonly unread = new Set<string>();
   private bendSemitones = 0;
   /** For parameters that a ramp may have moved: how many commands had gone out by their last write. */
   private readonly ramped = new Map<ParameterName, number>();
@@ -60,16 +54,19 @@ export class Controller<Port extends EnginePort> {
   /** How often the settings were changed while there was no engine. */
   private edits = 0;
 
-  constructor(private readonly build: PortBuilder<Port>) {}
+  constructor(
+    private readonly build: PortBuilder<Port>,
+    private readonly warn: (message: string) => void = () => {},
+  ) {}
 
   open(): CommandChannel<Port> {
     while (!this.channel) {
-      const { graph, sampleRate, voiceLimit, edits } = this;
+      const { graph, lines, sampleRate, voiceLimit, edits } = this;
       const voices = Math.max(voiceLimit, 1);
-      const rig = { graph, sampleRate, voices, voiceLimit, capacity: FIRST_CAPACITY };
-      const setup = setupOf(this.sound);
-      setup[Setup.Parameters + Parameter.BendSemitones] = this.bendSemitones;
-      const port = this.build(blueprintOf(rig, setup));
+      const rig = { graph, lines, sampleRate, voices, voiceLimit, capacity: FIRST_CAPACITY };
+      const blueprint = blueprintOf(rig, this.sound);
+      blueprint.setup[SETUP_PARAMETERS + Parameter.BendSemitones] = this.bendSemitones;
+      const port = this.build(blueprint);
       // Another thread may have changed a setting during the build, or opened the channel itself.
       if (this.edits === edits) this.channel ??= new CommandChannel(port, rig, this.build);
     }
@@ -80,28 +77,41 @@ export class Controller<Port extends EnginePort> {
   close(): void {
     this.channel = undefined;
     this.ramped.clear();
+    this.rampedLines.clear();
     this.isDroning = false;
     this.sentByLastNote = 0;
   }
 
-  get({ name, index }: SoundParameter): number {
+  get({ name, index, isContinuous }: SoundParameter): SoundValue {
     const written = this.ramped.get(name);
     if (written === undefined || !this.channel?.hasArrived(written)) return this.sound[name];
-    return this.channel.port.status(Status.Parameters + index);
+    const value = this.channel.port.status(Status.Parameters + index);
+    return isContinuous ? value : Math.round(value);
   }
 
-  set(parameter: SoundParameter, value: number): void {
+  set(parameter: SoundParameter, value: SoundValue): void {
     const { name, index } = parameter;
-    this.sound[name] = value;
+    write(this.sound, parameter, value);
     const channel = this.edit();
+    if (!channel) return;
+    if (typeof value === "object") {
+      for (const [step, semitones] of value.entries())
+        channel.send(Command.ArpeggioStep, step, semitones);
+    }
     const change = parameter.isSmoothed ? Change.Smooth : Change.Jump;
-    channel?.send(Command.Set, index, value, name === "frequency" ? Change.Retune : change);
-    if (channel && this.ramped.has(name)) this.ramped.set(name, channel.sent);
+    channel.send(
+      Command.Set,
+      index,
+      toNumber(value),
+      name === "frequency" ? Change.Retune : change,
+    );
+    if (this.ramped.has(name)) this.ramped.set(name, channel.sent);
   }
 
   getSound(): Sound {
     const sound = { ...this.sound };
-    for (const name of this.ramped.keys()) sound[name] = this.get(PARAMETER_NAMED[name]);
+    for (const name of this.ramped.keys())
+      write(sound, PARAMETER_NAMED[name], this.get(PARAMETER_NAMED[name]));
     return sound;
   }
 
@@ -113,11 +123,37 @@ export class Controller<Port extends EnginePort> {
     }
   }
 
+  /** The lines that have been set or ramped, as they are now. */
+  getLines(): LineValues {
+    const values = new Map(this.lines);
+    for (const { name, index } of this.rampedLines) {
+      if (this.channel) values.set(name, this.channel.ask(Command.Watch, index, Status.Watched));
+    }
+    return values;
+  }
+
+  /** With no `value`, the line goes back to where its graph starts it. */
+  setLine(name: string, value: number | undefined): void {
+    if (value === undefined) this.lines.delete(name);
+    else this.lines.set(name, value);
+    const line = this.graph.lines.get(name);
+    const channel = this.edit();
+    if (line) channel?.send(Command.Set, line.index, lineValue(line, this.lines), Change.Smooth);
+  }
+
+  /** All other lines go back to where the graph starts them. */
+  setLines(values: LineValues): void {
+    for (const name of new Set([...values.keys(), ...this.getLines().keys()]))
+      this.setLine(name, values.get(name));
+  }
+
   setGraph(graph: CompiledGraph): void {
     if (graph === this.graph) return;
     checkMemory(graph, this.voiceLimit, this.sampleRate);
     this.edit()?.refit({ graph, sampleRate: this.sampleRate });
     this.graph = graph;
+    this.rampedLines.clear();
+    this.unread.clear();
   }
 
   setSampleRate(sampleRate: number): void {
@@ -189,17 +225,31 @@ export class Controller<Port extends EnginePort> {
 
   /** Checks `name` and `target` itself, since what they may be depends on the graph. */
   ramp(name: string, target: unknown, duration: number, time: number): void {
-    const parameter = isParameterName(name) ? PARAMETER_NAMED[name] : undefined;
-    const index = parameter?.isContinuous ? parameter.index : this.graph.lines.get(name);
-    if (index === undefined) {
-      const properties = PARAMETERS.filter((each) => each.isContinuous).map((each) => each.name);
-      refuse("parameter", name, `one of ${[...this.graph.lines.keys(), ...properties].join(", ")}`);
+    const { lines } = this.graph;
+    const line =
+      lines.get(name) ??
+      (name.startsWith(LINE_PREFIX) ? lines.get(name.slice(LINE_PREFIX.length)) : undefined);
+    if (line) {
+      const value = number(line.range ?? SIGNAL_VALUES)(target, "target");
+      this.open().schedule(Command.Ramp, time, line.index, value, duration);
+      this.rampedLines.add(line);
+      return;
     }
-    const value = (parameter?.check ?? checkSignalValue)(target, "target");
+    if (!isParameterName(name) || !PARAMETER_NAMED[name].canRamp) {
+      const properties = PARAMETERS.filter((each) => each.canRamp).map((each) => each.name);
+      refuse("parameter", name, `one of ${[...lines.keys(), ...properties].join(", ")}`);
+    }
+    const { index, check, isStockOnly } = PARAMETER_NAMED[name];
+    const value = toNumber(check(target, "target"));
     const channel = this.open();
     const sentBefore = channel.sent;
     channel.schedule(Command.Ramp, time, index, value, duration);
-    if (parameter && !this.ramped.has(parameter.name)) this.ramped.set(parameter.name, sentBefore);
+    if (!this.ramped.has(name)) this.ramped.set(name, sentBefore);
+    if (!isStockOnly || this.graph.parameters.has(index) || this.unread.has(name)) return;
+    this.unread.add(name);
+    this.warn(
+      `The graph does not read ${name}, so its ramp is not heard. Use property("${name}") in the graph.`,
+    );
   }
 
   /** A note that is still on its way to the engine counts. */

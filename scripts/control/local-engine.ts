@@ -16,7 +16,7 @@ interface EngineExports {
   pull(frames: number, mixRate: number, speed: number): number;
   keepStep(mixerSeconds: number): void;
   measureCue(): number;
-  startCue(fromSeconds: number): void;
+  startCue(fromSeconds: number, variant: number): void;
 }
 
 declare const WebAssembly: {

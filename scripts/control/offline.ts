@@ -3,7 +3,13 @@ import { NOW, UNTIL_RELEASED } from "../engine/protocol";
 import type { Graph } from "../graph/graph";
 import * as limits from "../parameters/limits";
 import { checkNote } from "../parameters/notes";
-import { isParameterName, PARAMETER_NAMED, PARAMETERS, type Sound } from "../parameters/table";
+import {
+  isParameterName,
+  LINE_PREFIX,
+  PARAMETER_NAMED,
+  PARAMETERS,
+  type Sound,
+} from "../parameters/table";
 import { STOCK_VOICE } from "../sound/stock-voice";
 import { bakeNote, joined } from "./bake";
 import { Controller } from "./controller";
@@ -13,6 +19,12 @@ import { LocalEngine } from "./local-engine";
 /** Sound properties, by their names in Godot. */
 export interface Patch extends Partial<Sound> {
   readonly graph?: Graph | null;
+  readonly [line: `lines/${string}`]: number;
+}
+
+export interface TimedPatch extends Patch {
+  /** How long its note is held. */
+  readonly duration?: number;
 }
 
 export interface OfflineOptions {
@@ -25,13 +37,16 @@ export interface OfflineOptions {
 type Note = number | string;
 
 const checkVelocity = number(limits.VELOCITIES);
-const checkDuration = number(limits.DURATIONS);
+const { checkDuration } = limits;
 const checkTime = number(limits.TIMES);
 
 /** A synth without Godot. Its methods do what those of the same name do there. */
 export class OfflineSynth {
   /** @internal */
-  readonly controller = new Controller((blueprint) => this.makeEngine(blueprint));
+  readonly controller = new Controller(
+    (blueprint) => this.makeEngine(blueprint),
+    (message) => console.warn(`Timbrel: ${message}`),
+  );
 
   constructor(
     patch: Patch = {},
@@ -46,14 +61,22 @@ export class OfflineSynth {
 
   /** Writes the properties that are given, or none if one is refused. */
   set({ graph, ...sound }: Patch): void {
-    const changes = Object.entries(sound).map(([name, value]) => {
-      if (!isParameterName(name)) {
-        refuse("A property", name, `one of ${PARAMETERS.map((each) => each.name).join(", ")}`);
+    const program = graph === undefined ? this.controller.graph : (graph?.compile() ?? STOCK_VOICE);
+    const lineNames = [...program.lines.keys()].map((name) => LINE_PREFIX + name);
+    const changes = Object.entries(sound).map(([name, value]): (() => void) => {
+      if (lineNames.includes(name)) {
+        const checked = limits.checkSignalValue(value, name);
+        return () => this.controller.setLine(name.slice(LINE_PREFIX.length), checked);
       }
-      return [PARAMETER_NAMED[name], PARAMETER_NAMED[name].check(value, name)] as const;
+      if (!isParameterName(name)) {
+        const names = [...PARAMETERS.map((each) => each.name), ...lineNames];
+        refuse("A property", name, `one of ${names.join(", ")}`);
+      }
+      const checked = PARAMETER_NAMED[name].check(value, name);
+      return () => this.controller.set(PARAMETER_NAMED[name], checked);
     });
-    if (graph !== undefined) this.controller.setGraph(graph?.compile() ?? STOCK_VOICE);
-    for (const [parameter, value] of changes) this.controller.set(parameter, value);
+    this.controller.setGraph(program);
+    for (const change of changes) change();
   }
 
   noteOn(note: Note, velocity = 1, time: number = NOW): void {
@@ -112,7 +135,7 @@ export class OfflineSynth {
 
 /** One note at `frequency`, held for `duration` and rendered to its end: left and right in turn. */
 export function renderPatch(
-  { duration = limits.DEFAULT_PATCH_SECONDS, ...patch }: Patch & { readonly duration?: number },
+  { duration = limits.DEFAULT_PATCH_SECONDS, ...patch }: TimedPatch,
   sampleRate = limits.DEFAULT_SAMPLE_RATE,
 ): Float32Array {
   const synth = new OfflineSynth(patch, { sampleRate });

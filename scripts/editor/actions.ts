@@ -2,25 +2,33 @@
 
 import { addonFolder, callStatic, fromArray, singleton, type Variant } from "../binding";
 import { editor } from "./controls";
-import { SOUND_NAMES, type Subject } from "./subject";
+import { SOUND_NAMES, Subject } from "./subject";
 
 const CACHE_MODE_IGNORE = 0;
 const MERGE_DISABLE = 0;
 const SEVERITY_INFO = 0;
 const SEVERITY_ERROR = 2;
 
-export function presetNames(): string[] {
-  const files = singleton("ResourceLoader").call<Variant>(
-    "list_directory",
-    `${addonFolder()}/presets`,
-  );
-  return (fromArray(files) as string[])
-    .filter((file) => file.endsWith(".tres"))
-    .map((file) => file.slice(0, -5));
+let categories: Map<string, string[]> | undefined;
+
+/** The presets' names, by category. Reading the files as text spares building a hundred patches. */
+export function presetsByCategory(): Map<string, string[]> {
+  if (categories) return categories;
+  const folder = `${addonFolder()}/presets`;
+  const files = fromArray(singleton("ResourceLoader").call("list_directory", folder)) as string[];
+  const found = new Map<string, string[]>();
+  for (const file of files.filter((each) => each.endsWith(".tres"))) {
+    const text = callStatic<string>("FileAccess", "get_file_as_string", `${folder}/${file}`);
+    const category = /^metadata\/category = "(.*)"/m.exec(text)?.[1] ?? "Other";
+    found.set(category, [...(found.get(category) ?? []), file.slice(0, -".tres".length)]);
+  }
+  categories = new Map([...found].sort(([a], [b]) => (a < b ? -1 : 1)));
+  return categories;
 }
 
 /** One step to undo. */
-export function applyPreset({ object, isPatch }: Subject, name: string): void {
+export function applyPreset(subject: Subject, name: string): void {
+  const { object, isPatch } = subject;
   // A copy of its own, so that the scene shares no graph with the preset's file.
   const path = `${addonFolder()}/presets/${name}.tres`;
   const preset = singleton("ResourceLoader").call<Variant | null>(
@@ -37,6 +45,10 @@ export function applyPreset({ object, isPatch }: Subject, name: string): void {
     history.call("add_do_property", object, property, preset.get(property));
     history.call("add_undo_property", object, property, object.get(property));
   }
+  for (const line of Subject.of(preset)?.lineNames() ?? [])
+    history.call("add_do_property", object, line, preset.get(line));
+  for (const line of subject.lineNames())
+    history.call("add_undo_property", object, line, object.get(line));
   history.callOnLeaving("commit_action");
 }
 

@@ -1,9 +1,9 @@
 // What the pictures show, as heights from 0 to 1. Waveform and envelope come from the engine itself.
 
 import { instantiate, toFloats, type Variant } from "../binding";
-import { damping } from "../engine/dsp/resonance";
-import { FilterMode, Waveform } from "../engine/protocol";
-import type { Sound } from "../parameters/table";
+import { BLUNT_SECTION, damping, SHARP_SECTION } from "../engine/dsp/resonance";
+import { FilterMode, FilterSlope } from "../engine/protocol";
+import { DEFAULT_SOUND, type Sound } from "../parameters/table";
 import type { Subject } from "./subject";
 
 const POINTS = 128;
@@ -45,6 +45,8 @@ export function waveformCurve(subject: Subject): number[] {
     mod_to_pitch: 0,
     lfo_to_pitch: 0,
     detune: 0,
+    arpeggio: [],
+    variation: 0,
     pan: 0,
     amplitude: 0.1,
   };
@@ -56,28 +58,16 @@ export function waveformCurve(subject: Subject): number[] {
 }
 
 /** The stock envelope is squeezed into a quarter of a second, and laid on a plain high tone. */
-function envelopeProbe({ attack, decay, release }: Sound): {
+function envelopeProbe({ attack, decay, sustain, release, envelope_curve }: Sound): {
   changes: Partial<Sound>;
   held: number;
   total: number;
 } {
   const total = 0.25;
   const scale = (0.8 * total) / Math.max(attack + decay + release, 0.001);
-  const bare = {
-    fm_depth: 0,
-    mod_to_fm: 0,
-    mod_to_pitch: 0,
-    lfo_to_pitch: 0,
-    lfo_to_amplitude: 0,
-    detune: 0,
-  };
-  const tone = {
-    waveform: Waveform.Sine,
-    frequency: ENVELOPE_RATE / 4,
-    filter_mode: FilterMode.Off,
-  };
+  const tone = { ...DEFAULT_SOUND, frequency: ENVELOPE_RATE / 4, sustain, envelope_curve };
   const times = { attack: attack * scale, decay: decay * scale, release: release * scale };
-  return { changes: { ...bare, ...tone, ...times }, held: total - times.release - 0.005, total };
+  return { changes: { ...tone, ...times }, held: total - times.release - 0.005, total };
 }
 
 /** The outline of a note. */
@@ -100,14 +90,18 @@ export function envelopeCurve(subject: Subject): number[] {
 
 /** From 20 Hz to 20 kHz. */
 export function filterCurve(subject: Subject): number[] {
-  const { filter_mode, filter_cutoff, filter_resonance } = subject.sound();
-  const k = damping(filter_resonance);
+  const { filter_mode, filter_cutoff, filter_resonance, filter_slope } = subject.sound();
+  const mode = subject.usesFilter() ? filter_mode : FilterMode.Off;
+  const own = damping(filter_resonance);
+  const isSteep = filter_slope === FilterSlope.TwentyFourDecibels;
+  const dampings = isSteep ? [damping(0) / BLUNT_SECTION, own / SHARP_SECTION] : [own];
   return sampled((point) => {
     const hertz = 20 * 1000 ** (point / (POINTS - 1));
     const w = Math.tan((Math.PI * hertz) / RATE) / Math.tan((Math.PI * filter_cutoff) / RATE);
-    const poles = Math.hypot(1 - w * w, k * w);
-    const gain =
-      [poles, 1, w * w, k * w][subject.usesFilter() ? filter_mode : FilterMode.Off] / poles;
+    const gain = dampings.reduce((product, k) => {
+      const poles = Math.hypot(1 - w * w, k * w);
+      return (product * [poles, 1, w * w, k * w][mode]) / poles;
+    }, 1);
     return (
       Math.max(20 * Math.log10(gain) - LOWEST_DECIBELS, 0) / (HIGHEST_DECIBELS - LOWEST_DECIBELS)
     );

@@ -1,5 +1,5 @@
 import { isAlive, singleton, type Variant } from "../binding";
-import { applyPreset, exportAsWav, presetNames, saveAsPatch } from "./actions";
+import { applyPreset, exportAsWav, presetsByCategory, saveAsPatch } from "./actions";
 import { control, EXPAND, iconButton, on } from "./controls";
 import { envelopeCurve, filterCurve, waveformCurve } from "./curves";
 import { Keyboard } from "./keyboard";
@@ -104,7 +104,6 @@ export class SynthPanel {
   }
 
   private presetPicker(): Variant {
-    const names = presetNames();
     const picker = control("MenuButton", {
       name: "Presets",
       text: "Presets",
@@ -113,8 +112,12 @@ export class SynthPanel {
       theme_type_variation: "Button",
     });
     const menu = picker.call<Variant>("get_popup");
-    for (const name of names) menu.call("add_item", titleOf(name));
-    on(menu, "index_pressed", (index: number) => applyPreset(this.subject, names[index]));
+    for (const [category, names] of presetsByCategory()) {
+      const submenu = control("PopupMenu", { name: category });
+      for (const name of names) submenu.call("add_item", titleOf(name));
+      on(submenu, "index_pressed", (index: number) => applyPreset(this.subject, names[index]));
+      menu.call("add_submenu_node_item", category, submenu);
+    }
     return picker;
   }
 }

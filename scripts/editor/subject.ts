@@ -1,7 +1,8 @@
 import { GodotObject, instantiate, isAlive, isInstanceOf, type Variant } from "../binding";
 import type { SoundOwner } from "../nodes/sound-properties";
+import type { SynthPatch } from "../nodes/synth-patch";
 import { DEFAULT_PATCH_SECONDS } from "../parameters/limits";
-import { PARAMETERS, type Sound } from "../parameters/table";
+import { LINE_PREFIX, PARAMETERS, type Sound } from "../parameters/table";
 
 export const SOUND_NAMES = [...PARAMETERS.map(({ name }) => name), "graph"];
 const WATCHED_NAMES = [...SOUND_NAMES, "latency", "player", "bus"];
@@ -56,7 +57,12 @@ export class Subject {
   /** Differs whenever the sound does. */
   soundKey(): string {
     const others = ["volume_db", "bus", "duration"].map((name) => this.object.get(name));
-    return [...Object.values(this.sound()), this.playableGraph()?.objectId(), ...others].join();
+    return [
+      ...Object.values(this.sound()),
+      ...this.owner.getLines(),
+      this.playableGraph()?.objectId(),
+      ...others,
+    ].join();
   }
 
   /** Differs whenever the inspector should show other properties. */
@@ -66,15 +72,20 @@ export class Subject {
 
   /** A copy of the sound, with any changes that the caller needs. */
   toPatch(changes: Partial<Sound> = {}): Variant {
-    const patch = instantiate("SynthPatch");
-    const values = {
-      ...this.sound(),
-      ...changes,
-      graph: this.playableGraph(),
+    const { graph } = this.owner;
+    const design = {
+      sound: { ...this.sound(), ...changes },
+      lines: this.owner.getLines(),
       duration: this.noteSeconds(),
     };
-    for (const [name, value] of Object.entries(values)) patch.call("set", name, value);
+    const patch = instantiate("SynthPatch");
+    (GodotObject.of(patch) as SynthPatch).take(design, this.hasGraph() ? graph : undefined);
     return patch;
+  }
+
+  /** The names of the properties that its graph's lines are. */
+  lineNames(): string[] {
+    return [...this.owner.graph.program.lines.keys()].map((name) => LINE_PREFIX + name);
   }
 
   private playableGraph(): Variant | null {

@@ -45,7 +45,7 @@ declare const f32x4: Record<
   "add" | "sub" | "mul" | "div" | "pmin" | "pmax" | "lt",
   VectorOperation
 > &
-  Record<"abs" | "floor" | "nearest" | "convert_i32x4_s", (a: v128) => v128> & {
+  Record<"abs" | "sqrt" | "floor" | "nearest" | "convert_i32x4_s", (a: v128) => v128> & {
     (a: f32, b: f32, c: f32, d: f32): v128;
     splat(value: f32): v128;
     extract_lane(a: v128, lane: i32): f32;

@@ -1,7 +1,8 @@
 import { clamp, greater, lesser } from "./dsp/math";
 import type { Engine } from "./engine";
-import { MAX_AUDIO_SECONDS, MAX_RENDER_FRAMES } from "./protocol";
+import { MAX_AUDIO_SECONDS, MAX_RENDER_FRAMES, Parameter } from "./protocol";
 import type { Stream } from "./stream";
+import { EXTREME_VARIANT } from "./voices/state";
 import type { Voice } from "./voices/voice";
 
 /** What a seek may render before its goal: frames times the voice's `cost`. About 2 ms at worst. */
@@ -31,13 +32,13 @@ export class Cue {
     this.heldSeconds = heldSeconds;
 
     // Most voices end with an envelope, which takes no samples to find.
-    const voice = this.strike();
+    const voice = this.strike(EXTREME_VARIANT);
     this.engine.leap(clock.framesIn(heldSeconds) + 1.0);
     if (!voice.isTimedByAudio()) this.leapToTail(voice);
 
     if (bank.isSounding()) {
       const tailFrames = clock.frame - voice.startFrame;
-      this.strike();
+      this.strike(EXTREME_VARIANT);
       this.engine.skip(greater(tailFrames - clock.framesIn(RUN_UP_SECONDS), 0));
       this.renderUntil(voice.startFrame + tailFrames);
       this.renderTail(voice);
@@ -48,12 +49,12 @@ export class Cue {
   }
 
   /** The last stretch before `fromSeconds` is rendered, and what lies before that is skipped. */
-  start(fromSeconds: f64): void {
+  start(fromSeconds: f64, variant: i32): void {
     this.engine.instrument.reset();
     this.engine.setSpeed(1);
     const latest = this.lengthSeconds > 0 ? this.lengthSeconds : 1e9;
     const frames = this.engine.clock.framesIn(clamp(fromSeconds, 0, latest));
-    const voice = this.strike();
+    const voice = this.strike(variant);
     this.engine.skip(greater(frames - Math.floor(SEEK_BUDGET / voice.cost()), 0));
     this.renderUntil(voice.startFrame + frames);
     this.stream.reset();
@@ -69,9 +70,11 @@ export class Cue {
     return count as i32;
   }
 
-  private strike(): Voice {
+  /** Without variation, every variant is the first. */
+  private strike(variant: i32): Voice {
     const instrument = this.engine.instrument;
     instrument.reset();
+    if (instrument.parameters.value(Parameter.Variation) > 0) instrument.bank.countFrom(variant);
     instrument.trigger(0, 1, this.heldSeconds);
     return instrument.bank.voice(0);
   }

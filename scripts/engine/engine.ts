@@ -3,9 +3,12 @@ import { Clock, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from "./clock";
 import { clamp, lesser } from "./dsp/math";
 import { EventQueue } from "./events";
 import { Instrument } from "./instrument";
+import { METER_BLOCK_FRAMES, Meter } from "./meter";
 import {
   Command,
+  MAX_ARPEGGIO_STEPS,
   MAX_RENDER_FRAMES,
+  SETUP_PARAMETERS,
   Setup,
   SOUND_PARAMETERS,
   STATUS_WORDS,
@@ -29,6 +32,8 @@ export class Engine {
   /** The sample rate at a speed of 1. */
   private ownRate: f64 = 0;
   private received: f64 = 0;
+  private watched: i32 = 0;
+  private readonly meter: Meter = new Meter();
 
   constructor() {
     const clock = new Clock();
@@ -41,10 +46,13 @@ export class Engine {
     this.ownRate = clamp(sampleRate, MIN_SAMPLE_RATE, MAX_SAMPLE_RATE);
     this.clock.setRate(this.ownRate);
     this.clock.highestRate = this.ownRate / rig.setting(Setup.SlowestSpeed);
-    for (let index = 0; index < SOUND_PARAMETERS; index++) {
-      parameters.set(index, rig.setting(Setup.Parameters + index), 0);
-    }
     rig.build(this.clock, parameters);
+    for (let step = 0; step < MAX_ARPEGGIO_STEPS; step++) {
+      parameters.arpeggio[step] = rig.setting(Setup.Arpeggio + step);
+    }
+    for (let index = 0; parameters.has(index); index++) {
+      parameters.set(index, rig.setting(SETUP_PARAMETERS + index), 0);
+    }
     this.events.moveTo(rig.events);
     this.instrument.install(rig, false);
   }
@@ -128,10 +136,21 @@ export class Engine {
     words[Status.Received] = this.received;
     words[Status.Waiting] = this.events.length as f64;
     words[Status.Retired] = this.received - this.events.length;
+    words[Status.Loudness] = this.meter.loudness();
+    words[Status.Peak] = this.meter.peak;
+    const parameters = this.instrument.parameters;
+    if (parameters.has(this.watched)) words[Status.Watched] = parameters.value(this.watched);
     for (let index = 0; index < SOUND_PARAMETERS; index++) {
-      words[Status.Parameters + index] = this.instrument.parameters.value(index);
+      words[Status.Parameters + index] = parameters.value(index);
     }
     return words;
+  }
+
+  private measure(seconds: f64): void {
+    const end = this.clock.frame + this.clock.framesIn(seconds);
+    while (this.clock.frame < end && this.instrument.bank.isSounding()) {
+      this.meter.add(this.render(METER_BLOCK_FRAMES));
+    }
   }
 
   private setRate(rate: f64): void {
@@ -210,6 +229,15 @@ export class Engine {
         break;
       case Command.VoiceLimit:
         instrument.keyboard.setVoiceLimit(a as i32);
+        break;
+      case Command.ArpeggioStep:
+        instrument.parameters.arpeggio[a as i32] = b;
+        break;
+      case Command.Watch:
+        this.watched = a as i32;
+        break;
+      case Command.Measure:
+        this.measure(a);
         break;
     }
     instrument.noticeSilence();

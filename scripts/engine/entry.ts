@@ -58,8 +58,9 @@ export function measureCue(): f64 {
   return cue.measure(rig.heldSeconds());
 }
 
-export function startCue(fromSeconds: f64): void {
-  cue.start(fromSeconds);
+/** `variant` is a number from 0 up that sets this playback apart from the others. */
+export function startCue(fromSeconds: f64, variant: i32): void {
+  cue.start(fromSeconds, variant);
 }
 
 export function advanceCue(frames: i32, mixRate: f64, speed: f64): i32 {

@@ -108,7 +108,7 @@ export class Instrument {
       change === Change.Smooth && isHeard ? SMOOTHING_SECONDS : 0.0,
     );
     if (change === Change.Retune) this.keyboard.retune(fromHertz, true);
-    if (index === Parameter.NoiseSeed) this.bank.noiseVariant = 0;
+    if (index === Parameter.NoiseSeed) this.bank.countFrom(0);
     this.bank.disturb();
   }
 
@@ -151,6 +151,7 @@ export class Instrument {
   private noteFor(serial: f64, key: f64, hertz: f64, velocity: f64, seconds: f64): Note {
     const note = this.keyboard.nextNote();
     note.serial = serial;
+    note.variant = this.bank.noteVariant++;
     note.key = key;
     note.channel = ANY_CHANNEL;
     note.hertz = hertz;

@@ -1,5 +1,6 @@
+import { type Doubles, doubles } from "./buffers";
 import type { Clock } from "./clock";
-import { SOUND_PARAMETERS } from "./protocol";
+import { MAX_ARPEGGIO_STEPS, SOUND_PARAMETERS } from "./protocol";
 import { Signal } from "./signal";
 
 /** A value that can be set or ramped, and that all voices share. */
@@ -17,6 +18,8 @@ export function makeLines(count: i32): StaticArray<Line> {
 /** The sound parameters, and after them the lines of the graph. */
 export class Parameters {
   graphLines: StaticArray<Line> = makeLines(0);
+  /** In semitones. */
+  readonly arpeggio: Doubles = doubles(MAX_ARPEGGIO_STEPS);
   private readonly soundLines: StaticArray<Line> = makeLines(SOUND_PARAMETERS);
 
   constructor(private readonly clock: Clock) {}

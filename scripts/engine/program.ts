@@ -33,7 +33,9 @@ export class Program {
   }
 
   hasDelay(): bool {
-    for (let step = 0; step < this.stepCount; step++) if (this.op(step) === Op.Delay) return true;
+    for (let step = 0; step < this.stepCount; step++) {
+      if (this.op(step) === Op.Delay || this.op(step) === Op.String) return true;
+    }
     return false;
   }
 
@@ -56,8 +58,7 @@ export class Program {
   private share(step: i32, parameters: Parameters): Signal | null {
     const op = this.op(step);
     const first = this.argument(step, 0);
-    if (op === Op.Line) parameters.set(first as i32, this.argument(step, 1), 0);
-    if (op === Op.Parameter || op === Op.Line) return parameters.line(first as i32);
+    if (op === Op.Parameter) return parameters.line(first as i32);
     if (op !== Op.Constant) return null;
     const constant = new Signal();
     constant.hold(first);

@@ -7,6 +7,11 @@ export const MAX_STAGE_SECONDS: f64 = 60.0;
 /** For a bake, a sample, and the tail of a note that is said to end. */
 export const MAX_AUDIO_SECONDS: f64 = 600.0;
 export const MAX_SAMPLE_SPEED: f64 = 256.0;
+export const MAX_UNISON: i32 = 8;
+export const MAX_ARPEGGIO_STEPS: i32 = 64;
+/** At this many bits, the crusher is off. */
+export const UNCRUSHED_BITS: f64 = 16.0;
+export const LOWEST_STRING_HERTZ: f64 = 20.0;
 /** A command is `[kind, seconds, a, b, c]`, and a report `[kind, seconds, note]`. */
 export const RECORD_WORDS: i32 = 5;
 /** As a time: at once. */
@@ -23,7 +28,7 @@ export enum Part {
   Setup,
   /** Doubles, as `Header` lays them out. */
   Program,
-  /** Stereo pairs of floats. Each further recording is a part of its own. */
+  /** Stereo pairs of floats, or a wavetable. Each further one is a part of its own. */
   FirstRecording,
 }
 
@@ -38,9 +43,12 @@ export enum Setup {
   SlowestSpeed,
   /** For a patch that is played as a stream: how long its note is held. */
   HeldSeconds,
-  /** The value of each sound parameter follows. */
-  Parameters,
+  /** The arpeggio's steps follow. */
+  Arpeggio,
 }
+
+/** After the setup's steps comes the first value of each parameter, a graph's lines included. */
+export const SETUP_PARAMETERS: i32 = Setup.Arpeggio + MAX_ARPEGGIO_STEPS;
 
 /** None of these takes memory, so all may run on the audio thread. */
 export enum Command {
@@ -73,6 +81,12 @@ export enum Command {
   SampleRate,
   /** a: most notes at once, up to the voices that there are. */
   VoiceLimit,
+  /** a: the index of a step, b: its semitones. */
+  ArpeggioStep,
+  /** a: the parameter that `Status.Watched` is to show. */
+  Watch,
+  /** a: seconds. Renders for that long at most, at 48 kHz, to find `Status.Loudness` and `Peak`. */
+  Measure,
 }
 
 export enum Change {
@@ -106,6 +120,10 @@ export enum Status {
   Sounding,
   /** 1 while it sounds, or a ramp runs. */
   Busy,
+  Watched,
+  /** The K-weighted RMS of the loudest 100 ms of either channel. */
+  Loudness,
+  Peak,
   /** The value of each sound parameter follows. */
   Parameters,
 }
@@ -119,11 +137,17 @@ export enum Parameter {
   Glide,
   NoiseSeed,
   BendSemitones,
+  /** How many steps the arpeggio has. */
+  ArpeggioLength,
+  ArpeggioRate,
+  ArpeggioLoops,
+  Legato,
+  Variation,
   FirstFree,
 }
 
 /** Indices below this are sound parameters; a graph's lines come after. */
-export const SOUND_PARAMETERS: i32 = 40;
+export const SOUND_PARAMETERS: i32 = 52;
 export const STATUS_WORDS: i32 = Status.Parameters + SOUND_PARAMETERS;
 
 /** A program is this header, then its steps, each after the steps that it reads. */
@@ -142,7 +166,7 @@ export enum Step {
   Buffer,
   Arguments,
 }
-export const STEP_ARGUMENTS: i32 = 6;
+export const STEP_ARGUMENTS: i32 = 8;
 export const STEP_WORDS: i32 = Step.Arguments + STEP_ARGUMENTS;
 
 export enum Op {
@@ -150,8 +174,6 @@ export enum Op {
   Constant,
   /** The argument is the parameter's index. */
   Parameter,
-  /** The arguments are the parameter's index and its first value. */
-  Line,
   Pitch,
   Velocity,
   Gate,
@@ -169,6 +191,21 @@ export enum Op {
   Tanh,
   Filter,
   Delay,
+  Random,
+  Unison,
+  Layer,
+  Octaves,
+  Drive,
+  Quantize,
+  Hold,
+  Wavetable,
+  String,
+  Subtract,
+  Divide,
+  Clamp,
+  Abs,
+  Mix,
+  TransposeAny,
 }
 
 export enum Waveform {
@@ -179,6 +216,7 @@ export enum Waveform {
   WhiteNoise,
   BrownNoise,
   PinkNoise,
+  ChipNoise,
 }
 
 export enum Curve {
@@ -191,4 +229,28 @@ export enum FilterMode {
   Lowpass,
   Highpass,
   Bandpass,
+}
+
+export enum FilterSlope {
+  TwelveDecibels,
+  TwentyFourDecibels,
+}
+
+/** As in Godot's AudioStreamWAV. */
+export enum LoopMode {
+  None,
+  Forward,
+  PingPong,
+  Backward,
+}
+
+/**
+ * A wavetable is one cycle at several levels, where level n has 2ⁿ harmonics. Each level is the
+ * points of a cubic B-spline, from the one before the cycle to the third after it.
+ */
+export const MOST_WAVETABLE_LEVELS: i32 = 10;
+export const POINTS_PER_HARMONIC: i32 = 16;
+
+export function wavetableOffset(level: i32): i32 {
+  return (POINTS_PER_HARMONIC << level) - POINTS_PER_HARMONIC + 4 * level;
 }

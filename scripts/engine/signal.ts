@@ -10,6 +10,8 @@ export const SCRATCH_A: Floats = padded(BLOCK_FRAMES);
 export const SCRATCH_B: Floats = padded(BLOCK_FRAMES);
 export const SCRATCH_C: Floats = padded(BLOCK_FRAMES);
 export const SCRATCH_D: Floats = padded(BLOCK_FRAMES);
+/** While the stock voice is wide, its right channel. Each unit works on it in place. */
+export const RIGHT: Floats = padded(BLOCK_FRAMES);
 
 /**
  * What one unit passes to the next: audio, which is a buffer of samples, or a line, which runs
@@ -55,6 +57,11 @@ export class Signal {
   /** @inline */
   isZero(frame: f64): bool {
     return this.target === 0 && this.isSteady(frame);
+  }
+
+  /** Whether it is above `floor` now, or on its way there. @inline */
+  exceeds(floor: f64, frame: f64): bool {
+    return this.target > floor || this.at(frame) > floor;
   }
 
   /** Whether it is zero until the voice is next disturbed. @inline */

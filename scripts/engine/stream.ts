@@ -1,24 +1,9 @@
 import { copy, type Floats, floats, from } from "./buffers";
 import { FADE_SECONDS } from "./clock";
 import { easeOne } from "./dsp/curves";
-import {
-  abs,
-  add,
-  all,
-  countFrom,
-  first,
-  LANES,
-  lateHalves,
-  load,
-  mul,
-  mulAdd,
-  second,
-  within,
-  zipEarly,
-  zipLate,
-} from "./dsp/lanes";
+import { first, LANES, second, within } from "./dsp/lanes";
 import { clamp, greater, lesser } from "./dsp/math";
-import { IMPULSE, lookUp, REACH_FRAMES } from "./dsp/sinc";
+import { pairBetween, REACH_FRAMES } from "./dsp/sinc";
 import type { Engine } from "./engine";
 import { MAX_RENDER_FRAMES } from "./protocol";
 
@@ -105,26 +90,14 @@ export class Stream {
   }
 
   private resample(frames: i32, step: f64): void {
-    // Going down in rate, the kernel widens to cut at the output's Nyquist frequency.
-    const narrowing = 1.0 / greater(step, 1);
-    const reach = REACH_FRAMES / narrowing;
-    const window = this.window;
+    const widening = greater(step, 1);
+    const reach = REACH_FRAMES * widening;
     for (let i = 0; i < frames; i++) {
       if (this.position + reach >= this.filled) {
         const wanted = lesser(step * (frames - 1 - i), MAX_RENDER_FRAMES as f64);
         this.fillAhead((Math.ceil(wanted + reach) as i32) + 1);
       }
-      const firstTap = Math.ceil(this.position - reach);
-      const endTap = Math.ceil(this.position + reach) as i32;
-      let offsets = countFrom(firstTap - this.position);
-      let pairs = all(0);
-      for (let tap = firstTap as i32; tap < endTap; tap += LANES) {
-        const weights = lookUp(IMPULSE, mul(abs(offsets), all(narrowing)));
-        pairs = mulAdd(load(window, 2 * tap), zipEarly(weights, weights), pairs);
-        pairs = mulAdd(load(window, 2 * tap + LANES), zipLate(weights, weights), pairs);
-        offsets = add(offsets, all(LANES));
-      }
-      const pair = within(mul(add(pairs, lateHalves(pairs, pairs)), all(narrowing)), -1, 1);
+      const pair = within(pairBetween(this.window, this.position, widening), -1, 1);
       this.out[2 * i] = first(pair);
       this.out[2 * i + 1] = second(pair);
       this.position += step;

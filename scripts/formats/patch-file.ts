@@ -1,10 +1,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { InputError, refuse, text } from "../checks";
-import type { Patch } from "../control/offline";
+import type { TimedPatch } from "../control/offline";
 import type { Graph } from "../graph/graph";
 import { restoreGraph, type StoredGraph } from "../graph/stored";
-import { isParameterName } from "../parameters/table";
+import { isParameterName, LINE_PREFIX } from "../parameters/table";
 import { Constructed, parseTextResource, type Section } from "./text-resource";
 
 /** What every Resource may store, and no sound depends on. */
@@ -50,12 +50,14 @@ function readGraph(reference: unknown, sections: Section[], from: string): Graph
 }
 
 /** A SynthPatch that Godot saved as text. `renderPatch` checks its values. */
-export function readPatch(path: string): Patch & { readonly duration?: number } {
+export function readPatch(path: string): TimedPatch {
   const { main, sections } = readResource(path, "SynthPatch");
   const { graph, ...rest } = main.properties;
   // With a script, any other name is one of its variables. Without one, it is a mistake to report.
   const isSound = (name: string): boolean =>
-    rest.script ? name === "duration" || isParameterName(name) : !GODOT_PROPERTY.test(name);
+    rest.script
+      ? name === "duration" || name.startsWith(LINE_PREFIX) || isParameterName(name)
+      : !GODOT_PROPERTY.test(name);
   const sound = Object.fromEntries(Object.entries(rest).filter(([name]) => isSound(name)));
   return { ...sound, graph: graph ? readGraph(graph, sections, path) : null };
 }

@@ -90,10 +90,10 @@ class Parser {
     if (/^(Array|Dictionary)$/.test(token) && this.accept("[")) while (this.next() !== "]");
     if (!/^[A-Za-z]/.test(token) || !this.accept("(")) this.fail("a value", token, offset);
     if (token === "Object") this.skipClassName();
-    return new Constructed(
-      token,
-      this.list(")", () => this.value()),
-    );
+    const values = this.list(")", () => this.value());
+    const isFloats =
+      token === "PackedFloat32Array" && values.every((each) => typeof each === "number");
+    return isFloats ? Float32Array.from(values) : new Constructed(token, values);
   }
 
   private skipClassName(): void {

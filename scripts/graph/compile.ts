@@ -1,15 +1,22 @@
 // Turns signals into the engine's flat program.
 
 import { Header, Op, SOUND_PARAMETERS, STEP_WORDS, Step } from "../engine/protocol";
-import { type AnyRecording, HostRecording, type Input, Signal } from "./signal";
+import { type AnyRecording, framesIn, type Input, type Line, Signal } from "./signal";
+import { wavetableOf } from "./wavetable";
+
+export interface CompiledLine extends Line {
+  /** Among the engine's parameters. */
+  readonly index: number;
+}
 
 export interface CompiledGraph {
   readonly words: Float64Array<ArrayBuffer>;
   readonly recordings: readonly AnyRecording[];
   /** Of all recordings together. */
   readonly recordedFrames: number;
-  /** Each line's parameter index. */
-  readonly lines: ReadonlyMap<string, number>;
+  readonly lines: ReadonlyMap<string, CompiledLine>;
+  /** The indices of the sound parameters that its steps read. */
+  readonly parameters: ReadonlySet<number>;
   /** The length of one voice's delay lines, together. */
   readonly delaySeconds: number;
 }
@@ -26,7 +33,8 @@ function findLastReaders(signals: Signal[], outputs: readonly Input[]): Map<Inpu
 
 class Assembler {
   readonly words: number[] = new Array(Header.Words).fill(0);
-  readonly lines = new Map<string, number>();
+  readonly lines = new Map<string, CompiledLine>();
+  readonly parameters = new Set<number>();
   readonly recordings: AnyRecording[] = [];
   recordedFrames = 0;
   bufferCount = 0;
@@ -39,27 +47,26 @@ class Assembler {
     return this.steps.get(input) ?? this.emit(input, Op.Constant, 0, [input as number]);
   }
 
-  /** Lines of one name are one line, which starts where the first of them does. */
-  addLine(signal: Signal, name: string): void {
-    const index = this.lines.get(name);
-    if (index !== undefined) {
-      this.emit(signal, Op.Parameter, 0, [index]);
-      return;
-    }
-    const newIndex = SOUND_PARAMETERS + this.lines.size;
-    this.lines.set(name, newIndex);
-    this.emit(signal, Op.Line, 0, [newIndex, signal.inputs[0] as number]);
+  /** Lines of one name are one line, which the first of them describes. */
+  addLine(signal: Signal, line: Line): void {
+    const known = this.lines.get(line.name) ?? {
+      ...line,
+      index: SOUND_PARAMETERS + this.lines.size,
+    };
+    this.lines.set(line.name, known);
+    this.emit(signal, Op.Parameter, 0, [known.index]);
   }
 
   /** `spent` are the inputs that no later signal reads. The first one's buffer is used in place. */
   add(signal: Signal, spent: Input[]): void {
     if (signal.op === Op.Parameter) {
+      this.parameters.add(signal.inputs[0] as number);
       this.emit(signal, Op.Parameter, 0, signal.inputs as number[]);
       return;
     }
-    const { recording } = signal.details;
-    const inputs = recording ? [...signal.inputs, ...this.place(recording)] : signal.inputs;
-    if (signal.op === Op.Delay) this.delaySeconds += signal.inputs.at(-1) as number;
+    const { cycle, recording = cycle && wavetableOf(cycle), delaySeconds = 0 } = signal.details;
+    const inputs = recording ? [...this.place(recording), ...signal.inputs] : signal.inputs;
+    this.delaySeconds += delaySeconds;
 
     for (const input of spent.toReversed()) {
       const freed = this.buffers.get(input);
@@ -75,8 +82,7 @@ class Assembler {
   private place(recording: AnyRecording): [index: number, rate: number] {
     if (!this.recordings.includes(recording)) {
       this.recordings.push(recording);
-      this.recordedFrames +=
-        recording instanceof HostRecording ? recording.frames : recording.samples.length / 2;
+      this.recordedFrames += framesIn(recording);
     }
     return [this.recordings.indexOf(recording), recording.sampleRate];
   }
@@ -95,9 +101,9 @@ export function compile(signals: Signal[], outputs: readonly [Input, Input]): Co
   const lastReaders = findLastReaders(signals, outputs);
   const assembler = new Assembler();
   for (const signal of signals) {
-    const { lineName } = signal.details;
-    if (lineName !== undefined) {
-      assembler.addLine(signal, lineName);
+    const { line } = signal.details;
+    if (line) {
+      assembler.addLine(signal, line);
     } else if (lastReaders.has(signal)) {
       const isSpent = (input: Input): boolean =>
         input instanceof Signal && lastReaders.get(input) === signal;
@@ -105,10 +111,17 @@ export function compile(signals: Signal[], outputs: readonly [Input, Input]): Co
     }
   }
 
-  const { words, lines, recordings, recordedFrames, delaySeconds } = assembler;
+  const { words, lines, parameters, recordings, recordedFrames, delaySeconds } = assembler;
   words[Header.Left] = assembler.stepOf(outputs[0]);
   words[Header.Right] = assembler.stepOf(outputs[1]);
   words[Header.Buffers] = assembler.bufferCount;
   words[Header.Lines] = lines.size;
-  return { words: new Float64Array(words), recordings, recordedFrames, lines, delaySeconds };
+  return {
+    words: new Float64Array(words),
+    recordings,
+    recordedFrames,
+    lines,
+    parameters,
+    delaySeconds,
+  };
 }

@@ -1,14 +1,25 @@
-import { choice, InputError, number, type Range, refuse, text } from "../checks";
+import {
+  choice,
+  flag,
+  floatList,
+  InputError,
+  integer,
+  number,
+  type Range,
+  refuse,
+  text,
+} from "../checks";
 import type { Op } from "../engine/protocol";
-import { checkSampleRate, MAX_GRAPH_SIGNALS, SIGNAL_VALUES } from "../parameters/limits";
+import {
+  checkSampleRate,
+  MAX_GRAPH_SIGNALS,
+  SIGNAL_VALUES,
+  WAVETABLE_LENGTHS,
+} from "../parameters/limits";
 import { type CompiledGraph, compile } from "./compile";
 import { type AnyRecording, HostRecording, type Input, type Recording, Signal } from "./signal";
-import {
-  SIGNAL_TYPES,
-  type SignalArgument,
-  type SignalName,
-  type SignalType,
-} from "./signal-types";
+import type { SignalArgument, SignalType } from "./signal-type";
+import { SIGNAL_TYPES, type SignalName } from "./signal-types";
 
 /** A builder method's name, and its checked arguments. */
 export interface Call {
@@ -18,11 +29,12 @@ export interface Call {
 
 function checkRecording(value: unknown, name: string): AnyRecording {
   if (value instanceof HostRecording) return value;
-  const { samples, sampleRate } = (value ?? {}) as Partial<Recording>;
+  const { samples, sampleRate, loopStart = 0, loopEnd = 0 } = (value ?? {}) as Partial<Recording>;
   if (!(samples instanceof Float32Array) || samples.length % 2 !== 0) {
     refuse(name, value, "a recording: { samples: a Float32Array of stereo pairs, sampleRate }");
   }
   checkSampleRate(sampleRate, `${name}.sampleRate`);
+  for (const frame of [loopStart, loopEnd]) number(SIGNAL_VALUES)(frame, `A loop point of ${name}`);
   return value as Recording;
 }
 
@@ -83,6 +95,12 @@ export class GraphCore {
         return this.checkInput(value, argument.name, argument.range);
       case "number":
         return number(argument.range)(value, argument.name);
+      case "integer":
+        return integer(argument.range)(value, argument.name);
+      case "flag":
+        return flag(value, argument.name);
+      case "cycle":
+        return floatList(SIGNAL_VALUES, WAVETABLE_LENGTHS)(value, argument.name);
       case "choice":
         return choice(argument.choices)(value, argument.name);
       case "name":

@@ -1,10 +1,17 @@
-import type { Op } from "../engine/protocol";
+import type { Range } from "../checks";
+import type { LoopMode, Op } from "../engine/protocol";
 
 /** A signal, or a number that stands for a constant one. */
 export type Input = Signal | number;
 
+/** In frames. The loop ends just before `loopEnd`. */
+export interface LoopPoints {
+  readonly loopStart?: number;
+  readonly loopEnd?: number;
+}
+
 /** Audio for `sample` to play. */
-export interface Recording {
+export interface Recording extends LoopPoints {
   /** Left and right in turn. */
   readonly samples: Float32Array;
   readonly sampleRate: number;
@@ -14,15 +21,32 @@ export interface Recording {
 export abstract class HostRecording {
   abstract readonly frames: number;
   abstract readonly sampleRate: number;
+  abstract readonly loop: LoopPoints & { readonly mode?: LoopMode };
 }
 
 export type AnyRecording = Recording | HostRecording;
 
+export function framesIn(recording: AnyRecording): number {
+  return recording instanceof HostRecording ? recording.frames : recording.samples.length / 2;
+}
+
+/** A named value that all voices share. */
+export interface Line {
+  readonly name: string;
+  readonly initial: number;
+  /** Undefined if it has none of its own. */
+  readonly range: Range | undefined;
+}
+
 export interface SignalDetails {
   /** A bound on its size, where one is known. It sizes a delay line whose time moves. */
   readonly peak?: number;
-  readonly lineName?: string;
+  readonly line?: Line;
   readonly recording?: AnyRecording;
+  /** Of a wavetable. */
+  readonly cycle?: Float32Array;
+  /** The length of its delay line. */
+  readonly delaySeconds?: number;
 }
 
 /** One step of a graph, and the handle by which later steps read it. */

@@ -1,13 +1,14 @@
 // A graph as plain data: the builder calls that made it. docs/graphs.md describes the format.
 
 import { InputError, refuse } from "../checks";
-import { Graph } from "./graph";
+import { type Call, Graph } from "./graph";
 import { type AnyRecording, type Input, Signal } from "./signal";
+import type { SignalArgument } from "./signal-type";
 import { isSignalName, SIGNAL_TYPES } from "./signal-types";
 
 export const GRAPH_FORMAT_VERSION = 1;
 
-export type Stored = number | string | AnyRecording | Stored[];
+export type Stored = number | boolean | string | Float32Array | AnyRecording | Stored[];
 
 export interface StoredGraph {
   readonly version: number;
@@ -19,12 +20,18 @@ export interface StoredGraph {
 
 type Decoder = (stream: unknown, name: string) => AnyRecording;
 
+function valuesToStore({ name, values }: Call): readonly unknown[] {
+  const isNeeded = ({ isLate, initial }: SignalArgument, i: number): boolean =>
+    !isLate || values[i] !== initial;
+  return values.slice(0, SIGNAL_TYPES[name].arguments.findLastIndex(isNeeded) + 1);
+}
+
 export function storeGraph(graph: Graph): StoredGraph {
   const store = (value: unknown): Stored =>
     value instanceof Signal ? [graph.indexOf(value) as number] : (value as Stored);
   return {
     version: GRAPH_FORMAT_VERSION,
-    signals: graph.calls.map(({ name, values }) => [name, ...values.map(store)]),
+    signals: graph.calls.map((call) => [call.name, ...valuesToStore(call).map(store)]),
     output: graph.outputs?.map(store) ?? [],
   };
 }
@@ -50,7 +57,12 @@ function replay(stored: Record<keyof StoredGraph, unknown>, decode: Decoder): Gr
   };
   for (const entry of list(stored.signals, "signals")) {
     const [name, ...values] = list(entry, `signal ${handles.length}`);
-    if (!isSignalName(name)) refuse(`signal ${handles.length}`, name, "a builder method's name");
+    if (!isSignalName(name))
+      refuse(
+        `signal ${handles.length}`,
+        name,
+        "a builder method's name. A newer Timbrel may know it",
+      );
     const described = SIGNAL_TYPES[name].arguments;
     if (values.length > described.length) refuse(name, values, `${described.length} arguments`);
     const restored = values.map((value, i) =>

@@ -8,10 +8,15 @@ export class GraphSlot {
   resource: Variant | null = null;
   /** Of the latest graph that could be played. */
   program = STOCK_VOICE;
+  /** Whether `program` is not that of the graph that is held. */
+  isUnplayable = false;
   private readonly onChanged = (): void => this.play(this.resource);
 
   /** `onProgram` throws if the owner cannot play it. */
-  constructor(private readonly onProgram?: (program: CompiledGraph) => void) {}
+  constructor(
+    private readonly owner: Variant,
+    private readonly onProgram: (program: CompiledGraph) => void,
+  ) {}
 
   /** Throws for a graph that cannot be played, and the old sound goes on. */
   set(resource: Variant | null): void {
@@ -26,7 +31,10 @@ export class GraphSlot {
 
   /** As `set`, but a graph from a file is held even so, or saving its owner again would drop it. */
   assign(resource: Variant | null, mayBeLoading: boolean): void {
-    if (SynthGraph.of(resource)?.isRestored && (mayBeLoading || isEditor())) this.hold(resource);
+    if (SynthGraph.of(resource)?.isRestored && (mayBeLoading || isEditor())) {
+      this.hold(resource);
+      this.isUnplayable = true;
+    }
     this.set(resource);
   }
 
@@ -34,6 +42,7 @@ export class GraphSlot {
   copy(source: GraphSlot): void {
     this.hold(source.resource);
     this.program = source.program;
+    this.isUnplayable = source.isUnplayable;
   }
 
   /** Why the graph that is held cannot be played. */
@@ -48,8 +57,11 @@ export class GraphSlot {
 
   private play(resource: Variant | null): void {
     const program = compileGraph(resource);
-    this.onProgram?.(program);
+    this.onProgram(program);
+    const isNew = program !== this.program;
     this.program = program;
+    this.isUnplayable = false;
+    if (isNew && host.isMainThread()) this.owner.callOnLeaving("notify_property_list_changed");
   }
 
   private hold(resource: Variant | null): void {

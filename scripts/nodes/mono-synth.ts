@@ -12,6 +12,11 @@ const AMPLITUDE_STAGES = ["attack", "decay", "sustain", "release"];
     "A synthesizer with one voice.\n\n" +
     "It plays the newest held note, and can glide between notes or sound a continuous tone. " +
     "Add it to a scene and call `play_note()`.",
+  example: `var synth := MonoSynth.new()
+add_child(synth)
+synth.waveform = Synth.WAVEFORM_SAWTOOTH
+synth.filter_mode = Synth.FILTER_LOWPASS
+synth.play_note("A3", 0.25)`,
 })
 export class MonoSynth extends Synth {
   private isContinuous = false;

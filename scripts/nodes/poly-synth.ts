@@ -9,6 +9,11 @@ import { Synth } from "./synth";
     "A synthesizer for chords.\n\n" +
     "Each note has a voice of its own, with its own envelopes and filter. Voices add up, so lower " +
     "`amplitude` for large chords.",
+  example: `var synth := PolySynth.new()
+add_child(synth)
+synth.amplitude = 0.2
+for note in ["C4", "E4", "G4"]:
+\tsynth.play_note(note, 1.0)`,
 })
 export class PolySynth extends Synth {
   constructor(self: Variant) {
@@ -29,6 +34,6 @@ export class PolySynth extends Synth {
   }
 
   override isUsed(name: string): boolean {
-    return name !== "glide" && super.isUsed(name);
+    return name !== "glide" && name !== "legato" && super.isUsed(name);
   }
 }

@@ -1,6 +1,6 @@
 import { type Blob, host, isInstanceOf, toVectors, type Variant } from "../binding";
 import { refuse } from "../checks";
-import { MAX_AUDIO_SECONDS } from "../engine/protocol";
+import { LoopMode, MAX_AUDIO_SECONDS } from "../engine/protocol";
 import { HostRecording } from "../graph/signal";
 import { SAMPLE_RATES } from "../parameters/limits";
 import { mixRate, RESAMPLER_DELAY_FRAMES } from "./playback/mixer";
@@ -12,6 +12,7 @@ export class DecodedStream extends HostRecording {
   readonly frames: number;
   /** Left and right in turn, as floats. */
   readonly pairs: Blob;
+  readonly loop: HostRecording["loop"];
 
   constructor(
     readonly stream: Variant,
@@ -19,10 +20,35 @@ export class DecodedStream extends HostRecording {
     frames: Variant,
   ) {
     super();
+    this.loop = loopOf(stream, sampleRate);
     const bytes = frames.call<Variant>("to_byte_array");
     this.frames = frames.call("size");
     this.pairs = host.blobOfBytes(bytes, bytes.call("size"));
   }
+}
+
+/** The stream's own loop points, in frames at `sampleRate`. */
+function loopOf(stream: Variant, sampleRate: number): HostRecording["loop"] {
+  if (stream.call("is_class", "AudioStreamWAV")) {
+    const mode = stream.get<LoopMode>("loop_mode");
+    const scale = sampleRate / stream.get<number>("mix_rate");
+    const [loopStart, loopEnd] = ["loop_begin", "loop_end"].map(
+      (name) => scale * stream.get<number>(name),
+    );
+    return mode === LoopMode.None ? {} : { mode, loopStart, loopEnd };
+  }
+  if (!stream.get("loop")) return {};
+  const seconds = secondsInBeats(stream);
+  return {
+    loopStart: (stream.get<number>("loop_offset") ?? 0) * sampleRate,
+    loopEnd: seconds && seconds * sampleRate,
+  };
+}
+
+/** Undefined unless the stream has both a tempo and a count of beats. */
+function secondsInBeats(stream: Variant): number | undefined {
+  const [bpm, beats] = [stream.get<number>("bpm"), stream.get<number>("beat_count")];
+  return bpm > 0 && beats > 0 ? (60 * beats) / bpm : undefined;
 }
 
 /** A WAV is read at its own rate, so its samples come through unchanged. */
@@ -52,10 +78,26 @@ function withoutLoops(stream: Variant): Variant {
   return copy;
 }
 
+/** Godot's resampler drops the last frames of a stream that ends, so this copy loops as a whole. */
+function loopedWhole(stream: Variant, seconds: number): Variant | undefined {
+  const isWav = stream.call<boolean>("is_class", "AudioStreamWAV");
+  if (!isWav && stream.get("loop_offset") === undefined) return undefined;
+  const lastFrame = isWav ? Math.round(seconds * stream.get<number>("mix_rate")) - 1 : 0;
+  if (isWav && lastFrame < 1) return undefined;
+  const settings = isWav
+    ? { loop_mode: LoopMode.Forward, loop_begin: 0, loop_end: lastFrame }
+    : { loop: 1, loop_offset: 0, beat_count: 0 };
+  const copy = stream.call<Variant>("duplicate");
+  for (const [name, value] of Object.entries(settings)) copy.call("set", name, BigInt(value));
+  return copy;
+}
+
 /** The first `seconds` of a stream, as Godot plays it at normal speed. */
 function play(stream: Variant, seconds: number, sampleRate: number): Variant | undefined {
   if (isInstanceOf(stream, "AudioStreamPlaylist")) return playList(stream, sampleRate);
-  const playback = withoutLoops(stream).call<Variant | null>("instantiate_playback");
+  const isWhole = seconds === stream.call("get_length");
+  const played = (isWhole && loopedWhole(stream, seconds)) || withoutLoops(stream);
+  const playback = played.call<Variant | null>("instantiate_playback");
   if (!playback) return undefined;
   const delay = isInstanceOf(playback, "AudioStreamPlaybackResampled") ? RESAMPLER_DELAY_FRAMES : 0;
   const frames = Math.round(seconds * sampleRate);
@@ -75,8 +117,7 @@ function playList(list: Variant, sampleRate: number): Variant {
   const frames = toVectors(new Float32Array(0));
   for (const child of childrenOf(list, "get_list_stream")) {
     if (!child) continue;
-    const [bpm, beats] = [child.get<number>("bpm"), child.get<number>("beat_count")];
-    const seconds = bpm > 0 && beats > 0 ? (60 * beats) / bpm : child.call<number>("get_length");
+    const seconds = secondsInBeats(child) ?? child.call<number>("get_length");
     const end = frames.call<number>("size") + Math.round(seconds * sampleRate);
     const played = play(child, seconds, sampleRate);
     if (played) frames.call("append_array", played);

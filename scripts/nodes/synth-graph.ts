@@ -1,13 +1,16 @@
 import {
   argument,
+  BOOL,
   builtIn,
   enumOf,
   exported,
   float,
+  floatArray,
   fromArray,
   GodotObject,
   godotClass,
   host,
+  int,
   isVariant,
   type Method,
   method,
@@ -17,6 +20,8 @@ import {
   type Type,
   toArray,
   toDictionary,
+  toFloatArray,
+  toFloats,
   type Value,
   type Variant,
   VariantType,
@@ -25,7 +30,8 @@ import {
 import { InputError } from "../checks";
 import { Graph } from "../graph/graph";
 import type { Input, Signal } from "../graph/signal";
-import { SIGNAL_TYPES, type SignalArgument, type SignalName } from "../graph/signal-types";
+import type { SignalArgument } from "../graph/signal-type";
+import { SIGNAL_TYPES, type SignalName } from "../graph/signal-types";
 import { restoreGraph, type Stored, storeGraph } from "../graph/stored";
 import { type DecodedStream, decode } from "./recordings";
 
@@ -33,6 +39,13 @@ import { type DecodedStream, decode } from "./recordings";
   name: "SynthSignal",
   base: "RefCounted",
   help: "A signal of a SynthGraph.\n\nThe graph's methods return one, and take it as an input.",
+  example: `var g := SynthGraph.new()
+var tone: SynthSignal = g.oscillator(Synth.WAVEFORM_SINE, g.pitch())
+g.output(g.multiply(tone, g.envelope(0.01, 0.2, 0.5, 0.3)))
+var synth := MonoSynth.new()
+add_child(synth)
+synth.graph = g
+synth.play_note("A4", 0.3)`,
 })
 class SynthSignal extends GodotObject {
   signal: Signal | undefined;
@@ -47,6 +60,12 @@ function typeOf(described: SignalArgument): Type {
       return INPUT;
     case "number":
       return float();
+    case "integer":
+      return int();
+    case "flag":
+      return BOOL;
+    case "cycle":
+      return floatArray((items) => items);
     case "name":
       return STRING_NAME;
     case "recording":
@@ -76,11 +95,13 @@ function storedToGodot(value: Stored): Value {
     const isHandle = value.length === 1 && typeof value[0] === "number";
     return toArray(isHandle ? [BigInt(value[0] as number)] : value.map(storedToGodot));
   }
+  if (value instanceof Float32Array) return toFloatArray(value);
   return typeof value === "object" ? (value as DecodedStream).stream : value;
 }
 
 /** A stored graph is three arrays deep, which also bounds an array that contains itself. */
 function storedFromGodot(value: Value, depth = 3): unknown {
+  if (isVariant(value, VariantType.PackedFloat32Array)) return toFloats(value);
   if (depth === 0 || !isVariant(value, VariantType.Array)) return value;
   return fromArray(value).map((item) => storedFromGodot(item, depth - 1));
 }
@@ -92,6 +113,13 @@ function storedFromGodot(value: Value, depth = 3): unknown {
     "A voice of your own, built from signals as in Pure Data.\n\n" +
     "Each method adds a signal and returns its handle; an input is a handle or a number. The " +
     "graph runs once for each voice, and a voice ends once it is released and its output has died away.",
+  example: `var g := SynthGraph.new()
+var burst := g.multiply(g.oscillator(Synth.WAVEFORM_WHITE_NOISE, 0.0), g.envelope(0.0, 0.01, 0.0, 0.0))
+g.output(g.string(burst, g.pitch(), g.line("ring", 2.0, 0.1, 8.0)))
+var synth := PolySynth.new()
+add_child(synth)
+synth.graph = g
+synth.play_note("E3", 0.1)`,
   methods: BUILDER_METHODS,
 })
 export class SynthGraph extends GodotObject {

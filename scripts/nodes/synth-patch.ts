@@ -1,22 +1,41 @@
 import {
   argument,
+  enumOf,
   exported,
   float,
   GodotStream,
   godotClass,
+  host,
+  int,
   isEditor,
   method,
   object,
+  type PathProperty,
+  type PropertyInfo,
   type Source,
   type Variant,
 } from "../binding";
-import { Controller, checkMemory, setupOf } from "../control/controller";
+import { Controller } from "../control/controller";
+import {
+  checkMutation,
+  checkSeed,
+  DEFAULT_MUTATION,
+  generateEffect,
+  mutateEffect,
+} from "../control/effects";
+import { type LineValues, setupOf, writeSetup } from "../control/engine-port";
+import { checkMemory } from "../control/memory";
 import { MAX_AUDIO_SECONDS, Setup } from "../engine/protocol";
 import type { CompiledGraph } from "../graph/compile";
 import { DEFAULT_PATCH_SECONDS, DEFAULT_SAMPLE_RATE, DURATIONS } from "../parameters/limits";
-import { DEFAULT_SOUND, type Sound, type SoundParameter } from "../parameters/table";
+import type { SoundValue } from "../parameters/rows";
+import { DEFAULT_SOUND, type Sound, type SoundParameter, write } from "../parameters/table";
+import type { Design } from "../sound/mutation";
+import { KINDS, type Kind } from "../sound/recipes";
+import { STOCK_VOICE } from "../sound/stock-voice";
 import { bakeWav } from "./baking";
 import { GraphSlot } from "./graph-slot";
+import { lineProperty, listLines } from "./line-properties";
 import { CompiledEngine, partsOf } from "./playback/compiled-engine";
 import { rateOrMixRate, SAMPLE_RATE } from "./sample-rate";
 import { isSoundUsed, SOUND_PROPERTIES, type SoundOwner } from "./sound-properties";
@@ -24,7 +43,8 @@ import { isSoundUsed, SOUND_PROPERTIES, type SoundOwner } from "./sound-properti
 /** The editor draws a stream by mixing its whole length into memory, so it is told of no more. */
 const EDITOR_PREVIEW_SECONDS = 60;
 const SLOWEST_USUAL_PITCH_SCALE = 0.5;
-const DEFAULT_SETUP = setupOf(DEFAULT_SOUND);
+const DEFAULT_SETUP = setupOf(STOCK_VOICE, new Map(), DEFAULT_SOUND);
+const SEED = argument("seed", { ...int(), check: checkSeed }, -1);
 
 @godotClass<SynthPatch>({
   name: "SynthPatch",
@@ -33,15 +53,22 @@ const DEFAULT_SETUP = setupOf(DEFAULT_SOUND);
     "A sound that can be saved, shared and played.\n\n" +
     "As a stream it plays one note at `frequency` in any player, and then ends. " +
     "`apply_patch()` gives it to a synth.",
+  example: `var player := AudioStreamPlayer.new()
+add_child(player)
+player.stream = SynthPatch.generate(SynthPatch.KIND_COIN, 7)
+player.play()`,
+  enums: [KINDS],
   properties: SOUND_PROPERTIES,
+  listsPaths: true,
 })
 export class SynthPatch extends GodotStream implements SoundOwner {
-  readonly graph = new GraphSlot((program) => {
+  readonly graph = new GraphSlot(this.self, (program) => {
     checkMemory(program, 0, DEFAULT_SAMPLE_RATE);
-    this.publish(program);
+    this.publishAnew(program);
   });
   private sound: Sound = { ...DEFAULT_SOUND };
-  /** The sound as the engine takes it. */
+  private lines = new Map<string, number>();
+  /** The sound and the lines as the engine takes them. */
   private setup = DEFAULT_SETUP.slice();
   private heldSeconds = DEFAULT_PATCH_SECONDS;
 
@@ -71,7 +98,32 @@ export class SynthPatch extends GodotStream implements SoundOwner {
     controller.setSampleRate(rateOrMixRate(sampleRate));
     controller.setGraph(this.graph.program);
     controller.setSound(this.sound);
+    controller.setLines(this.lines);
     return bakeWav(controller, this.duration);
+  }
+
+  @method({
+    help:
+      "A new effect at the presets' loudness, made with the stock voice. The same `seed` gives the " +
+      "same effect, and a negative one a random effect.",
+    arguments: [argument("kind", enumOf("SynthPatch", KINDS)), SEED],
+    result: object("SynthPatch"),
+  })
+  static generate(kind: Kind, seed: number): Variant {
+    return newPatch(generateEffect(kind, seed, CompiledEngine.build));
+  }
+
+  @method({
+    help:
+      "A near relative at the same loudness, with the numbers that are in use and the lines " +
+      "changed by up to `amount`, from 0 to 1. This patch stays as it is.",
+    arguments: [argument("amount", { ...float(), check: checkMutation }, DEFAULT_MUTATION), SEED],
+    result: object("SynthPatch"),
+  })
+  mutated(amount: number, seed: number): Variant {
+    const { sound, duration, lines, graph } = this;
+    const original = { sound: { ...sound }, duration, lines: new Map(lines), graph: graph.program };
+    return newPatch(mutateEffect(original, amount, seed, CompiledEngine.build), graph);
   }
 
   override hostCreate(source?: Source): this {
@@ -84,13 +136,13 @@ export class SynthPatch extends GodotStream implements SoundOwner {
     this.emitChanged();
   }
 
-  getParameter({ name }: SoundParameter): number {
+  getParameter({ name }: SoundParameter): SoundValue {
     return this.sound[name];
   }
 
-  setParameter({ name, index }: SoundParameter, value: number): void {
-    this.sound[name] = value;
-    this.setup[Setup.Parameters + index] = value;
+  setParameter(parameter: SoundParameter, value: SoundValue): void {
+    write(this.sound, parameter, value);
+    writeSetup(this.setup, parameter, value);
     this.publish();
     this.emitChanged();
   }
@@ -99,11 +151,31 @@ export class SynthPatch extends GodotStream implements SoundOwner {
     return this.sound;
   }
 
-  copy(source: SoundOwner): void {
-    this.sound = source.getSound();
-    this.graph.copy(source.graph);
-    this.setup = setupOf(this.sound);
-    this.publish();
+  getLines(): LineValues {
+    return this.lines;
+  }
+
+  setLine(name: string, value: number): void {
+    this.lines.set(name, value);
+    this.publishAnew();
+    this.emitChanged();
+  }
+
+  /** For a patch that is new. */
+  take({ sound, lines, duration }: Omit<Design, "graph">, graph?: GraphSlot): void {
+    if (graph) this.graph.copy(graph);
+    this.sound = sound;
+    this.lines = new Map(lines);
+    this.heldSeconds = duration;
+    this.publishAnew();
+  }
+
+  override pathProperties(): PropertyInfo[] {
+    return listLines(this);
+  }
+
+  protected override pathProperty(name: string): PathProperty | undefined {
+    return lineProperty(this, name);
   }
 
   protected override onFree(): void {
@@ -118,6 +190,11 @@ export class SynthPatch extends GodotStream implements SoundOwner {
     this.self.callOnLeaving("emit_changed");
   }
 
+  private publishAnew(graph: CompiledGraph = this.graph.program): void {
+    this.setup = setupOf(graph, this.lines, this.sound);
+    this.publish(graph);
+  }
+
   /** Playbacks that are made from now on get the sound as it is now. */
   private publish(graph: CompiledGraph = this.graph.program): void {
     const previewSeconds = isEditor() ? EDITOR_PREVIEW_SECONDS : Infinity;
@@ -127,4 +204,10 @@ export class SynthPatch extends GodotStream implements SoundOwner {
     setup[Setup.HeldSeconds] = this.heldSeconds;
     this.source.publish(partsOf({ setup, graph }), previewSeconds);
   }
+}
+
+export function newPatch(design: Omit<Design, "graph">, graph?: GraphSlot): Variant {
+  const resource = host.create("SynthPatch");
+  SynthPatch.of(resource)?.take(design, graph);
+  return resource;
 }

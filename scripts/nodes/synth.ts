@@ -11,6 +11,8 @@ import {
   method,
   type Notification,
   object,
+  type PathProperty,
+  type PropertyInfo,
   STRING_NAME,
   toStringArray,
   type Variant,
@@ -19,11 +21,13 @@ import {
 } from "../binding";
 import { orNull } from "../checks";
 import { Controller } from "../control/controller";
+import type { LineValues } from "../control/engine-port";
 import { MidiInput } from "../control/midi";
 import { NOW, UNTIL_RELEASED } from "../engine/protocol";
-import { CURVES, FILTER_MODES, WAVEFORMS } from "../parameters/enums";
+import { CURVES, FILTER_MODES, FILTER_SLOPES, WAVEFORMS } from "../parameters/enums";
 import {
   checkFrames,
+  DEFAULT_PATCH_SECONDS,
   DURATIONS,
   MAX_FRAMES_PER_RENDER,
   OPEN_DURATIONS,
@@ -31,8 +35,10 @@ import {
   VELOCITIES,
 } from "../parameters/limits";
 import { checkNote } from "../parameters/notes";
+import type { SoundValue } from "../parameters/rows";
 import type { Sound, SoundParameter } from "../parameters/table";
 import { GraphSlot } from "./graph-slot";
+import { lineProperty, listLines } from "./line-properties";
 import { LoadMeter } from "./load-meter";
 import { CompiledEngine } from "./playback/compiled-engine";
 import { findPlayer } from "./playback/speaker";
@@ -40,7 +46,7 @@ import { type OutputMode, Transport } from "./playback/transport";
 import { rateOrMixRate } from "./sample-rate";
 import { isSoundUsed, SOUND_PROPERTIES, type SoundOwner } from "./sound-properties";
 import { busNames, isOutputUsed, OUTPUT_MODES, OUTPUT_PROPERTIES } from "./synth-output";
-import { SynthPatch } from "./synth-patch";
+import { newPatch, SynthPatch } from "./synth-patch";
 
 const NOTE = argument("note", variant(checkNote));
 const VELOCITY = argument("velocity", float(VELOCITIES), 1);
@@ -65,7 +71,13 @@ const SIGNALLED_NOTE = [argument("note", float())];
     'A `note` is a MIDI number (69 is 440 Hz, and fractions are allowed) or a name such as "A4", ' +
     '"f#3" or "Bb2" (C4 is 60). A `time` is on the clock of `get_time()` and exact to the frame; ' +
     "a negative or past one means now.",
-  enums: [WAVEFORMS, CURVES, FILTER_MODES, OUTPUT_MODES],
+  enums: [WAVEFORMS, CURVES, FILTER_MODES, FILTER_SLOPES, OUTPUT_MODES],
+  listsPaths: true,
+  example: `var synth: Synth = PolySynth.new()
+add_child(synth)
+var now := synth.get_time()
+synth.play_note("C4", 0.2, 1.0, now)
+synth.play_note("G4", 0.2, 1.0, now + 0.25)`,
   properties: [...SOUND_PROPERTIES, ...OUTPUT_PROPERTIES],
   signals: {
     note_started: { help: "A note has begun. It is a MIDI number.", arguments: SIGNALLED_NOTE },
@@ -77,9 +89,11 @@ const SIGNALLED_NOTE = [argument("note", float())];
   },
 })
 export abstract class Synth extends GodotObject implements SoundOwner {
-  protected readonly controller = new Controller(CompiledEngine.build);
+  protected readonly controller = new Controller(CompiledEngine.build, (message) =>
+    host.warning(`${this.self.call("get_class")}.ramp(): ${message}`),
+  );
   readonly transport = new Transport(this.self, this.controller);
-  readonly graph = new GraphSlot((program) => this.controller.setGraph(program));
+  readonly graph = new GraphSlot(this.self, (program) => this.controller.setGraph(program));
   sampleRate = 0;
   private readonly loadMeter = new LoadMeter();
   private midi: MidiInput | undefined;
@@ -189,20 +203,27 @@ export abstract class Synth extends GodotObject implements SoundOwner {
   }
 
   @method({
-    help: "Takes all sound properties from a patch.",
+    help: "Takes all sound properties and lines from a patch.",
     arguments: [argument("patch", object("SynthPatch"))],
   })
   apply_patch(resource: Variant): void {
     const patch = SynthPatch.of(resource) as SynthPatch;
     this.graph.set(patch.graph.resource);
     this.controller.setSound(patch.getSound());
+    this.controller.setLines(patch.getLines());
   }
 
-  @method({ help: "A new patch with this synth's sound properties.", result: object("SynthPatch") })
+  @method({
+    help: "A new patch with this synth's sound properties and lines.",
+    result: object("SynthPatch"),
+  })
   to_patch(): Variant {
-    const resource = host.create("SynthPatch");
-    SynthPatch.of(resource)?.copy(this);
-    return resource;
+    const design = {
+      sound: this.getSound(),
+      lines: this.getLines(),
+      duration: DEFAULT_PATCH_SECONDS,
+    };
+    return newPatch(design, this.graph);
   }
 
   @method({
@@ -246,16 +267,32 @@ export abstract class Synth extends GodotObject implements SoundOwner {
     this.graph.assign(resource, !this.transport.isInTree() && this.controller.seconds() === 0);
   }
 
-  getParameter(parameter: SoundParameter): number {
+  getParameter(parameter: SoundParameter): SoundValue {
     return this.controller.get(parameter);
   }
 
-  setParameter(parameter: SoundParameter, value: number): void {
+  setParameter(parameter: SoundParameter, value: SoundValue): void {
     this.controller.set(parameter, value);
   }
 
   getSound(): Sound {
     return this.controller.getSound();
+  }
+
+  getLines(): LineValues {
+    return this.controller.getLines();
+  }
+
+  setLine(name: string, value: number): void {
+    this.controller.setLine(name, value);
+  }
+
+  override pathProperties(): PropertyInfo[] {
+    return listLines(this);
+  }
+
+  protected override pathProperty(name: string): PathProperty | undefined {
+    return lineProperty(this, name);
   }
 
   setSampleRate(rate: number): void {

@@ -13,6 +13,8 @@ export const WAVEFORMS: Choices = {
     WHITE_NOISE: "A hiss, as strong at every frequency.",
     BROWN_NOISE: "A rumble, which falls by 6 dB an octave.",
     PINK_NOISE: "A rush, which falls by 3 dB an octave.",
+    CHIP_NOISE:
+      "The crunch of an 8-bit console's noise. It follows the pitch, and aliases on purpose.",
   },
 };
 
@@ -33,5 +35,14 @@ export const FILTER_MODES: Choices = {
     LOWPASS: "Keeps what is below the cutoff.",
     HIGHPASS: "Keeps what is above the cutoff.",
     BANDPASS: "Keeps what is around the cutoff, at full level there.",
+  },
+};
+
+export const FILTER_SLOPES: Choices = {
+  name: "FilterSlope",
+  prefix: "SLOPE_",
+  values: {
+    "12_DB": "Falls by 12 dB an octave.",
+    "24_DB": "Falls by 24 dB an octave: darker, and rounder.",
   },
 };

@@ -4,6 +4,7 @@ import { MAX_STAGE_SECONDS, MAX_VOICES } from "../engine/protocol";
 
 export const MAX_PENDING_EVENTS = 65536;
 export const MAX_GRAPH_SIGNALS = 1024;
+export const WAVETABLE_LENGTHS: Range = { min: 2, max: 8192 };
 export const MAX_DELAY_SECONDS = 10;
 export const MAX_FRAMES_PER_RENDER = 2 ** 24;
 /** For one synth's delay lines and samples together. */
@@ -25,6 +26,7 @@ export const TIMES: Range = { min: -1, max: 1e9 };
 export const SIGNAL_VALUES: Range = { min: -1e9, max: 1e9 };
 
 export const checkSignalValue: Check<number> = number(SIGNAL_VALUES);
+export const checkDuration: Check<number> = number(DURATIONS);
 export const checkSampleRate: Check<number> = integer(SAMPLE_RATES);
 
 const checkCount = integer({ min: 0, max: Infinity });

@@ -9,13 +9,17 @@ const DEFAULTS = {
 	"mod_sustain": 0.0, "mod_release": 0.2, "mod_to_pitch": 0.0, "mod_to_cutoff": 0.0,
 	"mod_to_fm": 0.0, "lfo_rate": 5.0, "lfo_waveform": 0, "lfo_to_pitch": 0.0, "lfo_to_cutoff": 0.0,
 	"lfo_to_amplitude": 0.0, "lfo_to_pulse_width": 0.0, "noise_seed": 0, "graph": null,
+	"unison": 1, "unison_detune": 15.0, "unison_spread": 1.0, "osc2_level": 0.0, "osc2_waveform": 2,
+	"osc2_transpose": 0.0, "noise_level": 0.0, "filter_slope": 0, "key_to_cutoff": 0.0,
+	"velocity_to_cutoff": 0.0, "velocity_to_fm": 0.0, "drive": 0.0, "crush_bits": 16.0, "crush_rate": 0.0,
+	"arpeggio_rate": 20.0, "arpeggio_loops": true, "legato": false, "variation": 0.0,
 }
 const NODE_DEFAULTS = {
 	"sample_rate": 0, "output_mode": 0, "latency": 0.05, "volume_db": 0.0, "bus": &"Master", "player": ^"",
 }
 const CHANGES = {
 	"waveform": 3, "frequency": 123.456, "filter_mode": 2, "lfo_to_pitch": -0.25, "noise_seed": 4000000000,
-	"continuous": true, "sample_rate": 22050, "output_mode": 2, "bus": &"Music", "player": ^"../Player",
+	"unison": 3, "legato": true, "continuous": true, "sample_rate": 22050, "output_mode": 2, "bus": &"Music", "player": ^"../Player",
 }
 
 
@@ -35,6 +39,9 @@ func test_defaults_are_the_contract_and_the_revert_values():
 func test_enum_values_are_the_contract():
 	equal([Synth.WAVEFORM_SINE, Synth.WAVEFORM_TRIANGLE, Synth.WAVEFORM_SAWTOOTH, Synth.WAVEFORM_SQUARE], [0, 1, 2, 3])
 	equal([Synth.WAVEFORM_WHITE_NOISE, Synth.WAVEFORM_BROWN_NOISE, Synth.WAVEFORM_PINK_NOISE], [4, 5, 6])
+	equal([Synth.WAVEFORM_CHIP_NOISE, Synth.SLOPE_12_DB, Synth.SLOPE_24_DB], [7, 0, 1])
+	equal([SynthPatch.KIND_COIN, SynthPatch.KIND_LASER, SynthPatch.KIND_EXPLOSION, SynthPatch.KIND_POWER_UP], [0, 1, 2, 3])
+	equal([SynthPatch.KIND_HIT, SynthPatch.KIND_JUMP, SynthPatch.KIND_BLIP, SynthPatch.KIND_RANDOM], [4, 5, 6, 7])
 	equal([Synth.CURVE_LINEAR, Synth.CURVE_EXPONENTIAL], [0, 1])
 	equal([Synth.FILTER_OFF, Synth.FILTER_LOWPASS, Synth.FILTER_HIGHPASS, Synth.FILTER_BANDPASS], [0, 1, 2, 3])
 	equal([Synth.OUTPUT_GENERATOR, Synth.OUTPUT_AUDIO_THREAD, Synth.OUTPUT_MANUAL], [0, 1, 2])
@@ -53,10 +60,14 @@ func test_methods_are_the_contract():
 		"ramp": ["parameter, target, duration, time", [-1.0]],
 		"render": ["frames", []],
 		"bake": ["sample_rate", [0]],
-		"oscillator": ["waveform, hz", []],
-		"sample": ["stream, speed", [1.0]],
-		"line": ["name, initial", [0.0]],
-		"envelope": ["attack, decay, sustain, release", []],
+		"generate": ["kind, seed", [-1]],
+		"mutated": ["amount, seed", [0.1, -1]],
+		"oscillator": ["waveform, hz, phase, pulse_width", [0.0, 0.5]],
+		"wavetable": ["cycle, hz", []],
+		"sample": ["stream, speed, loop, channel", [1.0, false, -1]],
+		"line": ["name, initial, low, high", [0.0, 0.0, 0.0]],
+		"envelope": ["attack, decay, sustain, release, curve", [0]],
+		"string": ["x, hz, decay, damping", [0.5]],
 		"filter": ["mode, x, cutoff, resonance", [0.0]],
 		"delay": ["x, seconds, feedback", [0.0]],
 		"output": ["left, right", [null]],

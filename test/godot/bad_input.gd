@@ -18,6 +18,8 @@ func test_every_property_refuses_bad_values_and_keeps_its_own():
 				values.append(null)
 			if property.type not in [TYPE_STRING_NAME, TYPE_NODE_PATH]:
 				values.append("3")
+			if property.type == TYPE_PACKED_FLOAT32_ARRAY:
+				values = values.map(func(value): return [NAN] if value is Array else value)
 			if property.type == TYPE_INT and property.hint == PROPERTY_HINT_ENUM:
 				values += [-1, 99, 0.5]
 			for value in values:

@@ -88,12 +88,16 @@ func test_unused_properties_are_hidden_and_kept():
 	synth.waveform = Synth.WAVEFORM_SQUARE
 	await frames(5)
 	check("pulse_width" in shown_properties())
+	equal(["noise_seed", "unison_detune", "osc2_waveform", "arpeggio_rate"].filter(shown_properties().has), [])
+	synth.apply_patch(preset("marimba"))
+	await frames(5)
+	equal(["lines/hardness", "decay", "sustain", "waveform"].filter(shown_properties().has), ["lines/hardness", "decay"])
 
 
 func test_a_preset_is_one_step_to_undo():
 	var synth = await edit()
 	var before = saved_text()
-	var menu = part("Presets").get_popup()
+	var menu = part("Presets").get_popup().get_node("Mallets")
 	var titles = range(menu.item_count).map(menu.get_item_text)
 	menu.index_pressed.emit(titles.find("Bell"))
 	equal([synth.frequency, synth.graph.data], [523.25, load("res://addons/timbrel/presets/bell.tres").graph.data])

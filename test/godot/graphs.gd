@@ -5,11 +5,11 @@ func tone_graph():
 	return graph_of(func(g): return g.multiply(g.cos(g.phasor(440.0)), g.line("level", 0.0)))
 
 
-## Uses every builder method.
 func full_graph():
 	var g = SynthGraph.new()
 	var sampled = g.sample(sine_wav(8000, 300.0), g.multiply(g.pitch(), 1.0 / 440.0))
 	var source = g.add(g.add(g.oscillator(Synth.WAVEFORM_SQUARE, g.pitch()), g.cos(g.phasor(0.1 + 0.2))), sampled)
+	source = g.mix(source, g.string(g.wavetable(PackedFloat32Array([0, 1, 0.3, -1]), g.pitch()), 200.0, g.property("decay")), 0.1)
 	var shaped = g.tanh(g.filter(Synth.FILTER_LOWPASS, source, g.line("cutoff", 900.0), 0.3))
 	var voice = g.multiply(shaped, g.multiply(g.envelope(0.01, 0.1, 0.5, 0.05), g.velocity()))
 	g.output(g.multiply(voice, g.gate()), g.delay(voice, 0.01, 0.5))
@@ -76,6 +76,25 @@ func test_a_sample_is_the_same_whatever_its_loop_and_the_servers_speed():
 			below(Sound.difference(sampled(streams[i]), expected[i]), 1e-6, streams[i].get_class())
 		equal([wav.loop_mode, ogg.loop], [loop_mode, true])
 	AudioServer.playback_speed_scale = 1.0
+
+
+func test_a_looped_sample_follows_the_streams_loop_points():
+	var ramp = PackedByteArray()
+	ramp.resize(2000)
+	for i in 1000:
+		ramp.encode_s16(2 * i, 16 * i)
+	var wav = with(AudioStreamWAV.new(), {"format": 1, "mix_rate": 48000, "data": ramp, "loop_begin": 200, "loop_end": 600})
+	# For each loop mode: the lowest and highest frame that repeats, and the frames in one round.
+	for each in [[0, 0, 999, 1000], [1, 200, 599, 400], [3, 200, 599, 400]]:
+		wav.loop_mode = each[0]
+		var frames = Array(Sound.left(note_from(graph_of(func(g): return g.sample(wav, 1.0, true)))).slice(3000, 9000)).map(func(x): return roundi(x * 2048))
+		near(frames.min(), each[1], 1)
+		near(frames.max(), each[2], 1)
+		equal(frames.slice(0, 1000), frames.slice(each[3], each[3] + 1000))
+	var ogg = with(AudioStreamOggVorbis.load_from_file("res://test/fixtures/a440.ogg"), {"loop": true, "loop_offset": 0.05})
+	var synth = manual({"graph": graph_of(func(g): return g.sample(ogg, 1.0, true)), "continuous": true})
+	synth.render(int(3 * ogg.get_length() * rate))
+	near(Sound.pitch(Sound.left(synth.render(24000))), 440.0, 3.0)
 
 
 func test_a_graph_survives_a_scene_a_binary_file_and_duplication():
@@ -153,21 +172,6 @@ func test_damaged_data_is_refused_and_kept():
 		working.data = data
 		logged(["SynthGraph.data"])
 		equal(working.data, tone_graph().data)
-
-
-## Saves, edits the file's text, and loads it, which must log one error for each of `members`.
-func reloaded(resource, path, old_text, new_text, members):
-	ResourceSaver.save(resource, path)
-	var text = FileAccess.get_file_as_string(path)
-	check(old_text in text, text)
-	FileAccess.open(path, FileAccess.WRITE).store_string(text.replace(old_text, new_text))
-	var loaded = ResourceLoader.load(path, "", ResourceLoader.CACHE_MODE_IGNORE)
-	if loaded is PackedScene:
-		loaded = loaded.instantiate()
-		add_child(loaded)
-	equal(errors.map(func(error): return error.get_slice(":", 0)), members)
-	accept_errors()
-	return loaded
 
 
 func test_a_scene_keeps_a_graph_that_it_cannot_play():

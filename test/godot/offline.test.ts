@@ -2,4 +2,4 @@
 
 import { godotSuite } from "../support/godot-suite";
 
-for (const suite of ["api", "graphs", "lengths", "midi"]) godotSuite(suite);
+for (const suite of ["api", "graphs", "lengths", "lines", "midi", "voice"]) godotSuite(suite);

@@ -101,7 +101,7 @@ func test_copying_in_and_out_loses_nothing():
 
 func test_every_preset_loads_and_sounds():
 	var files = ResourceLoader.list_directory(PRESETS)
-	above(files.size(), 20)
+	above(files.size(), 100)
 	for file in files:
 		above(Sound.peak(pcm_left(load(PRESETS + file).bake(22050))), 0.05, file)
 

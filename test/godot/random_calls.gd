@@ -43,11 +43,13 @@ func value_for(info):
 		"patch": return pick(synths).to_patch()
 		"event": return midi_event()
 		"stream": return with(SynthPatch.new(), {"duration": 0.01, "release": 0.0})
+		"cycle": return PackedFloat32Array([0, 1, random.randf(), -1])
 		"seconds": return random.randf() / 10
 		&"SynthGraph": return pick(graphs + [null])
 	match info.type:
 		TYPE_NIL: return pick([pick(handles), handles[-1], random.randf() * 500])
 		TYPE_INT: return random.randi() % 3
+		TYPE_PACKED_FLOAT32_ARRAY: return PackedFloat32Array([0, 7, -12]).slice(random.randi() % 4)
 		TYPE_BOOL: return random.randf() < 0.5
 		TYPE_NODE_PATH: return pick([^"", pick(players).get_path()])
 	return random.randf() ** 4 * pick([1, 1, 5000])

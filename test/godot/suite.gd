@@ -112,5 +112,20 @@ func graph_of(build):
 	return graph
 
 
+## Saves, edits the file's text, and loads it, which must log one error for each of `members`.
+func reloaded(resource, path, old_text = "[", new_text = "[", members = []):
+	ResourceSaver.save(resource, path)
+	var text = FileAccess.get_file_as_string(path)
+	check(old_text in text, text)
+	FileAccess.open(path, FileAccess.WRITE).store_string(text.replace(old_text, new_text))
+	var loaded = ResourceLoader.load(path, "", ResourceLoader.CACHE_MODE_IGNORE)
+	if loaded is PackedScene:
+		loaded = loaded.instantiate()
+		add_child(loaded)
+	equal(errors.map(func(error): return error.get_slice(":", 0)), members)
+	accept_errors()
+	return loaded
+
+
 func preset(preset_name):
 	return load("res://addons/timbrel/presets/%s.tres" % preset_name)

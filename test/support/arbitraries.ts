@@ -9,7 +9,9 @@ import { isChoices, PARAMETERS } from "../../scripts/parameters/table";
 const fraction = fc.integer({ min: 0, max: 1000 }).map((n) => n / 1000);
 
 /** Over the whole range, and crowded towards its small end, where the usual values are. */
-function anyValueOf({ values }) {
+function anyValueOf({ values, initial }) {
+  if (!values) return fc.boolean();
+  if (typeof initial === "object") return fc.array(anyValueOf({ values }), { maxLength: 4 });
   if (isChoices(values)) return fc.nat(Object.keys(values.values).length - 1);
   const { min, max, sliderMax = max } = values;
   const lowest = Math.max(min, 0);
@@ -40,6 +42,11 @@ function buildGraph(calls) {
     const values = SIGNAL_TYPES[name].arguments.map((argument, i) => {
       const pick = picks[i];
       if (argument.kind === "choice") return pick % Object.keys(argument.choices.values).length;
+      if (name === "property") return ["decay", "filter_cutoff"][pick % 2];
+      if (argument.kind === "flag") return pick % 2 === 0;
+      if (argument.kind === "cycle") return RECORDING.samples.slice(0, 2 + pick);
+      if (argument.name === "low") return -(pick % 2);
+      if (argument.name === "high") return pick % 3;
       if (argument.kind === "name") return `line${pick % 2}`;
       if (argument.kind === "recording") return RECORDING;
       if (argument.kind === "input" && pick % 3 > 0)
@@ -54,7 +61,7 @@ function buildGraph(calls) {
 
 const anyCall = fc.tuple(
   fc.constantFrom(...Object.keys(SIGNAL_TYPES)),
-  fc.array(fc.nat(23), { minLength: 4, maxLength: 4 }),
+  fc.array(fc.nat(23), { minLength: 5, maxLength: 5 }),
 );
 export const anyGraph = fc
   .array(anyCall, { minLength: 1, maxLength: 12, size: "max" })
@@ -63,7 +70,7 @@ export const anyGraph = fc
 const note = fc.integer({ min: 20, max: 110 });
 const soon = fraction.map((x) => x / 8);
 const ramp = fc
-  .constantFrom(...PARAMETERS.filter((each) => each.isContinuous))
+  .constantFrom(...PARAMETERS.filter((each) => each.canRamp))
   .chain((each) => fc.tuple(fc.constant(each.name), anyValueOf(each), soon, soon));
 const call = (name, ...values) => fc.tuple(fc.constant(name), fc.tuple(...values));
 

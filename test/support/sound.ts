@@ -52,3 +52,7 @@ export function graphOf(build) {
   graph.output(...[build(graph)].flat());
   return graph;
 }
+
+export function rmsOf(samples) {
+  return Math.sqrt(samples.reduce((sum, x) => sum + x * x, 0) / samples.length);
+}

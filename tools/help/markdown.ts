@@ -12,13 +12,14 @@ function table(title: string, columns: string[], rows: string[][]): string[] {
 }
 
 function section(declaration: ClassDeclaration, listed: Map<Property, string>): string[] {
-  const { name, base, help, isAbstract, enums = [], signals = {} } = declaration;
+  const { name, base, help, example, isAbstract, enums = [], signals = {} } = declaration;
   const sharedWith = declaration.properties.map((property) => listed.get(property)).find(Boolean);
   const properties = declaration.properties.filter((property) => !listed.has(property));
   for (const property of properties) listed.set(property, name);
   return [
     `## ${name}`,
     `${isAbstract ? "Abstract. " : ""}Extends ${base}. ${help}`,
+    `\`\`\`gdscript\n${example}\n\`\`\``,
     ...(sharedWith
       ? [
           `It has the sound properties of [${sharedWith}](#${sharedWith.toLowerCase()}), from \`waveform\` to \`graph\`.`,
@@ -37,7 +38,7 @@ function section(declaration: ClassDeclaration, listed: Map<Property, string>): 
       "Methods",
       ["Method", "Does"],
       publicMethods(declaration).map((each) => [
-        `\`${each.name}(${signature(each.arguments)})${each.result ? ` -> ${each.result.label}` : ""}\``,
+        `${each.isStatic ? "static " : ""}\`${each.name}(${signature(each.arguments)})${each.result ? ` -> ${each.result.label}` : ""}\``,
         each.help,
       ]),
     ),

@@ -44,7 +44,7 @@ function bbcode(help: string, owner: ClassDeclaration): string {
 }
 
 function page(declaration: ClassDeclaration): string {
-  const { name, base, help, properties, enums = [], signals = {} } = declaration;
+  const { name, base, help, example, properties, enums = [], signals = {} } = declaration;
   const [summary, ...rest] = help.split("\n\n");
   const describe = (text: string): string => tag("description", {}, bbcode(text, declaration));
   const parameters = (list: readonly Argument[] = []): string[] =>
@@ -60,7 +60,7 @@ function page(declaration: ClassDeclaration): string {
   const methods = publicMethods(declaration).map((method) =>
     tag(
       "method",
-      { name: method.name },
+      { name: method.name, qualifiers: method.isStatic ? "static" : undefined },
       tag("return", typeAttributes(method.result)),
       ...parameters(method.arguments),
       describe(method.help),
@@ -93,7 +93,12 @@ function page(declaration: ClassDeclaration): string {
     "class",
     { name, inherits: base },
     tag("brief_description", {}, bbcode(summary, declaration)),
-    describe(rest.join("\n\n")),
+    tag(
+      "description",
+      {},
+      bbcode(rest.join("\n\n"), declaration),
+      escaped(`\n[codeblock]\n${example}\n[/codeblock]`),
+    ),
     tag("methods", {}, ...methods),
     tag("members", {}, ...members),
     tag("signals", {}, ...signalTags),

@@ -1,6 +1,20 @@
 // Smooth functions of four frames at once.
 
-import { add, all, div, first, type Lanes, lanes, mul, mulAdd, sub, sumOf, within } from "./lanes";
+import {
+  add,
+  all,
+  div,
+  first,
+  type Lanes,
+  lanes,
+  mul,
+  mulAdd,
+  nearest,
+  shiftLeft,
+  sub,
+  sumOf,
+  within,
+} from "./lanes";
 
 /** sin(2πx) for |x| ≤ 1/2: a least-squares polynomial, within 3e-7 and exact at the zeros. @inline */
 export function sine(cycles: Lanes): Lanes {
@@ -23,6 +37,16 @@ export function tanh(x: Lanes): Lanes {
   return within(div(mul(add(halfTop, halfTop), halfBottom), square), -1, 1);
 }
 
+/** 2ˣ for |x| ≤ 60: a Taylor series for the fraction, within 2e-7, and the rest as an exponent. @inline */
+export function powerOfTwo(x: Lanes): Lanes {
+  const octaves = within(x, -60, 60);
+  const whole = nearest(octaves);
+  const y = mul(sub(octaves, whole), all(Math.LN2));
+  let series = all(1);
+  for (let term = 6.0; term >= 1; term--) series = mulAdd(mul(y, all(1.0 / term)), series, all(1));
+  return mul(series, shiftLeft(add(whole, all(8388608.0 + 127.0)), 23));
+}
+
 /** From 0 to 1 with no corner at either end. @inline */
 export function ease(x: Lanes): Lanes {
   return mul(mul(x, x), sub(all(3), add(x, x)));
@@ -32,10 +56,29 @@ export function easeOne(x: f64): f64 {
   return first(ease(all(x))) as f64;
 }
 
+/** Sums four points, each weighted by a cubic in `at` with the given coefficients. @inline */
+function weigh(points: Lanes, at: f64, cube: Lanes, square: Lanes, line: Lanes, rest: Lanes): f32 {
+  const x = all(at);
+  return sumOf(mul(points, mulAdd(mulAdd(mulAdd(x, cube, square), x, line), x, rest)));
+}
+
 /** The cubic through the second point (at 0) and the third (at 1), with slopes from the others. @inline */
 export function hermite(points: Lanes, at: f64): f32 {
-  const x = all(at);
-  const cubic = mulAdd(x, lanes(-0.5, 1.5, -1.5, 0.5), lanes(1, -2.5, 2, -0.5));
-  const weights = mulAdd(mulAdd(cubic, x, lanes(-0.5, 0, 0.5, 0)), x, lanes(0, 1, 0, 0));
-  return sumOf(mul(points, weights));
+  const cube = lanes(-0.5, 1.5, -1.5, 0.5);
+  return weigh(
+    points,
+    at,
+    cube,
+    lanes(1, -2.5, 2, -0.5),
+    lanes(-0.5, 0, 0.5, 0),
+    lanes(0, 1, 0, 0),
+  );
+}
+
+/** As `hermite`, but a B-spline: it passes beside its points, and leaves far weaker images. @inline */
+export function spline(points: Lanes, at: f64): f32 {
+  const sixth = 1.0 / 6.0;
+  const cube = lanes(-sixth, 0.5, -0.5, sixth);
+  const rest = lanes(sixth, 4.0 * sixth, sixth, 0);
+  return weigh(points, at, cube, lanes(0.5, -1, 0.5, 0), lanes(-0.5, 0, 0.5, 0), rest);
 }

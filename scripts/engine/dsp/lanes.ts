@@ -78,6 +78,11 @@ export function abs(x: Lanes): Lanes {
 }
 
 /** @inline */
+export function sqrt(x: Lanes): Lanes {
+  return f32x4.sqrt(x);
+}
+
+/** @inline */
 export function floor(x: Lanes): Lanes {
   return f32x4.floor(x);
 }

@@ -2,7 +2,22 @@
 // Each table holds the right half: the left follows by symmetry.
 
 import { type Floats, floats } from "../buffers";
-import { all, atMost, interpolate, type Lanes, mul } from "./lanes";
+import {
+  abs,
+  add,
+  all,
+  atMost,
+  countFrom,
+  interpolate,
+  LANES,
+  type Lanes,
+  lateHalves,
+  load,
+  mul,
+  mulAdd,
+  zipEarly,
+  zipLate,
+} from "./lanes";
 
 /** How many frames the kernel reaches to each side. */
 export const REACH_FRAMES: f64 = 8.0;
@@ -51,7 +66,7 @@ function windowedSinc(): Floats {
   return table;
 }
 
-export const IMPULSE: Floats = windowedSinc();
+const IMPULSE: Floats = windowedSinc();
 /** How far a band-limited unit step is from the ideal one (BLEP). */
 export const STEP_RESIDUAL: Floats = areaBeyond(IMPULSE);
 /** The same for a change of slope of 1 a frame (BLAMP). */
@@ -60,4 +75,24 @@ export const CORNER_RESIDUAL: Floats = areaBeyond(STEP_RESIDUAL);
 /** Zero from the reach on, and for NaN. `frames` is not negative. @inline */
 export function lookUp(table: Floats, frames: Lanes): Lanes {
   return interpolate(table, mul(atMost(frames, all(REACH_FRAMES)), all(POINTS_PER_FRAME)));
+}
+
+/**
+ * The stereo frame at `position` among `pairs`, in the first two lanes. Going down in rate, the
+ * kernel is `widening` times as wide, to cut at the output's Nyquist frequency. It may read three
+ * frames past its reach. @inline
+ */
+export function pairBetween(pairs: Floats, position: f64, widening: f64): Lanes {
+  const narrowing = all(1.0 / widening);
+  const firstTap = Math.ceil(position - REACH_FRAMES * widening);
+  const endTap = Math.ceil(position + REACH_FRAMES * widening) as i32;
+  let offsets = countFrom(firstTap - position);
+  let sums = all(0);
+  for (let tap = firstTap as i32; tap < endTap; tap += LANES) {
+    const weights = lookUp(IMPULSE, mul(abs(offsets), narrowing));
+    sums = mulAdd(load(pairs, 2 * tap), zipEarly(weights, weights), sums);
+    sums = mulAdd(load(pairs, 2 * tap + LANES), zipLate(weights, weights), sums);
+    offsets = add(offsets, all(LANES));
+  }
+  return mul(add(sums, lateHalves(sums, sums)), narrowing);
 }

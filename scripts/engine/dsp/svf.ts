@@ -62,6 +62,11 @@ export class Svf {
     this.low = 0;
   }
 
+  copy(other: Svf): void {
+    this.band = other.band;
+    this.low = other.low;
+  }
+
   flush(): void {
     this.band = flush(this.band as f64) as f32;
     this.low = flush(this.low as f64) as f32;

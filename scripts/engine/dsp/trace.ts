@@ -47,10 +47,11 @@ export class Trace {
   /** Cycles a frame. */
   readonly step: Slope = new Slope();
   readonly width: Slope = new Slope();
-  /** If the pace is audio: the phases and steps of each frame, in place of a counter's. */
+  /** If pace or width is audio: the phase, step and width of each frame, in place of the above. */
   isGiven: bool = false;
   phases: Floats = SCRATCH_A;
   steps: Floats = SCRATCH_A;
+  widths: Floats = SCRATCH_A;
   /** If the phase is modulated: it is pushed by `pushes` times `depth`, in cycles. */
   isPushed: bool = false;
   pushes: Floats = SCRATCH_A;
@@ -86,6 +87,7 @@ export class Trace {
   ): void {
     const givenPhases = this.phases;
     const givenSteps = this.steps;
+    const givenWidths = this.widths;
     const pushSamples = this.pushes;
     const firstStep = all(this.step.start);
     const stepSlope = all(this.step.perFrame);
@@ -111,7 +113,7 @@ export class Trace {
         const pushedSpeed = abs(add(step, sub(pushes, oneBefore(before, pushes))));
         speed = atMost(atLeast(pushedSpeed, mul(speed, all(SLOWEST_SHARE))), all(1));
       }
-      const width = mulAdd(widthSlope, elapsed, firstWidth);
+      const width = isGiven ? load(givenWidths, i) : mulAdd(widthSlope, elapsed, firstWidth);
       store(out, i, shape === BARE_PHASES ? phases : tone(shape, phases, speed, width));
 
       elapsed = add(elapsed, all(LANES));

@@ -114,6 +114,7 @@ export class Modulate extends Unit {
       productCorner(now, this.voice.knot, depth, modulator),
       base.cornerAfter(now),
     );
+    this.out.hasEnded = base.hasEnded && modulator.hasEnded;
     const start = base.at(now) + depth.at(now) * modulator.at(now);
     this.out.draw(now, start, end, base.at(end) + depth.at(end) * modulator.at(end));
     return end;

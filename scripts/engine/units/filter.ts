@@ -5,7 +5,7 @@ import { lesser, mix } from "../dsp/math";
 import { damping } from "../dsp/resonance";
 import { Blend, integratorGain, Svf } from "../dsp/svf";
 import { FilterMode } from "../protocol";
-import { SCRATCH_A, SCRATCH_B, SCRATCH_C, SCRATCH_D, Signal } from "../signal";
+import { RIGHT, SCRATCH_A, SCRATCH_B, SCRATCH_C, SCRATCH_D, Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { firstCorner, Unit } from "./unit";
 
@@ -26,9 +26,15 @@ class Unfinished {
   }
 }
 
+class Channel {
+  readonly svf: Svf = new Svf();
+  readonly unfinished: Unfinished = new Unfinished();
+}
+
 /** Twelve decibels an octave. */
 export class Filter extends Unit {
-  private readonly svf: Svf = new Svf();
+  private readonly left: Channel = new Channel();
+  private readonly right: Channel = new Channel();
   private readonly g: Signal = new Signal();
   private readonly k: Signal = new Signal();
   private currentMode: FilterMode = FilterMode.Off;
@@ -36,11 +42,12 @@ export class Filter extends Unit {
   private readonly fadingBlend: Blend = new Blend();
   /** From 0 to 1 while `blend` takes over from `fadingBlend`. */
   private readonly crossfade: Signal = new Signal();
-  private readonly unfinishedInput: Unfinished = new Unfinished();
   private readonly unfinishedCutoff: Unfinished = new Unfinished();
-  /** The resonance that `k` ends at. */
+  /** The latest resonance whose damping was worked out. */
   private lastResonance: f64 = -1;
+  private lastDamping: f64 = 0;
 
+  /** Its Q is that of `resonance`, times `sharpness`. It is off unless `switchedOn` is above 0. */
   constructor(
     voice: VoiceState,
     buffer: Floats,
@@ -48,35 +55,45 @@ export class Filter extends Unit {
     private readonly mode: Signal,
     private readonly cutoffHertz: Signal,
     private readonly resonance: Signal,
+    private readonly sharpness: Signal,
+    private readonly switchedOn: Signal,
   ) {
     super(voice);
     this.renderInto(buffer);
   }
 
   override reset(now: f64): void {
-    this.svf.clear();
-    this.fadeTo(this.mode.at(now) as i32, now, 0);
+    this.left.svf.clear();
+    this.fadeTo(this.modeAt(now), now, 0);
   }
 
   override plan(now: f64): f64 {
     const clock = this.voice.clock;
-    const mode = this.mode.at(now) as i32;
+    const mode = this.modeAt(now);
     if (mode !== this.currentMode) this.fadeTo(mode, now, clock.framesIn(SMOOTHING_SECONDS));
     if (this.isBypassed(now)) {
-      this.svf.clear();
+      this.left.svf.clear();
+      this.right.svf.clear();
       return this.input.cornerAfter(now);
     }
-    this.svf.flush();
+    this.left.svf.flush();
+    if (now === this.voice.wideFrame) this.right.svf.copy(this.left.svf);
+    else if (this.voice.isWide()) this.right.svf.flush();
 
     const hertz = this.cutoffHertz;
     const knot = this.voice.knot;
     let end = lesser(hertz.knotAfter(now, knot), this.resonance.knotAfter(now, knot));
     end = lesser(end, firstCorner(now, this.input, this.crossfade));
+    end = lesser(
+      end,
+      lesser(this.sharpness.knotAfter(now, knot), this.switchedOn.cornerAfter(now)),
+    );
     const gs = integratorGain(
       mul(lanes(hertz.at(now), hertz.at(end), 0, 0), all(1.0 / clock.rate)),
     );
     this.g.draw(now, first(gs) as f64, end, second(gs) as f64);
-    this.planDamping(now, end);
+    const k = this.dampingAt(now);
+    this.k.draw(now, k, end, this.dampingAt(end));
     return end;
   }
 
@@ -97,23 +114,28 @@ export class Filter extends Unit {
     }
     const redone = ((now - this.voice.planFrame) as i32) & (LANES - 1);
     const start = now - redone;
-    const count = redone + frames;
-    const input = this.unfinishedInput.prepend(samples, redone, frames);
-    const out = from(this.out.samples, -redone);
     const isMoving = this.cutoffHertz.isAudio || !this.g.isSteady(now) || !this.k.isSteady(now);
-    const ks = this.read(this.k, SCRATCH_C, start, isMoving ? count : 1);
+    const spelled = isMoving ? redone + frames : 1;
+    const ks = this.read(this.k, SCRATCH_C, start, spelled);
     const gs = this.cutoffHertz.isAudio
       ? this.gainsOfAudio(redone, frames)
-      : this.read(this.g, SCRATCH_B, start, isMoving ? count : 1);
-
-    if (redone > 0) this.svf.rewind();
+      : this.read(this.g, SCRATCH_B, start, spelled);
     const isFading = !this.crossfade.isSteady(now);
-    if (isFading) this.svf.preview(isMoving, SCRATCH_D, input, gs, ks, this.fadingBlend, count);
-    this.svf.run(isMoving, out, input, gs, ks, this.blend, count);
-    if (!isFading) return;
-    const progress = this.read(this.crossfade, SCRATCH_C, start, count);
-    for (let i = 0; i < count; i += LANES) {
-      store(out, i, lerp(load(SCRATCH_D, i), load(out, i), load(progress, i)));
+    const count = redone + frames;
+
+    for (let side = this.voice.isWide() ? 1 : 0; side >= 0; side--) {
+      const channel = side === 0 ? this.left : this.right;
+      const input = channel.unfinished.prepend(side === 0 ? samples : RIGHT, redone, frames);
+      const out = from(side === 0 ? this.out.samples : RIGHT, -redone);
+      const svf = channel.svf;
+      if (redone > 0) svf.rewind();
+      if (isFading) svf.preview(isMoving, SCRATCH_D, input, gs, ks, this.fadingBlend, count);
+      svf.run(isMoving, out, input, gs, ks, this.blend, count);
+      if (!isFading) continue;
+      const progress = this.read(this.crossfade, SCRATCH_A, start, count);
+      for (let i = 0; i < count; i += LANES) {
+        store(out, i, lerp(load(SCRATCH_D, i), load(out, i), load(progress, i)));
+      }
     }
   }
 
@@ -130,12 +152,16 @@ export class Filter extends Unit {
     return this.currentMode === FilterMode.Off && this.crossfade.isSteady(now);
   }
 
-  private planDamping(now: f64, end: f64): void {
-    const from = this.resonance.at(now);
-    const to = this.resonance.at(end);
-    const k = from === this.lastResonance ? this.k.target : damping(from);
-    this.k.draw(now, k, end, to === from ? k : damping(to));
-    this.lastResonance = to;
+  private modeAt(now: f64): FilterMode {
+    return this.switchedOn.exceeds(0, now) ? (this.mode.at(now) as i32) : FilterMode.Off;
+  }
+
+  /** @inline */
+  private dampingAt(frame: f64): f64 {
+    const resonance = this.resonance.at(frame);
+    if (resonance !== this.lastResonance) this.lastDamping = damping(resonance);
+    this.lastResonance = resonance;
+    return this.lastDamping / this.sharpness.at(frame);
   }
 
   private fadeTo(mode: FilterMode, now: f64, frames: f64): void {

@@ -16,7 +16,7 @@ const MOST_PICKS: f64 = 1024.0;
 
 /**
  * A slow wave from -1 to 1, drawn as lines. The noises pick a value each cycle: white steps to it,
- * pink slides to it, and brown slides to one near the last.
+ * pink slides to it, brown slides to one near the last, and the chip's steps to -1 or 1.
  */
 export class Lfo extends Unit {
   private phase: f64 = 0;
@@ -75,6 +75,7 @@ export class Lfo extends Unit {
 
   private value(shape: Waveform): f64 {
     if (shape === Waveform.WhiteNoise) return this.random;
+    if (shape === Waveform.ChipNoise) return this.random < 0 ? -1.0 : 1.0;
     if (shape > Waveform.WhiteNoise) return mix(this.lastRandom, this.random, easeOne(this.phase));
     const phases = allIntegers((toFixed(this.phase) >> 32) as i32);
     return first(tone(shape, phases, all(0), all(0.5))) as f64;

@@ -1,59 +1,73 @@
-import type { Floats } from "../buffers";
+import { clear, type Floats, padded } from "../buffers";
 import { FADE_SECONDS } from "../clock";
+import { ChipNoise } from "../dsp/chip-noise";
 import { ease } from "../dsp/curves";
 import { all, LANES, lerp, load, mul, store, within } from "../dsp/lanes";
 import { clamp, lesser } from "../dsp/math";
 import { Noise } from "../dsp/noise";
 import { PhaseCounter, toFixed } from "../dsp/phase";
-import { TRACE } from "../dsp/trace";
+import { BARE_PHASES, TRACE } from "../dsp/trace";
 import { Waveform } from "../protocol";
-import { SCRATCH_A, SCRATCH_B, SCRATCH_C, SCRATCH_D, Signal } from "../signal";
+import { BLOCK_FRAMES, SCRATCH_A, SCRATCH_B, SCRATCH_C, SCRATCH_D, Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { firstCorner, Unit } from "./unit";
 
 const CYCLES_PER_RADIAN: f64 = 0.5 / Math.PI;
+const WIDTHS: Floats = padded(BLOCK_FRAMES);
 
 /** It sounds no higher than half the sample rate. @inline */
 function stepFor(hertz: f64, secondsPerFrame: f64): f64 {
   return clamp(hertz * secondsPerFrame, -0.5, 0.5);
 }
 
+/** Where one copy of an oscillator is in its cycle. Only unison has more than one. */
+export class Copy {
+  readonly carrier: PhaseCounter = new PhaseCounter();
+  readonly modulator: PhaseCounter = new PhaseCounter();
+  /** Its frequency over the note's. */
+  ratio: f64 = 1;
+  /** The latest push on its phase, in cycles. */
+  lastPush: f32 = 0;
+}
+
 /**
- * A band-limited waveform or a noise, with a sine that modulates its phase. Only the frequency may
- * be audio.
+ * A band-limited waveform or a noise. Its phase is pushed by a sine of its own, or else by `phase`.
+ * The sine's settings must be lines, and it needs a frequency that is one too.
  */
 export class Oscillator extends Unit {
-  private readonly carrier: PhaseCounter = new PhaseCounter();
-  private readonly modulator: PhaseCounter = new PhaseCounter();
+  protected readonly lead: Copy = new Copy();
   /** Cycles a frame, unless the frequency is audio. */
   private readonly step: Signal = new Signal();
   private shape: Waveform = Waveform.Sine;
   private fadingShape: Waveform = Waveform.Sine;
   /** From 0 to 1 while `shape` takes over from `fadingShape`. */
   private readonly crossfade: Signal = new Signal();
-  /** The modulator's latest push on the phase, in cycles. */
-  private offset: f32 = 0;
   private isModulated: bool = false;
+  private wasModulated: bool = false;
+  private firstFrame: f64 = 0;
   private readonly noise: Noise = new Noise();
+  private readonly chipNoise: ChipNoise = new ChipNoise();
   private seed: i32 = 0;
 
   constructor(
     voice: VoiceState,
     buffer: Floats,
     private readonly ordinal: i32,
-    private readonly waveform: Signal,
+    protected readonly waveform: Signal,
     private readonly hertz: Signal,
     private readonly width: Signal,
     private readonly fmMultiple: Signal,
     private readonly fmRadians: Signal,
+    private readonly phase: Signal,
   ) {
     super(voice);
     this.renderInto(buffer);
   }
 
   override reset(now: f64): void {
-    this.carrier.phase = 0;
-    this.offset = 0;
+    this.lead.carrier.phase = 0;
+    this.lead.lastPush = 0;
+    this.firstFrame = now;
     this.isModulated = false;
     this.shape = this.waveform.at(now) as i32;
     this.crossfade.hold(1);
@@ -61,6 +75,25 @@ export class Oscillator extends Unit {
   }
 
   override plan(now: f64): f64 {
+    const end = this.planNote(now);
+    this.planPace(this.lead, now);
+    return end;
+  }
+
+  override skip(now: f64, frames: f64): void {
+    this.skipCopy(this.lead, now, frames);
+  }
+
+  override render(now: f64, frames: i32): void {
+    this.renderCopy(this.lead, this.out.samples, now, frames);
+  }
+
+  protected isNoise(now: f64): bool {
+    return this.shape >= Waveform.WhiteNoise && this.crossfade.isSteady(now);
+  }
+
+  /** Plans what all copies share. @inline */
+  protected planNote(now: f64): f64 {
     const shape = this.waveform.at(now) as i32;
     if (shape !== this.shape && this.crossfade.isSteady(now)) {
       this.fadingShape = this.shape;
@@ -71,20 +104,16 @@ export class Oscillator extends Unit {
       this.noise.setRate(this.voice.clock.rate);
       if (this.voice.seedFor(this.ordinal) !== this.seed) this.reseed();
     }
-
-    // The modulator rests while unused, and comes back in step with the carrier.
-    const multiple = this.fmMultiple.at(now);
-    const wasModulated = this.isModulated;
+    this.wasModulated = this.isModulated;
     this.isModulated = !this.fmRadians.isZero(now);
-    if (this.isModulated && !wasModulated) {
-      this.modulator.phase = toFixed(this.carrier.cycles() * multiple);
-    }
 
     let end = lesser(
       firstCorner(now, this.hertz, this.crossfade),
       firstCorner(now, this.fmRadians, this.width),
     );
+    end = lesser(end, this.phase.cornerAfter(now));
     end = lesser(end, this.fmMultiple.knotAfter(now, this.voice.knot));
+    if (this.hertz.isAudio) return end;
     const secondsPerFrame = 1.0 / this.voice.clock.rate;
     const from = stepFor(this.hertz.at(now), secondsPerFrame);
     const to = stepFor(this.hertz.at(end), secondsPerFrame);
@@ -92,38 +121,46 @@ export class Oscillator extends Unit {
     if (from !== to && (Math.abs(from) === 0.5 || Math.abs(to) === 0.5))
       end = lesser(end, this.voice.knot);
     this.step.draw(now, from, end, stepFor(this.hertz.at(end), secondsPerFrame));
-    const change = this.step.slopeAt(now);
-    this.carrier.setPace(from, change);
-    if (this.isModulated) this.modulator.setPace(from * multiple, change * multiple);
     return end;
   }
 
-  override skip(now: f64, frames: f64): void {
-    const cycles = frames * stepFor(this.hertz.meanOver(now, frames), 1.0 / this.voice.clock.rate);
-    this.carrier.phase += toFixed(cycles);
-    this.modulator.phase += toFixed(cycles * this.fmMultiple.at(now));
+  /** @inline */
+  protected planPace(copy: Copy, now: f64): void {
+    const step = this.step.at(now) * copy.ratio;
+    const change = this.step.slopeAt(now) * copy.ratio;
+    copy.carrier.setPace(step, change);
+    if (!this.isModulated) return;
+    // The modulator rests while unused, and comes back in step with the carrier.
+    const multiple = this.fmMultiple.at(now);
+    if (!this.wasModulated) copy.modulator.phase = toFixed(copy.carrier.cycles() * multiple);
+    copy.modulator.setPace(step * multiple, change * multiple);
   }
 
-  override render(now: f64, frames: i32): void {
-    const out = this.out.samples;
-    this.prepareTrace(now, frames);
-    this.renderAs(this.shape, out, frames);
-    if (!this.crossfade.isSteady(now)) this.addFadingShape(now, frames);
-    this.offset = TRACE.lastPush;
-    if (!this.hertz.isAudio) this.carrier.advance(frames);
+  protected skipCopy(copy: Copy, now: f64, frames: f64): void {
+    const step = stepFor(this.hertz.meanOver(now, frames), 1.0 / this.voice.clock.rate);
+    const cycles = frames * step * copy.ratio;
+    copy.carrier.phase += toFixed(cycles);
+    copy.modulator.phase += toFixed(cycles * this.fmMultiple.at(now));
+  }
+
+  protected renderCopy(copy: Copy, out: Floats, now: f64, frames: i32): void {
+    this.prepareTrace(copy, now, frames);
+    this.renderAs(this.shape, copy, out, frames);
+    if (!this.crossfade.isSteady(now)) this.addFadingShape(copy, out, now, frames);
+    copy.lastPush = TRACE.lastPush;
+    if (!TRACE.isGiven) copy.carrier.advance(frames);
   }
 
   /** @inline */
-  private prepareTrace(now: f64, frames: i32): void {
+  private prepareTrace(copy: Copy, now: f64, frames: i32): void {
     const trace = TRACE;
     const planFrame = this.voice.planFrame;
     trace.elapsed = now - planFrame;
     trace.isGiven = false;
     trace.isPushed = false;
-    trace.lastPush = this.offset;
     if (this.isModulated) {
-      trace.run(Waveform.Sine, this.modulator, SCRATCH_C, frames);
-      this.modulator.advance(frames);
+      trace.run(Waveform.Sine, copy.modulator, SCRATCH_C, frames);
+      copy.modulator.advance(frames);
       const radians = this.fmRadians;
       trace.depth.set(
         radians.at(planFrame) * CYCLES_PER_RADIAN,
@@ -131,41 +168,50 @@ export class Oscillator extends Unit {
       );
       trace.isPushed = true;
       trace.pushes = SCRATCH_C;
+    } else if (!this.phase.isZero(now)) {
+      trace.depth.set(1, 0);
+      trace.isPushed = true;
+      trace.pushes = this.read(this.phase, SCRATCH_C, now, frames);
+      if (now === this.firstFrame) copy.lastPush = trace.pushes[0];
     }
-    trace.step.set(this.step.at(planFrame), this.step.slopeAt(planFrame));
+    trace.lastPush = copy.lastPush;
+    trace.step.set(this.step.at(planFrame) * copy.ratio, this.step.slopeAt(planFrame) * copy.ratio);
     trace.width.set(this.width.at(planFrame), this.width.slopeAt(planFrame));
-    if (this.hertz.isAudio) this.followAudio(frames);
+    if (this.hertz.isAudio || this.width.isAudio) this.followAudio(copy, now, frames);
   }
 
-  private followAudio(frames: i32): void {
-    const hertz = this.hertz.samples;
+  private followAudio(copy: Copy, now: f64, frames: i32): void {
+    const hertz = this.read(this.hertz, SCRATCH_A, now, frames);
     const rate = this.voice.clock.rate;
     for (let i = 0; i < frames; i += LANES) {
       const audible = within(load(hertz, i), -0.5 * rate, 0.5 * rate);
       store(SCRATCH_A, i, audible);
       store(SCRATCH_B, i, mul(audible, all(1.0 / rate)));
     }
-    this.carrier.follow(SCRATCH_A, SCRATCH_A, 1.0 / rate, frames);
+    copy.carrier.follow(SCRATCH_A, SCRATCH_A, 1.0 / rate, frames);
     TRACE.isGiven = true;
     TRACE.phases = SCRATCH_A;
     TRACE.steps = SCRATCH_B;
+    TRACE.widths = this.read(this.width, WIDTHS, now, frames);
   }
 
-  /** @inline */
-  private renderAs(shape: Waveform, out: Floats, frames: i32): void {
-    if (shape >= Waveform.WhiteNoise) {
-      this.noise.fill(shape, out, this.voice.clock.speed, frames);
-    } else {
-      TRACE.lastPush = this.offset;
-      TRACE.run(shape, this.carrier, out, frames);
+  /** Copies of a noise would only be more noise, so all but the lead are silent. @inline */
+  private renderAs(shape: Waveform, copy: Copy, out: Floats, frames: i32): void {
+    const isTone = shape < Waveform.WhiteNoise;
+    if (isTone || shape === Waveform.ChipNoise) {
+      TRACE.lastPush = copy.lastPush;
+      TRACE.run(isTone ? shape : BARE_PHASES, copy.carrier, out, frames);
     }
+    if (isTone) return;
+    if (copy !== this.lead) clear(out, frames);
+    else if (shape === Waveform.ChipNoise) this.chipNoise.fill(out, frames);
+    else this.noise.fill(shape, out, this.voice.clock.speed, frames);
   }
 
-  private addFadingShape(now: f64, frames: i32): void {
-    // Two noises are one generator, whose colours cannot take turns at it.
+  private addFadingShape(copy: Copy, out: Floats, now: f64, frames: i32): void {
+    // From one noise to another there is no click to hide.
     if (this.shape >= Waveform.WhiteNoise && this.fadingShape >= Waveform.WhiteNoise) return;
-    const out = this.out.samples;
-    this.renderAs(this.fadingShape, SCRATCH_D, frames);
+    this.renderAs(this.fadingShape, copy, SCRATCH_D, frames);
     const progress = this.read(this.crossfade, SCRATCH_C, now, frames);
     for (let i = 0; i < frames; i += LANES) {
       store(out, i, lerp(load(SCRATCH_D, i), load(out, i), ease(load(progress, i))));
@@ -175,5 +221,6 @@ export class Oscillator extends Unit {
   private reseed(): void {
     this.seed = this.voice.seedFor(this.ordinal);
     this.noise.seed(this.seed);
+    this.chipNoise.seed(this.seed);
   }
 }

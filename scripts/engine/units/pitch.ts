@@ -1,24 +1,99 @@
-import { exp2, lesser } from "../dsp/math";
+import { exp2, greater, lesser, noteToHertz } from "../dsp/math";
 import { Parameter } from "../protocol";
+import type { Signal } from "../signal";
+import { Draw, type VoiceState } from "../voices/state";
 import { Unit } from "./unit";
 
-/** The voice's note in hertz, with glide, detune and pitch bend. */
+const SEMITONES_AT_FULL_VARIATION: f64 = 2.0;
+/** Keeps a step that is due on a frame from slipping to the next by rounding. */
+const TIE_BREAK_STEPS: f64 = 1e-7;
+const C4_HERTZ: f64 = noteToHertz(60);
+
+/** The voice's note in hertz, with glide, detune, pitch bend, variation and the arpeggio. */
 export class Pitch extends Unit {
+  /** How many steps of the arpeggio lay behind on `stepFrame`. */
+  private steps: f64 = 0;
+  private stepFrame: f64 = 0;
+  private stepsPerFrame: f64 = 0;
+  private stepSemitones: f64 = 0;
+
+  override reset(now: f64): void {
+    this.noteOn(now);
+  }
+
+  override noteOn(now: f64): void {
+    this.steps = TIE_BREAK_STEPS;
+    this.stepFrame = now;
+  }
+
   override plan(now: f64): f64 {
     const voice = this.voice;
     const knot = voice.knot;
     let end = lesser(voice.hertz().knotAfter(now, knot), voice.glideOctaves.knotAfter(now, knot));
     end = lesser(end, voice.parameters.line(Parameter.Detune).knotAfter(now, knot));
     end = lesser(end, voice.parameters.line(Parameter.BendSemitones).knotAfter(now, knot));
+    end = lesser(end, voice.parameters.line(Parameter.Variation).knotAfter(now, knot));
+    end = lesser(end, this.planArpeggio(now));
     this.out.draw(now, this.hertzAt(now), end, this.hertzAt(end));
     return end;
+  }
+
+  /** Finds the present step, and returns the frame until which it lasts. */
+  private planArpeggio(now: f64): f64 {
+    const parameters = this.voice.parameters;
+    const length = parameters.line(Parameter.ArpeggioLength).target;
+    const rate = parameters.line(Parameter.ArpeggioRate);
+    this.steps += (now - this.stepFrame) * this.stepsPerFrame;
+    this.stepFrame = now;
+    this.stepsPerFrame = 0;
+    this.stepSemitones = 0;
+    if (length === 0) return Infinity;
+
+    const step = Math.floor(this.steps);
+    const loops = parameters.line(Parameter.ArpeggioLoops).target === 1;
+    const index = loops ? step - length * Math.floor(step / length) : lesser(step, length - 1.0);
+    this.stepSemitones = parameters.arpeggio[index as i32];
+    if (!loops && step >= length - 1.0) return Infinity;
+    this.stepsPerFrame = rate.at(now) / this.voice.clock.rate;
+    const framesLeft = greater(Math.ceil((step + 1.0 - this.steps) / this.stepsPerFrame), 1);
+    return lesser(now + framesLeft, rate.knotAfter(now, this.voice.knot));
   }
 
   private hertzAt(frame: f64): f64 {
     const voice = this.voice;
     const cents = voice.parameters.line(Parameter.Detune).at(frame);
-    const semitones = voice.parameters.line(Parameter.BendSemitones).at(frame);
+    const variation = voice.parameters.line(Parameter.Variation).at(frame);
+    let semitones = voice.parameters.line(Parameter.BendSemitones).at(frame) + this.stepSemitones;
+    if (variation > 0)
+      semitones -= variation * SEMITONES_AT_FULL_VARIATION * voice.draw(Draw.Flatness);
     const octaves = voice.glideOctaves.at(frame) + cents / 1200.0 + semitones / 12.0;
     return voice.hertz().at(frame) * exp2(octaves);
+  }
+}
+
+/** How far a pitch is above C4, times an amount. Both are lines. */
+export class Octaves extends Unit {
+  constructor(
+    voice: VoiceState,
+    private readonly hertz: Signal,
+    private readonly amount: Signal,
+  ) {
+    super(voice);
+  }
+
+  override plan(now: f64): f64 {
+    const knot = this.voice.knot;
+    let end = this.amount.knotAfter(now, knot);
+    if (this.amount.isZero(now)) {
+      this.out.draw(now, 0, end, 0);
+    } else {
+      end = lesser(end, this.hertz.knotAfter(now, knot));
+      this.out.draw(now, this.octavesAt(now), end, this.octavesAt(end));
+    }
+    return end;
+  }
+
+  private octavesAt(frame: f64): f64 {
+    return this.amount.at(frame) * Math.log2(this.hertz.at(frame) / C4_HERTZ);
   }
 }

@@ -1,22 +1,43 @@
-import type { Floats } from "../buffers";
+import { type Floats, floats } from "../buffers";
 import { hermite } from "../dsp/curves";
-import { lanes } from "../dsp/lanes";
-import { clamp } from "../dsp/math";
-import { MAX_SAMPLE_SPEED } from "../protocol";
+import { first, lanes, second } from "../dsp/lanes";
+import { clamp, greater, lesser, mix } from "../dsp/math";
+import { pairBetween, REACH_FRAMES } from "../dsp/sinc";
+import { LoopMode, MAX_SAMPLE_SPEED } from "../protocol";
 import type { Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { Unit } from "./unit";
 
-/** Plays a recording once from each note-on, mixed to mono. Its frames are stereo pairs. */
+/** More than this many recorded frames for each rendered one, and a bright recording aliases. */
+const WIDEST_KERNEL: f64 = 8.0;
+/** This far above its own speed, a recording is read wholly with the sinc. */
+const SINC_FROM_SPEED: f64 = 1.06;
+/** The frames that a kernel may read on each side of its position. */
+const MARGIN_FRAMES: f64 = REACH_FRAMES * WIDEST_KERNEL + 4.0;
+/** Frames from both sides of a seam or an end, laid side by side. */
+const JOINED: Floats = floats((4.0 * MARGIN_FRAMES) as i32);
+
+/**
+ * Plays a recording of stereo pairs from each note-on. Up to its own speed it is read with a cubic,
+ * which leaves its frames as they are, and above that with a sinc, which removes what would alias.
+ */
 export class Sampler extends Unit {
+  /** In recorded frames. It runs straight on through a loop's repeats. */
   private position: f64 = 0;
 
+  /** All but `speed` are constants. */
   constructor(
     voice: VoiceState,
     buffer: Floats,
     private readonly recording: Floats,
+    private readonly recordedRate: f64,
     private readonly speed: Signal,
-    private readonly recordedRate: Signal,
+    /** How much of the sound is the right channel's. */
+    private readonly balance: f64,
+    private readonly loopMode: LoopMode,
+    private readonly loopStart: f64,
+    /** Of the loop, or else of the recording. */
+    private readonly end: f64,
   ) {
     super(voice);
     this.renderInto(buffer);
@@ -27,12 +48,12 @@ export class Sampler extends Unit {
   }
 
   override plan(now: f64): f64 {
-    this.out.hasEnded = this.position >= this.frameCount();
+    this.out.hasEnded = this.isOver(this.position);
     return this.speed.cornerAfter(now);
   }
 
   override hasTail(): bool {
-    return true;
+    return this.loopMode === LoopMode.None;
   }
 
   override tailSeconds(now: f64): f64 {
@@ -45,41 +66,82 @@ export class Sampler extends Unit {
 
   override skip(now: f64, frames: f64): void {
     const speed = clamp(this.speed.meanOver(now, frames), 0, MAX_SAMPLE_SPEED);
-    this.position += (frames * speed * this.recordedRate.target) / this.voice.clock.rate;
+    this.position += (frames * speed * this.recordedRate) / this.voice.clock.rate;
   }
 
   override render(now: f64, frames: i32): void {
     const out = this.out.samples;
-    const stepAtUnity = this.recordedRate.target / this.voice.clock.rate;
-    const end = this.frameCount();
+    const stepAtUnity = this.recordedRate / this.voice.clock.rate;
+    const clockSpeed = this.voice.clock.speed;
     let position = this.position;
     for (let i = 0; i < frames; i++) {
-      const step = clamp(this.speed.sample(i, now + i), 0, MAX_SAMPLE_SPEED) * stepAtUnity;
-      out[i] = position < end ? this.interpolate(position) : 0.0;
+      const speed = clamp(this.speed.sample(i, now + i), 0, MAX_SAMPLE_SPEED);
+      const step = speed * stepAtUnity;
+      const sincShare = clamp((speed * clockSpeed - 1.0) / (SINC_FROM_SPEED - 1.0), 0, 1);
+      out[i] = this.isOver(position) ? 0.0 : (this.valueAt(position, step, sincShare) as f32);
       position += step;
     }
     this.position = position;
   }
 
-  private interpolate(position: f64): f32 {
+  /** @inline */
+  private isOver(position: f64): bool {
+    return this.loopMode === LoopMode.None && position >= this.end;
+  }
+
+  /** @inline */
+  private valueAt(position: f64, step: f64, sincShare: f64): f64 {
+    const cubic = sincShare < 1 ? this.cubicAt(position) : 0.0;
+    return sincShare > 0 ? mix(cubic, this.sincAt(position, step), sincShare) : cubic;
+  }
+
+  private cubicAt(position: f64): f64 {
     const whole = Math.floor(position);
-    const before = this.frame(whole - 1);
-    const after = this.frame(whole + 2);
-    return hermite(
-      lanes(before, this.frame(whole), this.frame(whole + 1), after),
-      position - whole,
+    const points = lanes(
+      this.frame(whole - 1),
+      this.frame(whole),
+      this.frame(whole + 1),
+      this.frame(whole + 2),
     );
+    return hermite(points, position - whole) as f64;
+  }
+
+  private sincAt(position: f64, step: f64): f64 {
+    const widening = clamp(step, 1, WIDEST_KERNEL);
+    const margin = Math.ceil(REACH_FRAMES * widening) + 4.0;
+    const earliest = Math.floor(position) - margin;
+    const index = this.indexOf(earliest);
+    const isStraight = this.loopMode === LoopMode.Forward || earliest < this.end;
+    const isWhole = isStraight && index >= 0 && index + 2.0 * margin < this.end;
+    for (let i = 0; !isWhole && (i as f64) < 2.0 * margin; i++) {
+      JOINED[2 * i] = this.frame(earliest + i) as f32;
+      JOINED[2 * i + 1] = JOINED[2 * i];
+    }
+    const offset = position - earliest + (isWhole ? index : 0.0);
+    const pair = pairBetween(isWhole ? this.recording : JOINED, offset, widening);
+    return mix(first(pair) as f64, second(pair) as f64, this.balance);
   }
 
   /** @inline */
-  private frame(index: f64): f64 {
-    if (index < 0 || index >= this.frameCount()) return 0;
+  private frame(position: f64): f64 {
+    const index = this.indexOf(position);
+    if (index < 0) return 0;
     const left = 2 * (index as i32);
-    return 0.5 * ((this.recording[left] as f64) + (this.recording[left + 1] as f64));
+    return mix(this.recording[left] as f64, this.recording[left + 1] as f64, this.balance);
   }
 
-  /** @inline */
-  private frameCount(): f64 {
-    return (this.recording.length >> 1) as f64;
+  /** The recorded frame that plays at a whole `position`. Negative if none does. @inline */
+  private indexOf(position: f64): f64 {
+    return position < this.end ? position : this.repeated(position - this.end);
+  }
+
+  private repeated(beyond: f64): f64 {
+    if (this.loopMode === LoopMode.None) return -1;
+    const length = this.end - this.loopStart;
+    const isPingPong = this.loopMode === LoopMode.PingPong;
+    const period = isPingPong ? greater(2.0 * length - 2.0, 1) : length;
+    const along = beyond - period * Math.floor(beyond / period);
+    if (isPingPong) return this.loopStart + lesser(Math.abs(length - 2.0 - along), length - 1.0);
+    return this.loopMode === LoopMode.Forward ? this.loopStart + along : this.end - 1.0 - along;
   }
 }

@@ -20,6 +20,8 @@ export abstract class Unit {
   protected renderInto(buffer: Floats): void {
     this.out.isAudio = true;
     this.out.samples = buffer;
+    // So a unit that reads it as a line gets its latest sample.
+    this.out.endFrame = -Infinity;
   }
 
   /** An input's samples from `now` on. A line is spelled out into `scratch`. @inline */

@@ -1,18 +1,25 @@
 import type { Program } from "../program";
 import { Op, STEP_ARGUMENTS } from "../protocol";
 import type { Signal } from "../signal";
-import type { VoiceState } from "../voices/state";
+import { Draw, type VoiceState } from "../voices/state";
 import { Add, Modulate, Multiply, Transpose } from "./arithmetic";
 import { Delay } from "./delay";
 import { Envelope } from "./envelope";
 import { Filter } from "./filter";
+import { Formula } from "./formula";
+import { Hold } from "./hold";
+import { Drive, Layer, Quantize } from "./inserts";
 import { Lfo } from "./lfo";
 import { Oscillator } from "./oscillator";
 import { Phasor } from "./phasor";
-import { Pitch } from "./pitch";
+import { Octaves, Pitch } from "./pitch";
+import { Random } from "./random";
 import { Sampler } from "./sampler";
 import { Cos, Tanh } from "./shapers";
+import { PluckedString } from "./string";
+import { Unison } from "./unison";
 import type { Unit } from "./unit";
+import { Wavetable } from "./wavetable";
 
 /** One voice's own copy of a program: a unit for each step that computes, joined by signals. */
 export class Wiring {
@@ -21,6 +28,7 @@ export class Wiring {
   // These tell noise sources apart. Step numbers would change saved sounds whenever the stock voice did.
   private oscillatorCount: i32 = 0;
   private lfoCount: i32 = 0;
+  private randomCount: i32 = 0;
 
   constructor(
     private readonly program: Program,
@@ -47,23 +55,41 @@ export class Wiring {
   private unitFor(op: Op, step: i32): Unit {
     const voice = this.voice;
     if (op === Op.Pitch) return new Pitch(voice);
+    if (op === Op.Random) return new Random(voice, Draw.FirstFree + this.randomCount++);
     const buffer = this.program.buffer(step);
     const a = this.input(step, 0);
     const b = this.input(step, 1);
     const c = this.input(step, 2);
     const d = this.input(step, 3);
     const e = this.input(step, 4);
+    const f = this.input(step, 5);
+    const g = this.input(step, 6);
+    const h = this.input(step, 7);
     switch (op) {
       case Op.Phasor:
         return new Phasor(voice, buffer, a);
       case Op.Oscillator:
-        return new Oscillator(voice, buffer, ++this.oscillatorCount, a, b, c, d, e);
+        return new Oscillator(voice, buffer, ++this.oscillatorCount, a, b, c, d, e, f);
+      case Op.Unison:
+        return new Unison(voice, buffer, ++this.oscillatorCount, a, b, c, d, e, f, g, h);
+      case Op.Wavetable:
+        return new Wavetable(voice, buffer, this.program.recording(a.target as i32), c);
       case Op.Lfo:
         return new Lfo(voice, -1 - this.lfoCount++, a, b);
       case Op.Sampler:
-        return new Sampler(voice, buffer, this.program.recording(b.target as i32), a, c);
+        return new Sampler(
+          voice,
+          buffer,
+          this.program.recording(a.target as i32),
+          b.target,
+          c,
+          d.target,
+          e.target as i32,
+          f.target,
+          g.target,
+        );
       case Op.Envelope:
-        return new Envelope(voice, a, b, c, d, e, this.input(step, 5));
+        return new Envelope(voice, a, b, c, d, e, f);
       case Op.Cos:
         return new Cos(voice, buffer, a);
       case Op.Add:
@@ -77,9 +103,28 @@ export class Wiring {
       case Op.Tanh:
         return new Tanh(voice, buffer, a);
       case Op.Filter:
-        return new Filter(voice, buffer, a, b, c, d);
+        return new Filter(voice, buffer, a, b, c, d, e, f);
       case Op.Delay:
         return new Delay(voice, buffer, a, b, c, d);
+      case Op.String:
+        return new PluckedString(voice, buffer, a, b, c, d);
+      case Op.Hold:
+        return new Hold(voice, buffer, a, b, c);
+      case Op.Octaves:
+        return new Octaves(voice, a, b);
+      case Op.Layer:
+        return new Layer(voice, buffer, c);
+      case Op.Drive:
+        return new Drive(voice, buffer, b);
+      case Op.Quantize:
+        return new Quantize(voice, buffer, b);
+      case Op.Subtract:
+      case Op.Divide:
+      case Op.Clamp:
+      case Op.Abs:
+      case Op.Mix:
+      case Op.TransposeAny:
+        return new Formula(voice, buffer, op, a, b, c);
       default:
         throw new Error("unknown op");
     }

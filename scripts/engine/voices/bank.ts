@@ -11,8 +11,10 @@ import type { Voice } from "./voice";
 export class VoiceBank {
   readonly bus: Bus = new Bus();
   activeCount: i32 = 0;
-  /** Notes started since the noise seed was set. */
-  noiseVariant: i32 = 0;
+  /** Notes pressed since the noise seed was set. */
+  noteVariant: i32 = 0;
+  /** Voices started since then. */
+  private noiseVariant: i32 = 0;
   private readonly tails: Tails;
   private readonly voices: StaticArray<Voice> = new StaticArray<Voice>(MAX_VOICES);
   private lastVoiceEnd: f64 = 0;
@@ -79,7 +81,13 @@ export class VoiceBank {
   reset(): void {
     while (this.activeCount > 0) this.retire(this.activeCount - 1, this.clock.frame);
     this.tails.drop();
-    this.noiseVariant = 0;
+    this.countFrom(0);
+  }
+
+  /** Makes the next note the one with this number, in the run that follows from the noise seed. */
+  countFrom(variant: i32): void {
+    this.noteVariant = variant;
+    this.noiseVariant = variant;
   }
 
   disturb(): void {

@@ -28,10 +28,12 @@ export class MonoKeyboard extends Keyboard {
     note.followsFrequency = isTrigger;
     if (this.bank.activeCount === 0) {
       this.start(note, false);
-    } else {
-      this.voice().moveTo(note, this.glideSeconds());
-      this.voice().strike();
+      return;
     }
+    const isLegato = this.parameters.line(Parameter.Legato).target === 1;
+    const overlaps = this.heldCount > 1;
+    this.voice().moveTo(note, isLegato && !overlaps ? 0.0 : this.glideSeconds());
+    if (!(isLegato && overlaps)) this.voice().strike();
   }
 
   protected override damp(note: Note): void {

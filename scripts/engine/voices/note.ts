@@ -4,6 +4,8 @@ import { ANY_CHANNEL } from "../protocol";
 export class Note {
   /** Tells apart two presses of one key. */
   serial: f64 = 0;
+  /** Counts the notes since the noise seed was set. */
+  variant: i32 = 0;
   /** MIDI number. */
   key: f64 = 0;
   hertz: f64 = 0;

@@ -17,7 +17,7 @@ import {
   where,
 } from "../dsp/lanes";
 import { greater } from "../dsp/math";
-import { SCRATCH_A, Signal } from "../signal";
+import { RIGHT, SCRATCH_A, Signal } from "../signal";
 import { Multiply } from "../units/arithmetic";
 import type { Unit } from "../units/unit";
 import type { Bus } from "./bus";
@@ -59,16 +59,22 @@ export class Output {
 
   /** Adds `frames` to the bus, from its frame `offset` on. The bus holds `blockFrames`. */
   addTo(bus: Bus, offset: i32, blockFrames: i32, now: f64, frames: i32): void {
-    if (this.left !== this.right) bus.widen(blockFrames);
-    this.addSignal(from(bus.left, offset), this.left, now, frames);
-    if (bus.isStereo) this.addSignal(from(bus.right, offset), this.right, now, frames);
+    const isWide = this.voice.isWide();
+    if (isWide || this.left !== this.right) bus.widen(blockFrames);
+    this.add(from(bus.left, offset), this.samplesOf(this.left, now, frames), now, frames);
+    if (!bus.isStereo) return;
+    const right = isWide ? RIGHT : this.samplesOf(this.right, now, frames);
+    this.add(from(bus.right, offset), right, now, frames);
   }
 
-  private addSignal(sum: Floats, signal: Signal, now: f64, frames: i32): void {
-    const planFrame = this.voice.planFrame;
-    const samples = signal.isAudio
+  /** @inline */
+  private samplesOf(signal: Signal, now: f64, frames: i32): Floats {
+    return signal.isAudio
       ? signal.samples
-      : signal.spell(SCRATCH_A, planFrame, now, frames);
+      : signal.spell(SCRATCH_A, this.voice.planFrame, now, frames);
+  }
+
+  private add(sum: Floats, samples: Floats, now: f64, frames: i32): void {
     if (this.listensForQuiet || !this.fadeIn.isSteady(now))
       this.loop(true, sum, samples, now, frames);
     else this.loop(false, sum, samples, now, frames);

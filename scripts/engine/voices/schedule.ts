@@ -49,7 +49,7 @@ export class Schedule {
     for (let i = 0; i < units.length; i++) {
       const unit = units[i];
       if (unit.out.isNeeded && unit.dueFrame < horizon) this.moving.push(unit);
-      if (!unit.out.isAudio) continue;
+      if (!unit.out.isAudio || !unit.out.isNeeded) continue;
       due = lesser(due, unit.dueFrame);
       if (unit !== this.amplifier && unit.rendersAudio(now)) this.rendering.push(unit);
     }

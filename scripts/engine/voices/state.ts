@@ -1,8 +1,18 @@
 import type { Clock } from "../clock";
-import { scramble } from "../dsp/noise";
+import { RANDOM_SCALE, scramble } from "../dsp/noise";
 import type { Parameters } from "../parameters";
 import { Parameter } from "../protocol";
 import { Signal } from "../signal";
+
+/** The numbers that are drawn for each note. They are kept clear of the noise sources' ordinals. */
+export enum Draw {
+  Flatness = 1 << 16,
+  Softness,
+  FirstFree,
+}
+
+/** The variant of a note that draws 1 every time. It is the lowest, and mostly the longest. */
+export const EXTREME_VARIANT: i32 = -1;
 
 /** What a voice's units know of the note that it plays. */
 export class VoiceState {
@@ -19,8 +29,14 @@ export class VoiceState {
   knot: f64 = 0;
   /** The frame of the latest plan. No line that audio reads turns between that and the next. */
   planFrame: f64 = 0;
-  /** Sets this note's noise apart from that of the others. */
+  /** Whether every unit is planning, as all do after a change from outside. */
+  isFullPlan: bool = false;
+  /** The frame from which the stock voice has had a right channel of its own, in `RIGHT`. */
+  wideFrame: f64 = Infinity;
+  /** Sets this voice's noise apart from that of the others. */
   noiseVariant: i32 = 0;
+  /** Sets this note's draws apart from those of the others. */
+  noteVariant: i32 = 0;
 
   constructor(
     readonly clock: Clock,
@@ -31,9 +47,30 @@ export class VoiceState {
     return this.followsFrequency ? this.parameters.line(Parameter.Frequency) : this.noteHertz;
   }
 
+  /** @inline */
+  isWide(): bool {
+    return this.wideFrame < Infinity;
+  }
+
+  /** For a full plan. The units after the caller then give their right channel the left's state. */
+  widen(now: f64): void {
+    if (!this.isWide()) this.wideFrame = now;
+  }
+
   seedFor(ordinal: i32): i32 {
+    return scramble(scramble(this.seed(), this.noiseVariant), ordinal);
+  }
+
+  /** From -1 to 1. */
+  draw(which: i32): f64 {
+    if (this.noteVariant === EXTREME_VARIANT) return 1;
+    // Without the last scramble, neighbouring draws are correlated.
+    const bits = scramble(scramble(scramble(this.seed(), this.noteVariant), which), 0);
+    return (bits as f64) * RANDOM_SCALE;
+  }
+
+  private seed(): i32 {
     const seed = this.parameters.line(Parameter.NoiseSeed).target;
-    const signed = seed >= 2147483648.0 ? seed - 4294967296.0 : seed;
-    return scramble(scramble(signed as i32, this.noiseVariant), ordinal);
+    return (seed >= 2147483648.0 ? seed - 4294967296.0 : seed) as i32;
   }
 }

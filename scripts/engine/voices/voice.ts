@@ -1,7 +1,8 @@
 import { type Clock, FADE_SECONDS, SMOOTHING_SECONDS } from "../clock";
-import { greater, lesser } from "../dsp/math";
+import { lesser } from "../dsp/math";
 import type { Parameters } from "../parameters";
 import type { Program } from "../program";
+import { Parameter } from "../protocol";
 import type { Signal } from "../signal";
 import { firstCorner, type Unit } from "../units/unit";
 import { Wiring } from "../units/wiring";
@@ -9,13 +10,15 @@ import type { Bus } from "./bus";
 import type { Note } from "./note";
 import { Output } from "./output";
 import { Schedule } from "./schedule";
-import { VoiceState } from "./state";
+import { Draw, VoiceState } from "./state";
 
 /** Curves at control rate take a point this often. */
 const KNOT_SECONDS: f64 = 1.0 / 750.0;
 /** Every unit plans at least this often, which is when it flushes denormals. */
 const LONGEST_PLAN_FRAMES: f64 = 2048.0;
 const QUIET_SECONDS: f64 = 0.05;
+/** At full variation, a note loses up to this share of its velocity. */
+const MOST_SOFTENING: f64 = 0.35;
 
 /** Runs a program for one note. */
 export class Voice {
@@ -69,6 +72,7 @@ export class Voice {
     this.output.listensForQuiet = false;
     this.output.fadeIn.draw(now, 0, now + (fadesIn ? state.clock.framesIn(FADE_SECONDS) : 0.0), 1);
     state.noiseVariant = noiseVariant;
+    state.wideFrame = Infinity;
     state.drone.hold(0);
     for (let i = 0; i < this.units.length; i++) {
       if (this.units[i].out.isAudio) this.units[i].out.target = 0;
@@ -104,7 +108,11 @@ export class Voice {
     this.state.noteHertz.hold(note.hertz);
     this.state.followsFrequency = note.followsFrequency;
     this.glideFrom(fromHertz, glideSeconds);
-    this.smooth(this.state.velocity, note.velocity);
+    const state = this.state;
+    state.noteVariant = note.variant;
+    const variation = state.parameters.line(Parameter.Variation).at(state.clock.frame);
+    const softening = variation * MOST_SOFTENING * 0.5 * (1.0 + state.draw(Draw.Softness));
+    this.smooth(state.velocity, note.velocity * (1.0 - softening));
   }
 
   hertzNow(): f64 {
@@ -172,12 +180,9 @@ export class Voice {
     this.planIfDue(first + frames);
   }
 
-  /** About how much work a frame is, in audio units. */
+  /** About how much work a frame is, in audio units, as of its latest plan. */
   cost(): f64 {
-    let cost = 0.0;
-    for (let i = 0; i < this.units.length; i++)
-      cost += this.units[i].out.isAudio ? 1.0 : 1.0 / 32.0;
-    return greater(cost, 1);
+    return 1.0 + (this.schedule.rendering.length as f64) + (this.units.length as f64) / 32.0;
   }
 
   /** Whether the end of its note can only be found by rendering it. */
@@ -223,6 +228,7 @@ export class Voice {
       state.drone.hasEnded = state.drone.target === 0;
     }
     state.planFrame = now;
+    state.isFullPlan = isFull;
     if (isFull || now >= state.knot) state.knot = this.nextOnGrid(now, this.knotFrames);
 
     let due = isFull

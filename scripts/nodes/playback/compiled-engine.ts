@@ -2,6 +2,7 @@ import { type Blob, host, type NativeEngine } from "../../binding";
 import type { Blueprint, EnginePort, EngineReport } from "../../control/engine-port";
 import type { Command } from "../../engine/protocol";
 import type { CompiledGraph } from "../../graph/compile";
+import { HostRecording } from "../../graph/signal";
 import type { DecodedStream } from "../recordings";
 
 const graphParts = new WeakMap<CompiledGraph, Blob[]>();
@@ -10,7 +11,11 @@ const graphParts = new WeakMap<CompiledGraph, Blob[]>();
 export function partsOf({ setup, graph }: Omit<Blueprint, "sampleRate">): Blob[] {
   const parts = graphParts.get(graph) ?? [
     host.blobOfBuffer(graph.words.buffer),
-    ...graph.recordings.map((recording) => (recording as DecodedStream).pairs),
+    ...graph.recordings.map((recording) =>
+      recording instanceof HostRecording
+        ? (recording as DecodedStream).pairs
+        : host.blobOfBuffer(recording.samples.buffer),
+    ),
   ];
   graphParts.set(graph, parts);
   return [host.blobOfBuffer(setup.buffer), ...parts];

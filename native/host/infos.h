@@ -1,0 +1,11 @@
+// Reads what JavaScript declares: plain objects, and the `PropertyInfo`s of scripts/binding/host.ts.
+#pragma once
+
+#include "variants.h"
+
+int64_t integer_at(JSContext *js, JSValueConst object, const char *key);
+// Lasts as long as the runtime.
+StringName *name_at(JSContext *js, JSValueConst object, const char *key);
+// The infos point into `hint_strings`, which the caller frees.
+void infos_from_js(JSContext *js, JSValueConst array, uint32_t count, GDExtensionPropertyInfo *infos,
+                   String *hint_strings);

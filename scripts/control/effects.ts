@@ -1,0 +1,88 @@
+// New sounds, brought to the right loudness by playing them.
+
+import { integer, number } from "../checks";
+import { Command, NOW, Status } from "../engine/protocol";
+import { DEFAULT_SOUND, isUsedWith, PARAMETERS, type Sound, write } from "../parameters/table";
+import { Dice, tidy } from "../sound/dice";
+import { type Design, mutate } from "../sound/mutation";
+import { type Kind, RECIPES } from "../sound/recipes";
+import { STOCK_VOICE } from "../sound/stock-voice";
+import { Controller } from "./controller";
+import type { EnginePort, PortBuilder } from "./engine-port";
+
+export const DEFAULT_MUTATION = 0.1;
+export const checkMutation = number({ min: 0, max: 1 });
+export const checkSeed = integer({ min: -1, max: Infinity });
+
+/** -17 dB, K-weighted, as the presets have it. */
+const COMMON_LOUDNESS = 10 ** (-17 / 20);
+const HIGHEST_PEAK = 0.85;
+/** Low enough for the limiter to leave any likely sound alone. */
+const PROBE_AMPLITUDE = 0.01;
+const PROBE_SECONDS = 4;
+/** Most recipes succeed at once. Only an engine that makes no sound fails this often. */
+const MOST_ATTEMPTS = 100;
+
+type Builder = PortBuilder<EnginePort>;
+
+/** At an amplitude of 1. */
+function measure(design: Design, build: Builder): { loudness: number; mostAmplitude: number } {
+  const controller = new Controller(build);
+  controller.setGraph(design.graph);
+  controller.setLines(design.lines);
+  controller.setSound({ ...design.sound, amplitude: PROBE_AMPLITUDE });
+  controller.noteOn(null, 1, design.duration, NOW);
+  const channel = controller.open();
+  const loudness = channel.ask(Command.Measure, PROBE_SECONDS, Status.Loudness) / PROBE_AMPLITUDE;
+  const peak = channel.port.status(Status.Peak) / PROBE_AMPLITUDE;
+  return { loudness, mostAmplitude: Math.min(HIGHEST_PEAK / peak, 1) };
+}
+
+function withAmplitude(design: Design, amplitude: number): Design {
+  return { ...design, sound: { ...design.sound, amplitude: tidy(amplitude) } };
+}
+
+/** Only the settings that are heard, so that the inspector holds no surprise. */
+function soundOf(settings: Partial<Sound>): Sound {
+  const given = { ...DEFAULT_SOUND, ...settings };
+  const sound = { ...DEFAULT_SOUND };
+  for (const parameter of PARAMETERS) {
+    const { name, initial } = parameter;
+    if (given[name] !== initial && isUsedWith(given, parameter))
+      write(sound, parameter, parameter.check(given[name], name));
+  }
+  return sound;
+}
+
+/** A sound that cannot reach the common loudness unclipped gives way to the seed's next. */
+export function generateEffect(kind: Kind, seed: number, build: Builder): Design {
+  const dice = new Dice(seed);
+  for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+    const { duration, ...settings } = RECIPES[kind](dice);
+    const sound = soundOf({ ...settings, noise_seed: dice.whole(0, 9999) });
+    const design = { sound, duration, graph: STOCK_VOICE, lines: new Map() };
+    const { loudness, mostAmplitude } = measure(design, build);
+    if (COMMON_LOUDNESS <= loudness * mostAmplitude)
+      return withAmplitude(design, COMMON_LOUDNESS / loudness);
+  }
+  throw new Error("The sound engine failed.");
+}
+
+/** As loud as the original, as far as that clips no more than the original did. */
+export function mutateEffect(
+  original: Design,
+  amount: number,
+  seed: number,
+  build: Builder,
+): Design {
+  if (amount === 0) return original;
+  const design = mutate(original, amount, new Dice(seed));
+  const { amplitude } = original.sound;
+  const [before, after] = [original, design].map((each) => measure(each, build));
+  if (!(before.loudness > 0 && after.loudness > 0)) return design;
+  const ceiling = after.mostAmplitude * Math.max(amplitude / before.mostAmplitude, 1);
+  return withAmplitude(
+    design,
+    Math.min((amplitude * before.loudness) / after.loudness, ceiling, 1),
+  );
+}

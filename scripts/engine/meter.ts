@@ -1,0 +1,51 @@
+import { type Doubles, doubles, type Floats } from "./buffers";
+import { K_WEIGHTING } from "./dsp/k-weighting";
+import { greater } from "./dsp/math";
+
+/** 10 ms at 48 kHz, the only rate that it is right for. */
+export const METER_BLOCK_FRAMES: i32 = 480;
+const WINDOW_BLOCKS: i32 = 10;
+
+/** Finds the peak and the loudness of all that it is given. */
+export class Meter {
+  peak: f64 = 0;
+  private mostEnergy: f64 = 0;
+  private blocks: i32 = 0;
+  /** For each channel, the energies of the latest blocks. */
+  private readonly energies: Doubles = doubles(2 * WINDOW_BLOCKS);
+  /** For each channel and each of its two biquads, two states. */
+  private readonly states: Doubles = doubles(8);
+
+  /** The K-weighted RMS of the loudest window of either channel. */
+  loudness(): f64 {
+    return Math.sqrt(this.mostEnergy / ((WINDOW_BLOCKS * METER_BLOCK_FRAMES) as f64));
+  }
+
+  /** Takes one block of stereo pairs. */
+  add(pairs: Floats): void {
+    for (let side = 0; side < 2; side++) {
+      let energy = 0.0;
+      for (let i = 0; i < METER_BLOCK_FRAMES; i++) {
+        const x = pairs[2 * i + side] as f64;
+        const weighted = this.biquad(side, 1, this.biquad(side, 0, x));
+        energy += weighted * weighted;
+        this.peak = greater(this.peak, Math.abs(x));
+      }
+      this.energies[side * WINDOW_BLOCKS + (this.blocks % WINDOW_BLOCKS)] = energy;
+      let sum = 0.0;
+      for (let i = 0; i < WINDOW_BLOCKS; i++) sum += this.energies[side * WINDOW_BLOCKS + i];
+      this.mostEnergy = greater(this.mostEnergy, sum);
+    }
+    this.blocks++;
+  }
+
+  private biquad(side: i32, stage: i32, x: f64): f64 {
+    const states = this.states;
+    const at = 4 * side + 2 * stage;
+    const factors = K_WEIGHTING[stage];
+    const y = factors[0] * x + states[at];
+    states[at] = factors[1] * x - factors[3] * y + states[at + 1];
+    states[at + 1] = factors[2] * x - factors[4] * y;
+    return y;
+  }
+}

@@ -1,0 +1,160 @@
+import { type Floats, floats } from "../buffers";
+import { hermite } from "../dsp/curves";
+import { all, type Lanes, lanes, load } from "../dsp/lanes";
+import { clamp, flush, greater, lesser } from "../dsp/math";
+import { LOWEST_STRING_HERTZ } from "../protocol";
+import { SCRATCH_A, Signal } from "../signal";
+import type { VoiceState } from "../voices/state";
+import { Unit } from "./unit";
+
+const SHORTEST_PERIOD_FRAMES: f64 = 4.0;
+const SHORTEST_DECAY_SECONDS: f64 = 0.001;
+const NEPERS_IN_60_DECIBELS: f64 = 6.907755278982137;
+/** At full damping, a partial of f hertz loses this times f² nepers a second more than the decay's. */
+const FULL_DAMPING: f64 = 2e-5;
+/** The most of the fundamental's loss that damping may stand for. It keeps the loop's gain below 1. */
+const DAMPING_SHARE: f64 = 0.7;
+const HIGHEST_GAIN: f64 = 0.99999;
+/** The input loses its DC to two high-passes, this far below the note. */
+const HIGH_PASS_RATIO: f64 = 1.0 / 8.0;
+/** The ring's first frames are repeated after its last, so that any four lie side by side. */
+const REPEATED_FRAMES: i32 = 3;
+
+/**
+ * Karplus and Strong's string: a delay of one period, fed back through a low-pass. The delay is less
+ * the low-pass's own at the fundamental, and the gain makes up for what it takes there.
+ */
+export class PluckedString extends Unit {
+  private readonly ring: Floats;
+  private head: i32 = 0;
+  /** Frames written since the voice started. Older ones count as silence, which spares clearing. */
+  private filled: i32 = 0;
+  private readonly delayFrames: Signal = new Signal();
+  private pole: f64 = 0;
+  private gain: f64 = 0;
+  private highPassPull: f64 = 0;
+  private damped: f64 = 0;
+  private firstMean: f64 = 0;
+  private secondMean: f64 = 0;
+
+  constructor(
+    voice: VoiceState,
+    buffer: Floats,
+    private readonly input: Signal,
+    private readonly hertz: Signal,
+    private readonly decaySeconds: Signal,
+    private readonly damping: Signal,
+  ) {
+    super(voice);
+    const longest = Math.ceil(voice.clock.highestRate / LOWEST_STRING_HERTZ) as i32;
+    this.ring = floats(longest + 3 + REPEATED_FRAMES);
+    this.renderInto(buffer);
+  }
+
+  override reset(_now: f64): void {
+    this.filled = 0;
+    this.damped = 0;
+    this.firstMean = 0;
+    this.secondMean = 0;
+  }
+
+  override plan(now: f64): f64 {
+    const knot = this.voice.knot;
+    let end = lesser(this.hertz.knotAfter(now, knot), this.decaySeconds.knotAfter(now, knot));
+    end = lesser(end, lesser(this.damping.knotAfter(now, knot), this.input.cornerAfter(now)));
+    const period = this.periodAt(now);
+    const delay = this.tune(period, now);
+    this.delayFrames.draw(now, delay, end, (delay * this.periodAt(end)) / period);
+    return end;
+  }
+
+  override hasTail(): bool {
+    return true;
+  }
+
+  override tailSeconds(now: f64): f64 {
+    return this.periodAt(now) / this.voice.clock.rate;
+  }
+
+  override skip(now: f64, _frames: f64): void {
+    this.reset(now);
+  }
+
+  override render(now: f64, frames: i32): void {
+    const input = this.read(this.input, SCRATCH_A, now, frames);
+    const out = this.out.samples;
+    const ring = this.ring;
+    const length = ring.length - REPEATED_FRAMES;
+    const pole = this.pole;
+    const gain = this.gain * (1.0 - pole);
+    const pull = this.highPassPull;
+    let damped = this.damped;
+    let firstMean = this.firstMean;
+    let secondMean = this.secondMean;
+    for (let i = 0; i < frames; i++) {
+      const delay = clamp(this.delayFrames.at(now + i), 2, (length - 3) as f64);
+      const whole = Math.floor(delay);
+      const echo = hermite(this.pointsAround(whole as i32), 1.0 - (delay - whole)) as f64;
+      damped = flush(pole * damped + gain * echo);
+      const once = (input[i] as f64) - firstMean;
+      const twice = once - secondMean;
+      firstMean = flush(firstMean + pull * once);
+      secondMean = flush(secondMean + pull * twice);
+
+      const sample = (twice + damped) as f32;
+      out[i] = sample;
+      ring[this.head] = sample;
+      if (this.head < REPEATED_FRAMES) ring[length + this.head] = sample;
+      this.head = this.head + 1 === length ? 0 : this.head + 1;
+      if (this.filled < length) this.filled++;
+    }
+    this.damped = damped;
+    this.firstMean = firstMean;
+    this.secondMean = secondMean;
+  }
+
+  /** The frames from `framesAgo` + 2 to `framesAgo` - 1 ago. @inline */
+  private pointsAround(framesAgo: i32): Lanes {
+    const oldest = this.head - framesAgo - 2;
+    const index = oldest < 0 ? oldest + this.ring.length - REPEATED_FRAMES : oldest;
+    const missing = framesAgo + 2 - this.filled;
+    if (missing >= 4) return all(0);
+    for (let i = 0; i < missing; i++) this.ring[index + i] = 0;
+    return load(this.ring, index);
+  }
+
+  private periodAt(frame: f64): f64 {
+    const hertz = greater(this.hertz.at(frame), LOWEST_STRING_HERTZ);
+    return greater(this.voice.clock.rate / hertz, SHORTEST_PERIOD_FRAMES);
+  }
+
+  /** Sets the loop's filters, and returns its delay in frames. */
+  private tune(period: f64, now: f64): f64 {
+    const angle = (2.0 * Math.PI) / period;
+    const hertz = this.voice.clock.rate / period;
+    const decay = greater(this.decaySeconds.at(now), SHORTEST_DECAY_SECONDS);
+    const loss = lesser(NEPERS_IN_60_DECIBELS / (decay * hertz), 1);
+    const damping = clamp(this.damping.at(now), 0, 1);
+    const dampingLoss = lesser(FULL_DAMPING * damping ** 3.0 * hertz, DAMPING_SHARE * loss);
+
+    // The one-pole low-pass that loses just that much at the fundamental.
+    const spread = (Math.exp(2.0 * dampingLoss) - 1.0) / (2.0 - 2.0 * Math.cos(angle));
+    const pole = (2.0 * spread) / (2.0 * spread + 1.0 + Math.sqrt(4.0 * spread + 1.0));
+    const lag = Math.atan2(pole * Math.sin(angle), 1.0 - pole * Math.cos(angle)) / angle;
+    const delay = period - lag;
+    this.pole = pole;
+    this.gain = lesser(Math.exp(dampingLoss - loss) / interpolatorGain(angle, delay), HIGHEST_GAIN);
+    this.highPassPull = HIGH_PASS_RATIO * angle;
+    return delay;
+  }
+}
+
+/** What is left of a tone of `angle` radians a frame, when it is read between frames. */
+function interpolatorGain(angle: f64, delay: f64): f64 {
+  const at = delay - Math.floor(delay);
+  const cos = Math.cos(angle);
+  const sin = Math.sin(angle);
+  const real = hermite(lanes(cos, 1, cos, 2.0 * cos * cos - 1.0), at) as f64;
+  const imaginary = hermite(lanes(-sin, 0, sin, 2.0 * sin * cos), at) as f64;
+  return Math.sqrt(real * real + imaginary * imaginary);
+}

@@ -1,0 +1,165 @@
+import { clear, copy as copySamples, type Floats, padded } from "../buffers";
+import { add, all, countFrom, LANES, load, mulAdd, store } from "../dsp/lanes";
+import { exp2, lesser, mix } from "../dsp/math";
+import { toFixed } from "../dsp/phase";
+import { MAX_UNISON, Waveform } from "../protocol";
+import { BLOCK_FRAMES, RIGHT, Signal } from "../signal";
+import type { VoiceState } from "../voices/state";
+import { Copy, Oscillator } from "./oscillator";
+
+const ONE_COPY: Floats = padded(BLOCK_FRAMES);
+
+/** A copy, and its level in each channel. */
+class Seat {
+  readonly left: Signal = new Signal();
+  readonly right: Signal = new Signal();
+
+  constructor(readonly copy: Copy) {}
+}
+
+/** From -1 for the flattest of `count` copies to 1 for the sharpest. */
+function placeOf(index: f64, count: f64): f64 {
+  return count > 1 ? lesser((2.0 * index) / (count - 1.0) - 1.0, 1) : 0.0;
+}
+
+/**
+ * An oscillator with detuned copies, which makes its voice wide. A count between two whole numbers
+ * blends their layouts, so that it can move smoothly.
+ */
+export class Unison extends Oscillator {
+  private readonly seats: StaticArray<Seat> = new StaticArray<Seat>(MAX_UNISON);
+  /** 0 while it is a plain oscillator. */
+  private takenSeats: i32 = 0;
+  /** The frame at which the seats have to be laid out anew. */
+  private layoutEnd: f64 = 0;
+
+  constructor(
+    voice: VoiceState,
+    buffer: Floats,
+    ordinal: i32,
+    waveform: Signal,
+    hertz: Signal,
+    width: Signal,
+    fmMultiple: Signal,
+    fmRadians: Signal,
+    private readonly count: Signal,
+    private readonly detuneCents: Signal,
+    private readonly spread: Signal,
+  ) {
+    super(voice, buffer, ordinal, waveform, hertz, width, fmMultiple, fmRadians, new Signal());
+    for (let i = 0; i < MAX_UNISON; i++) this.seats[i] = new Seat(i === 0 ? this.lead : new Copy());
+  }
+
+  /** With Chu's quadratic phases, copies add up by their power even before they drift apart. */
+  override reset(now: f64): void {
+    super.reset(now);
+    const count = Math.ceil(this.count.at(now));
+    const isOdd = (count as i32) & 1;
+    for (let i = 1; i < MAX_UNISON; i++) {
+      const copy = this.seats[i].copy;
+      copy.carrier.phase = toFixed(((i * (i + isOdd)) as f64) / (2.0 * count));
+      copy.lastPush = 0;
+    }
+  }
+
+  override plan(now: f64): f64 {
+    const end = this.planNote(now);
+    if (this.voice.isFullPlan || now >= this.layoutEnd) this.layOut(now);
+    this.planPace(this.lead, now);
+    for (let i = 1; i < this.takenSeats; i++) this.planPace(this.seats[i].copy, now);
+    return lesser(end, this.layoutEnd);
+  }
+
+  override skip(now: f64, frames: f64): void {
+    for (let i = 0; i < MAX_UNISON; i++) this.skipCopy(this.seats[i].copy, now, frames);
+  }
+
+  override render(now: f64, frames: i32): void {
+    const out = this.out.samples;
+    const isWide = this.voice.isWide();
+    if (this.takenSeats === 0) {
+      this.renderCopy(this.lead, out, now, frames);
+      if (isWide) copySamples(RIGHT, out, frames);
+      return;
+    }
+    clear(out, frames);
+    if (isWide) clear(RIGHT, frames);
+    for (let i = 0; i < this.takenSeats; i++) {
+      const seat = this.seats[i];
+      this.renderCopy(seat.copy, ONE_COPY, now, frames);
+      if (isWide && seat.left.isSteady(now) && seat.right.isSteady(now)) {
+        this.addToBoth(seat, frames);
+      } else {
+        this.addTo(out, seat.left, now, frames);
+        if (isWide) this.addTo(RIGHT, seat.right, now, frames);
+      }
+    }
+  }
+
+  /** The usual case, in one pass. @inline */
+  private addToBoth(seat: Seat, frames: i32): void {
+    const out = this.out.samples;
+    const right = RIGHT;
+    const samples = ONE_COPY;
+    const leftLevel = all(seat.left.target);
+    const rightLevel = all(seat.right.target);
+    for (let i = 0; i < frames; i += LANES) {
+      const x = load(samples, i);
+      store(out, i, mulAdd(x, leftLevel, load(out, i)));
+      store(right, i, mulAdd(x, rightLevel, load(right, i)));
+    }
+  }
+
+  private addTo(sum: Floats, level: Signal, now: f64, frames: i32): void {
+    const planFrame = this.voice.planFrame;
+    const start = all(level.at(planFrame));
+    const slope = all(level.slopeAt(planFrame));
+    let elapsed = countFrom(now - planFrame);
+    for (let i = 0; i < frames; i += LANES) {
+      store(sum, i, mulAdd(load(ONE_COPY, i), mulAdd(slope, elapsed, start), load(sum, i)));
+      elapsed = add(elapsed, all(LANES));
+    }
+  }
+
+  private layOut(now: f64): void {
+    this.takenSeats = 0;
+    this.lead.ratio = 1;
+    this.layoutEnd = Infinity;
+    if (!this.count.exceeds(1, now)) return;
+    const knot = this.voice.knot;
+    const isTone = this.waveform.at(now) < Waveform.WhiteNoise;
+    if (this.isNoise(now) && !isTone) return;
+    if (isTone && this.spread.exceeds(0, now)) this.voice.widen(now);
+
+    let end = lesser(this.count.knotAfter(now, knot), this.spread.knotAfter(now, knot));
+    end = lesser(end, this.detuneCents.knotAfter(now, knot));
+    // On its way to a noise, it looks again until it is one.
+    this.layoutEnd = isTone ? end : lesser(end, knot);
+    const count = this.count.at(now);
+    this.takenSeats = Math.ceil(Math.max(count, this.count.at(end))) as i32;
+    for (let i = 0; i < this.takenSeats; i++) {
+      const seat = this.seats[i];
+      const index = i as f64;
+      seat.copy.ratio = exp2((this.placeAt(index, now) * this.detuneCents.at(now)) / 1200.0);
+      seat.left.draw(now, this.levelAt(index, -1, now), end, this.levelAt(index, -1, end));
+      seat.right.draw(now, this.levelAt(index, 1, now), end, this.levelAt(index, 1, end));
+    }
+  }
+
+  private placeAt(index: f64, frame: f64): f64 {
+    const count = this.count.at(frame);
+    const whole = Math.floor(count);
+    return mix(placeOf(index, whole), placeOf(index, whole + 1.0), count - whole);
+  }
+
+  /** Pans at constant power. Neighbours in pitch go to opposite sides, so neither side is flat. */
+  private levelAt(index: f64, side: f64, frame: f64): f64 {
+    const count = this.count.at(frame);
+    const place = this.placeAt(index, frame);
+    const turns = Math.cos(Math.PI * lesser(index, count - 1.0 - index));
+    const pan = this.voice.isWide() ? side * place * turns * this.spread.at(frame) : 0.0;
+    const presence = lesser(Math.max(count - index, 0), 1);
+    const power = Math.floor(count) + (count - Math.floor(count)) ** 2.0;
+    return (presence * Math.SQRT2 * Math.cos(0.25 * Math.PI * (1.0 - pan))) / Math.sqrt(power);
+  }
+}

@@ -1,0 +1,65 @@
+/** The fast Fourier transform, in place, for a power of two of points. */
+export function transform(real: Float64Array, imaginary: Float64Array): void {
+  const size = real.length;
+  for (let i = 1, j = 0; i < size; i++) {
+    let bit = size >> 1;
+    for (; j & bit; bit >>= 1) j ^= bit;
+    j ^= bit;
+    if (i >= j) continue;
+    [real[i], real[j]] = [real[j], real[i]];
+    [imaginary[i], imaginary[j]] = [imaginary[j], imaginary[i]];
+  }
+  for (let half = 1; half < size; half *= 2) {
+    for (let k = 0; k < half; k++) {
+      const cos = Math.cos((Math.PI * k) / half);
+      const sin = -Math.sin((Math.PI * k) / half);
+      for (let a = k, b = k + half; a < size; a += 2 * half, b += 2 * half) {
+        const re = real[b] * cos - imaginary[b] * sin;
+        const im = real[b] * sin + imaginary[b] * cos;
+        real[b] = real[a] - re;
+        imaginary[b] = imaginary[a] - im;
+        real[a] += re;
+        imaginary[a] += im;
+      }
+    }
+  }
+}
+
+export type Complex = [real: Float64Array, imaginary: Float64Array];
+
+export function zeros(size: number): Complex {
+  return [new Float64Array(size), new Float64Array(size)];
+}
+
+/** The inverse, but not divided by the size. */
+export function transformBack([real, imaginary]: Complex): void {
+  transform(imaginary, real);
+}
+
+/** The transform of any number of samples, over that number. Bluestein makes it a convolution. */
+export function harmonicsOf(samples: Float32Array): Complex {
+  const count = samples.length;
+  const size = 2 ** Math.ceil(Math.log2(2 * count));
+  const [a, b, chirp, harmonics] = [size, size, count, count].map(zeros);
+  for (let n = 0; n < count; n++) {
+    const angle = (Math.PI * ((n * n) % (2 * count))) / count;
+    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+    [chirp[0][n], chirp[1][n]] = [cos / (size * count), -sin / (size * count)];
+    [a[0][n], a[1][n]] = [samples[n] * cos, -samples[n] * sin];
+    for (const index of [n, (size - n) % size]) [b[0][index], b[1][index]] = [cos, sin];
+  }
+  transform(...a);
+  transform(...b);
+  multiply(a, a, b);
+  transformBack(a);
+  multiply(harmonics, a, chirp);
+  return harmonics;
+}
+
+function multiply(out: Complex, a: Complex, b: Complex): void {
+  for (let i = 0; i < out[0].length; i++) {
+    const real = a[0][i] * b[0][i] - a[1][i] * b[1][i];
+    out[1][i] = a[0][i] * b[1][i] + a[1][i] * b[0][i];
+    out[0][i] = real;
+  }
+}

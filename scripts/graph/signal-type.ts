@@ -1,0 +1,38 @@
+import type { Choices, Range } from "../checks";
+import { SIGNAL_VALUES } from "../parameters/limits";
+import type { Signal } from "./signal";
+
+export type SignalArgument = {
+  readonly name: string;
+  readonly initial?: number | boolean;
+  /** For one that the first release lacked. It is not stored at its default, so that release reads it. */
+  readonly isLate?: boolean;
+} & (
+  | { readonly kind: "input" | "number" | "integer"; readonly range: Range }
+  | { readonly kind: "choice"; readonly choices: Choices }
+  | { readonly kind: "name" | "flag" | "recording" | "cycle" }
+);
+
+/** A builder method. This gives it its checks, help, stored form and Godot method. */
+export interface SignalType<Arguments extends unknown[] = never> {
+  readonly help: string;
+  readonly arguments: readonly SignalArgument[];
+  readonly make: (...values: Required<Arguments>) => Signal;
+}
+
+export function define<Arguments extends unknown[]>(
+  type: SignalType<Arguments>,
+): SignalType<Arguments> {
+  return type;
+}
+
+export function input(name: string, range = SIGNAL_VALUES, initial?: number): SignalArgument {
+  return { name, kind: "input", range, initial };
+}
+
+export function late(argument: SignalArgument): SignalArgument {
+  return { ...argument, isLate: true };
+}
+
+export const UNIT_PEAK = { peak: 1 };
+export const LEVELS: Range = { min: 0, max: 1 };

@@ -1,0 +1,52 @@
+import { Op } from "../../engine/protocol";
+import { type Input, peakOf, Signal } from "../signal";
+import { define, input, UNIT_PEAK } from "../signal-type";
+
+export const ARITHMETIC = {
+  add: define<[a: Input, b: Input]>({
+    help: "The sum of two signals.",
+    arguments: [input("a"), input("b")],
+    make: (a, b) => new Signal(Op.Add, [a, b], { peak: peakOf(a) + peakOf(b) }),
+  }),
+  subtract: define<[a: Input, b: Input]>({
+    help: "`a` less `b`.",
+    arguments: [input("a"), input("b")],
+    make: (a, b) => new Signal(Op.Subtract, [a, b, 0], { peak: peakOf(a) + peakOf(b) }),
+  }),
+  multiply: define<[a: Input, b: Input]>({
+    help: "The product of two signals.",
+    arguments: [input("a"), input("b")],
+    make: (a, b) => new Signal(Op.Multiply, [a, b], { peak: peakOf(a) * peakOf(b) || 0 }),
+  }),
+  divide: define<[a: Input, b: Input]>({
+    help: "`a` over `b`, or 0 where `b` is 0.",
+    arguments: [input("a"), input("b")],
+    make: (a, b) => new Signal(Op.Divide, [a, b, 0]),
+  }),
+  clamp: define<[x: Input, low: Input, high: Input]>({
+    help: "`x`, kept between `low` and `high`.",
+    arguments: [input("x"), input("low"), input("high")],
+    make: (x, low, high) =>
+      new Signal(Op.Clamp, [x, low, high], { peak: Math.max(peakOf(low), peakOf(high)) }),
+  }),
+  abs: define<[x: Input]>({
+    help: "`x` without its sign.",
+    arguments: [input("x")],
+    make: (x) => new Signal(Op.Abs, [x, 0, 0], { peak: peakOf(x) }),
+  }),
+  mix: define<[a: Input, b: Input, amount: Input]>({
+    help: "`a` at an `amount` of 0, `b` at 1, and a straight line through both.",
+    arguments: [input("a"), input("b"), input("amount")],
+    make: (a, b, amount) => new Signal(Op.Mix, [a, b, amount]),
+  }),
+  transpose: define<[hz: Input, semitones: Input]>({
+    help: "A frequency, moved by so many semitones.",
+    arguments: [input("hz"), input("semitones")],
+    make: (hz, semitones) => new Signal(Op.TransposeAny, [hz, semitones, 0]),
+  }),
+  cos: define<[cycles: Input]>({
+    help: "The cosine of an angle in cycles: a phasor into it gives a pure tone.",
+    arguments: [input("cycles")],
+    make: (cycles) => new Signal(Op.Cos, [cycles], UNIT_PEAK),
+  }),
+};

@@ -1,0 +1,71 @@
+import { LoopMode, MAX_SAMPLE_SPEED, Op, type Waveform } from "../../engine/protocol";
+import { WAVEFORMS } from "../../parameters/enums";
+import { SIGNAL_VALUES, WAVETABLE_LENGTHS } from "../../parameters/limits";
+import {
+  type AnyRecording,
+  framesIn,
+  HostRecording,
+  type Input,
+  type Recording,
+  Signal,
+} from "../signal";
+import { define, input, LEVELS, late, UNIT_PEAK } from "../signal-type";
+
+/** Without loop points that make sense, all of the recording repeats. */
+function loopOf(
+  recording: AnyRecording,
+  loops: boolean,
+): [mode: LoopMode, start: number, end: number] {
+  const frames = framesIn(recording);
+  if (!loops || frames === 0) return [LoopMode.None, 0, frames];
+  const points: HostRecording["loop"] =
+    recording instanceof HostRecording ? recording.loop : recording;
+  const start = Math.max(Math.round(points.loopStart ?? 0), 0);
+  const end = Math.min(Math.round(points.loopEnd ?? frames), frames);
+  const mode = (recording instanceof HostRecording && points.mode) || LoopMode.Forward;
+  return start < end ? [mode, start, end] : [mode, 0, frames];
+}
+
+export const SOURCES = {
+  phasor: define<[hz: Input]>({
+    help: "A ramp from 0 to 1, `hz` times a second. It starts at 0 and is not band-limited.",
+    arguments: [input("hz")],
+    make: (hz) => new Signal(Op.Phasor, [hz], UNIT_PEAK),
+  }),
+  oscillator: define<[waveform: Waveform, hz: Input, phase?: Input, pulseWidth?: Input]>({
+    help:
+      "A band-limited waveform from -1 to 1, or a noise. `phase` is added to its own, in cycles: " +
+      "another oscillator there makes FM, with an index of 2π times its level.",
+    arguments: [
+      { name: "waveform", kind: "choice", choices: WAVEFORMS },
+      input("hz"),
+      late(input("phase", SIGNAL_VALUES, 0)),
+      late(input("pulse_width", LEVELS, 0.5)),
+    ],
+    make: (waveform, hz, phase, width) =>
+      new Signal(Op.Oscillator, [waveform, hz, width, 0, 0, phase], { peak: 2 }),
+  }),
+  wavetable: define<[cycle: Float32Array | readonly number[], hz: Input]>({
+    help:
+      `Repeats one \`cycle\` of ${WAVETABLE_LENGTHS.min} to ${WAVETABLE_LENGTHS.max} samples, ` +
+      "`hz` times a second, without the harmonics that would alias.",
+    arguments: [{ name: "cycle", kind: "cycle" }, input("hz")],
+    make: (cycle, hz) => new Signal(Op.Wavetable, [hz], { cycle: cycle as Float32Array }),
+  }),
+  sample: define<[stream: Recording, speed?: Input, loop?: boolean, channel?: number]>({
+    help:
+      "Plays `stream` from the start of each note. A `speed` of 2 is an octave up. With `loop` it " +
+      "follows the stream's own loop points, or else repeats all of it. `channel` is 0 for the " +
+      "left, 1 for the right, or -1 for their mean.",
+    arguments: [
+      { name: "stream", kind: "recording" },
+      input("speed", { min: 0, max: MAX_SAMPLE_SPEED }, 1),
+      late({ name: "loop", kind: "flag", initial: false }),
+      late({ name: "channel", kind: "integer", range: { min: -1, max: 1 }, initial: -1 }),
+    ],
+    make: (recording, speed, loops, channel) =>
+      new Signal(Op.Sampler, [speed, channel < 0 ? 0.5 : channel, ...loopOf(recording, loops)], {
+        recording,
+      }),
+  }),
+};

@@ -1,0 +1,59 @@
+import { number } from "../checks";
+import type { CompiledGraph } from "../graph/compile";
+import { DURATIONS } from "../parameters/limits";
+import { isUsedWith, PARAMETERS, type ParameterName, type Sound, write } from "../parameters/table";
+import { type Dice, tidy } from "./dice";
+import { STOCK_VOICE } from "./stock-voice";
+
+/** All that a patch holds. */
+export interface Design {
+  readonly sound: Sound;
+  readonly duration: number;
+  readonly graph: CompiledGraph;
+  /** The lines that have been given a value. */
+  readonly lines: ReadonlyMap<string, number>;
+}
+
+/** At an amount of 1, a number may grow or shrink by this many doublings. */
+const MOST_DOUBLINGS = 2;
+/** A change of these would put a sound out of tune, or move it, and not vary it. */
+const KEPT: readonly ParameterName[] = [
+  "amplitude",
+  "pan",
+  "detune",
+  "fm_multiple",
+  "osc2_transpose",
+];
+
+/** Scales each number that is in use, so what was switched off stays off. */
+export function mutate(
+  { sound, duration, graph, lines }: Design,
+  amount: number,
+  dice: Dice,
+): Design {
+  const nudged = (value: number): number =>
+    tidy(value * 2 ** (MOST_DOUBLINGS * amount * dice.between(-1, 1)));
+  const used = PARAMETERS.filter((each) =>
+    graph === STOCK_VOICE
+      ? isUsedWith(sound, each)
+      : !each.isStockOnly || graph.parameters.has(each.index),
+  );
+  const changed = { ...sound };
+  for (const parameter of used) {
+    const { name, initial, isContinuous, check } = parameter;
+    const isOff = name === "crush_bits" && sound[name] === initial;
+    if (isContinuous && !isOff && !KEPT.includes(name))
+      write(changed, parameter, check(nudged(sound[name] as number), name));
+  }
+  const changedLines = new Map(lines);
+  for (const { name, initial, range } of graph.lines.values()) {
+    const value = nudged(lines.get(name) ?? initial);
+    changedLines.set(name, range ? number(range)(value, name) : value);
+  }
+  return {
+    sound: changed,
+    duration: number(DURATIONS)(nudged(duration), "duration"),
+    graph,
+    lines: changedLines,
+  };
+}
