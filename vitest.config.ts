@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 const FILES = {
   all: ["test/!(platforms)/*.test.ts"],
   quick: [
-    "test/{engine,graph,sound,formats,tools}/*.test.ts",
+    "test/{engine,graph,sound,sequence,formats,tools}/*.test.ts",
     "test/**/{compiled,offline,bake}.test.ts",
   ],
   // These need cross-compilers, emulators and a display.

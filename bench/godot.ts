@@ -8,18 +8,15 @@ import { Failure } from "../tools/shell";
 import { atMost, figure, median, type Row } from "./table";
 import { PLAIN } from "./voices";
 
-type Figures = Record<string, number>;
+export type Figures = Record<string, number>;
 
-async function measure(script: string, pulse?: PulseServer): Promise<Figures> {
+export async function measure(
+  script: string,
+  { pulse, argument = JSON.stringify(PLAIN) }: { pulse?: PulseServer; argument?: string } = {},
+): Promise<Figures> {
   const project = scratchProject(["bench"]);
   if (script === "loading") rmSync(join(project, ".godot"), { recursive: true });
-  const values = [
-    ...(pulse?.godotArguments ?? []),
-    "-s",
-    `bench/${script}.gd`,
-    "--",
-    JSON.stringify(PLAIN),
-  ];
+  const values = [...(pulse?.godotArguments ?? []), "-s", `bench/${script}.gd`, "--", argument];
   const { status, output } = await runGodot(project, values, pulse?.env);
   rmSync(project, { recursive: true });
   const json = /^FIGURES (.*)$/m.exec(output)?.[1];
@@ -107,8 +104,8 @@ export async function gameRows(): Promise<Row[]> {
   const pulse = await startPulseAudio();
   try {
     return [
-      ...costRows({ ...(await measure("costs", pulse)), ...(await measure("graphs")) }),
-      ...latencyRows(await measure("latency", pulse)),
+      ...costRows({ ...(await measure("costs", { pulse })), ...(await measure("graphs")) }),
+      ...latencyRows(await measure("latency", { pulse })),
     ];
   } finally {
     pulse.stop();

@@ -5,9 +5,11 @@ import { writeIfChanged } from "../tools/cache";
 import { ROOT } from "../tools/paths";
 import { Failure, progress } from "../tools/shell";
 import { aliasingRows } from "./aliasing";
+import { bankRows } from "./bank";
 import { engineRows } from "./engine";
 import { gameRows, renderRows, shotRows } from "./godot";
 import { presetRows } from "./presets";
+import { likenessRows, longSongRows, songRows } from "./songs";
 import { spectrumPlot } from "./spectrum-plot";
 import { formatTable, type Row } from "./table";
 
@@ -17,6 +19,10 @@ const PARTS: Record<string, () => Row[] | Promise<Row[]>> = {
   engine: engineRows,
   shots: shotRows,
   game: gameRows,
+  songs: songRows,
+  long: longSongRows,
+  bank: bankRows,
+  likeness: likenessRows,
   aliasing: () => {
     writeIfChanged(join(ROOT, "docs", "images", "spectrum.svg"), spectrumPlot());
     return aliasingRows();

@@ -1,4 +1,4 @@
-// The npm package: the graph builder and the offline render, without Godot.
+// The npm package: the graph builder, sequences and the offline render, without Godot.
 
 export { InputError } from "./checks";
 export {
@@ -9,9 +9,14 @@ export {
   type TimedPatch,
 } from "./control/offline";
 export { generatePatch, mutatePatch } from "./control/offline-effects";
+export { renderSequence, Sequence } from "./control/offline-sequence";
 export { Curve, FilterMode, FilterSlope, Waveform } from "./engine/protocol";
+export { DRUMS } from "./engine/song/protocol";
+export { encodeMidi } from "./formats/midi/write";
 export { readPatch } from "./formats/patch-file";
+export { readMidi, readSequence } from "./formats/sequence-file";
 export { encodeWav } from "./formats/wav";
 export { Graph } from "./graph/graph";
 export type { Input, Recording, Signal } from "./graph/signal";
+export type { SequenceNote } from "./sequence/composition";
 export { Kind } from "./sound/recipes";

@@ -5,7 +5,7 @@ import "./nodes";
 import { waitForMix } from "./nodes/playback/mixer";
 import { stopCounting } from "./nodes/playback/mixer-clock";
 
-const { addonFolder, callStatic, host, isEditor, registerClasses } = binding;
+const { addonFolder, callStatic, GodotStream, host, isEditor, registerClasses } = binding;
 
 // The editor's code is a file of its own, which no export includes.
 host.onEditorStart = () => {
@@ -18,6 +18,7 @@ host.onEditorStart = () => {
   new Function("timbrelBinding", source)(binding);
 };
 host.onEditorStop = () => {};
+host.onStale = (stream) => GodotStream.of(stream)?.refresh();
 host.onStop = () => {
   stopCounting();
   waitForMix();

@@ -11,13 +11,14 @@
 #define longjmp _longjmp
 #endif
 
-// A command gives at most three reports, and each held note may still owe one.
-#define REPORTS_FOR(commands) (3 * (commands) + MAX_VOICES + 2)
+// A command gives at most four reports, and each held note may still owe one.
+#define REPORTS_FOR(commands) (4 * (commands) + MAX_VOICES + 2)
 // How long the mixer tries for a claim. Another thread's takes microseconds, unless it is preempted.
 #define MIXER_PATIENCE_SECONDS 0.002
 
 struct Engine {
   w2c_module module;
+  const Parts *parts;      // while it is being built
   w2c_module *predecessor; // during a change of modules
   Queue commands, reports;
   _Atomic double status[STATUS_WORDS];
@@ -41,8 +42,20 @@ static void *memory_at(w2c_module *module, u32 address, size_t bytes) {
   return memory->data + address;
 }
 
-void w2c_host_report(struct w2c_host *engine, u32 kind, f64 seconds, f64 note) {
-  queue_push(&((Engine *)engine)->reports, &(Record){{kind, seconds, note}});
+void w2c_host_report(struct w2c_host *engine, u32 kind, f64 seconds, f64 a, f64 b, f64 c) {
+  queue_push(&((Engine *)engine)->reports, &(Record){{kind, seconds, a, b, c}});
+}
+
+u32 w2c_host_partBytes(struct w2c_host *engine, u32 index) {
+  const Parts *parts = ((Engine *)engine)->parts;
+  if (index >= (u32)parts->count) wasm_rt_trap(WASM_RT_TRAP_OOB);
+  return (u32)parts->blobs[index]->size;
+}
+
+void w2c_host_readPart(struct w2c_host *host, u32 index, u32 to, u32 bytes) {
+  Engine *engine = (Engine *)host;
+  if (bytes > w2c_host_partBytes(host, index)) wasm_rt_trap(WASM_RT_TRAP_OOB);
+  memcpy(memory_at(&engine->module, to, bytes), engine->parts->blobs[index]->bytes, bytes);
 }
 
 void w2c_host_inherit(struct w2c_host *host, u32 to, u32 from, u32 bytes) {
@@ -74,7 +87,7 @@ static bool run_claimed(Engine *engine, Job job, void *data) {
     w2c_module_submit(&engine->module, words[0], words[1], words[2], words[3], words[4]);
   }
   if (job) job(engine, data);
-  // Only a synth's engine has a controller to read this.
+  // Nothing reads a stream's status.
   if (engine->commands.slots) publish_status(engine);
   return true;
 }
@@ -133,24 +146,13 @@ Engine *engine_clone(const Engine *original) {
   return NULL;
 }
 
-typedef struct {
-  const Parts *parts;
-  double sample_rate;
-} Building;
-
-static void build(Engine *engine, void *data) {
-  const Building *building = data;
-  for (int i = 0; i < building->parts->count; i++) {
-    const Blob *part = building->parts->blobs[i];
-    u32 address = w2c_module_stage(&engine->module, (u32)part->size);
-    memcpy(memory_at(&engine->module, address, part->size), part->bytes, part->size);
-  }
-  w2c_module_build(&engine->module, building->sample_rate);
-}
+static void build(Engine *engine, void *sample_rate) { w2c_module_build(&engine->module, *(double *)sample_rate); }
 
 Engine *engine_new(const Parts *parts, double sample_rate) {
   Engine *engine = engine_clone(&prototype);
-  if (!engine || run(engine, build, &(Building){parts, sample_rate})) return engine;
+  if (!engine) return NULL;
+  engine->parts = parts;
+  if (run(engine, build, &sample_rate)) return engine;
   engine_release(engine);
   return NULL;
 }
@@ -191,12 +193,14 @@ typedef struct {
 
 static void adopt(Engine *engine, void *data) {
   const Adoption *adoption = data;
-  w2c_module_giveWay(&engine->module, adoption->voice_limit, adoption->keeps_voices);
+  bool is_alike = w2c_module_layout(&engine->module) == w2c_module_layout(&adoption->built->module);
+  bool keeps_voices = adoption->keeps_voices && is_alike;
+  w2c_module_giveWay(&engine->module, adoption->voice_limit, keeps_voices);
   w2c_module old = engine->module;
   set_module(engine, adoption->built->module);
   set_module(adoption->built, old);
   engine->predecessor = &adoption->built->module;
-  w2c_module_takeOver(&engine->module, adoption->keeps_voices);
+  w2c_module_takeOver(&engine->module, keeps_voices);
 }
 
 void engine_adopt(Engine *engine, Engine *built, uint32_t voice_limit, bool keeps_voices) {
@@ -278,13 +282,21 @@ double engine_measure_cue(Engine *engine) {
   return seconds;
 }
 
-static void start_cue(Engine *engine, void *from_seconds) {
+typedef struct {
+  double from_seconds;
+  bool was_playing;
+} Start;
+
+static void start_cue(Engine *engine, void *data) {
+  const Start *start = data;
   static atomic_uint starts;
-  w2c_module_startCue(&engine->module, *(double *)from_seconds, ++starts & INT32_MAX);
+  w2c_module_startCue(&engine->module, start->from_seconds, ++starts & INT32_MAX, start->was_playing);
   engine->cue_seconds = w2c_module_cuePosition(&engine->module);
 }
 
-void engine_start_cue(Engine *engine, double from_seconds) { run_soon(engine, start_cue, &from_seconds); }
+void engine_start_cue(Engine *engine, double from_seconds, bool was_playing) {
+  run_soon(engine, start_cue, &(Start){from_seconds, was_playing});
+}
 
 static void mix_cue(Engine *engine, void *data) {
   Rendering *rendering = data;

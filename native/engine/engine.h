@@ -25,21 +25,21 @@ Engine *engine_clone(const Engine *original);
 void engine_retain(Engine *engine);
 void engine_release(Engine *engine);
 
-// For a synth's controller: one thread at a time, and not the audio thread.
+// For a node that controls it: one thread at a time, and not the audio thread.
 
 // Queued while another thread renders, and carried out at once otherwise. False if the queue is full.
 // With no command, it only carries out those that came while a render was ending.
 bool engine_send(Engine *engine, const Record *command);
 // Carries out what is queued, and makes room for this many commands. False if memory is short.
 bool engine_deliver(Engine *engine, uint32_t capacity);
-// Goes on with the voices of `built`, which is left with the old ones.
-void engine_adopt(Engine *engine, Engine *built, uint32_t voice_limit, bool keeps_voices);
 bool engine_take_report(Engine *engine, Record *report);
 MixerId engine_attach(Engine *engine);
 void engine_detach(Engine *engine);
 
 // For any thread but the audio thread.
 
+// Goes on with the voices of `built`, which is left with the old ones.
+void engine_adopt(Engine *engine, Engine *built, uint32_t voice_limit, bool keeps_voices);
 // Stereo pairs.
 void engine_render(Engine *engine, float *out, size_t frames, Pace pace);
 // The length of the cued note in seconds, or 0 if it does not end.
@@ -57,7 +57,7 @@ typedef enum { MIX_DONE, MIX_MISSED, MIX_LOST } MixResult;
 MixResult engine_mix(Engine *engine, MixerId mixer, float *out, size_t frames, Pace pace,
                      double mixer_seconds);
 
-void engine_start_cue(Engine *engine, double from_seconds);
+void engine_start_cue(Engine *engine, double from_seconds, bool was_playing);
 // Returns how many frames it wrote: fewer than asked for at the end of the note.
 size_t engine_mix_cue(Engine *engine, float *out, size_t frames, Pace pace);
 double engine_cue_seconds(Engine *engine);

@@ -9,7 +9,7 @@
 
 enum { SEND, DELIVER, PART, BUILD, ADOPT, RENDER };
 #define CHUNK_FRAMES 4096
-#define MAX_PARTS 1100
+#define MAX_PARTS 4096
 
 static void read_part(Parts *parts, FILE *script, size_t size) {
   void *bytes = malloc(size + 1);

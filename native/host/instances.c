@@ -9,6 +9,7 @@
 typedef struct {
   Errand farewell;
   Root object;
+  GDObjectInstanceID id;
   Source *source; // if it is a stream
 } Instance;
 
@@ -25,7 +26,8 @@ GDExtensionObjectPtr instance_create(void *data, GDExtensionBool postinitializes
   }
   GDExtensionObjectPtr object;
   WITHOUT_LOCK(object = godot.classdb_construct_object2(&class->native_base));
-  JSValue args[] = {variant_wrap_weak(js, godot.object_get_instance_id(object)),
+  instance->id = godot.object_get_instance_id(object);
+  JSValue args[] = {variant_wrap_weak(js, instance->id),
                     instance->source ? js_audio_wrap_source(js, instance->source) : JS_UNDEFINED};
   JSValue made = JS_Call(js, class->construct.value, JS_UNDEFINED, COUNT_OF(args), args);
   root_keep(&instance->object, runtime_check(made));
@@ -225,13 +227,17 @@ static void call_virtual(void *instance, GDExtensionConstStringNamePtr name, voi
 }
 
 VIRTUAL(instantiate_playback) {
-  GDExtensionObjectPtr playback = playback_new(((Instance *)data)->source);
+  GDExtensionObjectPtr playback = playback_new(((Instance *)data)->source, ((Instance *)data)->id);
   if (playback) godot.ref_set_object(result, playback);
   else godot_error("Timbrel has no memory left to play a sound.");
 }
 
 VIRTUAL(get_length) { *(double *)result = source_length(((Instance *)data)->source); }
 VIRTUAL(is_monophonic) { *(GDExtensionBool *)result = !source_has_score(((Instance *)data)->source); }
+VIRTUAL(get_bpm) { *(double *)result = source_fact(((Instance *)data)->source, FACT_BPM); }
+VIRTUAL(get_beat_count) { *(int64_t *)result = (int64_t)source_fact(((Instance *)data)->source, FACT_BEAT_COUNT); }
+VIRTUAL(get_bar_beats) { *(int64_t *)result = (int64_t)source_fact(((Instance *)data)->source, FACT_BAR_BEATS); }
+VIRTUAL(has_loop) { *(GDExtensionBool *)result = source_fact(((Instance *)data)->source, FACT_LOOPS) != 0; }
 
 static void add_native(Class *class, const char *name, GDExtensionClassCallVirtual function) {
   Method *method = malloc(sizeof(Method));
@@ -245,6 +251,10 @@ void instances_serve_stream(Class *class) {
   add_native(class, "_instantiate_playback", instantiate_playback);
   add_native(class, "_get_length", get_length);
   add_native(class, "_is_monophonic", is_monophonic);
+  add_native(class, "_get_bpm", get_bpm);
+  add_native(class, "_get_beat_count", get_beat_count);
+  add_native(class, "_get_bar_beats", get_bar_beats);
+  add_native(class, "_has_loop", has_loop);
 }
 
 void instances_serve(GDExtensionClassCreationInfo5 *info, Class *class) {

@@ -18,6 +18,9 @@
     return object;                                                           \
   }
 
+static Root host;
+static uint64_t last_version;
+
 WRAPPED(Engine, engine)
 WRAPPED(Blob, blob)
 WRAPPED(Source, source)
@@ -82,7 +85,9 @@ JS_FUNCTION(js_take_report) {
   JSValue report = JS_NewObject(js);
   JS_SetPropertyStr(js, report, "kind", JS_NewInt32(js, (int32_t)record.words[0]));
   JS_SetPropertyStr(js, report, "seconds", JS_NewFloat64(js, record.words[1]));
-  JS_SetPropertyStr(js, report, "note", JS_NewFloat64(js, record.words[2]));
+  JS_SetPropertyStr(js, report, "a", JS_NewFloat64(js, record.words[2]));
+  JS_SetPropertyStr(js, report, "b", JS_NewFloat64(js, record.words[3]));
+  JS_SetPropertyStr(js, report, "c", JS_NewFloat64(js, record.words[4]));
   return report;
 }
 
@@ -103,6 +108,13 @@ JS_FUNCTION(js_render) {
   return godot.variant_get_type(&array) == TYPE(NIL) ? JS_ThrowOutOfMemory(js) : variant_wrap(js, array);
 }
 
+JS_FUNCTION(js_measure_cue) {
+  UNPACK(0);
+  double seconds;
+  WITHOUT_LOCK(seconds = engine_measure_cue(engine));
+  return JS_NewFloat64(js, seconds);
+}
+
 JS_FUNCTION(js_detach) {
   UNPACK(0);
   engine_detach(engine);
@@ -114,10 +126,10 @@ static const JSCFunctionListEntry ENGINE_METHODS[] = {
     JS_CFUNC_DEF("adopt", 3, js_adopt),              JS_CFUNC_DEF("status", 1, js_status),
     JS_CFUNC_DEF("busySeconds", 0, js_busy_seconds), JS_CFUNC_DEF("takeReport", 0, js_take_report),
     JS_CFUNC_DEF("render", 2, js_render),            JS_CFUNC_DEF("detach", 0, js_detach),
+    JS_CFUNC_DEF("measureCue", 0, js_measure_cue),
 };
 
 JS_FUNCTION(js_publish) {
-  static uint64_t last_version;
   double preview_seconds;
   if (JS_ToFloat64(js, &preview_seconds, args[1])) return JS_EXCEPTION;
   Source *source = JS_GetOpaque2(js, self, source_class);
@@ -125,6 +137,31 @@ JS_FUNCTION(js_publish) {
   if (!parts) return JS_EXCEPTION;
   uint64_t version = ++last_version;
   WITHOUT_LOCK(source_publish(source, parts, version, preview_seconds));
+  return JS_UNDEFINED;
+}
+
+// The facts, and then the preview's length.
+JS_FUNCTION(js_describe) {
+  double values[FACT_COUNT + 1];
+  Source *source = JS_GetOpaque2(js, self, source_class);
+  if (!source) return JS_EXCEPTION;
+  for (int i = 0; i < COUNT_OF(values); i++) {
+    if (JS_ToFloat64(js, &values[i], args[i])) return JS_EXCEPTION;
+  }
+  uint64_t version = ++last_version;
+  WITHOUT_LOCK(source_describe(source, values, version, values[FACT_COUNT]));
+  return JS_UNDEFINED;
+}
+
+JS_FUNCTION(js_is_played) {
+  Source *source = JS_GetOpaque2(js, self, source_class);
+  return source ? JS_NewBool(js, source_is_played(source)) : JS_EXCEPTION;
+}
+
+JS_FUNCTION(js_prepare) {
+  Source *source = JS_GetOpaque2(js, self, source_class);
+  if (!source) return JS_EXCEPTION;
+  WITHOUT_LOCK(source_prepare(source));
   return JS_UNDEFINED;
 }
 
@@ -144,6 +181,9 @@ JS_FUNCTION(js_keep_time) {
 
 static const JSCFunctionListEntry SOURCE_METHODS[] = {
     JS_CFUNC_DEF("publish", 2, js_publish),
+    JS_CFUNC_DEF("describe", FACT_COUNT + 1, js_describe),
+    JS_CFUNC_DEF("isPlayed", 0, js_is_played),
+    JS_CFUNC_DEF("prepare", 0, js_prepare),
     JS_CFUNC_DEF("lend", 1, js_lend),
     JS_CFUNC_DEF("keepTime", 1, js_keep_time),
 };
@@ -151,6 +191,15 @@ static const JSCFunctionListEntry SOURCE_METHODS[] = {
 JSValue js_audio_wrap_source(JSContext *js, Source *source) {
   source_retain(source);
   return runtime_check(wrap_source(js, source));
+}
+
+void js_audio_refresh(uint64_t stream_id) {
+  JSContext *js = runtime_enter();
+  if (!js) return;
+  JSValue stream = runtime_check(variant_wrap_weak(js, stream_id));
+  JS_FreeValue(js, runtime_invoke(host.value, "onStale", 1, &stream));
+  JS_FreeValue(js, stream);
+  runtime_leave();
 }
 
 JS_FUNCTION(js_new_engine) {
@@ -192,9 +241,10 @@ static const JSCFunctionListEntry FUNCTIONS[] = {
                                         &(JSClassDef){.class_name = #Type, .finalizer = finalize_##name}, \
                                         methods, count))
 
-void js_audio_start(JSContext *js, JSValueConst host) {
+void js_audio_start(JSContext *js, JSValueConst object) {
+  root_keep(&host, JS_DupValue(js, object));
   DEFINE(Engine, engine, ENGINE_METHODS, COUNT_OF(ENGINE_METHODS));
   DEFINE(Source, source, SOURCE_METHODS, COUNT_OF(SOURCE_METHODS));
   DEFINE(Blob, blob, NULL, 0);
-  JS_SetPropertyFunctionList(js, host, FUNCTIONS, COUNT_OF(FUNCTIONS));
+  JS_SetPropertyFunctionList(js, object, FUNCTIONS, COUNT_OF(FUNCTIONS));
 }

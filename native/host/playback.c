@@ -3,12 +3,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "../platform.h"
+#include "js_audio.h"
 #include "mixer.h"
 
 typedef struct {
   Source *source;
-  Engine *engine; // NULL for the mixer's clock, and for a second playback of a synth
-  MixerId mixer;  // 0 unless the engine is a synth's
+  GDObjectInstanceID stream_id;
+  Follower follower;
+  Engine *engine; // the follower's: NULL for the mixer's clock, and for a second playback of a node
+  MixerId mixer;  // 0 unless the engine is a node's
   float last_frame[2];
   atomic_bool is_playing, was_started;
 } Playback;
@@ -22,9 +26,15 @@ static void note_start(Playback *playback) {
   if (!atomic_exchange(&playback->was_started, true)) source_note_start(playback->source);
 }
 
+// Edits reach the mixer at the end of their frame, which a script that mixes for itself does not await.
+static void catch_up(Playback *playback) {
+  if (source_is_stale(playback->source) && platform_is_main_thread()) js_audio_refresh(playback->stream_id);
+}
+
 VIRTUAL(seek) {
   Playback *playback = data;
-  if (plays_score(playback)) engine_start_cue(playback->engine, *(const double *)args[0]);
+  catch_up(playback);
+  if (plays_score(playback)) engine_start_cue(playback->engine, *(const double *)args[0], playback->is_playing);
 }
 
 VIRTUAL(start) {
@@ -69,6 +79,7 @@ static size_t mix_frames(Playback *playback, float *out, size_t frames, double p
   double speed = pitch_scale * mixer_speed();
   Pace pace = {mixer_rate(), speed > 1e-6 ? speed : 1e-6};
   if (playback->mixer) return mix_synth(playback, out, frames, pace);
+  catch_up(playback);
   return engine_mix_cue(playback->engine, out, frames, pace);
 }
 
@@ -109,8 +120,7 @@ static GDExtensionClassCallVirtual find_virtual(void *unused, GDExtensionConstSt
 static void free_playback(void *unused, void *data) {
   Playback *playback = data;
   note_start(playback);
-  source_close(playback->source);
-  engine_release(playback->engine);
+  source_close(playback->source, &playback->follower);
   free(playback);
 }
 
@@ -136,11 +146,14 @@ void playback_unregister(void) {
   value_free(TYPE(STRING_NAME), &base_name);
 }
 
-GDExtensionObjectPtr playback_new(Source *source) {
+GDExtensionObjectPtr playback_new(Source *source, GDObjectInstanceID stream_id) {
   Playback *playback = calloc(1, sizeof(Playback));
   if (!playback) return NULL;
   playback->source = source;
-  playback->engine = source_open(source);
+  playback->stream_id = stream_id;
+  if (source_is_stale(source)) js_audio_refresh(stream_id);
+  source_open(source, &playback->follower);
+  playback->engine = playback->follower.engine;
   if (playback->engine && !source_has_score(source)) playback->mixer = engine_attach(playback->engine);
   if (!playback->engine && source_has_score(source)) {
     free_playback(NULL, playback);

@@ -7,4 +7,4 @@
 void playback_register(void);
 void playback_unregister(void);
 // NULL if memory is short.
-GDExtensionObjectPtr playback_new(Source *source);
+GDExtensionObjectPtr playback_new(Source *source, GDObjectInstanceID stream_id);

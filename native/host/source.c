@@ -9,26 +9,33 @@
 
 typedef struct {
   atomic_int references;
+  uint64_t version;
   Parts *parts;
   // Built and measured once, and never played: playbacks get clones of it.
   _Atomic(Engine *) master;
+  // Music is large, and mostly played once: its first playback gets an engine that is not copied.
+  _Atomic(Engine *) first;
+  atomic_bool is_music, was_played;
   _Atomic double length_seconds;
 } Score;
 
 struct Source {
   atomic_int references, playbacks, unstarted_playbacks;
-  atomic_flag guard; // of the next two, for a few instructions
+  atomic_flag guard; // of the next three, for a few instructions
   _Atomic(Score *) score;
-  uint64_t version;
-  _Atomic double length_seconds, preview_seconds;
+  _Atomic uint64_t version;
+  Follower *followers;
+  _Atomic uint64_t described_version; // 0 unless it is music
+  _Atomic double facts[FACT_COUNT], preview_seconds;
   _Atomic(Engine *) lent;
-  atomic_bool keeps_time;
+  atomic_bool keeps_time, is_leading;
 };
 
 static void score_release(Score *score) {
   if (!score || --score->references > 0) return;
   parts_free(score->parts);
   engine_release(score->master);
+  engine_release(score->first);
   free(score);
 }
 
@@ -40,22 +47,32 @@ static void score_prepare(Score *score) {
   if (!atomic_compare_exchange_strong(&score->master, &none, engine)) engine_release(engine);
 }
 
+// NULL if memory is short.
+static Engine *score_engine(Score *score) {
+  if (score->is_music && !atomic_exchange(&score->was_played, true)) {
+    Engine *first = atomic_exchange(&score->first, NULL);
+    return first ? first : engine_new(score->parts, mixer_rate());
+  }
+  score_prepare(score);
+  return score->master ? engine_clone(score->master) : NULL;
+}
+
 static void guard(Source *source) {
   while (atomic_flag_test_and_set(&source->guard)) platform_yield();
 }
 
 static void unguard(Source *source) { atomic_flag_clear(&source->guard); }
 
-// The caller releases it.
-static Score *prepared_score(Source *source) {
+// A sound is measured by then. The caller releases it.
+static Score *current_score(Source *source) {
   guard(source);
   Score *score = source->score;
   if (score) score->references++;
   unguard(source);
-  if (!score) return NULL;
+  if (!score || score->is_music) return score;
   score_prepare(score);
   guard(source);
-  if (source->score == score) source->length_seconds = score->length_seconds;
+  if (source->score == score) source->facts[FACT_LENGTH] = score->length_seconds;
   unguard(source);
   return score;
 }
@@ -75,25 +92,77 @@ void source_release(Source *source) {
   free(source);
 }
 
+// An interactive stream reads a position and then the length, and crashes if that is less.
+static bool shrinks_to(Source *source, double seconds) {
+  double old_seconds = source->facts[FACT_LENGTH];
+  return seconds > 0 && (seconds < old_seconds || old_seconds == 0);
+}
+
+// The engine of a follower that is behind `version`, or NULL. The caller releases it.
+static Engine *take_laggard(Source *source, uint64_t version) {
+  guard(source);
+  Follower *follower = source->followers;
+  while (follower && follower->version >= version) follower = follower->next;
+  Engine *engine = follower ? follower->engine : NULL;
+  if (engine) engine_retain(engine), follower->version = version;
+  unguard(source);
+  return engine;
+}
+
+// Brings the playbacks to the latest score. One thread does so at a time, or an older could win.
+static void lead_followers(Source *source) {
+  while (atomic_exchange(&source->is_leading, true)) platform_yield();
+  Score *score = current_score(source);
+  for (Engine *engine; (engine = take_laggard(source, score->version));) {
+    Engine *built = score_engine(score);
+    if (built) engine_adopt(engine, built, 0, true);
+    engine_release(built);
+    engine_release(engine);
+  }
+  score_release(score);
+  source->is_leading = false;
+}
+
 void source_publish(Source *source, Parts *parts, uint64_t version, double preview_seconds) {
   Score *score = malloc(sizeof(Score));
   if (!score) return parts_free(parts);
-  *score = (Score){.references = 1, .parts = parts, .length_seconds = UNMEASURED};
-  if (source->playbacks > 0) score_prepare(score);
+  *score = (Score){.references = 1, .version = version, .parts = parts, .length_seconds = UNMEASURED};
+  bool is_music = score->is_music = source->described_version;
+  if (!is_music && source->playbacks > 0) score_prepare(score);
 
-  // An interactive stream reads a position and then the length, and crashes if that is less.
-  double length = score->length_seconds, old_length = source->length_seconds;
-  bool shrinks = length > 0 && (length < old_length || old_length == 0);
+  bool shrinks = !is_music && shrinks_to(source, score->length_seconds);
   if (shrinks) mixer_lock();
   guard(source);
   if (version > source->version) {
-    source->version = version;
-    source->length_seconds = length;
+    if (!is_music) source->facts[FACT_LENGTH] = score->length_seconds;
     source->preview_seconds = preview_seconds;
     score = atomic_exchange(&source->score, score);
+    source->version = version;
   }
   unguard(source);
   if (shrinks) mixer_unlock();
+  score_release(score);
+  if (is_music) lead_followers(source);
+}
+
+void source_describe(Source *source, const double facts[FACT_COUNT], uint64_t version, double preview_seconds) {
+  bool shrinks = source->playbacks > 0 && shrinks_to(source, facts[FACT_LENGTH]);
+  if (shrinks) mixer_lock();
+  guard(source);
+  if (version > source->described_version) {
+    for (int i = 0; i < FACT_COUNT; i++) source->facts[i] = facts[i];
+    source->preview_seconds = preview_seconds;
+    source->described_version = version;
+  }
+  unguard(source);
+  if (shrinks) mixer_unlock();
+}
+
+void source_prepare(Source *source) {
+  Score *score = current_score(source);
+  if (score && !score->was_played && !score->first) {
+    engine_release(atomic_exchange(&score->first, engine_new(score->parts, mixer_rate())));
+  }
   score_release(score);
 }
 
@@ -104,12 +173,15 @@ void source_lend(Source *source, Engine *engine) {
 
 void source_keep_time(Source *source, bool keeps_time) { source->keeps_time = keeps_time; }
 bool source_keeps_time(Source *source) { return source->keeps_time; }
-bool source_has_score(Source *source) { return source->score != NULL; }
+bool source_has_score(Source *source) { return source->score || source->described_version; }
+bool source_is_stale(Source *source) { return source->described_version > source->version; }
+bool source_is_played(Source *source) { return source->playbacks > 0; }
+double source_fact(Source *source, Fact fact) { return source->facts[fact]; }
 
 double source_length(Source *source) {
-  double seconds = source->length_seconds;
+  double seconds = source->facts[FACT_LENGTH];
   if (seconds == UNMEASURED) {
-    Score *score = prepared_score(source);
+    Score *score = current_score(source);
     seconds = score->length_seconds;
     score_release(score);
   }
@@ -117,20 +189,33 @@ double source_length(Source *source) {
   return is_cut ? source->preview_seconds : seconds;
 }
 
-Engine *source_open(Source *source) {
+void source_open(Source *source, Follower *follower) {
   source->references++;
   source->playbacks++;
   source->unstarted_playbacks++;
-  Score *score = prepared_score(source);
-  if (!score) return atomic_exchange(&source->lent, NULL);
-  Engine *engine = score->master ? engine_clone(score->master) : NULL;
+  Score *score = current_score(source);
+  follower->engine = score ? score_engine(score) : atomic_exchange(&source->lent, NULL);
+  if (score && score->is_music && follower->engine) {
+    guard(source);
+    follower->version = score->version;
+    follower->next = source->followers;
+    source->followers = follower;
+    unguard(source);
+    // Another thread may have published during the copy.
+    if (source->version > score->version) lead_followers(source);
+  }
   score_release(score);
-  return engine;
 }
 
 void source_note_start(Source *source) { source->unstarted_playbacks--; }
 
-void source_close(Source *source) {
+void source_close(Source *source, Follower *follower) {
+  guard(source);
+  Follower **link = &source->followers;
+  while (*link && *link != follower) link = &(*link)->next;
+  if (*link) *link = follower->next;
+  unguard(source);
+  engine_release(follower->engine);
   source->playbacks--;
   source_release(source);
 }

@@ -33,6 +33,8 @@ export interface PropertyOptions {
   readonly group?: string;
   /** Saved, but not shown in the inspector. */
   readonly isStorageOnly?: boolean;
+  /** Shown in the inspector, and saved as a part of another property. */
+  readonly isDerived?: boolean;
 }
 
 export interface Property<Instance = GodotObject> extends PropertyOptions {

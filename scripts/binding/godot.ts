@@ -68,10 +68,19 @@ export function toDictionary(entries: Readonly<Record<string, Value>>): Variant 
   return dictionary;
 }
 
+/** A copy of a PackedByteArray. */
+export function toBuffer(bytes: Variant): ArrayBuffer {
+  return host.unpackBytes(bytes, bytes.call("size"));
+}
+
 /** The floats of a PackedFloat32Array, or of a PackedVector2Array with x and y in turn. */
 export function toFloats(vectors: Variant): Float32Array {
-  const bytes = vectors.call<Variant>("to_byte_array");
-  return new Float32Array(host.unpackBytes(bytes, bytes.call("size")));
+  return new Float32Array(toBuffer(vectors.call("to_byte_array")));
+}
+
+/** Runs `work` on the main thread at the end of the frame, unless `owner` is freed first. */
+export function defer(owner: Variant, work: () => void): void {
+  host.callable(owner, work).call("call_deferred");
 }
 
 export function toVectors(floats: Float32Array): Variant {

@@ -28,9 +28,12 @@ export enum VariantType {
   StringName = 21,
   NodePath = 22,
   Object = 24,
+  Callable = 25,
   Dictionary = 27,
   Array = 28,
+  PackedByteArray = 29,
   PackedFloat32Array = 32,
+  PackedFloat64Array = 33,
   PackedStringArray = 34,
   PackedVector2Array = 35,
 }
@@ -56,9 +59,10 @@ export interface NativeEngine {
   adopt(voiceLimit: number, keepsVoices: boolean, built: NativeEngine): void;
   status(word: number): number;
   busySeconds(): number;
-  takeReport(): { kind: number; seconds: number; note: number } | undefined;
+  takeReport(): { kind: number; seconds: number; a: number; b: number; c: number } | undefined;
   /** A PackedVector2Array at `outputRate`, or at the engine's own rate if that is 0. */
   render(frames: number, outputRate: number): Variant;
+  measureCue(): number;
   /** Takes the engine back from the playback that it was lent to. */
   detach(): void;
 }
@@ -66,6 +70,16 @@ export interface NativeEngine {
 /** What a stream plays. native/host/source.h has the details. */
 export interface Source {
   publish(parts: readonly Blob[], previewSeconds: number): void;
+  describe(
+    lengthSeconds: number,
+    bpm: number,
+    beatCount: number,
+    barBeats: number,
+    loops: boolean,
+    previewSeconds: number,
+  ): void;
+  isPlayed(): boolean;
+  prepare(): void;
   lend(engine: NativeEngine | undefined): void;
   keepTime(keepsTime: boolean): void;
 }
@@ -127,6 +141,7 @@ export interface Host {
   onEditorStart(): void;
   onEditorStop(): void;
   onStop(): void;
+  onStale(stream: Variant): void;
 }
 
 export const host: Host = (globalThis as unknown as { timbrelHost: Host }).timbrelHost;

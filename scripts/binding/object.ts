@@ -8,6 +8,7 @@ export enum Notification {
   Predelete = 1,
   EnterTree = 10,
   ExitTree = 11,
+  Ready = 13,
   Paused = 14,
   Unpaused = 15,
   InternalProcess = 25,
@@ -117,4 +118,7 @@ export class GodotStream extends GodotObject {
     this.source = source as Source;
     return super.hostCreate();
   }
+
+  /** For a stream that has described itself anew, and now has to publish. */
+  refresh(): void {}
 }

@@ -35,13 +35,13 @@ function addMethod(method: Method, member: string, className = ""): void {
   );
 }
 
-function addProperty({ name, type, help, get, set, isStorageOnly }: Property): void {
+function addProperty({ name, type, help, get, set, isStorageOnly, isDerived }: Property): void {
   const setter = `set_${name}`;
   const getter = `get_${name}`;
   const run: Method["run"] = (instance, values) => set(instance, values[0]);
   addMethod({ name: setter, help, arguments: [{ name: "value", type }], run }, name);
   addMethod({ name: getter, help, result: type, run: get }, name);
-  const usage = isStorageOnly ? Usage.Storage : Usage.Default;
+  const usage = isStorageOnly ? Usage.Storage : isDerived ? Usage.Editor : Usage.Default;
   host.addProperty([describe(name, type, usage)], setter, getter);
 }
 

@@ -9,8 +9,10 @@ export enum Hint {
   None = 0,
   Range = 1,
   Enum = 2,
+  File = 13,
   ResourceType = 17,
   NodePathValidTypes = 26,
+  ArrayType = 31,
 }
 
 export interface Type<T = unknown> {
@@ -150,3 +152,18 @@ export function resourceOrNull(className: string): Type<Variant | null> {
 export function variant<T>(check: checks.Check<T>): Type<T> {
   return { variantType: VariantType.Nil, label: "Variant", check };
 }
+
+export const DICTIONARIES: Type<Variant> = {
+  ...builtIn("Array"),
+  label: "Array[Dictionary]",
+  hint: Hint.ArrayType,
+  hintString: "Dictionary",
+  toGodot: (array) =>
+    host.construct(
+      VariantType.Array,
+      array,
+      BigInt(VariantType.Dictionary),
+      host.construct(VariantType.StringName),
+      null,
+    ),
+};

@@ -16,8 +16,8 @@ const SUBCOMMANDS = new Map<string, Subcommand>([
 
 const HELP = `Timbrel, a synthesizer addon for Godot 4.
 
-  timbrel install PROJECT            puts the addon into a Godot project
-  timbrel render PATCH.tres OUT.wav  renders a patch, without Godot
+  timbrel install PROJECT      puts the addon into a Godot project
+  timbrel render FILE OUT.wav  renders a patch, a sequence or a MIDI file, without Godot
 
 Each has a --help of its own.`;
 

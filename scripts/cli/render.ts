@@ -1,34 +1,58 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { closeSync, existsSync, openSync, readdirSync, readSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
 import { InputError } from "../checks";
 import { renderPatch } from "../control/offline";
 import { readPatch } from "../formats/patch-file";
+import { readMidi, readSequence } from "../formats/sequence-file";
 import { encodeWav, WAV_SIGNATURE } from "../formats/wav";
 import { checkSampleRate, DEFAULT_SAMPLE_RATE } from "../parameters/limits";
+import { renderSongTo } from "./render-song";
 import { expectCount, type Subcommand } from "./subcommand";
 
-const HELP = `Usage: timbrel render PATCH.tres OUT.wav [--sample-rate HZ] [--force]
+const MIDI_NAME = /\.(midi?|kar|rmi)$/i;
 
-Renders a SynthPatch's note to a 16-bit stereo WAV. PATCH may also be a preset's name, such as coin.
+const HELP = `Usage: timbrel render FILE OUT.wav [--sample-rate HZ] [--force]
+
+Renders to a 16-bit stereo WAV. FILE is a MIDI file, a SynthPatch or SynthSequence saved as .tres, or
+a preset's name, such as coin.
 
   --sample-rate HZ  8000 to 192000; ${DEFAULT_SAMPLE_RATE} unless given
   --force           overwrite OUT.wav even if this command did not write it`;
 
 function findPatch(given: string, addon: string): string {
   if (existsSync(given)) return given;
+  if (MIDI_NAME.test(given)) throw new InputError(`There is no file ${given}.`);
   const presets = readdirSync(join(addon, "presets")).map((file) => basename(file, ".tres"));
   if (presets.includes(given)) return join(addon, "presets", `${given}.tres`);
   throw new InputError(`There is no file ${given}. The presets are ${presets.join(", ")}.`);
 }
 
-function isOwnWav(path: string): boolean {
-  return readFileSync(path).subarray(0, 128).includes(Buffer.from(WAV_SIGNATURE));
+function startOf(path: string): Buffer {
+  const file = openSync(path, "r");
+  try {
+    const start = Buffer.alloc(128);
+    return start.subarray(0, readSync(file, start));
+  } finally {
+    closeSync(file);
+  }
 }
 
-function renderFile(path: string, sampleRate: number): Float32Array {
+function isOwnWav(path: string): boolean {
+  return startOf(path).includes(Buffer.from(WAV_SIGNATURE));
+}
+
+/** Returns the frames. */
+function renderFile(path: string, out: string, sampleRate: number): number {
   try {
-    return renderPatch(readPatch(path), sampleRate);
+    const start = startOf(path).toString("latin1");
+    if (/^(MThd|RIFF....RMID)/s.test(start) || MIDI_NAME.test(path))
+      return renderSongTo(out, readMidi(path), sampleRate);
+    if (start.includes('type="SynthSequence"'))
+      return renderSongTo(out, readSequence(path), sampleRate);
+    const pairs = renderPatch(readPatch(path), sampleRate);
+    writeFileSync(out, encodeWav(pairs, sampleRate));
+    return pairs.length / 2;
   } catch (error) {
     throw new InputError(`${path}: ${(error as Error).message}`);
   }
@@ -49,9 +73,8 @@ function run(args: string[], addon: string): string {
       `${out} exists, and this command did not write it. Choose another name, or use --force.`,
     );
   }
-  const pairs = renderFile(findPatch(patch, addon), sampleRate);
-  writeFileSync(out, encodeWav(pairs, sampleRate));
-  return `Wrote ${out}: ${(pairs.length / 2 / sampleRate).toFixed(2)} s at ${sampleRate} Hz.`;
+  const frames = renderFile(findPatch(patch, addon), out, sampleRate);
+  return `Wrote ${out}: ${(frames / sampleRate).toFixed(2)} s at ${sampleRate} Hz.`;
 }
 
 export const render: Subcommand = { help: HELP, run };

@@ -1,5 +1,13 @@
 import { InputError } from "../checks";
-import { type Command, NOW, Setup, Status } from "../engine/protocol";
+import {
+  type Command,
+  NOW,
+  Parameter,
+  Report,
+  SETUP_PARAMETERS,
+  Setup,
+  Status,
+} from "../engine/protocol";
 import type { CompiledGraph } from "../graph/compile";
 import { MAX_PENDING_EVENTS } from "../parameters/limits";
 import type { Sound } from "../parameters/table";
@@ -28,12 +36,13 @@ export interface Rig {
   readonly capacity: number;
 }
 
-export function blueprintOf(rig: Rig, sound?: Sound): Blueprint {
+export function blueprintOf(rig: Rig, sound?: Sound, bendSemitones = 0): Blueprint {
   const setup = setupOf(rig.graph, rig.lines, sound);
   setup[Setup.Voices] = rig.voices;
   setup[Setup.VoiceLimit] = rig.voiceLimit;
   setup[Setup.Events] = rig.capacity;
-  return { setup, graph: rig.graph, sampleRate: rig.sampleRate };
+  setup[SETUP_PARAMETERS + Parameter.BendSemitones] = bendSemitones;
+  return { parts: [setup, rig.graph], sampleRate: rig.sampleRate };
 }
 
 /** Sends commands to an engine, making room first, so that rendering never has to allocate. */
@@ -42,6 +51,8 @@ export class CommandChannel<Port extends EnginePort> {
   readonly reports: EngineReport[] = [];
   /** Commands sent so far, of every kind. */
   sent = 0;
+  /** Hears of each report as soon as it has come. */
+  eavesdropper: ((report: EngineReport) => void) | undefined;
   /** As of the latest `collect`. Commands after these may still have reports in the port. */
   private retired = 0;
 
@@ -111,22 +122,26 @@ export class CommandChannel<Port extends EnginePort> {
 
   /** Cheaper than `collect`, for each frame. */
   hasReports(): boolean {
-    const report = this.port.takeReport();
-    if (report) this.reports.push(report);
+    this.takeReports();
     return this.reports.length > 0;
   }
 
   collect(): void {
     this.retired = this.port.status(Status.Retired);
-    for (let report = this.port.takeReport(); report; report = this.port.takeReport()) {
-      this.reports.push(report);
-    }
+    this.takeReports();
   }
 
   /** For reports of sound that will be heard later than the engine took it to be. */
   delayReports(seconds: number): void {
     this.collect();
     for (const report of this.reports) report.seconds += seconds;
+  }
+
+  private takeReports(): void {
+    for (let report = this.port.takeReport(); report; report = this.port.takeReport()) {
+      this.eavesdropper?.(report);
+      if (report.kind < Report.Ran) this.reports.push(report);
+    }
   }
 
   private makeRoom(): void {
@@ -141,7 +156,7 @@ export class CommandChannel<Port extends EnginePort> {
   }
 
   /** Hands over what is on its way, even if no thread renders at present. */
-  private deliver(): void {
+  deliver(): void {
     if (!this.hasArrived(this.sent)) this.port.deliver(this.rig.capacity);
     this.collect();
   }

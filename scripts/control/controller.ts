@@ -1,20 +1,11 @@
-import { number, refuse } from "../checks";
-import {
-  ANY_CHANNEL,
-  Change,
-  Command,
-  Parameter,
-  Report,
-  SETUP_PARAMETERS,
-  Status,
-} from "../engine/protocol";
+import { ANY_CHANNEL, Change, Command, Parameter, Report, Status } from "../engine/protocol";
 import type { CompiledGraph, CompiledLine } from "../graph/compile";
-import { DEFAULT_SAMPLE_RATE, SIGNAL_VALUES } from "../parameters/limits";
+import { checkRamp } from "../graph/ramps";
+import { DEFAULT_SAMPLE_RATE } from "../parameters/limits";
 import type { SoundValue } from "../parameters/rows";
 import {
+  changeOf,
   DEFAULT_SOUND,
-  isParameterName,
-  LINE_PREFIX,
   PARAMETER_NAMED,
   PARAMETERS,
   type ParameterName,
@@ -40,13 +31,13 @@ export class Controller<Port extends EnginePort> {
   /** 0 for a monophonic synth. */
   voiceLimit = 0;
   isDroning = false;
+  bendSemitones = 0;
   private readonly sound: Sound = { ...DEFAULT_SOUND };
   private readonly lines = new Map<string, number>();
   /** The lines of this graph that a ramp may have moved. */
   private readonly rampedLines = new Set<CompiledLine>();
   /** The properties that have been warned of as unread by this graph. */
   private readonly unread = new Set<string>();
-  private bendSemitones = 0;
   /** For parameters that a ramp may have moved: how many commands had gone out by their last write. */
   private readonly ramped = new Map<ParameterName, number>();
   private sentByLastNote = 0;
@@ -64,9 +55,7 @@ export class Controller<Port extends EnginePort> {
       const { graph, lines, sampleRate, voiceLimit, edits } = this;
       const voices = Math.max(voiceLimit, 1);
       const rig = { graph, lines, sampleRate, voices, voiceLimit, capacity: FIRST_CAPACITY };
-      const blueprint = blueprintOf(rig, this.sound);
-      blueprint.setup[SETUP_PARAMETERS + Parameter.BendSemitones] = this.bendSemitones;
-      const port = this.build(blueprint);
+      const port = this.build(blueprintOf(rig, this.sound, this.bendSemitones));
       // Another thread may have changed a setting during the build, or opened the channel itself.
       if (this.edits === edits) this.channel ??= new CommandChannel(port, rig, this.build);
     }
@@ -98,13 +87,7 @@ export class Controller<Port extends EnginePort> {
       for (const [step, semitones] of value.entries())
         channel.send(Command.ArpeggioStep, step, semitones);
     }
-    const change = parameter.isSmoothed ? Change.Smooth : Change.Jump;
-    channel.send(
-      Command.Set,
-      index,
-      toNumber(value),
-      name === "frequency" ? Change.Retune : change,
-    );
+    channel.send(Command.Set, index, toNumber(value), changeOf(parameter));
     if (this.ramped.has(name)) this.ramped.set(name, channel.sent);
   }
 
@@ -225,26 +208,17 @@ export class Controller<Port extends EnginePort> {
 
   /** Checks `name` and `target` itself, since what they may be depends on the graph. */
   ramp(name: string, target: unknown, duration: number, time: number): void {
-    const { lines } = this.graph;
-    const line =
-      lines.get(name) ??
-      (name.startsWith(LINE_PREFIX) ? lines.get(name.slice(LINE_PREFIX.length)) : undefined);
+    const { line, parameter, value } = checkRamp(this.graph, name, target);
     if (line) {
-      const value = number(line.range ?? SIGNAL_VALUES)(target, "target");
       this.open().schedule(Command.Ramp, time, line.index, value, duration);
       this.rampedLines.add(line);
       return;
     }
-    if (!isParameterName(name) || !PARAMETER_NAMED[name].canRamp) {
-      const properties = PARAMETERS.filter((each) => each.canRamp).map((each) => each.name);
-      refuse("parameter", name, `one of ${[...lines.keys(), ...properties].join(", ")}`);
-    }
-    const { index, check, isStockOnly } = PARAMETER_NAMED[name];
-    const value = toNumber(check(target, "target"));
+    const { index, isStockOnly } = parameter;
     const channel = this.open();
     const sentBefore = channel.sent;
     channel.schedule(Command.Ramp, time, index, value, duration);
-    if (!this.ramped.has(name)) this.ramped.set(name, sentBefore);
+    if (!this.ramped.has(parameter.name)) this.ramped.set(parameter.name, sentBefore);
     if (!isStockOnly || this.graph.parameters.has(index) || this.unread.has(name)) return;
     this.unread.add(name);
     this.warn(
@@ -257,8 +231,9 @@ export class Controller<Port extends EnginePort> {
     return this.isNoteOnItsWay() || this.status(Status.Sounding) === 1;
   }
 
-  /** Whether anything is sounding, waiting, ramping or still to be reported. */
+  /** Whether anything is sounding, waiting, ramping or still to be reported, or it is being recorded. */
   isBusy(): boolean {
+    if (this.channel?.eavesdropper) return true;
     return this.status(Status.Busy) === 1 || (this.channel?.hasPending() ?? false);
   }
 

@@ -3,8 +3,9 @@
 import { integer, number } from "../checks";
 import { Command, NOW, Status } from "../engine/protocol";
 import { DEFAULT_SOUND, isUsedWith, PARAMETERS, type Sound, write } from "../parameters/table";
+import type { Design } from "../sound/design";
 import { Dice, tidy } from "../sound/dice";
-import { type Design, mutate } from "../sound/mutation";
+import { mutate } from "../sound/mutation";
 import { type Kind, RECIPES } from "../sound/recipes";
 import { STOCK_VOICE } from "../sound/stock-voice";
 import { Controller } from "./controller";

@@ -1,11 +1,5 @@
 import { number } from "../checks";
-import {
-  type Command,
-  type Report,
-  SETUP_PARAMETERS,
-  Setup,
-  SOUND_PARAMETERS,
-} from "../engine/protocol";
+import { Parameter, SETUP_PARAMETERS, Setup, SOUND_PARAMETERS } from "../engine/protocol";
 import type { CompiledGraph } from "../graph/compile";
 import type { Line } from "../graph/signal";
 import { SIGNAL_VALUES } from "../parameters/limits";
@@ -13,16 +7,22 @@ import type { SoundValue } from "../parameters/rows";
 import { PARAMETERS, type Sound, type SoundParameter, toNumber } from "../parameters/table";
 
 export interface EngineReport {
-  readonly kind: Report;
+  /** A `Report`, or a `SongReport`. */
+  readonly kind: number;
   seconds: number;
-  readonly note: number;
+  readonly a: number;
+  readonly b: number;
+  readonly c: number;
 }
+
+export type Words = Float64Array<ArrayBuffer>;
+
+/** A graph stands for its program and its recordings. */
+export type Part = Words | CompiledGraph;
 
 /** What an engine is built from. */
 export interface Blueprint {
-  /** As `Setup` lays it out. */
-  readonly setup: Float64Array<ArrayBuffer>;
-  readonly graph: CompiledGraph;
+  readonly parts: readonly Part[];
   readonly sampleRate: number;
 }
 
@@ -34,13 +34,12 @@ export function lineValue({ name, initial, range }: Line, values: LineValues): n
 }
 
 /** Without a `sound`, it is for an engine that takes over from another. */
-export function setupOf(
-  graph: CompiledGraph,
-  lines: LineValues,
-  sound?: Sound,
-): Float64Array<ArrayBuffer> {
+export function setupOf(graph: CompiledGraph, lines: LineValues, sound?: Sound): Words {
   const setup = new Float64Array(SETUP_PARAMETERS + SOUND_PARAMETERS + graph.lines.size);
   setup[Setup.SlowestSpeed] = 1;
+  setup[Setup.Recordings] = graph.recordings.length;
+  for (const level of [Parameter.Expression, Parameter.TrackVolume, Parameter.LayerLevel])
+    setup[SETUP_PARAMETERS + level] = 1;
   for (const line of graph.lines.values())
     setup[SETUP_PARAMETERS + line.index] = lineValue(line, lines);
   if (sound)
@@ -60,7 +59,7 @@ export function writeSetup(
 /** One engine, wherever it runs: compiled in Godot, or as WebAssembly under Node. */
 export interface EnginePort {
   /** Never waits. If another thread renders, the command reaches it with its next block. */
-  send(kind: Command, seconds: number, a: number, b: number, c: number): void;
+  send(kind: number, seconds: number, a: number, b: number, c: number): void;
   /** Hands over all that was sent, and makes room for this many commands and their reports. */
   deliver(capacity: number): void;
   /** Goes on with the voices of a newly built engine, which is used up by this. */
@@ -68,6 +67,8 @@ export interface EnginePort {
   /** A word of the status, as of the latest command or block. */
   status(word: number): number;
   takeReport(): EngineReport | undefined;
+  /** How long one note of a new engine lasts, or 0 if it does not end. */
+  measureCue(): number;
 }
 
 /** In Godot, other threads may call in while an engine is being built. */

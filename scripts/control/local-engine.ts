@@ -1,4 +1,4 @@
-import { type Command, MAX_RENDER_FRAMES, type Report, STATUS_WORDS } from "../engine/protocol";
+import { MAX_RENDER_FRAMES, STATUS_WORDS } from "../engine/protocol";
 import type { Recording } from "../graph/signal";
 import { engineBinary } from "./engine-binary";
 import type { Blueprint, EnginePort, EngineReport } from "./engine-port";
@@ -6,8 +6,8 @@ import type { Blueprint, EnginePort, EngineReport } from "./engine-port";
 /** engine/entry.ts as a host sees it: arrays are addresses in `memory`. */
 interface EngineExports {
   readonly memory: { readonly buffer: ArrayBuffer };
-  stage(bytes: number): number;
   build(sampleRate: number): void;
+  layout(): number;
   giveWay(voiceLimit: number, keepsVoices: boolean): void;
   takeOver(keepsVoices: boolean): void;
   submit(kind: number, seconds: number, a: number, b: number, c: number): void;
@@ -16,7 +16,7 @@ interface EngineExports {
   pull(frames: number, mixRate: number, speed: number): number;
   keepStep(mixerSeconds: number): void;
   measureCue(): number;
-  startCue(fromSeconds: number, variant: number): void;
+  startCue(fromSeconds: number, variant: number, wasPlaying?: boolean): void;
 }
 
 declare const WebAssembly: {
@@ -26,12 +26,14 @@ declare const WebAssembly: {
 
 let compiled: object | undefined;
 
-/** In the order of `Part`. */
-export function partsOf({ setup, graph }: Blueprint): Uint8Array[] {
-  const recordings = graph.recordings.map((recording) => (recording as Recording).samples);
-  return [setup, graph.words, ...recordings].map(
-    ({ buffer, byteOffset, byteLength }) => new Uint8Array(buffer, byteOffset, byteLength),
-  );
+export function partsOf({ parts }: Blueprint): Uint8Array[] {
+  return parts
+    .flatMap((part): ArrayBufferView[] =>
+      part instanceof Float64Array
+        ? [part]
+        : [part.words, ...part.recordings.map((recording) => (recording as Recording).samples)],
+    )
+    .map(({ buffer, byteOffset, byteLength }) => new Uint8Array(buffer, byteOffset, byteLength));
 }
 
 /** The engine as WebAssembly, run by the JavaScript engine at hand. */
@@ -42,9 +44,13 @@ export class LocalEngine implements EnginePort {
 
   constructor(blueprint: Blueprint) {
     const { link } = this;
+    const parts = partsOf(blueprint);
     const host = {
-      report: (kind: Report, seconds: number, note: number) =>
-        link.reports.push({ kind, seconds, note }),
+      report: (kind: number, seconds: number, a: number, b: number, c: number) =>
+        link.reports.push({ kind, seconds, a, b, c }),
+      partBytes: (index: number) => parts[index].length,
+      readPart: (index: number, to: number, bytes: number) =>
+        new Uint8Array(wasm.memory.buffer).set(parts[index].subarray(0, bytes), to),
       inherit: (to: number, from: number, bytes: number) => {
         const { buffer } = (link.predecessor as EngineExports).memory;
         new Uint8Array(wasm.memory.buffer).set(new Uint8Array(buffer, from, bytes), to);
@@ -52,22 +58,23 @@ export class LocalEngine implements EnginePort {
     };
     compiled ??= new WebAssembly.Module(engineBinary());
     const wasm = new WebAssembly.Instance(compiled, { host }).exports;
-    for (const part of partsOf(blueprint)) {
-      const address = wasm.stage(part.length);
-      new Uint8Array(wasm.memory.buffer).set(part, address);
-    }
     wasm.build(blueprint.sampleRate);
     this.wasm = wasm;
   }
 
-  send(kind: Command, seconds: number, a: number, b: number, c: number): void {
+  static build(blueprint: Blueprint): LocalEngine {
+    return new LocalEngine(blueprint);
+  }
+
+  send(kind: number, seconds: number, a: number, b: number, c: number): void {
     this.wasm.submit(kind, seconds, a, b, c);
   }
 
   /** Nothing is ever on its way. */
   deliver(_capacity: number): void {}
 
-  adopt(built: this, voiceLimit: number, keepsVoices: boolean): void {
+  adopt(built: this, voiceLimit: number, mayKeepVoices: boolean): void {
+    const keepsVoices = mayKeepVoices && built.wasm.layout() === this.wasm.layout();
     this.wasm.giveWay(voiceLimit, keepsVoices);
     this.link = Object.assign(built.link, { reports: this.link.reports, predecessor: this.wasm });
     this.wasm = built.wasm;
@@ -89,6 +96,10 @@ export class LocalEngine implements EnginePort {
 
   status(word: number): number {
     return new Float64Array(this.wasm.memory.buffer, this.wasm.status(), STATUS_WORDS)[word];
+  }
+
+  measureCue(): number {
+    return this.wasm.measureCue();
   }
 
   takeReport(): EngineReport | undefined {

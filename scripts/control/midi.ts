@@ -1,24 +1,16 @@
-// What MIDI 1.0 messages mean, for a receiver that listens to all channels.
+// Live MIDI, for a synth that listens to all channels.
 
-enum Message {
-  NoteOff = 8,
-  NoteOn = 9,
-  ControlChange = 11,
-  PitchBend = 14,
-  SystemReset = 255,
-}
+import { MidiLane } from "../sequence/lanes";
+import {
+  BEND_CENTRE,
+  CHANNELS,
+  type ChannelListener,
+  Control,
+  Message,
+  MidiChannel,
+} from "../sequence/midi-channel";
 
-enum Control {
-  SustainPedal = 64,
-  AllSoundOff = 120,
-  ResetControllers = 121,
-  /** Omni off, omni on, mono and poly follow. Each also lifts every key. */
-  AllNotesOff = 123,
-}
-
-const CHANNELS = 16;
-const BEND_CENTRE = 8192;
-const BEND_SEMITONES = 2;
+const SYSTEM_RESET = 255;
 
 /** As in Godot's InputEventMIDI, where a bend's value is its `pitch`. */
 export interface MidiEvent {
@@ -45,93 +37,59 @@ function within(value: number, max: number): number {
   return Math.min(Math.max(value, 0), max);
 }
 
-class Channel {
-  /** Whether it has had a note since it was last silenced. */
-  mayBeSounding = false;
-  private isPedalDown = false;
-  private readonly keysDown = new Set<number>();
-  /** Keys that are up, but that the pedal holds. */
-  private readonly sustained = new Set<number>();
-
-  constructor(
-    readonly number: number,
-    private readonly target: MidiTarget,
-  ) {}
-
-  press(note: number, velocity: number): void {
-    if (this.sustained.delete(note)) this.target.noteOff(note, this.number);
-    this.keysDown.add(note);
-    this.mayBeSounding = true;
-    this.target.noteOn(note, velocity, this.number);
-  }
-
-  lift(note: number): void {
-    this.keysDown.delete(note);
-    if (this.isPedalDown) this.sustained.add(note);
-    else this.target.noteOff(note, this.number);
-  }
-
-  liftAll(): void {
-    if (!this.isPedalDown) this.target.noteOff(null, this.number);
-    else for (const note of this.keysDown) this.sustained.add(note);
-    this.keysDown.clear();
-  }
-
-  setPedal(isDown: boolean): void {
-    this.isPedalDown = isDown;
-    if (isDown) return;
-    for (const note of this.sustained) this.target.noteOff(note, this.number);
-    this.sustained.clear();
-  }
-
-  forgetNotes(): void {
-    this.keysDown.clear();
-    this.sustained.clear();
-    this.mayBeSounding = false;
-  }
-}
-
 export class MidiInput {
-  private readonly channels: Channel[];
+  private readonly channels: MidiChannel[];
+  /** The channels that have had a note since they were last silenced. */
+  private readonly mayBeSounding = new Set<number>();
 
   constructor(private readonly target: MidiTarget) {
-    this.channels = Array.from({ length: CHANNELS }, (_, index) => new Channel(index + 1, target));
+    this.channels = Array.from(
+      { length: CHANNELS },
+      (_, index) => new MidiChannel(this.listenerFor(index + 1)),
+    );
   }
 
   handle(event: MidiEvent): void {
     const { message, pitch, velocity } = event;
     const channel = this.channels[within(event.channel, CHANNELS - 1)];
-    if (message === Message.NoteOn && velocity > 0) {
-      channel.press(within(pitch, 127), within(velocity, 127) / 127);
-    } else if (message === Message.NoteOn || message === Message.NoteOff) {
+    if (message === Message.NoteOn) {
+      channel.press(within(pitch, 127), within(velocity, 127));
+    } else if (message === Message.NoteOff) {
       channel.lift(within(pitch, 127));
     } else if (message === Message.PitchBend) {
-      this.target.bend(BEND_SEMITONES * (within(pitch, 2 * BEND_CENTRE) / BEND_CENTRE - 1));
+      channel.bend(within(pitch, 2 * BEND_CENTRE));
     } else if (message === Message.ControlChange) {
-      this.control(channel, event.controller, event.value);
-    } else if (message === Message.SystemReset) {
+      channel.control(event.controller, within(event.value, 127));
+    } else if (message === SYSTEM_RESET) {
       this.target.stop();
-      for (const each of this.channels) this.control(each, Control.ResetControllers, 0);
+      for (const each of this.channels) each.control(Control.ResetControllers, 0);
     }
   }
 
   /** For when the target has stopped. The pedals stay where they are. */
   forgetNotes(): void {
     for (const channel of this.channels) channel.forgetNotes();
+    this.mayBeSounding.clear();
   }
 
-  private control(channel: Channel, controller: number, value: number): void {
-    if (controller === Control.SustainPedal) {
-      channel.setPedal(value >= 64);
-    } else if (controller === Control.ResetControllers) {
-      channel.setPedal(false);
-      this.target.bend(0);
-    } else if (controller === Control.AllSoundOff) {
-      channel.forgetNotes();
-      if (this.channels.some((other) => other.mayBeSounding)) this.target.cut(channel.number);
-      else this.target.stop();
-    } else if (controller >= Control.AllNotesOff && controller <= 127) {
-      channel.liftAll();
-    }
+  private listenerFor(channel: number): ChannelListener {
+    const { target, mayBeSounding } = this;
+    return {
+      noteOn: (key, velocity) => {
+        mayBeSounding.add(channel);
+        target.noteOn(key, velocity, channel);
+      },
+      noteOff: (key) => target.noteOff(key, channel),
+      allNotesOff: () => target.noteOff(null, channel),
+      cut: () => {
+        mayBeSounding.delete(channel);
+        if (mayBeSounding.size > 0) target.cut(channel);
+        else target.stop();
+      },
+      // A synth's level, pan and vibrato are its own properties.
+      move: (lane, value) => {
+        if (lane === MidiLane.Bend) target.bend(value);
+      },
+    };
   }
 }

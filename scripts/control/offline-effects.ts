@@ -1,9 +1,8 @@
 // `generate` and `mutated` for patches that are plain objects.
 
 import { choice } from "../checks";
-import { checkDuration, DEFAULT_PATCH_SECONDS } from "../parameters/limits";
 import { LINE_PREFIX, PARAMETERS } from "../parameters/table";
-import type { Design } from "../sound/mutation";
+import type { Design } from "../sound/design";
 import { KINDS, type Kind } from "../sound/recipes";
 import {
   checkMutation,
@@ -12,13 +11,8 @@ import {
   generateEffect,
   mutateEffect,
 } from "./effects";
-import type { Blueprint } from "./engine-port";
 import { LocalEngine } from "./local-engine";
-import { OfflineSynth, type TimedPatch } from "./offline";
-
-function build(blueprint: Blueprint): LocalEngine {
-  return new LocalEngine(blueprint);
-}
+import { designOf, type TimedPatch } from "./offline";
 
 function toPatch({ sound, duration, lines, graph }: Design): TimedPatch {
   const changed = PARAMETERS.filter(({ name, initial }) => sound[name] !== initial);
@@ -32,27 +26,18 @@ function toPatch({ sound, duration, lines, graph }: Design): TimedPatch {
 
 /** A new effect. A seed gives the same one as in Godot, and a negative seed is a random one. */
 export function generatePatch(kind: Kind, seed = -1): TimedPatch {
-  return toPatch(generateEffect(choice(KINDS)(kind, "kind"), checkSeed(seed, "seed"), build));
+  return toPatch(
+    generateEffect(choice(KINDS)(kind, "kind"), checkSeed(seed, "seed"), LocalEngine.build),
+  );
 }
 
 /** A near relative of `patch`, which is left as it is. */
-export function mutatePatch(
-  { duration = DEFAULT_PATCH_SECONDS, ...patch }: TimedPatch,
-  amount = DEFAULT_MUTATION,
-  seed = -1,
-): TimedPatch {
-  const { controller } = new OfflineSynth(patch);
-  const original = {
-    sound: controller.getSound(),
-    duration: checkDuration(duration, "duration"),
-    graph: controller.graph,
-    lines: controller.getLines(),
-  };
+export function mutatePatch(patch: TimedPatch, amount = DEFAULT_MUTATION, seed = -1): TimedPatch {
   const relative = mutateEffect(
-    original,
+    designOf(patch),
     checkMutation(amount, "amount"),
     checkSeed(seed, "seed"),
-    build,
+    LocalEngine.build,
   );
   return { ...toPatch(relative), ...(patch.graph && { graph: patch.graph }) };
 }

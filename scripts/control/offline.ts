@@ -10,6 +10,7 @@ import {
   PARAMETERS,
   type Sound,
 } from "../parameters/table";
+import type { Design } from "../sound/design";
 import { STOCK_VOICE } from "../sound/stock-voice";
 import { bakeNote, joined } from "./bake";
 import { Controller } from "./controller";
@@ -144,4 +145,18 @@ export function renderPatch(
     chunks.push(synth.render(count)),
   );
   return joined(chunks).slice(0, 2 * frames);
+}
+
+/** Checks the patch. @internal */
+export function designOf({
+  duration = limits.DEFAULT_PATCH_SECONDS,
+  ...patch
+}: TimedPatch): Design {
+  const { controller } = new OfflineSynth(patch);
+  return {
+    sound: controller.getSound(),
+    duration: checkDuration(duration, "duration"),
+    graph: controller.graph,
+    lines: controller.getLines(),
+  };
 }

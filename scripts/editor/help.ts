@@ -1,4 +1,4 @@
-import { host, instantiate, singleton, type Variant } from "../binding";
+import { defer, host, instantiate, singleton, type Variant } from "../binding";
 import { editor } from "./controls";
 
 /**
@@ -18,5 +18,5 @@ export function loadHelp(pages: readonly string[]): void {
     editor().call<Variant>("get_script_editor").call("clear_docs_from_script", script);
     load();
   };
-  host.callable(singleton("Engine"), wait).call("call_deferred");
+  defer(singleton("Engine"), wait);
 }

@@ -9,21 +9,15 @@ import {
   Notification,
   STRING,
   type Variant,
-  VariantType,
-  variant,
   virtual,
 } from "../binding";
+import { ANY_OBJECT, HIDDEN } from "./declarations";
+import "./importer";
 import { SynthPanel } from "./panel";
 import { Preview } from "./preview";
 import { Subject } from "./subject";
 
 export const PLUGIN_CLASS = "TimbrelEditorPlugin";
-
-const ANY_OBJECT = argument("object", {
-  ...variant((value) => value),
-  variantType: VariantType.Object,
-});
-const HIDDEN = { help: "", isHidden: true };
 
 @godotClass({ name: "TimbrelInspectorPlugin", base: "EditorInspectorPlugin", ...HIDDEN })
 class InspectorPlugin extends GodotObject {
@@ -77,6 +71,7 @@ export class ExportPlugin extends GodotObject {
 export class EditorPlugin extends GodotObject {
   private inspector: Variant | undefined;
   private exporter: Variant | undefined;
+  private importer: Variant | undefined;
 
   protected override onNotification(what: Notification): void {
     if (what === Notification.EnterTree) {
@@ -85,12 +80,16 @@ export class EditorPlugin extends GodotObject {
       (InspectorPlugin.of(this.inspector) as InspectorPlugin).preview = new Preview(this.self);
       this.self.call("add_inspector_plugin", this.inspector);
       this.self.call("add_export_plugin", this.exporter);
+      this.importer = host.create("TimbrelMidiImporter");
+      this.self.call("add_import_plugin", this.importer);
       this.self.call("set_process_internal", true);
     } else if (what === Notification.InternalProcess) {
       InspectorPlugin.of(this.inspector)?.update();
     } else if (what === Notification.ExitTree) {
       this.self.call("remove_inspector_plugin", this.inspector);
       this.self.call("remove_export_plugin", this.exporter);
+      this.self.call("remove_import_plugin", this.importer);
+      this.importer = undefined;
       this.inspector = undefined;
       this.exporter = undefined;
     }

@@ -6,7 +6,7 @@ export const MIN_SAMPLE_RATE: f64 = 8000.0;
 export const MAX_SAMPLE_RATE: f64 = 192000.0;
 
 /** Keeps a time that lies exactly between two frames from going either way by rounding. */
-const TIE_BREAK_FRAMES: f64 = 1e-4;
+export const TIE_BREAK_FRAMES: f64 = 1e-4;
 
 /**
  * Counts rendered frames, and relates them to the synth's timeline. The timeline runs on while

@@ -1,6 +1,7 @@
 import { clamp, greater, lesser } from "./dsp/math";
 import type { Engine } from "./engine";
 import { MAX_AUDIO_SECONDS, MAX_RENDER_FRAMES, Parameter } from "./protocol";
+import type { Rig } from "./rig";
 import type { Stream } from "./stream";
 import { EXTREME_VARIANT } from "./voices/state";
 import type { Voice } from "./voices/voice";
@@ -26,7 +27,8 @@ export class Cue {
   ) {}
 
   /** Finds the note's length, or 0 if it does not end. Call it before `start`. */
-  measure(heldSeconds: f64): f64 {
+  measure(): f64 {
+    const heldSeconds = (this.engine.rig as Rig).heldSeconds();
     const clock = this.engine.clock;
     const bank = this.engine.instrument.bank;
     this.heldSeconds = heldSeconds;

@@ -1,65 +1,55 @@
-import { type Doubles, doubles, type Floats, padded } from "./buffers";
-import { Clock, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from "./clock";
-import { clamp, lesser } from "./dsp/math";
+import { type Doubles, type Floats, heapTop } from "./buffers";
+import type { Clock } from "./clock";
+import { lesser } from "./dsp/math";
 import { EventQueue } from "./events";
+import { inherit, report } from "./host";
 import { Instrument } from "./instrument";
 import { METER_BLOCK_FRAMES, Meter } from "./meter";
-import {
-  Command,
-  MAX_ARPEGGIO_STEPS,
-  MAX_RENDER_FRAMES,
-  SETUP_PARAMETERS,
-  Setup,
-  SOUND_PARAMETERS,
-  STATUS_WORDS,
-  Status,
-} from "./protocol";
-import type { Rig } from "./rig";
+import type { Parts } from "./parts";
+import { Command, Report, Setup, SOUND_PARAMETERS, Status } from "./protocol";
+import { OUT, Renderer, STATUS } from "./renderer";
+import { Rig } from "./rig";
 import { BLOCK_FRAMES } from "./signal";
 
 /** A skip of any length looks at the voices' pitches and speeds this many times. */
 const SKIP_STRIDES: f64 = 32.0;
 
-/** Takes timestamped commands and gives stereo frames. Blocks split at events. */
-export class Engine {
-  readonly clock: Clock;
+/** A synth: takes timestamped commands and gives stereo frames. Blocks split at events. */
+export class Engine extends Renderer {
   readonly instrument: Instrument;
-  /** Whether the listener lost the sound, so that it goes on from silence. */
-  isBrokenOff: bool = false;
+  rig: Rig | null = null;
   private readonly events: EventQueue = new EventQueue();
-  private readonly out: Floats = padded(2 * MAX_RENDER_FRAMES);
-  private readonly statusWords: Doubles = doubles(STATUS_WORDS);
-  /** The sample rate at a speed of 1. */
-  private ownRate: f64 = 0;
-  private received: f64 = 0;
-  private watched: i32 = 0;
   private readonly meter: Meter = new Meter();
+  private watched: i32 = 0;
+  private isRecording: bool = false;
+  /** All below this lies at the same addresses in every engine. */
+  private coreBytes: usize = 0;
 
-  constructor() {
-    const clock = new Clock();
-    this.clock = clock;
-    this.instrument = new Instrument(clock);
+  constructor(clock: Clock) {
+    super(clock);
+    this.instrument = new Instrument(clock, true);
   }
 
-  build(rig: Rig, sampleRate: f64): void {
-    const parameters = this.instrument.parameters;
-    this.ownRate = clamp(sampleRate, MIN_SAMPLE_RATE, MAX_SAMPLE_RATE);
-    this.clock.setRate(this.ownRate);
-    this.clock.highestRate = this.ownRate / rig.setting(Setup.SlowestSpeed);
-    rig.build(this.clock, parameters);
-    for (let step = 0; step < MAX_ARPEGGIO_STEPS; step++) {
-      parameters.arpeggio[step] = rig.setting(Setup.Arpeggio + step);
-    }
-    for (let index = 0; parameters.has(index); index++) {
-      parameters.set(index, rig.setting(SETUP_PARAMETERS + index), 0);
-    }
+  override build(parts: Parts, sampleRate: f64): void {
+    this.coreBytes = heapTop();
+    const rig = new Rig();
+    this.rig = rig;
+    rig.load(parts);
+    this.startClock(sampleRate, rig.setting(Setup.SlowestSpeed));
+    this.instrument.build(rig);
     this.events.moveTo(rig.events);
-    this.instrument.install(rig, false);
   }
 
-  takeOver(rig: Rig, keepsVoices: bool): void {
+  override giveWay(voiceLimit: i32, keepsVoices: bool): void {
+    this.instrument.giveWay(voiceLimit, keepsVoices);
+  }
+
+  override takeOver(keepsVoices: bool): void {
+    const rig = this.rig as Rig;
     const highestRate = this.clock.highestRate;
-    rig.inheritCore();
+    // The core then points into the old engine's rig, until it is given this one.
+    inherit(0, 0, this.coreBytes);
+    this.rig = rig;
     this.clock.highestRate = highestRate;
     this.events.moveTo(rig.events);
     if (!keepsVoices) this.events.dropRamps(SOUND_PARAMETERS);
@@ -67,7 +57,7 @@ export class Engine {
     this.instrument.noticeSilence();
   }
 
-  submit(kind: Command, seconds: f64, a: f64, b: f64, c: f64): void {
+  override submit(kind: i32, seconds: f64, a: f64, b: f64, c: f64): void {
     const serial = this.received++;
     const frame = this.clock.timelineFrameAt(seconds);
     if (seconds >= 0 && frame > this.clock.timelineFrame()) {
@@ -78,15 +68,14 @@ export class Engine {
     }
   }
 
-  /** Returns up to `MAX_RENDER_FRAMES` stereo pairs, which last until the next call. */
-  render(frames: i32): Floats {
+  override render(frames: i32): Floats {
     let done = 0;
     while (done < frames) {
       const span = this.framesToEvent(lesser((frames - done) as f64, BLOCK_FRAMES as f64)) as i32;
-      this.instrument.render(this.out, done, span);
+      this.instrument.render(OUT, done, span);
       done += span;
     }
-    return this.out;
+    return OUT;
   }
 
   /** Moves on without sound, in one stride between events. Envelopes and ramps stay exact. */
@@ -107,27 +96,16 @@ export class Engine {
   }
 
   /**
-   * Moves along the timeline without rendering. A sound that was broken off loses that stretch.
-   * Any other sound, and a note that nobody has heard yet, goes on from where it is.
+   * A sound that was broken off loses that stretch. Any other sound, and a note that nobody has
+   * heard yet, goes on from where it is.
    */
-  shift(frames: f64): void {
+  override shift(frames: f64): void {
     if (frames > 0 && this.isBrokenOff && !this.instrument.hasUnheardNote()) this.skip(frames);
-    else this.clock.slipFrames += frames;
+    else super.shift(frames);
   }
 
-  /**
-   * Renders fewer frames for each second, so that playing them at the same rate is `speed` times
-   * as fast. It gets as near as it can: echoes that are under way cannot change their rate.
-   */
-  setSpeed(speed: f64): void {
-    const hasDelay = this.instrument.hasDelay;
-    if (speed === this.clock.speed || (hasDelay && this.instrument.bank.isAudible())) return;
-    const highest = lesser(hasDelay ? this.clock.highestRate : Infinity, MAX_SAMPLE_RATE);
-    this.setRate(clamp(this.ownRate / speed, MIN_SAMPLE_RATE, highest));
-  }
-
-  status(): Doubles {
-    const words = this.statusWords;
+  override status(): Doubles {
+    const words = STATUS;
     const bank = this.instrument.bank;
     words[Status.Seconds] = this.clock.seconds();
     words[Status.Voices] = bank.activeCount as f64;
@@ -153,11 +131,19 @@ export class Engine {
     }
   }
 
-  private setRate(rate: f64): void {
-    this.clock.speed = this.ownRate / rate;
-    if (rate === this.clock.rate) return;
-    this.events.stretch(this.clock.timelineFrame(), rate / this.clock.rate);
-    this.instrument.setSampleRate(rate);
+  protected override hasDelay(): bool {
+    return this.instrument.hasDelay;
+  }
+
+  protected override isAudible(): bool {
+    return this.instrument.bank.isAudible();
+  }
+
+  protected override stretchTo(rate: f64): void {
+    const ratio = rate / this.clock.rate;
+    this.events.stretch(this.clock.timelineFrame(), ratio);
+    this.clock.setRate(rate);
+    this.instrument.stretch(ratio);
   }
 
   /** Runs what is due, and returns the frames until more is, or `most`. */
@@ -182,37 +168,12 @@ export class Engine {
   private run(serial: f64, kind: Command, a: f64, b: f64, c: f64): void {
     const instrument = this.instrument;
     const clock = this.clock;
+    if (this.isRecording || kind === Command.Record)
+      report(Report.Ran + kind, clock.seconds(), a, b, c);
     switch (kind) {
-      case Command.NoteOn:
-        instrument.noteOn(serial, a, b, c);
-        break;
-      case Command.Trigger:
-        instrument.trigger(serial, b, c);
-        break;
-      case Command.ChannelNoteOn:
-        instrument.channelNoteOn(serial, a, b, c as i32);
-        break;
-      case Command.NoteOff:
-        instrument.keyboard.releaseKey(a, b as i32);
-        break;
-      case Command.AllNotesOff:
-        instrument.keyboard.releaseAll(b as i32);
-        break;
-      case Command.CutChannel:
-        instrument.keyboard.cutChannel(a as i32);
-        break;
       case Command.Stop:
         this.events.length = 0;
         instrument.stop();
-        break;
-      case Command.Set:
-        instrument.set(a as i32, b, c as i32);
-        break;
-      case Command.Ramp:
-        instrument.ramp(a as i32, b, c);
-        break;
-      case Command.Drone:
-        instrument.keyboard.setDrone(a === 1);
         break;
       case Command.MoveTo:
         this.shift(clock.timelineFrameAt(a) - clock.timelineFrame());
@@ -227,19 +188,31 @@ export class Engine {
         this.ownRate = a;
         this.setRate(a);
         break;
-      case Command.VoiceLimit:
-        instrument.keyboard.setVoiceLimit(a as i32);
-        break;
-      case Command.ArpeggioStep:
-        instrument.parameters.arpeggio[a as i32] = b;
-        break;
       case Command.Watch:
         this.watched = a as i32;
         break;
       case Command.Measure:
         this.measure(a);
         break;
+      case Command.Record:
+        this.record(a === 1);
+        break;
+      default:
+        instrument.run(serial, kind, a, b, c);
     }
     instrument.noticeSilence();
+  }
+
+  private record(isOn: bool): void {
+    const bank = this.instrument.bank;
+    this.isRecording = isOn;
+    if (isOn)
+      report(
+        Report.Ran + Command.CountFrom,
+        this.clock.seconds(),
+        bank.noteVariant,
+        bank.noiseVariant,
+        0,
+      );
   }
 }

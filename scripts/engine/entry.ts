@@ -1,48 +1,51 @@
-// The functions that a host calls. One instance of the module is one engine.
+// The functions that a host calls. One instance of the module is one engine: a synth or a song.
 
-import { addressOf, type Doubles, type Floats, heapTop } from "./buffers";
+import type { Doubles, Floats } from "./buffers";
+import { Clock } from "./clock";
 import { Cue } from "./cue";
 import { Engine } from "./engine";
-import { Rig } from "./rig";
+import { Parts } from "./parts";
+import { Song } from "./song/song";
 import { Stream } from "./stream";
 
-const engine = new Engine();
-const stream = new Stream(engine);
-const cue = new Cue(engine, stream);
-// Everything above is the core, which lies at the same addresses in every engine.
-const rig = new Rig(heapTop());
+const synth = new Engine(new Clock());
+const stream = new Stream(synth);
+const cue = new Cue(synth, stream);
+let song: Song | null = null;
 
-/** Returns where to put the next `Part`. */
-export function stage(bytes: i32): usize {
-  return addressOf(rig.stage(bytes));
-}
-
-/** Makes the voices from the staged parts. The engine takes no memory after this. */
+/** Makes the voices from the host's parts. */
 export function build(sampleRate: f64): void {
-  engine.build(rig, sampleRate);
+  const parts = new Parts();
+  if (parts.peek() === 1) {
+    song = new Song(synth.clock);
+    stream.engine = song as Song;
+  }
+  stream.engine.build(parts, sampleRate);
 }
 
-/** Prepares to be replaced by an engine with `voiceLimit` voices. */
+export function layout(): i32 {
+  return stream.engine.layout();
+}
+
 export function giveWay(voiceLimit: i32, keepsVoices: bool): void {
-  engine.instrument.giveWay(voiceLimit, keepsVoices);
+  stream.engine.giveWay(voiceLimit, keepsVoices);
 }
 
-/** Goes on from where an engine that gave way stands. */
 export function takeOver(keepsVoices: bool): void {
-  engine.takeOver(rig, keepsVoices);
+  stream.engine.takeOver(keepsVoices);
 }
 
 export function submit(kind: f64, seconds: f64, a: f64, b: f64, c: f64): void {
-  engine.submit(kind as i32, seconds, a, b, c);
+  stream.engine.submit(kind as i32, seconds, a, b, c);
 }
 
 export function status(): Doubles {
-  return engine.status();
+  return stream.engine.status();
 }
 
 export function render(frames: i32): Floats {
-  engine.setSpeed(1);
-  return engine.render(frames);
+  stream.engine.setSpeed(1);
+  return stream.engine.render(frames);
 }
 
 /** Frames for a mixer, which plays them `speed` times as fast as they are written. */
@@ -54,19 +57,29 @@ export function keepStep(mixerSeconds: f64): void {
   stream.keepStep(mixerSeconds);
 }
 
+// The rest are for an engine that is played as a stream.
+
+/** A song's length is known to its caller. */
 export function measureCue(): f64 {
-  return cue.measure(rig.heldSeconds());
+  return song !== null ? 0.0 : cue.measure();
 }
 
 /** `variant` is a number from 0 up that sets this playback apart from the others. */
-export function startCue(fromSeconds: f64, variant: i32): void {
-  cue.start(fromSeconds, variant);
+export function startCue(fromSeconds: f64, variant: i32, wasPlaying: bool): void {
+  if (song === null) {
+    cue.start(fromSeconds, variant);
+    return;
+  }
+  (song as Song).startAt(fromSeconds, wasPlaying);
+  if (!wasPlaying) stream.reset();
 }
 
+/** Returns how many of the next `frames` come before the end. */
 export function advanceCue(frames: i32, mixRate: f64, speed: f64): i32 {
+  if (song !== null) return (song as Song).framesLeft(frames, mixRate / speed);
   return cue.advance(frames, mixRate / speed);
 }
 
 export function cuePosition(): f64 {
-  return cue.positionSeconds;
+  return song !== null ? (song as Song).positionSeconds() : cue.positionSeconds;
 }

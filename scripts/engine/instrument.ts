@@ -5,13 +5,28 @@ import { report } from "./host";
 import { Master } from "./master";
 import { Parameters } from "./parameters";
 import type { Program } from "./program";
-import { ANY_CHANNEL, Change, MAX_VOICES, Parameter, Report, UNTIL_RELEASED } from "./protocol";
+import {
+  ANY_CHANNEL,
+  Change,
+  Command,
+  MAX_ARPEGGIO_STEPS,
+  MAX_VOICES,
+  Parameter,
+  Report,
+  SETUP_PARAMETERS,
+  Setup,
+  UNTIL_RELEASED,
+} from "./protocol";
 import type { Rig } from "./rig";
 import { VoiceBank } from "./voices/bank";
 import type { Keyboard } from "./voices/keyboard";
 import { MonoKeyboard } from "./voices/mono";
 import type { Note } from "./voices/note";
 import { PolyKeyboard } from "./voices/poly";
+
+function isMixers(index: i32): bool {
+  return index >= Parameter.Expression && index <= Parameter.LayerLevel;
+}
 
 /** All that sounds, as it is on the clock's present frame. It knows nothing of the future. */
 export class Instrument {
@@ -24,16 +39,35 @@ export class Instrument {
   private wasSounding: bool = false;
   private lastPressFrame: f64 = -1;
 
-  constructor(private readonly clock: Clock) {
+  constructor(
+    private readonly clock: Clock,
+    private readonly reports: bool,
+  ) {
     const parameters = new Parameters(clock);
     const bank = new VoiceBank(clock);
     const amplitude = parameters.line(Parameter.Amplitude);
     const notes = new StaticArray<Note>(MAX_VOICES);
     this.parameters = parameters;
     this.bank = bank;
-    this.keyboard = new MonoKeyboard(notes, bank, clock, parameters);
-    this.poly = new PolyKeyboard(notes, bank, clock, parameters);
+    this.keyboard = new MonoKeyboard(notes, bank, clock, parameters, reports);
+    this.poly = new PolyKeyboard(notes, bank, clock, parameters, reports);
     this.master = new Master(clock, amplitude, parameters.line(Parameter.Pan));
+  }
+
+  build(rig: Rig): void {
+    const parameters = this.parameters;
+    rig.build(this.clock, parameters);
+    this.takeArpeggio(rig);
+    for (let index = 0; parameters.has(index); index++) {
+      parameters.set(index, rig.setting(SETUP_PARAMETERS + index), 0);
+    }
+    this.install(rig, false);
+  }
+
+  takeArpeggio(rig: Rig): void {
+    for (let step = 0; step < MAX_ARPEGGIO_STEPS; step++) {
+      this.parameters.arpeggio[step] = rig.setting(Setup.Arpeggio + step);
+    }
   }
 
   /** Lets go of the voices that the next rig will not have. */
@@ -53,9 +87,8 @@ export class Instrument {
     if (!keepsVoices) this.keyboard.resume(this.bank.isAudible());
   }
 
-  setSampleRate(rate: f64): void {
-    const ratio = rate / this.clock.rate;
-    this.clock.setRate(rate);
+  /** After the sample rate has changed by `ratio`. */
+  stretch(ratio: f64): void {
     this.parameters.stretch(ratio);
     this.keyboard.stretch(ratio);
     for (let i = 0; i < this.bank.activeCount; i++) {
@@ -64,12 +97,53 @@ export class Instrument {
     this.bank.disturb();
   }
 
-  noteOn(serial: f64, key: f64, velocity: f64, seconds: f64): void {
-    this.press(this.noteFor(serial, key, noteToHertz(key), velocity, seconds), false);
+  run(serial: f64, kind: Command, a: f64, b: f64, c: f64): void {
+    switch (kind) {
+      case Command.NoteOn:
+        this.noteOn(serial, a, b, c, ANY_CHANNEL);
+        break;
+      case Command.Trigger:
+        this.trigger(serial, b, c);
+        break;
+      case Command.ChannelNoteOn:
+        this.noteOn(serial, a, b, UNTIL_RELEASED, c as i32);
+        break;
+      case Command.NoteOff:
+        this.keyboard.releaseKey(a, b as i32);
+        break;
+      case Command.AllNotesOff:
+        this.keyboard.releaseAll(b as i32);
+        break;
+      case Command.CutChannel:
+        this.keyboard.cutChannel(a as i32);
+        break;
+      case Command.Stop:
+        this.stop();
+        break;
+      case Command.Set:
+        this.set(a as i32, b, c as i32);
+        break;
+      case Command.Ramp:
+        this.ramp(a as i32, b, c);
+        break;
+      case Command.Drone:
+        this.keyboard.setDrone(a === 1);
+        break;
+      case Command.VoiceLimit:
+        this.keyboard.setVoiceLimit(a as i32);
+        break;
+      case Command.ArpeggioStep:
+        this.parameters.arpeggio[a as i32] = b;
+        break;
+      case Command.CountFrom:
+        this.bank.noteVariant = a as i32;
+        this.bank.noiseVariant = b as i32;
+        break;
+    }
   }
 
-  channelNoteOn(serial: f64, key: f64, velocity: f64, channel: i32): void {
-    const note = this.noteFor(serial, key, noteToHertz(key), velocity, UNTIL_RELEASED);
+  noteOn(serial: f64, key: f64, velocity: f64, seconds: f64, channel: i32): void {
+    const note = this.noteFor(serial, key, noteToHertz(key), velocity, seconds);
     note.channel = channel;
     this.press(note, false);
   }
@@ -92,6 +166,7 @@ export class Instrument {
 
   /** Silence at once, with no fade. The next note sounds as the first one did. */
   reset(): void {
+    this.keyboard.setDrone(false);
     this.bank.reset();
     this.keyboard.releaseAll(ANY_CHANNEL);
     this.master.reset();
@@ -100,7 +175,7 @@ export class Instrument {
   set(index: i32, value: f64, change: Change): void {
     const fromHertz = change === Change.Retune ? this.leadHertz() : 0.0;
     // Fading tails are past the voices' parameters, but not past the master's.
-    const isMaster = index === Parameter.Amplitude || index === Parameter.Pan;
+    const isMaster = index === Parameter.Amplitude || index === Parameter.Pan || isMixers(index);
     const isHeard = isMaster ? this.bank.isAudible() : this.bank.hasSoundedVoice();
     this.parameters.set(
       index,
@@ -109,7 +184,7 @@ export class Instrument {
     );
     if (change === Change.Retune) this.keyboard.retune(fromHertz, true);
     if (index === Parameter.NoiseSeed) this.bank.countFrom(0);
-    this.bank.disturb();
+    if (!isMixers(index)) this.bank.disturb();
   }
 
   ramp(index: i32, target: f64, seconds: f64): void {
@@ -143,7 +218,8 @@ export class Instrument {
     const isSounding = this.bank.isSounding();
     if (this.wasSounding && !isSounding) {
       this.master.reset();
-      report(Report.Finished, this.clock.secondsAt(this.bank.silentSince()), 0);
+      if (this.reports)
+        report(Report.Finished, this.clock.secondsAt(this.bank.silentSince()), 0, 0, 0);
     }
     this.wasSounding = isSounding;
   }

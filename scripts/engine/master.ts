@@ -24,7 +24,7 @@ const RECOVERY_SECONDS: f64 = 0.05;
 const HOLD_LEVEL: f64 = 0.98;
 
 /** A channel is at full level until the pan moves away from it. @inline */
-function channelLevel(amplitude: f64, panTowards: f64): f32 {
+export function channelLevel(amplitude: f64, panTowards: f64): f32 {
   return (amplitude * lesser(1.0 + panTowards, 1)) as f32;
 }
 

@@ -65,11 +65,16 @@ export class Parameters {
 
   stretch(ratio: f64): void {
     for (let index = 0; this.has(index); index++) {
-      const line = this.line(index);
-      const wasRamping = this.isRamping(line);
-      line.stretch(this.clock.frame, ratio);
-      if (wasRamping) line.rampEndFrame = line.endFrame;
+      if (this.isRamping(this.line(index))) this.stretchRamp(index, ratio);
+      else this.line(index).stretch(this.clock.frame, ratio);
     }
+  }
+
+  stretchRamp(index: i32, ratio: f64): void {
+    const line = this.line(index);
+    if (!this.isRamping(line) || line.isSteady(this.clock.frame)) return;
+    line.stretch(this.clock.frame, ratio);
+    line.rampEndFrame = line.endFrame;
   }
 
   private isRamping(line: Line): bool {

@@ -12,7 +12,7 @@ export const MAX_ARPEGGIO_STEPS: i32 = 64;
 /** At this many bits, the crusher is off. */
 export const UNCRUSHED_BITS: f64 = 16.0;
 export const LOWEST_STRING_HERTZ: f64 = 20.0;
-/** A command is `[kind, seconds, a, b, c]`, and a report `[kind, seconds, note]`. */
+/** A command or a report is `[kind, seconds, a, b, c]`. */
 export const RECORD_WORDS: i32 = 5;
 /** As a time: at once. */
 export const NOW: f64 = -1.0;
@@ -22,7 +22,7 @@ export const UNTIL_RELEASED: f64 = -1.0;
 /** MIDI channels count from 1. A note that came by no channel answers to them all. */
 export const ANY_CHANNEL: i32 = 0;
 
-/** An engine is built from these runs of bytes, in this order. */
+/** An instrument is built from these runs of bytes, in this order. A synth has one instrument. */
 export enum Part {
   /** Doubles, as `Setup` lays them out. */
   Setup,
@@ -33,6 +33,10 @@ export enum Part {
 }
 
 export enum Setup {
+  /** 0. The first part of a song has 1 here: see song/protocol.ts. */
+  IsSong,
+  /** How many recordings follow the program. */
+  Recordings,
   /** How many voices to make. */
   Voices,
   /** How many of them may sound at once, or 0 for a monophonic engine. */
@@ -43,6 +47,10 @@ export enum Setup {
   SlowestSpeed,
   /** For a patch that is played as a stream: how long its note is held. */
   HeldSeconds,
+  /** In a song: its `Role`. */
+  Role,
+  /** In a song: drums that share a number above 0 cut each other. */
+  ChokeGroup,
   /** The arpeggio's steps follow. */
   Arpeggio,
 }
@@ -87,6 +95,10 @@ export enum Command {
   Watch,
   /** a: seconds. Renders for that long at most, at 48 kHz, to find `Status.Loudness` and `Peak`. */
   Measure,
+  /** a: 1 to report each command as it is carried out, 0 to end that. */
+  Record,
+  /** a, b: the numbers of the next note and the next voice, which their noise follows from. */
+  CountFrom,
 }
 
 export enum Change {
@@ -98,11 +110,14 @@ export enum Change {
 }
 
 export enum Report {
+  /** These two have a: MIDI note, b: the note's serial number. */
   NoteStarted,
   NoteReleased,
   Finished,
   /** From the host: the compiled engine trapped, and is silent for good. */
   Fault,
+  /** Plus a `Command`, with that command's arguments. */
+  Ran,
 }
 
 /** The host publishes these last to first, so the counts never run ahead of their effects. */
@@ -143,11 +158,18 @@ export enum Parameter {
   ArpeggioLoops,
   Legato,
   Variation,
+  VibratoSemitones,
+  /** The rest are a song's mixer. MIDI moves the first two, and a sequencer the last. */
+  Expression,
+  Balance,
+  TrackVolume,
+  TrackPan,
+  LayerLevel,
   FirstFree,
 }
 
 /** Indices below this are sound parameters; a graph's lines come after. */
-export const SOUND_PARAMETERS: i32 = 52;
+export const SOUND_PARAMETERS: i32 = 58;
 export const STATUS_WORDS: i32 = Status.Parameters + SOUND_PARAMETERS;
 
 /** A program is this header, then its steps, each after the steps that it reads. */

@@ -3,8 +3,9 @@ import type { Clock } from "./clock";
 import { EVENT_WORDS } from "./events";
 import { inherit } from "./host";
 import type { Parameters } from "./parameters";
+import type { Parts } from "./parts";
 import { Program } from "./program";
-import { MAX_VOICES, Part, Setup } from "./protocol";
+import { MAX_VOICES, Part, SETUP_PARAMETERS, Setup } from "./protocol";
 import { Note } from "./voices/note";
 import { Voice } from "./voices/voice";
 
@@ -12,7 +13,7 @@ import { Voice } from "./voices/voice";
 const MONO_KEYS: i32 = 32;
 
 /**
- * All of an engine whose size depends on its settings. To change those, the host builds a second
+ * All of an instrument whose size depends on its settings. To change those, the host builds a second
  * engine while the first plays on, and the second then inherits what is live. Objects are made in a
  * fixed order, so one program has its voices at the same addresses in both.
  */
@@ -30,16 +31,19 @@ export class Rig {
   /** From the first byte that a voice owns to the voice itself. */
   private voiceOffset: usize = 0;
 
-  constructor(private readonly coreBytes: usize) {}
-
-  stage(bytes: i32): Floats {
-    const part = new StaticArray<f32>(bytes >> 2);
-    this.parts.push(part);
-    return part;
+  load(parts: Parts): void {
+    this.parts.push(parts.floats());
+    for (let i = 0; i <= (this.setting(Setup.Recordings) as i32); i++)
+      this.parts.push(parts.floats());
   }
 
   setting(index: i32): f64 {
     return changetype<Doubles>(this.parts[Part.Setup])[index];
+  }
+
+  /** The graph's lines count too. */
+  parameterCount(): i32 {
+    return changetype<Doubles>(this.parts[Part.Setup]).length - SETUP_PARAMETERS;
   }
 
   /** 0 for a monophonic engine. */
@@ -68,11 +72,6 @@ export class Rig {
     this.noteCount = isPolyphonic ? this.voiceCount : MONO_KEYS;
     for (let i = 0; i < this.noteCount; i++) this.notes[i] = new Note();
     this.events = doubles((this.setting(Setup.Events) as i32) * EVENT_WORDS);
-  }
-
-  /** Afterwards the core points into the old engine's rig, until it is given this one. */
-  inheritCore(): void {
-    inherit(0, 0, this.coreBytes);
   }
 
   inheritProgram(): void {

@@ -4,8 +4,8 @@ import { easeOne } from "./dsp/curves";
 import { first, LANES, second, within } from "./dsp/lanes";
 import { clamp, greater, lesser } from "./dsp/math";
 import { pairBetween, REACH_FRAMES } from "./dsp/sinc";
-import type { Engine } from "./engine";
 import { MAX_RENDER_FRAMES } from "./protocol";
+import type { Renderer } from "./renderer";
 
 /** Engine frames for each output frame: 192 kHz into 48 kHz, two octaves up. */
 const LARGEST_STEP: f64 = 16.0;
@@ -29,7 +29,7 @@ export class Stream {
   private position: f64 = HISTORY_FRAMES as f64;
   private fade: f64 = 1;
 
-  constructor(private readonly engine: Engine) {}
+  constructor(public engine: Renderer) {}
 
   /** Forgets the frames that came before. */
   reset(): void {

@@ -1,4 +1,4 @@
-// Reads Godot's text resources (.tres), as far as a patch needs.
+// Reads Godot's text resources (.tres), as far as patches and sequences need.
 
 import { InputError } from "../checks";
 import { Tokens } from "./text-tokens";

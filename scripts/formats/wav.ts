@@ -42,12 +42,19 @@ export function wavHeader(
   );
 }
 
-/** A 16-bit WAV file of stereo pairs, with the samples that Godot's `bake()` would give. */
+/** The samples that Godot's `bake()` would give. @internal */
+export function toSixteenBits(samples: Float32Array): Uint8Array {
+  const integers = new Int16Array(samples.length);
+  for (let i = 0; i < samples.length; i++)
+    integers[i] = Math.min(Math.max(32768 * samples[i], -32768), 32767);
+  return new Uint8Array(integers.buffer);
+}
+
+/** A 16-bit WAV file of stereo pairs. */
 export function encodeWav(pairs: Float32Array, sampleRate: number): Uint8Array {
-  const toInteger = (sample: number): number => Math.min(Math.max(32768 * sample, -32768), 32767);
   const header = wavHeader(pairs.length / 2, sampleRate, 16);
   const file = new Uint8Array(header.length + 2 * pairs.length);
   file.set(header);
-  file.set(new Uint8Array(Int16Array.from(pairs, toInteger).buffer), header.length);
+  file.set(toSixteenBits(pairs), header.length);
   return file;
 }

@@ -3,3 +3,5 @@ import "./mono-synth";
 import "./poly-synth";
 import "./synth-graph";
 import "./synth-patch";
+import "./synth-sequence";
+import "./synth-sequencer";

@@ -94,7 +94,7 @@ function loopedWhole(stream: Variant, seconds: number): Variant | undefined {
 
 /** The first `seconds` of a stream, as Godot plays it at normal speed. */
 function play(stream: Variant, seconds: number, sampleRate: number): Variant | undefined {
-  if (isInstanceOf(stream, "AudioStreamPlaylist")) return playList(stream, sampleRate);
+  if (stream.call("is_class", "AudioStreamPlaylist")) return playList(stream, sampleRate);
   const isWhole = seconds === stream.call("get_length");
   const played = (isWhole && loopedWhole(stream, seconds)) || withoutLoops(stream);
   const playback = played.call<Variant | null>("instantiate_playback");

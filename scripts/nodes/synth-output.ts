@@ -1,27 +1,16 @@
 // The properties that say how a synth is heard.
 
-import {
-  enumOf,
-  float,
-  type GodotObject,
-  Hint,
-  host,
-  nodePath,
-  type Property,
-  STRING_NAME,
-  singleton,
-} from "../binding";
+import { enumOf, float, type Property } from "../binding";
 import type { Choices } from "../checks";
-import { PLAYER_CLASSES } from "./playback/speaker";
 import { OutputMode, type Transport } from "./playback/transport";
 import { SAMPLE_RATE } from "./sample-rate";
+import { type SpeakerOwner, speakerProperties } from "./speaker-properties";
 
-export interface OutputOwner extends GodotObject {
+export interface OutputOwner extends SpeakerOwner {
   readonly transport: Transport;
   readonly sampleRate: number;
   setSampleRate(rate: number): void;
   setOutputMode(mode: OutputMode): void;
-  updateWarnings(): void;
 }
 
 export const OUTPUT_MODES: Choices = {
@@ -34,48 +23,8 @@ export const OUTPUT_MODES: Choices = {
   },
 };
 
-/** The hidden player is a node, which only the main thread may touch. */
-function applyMix({ self, transport }: OutputOwner): void {
-  if (host.isMainThread()) transport.speaker.applyMix();
-  else if (transport.isInTree())
-    host.callable(self, () => transport.speaker.applyMix()).call("call_deferred");
-}
-
 const ROWS: Omit<Property<OutputOwner>, "group">[] = [
-  {
-    name: "volume_db",
-    type: float({ min: -80, max: 24, unit: "dB", step: 0.01 }),
-    help: "The volume of the synth's own hidden player.",
-    get: ({ transport }) => transport.speaker.volumeDb,
-    set: (synth, volumeDb) => {
-      synth.transport.speaker.volumeDb = volumeDb as number;
-      applyMix(synth);
-    },
-  },
-  {
-    name: "bus",
-    type: { ...STRING_NAME, hint: Hint.Enum, hintString: "Master" },
-    help: "The bus of the synth's own hidden player. As for any player, an unknown one is Master.",
-    get: ({ transport }) => transport.speaker.bus,
-    set: (synth, bus) => {
-      synth.transport.speaker.bus = bus as string;
-      applyMix(synth);
-    },
-  },
-  {
-    name: "player",
-    type: nodePath(PLAYER_CLASSES),
-    help:
-      "A player to sound through instead, such as an AudioStreamPlayer3D. The synth starts and " +
-      "stops it, and gives its stream back when silent.",
-    get: ({ transport }) => transport.speaker.path,
-    set: (synth, path) => {
-      if (path === synth.transport.speaker.path) return;
-      synth.transport.speaker.path = path as string;
-      synth.transport.reopen();
-      synth.updateWarnings();
-    },
-  },
+  ...speakerProperties("synth"),
   {
     name: "output_mode",
     type: enumOf("Synth", OUTPUT_MODES),
@@ -112,10 +61,4 @@ export function isOutputUsed({ mode, speaker }: Transport, name: string): boolea
   if (name === "volume_db" || name === "bus")
     return mode !== OutputMode.Manual && speaker.path === "";
   return true;
-}
-
-export function busNames(): string[] {
-  const server = singleton("AudioServer");
-  const count = server.call<number>("get_bus_count");
-  return Array.from({ length: count }, (_, bus) => server.call("get_bus_name", bus));
 }

@@ -7,7 +7,6 @@ import {
   godotClass,
   host,
   int,
-  isEditor,
   method,
   object,
   type PathProperty,
@@ -30,18 +29,17 @@ import type { CompiledGraph } from "../graph/compile";
 import { DEFAULT_PATCH_SECONDS, DEFAULT_SAMPLE_RATE, DURATIONS } from "../parameters/limits";
 import type { SoundValue } from "../parameters/rows";
 import { DEFAULT_SOUND, type Sound, type SoundParameter, write } from "../parameters/table";
-import type { Design } from "../sound/mutation";
+import type { Design } from "../sound/design";
 import { KINDS, type Kind } from "../sound/recipes";
 import { STOCK_VOICE } from "../sound/stock-voice";
 import { bakeWav } from "./baking";
 import { GraphSlot } from "./graph-slot";
 import { lineProperty, listLines } from "./line-properties";
-import { CompiledEngine, partsOf } from "./playback/compiled-engine";
+import { blobsOf, CompiledEngine } from "./playback/compiled-engine";
+import { previewSeconds } from "./playback/synth-stream";
 import { rateOrMixRate, SAMPLE_RATE } from "./sample-rate";
 import { isSoundUsed, SOUND_PROPERTIES, type SoundOwner } from "./sound-properties";
 
-/** The editor draws a stream by mixing its whole length into memory, so it is told of no more. */
-const EDITOR_PREVIEW_SECONDS = 60;
 const SLOWEST_USUAL_PITCH_SCALE = 0.5;
 const DEFAULT_SETUP = setupOf(STOCK_VOICE, new Map(), DEFAULT_SOUND);
 const SEED = argument("seed", { ...int(), check: checkSeed }, -1);
@@ -66,6 +64,9 @@ export class SynthPatch extends GodotStream implements SoundOwner {
     checkMemory(program, 0, DEFAULT_SAMPLE_RATE);
     this.publishAnew(program);
   });
+  /** The sequences that play this patch. */
+  readonly listeners = new Set<() => void>();
+  private snapshot: Design | undefined;
   private sound: Sound = { ...DEFAULT_SOUND };
   private lines = new Map<string, number>();
   /** The sound and the lines as the engine takes them. */
@@ -121,14 +122,25 @@ export class SynthPatch extends GodotStream implements SoundOwner {
     result: object("SynthPatch"),
   })
   mutated(amount: number, seed: number): Variant {
-    const { sound, duration, lines, graph } = this;
-    const original = { sound: { ...sound }, duration, lines: new Map(lines), graph: graph.program };
-    return newPatch(mutateEffect(original, amount, seed, CompiledEngine.build), graph);
+    return newPatch(mutateEffect(this.design(), amount, seed, CompiledEngine.build), this.graph);
   }
 
   override hostCreate(source?: Source): this {
     super.hostCreate(source).publish();
     return this;
+  }
+
+  /** The same object until the patch changes. */
+  design(): Design {
+    const { sound, duration, lines, graph } = this;
+    if (this.snapshot?.graph !== graph.program)
+      this.snapshot = {
+        sound: { ...sound },
+        duration,
+        lines: new Map(lines),
+        graph: graph.program,
+      };
+    return this.snapshot;
   }
 
   setGraph(resource: Variant | null): void {
@@ -164,7 +176,7 @@ export class SynthPatch extends GodotStream implements SoundOwner {
   /** For a patch that is new. */
   take({ sound, lines, duration }: Omit<Design, "graph">, graph?: GraphSlot): void {
     if (graph) this.graph.copy(graph);
-    this.sound = sound;
+    this.sound = { ...sound };
     this.lines = new Map(lines);
     this.heldSeconds = duration;
     this.publishAnew();
@@ -197,12 +209,13 @@ export class SynthPatch extends GodotStream implements SoundOwner {
 
   /** Playbacks that are made from now on get the sound as it is now. */
   private publish(graph: CompiledGraph = this.graph.program): void {
-    const previewSeconds = isEditor() ? EDITOR_PREVIEW_SECONDS : Infinity;
     const { setup } = this;
     setup[Setup.Voices] = 1;
     setup[Setup.SlowestSpeed] = SLOWEST_USUAL_PITCH_SCALE;
     setup[Setup.HeldSeconds] = this.heldSeconds;
-    this.source.publish(partsOf({ setup, graph }), previewSeconds);
+    this.snapshot = undefined;
+    this.source.publish(blobsOf([setup, graph]), previewSeconds());
+    for (const listener of [...this.listeners]) listener();
   }
 }
 

@@ -19,10 +19,11 @@ import {
   variant,
   virtual,
 } from "../binding";
-import { orNull } from "../checks";
+import { InputError, orNull } from "../checks";
 import { Controller } from "../control/controller";
 import type { LineValues } from "../control/engine-port";
 import { MidiInput } from "../control/midi";
+import { Recorder } from "../control/recorder";
 import { NOW, UNTIL_RELEASED } from "../engine/protocol";
 import { CURVES, FILTER_MODES, FILTER_SLOPES, WAVEFORMS } from "../parameters/enums";
 import {
@@ -41,12 +42,13 @@ import { GraphSlot } from "./graph-slot";
 import { lineProperty, listLines } from "./line-properties";
 import { LoadMeter } from "./load-meter";
 import { CompiledEngine } from "./playback/compiled-engine";
-import { findPlayer } from "./playback/speaker";
 import { type OutputMode, Transport } from "./playback/transport";
 import { rateOrMixRate } from "./sample-rate";
 import { isSoundUsed, SOUND_PROPERTIES, type SoundOwner } from "./sound-properties";
-import { busNames, isOutputUsed, OUTPUT_MODES, OUTPUT_PROPERTIES } from "./synth-output";
+import { busNames, playerWarning } from "./speaker-properties";
+import { isOutputUsed, OUTPUT_MODES, OUTPUT_PROPERTIES } from "./synth-output";
 import { newPatch, SynthPatch } from "./synth-patch";
+import { newSequence } from "./synth-sequence";
 
 const NOTE = argument("note", variant(checkNote));
 const VELOCITY = argument("velocity", float(VELOCITIES), 1);
@@ -93,10 +95,12 @@ export abstract class Synth extends GodotObject implements SoundOwner {
     host.warning(`${this.self.call("get_class")}.ramp(): ${message}`),
   );
   readonly transport = new Transport(this.self, this.controller);
+  readonly speaker = this.transport.speaker;
   readonly graph = new GraphSlot(this.self, (program) => this.controller.setGraph(program));
   sampleRate = 0;
   private readonly loadMeter = new LoadMeter();
   private midi: MidiInput | undefined;
+  private recorder: Recorder<Variant> | undefined;
 
   @method({
     help: "Starts a note. A MonoSynth goes back to a note that is still held when the newer one ends.",
@@ -229,7 +233,7 @@ export abstract class Synth extends GodotObject implements SoundOwner {
   @method({
     help:
       "Plays MIDI. Notes, the sustain pedal and the channel mode messages act on their own " +
-      "channel; pitch bend (±2 semitones) and a system reset on the whole synth.",
+      "channel; pitch bend (±2 semitones unless MIDI sets its range), tuning and a system reset on the whole synth.",
     arguments: [argument("event", object("InputEventMIDI"))],
   })
   handle_midi(event: Variant): void {
@@ -247,15 +251,41 @@ export abstract class Synth extends GodotObject implements SoundOwner {
     this.midi.handle({ message, channel, pitch, velocity, controller, value });
   }
 
+  @method({
+    help: "Starts to record the notes, ramps, property changes and MIDI that the synth plays. A recording that is under way is dropped.",
+  })
+  start_recording(): void {
+    const [patch, name] = [this.to_patch(), this.self.call<string>("get_name")];
+    this.play(NOW, () => {
+      this.recorder = new Recorder(this.controller, patch, name);
+    });
+  }
+
+  @method({
+    help: "The recording, as one track with the synth's patch. Notes that are still held end with it.",
+    result: object("SynthSequence"),
+  })
+  stop_recording(): Variant {
+    const { recorder } = this;
+    if (!recorder) throw new InputError("Nothing is being recorded. Call start_recording() first.");
+    this.recorder = undefined;
+    const sequence = newSequence((song) => recorder.finish(song));
+    for (const problem of recorder.problems)
+      host.warning(
+        `${this.self.call("get_class")}.stop_recording(): The recording is not whole. ${problem}`,
+      );
+    return sequence;
+  }
+
   @virtual({ result: builtIn("PackedStringArray") })
   _get_configuration_warnings(): Variant {
-    const { path } = this.transport.speaker;
-    const found = path === "" ? undefined : findPlayer(this.self, path);
-    const warnings = [
-      typeof found === "string" && `The player path ${found}`,
-      this.graph.problem(),
-    ];
+    const warnings = [playerWarning(this), this.graph.problem()];
     return toStringArray(warnings.filter((warning) => typeof warning === "string"));
+  }
+
+  onPlayerChanged(): void {
+    this.transport.reopen();
+    this.updateWarnings();
   }
 
   updateWarnings(): void {
@@ -317,6 +347,7 @@ export abstract class Synth extends GodotObject implements SoundOwner {
   }
 
   protected override onFree(): void {
+    this.recorder = undefined;
     this.controller.close();
     this.graph.release();
   }

@@ -10,7 +10,7 @@ import {
   number,
   type Slider,
 } from "../checks";
-import { MAX_ARPEGGIO_STEPS, Parameter, SOUND_PARAMETERS } from "../engine/protocol";
+import { Change, MAX_ARPEGGIO_STEPS, Parameter, SOUND_PARAMETERS } from "../engine/protocol";
 import { GROUPS, type Row, type SoundValue } from "./rows";
 import type { Settings } from "./usage";
 
@@ -101,4 +101,10 @@ export function toNumber(value: SoundValue): number {
 /** Whether a property changes what the stock voice plays with these settings. */
 export function isUsedWith(sound: Sound, { isUsed }: SoundParameter): boolean {
   return isUsed?.({ ...sound, arpeggio: sound.arpeggio.length } as unknown as Settings) ?? true;
+}
+
+/** How the engine moves to a new value. */
+export function changeOf({ name, isSmoothed }: SoundParameter): Change {
+  if (name === "frequency") return Change.Retune;
+  return isSmoothed ? Change.Smooth : Change.Jump;
 }

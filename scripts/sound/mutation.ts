@@ -1,18 +1,9 @@
 import { number } from "../checks";
-import type { CompiledGraph } from "../graph/compile";
 import { DURATIONS } from "../parameters/limits";
-import { isUsedWith, PARAMETERS, type ParameterName, type Sound, write } from "../parameters/table";
+import { isUsedWith, PARAMETERS, type ParameterName, write } from "../parameters/table";
+import type { Design } from "./design";
 import { type Dice, tidy } from "./dice";
 import { STOCK_VOICE } from "./stock-voice";
-
-/** All that a patch holds. */
-export interface Design {
-  readonly sound: Sound;
-  readonly duration: number;
-  readonly graph: CompiledGraph;
-  /** The lines that have been given a value. */
-  readonly lines: ReadonlyMap<string, number>;
-}
 
 /** At an amount of 1, a number may grow or shrink by this many doublings. */
 const MOST_DOUBLINGS = 2;

@@ -2,4 +2,5 @@
 
 import { godotSuite } from "../support/godot-suite";
 
-for (const suite of ["api", "graphs", "lengths", "lines", "midi", "voice"]) godotSuite(suite);
+for (const suite of ["api", "graphs", "lengths", "lines", "midi", "sequences", "voice"])
+  godotSuite(suite);

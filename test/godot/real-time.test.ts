@@ -15,7 +15,7 @@ for (const suite of [
 ])
   godotSuite(suite);
 
-for (const suite of ["timing", "clock"]) {
+for (const suite of ["timing", "clock", "sequencer"]) {
   godotSuite(suite, { title: `${suite} on the dummy driver` });
   godotSuite(suite, { title: `${suite} on PulseAudio`, usesPulse: true });
 }

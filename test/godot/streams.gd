@@ -12,7 +12,15 @@ func streams():
 		"stock": with(SynthPatch.new(), {"waveform": Synth.WAVEFORM_SAWTOOTH, "filter_mode": 1, "duration": 0.2, "release": 0.1}),
 		"graph with an echo": preset("coin"),
 		"graph with noise": preset("snare"),
+		"sequence": sequence(),
 	}
+
+
+## A sequence's length leaves its tails out, so this one has none past its end.
+func sequence():
+	var song = with(SynthSequence.new(), {"bpm": 480.0})
+	song.add_pattern(song.add_track(with(SynthPatch.new(), {"waveform": 1, "release": 0.06, "amplitude": 0.3})), 0.0, "C4 - [E4 G4] - - C5 -", 0.5)
+	return song
 
 
 ## Calls `play` with each stream and with its bake, and then `compare` with both results.

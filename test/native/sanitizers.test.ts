@@ -3,7 +3,6 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { blueprintOf } from "../../scripts/control/command-channel";
-import { setupOf } from "../../scripts/control/controller";
 import { DEFAULT_SOUND } from "../../scripts/parameters/table";
 import { STOCK_VOICE } from "../../scripts/sound/stock-voice";
 import { compile, link } from "../../tools/build/compiler";
@@ -46,6 +45,7 @@ describe.runIf(process.platform === "linux")("on Linux", () => {
     "graphs",
     "patches",
     "streams",
+    "sequences",
     "sweeps",
     "lifecycle",
     "random_calls",
@@ -67,8 +67,15 @@ describe.runIf(process.platform === "linux")("on Linux", () => {
       ...wraps,
     ]);
     const folder = mkdtempSync(join(tmpdir(), "timbrel-"));
-    const rig = { graph: STOCK_VOICE, sampleRate: 48000, voices: 1, voiceLimit: 0, capacity: 64 };
-    writeFileSync(join(folder, "setup"), blueprintOf(rig, setupOf(DEFAULT_SOUND)).setup);
+    const rig = {
+      graph: STOCK_VOICE,
+      lines: new Map(),
+      sampleRate: 48000,
+      voices: 1,
+      voiceLimit: 0,
+      capacity: 64,
+    };
+    writeFileSync(join(folder, "setup"), blueprintOf(rig, DEFAULT_SOUND).parts[0]);
     writeFileSync(join(folder, "program"), STOCK_VOICE.words);
     const output = await run([harness, "setup", "program"], { cwd: folder }).finally(() =>
       rmSync(folder, { recursive: true }),

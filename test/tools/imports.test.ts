@@ -7,11 +7,13 @@ import { ROOT } from "../../tools/paths";
 /** As in docs/architecture.md. Each may import only from those before it. */
 const ORDER = [
   "checks",
+  "assets",
   "engine",
   "binding",
   "parameters",
   "graph",
   "sound",
+  "sequence",
   "control",
   "formats",
   "nodes",

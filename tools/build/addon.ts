@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { writeIfChanged } from "../cache";
 import { helpPages } from "../help/xml";
 import { ADDON, BUILD, ROOT } from "../paths";
+import { installAssets } from "./assets";
 import { bundleEditor, loadDeclarations } from "./bundle";
 import { installEngine } from "./engine";
 import { buildLibrary } from "./library";
@@ -19,6 +20,7 @@ export function listExtension(project: string): void {
 /** Completes addons/timbrel. */
 export async function buildAddon(targets: readonly Target[] = [hostTarget()]): Promise<void> {
   await installEngine();
+  installAssets();
   const pages = helpPages(await loadDeclarations());
   writeIfChanged(join(ADDON, "editor.js"), await bundleEditor(pages));
   for (const target of targets) {

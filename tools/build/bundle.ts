@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import type { ClassDeclaration } from "../../scripts/binding/declare";
 import { ROOT } from "../paths";
+import { EMBED_ASSETS } from "./assets";
 
 async function bundle(options: BuildOptions): Promise<string> {
   // Names are kept, for the stack traces of errors.
@@ -11,6 +12,8 @@ async function bundle(options: BuildOptions): Promise<string> {
     format: "iife",
     ...common,
     ...options,
+    charset: "utf8",
+    plugins: [EMBED_ASSETS, ...(options.plugins ?? [])],
     write: false,
   });
   return outputFiles[0].text;

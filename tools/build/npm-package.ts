@@ -5,6 +5,7 @@ import { engineBinary } from "../../scripts/control/engine-binary";
 import { filesUnder, writeIfChanged } from "../cache";
 import { ROOT } from "../paths";
 import { npmTool, run } from "../shell";
+import { EMBED_ASSETS, installAssets } from "./assets";
 import { installEngine } from "./engine";
 
 const LIB = join(ROOT, "lib");
@@ -35,13 +36,14 @@ async function buildTypes(): Promise<void> {
 export async function buildNpmPackage(): Promise<void> {
   rmSync(LIB, { recursive: true, force: true });
   await installEngine();
+  installAssets();
   const common: BuildOptions = {
     absWorkingDir: ROOT,
     bundle: true,
     format: "esm",
     platform: "node",
     target: "node20",
-    plugins: [EMBED_ENGINE],
+    plugins: [EMBED_ENGINE, EMBED_ASSETS],
   };
   await build({ ...common, entryPoints: ["scripts/index.ts"], outfile: "lib/index.js" });
   await build({

@@ -7,17 +7,20 @@ import { Unit } from "./unit";
 const SEMITONES_AT_FULL_VARIATION: f64 = 2.0;
 /** Keeps a step that is due on a frame from slipping to the next by rounding. */
 const TIE_BREAK_STEPS: f64 = 1e-7;
+const VIBRATO_HERTZ: f64 = 5.5;
 const C4_HERTZ: f64 = noteToHertz(60);
 
-/** The voice's note in hertz, with glide, detune, pitch bend, variation and the arpeggio. */
+/** The voice's note in hertz, with glide, detune, MIDI's bend and vibrato, variation and the arpeggio. */
 export class Pitch extends Unit {
   /** How many steps of the arpeggio lay behind on `stepFrame`. */
   private steps: f64 = 0;
   private stepFrame: f64 = 0;
   private stepsPerFrame: f64 = 0;
   private stepSemitones: f64 = 0;
+  private startFrame: f64 = 0;
 
   override reset(now: f64): void {
+    this.startFrame = now;
     this.noteOn(now);
   }
 
@@ -33,6 +36,7 @@ export class Pitch extends Unit {
     end = lesser(end, voice.parameters.line(Parameter.Detune).knotAfter(now, knot));
     end = lesser(end, voice.parameters.line(Parameter.BendSemitones).knotAfter(now, knot));
     end = lesser(end, voice.parameters.line(Parameter.Variation).knotAfter(now, knot));
+    if (!voice.parameters.line(Parameter.VibratoSemitones).isZero(now)) end = lesser(end, knot);
     end = lesser(end, this.planArpeggio(now));
     this.out.draw(now, this.hertzAt(now), end, this.hertzAt(end));
     return end;
@@ -66,6 +70,11 @@ export class Pitch extends Unit {
     let semitones = voice.parameters.line(Parameter.BendSemitones).at(frame) + this.stepSemitones;
     if (variation > 0)
       semitones -= variation * SEMITONES_AT_FULL_VARIATION * voice.draw(Draw.Flatness);
+    const vibrato = voice.parameters.line(Parameter.VibratoSemitones).at(frame);
+    if (vibrato !== 0) {
+      const cycles = (VIBRATO_HERTZ * (frame - this.startFrame)) / voice.clock.rate;
+      semitones += vibrato * Math.sin(2.0 * Math.PI * cycles);
+    }
     const octaves = voice.glideOctaves.at(frame) + cents / 1200.0 + semitones / 12.0;
     return voice.hertz().at(frame) * exp2(octaves);
   }

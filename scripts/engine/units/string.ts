@@ -76,8 +76,14 @@ export class PluckedString extends Unit {
     return this.periodAt(now) / this.voice.clock.rate;
   }
 
-  override skip(now: f64, _frames: f64): void {
-    this.reset(now);
+  /** All of its partials fall as the fundamental would have. */
+  override skip(now: f64, frames: f64): void {
+    const decay = greater(this.decaySeconds.at(now), SHORTEST_DECAY_SECONDS);
+    const level = flush(
+      Math.exp((-NEPERS_IN_60_DECIBELS * frames) / (decay * this.voice.clock.rate)),
+    );
+    for (let i = 0; i < this.ring.length; i++) this.ring[i] *= level as f32;
+    this.damped *= level;
   }
 
   override render(now: f64, frames: i32): void {

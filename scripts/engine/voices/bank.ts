@@ -14,7 +14,7 @@ export class VoiceBank {
   /** Notes pressed since the noise seed was set. */
   noteVariant: i32 = 0;
   /** Voices started since then. */
-  private noiseVariant: i32 = 0;
+  noiseVariant: i32 = 0;
   private readonly tails: Tails;
   private readonly voices: StaticArray<Voice> = new StaticArray<Voice>(MAX_VOICES);
   private lastVoiceEnd: f64 = 0;
@@ -34,6 +34,13 @@ export class VoiceBank {
 
   voice(index: i32): Voice {
     return this.voices[index];
+  }
+
+  /** The index of the oldest released voice, or else of the oldest of all. */
+  weakest(): i32 {
+    for (let index = 0; index < this.activeCount; index++)
+      if (!this.voices[index].isHeld()) return index;
+    return 0;
   }
 
   isSounding(): bool {
@@ -61,9 +68,9 @@ export class VoiceBank {
   }
 
   /** Frees a voice at once, and lets its sound fade. */
-  cut(index: i32): void {
+  cut(index: i32, fades: bool = true): void {
     const voice = this.voices[index];
-    if (voice.hasSounded()) this.tails.take(voice, this.bus);
+    if (fades && voice.hasSounded()) this.tails.take(voice, this.bus);
     this.retire(index, this.clock.frame);
   }
 

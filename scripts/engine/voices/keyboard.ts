@@ -23,6 +23,7 @@ export abstract class Keyboard {
     protected readonly bank: VoiceBank,
     protected readonly clock: Clock,
     protected readonly parameters: Parameters,
+    private readonly reports: bool,
   ) {}
 
   /** Frees what a new note needs. */
@@ -60,7 +61,7 @@ export abstract class Keyboard {
     this.heldCount++;
     this.nextEndFrame = lesser(this.nextEndFrame, note.endFrame);
     this.sound(note, isTrigger);
-    report(Report.NoteStarted, this.clock.seconds(), note.key);
+    this.tell(Report.NoteStarted, note);
   }
 
   releaseKey(key: f64, channel: i32): void {
@@ -103,6 +104,31 @@ export abstract class Keyboard {
     }
   }
 
+  /** Releases one note of this key, if its time is up. */
+  releaseExpiredKey(key: f64): void {
+    for (let index = 0; index < this.heldCount; index++) {
+      const note = this.notes[index];
+      if (note.endFrame > this.clock.frame || Math.abs(note.key - key) >= SAME_KEY_SEMITONES)
+        continue;
+      this.release(index);
+      return;
+    }
+  }
+
+  releaseSerial(serial: f64): void {
+    for (let index = 0; index < this.heldCount; index++) {
+      if (this.notes[index].serial === serial) this.release(index);
+    }
+  }
+
+  /** Frees the bank's weakest voice, and lets go of its note. */
+  steal(fades: bool = true): void {
+    const index = this.bank.weakest();
+    const serial = this.bank.voice(index).serial;
+    this.bank.cut(index, fades);
+    this.releaseSerial(serial);
+  }
+
   /** Keeps each note's length in seconds when the sample rate changes by `ratio`. */
   stretch(ratio: f64): void {
     const now = this.clock.frame;
@@ -119,6 +145,10 @@ export abstract class Keyboard {
     for (let i = index; i < this.heldCount; i++) this.notes[i] = this.notes[i + 1];
     this.notes[this.heldCount] = note;
     this.damp(note);
-    report(Report.NoteReleased, this.clock.seconds(), note.key);
+    this.tell(Report.NoteReleased, note);
+  }
+
+  private tell(kind: Report, note: Note): void {
+    if (this.reports) report(kind, this.clock.seconds(), note.key, note.serial, 0);
   }
 }

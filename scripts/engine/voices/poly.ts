@@ -31,16 +31,4 @@ export class PolyKeyboard extends Keyboard {
       this.bank.start(this.notes[index], fadesIn);
     }
   }
-
-  /** Takes the oldest released voice, or else the oldest of all. */
-  private steal(): void {
-    let index = 0;
-    while (index < this.bank.activeCount && this.bank.voice(index).isHeld()) index++;
-    if (index === this.bank.activeCount) index = 0;
-    const serial = this.bank.voice(index).serial;
-    this.bank.cut(index);
-    for (let held = 0; held < this.heldCount; held++) {
-      if (this.notes[held].serial === serial) this.release(held);
-    }
-  }
 }

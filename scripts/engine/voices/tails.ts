@@ -25,23 +25,41 @@ export class Tails {
     return this.clock.frame < this.endFrame;
   }
 
+  fadeFrames(): i32 {
+    return this.clock.framesIn(FADE_SECONDS) as i32;
+  }
+
   /** `bus` is borrowed as scratch space. */
   take(voice: Voice, bus: Bus): void {
-    const now = this.clock.frame;
-    const fadeFrames = this.clock.framesIn(FADE_SECONDS) as i32;
-    for (let done = 0; done < fadeFrames; done += BLOCK_FRAMES) {
-      const frames = lesser(BLOCK_FRAMES as f64, (fadeFrames - done) as f64) as i32;
+    for (let done = 0; done < this.fadeFrames(); done += BLOCK_FRAMES) {
+      const frames = this.blockAfter(done);
       bus.clear(frames);
-      voice.render(bus, now + done, frames);
-      bus.widen(frames);
-      for (let i = 0; i < frames; i++) {
-        const level = easeOne(1.0 - ((done + i) as f64) / (fadeFrames as f64)) as f32;
-        const index = (this.head + done + i) % RING_FRAMES;
-        this.left[index] += bus.left[i] * level;
-        this.right[index] += bus.right[i] * level;
-      }
+      voice.render(bus, this.clock.frame + done, frames);
+      this.takeBlock(bus, done);
     }
-    this.endFrame = greater(this.endFrame, now + fadeFrames);
+    this.start();
+  }
+
+  /** How many frames of a fade go in the block that follows its first `done`. */
+  blockAfter(done: i32): i32 {
+    return lesser(BLOCK_FRAMES as f64, (this.fadeFrames() - done) as f64) as i32;
+  }
+
+  takeBlock(bus: Bus, done: i32): void {
+    const frames = this.blockAfter(done);
+    const fadeFrames = this.fadeFrames() as f64;
+    bus.widen(frames);
+    for (let i = 0; i < frames; i++) {
+      const level = easeOne(1.0 - ((done + i) as f64) / fadeFrames) as f32;
+      const index = (this.head + done + i) % RING_FRAMES;
+      this.left[index] += bus.left[i] * level;
+      this.right[index] += bus.right[i] * level;
+    }
+  }
+
+  /** Lets the blocks that were taken sound, from the clock's frame on. */
+  start(): void {
+    this.endFrame = greater(this.endFrame, this.clock.frame + this.fadeFrames());
   }
 
   drop(): void {

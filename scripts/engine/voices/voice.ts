@@ -70,7 +70,7 @@ export class Voice {
     this.startFrame = now;
     this.endFrame = Infinity;
     this.output.listensForQuiet = false;
-    this.output.fadeIn.draw(now, 0, now + (fadesIn ? state.clock.framesIn(FADE_SECONDS) : 0.0), 1);
+    this.fadeIn(fadesIn ? FADE_SECONDS : 0.0);
     state.noiseVariant = noiseVariant;
     state.wideFrame = Infinity;
     state.drone.hold(0);
@@ -80,6 +80,12 @@ export class Voice {
     }
     this.moveTo(note, 0);
     this.strike();
+  }
+
+  fadeIn(seconds: f64): void {
+    const clock = this.state.clock;
+    this.output.fadeIn.draw(clock.frame, 0, clock.frame + clock.framesIn(seconds), 1);
+    this.disturb();
   }
 
   /** Restarts the envelopes from their present level. */

@@ -24,7 +24,7 @@ export class Announcer {
   announce(seconds: number, isDeferred: boolean): void {
     const reports = this.controller.channel?.reports ?? [];
     const undue = reports.findIndex((report) => report.seconds > seconds);
-    for (const { kind, note } of reports.splice(0, undue < 0 ? reports.length : undue)) {
+    for (const { kind, a: note } of reports.splice(0, undue < 0 ? reports.length : undue)) {
       if (kind === Report.NoteStarted) this.emit(isDeferred, "note_started", note);
       else if (kind === Report.NoteReleased) this.emit(isDeferred, "note_released", note);
       else if (kind === Report.Finished) this.emit(isDeferred, "finished");

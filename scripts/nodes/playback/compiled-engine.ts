@@ -1,15 +1,13 @@
 import { type Blob, host, type NativeEngine } from "../../binding";
-import type { Blueprint, EnginePort, EngineReport } from "../../control/engine-port";
-import type { Command } from "../../engine/protocol";
+import type { Blueprint, EnginePort, EngineReport, Part } from "../../control/engine-port";
 import type { CompiledGraph } from "../../graph/compile";
 import { HostRecording } from "../../graph/signal";
 import type { DecodedStream } from "../recordings";
 
-const graphParts = new WeakMap<CompiledGraph, Blob[]>();
+const graphBlobs = new WeakMap<CompiledGraph, Blob[]>();
 
-/** In the order of `Part`. */
-export function partsOf({ setup, graph }: Omit<Blueprint, "sampleRate">): Blob[] {
-  const parts = graphParts.get(graph) ?? [
+function blobsOfGraph(graph: CompiledGraph): Blob[] {
+  const blobs = graphBlobs.get(graph) ?? [
     host.blobOfBuffer(graph.words.buffer),
     ...graph.recordings.map((recording) =>
       recording instanceof HostRecording
@@ -17,8 +15,14 @@ export function partsOf({ setup, graph }: Omit<Blueprint, "sampleRate">): Blob[]
         : host.blobOfBuffer(recording.samples.buffer),
     ),
   ];
-  graphParts.set(graph, parts);
-  return [host.blobOfBuffer(setup.buffer), ...parts];
+  graphBlobs.set(graph, blobs);
+  return blobs;
+}
+
+export function blobsOf(parts: readonly Part[]): Blob[] {
+  return parts.flatMap((part) =>
+    part instanceof Float64Array ? host.blobOfBuffer(part.buffer) : blobsOfGraph(part),
+  );
 }
 
 /** The compiled engine in the native host. */
@@ -26,10 +30,10 @@ export class CompiledEngine implements EnginePort {
   private constructor(readonly native: NativeEngine) {}
 
   static build(blueprint: Blueprint): CompiledEngine {
-    return new CompiledEngine(host.newEngine(partsOf(blueprint), blueprint.sampleRate));
+    return new CompiledEngine(host.newEngine(blobsOf(blueprint.parts), blueprint.sampleRate));
   }
 
-  send(kind: Command, seconds: number, a: number, b: number, c: number): void {
+  send(kind: number, seconds: number, a: number, b: number, c: number): void {
     this.native.send(kind, seconds, a, b, c);
   }
 
@@ -43,6 +47,10 @@ export class CompiledEngine implements EnginePort {
 
   status(word: number): number {
     return this.native.status(word);
+  }
+
+  measureCue(): number {
+    return this.native.measureCue();
   }
 
   takeReport(): EngineReport | undefined {

@@ -1,6 +1,16 @@
+import type { NativeEngine, Variant } from "../../binding";
 import { Command, Status } from "../../engine/protocol";
 import type { Outlet, OutletSetup } from "./outlet";
+import type { Speaker } from "./speaker";
 import { newSynthStream } from "./synth-stream";
+
+/** Has the mixer render an engine for a player. */
+export function playEngine(engine: NativeEngine, speaker: Speaker, player: Variant): void {
+  const { stream, source } = newSynthStream();
+  // Only the playback that `play` makes gets the engine: an inspector may make one before it.
+  speaker.play(player, stream, () => source.lend(engine));
+  source.lend(undefined);
+}
 
 /** Lets Godot's mixer render the engine itself, so there is nothing to feed. */
 export class MixerOutlet implements Outlet {
@@ -8,12 +18,9 @@ export class MixerOutlet implements Outlet {
 
   constructor(private readonly setup: OutletSetup) {
     const { channel, speaker, player } = setup;
-    const { stream, source } = newSynthStream();
     this.isPitched = player.call("get_pitch_scale") !== 1;
     this.resume();
-    // Only the playback that `play` makes gets the engine: an inspector may make one before it.
-    speaker.play(player, stream, () => source.lend(channel.port.native));
-    source.lend(undefined);
+    playEngine(channel.port.native, speaker, player);
   }
 
   feed(): boolean {

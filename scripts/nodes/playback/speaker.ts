@@ -62,6 +62,10 @@ export class Speaker {
     if (this.isOwnOrphaned()) this.node.call("add_child", this.own, false, INTERNAL_MODE_FRONT);
   }
 
+  hasOwnPlayer(): boolean {
+    return this.own !== undefined;
+  }
+
   freeOwnPlayer(): void {
     if (this.isOwnOrphaned()) this.own?.call("free");
   }
@@ -142,7 +146,8 @@ export class Speaker {
   }
 
   pitchScale(): number {
-    return this.borrowed?.player.call<number>("get_pitch_scale") ?? 1;
+    const player = this.borrowed?.player;
+    return isAlive(player) ? player.call("get_pitch_scale") : 1;
   }
 
   /** `replace_by()` takes a node's internal children away, and leaves them nowhere. */
@@ -153,7 +158,7 @@ export class Speaker {
   private findBorrowable(): Variant | undefined {
     let found = findPlayer(this.node, this.path);
     if (typeof found !== "string" && borrowedIds.has(found.objectId())) {
-      found = `"${this.path}" is playing another synth. Give each synth a player of its own.`;
+      found = `"${this.path}" is playing another synth or sequencer. Give each a player of its own.`;
     }
     if (typeof found !== "string") return found;
     if (found !== this.lastProblem) {

@@ -1,4 +1,4 @@
-import { host, Notification, type Variant } from "../../binding";
+import { defer, host, Notification, type Variant } from "../../binding";
 import { InputError } from "../../checks";
 import type { Controller } from "../../control/controller";
 import { FADE_SECONDS } from "../../engine/clock";
@@ -125,7 +125,7 @@ export class Transport {
     if (this.state !== State.Waiting || !clock.isRunning) return;
     // A generator waits for the end of the frame, so that the frame's calls sound together.
     if (this.mode === OutputMode.AudioThread && host.isMainThread()) this.open();
-    else host.callable(this.node, () => this.open()).call("call_deferred");
+    else defer(this.node, () => this.open());
   }
 
   /** `get_time()` may lie a little ahead, and "now" must not come before a call that was given it. */

@@ -1,0 +1,47 @@
+// The General MIDI bank's levels, beside FluidSynth's.
+
+import { renderSequence, Sequence } from "../scripts/control/offline-sequence";
+import { DRUMS } from "../scripts/engine/song/protocol";
+import { encodeMidi } from "../scripts/formats/midi/write";
+import { DRUM_KIT, PROGRAMS } from "../scripts/sequence/general-midi";
+import { decibels } from "../tools/spectrum";
+import { missingFluidSynth, playInFluidSynth } from "./fluidsynth";
+import { atMost, median, type Row } from "./table";
+import { RATE } from "./voices";
+
+const VELOCITY = 100 / 127;
+const [FIRST_DRUM, LAST_DRUM] = [35, 81];
+
+function level(pairs: Float32Array, seconds: number): number {
+  const samples = pairs.subarray(0, 2 * seconds * RATE);
+  return decibels(Math.sqrt(samples.reduce((sum, x) => sum + x * x, 0) / (2 * seconds * RATE)));
+}
+
+/** How much louder than FluidSynth's it is, over a note that is held for `seconds`. */
+export async function levelOverPeer(program: number, key: number, seconds = 1): Promise<number> {
+  const song = new Sequence();
+  song.bpm = 60;
+  song.track(song.addTrack()).program = program;
+  song.addNote(0, 0, key, seconds, VELOCITY);
+  song.lengthBeats = seconds;
+  return (
+    level(renderSequence(song, RATE), seconds) -
+    level((await playInFluidSynth(encodeMidi(song))).pairs, seconds)
+  );
+}
+
+export async function bankRows(): Promise<Row[]> {
+  const missing = missingFluidSynth("The bank's levels");
+  if (missing) return missing;
+  const [programs, drums]: number[][] = [[], []];
+  for (const program of PROGRAMS.keys()) programs.push(await levelOverPeer(program, 60));
+  for (let key = FIRST_DRUM; key <= LAST_DRUM; key++) drums.push(await levelOverPeer(DRUMS, key));
+  const worst = (levels: number[]): number =>
+    Math.max(...levels.map((each) => Math.abs(each - median(programs))));
+  const presets = new Set([...PROGRAMS, ...Object.values(DRUM_KIT)].map(([, preset]) => preset));
+  return [
+    ["Patches in the bank", `${presets.size}`, "at least 64", presets.size >= 64],
+    atMost("Off FluidSynth's relative level, worst program", worst(programs), 4, " dB"),
+    atMost("The same for the worst drum", worst(drums), 4, " dB"),
+  ];
+}

@@ -1,0 +1,155 @@
+// Makes MIDI files load as sequences.
+
+import {
+  argument,
+  BOOL,
+  builtIn,
+  callStatic,
+  DICTIONARIES,
+  float,
+  fromArray,
+  GodotObject,
+  godotClass,
+  Hint,
+  host,
+  int,
+  isInstanceOf,
+  STRING,
+  STRING_NAME,
+  singleton,
+  toArray,
+  toBuffer,
+  toDictionary,
+  toStringArray,
+  type Variant,
+  virtual,
+} from "../binding";
+import { InputError } from "../checks";
+import { MAX_MIDI_BYTES } from "../formats/midi/messages";
+import { readMidiInto } from "../formats/midi/read";
+import { Composition } from "../sequence/composition";
+import { SEQUENCE_FORMAT_VERSION } from "../sequence/stored";
+import { HIDDEN } from "./declarations";
+
+const PATH = argument("path", STRING);
+const OPTIONS = argument("options", builtIn("Dictionary"));
+const ERR_FILE_CORRUPT = 16;
+const PATCH_OPTION = /^patches\/track_(\d+)/;
+
+/** For its tracks and its loop. A file that cannot be read has none: importing it says why. */
+function outlineOf(path: string): Composition {
+  const song = new Composition(() => {
+    throw new Error("A MIDI file has no patches.");
+  });
+  const isSmall =
+    path !== "" && callStatic<number>("FileAccess", "get_size", path) <= MAX_MIDI_BYTES;
+  try {
+    if (isSmall)
+      readMidiInto(
+        song,
+        new Uint8Array(toBuffer(callStatic("FileAccess", "get_file_as_bytes", path))),
+      );
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  return song;
+}
+
+function givePatches(sequence: Variant, options: Variant, source: string): void {
+  for (const name of fromArray(options.call("keys")) as string[]) {
+    const track = Number(PATCH_OPTION.exec(name)?.[1]);
+    const path = options.get<string>(name);
+    if (!path || !(track < sequence.call<number>("get_track_count"))) continue;
+    const loader = singleton("ResourceLoader");
+    const patch = loader.call("exists", path) ? loader.call("load", path) : null;
+    if (isInstanceOf(patch, "SynthPatch")) sequence.call("set_track_patch", track, patch);
+    else
+      host.warning(
+        `${source}: ${path} is no SynthPatch, so track ${track} plays the General MIDI bank.`,
+      );
+  }
+}
+
+@godotClass({ name: "TimbrelMidiImporter", base: "EditorImportPlugin", ...HIDDEN })
+export class MidiImporter extends GodotObject {
+  @virtual({ result: STRING })
+  _get_importer_name(): string {
+    return "timbrel.midi";
+  }
+
+  @virtual({ result: STRING })
+  _get_visible_name(): string {
+    return "SynthSequence";
+  }
+
+  @virtual({ result: builtIn("PackedStringArray") })
+  _get_recognized_extensions(): Variant {
+    return toStringArray(["mid", "midi", "kar", "rmi"]);
+  }
+
+  @virtual({ result: STRING })
+  _get_save_extension(): string {
+    return "res";
+  }
+
+  @virtual({ result: STRING })
+  _get_resource_type(): string {
+    return "SynthSequence";
+  }
+
+  @virtual({ result: int() })
+  _get_format_version(): number {
+    return SEQUENCE_FORMAT_VERSION;
+  }
+
+  @virtual({ result: float() })
+  _get_priority(): number {
+    return 1;
+  }
+
+  /** After the sounds that a patch may sample, and before scenes. */
+  @virtual({ result: int() })
+  _get_import_order(): number {
+    return 1;
+  }
+
+  @virtual({ result: int() })
+  _get_preset_count(): number {
+    return 0;
+  }
+
+  @virtual({ arguments: [PATH, argument("preset_index", int())], result: DICTIONARIES })
+  _get_import_options(path: string): Variant {
+    const { loop, tracks } = outlineOf(path);
+    const patches = tracks.map((_, index) => ({
+      name: `patches/track_${index}`,
+      default_value: "",
+      property_hint: BigInt(Hint.File),
+      hint_string: "*.tres,*.res",
+    }));
+    return toArray([{ name: "loop", default_value: loop }, ...patches].map(toDictionary));
+  }
+
+  @virtual({ arguments: [PATH, argument("option_name", STRING_NAME), OPTIONS], result: BOOL })
+  _get_option_visibility(): boolean {
+    return true;
+  }
+
+  @virtual({
+    arguments: [
+      PATH,
+      argument("save_path", STRING),
+      OPTIONS,
+      argument("platform_variants", builtIn("Array")),
+      argument("gen_files", builtIn("Array")),
+    ],
+    result: int(),
+  })
+  _import(path: string, savePath: string, options: Variant): number {
+    const sequence = callStatic<Variant | null>("SynthSequence", "load_midi", path);
+    if (!sequence) return ERR_FILE_CORRUPT;
+    sequence.call("set_loop", options.get("loop") === true);
+    givePatches(sequence, options, path);
+    return singleton("ResourceSaver").call("save", sequence, `${savePath}.res`);
+  }
+}

@@ -1,0 +1,43 @@
+import type { Clock } from "../clock";
+import { TIE_BREAK_FRAMES } from "../clock";
+import type { Score } from "./score";
+
+/** Relates a score's beats to the clock's frames. Each is rounded on its own, so nothing drifts. */
+export class Playhead {
+  score: Score | null = null;
+  /** The tempo's factor. */
+  pace: f64 = 1;
+  private originFrame: f64 = 0;
+  /** The score's time on `originFrame`. */
+  private originSeconds: f64 = 0;
+
+  constructor(private readonly clock: Clock) {}
+
+  /** The score's time on the clock's frame. */
+  seconds(): f64 {
+    return (
+      this.originSeconds + ((this.clock.frame - this.originFrame) * this.pace) / this.clock.rate
+    );
+  }
+
+  moveTo(seconds: f64): void {
+    this.originFrame = this.clock.frame;
+    this.originSeconds = seconds;
+  }
+
+  moveBy(seconds: f64): void {
+    this.originSeconds += seconds;
+  }
+
+  frameOf(beat: f64): f64 {
+    const seconds = (this.score as Score).secondsAt(beat) - this.originSeconds;
+    return (
+      this.originFrame + Math.round((seconds / this.pace) * this.clock.rate + TIE_BREAK_FRAMES)
+    );
+  }
+
+  /** From the clock's frame to that of a beat. */
+  secondsUntil(beat: f64): f64 {
+    return Math.max(this.frameOf(beat) - this.clock.frame, 0) / this.clock.rate;
+  }
+}

@@ -1,0 +1,201 @@
+// A Standard MIDI File's bytes as a list of messages. The `midi-file` package would not do: it throws
+// on unknown chunks, system messages, RIFF wrappers and files that are cut short.
+
+import { InputError } from "../../checks";
+import { MAX_NOTES, MAX_TRACKS } from "../../sequence/limits";
+import { Message } from "../../sequence/midi-channel";
+
+export const MAX_MIDI_BYTES = 16 * 2 ** 20;
+/** With it, a tick and a message's index fit in one double. */
+const MAX_TICK = 2 ** 30 - 1;
+export const META = 0xff;
+export const SYSTEM_EXCLUSIVE = 0xf0;
+const ESCAPE = 0xf7;
+/** The data bytes of the system messages that have any. */
+const SYSTEM_BYTES: Record<number, number> = { 241: 1, 242: 2, 243: 1 };
+/** A file that is timed in frames has no tempo of its own, and gets 120 bpm. */
+const SMPTE_BEATS_PER_SECOND = 2;
+
+export enum Meta {
+  TrackName = 0x03,
+  Marker = 0x06,
+  CuePoint = 0x07,
+  Port = 0x21,
+  EndOfTrack = 0x2f,
+  Tempo = 0x51,
+  TimeSignature = 0x58,
+}
+
+export interface FileTrack {
+  name?: Uint8Array;
+  port: number;
+  /** A bit for each channel on which it has notes. */
+  noteChannels: number;
+}
+
+export function checkMidiSize(bytes: number): void {
+  if (bytes > MAX_MIDI_BYTES)
+    throw new InputError(`The file is too large: it has ${bytes} bytes, and the limit is 16 MB.`);
+}
+
+function tagAt(bytes: Uint8Array, at: number): string {
+  return String.fromCharCode(...bytes.subarray(at, at + 4));
+}
+
+function unwrapped(bytes: Uint8Array): Uint8Array {
+  if (tagAt(bytes, 0) !== "RIFF" || tagAt(bytes, 8) !== "RMID") return bytes;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (let at = 12; at + 8 <= bytes.length; ) {
+    const size = view.getUint32(at + 4, true);
+    if (tagAt(bytes, at) === "data") return bytes.subarray(at + 8, at + 8 + size);
+    at += 8 + size + (size % 2);
+  }
+  return bytes;
+}
+
+export class MidiMessages {
+  readonly tracks: FileTrack[] = [];
+  readonly ticksPerBeat: number;
+  readonly hasTempo: boolean;
+  /** Track after track. */
+  readonly ticks: Int32Array;
+  /** The status byte less 0x80, the track, and two data bytes; or, below 0, the complement of an index in `longs`. */
+  readonly words: Int32Array;
+  /** Meta and system exclusive messages. */
+  readonly longs: { type: number; data: Uint8Array }[] = [];
+  count = 0;
+  endTick = 0;
+  /** Why some of the file could not be read. */
+  problem: string | undefined;
+  private noteCount = 0;
+  private readonly bytes: Uint8Array;
+  private at = 0;
+
+  constructor(file: Uint8Array) {
+    checkMidiSize(file.length);
+    const bytes = unwrapped(file);
+    if (tagAt(bytes, 0) !== "MThd")
+      throw new InputError('This is not a MIDI file: it does not start with "MThd".');
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    if (bytes.length < 14 || view.getUint32(4) < 6)
+      throw new InputError("This is not a MIDI file: its header is incomplete.");
+    const [format, trackCount, division] = [8, 10, 12].map((at) => view.getUint16(at));
+    const framesPerSecond = 256 - bytes[12] === 29 ? 30000 / 1001 : 256 - bytes[12];
+    this.hasTempo = division < 0x8000;
+    this.ticksPerBeat = this.hasTempo
+      ? division
+      : (framesPerSecond * bytes[13]) / SMPTE_BEATS_PER_SECOND;
+    if (format > 2)
+      throw new InputError(`This MIDI file has format ${format}. Expected 0, 1 or 2.`);
+    if (this.ticksPerBeat === 0)
+      throw new InputError("This MIDI file is damaged: its division of time is 0.");
+    this.bytes = bytes;
+    this.ticks = new Int32Array(bytes.length >> 1);
+    this.words = new Int32Array(bytes.length >> 1);
+
+    const chunks = this.findTracks(view);
+    if (chunks.length < trackCount) this.problem = "is cut short";
+    for (const [start, end] of chunks) this.readTrack(start, end, format === 2 ? this.endTick : 0);
+  }
+
+  /** The messages' indices in order of time, and then of the file. */
+  inOrder(): Float64Array {
+    const { count, ticks } = this;
+    const keys = new Float64Array(count);
+    for (let i = 0; i < count; i++) keys[i] = ticks[i] * count + i;
+    if (this.tracks.length > 1) keys.sort();
+    for (let i = 0; i < count; i++) keys[i] %= count;
+    return keys;
+  }
+
+  private findTracks(view: DataView): [start: number, end: number][] {
+    const chunks: [number, number][] = [];
+    for (let at = 8 + view.getUint32(4); at + 8 <= view.byteLength; ) {
+      const end = at + 8 + view.getUint32(at + 4);
+      if (tagAt(this.bytes, at) === "MTrk") {
+        if (end > view.byteLength) this.problem = "is cut short";
+        if (chunks.push([at + 8, Math.min(end, view.byteLength)]) > MAX_TRACKS)
+          throw new InputError(`The file has too many tracks. The limit is ${MAX_TRACKS}.`);
+      }
+      at = end;
+    }
+    return chunks;
+  }
+
+  private quantity(): number {
+    let value = 0;
+    for (let count = 0; count < 4; count++) {
+      const byte = this.bytes[this.at++];
+      value = (value << 7) | (byte & 0x7f);
+      if (!(byte & 0x80)) break;
+    }
+    return value;
+  }
+
+  /** The loop that a large file spends its time in, so it keeps all in local variables. */
+  private readTrack(start: number, end: number, firstTick: number): void {
+    const { bytes, ticks, words } = this;
+    const track: FileTrack = { port: 0, noteChannels: 0 };
+    const trackBits = (this.tracks.push(track) - 1) << 16;
+    let { count, noteCount } = this;
+    let [at, tick, running, noteChannels, isEnded] = [start, firstTick, 0, 0, false];
+    while (at < end && !isEnded) {
+      let delta = bytes[at++];
+      if (delta >= 0x80) {
+        this.at = at - 1;
+        delta = this.quantity();
+        at = this.at;
+      }
+      const status = bytes[at] >= 0x80 ? bytes[at++] : running;
+      if (status === 0 || tick + delta > MAX_TICK) break;
+      tick += delta;
+      if (status >= SYSTEM_EXCLUSIVE) {
+        this.at = at;
+        this.count = count;
+        isEnded = this.readLong(status, tick, end, track);
+        at = this.at;
+        count = this.count;
+        continue;
+      }
+      running = status;
+      const kind = status >> 4;
+      const first = bytes[at++] & 0x7f;
+      const second =
+        kind === Message.ProgramChange || kind === Message.ChannelPressure ? 0 : bytes[at++] & 0x7f;
+      if (at > end) break;
+      if (kind === Message.NoteOn && second > 0) {
+        noteChannels |= 1 << (status & 15);
+        if (++noteCount > MAX_NOTES)
+          throw new InputError(`The file has too many notes. The limit is ${MAX_NOTES}.`);
+      }
+      ticks[count] = tick;
+      words[count++] = ((status & 0x7f) << 24) | trackBits | (first << 8) | second;
+    }
+    if (!isEnded && at !== end) this.problem ??= at > end ? "is cut short" : "is damaged";
+    track.noteChannels = noteChannels;
+    this.count = count;
+    this.noteCount = noteCount;
+    this.endTick = Math.max(this.endTick, tick);
+  }
+
+  /** Returns whether the track has ended. */
+  private readLong(status: number, tick: number, end: number, track: FileTrack): boolean {
+    if (status !== META && status !== SYSTEM_EXCLUSIVE && status !== ESCAPE) {
+      this.at += SYSTEM_BYTES[status] ?? 0;
+      return false;
+    }
+    const type = status === META ? this.bytes[this.at++] & 0x7f : status;
+    const size = this.quantity();
+    const start = this.at;
+    this.at += size;
+    if (this.at > end || (Meta[type] === undefined && type !== SYSTEM_EXCLUSIVE)) return false;
+    const data = this.bytes.subarray(start, this.at);
+    if (type === Meta.TrackName) track.name ??= data;
+    else if (type === Meta.Port) track.port = data[0] & 15;
+    else if (size > 0) {
+      this.ticks[this.count] = tick;
+      this.words[this.count++] = ~(this.longs.push({ type, data }) - 1);
+    }
+    return type === Meta.EndOfTrack;
+  }
+}

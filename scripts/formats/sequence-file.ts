@@ -1,0 +1,63 @@
+import { readFileSync, statSync } from "node:fs";
+import { inflateSync } from "node:zlib";
+import { Sequence } from "../control/offline-sequence";
+import type { Composition } from "../sequence/composition";
+import { MAX_STORED_BYTES, restoreSequence } from "../sequence/stored";
+import { checkMidiSize } from "./midi/messages";
+import { readMidiInto } from "./midi/read";
+import { patchOf } from "./patch-file";
+import { followReference, readResource } from "./resource-file";
+import { Constructed } from "./text-resource";
+
+/** `file` is a path, or the file's bytes. */
+export function readMidi(file: string | Uint8Array): Sequence {
+  if (typeof file === "string") checkMidiSize(statSync(file).size);
+  const song = new Sequence();
+  const warning = readMidiInto(
+    song as Composition,
+    typeof file === "string" ? readFileSync(file) : file,
+  );
+  if (warning) console.warn(`Timbrel: ${warning}`);
+  return song;
+}
+
+/** Godot writes bytes as a list of numbers, or in base 64. */
+function unpacked(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(unpacked);
+  if (value instanceof Constructed && value.type === "PackedByteArray") {
+    const [first] = value.values;
+    const packed =
+      typeof first === "string"
+        ? Buffer.from(first, "base64")
+        : Buffer.from(value.values as number[]);
+    const bytes =
+      packed.length > 0 ? inflateSync(packed, { maxOutputLength: MAX_STORED_BYTES }) : packed;
+    return new Float64Array(new Uint8Array(bytes).buffer);
+  }
+  if (value?.constructor !== Object) return value;
+  return Object.fromEntries(
+    Object.entries(value as object).map(([key, item]) => [key, unpacked(item)]),
+  );
+}
+
+/** A SynthSequence that Godot saved as text. */
+export function readSequence(path: string): Sequence {
+  const resource = readResource(path, "SynthSequence");
+  const { data, length_beats, loop, loop_start_beat, max_voices } = resource.properties;
+  const song = new Sequence();
+  const settings = {
+    lengthBeats: length_beats,
+    loop,
+    loopStartBeat: loop_start_beat,
+    maxVoices: max_voices,
+  };
+  Object.assign(
+    song,
+    Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)),
+  );
+  if (!data) return song;
+  restoreSequence(song, unpacked(data) as Record<string, unknown>, (reference, name) =>
+    reference === null ? null : patchOf(followReference(resource, name, reference, "SynthPatch")),
+  );
+  return song;
+}

@@ -1,0 +1,101 @@
+import { defer, host, type NativeEngine, Notification, type Variant } from "../../binding";
+import { Status } from "../../engine/protocol";
+import { mixRate, secondsUntilHeard } from "./mixer";
+import { playEngine } from "./mixer-outlet";
+import { PlayerState, Speaker } from "./speaker";
+
+/** Keeps a sequencer's engine on a player for as long as it is wanted there. */
+export class Deck {
+  readonly speaker: Speaker;
+  private wanted: NativeEngine | undefined;
+  private playing: NativeEngine | undefined;
+  private isInTree = false;
+  private isStale = false;
+  private mayHaveMoved = false;
+  /** Starting or stopping a player runs the user's handlers. */
+  private isSwitching = false;
+  private heard = 0;
+
+  constructor(private readonly node: Variant) {
+    this.speaker = new Speaker(node);
+  }
+
+  onNotification(what: Notification): void {
+    if (what === Notification.EnterTree || what === Notification.ExitTree) {
+      this.isInTree = what === Notification.EnterTree;
+      this.mayHaveMoved = true;
+      if (this.isInTree) this.speaker.addOwnPlayer();
+      this.speaker.setPaused(!this.isInTree || !this.node.call("can_process"));
+    } else if (what === Notification.Paused || what === Notification.Unpaused) {
+      if (this.isInTree) this.speaker.setPaused(what === Notification.Paused);
+    } else if (what === Notification.Predelete) {
+      // Left attached, the playback renders the block that Godot fades it out with.
+      if (this.playing) this.speaker.stop();
+      this.playing = this.wanted = undefined;
+      this.speaker.freeOwnPlayer();
+    }
+  }
+
+  /** With no engine, the player is stopped and the node gets no more frames. */
+  want(engine: NativeEngine | undefined): void {
+    if (engine !== this.wanted) this.heard = 0;
+    this.wanted = engine;
+    const apply = (): void => {
+      this.node.call("set_process_internal", this.wanted !== undefined);
+      this.tend();
+    };
+    if (host.isMainThread()) apply();
+    else defer(this.node, apply);
+  }
+
+  /** The next frame takes another player. */
+  reopen(): void {
+    this.isStale = true;
+  }
+
+  /** Called each frame. */
+  tend(): void {
+    if (this.isSwitching) return;
+    this.isSwitching = true;
+    try {
+      if (this.playing && !this.isInOrder()) this.close(this.playing);
+      this.isStale = this.mayHaveMoved = false;
+      if (!this.playing) this.open();
+    } finally {
+      this.isSwitching = false;
+    }
+  }
+
+  /** The engine's time that is being heard. It never goes back. */
+  heardSeconds(): number {
+    // In this order, a mix that comes in between makes the answer early and never late.
+    const mixedSeconds = (this.wanted?.status(Status.Seconds) ?? 0) - 1 / mixRate();
+    const speed = host.mixerSpeed() * (host.isMainThread() ? this.speaker.pitchScale() : 1);
+    this.heard = Math.max(this.heard, mixedSeconds - secondsUntilHeard() * speed);
+    return this.heard;
+  }
+
+  private isInOrder(): boolean {
+    if (this.playing !== this.wanted || this.isStale) return false;
+    if (!this.isInTree) return true;
+    return (
+      !(this.mayHaveMoved && this.speaker.hasMoved()) &&
+      this.speaker.check() !== PlayerState.TakenAway
+    );
+  }
+
+  private close(engine: NativeEngine): void {
+    this.playing = undefined;
+    this.speaker.stop();
+    engine.detach();
+  }
+
+  private open(): void {
+    const engine = this.wanted;
+    const player =
+      engine && this.isInTree && this.node.call("can_process") && this.speaker.choosePlayer();
+    if (!engine || !player) return;
+    this.playing = engine;
+    playEngine(engine, this.speaker, player);
+  }
+}

@@ -1,0 +1,198 @@
+// The methods of SynthSequence that only pass a call on to its composition.
+
+import {
+  argument,
+  DICTIONARIES,
+  float,
+  int,
+  type Method,
+  STRING,
+  STRING_NAME,
+  toArray,
+  toDictionary,
+  type Variant,
+  variant,
+} from "../../binding";
+import { DRUMS } from "../../engine/song/protocol";
+import { checkNote } from "../../parameters/notes";
+import type { Composition } from "../../sequence/composition";
+import { DEFAULT_STEP_BEATS } from "../../sequence/limits";
+import { PATCH, PROGRAM } from "./track-properties";
+
+type Song = Composition<Variant>;
+
+export interface SongOwner {
+  readonly composition: Song;
+  /** With `hasNewTracks`, the inspector has other properties to show. */
+  edit<Result>(change: (song: Song) => Result, hasNewTracks?: boolean): Result;
+}
+
+const TRACK = argument("track", int());
+const BEAT = argument("beat", float());
+const BEATS = argument("beats", float());
+
+type Description = Omit<Method, "run">;
+type Body = (song: Song, ...values: never[]) => unknown;
+
+function asks(description: Description, body: Body): Method<SongOwner> {
+  return {
+    ...description,
+    run: (owner, values) => body(owner.composition, ...(values as never[])),
+  };
+}
+
+function edits(description: Description, body: Body, hasNewTracks = false): Method<SongOwner> {
+  return {
+    ...description,
+    run: (owner, values) => owner.edit((song) => body(song, ...(values as never[])), hasNewTracks),
+  };
+}
+
+export const COMPOSING_METHODS: Method<SongOwner>[] = [
+  edits(
+    {
+      name: "add_track",
+      help: "Returns the new track's index. With no patch, it plays the General MIDI bank, by its program.",
+      arguments: [argument("patch", PATCH, null), argument("name", STRING, "")],
+      result: int(),
+    },
+    (song, patch, name) => song.addTrack(patch, name),
+    true,
+  ),
+  asks(
+    { name: "get_track_count", help: "How many tracks there are.", result: int() },
+    (song) => song.tracks.length,
+  ),
+  asks(
+    {
+      name: "get_track_name",
+      help: "The name that the track was given.",
+      arguments: [TRACK],
+      result: STRING,
+    },
+    (song, track) => song.track(track).name,
+  ),
+  asks(
+    {
+      name: "get_track_patch",
+      help: "Null for a track that plays the General MIDI bank.",
+      arguments: [TRACK],
+      result: PATCH,
+    },
+    (song, track) => song.track(track).patch,
+  ),
+  edits(
+    {
+      name: "set_track_patch",
+      help: "The sequence follows later changes to the patch too.",
+      arguments: [TRACK, argument("patch", PATCH)],
+    },
+    (song, track, patch) => Object.assign(song.track(track), { patch }),
+    true,
+  ),
+  asks(
+    {
+      name: "get_track_program",
+      help: "The General MIDI program that the track starts with.",
+      arguments: [TRACK],
+      result: int(),
+    },
+    (song, track) => song.track(track).program,
+  ),
+  edits(
+    {
+      name: "set_track_program",
+      help: `From 0 to 127, or ${DRUMS} for drums, which a sequencer does not transpose.`,
+      arguments: [TRACK, argument("program", PROGRAM)],
+    },
+    (song, track, program) => Object.assign(song.track(track), { program }),
+  ),
+  edits(
+    {
+      name: "add_note",
+      help: "`note` is a MIDI number or a name, as for a synth.",
+      arguments: [
+        TRACK,
+        BEAT,
+        argument("note", variant(checkNote)),
+        BEATS,
+        argument("velocity", float(), 1),
+      ],
+    },
+    (song, track, beat, note, beats, velocity) => song.addNote(track, beat, note, beats, velocity),
+  ),
+  edits(
+    {
+      name: "add_pattern",
+      help: "Steps are apart by spaces: a note's name or number, a chord such as `[C4 E4 G4]`, `x` for the patch's own `frequency`, `.` for a rest, or `-` to hold the last. Bar lines are ignored.",
+      arguments: [
+        TRACK,
+        BEAT,
+        argument("steps", STRING),
+        argument("step_beats", float(), DEFAULT_STEP_BEATS),
+      ],
+    },
+    (song, track, beat, steps, stepBeats) => song.addPattern(track, beat, steps, stepBeats),
+  ),
+  edits(
+    {
+      name: "add_ramp",
+      help: "Moves a sound property or a line, as a synth's `ramp()` does. The patch itself is not changed.",
+      arguments: [
+        TRACK,
+        BEAT,
+        argument("parameter", STRING_NAME),
+        argument("target", float()),
+        BEATS,
+      ],
+    },
+    (song, track, beat, parameter, target, beats) =>
+      song.addRamp(track, beat, parameter, target, beats),
+  ),
+  edits(
+    {
+      name: "set_tempo",
+      help: "The tempo from `beat` until the next change.",
+      arguments: [BEAT, argument("bpm", float())],
+    },
+    (song, beat, bpm) => song.setTempo(beat, bpm),
+  ),
+  edits(
+    {
+      name: "add_marker",
+      help: "A sequencer emits `marker` when it comes to this beat.",
+      arguments: [BEAT, argument("text", STRING)],
+    },
+    (song, beat, text) => song.addMarker(beat, text),
+  ),
+  edits(
+    {
+      name: "clear_track",
+      help: "Removes the track's notes and ramps. A note that is sounding plays to its end.",
+      arguments: [TRACK],
+    },
+    (song, track) => song.clearTrack(track),
+  ),
+  asks(
+    {
+      name: "get_notes",
+      help: "Each has `beat`, `beats`, `note` and `velocity`. They come in order of time.",
+      arguments: [TRACK],
+      result: DICTIONARIES,
+    },
+    (song, track) => toArray(song.getNotes(track).map((note) => toDictionary({ ...note }))),
+  ),
+  asks(
+    { name: "beat_to_seconds", help: "By the tempo map.", arguments: [BEAT], result: float() },
+    (song, beat) => song.beatToSeconds(beat),
+  ),
+  asks(
+    {
+      name: "seconds_to_beat",
+      help: "By the tempo map.",
+      arguments: [argument("seconds", float())],
+      result: float(),
+    },
+    (song, seconds) => song.secondsToBeat(seconds),
+  ),
+];

@@ -1,0 +1,73 @@
+// The properties that choose a node's player, for synths and sequencers.
+
+import {
+  defer,
+  float,
+  type GodotObject,
+  Hint,
+  host,
+  nodePath,
+  type Property,
+  STRING_NAME,
+  singleton,
+} from "../binding";
+import { findPlayer, PLAYER_CLASSES, type Speaker } from "./playback/speaker";
+
+export interface SpeakerOwner extends GodotObject {
+  readonly speaker: Speaker;
+  onPlayerChanged(): void;
+}
+
+/** The hidden player is a node, which only the main thread may touch. */
+function applyMix({ self, speaker }: SpeakerOwner): void {
+  if (host.isMainThread()) speaker.applyMix();
+  else if (speaker.hasOwnPlayer()) defer(self, () => speaker.applyMix());
+}
+
+/** `owner` is what the help calls the node. */
+export function speakerProperties(owner: string): Property<SpeakerOwner>[] {
+  return [
+    {
+      name: "volume_db",
+      type: float({ min: -80, max: 24, unit: "dB", step: 0.01 }),
+      help: `The volume of the ${owner}'s own hidden player.`,
+      get: ({ speaker }) => speaker.volumeDb,
+      set: (node, volumeDb) => {
+        node.speaker.volumeDb = volumeDb as number;
+        applyMix(node);
+      },
+    },
+    {
+      name: "bus",
+      type: { ...STRING_NAME, hint: Hint.Enum, hintString: "Master" },
+      help: `The bus of the ${owner}'s own hidden player. As for any player, an unknown one is Master.`,
+      get: ({ speaker }) => speaker.bus,
+      set: (node, bus) => {
+        node.speaker.bus = bus as string;
+        applyMix(node);
+      },
+    },
+    {
+      name: "player",
+      type: nodePath(PLAYER_CLASSES),
+      help: `A player to sound through instead, such as an AudioStreamPlayer3D. The ${owner} starts and stops it, and gives its stream back when silent.`,
+      get: ({ speaker }) => speaker.path,
+      set: (node, path) => {
+        if (path === node.speaker.path) return;
+        node.speaker.path = path as string;
+        node.onPlayerChanged();
+      },
+    },
+  ];
+}
+
+export function playerWarning({ self, speaker }: SpeakerOwner): string | undefined {
+  const found = speaker.path === "" ? undefined : findPlayer(self, speaker.path);
+  return typeof found === "string" ? `The player path ${found}` : undefined;
+}
+
+export function busNames(): string[] {
+  const server = singleton("AudioServer");
+  const count = server.call<number>("get_bus_count");
+  return Array.from({ length: count }, (_, bus) => server.call("get_bus_name", bus));
+}

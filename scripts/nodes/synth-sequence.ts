@@ -1,0 +1,340 @@
+import {
+  argument,
+  BOOL,
+  builtIn,
+  defer,
+  float,
+  GodotStream,
+  godotClass,
+  host,
+  int,
+  method,
+  object,
+  type PathProperty,
+  type Property,
+  type PropertyInfo,
+  reportError,
+  type Source,
+  STRING,
+  type Type,
+  toDictionary,
+  type Variant,
+} from "../binding";
+import { InputError } from "../checks";
+import { Arranger } from "../control/song/arranger";
+import { MAX_AUDIO_SECONDS } from "../engine/protocol";
+import { readMidiInto } from "../formats/midi/read";
+import { encodeMidi } from "../formats/midi/write";
+import { VOICE_COUNTS } from "../parameters/limits";
+import { Composition } from "../sequence/composition";
+import { BAR_BEATS, BEATS, DEFAULT_BAR_BEATS, DEFAULT_BPM, TEMPOS } from "../sequence/limits";
+import { restoreSequence, storeSequence } from "../sequence/stored";
+import { bakeSongWav } from "./baking";
+import { blobsOf, CompiledEngine } from "./playback/compiled-engine";
+import { previewSeconds } from "./playback/synth-stream";
+import { rateOrMixRate, SAMPLE_RATE } from "./sample-rate";
+import { fromData, toData } from "./sequence/data";
+import { COMPOSING_METHODS, type SongOwner } from "./sequence/methods";
+import { checkedBytes, importedInstead, readBytes, writeBytes } from "./sequence/midi-files";
+import { listTracks, PATCH, trackProperty } from "./sequence/track-properties";
+import { SynthPatch } from "./synth-patch";
+
+type Song = Composition<Variant>;
+
+const ERROR: Type<number> = { ...int(), label: "Error", className: "Error" };
+const ERR_INVALID_DATA = 30;
+const SOME_BEATS = float({ ...BEATS, sliderMax: 64 });
+
+function newSong(): Song {
+  return new Composition((patch: Variant) => (SynthPatch.of(patch) as SynthPatch).design());
+}
+
+function setting(
+  name: string,
+  field: keyof Song,
+  type: Type,
+  help: string,
+): Property<SynthSequence> {
+  return {
+    name,
+    type,
+    help,
+    get: ({ composition }) => composition[field],
+    set: (owner, value) => owner.change(() => Reflect.set(owner.composition, field, value)),
+  };
+}
+
+const PROPERTIES: Property<SynthSequence>[] = [
+  {
+    ...setting(
+      "bpm",
+      "bpm",
+      float({ ...TEMPOS, sliderMax: 300 }),
+      "The tempo at the start. Writing it scales the whole tempo map.",
+    ),
+    isDerived: true,
+  },
+  {
+    ...setting(
+      "beats_per_bar",
+      "beatsPerBar",
+      int({ min: 1, max: BAR_BEATS.max, sliderMax: 16 }),
+      "At the start. A bar of 7/8 from a MIDI file reads as 4, and still has 3.5.",
+    ),
+    get: (owner) => owner.wholeBarBeats(),
+    isDerived: true,
+  },
+  setting(
+    "length_beats",
+    "lengthBeats",
+    SOME_BEATS,
+    "0 is up to the end of the last bar that has a note. Tails ring on after it.",
+  ),
+  setting(
+    "loop",
+    "loop",
+    BOOL,
+    "Whether it goes on from `loop_start_beat` at the end. Tails ring over the seam.",
+  ),
+  setting(
+    "loop_start_beat",
+    "loopStartBeat",
+    SOME_BEATS,
+    "Where the loop begins. One that is not before the end counts as 0.",
+  ),
+  setting(
+    "max_voices",
+    "maxVoices",
+    int(VOICE_COUNTS),
+    "The most notes at once, on all tracks together.",
+  ),
+  {
+    name: "data",
+    type: builtIn("Dictionary"),
+    help: "The tracks, the tempo map and the markers as they are saved.",
+    isStorageOnly: true,
+    get: (owner) => owner.store(),
+    set: (owner, data) => owner.restore(data as Variant),
+  },
+];
+
+@godotClass<SynthSequence>({
+  name: "SynthSequence",
+  base: "AudioStream",
+  help:
+    "A piece of music: tracks of notes, each with a patch, on one tempo map.\n\n" +
+    "Any player plays it, and a SynthSequencer tells a game of its beats. A beat is a quarter note. " +
+    "A MIDI file in the project loads as one. Each track's name, patch, program, volume and pan are " +
+    "properties, such as `tracks/0/volume`.",
+  example: `var song := SynthSequence.new()
+var bass := song.add_track(load("res://addons/timbrel/presets/bass_acid.tres"))
+song.add_pattern(bass, 0.0, "C2 . C2 - Eb2 . G1 .", 0.5)
+song.loop = true
+var player := AudioStreamPlayer.new()
+add_child(player)
+player.stream = song
+player.play()`,
+  listsPaths: true,
+  properties: PROPERTIES,
+  methods: COMPOSING_METHODS,
+})
+export class SynthSequence extends GodotStream implements SongOwner {
+  readonly composition = newSong();
+  /** The sequencers that play it. */
+  readonly listeners = new Set<() => void>();
+  private readonly arranger = new Arranger(CompiledEngine.build);
+  private readonly onPatchChanged = (): void => this.change(() => {});
+  private patches: SynthPatch[] = [];
+  private edits = 0;
+  private publishedEdits = -1;
+  private isRefreshDue = false;
+  /** Stored data that could not be read. It is kept, so saving again loses nothing. */
+  private damaged: { data: Variant; problem: string } | undefined;
+
+  @method({
+    help: "Reads a MIDI file, with a track for each channel of each of its tracks that has notes. Null if it cannot.",
+    arguments: [argument("path", STRING)],
+    result: object("SynthSequence"),
+  })
+  static load_midi(path: string): Variant {
+    try {
+      return importedInstead(path) ?? sequenceOfMidi(readBytes(path), path);
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+    }
+  }
+
+  @method({
+    help: "As `load_midi`, from a file's bytes.",
+    arguments: [argument("bytes", builtIn("PackedByteArray"))],
+    result: object("SynthSequence"),
+  })
+  static load_midi_buffer(bytes: Variant): Variant {
+    return sequenceOfMidi(checkedBytes(bytes), "SynthSequence.load_midi_buffer()");
+  }
+
+  @method({
+    help: "Writes a MIDI file. Patches and ramps have no place in one, and notes are rounded to keys.",
+    arguments: [argument("path", STRING)],
+    result: ERROR,
+  })
+  save_midi(path: string): number {
+    let code = ERR_INVALID_DATA;
+    try {
+      code = writeBytes(path, encodeMidi(this.composition));
+      if (code !== 0) throw new InputError(`${path} cannot be written (error ${code}).`);
+    } catch (error) {
+      reportError("SynthSequence.save_midi()", error);
+    }
+    return code;
+  }
+
+  @method({
+    help: `Renders it once through, with its tails, as 16-bit stereo at \`sample_rate\` or, for 0, the mix rate. It may last up to ${MAX_AUDIO_SECONDS} s.`,
+    arguments: [argument("sample_rate", SAMPLE_RATE, 0)],
+    result: object("AudioStreamWAV"),
+  })
+  bake(sampleRate: number): Variant {
+    return bakeSongWav(this.composition as Composition, rateOrMixRate(sampleRate));
+  }
+
+  edit<Result>(change: (song: Song) => Result, hasNewTracks = false): Result {
+    if (this.damaged) throw new InputError(this.damaged.problem);
+    return this.change(() => change(this.composition), hasNewTracks);
+  }
+
+  /** Playbacks that are under way take the change up at the end of the frame. */
+  change<Result>(change: () => Result, hasNewTracks = false): Result {
+    const result = change();
+    this.edits++;
+    if (hasNewTracks) this.followPatches();
+    this.describe();
+    if (!this.isRefreshDue && this.source.isPlayed()) {
+      this.isRefreshDue = true;
+      defer(this.self, () => {
+        this.isRefreshDue = false;
+        this.refresh();
+      });
+    }
+    for (const listener of this.listeners) listener();
+    this.self.callOnLeaving("emit_changed");
+    return result;
+  }
+
+  wholeBarBeats(): number {
+    return Math.max(Math.round(this.composition.beatsPerBar), 1);
+  }
+
+  store(): Variant {
+    if (this.damaged) return this.damaged.data;
+    return this.isEmpty()
+      ? toDictionary({})
+      : (toData(storeSequence(this.composition as Composition)) as Variant);
+  }
+
+  restore(data: Variant): void {
+    const stored = data.call("is_empty")
+      ? storeSequence(newSong() as Composition)
+      : (fromData(data) as Record<string, unknown>);
+    try {
+      this.change(() => restoreSequence(this.composition, stored, PATCH.check), true);
+    } catch (error) {
+      if (this.isEmpty() && error instanceof InputError)
+        this.damaged = { data, problem: error.message };
+      throw error;
+    }
+    this.damaged = undefined;
+    this.prepare();
+  }
+
+  /** For a sequence that has just been loaded, so that playing it takes no time. */
+  prepare(): void {
+    if (this.isEmpty()) return;
+    this.refresh();
+    this.source.prepare();
+  }
+
+  override refresh(): void {
+    while (this.publishedEdits !== this.edits) {
+      const { edits } = this;
+      const parts = this.arranger.arrange(
+        [{ composition: this.composition as Composition, ticket: 0 }],
+        this.source.isPlayed(),
+      );
+      // Another thread may have made an edit while a patch was being measured.
+      if (edits !== this.edits) continue;
+      this.source.publish(blobsOf(parts), previewSeconds());
+      this.publishedEdits = edits;
+    }
+  }
+
+  override hostCreate(source?: Source): this {
+    super.hostCreate(source).describe();
+    return this;
+  }
+
+  override pathProperties(): PropertyInfo[] {
+    return listTracks(this.composition.tracks);
+  }
+
+  protected override pathProperty(path: string): PathProperty | undefined {
+    return trackProperty(this.composition.tracks, path, (change, name) =>
+      this.change(change, name === "patch"),
+    );
+  }
+
+  protected override onFree(): void {
+    for (const patch of this.patches) patch.listeners.delete(this.onPatchChanged);
+    this.composition.tracks = [];
+    this.damaged = undefined;
+  }
+
+  private isEmpty(): boolean {
+    const { tracks, markers, tempos, bars, bpm, beatsPerBar } = this.composition;
+    const hasUsualMaps =
+      tempos.isConstant() &&
+      bars.isConstant() &&
+      bpm === DEFAULT_BPM &&
+      beatsPerBar === DEFAULT_BAR_BEATS;
+    return tracks.length === 0 && markers.length === 0 && hasUsualMaps;
+  }
+
+  private followPatches(): void {
+    for (const patch of this.patches) patch.listeners.delete(this.onPatchChanged);
+    this.patches = this.composition.tracks.flatMap(({ patch }) => SynthPatch.of(patch) ?? []);
+    for (const patch of this.patches) patch.listeners.add(this.onPatchChanged);
+    if (host.isMainThread()) this.self.callOnLeaving("notify_property_list_changed");
+  }
+
+  /** Godot takes beats over tempo for the length, so it gets a count only where that is true. */
+  private describe(): void {
+    const song = this.composition;
+    const beats = song.endBeat();
+    const beatCount =
+      song.tempos.isConstant() && Number.isInteger(beats) && beats < 2 ** 31 ? beats : 0;
+    this.source.describe(
+      song.tempos.valueAt(beats),
+      song.bpm,
+      beatCount,
+      this.wholeBarBeats(),
+      song.loop,
+      previewSeconds(),
+    );
+  }
+}
+
+/** `fill` is given the new sequence's empty composition. */
+export function newSequence(fill: (song: Song) => void): Variant {
+  const resource = host.create("SynthSequence");
+  const sequence = SynthSequence.of(resource) as SynthSequence;
+  sequence.edit(fill, true);
+  sequence.prepare();
+  return resource;
+}
+
+function sequenceOfMidi(bytes: Uint8Array, title: string): Variant {
+  return newSequence((song) => {
+    const warning = host.inTurns(() => readMidiInto(song as Composition, bytes));
+    if (warning) host.warning(`${title}: ${warning}`);
+  });
+}

@@ -1,0 +1,356 @@
+import {
+  argument,
+  BOOL,
+  builtIn,
+  defer,
+  exported,
+  float,
+  GodotObject,
+  godotClass,
+  host,
+  int,
+  isAlive,
+  isEditor,
+  method,
+  Notification,
+  object,
+  resourceOrNull,
+  STRING,
+  toStringArray,
+  type Value,
+  type Variant,
+  virtual,
+} from "../binding";
+import { InputError, refuse } from "../checks";
+import type { SongEvent } from "../control/song/listener";
+import { SongController } from "../control/song/song-controller";
+import { DURATIONS } from "../parameters/limits";
+import { checkNote } from "../parameters/notes";
+import type { Composition } from "../sequence/composition";
+import { BEATS, TRACK_LEVELS } from "../sequence/limits";
+import { CompiledEngine } from "./playback/compiled-engine";
+import { Deck } from "./playback/deck";
+import { rateOrMixRate } from "./sample-rate";
+import { busNames, playerWarning, speakerProperties } from "./speaker-properties";
+import { SynthSequence } from "./synth-sequence";
+
+/** `resource` keeps the sequence alive. */
+interface Held {
+  readonly resource: Variant;
+  readonly composition: Composition;
+}
+
+function hold(resource: Variant): Held {
+  return {
+    resource,
+    composition: (SynthSequence.of(resource) as SynthSequence).composition as Composition,
+  };
+}
+
+const INDEX = [argument("index", int())];
+
+@godotClass<SynthSequencer>({
+  name: "SynthSequencer",
+  base: "Node",
+  help:
+    "Plays a SynthSequence under a game's control, and tells of its beats.\n\n" +
+    "It renders in Godot's mixer, so a stalled game loses no sound. Its signals come on the main " +
+    "thread, once each and in order, when their moment is heard.",
+  example: `var song := SynthSequence.new()
+song.add_pattern(song.add_track(), 0.0, "C4 E4 G4 C5", 1.0)
+var sequencer := SynthSequencer.new()
+add_child(sequencer)
+sequencer.sequence = song
+sequencer.beat.connect(func(index: int) -> void: print("Beat ", index))
+sequencer.play()`,
+  properties: speakerProperties("sequencer").map((property) => ({ ...property, group: "Output" })),
+  signals: {
+    beat: { help: "A whole beat, counted from 0 at the sequence's start.", arguments: INDEX },
+    bar: { help: "A bar line, counted from 0. It comes just before its beat.", arguments: INDEX },
+    note_played: {
+      help: "A note has begun. It includes `transpose`.",
+      arguments: [
+        argument("track", int()),
+        argument("note", float()),
+        argument("velocity", float()),
+      ],
+    },
+    marker: {
+      help: "A marker of the sequence or of its MIDI file.",
+      arguments: [argument("text", STRING)],
+    },
+    looped: { help: "It has gone back to the start of the loop." },
+    finished: { help: "It has come to the end, and the last tail has died away." },
+  },
+})
+export class SynthSequencer extends GodotObject {
+  private readonly controller = new SongController<CompiledEngine, Held>(CompiledEngine.build);
+  private readonly deck = new Deck(this.self);
+  readonly speaker = this.deck.speaker;
+  private isPlaying = false;
+  /** Grows with each start, stop and seek. Signals from before one are dropped. */
+  private moves = 0;
+  private isRefreshDue = false;
+  private followed: SynthSequence[] = [];
+  private readonly onEdited = (): void => {
+    this.controller.isStale = true;
+    this.refreshSoon();
+  };
+
+  get sequence(): Variant | null {
+    return this.controller.cues[0]?.song.resource ?? null;
+  }
+
+  @exported({
+    type: resourceOrNull("SynthSequence"),
+    help: "What it plays. As on a player, a new one stops it.",
+  })
+  set sequence(resource: Variant | null) {
+    this.stop();
+    this.controller.setSong(resource ? hold(resource) : undefined);
+    this.followSequences();
+    this.refreshSoon();
+    this.updateWarnings();
+  }
+
+  @exported({ type: BOOL, help: "Whether it plays on entering the tree." })
+  autoplay = false;
+
+  get paused(): boolean {
+    return this.controller.isPaused;
+  }
+
+  @exported({ type: BOOL, help: "Fades out and stands still. Held notes come back with it." })
+  set paused(isPaused: boolean) {
+    this.controller.setPaused(isPaused);
+  }
+
+  get speed(): number {
+    return this.controller.pace;
+  }
+
+  @exported({
+    type: float({ min: 0.1, max: 8 }),
+    help: "The tempo's factor, with no change of pitch.",
+  })
+  set speed(pace: number) {
+    this.controller.setPace(pace);
+  }
+
+  get transpose(): number {
+    return this.controller.semitones;
+  }
+
+  @exported({
+    type: float({ min: -96, max: 96, unit: "st", step: 0.01 }),
+    help: "Moves the notes from now on, except drums and a pattern's `x`.",
+  })
+  set transpose(semitones: number) {
+    this.controller.setSemitones(semitones);
+  }
+
+  @method({
+    help: "Starts to play. Out of the tree, it waits until it is in.",
+    arguments: [argument("from_beat", float(BEATS), 0)],
+  })
+  play(fromBeat: number): void {
+    if (!this.sequence) throw new InputError("There is nothing to play. Set sequence first.");
+    this.controller.dropQueue();
+    this.start(fromBeat);
+  }
+
+  @method({ help: "Fades to silence within 10 ms, and drops what was queued." })
+  stop(): void {
+    this.isPlaying = false;
+    this.moves++;
+    this.controller.stop();
+    this.controller.dropQueue();
+  }
+
+  @method({
+    help: "While it plays, goes to `beat`. Programs, controllers and notes that are still held are as they would have been.",
+    arguments: [argument("beat", float(BEATS))],
+  })
+  seek(beat: number): void {
+    if (this.isPlaying) this.start(beat);
+  }
+
+  @method({
+    help: "From `play()` until `stop()` or `finished`, but not while `paused`.",
+    result: BOOL,
+  })
+  is_playing(): boolean {
+    return this.isPlaying && !this.paused;
+  }
+
+  @method({ help: "The position that is being heard, or 0 if it is stopped.", result: float() })
+  get_beat(): number {
+    if (!this.isPlaying) return 0;
+    const seconds = this.deck.heardSeconds();
+    const { controller } = this;
+    controller.collect();
+    return controller.cues.length > 0
+      ? controller.listener.beatAt(controller.cues[0].composition, seconds)
+      : 0;
+  }
+
+  @method({
+    help: "Fades a track to `level` times its own volume. It holds for that track of later sequences too.",
+    arguments: [
+      argument("track", int()),
+      argument("level", float(TRACK_LEVELS)),
+      argument("seconds", float(DURATIONS), 0),
+    ],
+  })
+  set_track_volume(track: number, level: number, seconds: number): void {
+    const count = Math.max(
+      0,
+      ...this.controller.cues.map(({ composition }) => composition.tracks.length),
+    );
+    if (track < 0 || track >= count)
+      refuse(
+        "track",
+        track,
+        count > 0 ? `a track from 0 to ${count - 1}` : "a track of the sequence",
+      );
+    if (this.isPlaying) this.refresh();
+    this.controller.fadeLayer(track, level, seconds);
+  }
+
+  @method({
+    help: "Changes over to `sequence` on the next bar line, while the old one's tails ring on. If nothing plays, it starts at once.",
+    arguments: [argument("sequence", object("SynthSequence"))],
+  })
+  queue(resource: Variant): void {
+    if (!this.isPlaying) {
+      this.sequence = resource;
+      this.start(0);
+      return;
+    }
+    const { cues } = this.controller;
+    if (cues.length > 1 && cues.at(-1)?.song.resource.objectId() === resource.objectId()) return;
+    this.controller.queue(hold(resource));
+    this.followSequences();
+    this.refresh();
+  }
+
+  @virtual({ result: builtIn("PackedStringArray") })
+  _get_configuration_warnings(): Variant {
+    const warning = playerWarning(this);
+    return toStringArray(warning ? [warning] : []);
+  }
+
+  onPlayerChanged(): void {
+    this.deck.reopen();
+    this.updateWarnings();
+  }
+
+  override isUsed(name: string): boolean {
+    return (name !== "volume_db" && name !== "bus") || this.speaker.path === "";
+  }
+
+  protected override hintStringOf(name: string): string | undefined {
+    return name === "bus" ? busNames().join() : undefined;
+  }
+
+  protected override onNotification(what: Notification): void {
+    this.deck.onNotification(what);
+    if (what === Notification.InternalProcess) {
+      this.deck.tend();
+      // Outside the node's own notification, a handler may do anything to it.
+      defer(this.self, () => this.announce());
+    } else if (what === Notification.EnterTree) {
+      if (this.autoplay && !this.isPlaying && this.sequence && !isEditor()) this.start(0);
+      else this.refreshSoon();
+    }
+  }
+
+  protected override onFree(): void {
+    this.controller.setSong(undefined);
+    this.controller.close();
+    this.followSequences();
+  }
+
+  private updateWarnings(): void {
+    if (isEditor()) this.self.callOnLeaving("update_configuration_warnings");
+  }
+
+  private followSequences(): void {
+    for (const sequence of this.followed) sequence.listeners.delete(this.onEdited);
+    this.followed = this.controller.cues.flatMap(
+      ({ song }) => SynthSequence.of(song.resource) ?? [],
+    );
+    for (const sequence of this.followed) sequence.listeners.add(this.onEdited);
+  }
+
+  private refresh(): void {
+    this.controller.refresh(rateOrMixRate(0));
+  }
+
+  /** A frame's edits are taken together. An engine that is ready also makes `play()` quick. */
+  private refreshSoon(): void {
+    if (this.isRefreshDue || !this.speaker.hasOwnPlayer() || (isEditor() && !this.isPlaying))
+      return;
+    this.isRefreshDue = true;
+    defer(this.self, () => {
+      this.isRefreshDue = false;
+      this.refresh();
+    });
+  }
+
+  private start(beat: number): void {
+    this.refresh();
+    this.isPlaying = true;
+    this.moves++;
+    this.controller.seek(beat);
+    this.deck.want(this.controller.port?.native);
+  }
+
+  private announce(): void {
+    const { controller, self } = this;
+    const seconds = this.deck.heardSeconds();
+    controller.collect();
+    if (controller.hasFault) {
+      this.stop();
+      controller.close();
+      host.error("SynthSequencer: The sound engine failed, most likely for lack of memory.");
+    }
+    const wantsNotes = self.call<boolean>("has_connections", "note_played");
+    for (let hasMore = true; hasMore && controller.cues.length > 0; ) {
+      const { moves } = this;
+      const [events, more] = controller.listener.next(
+        controller.cues[0].composition,
+        seconds,
+        wantsNotes,
+      );
+      hasMore = more;
+      for (const event of events) {
+        if (event.signal === "changed_over") controller.advanceTo(event.ticket);
+        else if (moves === this.moves && isAlive(self)) this.tell(event);
+      }
+    }
+    if (isAlive(self) && !this.isPlaying && !controller.isBusy()) this.deck.want(undefined);
+  }
+
+  private tell(event: SongEvent): void {
+    const emit = (...values: Value[]): unknown =>
+      this.self.call("emit_signal", event.signal, ...values);
+    if (event.signal === "beat" || event.signal === "bar") emit(BigInt(event.index));
+    else if (event.signal === "marker") emit(event.text);
+    else if (event.signal === "note_played")
+      emit(
+        BigInt(event.track),
+        event.isDrum ? event.note : checkNote(event.note + this.transpose, "note"),
+        event.velocity,
+      );
+    else if (event.signal === "looped") emit();
+    else if (this.controller.cues.length > 1) {
+      // It was queued after the engine had ended, but before that was heard.
+      this.controller.setSong(this.controller.cues.at(-1)?.song);
+      this.start(0);
+    } else {
+      this.stop();
+      emit();
+    }
+  }
+}

@@ -1,0 +1,219 @@
+import { InputError, number, refuse, text } from "../checks";
+import { EVENT_FIELDS, EventKind, Field, NONE, OWN_PITCH } from "../engine/song/protocol";
+import { checkRamp } from "../graph/ramps";
+import { VELOCITIES } from "../parameters/limits";
+import { checkNote } from "../parameters/notes";
+import { DEFAULT_SOUND, LINE_PREFIX } from "../parameters/table";
+import type { Design } from "../sound/design";
+import { STOCK_VOICE } from "../sound/stock-voice";
+import { BeatMap } from "./beat-map";
+import * as limits from "./limits";
+import { checkBeat, checkTempo } from "./limits";
+import { parsePattern } from "./pattern";
+import { Track } from "./track";
+
+export interface SequenceNote {
+  readonly beat: number;
+  readonly beats: number;
+  readonly note: number;
+  readonly velocity: number;
+}
+
+export interface Marker {
+  readonly beat: number;
+  readonly text: string;
+}
+
+const checkVelocity = number(VELOCITIES);
+const checkSeconds = number({ min: 0, max: Infinity });
+
+/** A piece of music, whatever its patches are made of. Its methods check their arguments. */
+export class Composition<Patch = unknown> {
+  tracks: Track<Patch>[] = [];
+  /** In order of time. */
+  markers: Marker[] = [];
+  /** @internal */
+  tempos = BeatMap.ofTempos(limits.DEFAULT_BPM);
+  /** @internal */
+  bars = BeatMap.ofBars(limits.DEFAULT_BAR_BEATS);
+  /** 0 is up to the end of the last bar that has a note. */
+  lengthBeats = 0;
+  loop = false;
+  loopStartBeat = 0;
+  maxVoices = limits.DEFAULT_SONG_VOICES;
+
+  /** @internal */
+  readonly designOf: (patch: Patch) => Design;
+
+  constructor(designOf: (patch: Patch) => Design) {
+    this.designOf = designOf;
+  }
+
+  /** The tempo at the start. Writing it scales the whole tempo map. */
+  get bpm(): number {
+    return this.tempos.firstRate();
+  }
+
+  set bpm(given: number) {
+    const bpm = checkTempo(given, "bpm");
+    const factor = bpm / this.bpm;
+    this.tempos.replaceRates((rate, index) =>
+      index === 0 ? bpm : checkTempo(rate * factor, "bpm"),
+    );
+  }
+
+  get beatsPerBar(): number {
+    return this.bars.firstRate();
+  }
+
+  set beatsPerBar(beats: number) {
+    this.bars.set(0, limits.checkBarBeats(beats, "beatsPerBar"));
+  }
+
+  addTrack(patch: Patch | null = null, name = ""): number {
+    if (this.tracks.length >= limits.MAX_TRACKS)
+      throw new InputError(`There are too many tracks. The limit is ${limits.MAX_TRACKS}.`);
+    return this.tracks.push(new Track(patch, text(name, "name"))) - 1;
+  }
+
+  track(index: number): Track<Patch> {
+    const { length } = this.tracks;
+    return (
+      (Number.isInteger(index) && this.tracks[index]) ||
+      refuse(
+        "track",
+        index,
+        length > 0 ? `a track from 0 to ${length - 1}` : "a track that has been added",
+      )
+    );
+  }
+
+  addNote(track: number, beat: number, note: number | string, beats: number, velocity = 1): void {
+    this.withRoom(track, 1).events.add(
+      EventKind.Note,
+      checkBeat(beat, "beat"),
+      checkNote(note, "note"),
+      checkVelocity(velocity, "velocity"),
+      checkBeat(beats, "beats"),
+    );
+  }
+
+  addPattern(
+    track: number,
+    beat: number,
+    steps: string,
+    stepBeats = limits.DEFAULT_STEP_BEATS,
+  ): void {
+    const start = checkBeat(beat, "beat");
+    if (checkBeat(stepBeats, "step_beats") === 0)
+      refuse("step_beats", stepBeats, "a number above 0");
+    const notes = parsePattern(text(steps, "steps"));
+    const { events } = this.withRoom(track, notes.length);
+    for (const note of notes)
+      events.add(
+        EventKind.Note,
+        checkBeat(start + note.step * stepBeats, "beat"),
+        note.key,
+        1,
+        checkBeat(note.steps * stepBeats, "beats"),
+      );
+  }
+
+  addRamp(index: number, beat: number, name: string, target: number, beats: number): void {
+    const graph = this.designOfTrack(this.track(index))?.graph ?? STOCK_VOICE;
+    const { line, value } = checkRamp(graph, text(name, "parameter"), target);
+    const [start, length] = [checkBeat(beat, "beat"), checkBeat(beats, "beats")];
+    const track = this.withRoom(index, 0);
+    track.events.add(
+      EventKind.Ramp,
+      start,
+      track.laneOf(line ? LINE_PREFIX + line.name : name),
+      value,
+      length,
+    );
+  }
+
+  setTempo(beat: number, bpm: number): void {
+    this.tempos.set(checkBeat(beat, "beat"), checkTempo(bpm, "bpm"));
+  }
+
+  addMarker(beat: number, words: string): void {
+    const marker = { beat: checkBeat(beat, "beat"), text: text(words, "text") };
+    this.markers.splice(
+      this.markers.findLastIndex((each) => each.beat <= marker.beat) + 1,
+      0,
+      marker,
+    );
+  }
+
+  /** Its lanes stay, so that a ramp which is cut off goes back to the patch's value. */
+  clearTrack(track: number): void {
+    this.track(track).events.clear();
+  }
+
+  getNotes(index: number): SequenceNote[] {
+    const track = this.track(index);
+    const ownNote = this.ownNoteOf(track);
+    const words = track.events.inOrder();
+    const notes: SequenceNote[] = [];
+    for (let at = 0; at < words.length; at += EVENT_FIELDS) {
+      if (words[at + Field.Kind] < EventKind.Note) continue;
+      const key = words[at + Field.A];
+      notes.push({
+        beat: words[at + Field.Beat],
+        beats: words[at + Field.C],
+        note: key === OWN_PITCH ? ownNote : key,
+        velocity: words[at + Field.B],
+      });
+    }
+    return notes;
+  }
+
+  beatToSeconds(beat: number): number {
+    return this.tempos.valueAt(checkBeat(beat, "beat"));
+  }
+
+  secondsToBeat(seconds: number): number {
+    return this.tempos.beatAt(checkSeconds(seconds, "seconds"));
+  }
+
+  /** Where it ends or loops. An empty loop is a bar long, so that notes can be added to it. */
+  endBeat(): number {
+    let beat = this.lengthBeats;
+    if (beat === 0) {
+      for (const { events } of this.tracks) if (events.endBeat > beat) beat = events.endBeat;
+      beat = this.bars.beatAt(Math.max(this.bars.wholeFrom(beat), Number(this.loop)));
+    }
+    return beat > 0 ? Math.max(beat, this.tempos.beatAt(limits.SHORTEST_SECONDS)) : 0;
+  }
+
+  /** Where it goes on from the end, or `NONE`. A loop start that leaves no loop counts as 0. @internal */
+  loopsTo(): number {
+    if (!this.loop) return NONE;
+    const seconds = this.tempos.valueAt(this.endBeat()) - this.tempos.valueAt(this.loopStartBeat);
+    return seconds >= limits.SHORTEST_SECONDS ? this.loopStartBeat : 0;
+  }
+
+  /** @internal */
+  designOfTrack({ patch }: Track<Patch>): Design | undefined {
+    return patch === null ? undefined : this.designOf(patch);
+  }
+
+  /** The note that an `x` plays. @internal */
+  ownNoteOf(track: Track<Patch>): number {
+    const { frequency } = this.designOfTrack(track)?.sound ?? DEFAULT_SOUND;
+    return 69 + 12 * Math.log2(frequency / 440);
+  }
+
+  private withRoom(index: number, moreNotes: number): Track<Patch> {
+    let [notes, count] = [moreNotes, Math.max(moreNotes, 1)];
+    for (const { events } of this.tracks) {
+      notes += events.noteCount;
+      count += events.count;
+    }
+    if (notes <= limits.MAX_NOTES && count <= limits.MAX_EVENTS) return this.track(index);
+    throw new InputError(
+      `The sequence is full. The limit is ${limits.MAX_NOTES} notes, and ${limits.MAX_EVENTS} events of all kinds.`,
+    );
+  }
+}

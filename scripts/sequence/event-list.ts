@@ -1,0 +1,94 @@
+import { EVENT_FIELDS, EventKind, Field } from "../engine/song/protocol";
+
+/** A note with no length still belongs to the bar that it starts in. */
+const SHORTEST_BEATS = 1e-3;
+
+/** The word at which the first event from `beat` on starts, or with `isAfter` the first after it. */
+export function findEvent(words: Float64Array, beat: number, isAfter = false): number {
+  let low = 0;
+  let high = words.length / EVENT_FIELDS;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    const found = words[middle * EVENT_FIELDS + Field.Beat];
+    if (found < beat || (isAfter && found === beat)) low = middle + 1;
+    else high = middle;
+  }
+  return low * EVENT_FIELDS;
+}
+
+/** A track's events, packed as the engine takes them. Those on one beat keep their order. */
+export class EventList {
+  noteCount = 0;
+  /** Where its last note ends. */
+  endBeat = 0;
+  /** Grows with each change. */
+  revision = 0;
+  private words = new Float64Array(16 * EVENT_FIELDS);
+  private used = 0;
+  /** How many words at the start are in order. */
+  private ordered = 0;
+
+  get count(): number {
+    return this.used / EVENT_FIELDS;
+  }
+
+  /** Returns the event's place, which holds until `inOrder` is called. */
+  add(kind: EventKind, beat: number, a: number, b = 0, c = 0): number {
+    const at = this.used;
+    if (at === this.words.length) {
+      const grown = new Float64Array(2 * at);
+      grown.set(this.words);
+      this.words = grown;
+    }
+    const { words } = this;
+    words[at + Field.Kind] = kind;
+    words[at + Field.Beat] = beat;
+    words[at + Field.A] = a;
+    words[at + Field.B] = b;
+    words[at + Field.C] = c;
+    this.used += EVENT_FIELDS;
+    this.revision++;
+    if (this.ordered === at && !(words[at - EVENT_FIELDS + Field.Beat] > beat))
+      this.ordered = this.used;
+    if (kind >= EventKind.Note) {
+      this.noteCount++;
+      const end = beat + Math.max(c, SHORTEST_BEATS);
+      if (end > this.endBeat) this.endBeat = end;
+    }
+    return at;
+  }
+
+  /** For a note that was added before its end was known. */
+  endNote(place: number, beat: number): void {
+    this.words[place + Field.C] = Math.max(beat - this.words[place + Field.Beat], 0);
+    if (beat > this.endBeat) this.endBeat = beat;
+    this.revision++;
+  }
+
+  clear(): void {
+    this.noteCount = this.endBeat = this.used = this.ordered = 0;
+    this.revision++;
+  }
+
+  /** A view, which lasts until the next change. */
+  inOrder(): Float64Array<ArrayBuffer> {
+    if (this.ordered < this.used) this.mergeLatest();
+    return this.words.subarray(0, this.used);
+  }
+
+  /** From the back, so that a few notes more in a long track cost little. */
+  private mergeLatest(): void {
+    const { words } = this;
+    const latest = words.slice(this.ordered, this.used);
+    const places = Array.from({ length: latest.length / EVENT_FIELDS }, (_, i) => i * EVENT_FIELDS);
+    places.sort((a, b) => latest[a + Field.Beat] - latest[b + Field.Beat]);
+    let end = this.ordered;
+    for (let i = places.length - 1; i >= 0; i--) {
+      const at = findEvent(words.subarray(0, end), latest[places[i] + Field.Beat], true);
+      words.copyWithin(at + (i + 1) * EVENT_FIELDS, at, end);
+      words.set(latest.subarray(places[i], places[i] + EVENT_FIELDS), at + i * EVENT_FIELDS);
+      end = at;
+    }
+    this.ordered = this.used;
+  }
+}

@@ -1,0 +1,57 @@
+// A lane is what a track's events move: a sound property, a line as "lines/NAME", or one of MIDI's.
+
+import { type Check, number } from "../checks";
+import { Change, Parameter } from "../engine/protocol";
+import { NONE } from "../engine/song/protocol";
+import type { CompiledGraph } from "../graph/compile";
+import { checkSignalValue } from "../parameters/limits";
+import {
+  changeOf,
+  isParameterName,
+  LINE_PREFIX,
+  PARAMETER_NAMED,
+  toNumber,
+} from "../parameters/table";
+import { checkPan, checkTrackLevel } from "./limits";
+
+export enum MidiLane {
+  Bend = "midi/bend",
+  Vibrato = "midi/vibrato",
+  Expression = "midi/expression",
+  Balance = "midi/balance",
+}
+
+const checkSemitones = number({ min: -256, max: 256 });
+
+export const MIDI_LANES: ReadonlyMap<
+  string,
+  { index: Parameter; initial: number; check: Check<number> }
+> = new Map([
+  [MidiLane.Bend, { index: Parameter.BendSemitones, initial: 0, check: checkSemitones }],
+  [MidiLane.Vibrato, { index: Parameter.VibratoSemitones, initial: 0, check: checkSemitones }],
+  [MidiLane.Expression, { index: Parameter.Expression, initial: 1, check: checkTrackLevel }],
+  [MidiLane.Balance, { index: Parameter.Balance, initial: 0, check: checkPan }],
+]);
+
+/** The engine's parameter, or `NONE` for a line that the graph lacks. */
+export function resolveLane(name: string, graph?: CompiledGraph): [index: number, change: Change] {
+  if (isParameterName(name)) return [PARAMETER_NAMED[name].index, changeOf(PARAMETER_NAMED[name])];
+  const found = MIDI_LANES.get(name) ?? graph?.lines.get(name.slice(LINE_PREFIX.length));
+  return [found?.index ?? NONE, Change.Smooth];
+}
+
+/** For the values of a lane's events. */
+export function laneCheck(name: string): Check<number> {
+  if (!isParameterName(name)) return MIDI_LANES.get(name)?.check ?? checkSignalValue;
+  const { initial, check } = PARAMETER_NAMED[name];
+  // The engine has steps as their count.
+  return (value, title) =>
+    toNumber(
+      check(
+        typeof initial === "object"
+          ? new Float32Array(number({ min: 0, max: 1000 })(value, title))
+          : value,
+        title,
+      ),
+    );
+}

@@ -1,0 +1,177 @@
+// A sequence's tracks, maps and markers as plain data. docs/music.md describes the format.
+
+import { type Check, InputError, integer, refuse, text } from "../checks";
+import { Command, MAX_ARPEGGIO_STEPS, MAX_VOICES } from "../engine/protocol";
+import { DRUMS, EVENT_FIELDS, EventKind, Field, NONE, OWN_PITCH } from "../engine/song/protocol";
+import { BeatMap } from "./beat-map";
+import type { Composition } from "./composition";
+import { laneCheck } from "./lanes";
+import * as limits from "./limits";
+import { AS_NEEDED, Track } from "./track";
+
+export const SEQUENCE_FORMAT_VERSION = 1;
+/** Of one track's events, unpacked. */
+export const MAX_STORED_BYTES = limits.MAX_EVENTS * EVENT_FIELDS * Float64Array.BYTES_PER_ELEMENT;
+
+const MIDI_CHANNELS = 16;
+/** The commands that a sequence may hold, each with its highest first argument. */
+export const RECORDED_COMMANDS: ReadonlyMap<Command, number> = new Map([
+  [Command.CutChannel, MIDI_CHANNELS],
+  [Command.Stop, 0],
+  [Command.Drone, 1],
+  [Command.ArpeggioStep, MAX_ARPEGGIO_STEPS - 1],
+  [Command.CountFrom, 2 ** 31 - 1],
+]);
+
+type Fields = Record<string, unknown>;
+
+/** Field by field, which packs far smaller than event by event. */
+function toColumns(words: Float64Array): Float64Array {
+  const count = words.length / EVENT_FIELDS;
+  const columns = new Float64Array(words.length);
+  for (let field = 0; field < EVENT_FIELDS; field++) {
+    for (let i = 0; i < count; i++) columns[field * count + i] = words[i * EVENT_FIELDS + field];
+  }
+  return columns;
+}
+
+/** Whoever writes this to a file packs each Float64Array. */
+export function storeSequence({ tracks, tempos, bars, markers }: Composition): Fields {
+  return {
+    version: SEQUENCE_FORMAT_VERSION,
+    tempos: Float64Array.from(tempos.changes().flat()),
+    bars: Float64Array.from(bars.changes().flat()),
+    markers: markers.map(({ beat, text }) => [beat, text]),
+    tracks: tracks.map(({ name, patch, program, volume, pan, voices, channel, lanes, events }) => ({
+      name,
+      patch,
+      program,
+      volume,
+      pan,
+      voices,
+      channel,
+      lanes,
+      events: toColumns(events.inOrder()),
+    })),
+  };
+}
+
+function list(value: unknown, name: string): unknown[] {
+  return Array.isArray(value) ? value : refuse(name, value, "an array");
+}
+
+function doubles(value: unknown, name: string, groupOf: number): Float64Array {
+  return value instanceof Float64Array && value.length % groupOf === 0
+    ? value
+    : refuse(name, "those bytes", `packed numbers in groups of ${groupOf}`);
+}
+
+function restoreMap(map: BeatMap, value: unknown, name: string, check: Check<number>): BeatMap {
+  const words = doubles(value, name, 2);
+  for (let at = 0; at < words.length; at += 2)
+    map.set(limits.checkBeat(words[at], name), check(words[at + 1], name));
+  return map;
+}
+
+function isIndex(value: number, highest: number): boolean {
+  return Number.isInteger(value) && value >= 0 && value <= highest;
+}
+
+function isSound(kind: number, a: number, b: number, lanes: number): boolean {
+  if (kind >= EventKind.Note)
+    return (
+      isIndex(kind - EventKind.Note, 1 + MIDI_CHANNELS) &&
+      (a === OWN_PITCH || (a >= 0 && a <= 127)) &&
+      b >= 0 &&
+      b <= 1
+    );
+  if (kind === EventKind.Program) return isIndex(a, DRUMS);
+  if (kind === EventKind.Command) return isIndex(b, RECORDED_COMMANDS.get(a) ?? NONE);
+  if (kind === EventKind.NoteEnd) return Number.isFinite(a);
+  return (kind === EventKind.Set || kind === EventKind.Ramp) && isIndex(a, lanes - 1);
+}
+
+function restoreEvents({ events, lanes }: Track, columns: Float64Array): void {
+  const checks = lanes.map(laneCheck);
+  const count = columns.length / EVENT_FIELDS;
+  const most = limits.BEATS.max;
+  for (let i = 0; i < count; i++) {
+    const kind = columns[Field.Kind * count + i];
+    const beat = columns[Field.Beat * count + i];
+    const a = columns[Field.A * count + i];
+    const b = columns[Field.B * count + i];
+    const c = columns[Field.C * count + i];
+    const least = kind === EventKind.Command ? -most : 0;
+    if (
+      !(beat >= 0 && beat <= most && c >= least && c <= most && isSound(kind, a, b, lanes.length))
+    )
+      refuse(`event ${i}`, [kind, beat, a, b, c], "a note, a ramp or a control");
+    const isLane = kind === EventKind.Set || kind === EventKind.Ramp;
+    events.add(kind, beat, a, isLane ? checks[a](b, lanes[a]) : b, c);
+  }
+}
+
+function restoreTrack<Patch>(stored: Fields, checkPatch: Check<Patch | null>): Track<Patch> {
+  const track = new Track(checkPatch(stored.patch ?? null, "patch"), text(stored.name, "name"));
+  track.program = limits.checkProgram(stored.program, "program");
+  track.volume = limits.checkTrackLevel(stored.volume, "volume");
+  track.pan = limits.checkPan(stored.pan, "pan");
+  track.voices = integer({ min: AS_NEEDED, max: MAX_VOICES })(stored.voices, "voices");
+  track.channel = integer({ min: NONE, max: 255 })(stored.channel, "channel");
+  for (const lane of list(stored.lanes, "lanes")) track.lanes.push(text(lane, "a lane"));
+  restoreEvents(track, doubles(stored.events, "events", EVENT_FIELDS));
+  return track;
+}
+
+function restoreAll<Patch>(
+  into: Composition<Patch>,
+  stored: Fields,
+  checkPatch: Check<Patch | null>,
+): void {
+  if (stored.version !== SEQUENCE_FORMAT_VERSION)
+    refuse("version", stored.version, `${SEQUENCE_FORMAT_VERSION}`);
+  const storedTracks = list(stored.tracks, "tracks");
+  if (storedTracks.length > limits.MAX_TRACKS)
+    refuse("The number of tracks", storedTracks.length, `at most ${limits.MAX_TRACKS}`);
+  Object.assign(into, {
+    tempos: restoreMap(
+      BeatMap.ofTempos(limits.DEFAULT_BPM),
+      stored.tempos,
+      "tempos",
+      limits.checkTempo,
+    ),
+    bars: restoreMap(
+      BeatMap.ofBars(limits.DEFAULT_BAR_BEATS),
+      stored.bars,
+      "bars",
+      limits.checkBarBeats,
+    ),
+    markers: list(stored.markers, "markers")
+      .map((marker) => list(marker, "a marker"))
+      .map(([beat, words]) => ({
+        beat: limits.checkBeat(beat, "a marker's beat"),
+        text: text(words, "a marker's text"),
+      }))
+      .sort((a, b) => a.beat - b.beat),
+    tracks: storedTracks.map((track) => restoreTrack((track ?? {}) as Fields, checkPatch)),
+  });
+}
+
+/** Replaces all that is stored, or nothing. */
+export function restoreSequence<Patch>(
+  into: Composition<Patch>,
+  stored: Fields,
+  checkPatch: Check<Patch | null>,
+): void {
+  if (typeof stored.version === "number" && stored.version > SEQUENCE_FORMAT_VERSION) {
+    throw new InputError(
+      `The sequence has format version ${stored.version}, and this Timbrel reads up to ${SEQUENCE_FORMAT_VERSION}. Update the addon.`,
+    );
+  }
+  try {
+    restoreAll(into, stored, checkPatch);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`The stored sequence is damaged: ${error.message}`);
+  }
+}

@@ -1,0 +1,48 @@
+// The data that goes into the bundles: the General MIDI bank's presets, and the Shift JIS table.
+
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { Plugin } from "esbuild";
+import { ASSETS_FILE } from "../../scripts/assets";
+import { SHIFT_JIS_PAIRS } from "../../scripts/formats/midi/text";
+import { readPatch } from "../../scripts/formats/patch-file";
+import { storeGraph } from "../../scripts/graph/stored";
+import { DRUM_KIT, PROGRAMS } from "../../scripts/sequence/general-midi";
+import { writeIfChanged } from "../cache";
+import { ADDON } from "../paths";
+
+/** As `presetDesign` in scripts/sequence/bank.ts reads it. */
+function presetText(name: string): string {
+  const { graph, ...properties } = readPatch(join(ADDON, "presets", `${name}.tres`));
+  return JSON.stringify({ ...properties, graph: graph && storeGraph(graph) }, (_, value) =>
+    value instanceof Float32Array ? { floats: [...value] } : value,
+  );
+}
+
+/** A character for each pair of bytes, in order. Godot has no such table on most platforms. */
+function shiftJisTable(): string {
+  const decoder = new TextDecoder("shift_jis");
+  const { leads, trails } = SHIFT_JIS_PAIRS;
+  return leads
+    .flatMap((lead) => trails.map((trail) => decoder.decode(Uint8Array.of(lead, trail))[0]))
+    .join("");
+}
+
+export function installAssets(): void {
+  const presets = [...PROGRAMS, ...Object.values(DRUM_KIT)].map(([, preset]) => [
+    `presets/${preset}`,
+    presetText(preset),
+  ]);
+  const assets = { ...Object.fromEntries(presets), shiftJis: shiftJisTable() };
+  writeIfChanged(fileURLToPath(ASSETS_FILE), JSON.stringify(assets));
+}
+
+export const EMBED_ASSETS: Plugin = {
+  name: "embed-assets",
+  setup({ onLoad }) {
+    onLoad({ filter: /scripts.assets\.ts$/ }, () => ({
+      contents: `const all = ${readFileSync(ASSETS_FILE, "utf8")}; export const asset = (name) => all[name];`,
+    }));
+  },
+};
