@@ -1,6 +1,7 @@
 extends Control
 ## Patches as one-shot streams, and a positional engine whose pitch follows its speed.
 
+const Titles := preload("parts/titles.gd")
 const EFFECTS: Array[String] = ["coin", "jump", "laser", "hit", "explosion", "power_up", "wind", "ui_click"]
 const IDLE_HERTZ := 35.0
 const HERTZ_PER_SPEED := 0.13
@@ -19,7 +20,7 @@ func _ready() -> void:
 		player.stream = load("res://addons/timbrel/presets/%s.tres" % effect)
 		player.max_polyphony = 4
 		var button := Button.new()
-		button.text = effect.capitalize().replace("Ui", "UI")
+		button.text = Titles.of(effect)
 		button.custom_minimum_size.y = 64.0
 		button.size_flags_horizontal = SIZE_EXPAND_FILL
 		button.pressed.connect(player.play)

@@ -1,6 +1,8 @@
 extends Control
 ## A PolySynth with presets and its main controls, played by mouse, keyboard or MIDI.
 
+const SliderRow := preload("parts/slider_row.gd")
+const Titles := preload("parts/titles.gd")
 const PRESETS := "res://addons/timbrel/presets/"
 const FIRST_PRESET := "lead_saw.tres"
 ## The range and step of each slider.
@@ -16,7 +18,7 @@ const SLIDERS: Dictionary[String, Vector3] = {
 	"lfo_to_pitch": Vector3(0.0, 4.0, 0.01),
 }
 
-var _sliders: Dictionary[String, HSlider] = {}
+var _sliders: Dictionary[String, SliderRow] = {}
 var _presets := ResourceLoader.list_directory(PRESETS)
 
 @onready var synth: PolySynth = $PolySynth
@@ -32,7 +34,7 @@ func _ready() -> void:
 	synth.note_released.connect(%Keys.light.bind(false))
 
 	for file in _presets:
-		preset_picker.add_item(file.get_basename().capitalize())
+		preset_picker.add_item(Titles.of(file.get_basename()))
 	for title: String in ["Sine", "Triangle", "Sawtooth", "Square", "White noise", "Brown noise", "Pink noise", "Chip noise"]:
 		waveform_picker.add_item(title)
 	for title: String in ["No filter", "Low-pass", "High-pass", "Band-pass"]:
@@ -67,21 +69,12 @@ func _load_preset(index: int) -> void:
 	waveform_picker.disabled = synth.graph != null
 	filter_picker.disabled = synth.graph != null
 	for property in _sliders:
-		_sliders[property].set_value_no_signal(synth.get(property))
-		_sliders[property].editable = synth.graph == null or property == "amplitude"
+		_sliders[property].show_value(synth.get(property))
+		_sliders[property].slider.editable = synth.graph == null or property == "amplitude"
 
 
 func _add_slider(property: String) -> void:
-	var label := Label.new()
-	label.text = property.capitalize().replace("Fm", "FM").replace("Lfo To Pitch", "Vibrato")
-	var slider := HSlider.new()
-	slider.min_value = SLIDERS[property].x
-	slider.max_value = SLIDERS[property].y
-	slider.step = SLIDERS[property].z
-	slider.exp_edit = slider.min_value > 0.0
-	slider.size_flags_horizontal = SIZE_EXPAND_FILL
-	slider.size_flags_vertical = SIZE_SHRINK_CENTER
-	slider.value_changed.connect(func(value: float) -> void: synth.set(property, value))
-	%Sliders.add_child(label)
-	%Sliders.add_child(slider)
-	_sliders[property] = slider
+	var row := SliderRow.new(Titles.of(property), SLIDERS[property], func(value: float) -> void: synth.set(property, value))
+	row.slider.exp_edit = property == "filter_cutoff"
+	%Sliders.add_child(row)
+	_sliders[property] = row

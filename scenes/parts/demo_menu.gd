@@ -5,6 +5,7 @@ const DEMOS: Dictionary[String, String] = {
 	"Playable synth": "res://scenes/playable_synth.tscn",
 	"Game sounds": "res://scenes/game_sounds.tscn",
 	"Beat": "res://scenes/beat.tscn",
+	"MIDI file": "res://scenes/midi_file.tscn",
 	"Bell graph": "res://scenes/bell.tscn",
 }
 

@@ -22,10 +22,19 @@ export function callStatic<Result = Value>(
   return singleton("ClassDB").call("class_call_static", className, method, ...values);
 }
 
+let folder: string | undefined;
+
 /** The addon's folder, as a res:// path. The library is in its bin folder. */
 export function addonFolder(): string {
-  const path = singleton("ProjectSettings").call<string>("localize_path", host.libraryPath());
-  return path.replace(/\/[^/]*\/[^/]*$/, "");
+  folder ??= singleton("ProjectSettings")
+    .call<string>("localize_path", host.libraryPath())
+    .replace(/\/[^/]*\/[^/]*$/, "");
+  return folder;
+}
+
+/** Whether a resource came with the addon, so that an update would replace it. */
+export function isShipped(resource: Variant): boolean {
+  return resource.call<string>("get_path").startsWith(`${addonFolder()}/presets/`);
 }
 
 let editorHint: boolean | undefined;

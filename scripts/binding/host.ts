@@ -24,6 +24,7 @@ export enum VariantType {
   String = 4,
   Vector2 = 5,
   Rect2 = 7,
+  Rect2i = 8,
   Color = 20,
   StringName = 21,
   NodePath = 22,

@@ -8,10 +8,10 @@ export enum Notification {
   Predelete = 1,
   EnterTree = 10,
   ExitTree = 11,
-  Ready = 13,
   Paused = 14,
   Unpaused = 15,
   InternalProcess = 25,
+  WindowFocusOut = 1005,
 }
 
 /** A property that comes and goes. Its name has a slash, as in "lines/cutoff". */
@@ -48,6 +48,11 @@ export class GodotObject {
     return true;
   }
 
+  /** Whether the inspector shows its properties without letting them be changed. */
+  isReadOnly(): boolean {
+    return false;
+  }
+
   /** For a property whose choices are only known in the editor. */
   protected hintStringOf(_name: string): string | undefined {
     return undefined;
@@ -82,7 +87,8 @@ export class GodotObject {
   /** Answers with a new usage, a new hint string, or nothing. */
   hostValidate(name: string, usage: number): number | string | undefined {
     if (!isEditor()) return undefined;
-    return this.isUsed(name) ? this.hintStringOf(name) : usage & ~Usage.Editor;
+    if (!this.isUsed(name)) return usage & ~Usage.Editor;
+    return this.isReadOnly() ? usage | Usage.ReadOnly : this.hintStringOf(name);
   }
 
   /** This and the next two answer with nothing if there is no such property. */

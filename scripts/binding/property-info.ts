@@ -8,6 +8,7 @@ export enum Usage {
   Group = 64,
   ClassIsEnum = 1 << 16,
   NilIsVariant = 1 << 17,
+  ReadOnly = 1 << 28,
 }
 
 export function toGodot(type: Type | undefined, value: unknown): Value {

@@ -66,20 +66,39 @@ export function int(range: Slider = ANY_NUMBER): Type<number> {
   };
 }
 
+const SPELLINGS: Record<string, string> = {
+  db: "dB",
+  fm: "FM",
+  hz: "Hz",
+  lfo: "LFO",
+  pwm: "PWM",
+  to: "to",
+  ui: "UI",
+};
+
+/** "FM Piano" for fm_piano. */
+export function titleOf(name: string): string {
+  const title = name
+    .toLowerCase()
+    .split("_")
+    .map((word) =>
+      Object.hasOwn(SPELLINGS, word)
+        ? SPELLINGS[word]
+        : word.replace(/^./, (first) => first.toUpperCase()),
+    )
+    .join(" ");
+  return title.replace(/^to /, "To ");
+}
+
 export function enumOf(owner: string, choices: Choices): Type<number> {
   const { name, values } = choices;
-  const titleCase = (key: string): string =>
-    key
-      .replace(/([A-Z])([A-Z]*)_?/g, (_, first, rest) => `${first}${rest.toLowerCase()} `)
-      .replace("_Db", " dB")
-      .trim();
   return {
     ...int(),
     label: `${owner}.${name}`,
     className: `${owner}.${name}`,
     check: checks.choice(choices),
     hint: Hint.Enum,
-    hintString: Object.keys(values).map(titleCase).join(","),
+    hintString: Object.keys(values).map(titleOf).join(","),
   };
 }
 

@@ -1,5 +1,5 @@
 import { defer, host, instantiate, singleton, type Variant } from "../binding";
-import { editor } from "./controls";
+import { editor } from "./widgets/controls";
 
 /**
  * Loads the pages now, and again once the editor has built its own help, on a thread. Its very

@@ -27,6 +27,7 @@ import {
 import { InputError } from "../checks";
 import { MAX_MIDI_BYTES } from "../formats/midi/messages";
 import { readMidiInto } from "../formats/midi/read";
+import { programName } from "../sequence/bank";
 import { Composition } from "../sequence/composition";
 import { SEQUENCE_FORMAT_VERSION } from "../sequence/stored";
 import { HIDDEN } from "./declarations";
@@ -34,7 +35,7 @@ import { HIDDEN } from "./declarations";
 const PATH = argument("path", STRING);
 const OPTIONS = argument("options", builtIn("Dictionary"));
 const ERR_FILE_CORRUPT = 16;
-const PATCH_OPTION = /^patches\/track_(\d+)/;
+const PATCH_OPTION = /^patches\/(\d+)_/;
 
 /** For its tracks and its loop. A file that cannot be read has none: importing it says why. */
 function outlineOf(path: string): Composition {
@@ -53,6 +54,10 @@ function outlineOf(path: string): Composition {
     if (!(error instanceof InputError)) throw error;
   }
   return song;
+}
+
+function wordsOf(name: string): string {
+  return (name.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? []).join("_");
 }
 
 function givePatches(sequence: Variant, options: Variant, source: string): void {
@@ -113,6 +118,11 @@ export class MidiImporter extends GodotObject {
     return 1;
   }
 
+  @virtual({ result: BOOL })
+  _can_import_threaded(): boolean {
+    return false;
+  }
+
   @virtual({ result: int() })
   _get_preset_count(): number {
     return 0;
@@ -121,8 +131,8 @@ export class MidiImporter extends GodotObject {
   @virtual({ arguments: [PATH, argument("preset_index", int())], result: DICTIONARIES })
   _get_import_options(path: string): Variant {
     const { loop, tracks } = outlineOf(path);
-    const patches = tracks.map((_, index) => ({
-      name: `patches/track_${index}`,
+    const patches = tracks.map(({ name, program }, index) => ({
+      name: `patches/${index}_${wordsOf(name) || wordsOf(programName(program))}`,
       default_value: "",
       property_hint: BigInt(Hint.File),
       hint_string: "*.tres,*.res",

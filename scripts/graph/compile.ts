@@ -19,6 +19,7 @@ export interface CompiledGraph {
   readonly parameters: ReadonlySet<number>;
   /** The length of one voice's delay lines, together. */
   readonly delaySeconds: number;
+  readonly isRandom: boolean;
 }
 
 /** For each signal that the output depends on, the last signal to read it. */
@@ -123,5 +124,6 @@ export function compile(signals: Signal[], outputs: readonly [Input, Input]): Co
     lines,
     parameters,
     delaySeconds,
+    isRandom: signals.some((signal) => signal.details.isRandom && lastReaders.has(signal)),
   };
 }

@@ -7,10 +7,13 @@ export type SignalArgument = {
   readonly initial?: number | boolean;
   /** For one that the first release lacked. It is not stored at its default, so that release reads it. */
   readonly isLate?: boolean;
+  /** What a new node in the graph editor has, where there is no default and 0 would not do. */
+  readonly usual?: number | string;
 } & (
   | { readonly kind: "input" | "number" | "integer"; readonly range: Range }
   | { readonly kind: "choice"; readonly choices: Choices }
-  | { readonly kind: "name" | "flag" | "recording" | "cycle" }
+  | { readonly kind: "name"; readonly names?: readonly string[] }
+  | { readonly kind: "flag" | "recording" | "cycle" }
 );
 
 /** A builder method. This gives it its checks, help, stored form and Godot method. */
@@ -34,5 +37,10 @@ export function late(argument: SignalArgument): SignalArgument {
   return { ...argument, isLate: true };
 }
 
+export function usually(usual: number, argument: SignalArgument): SignalArgument {
+  return { ...argument, usual };
+}
+
+export const HERTZ = usually(440, input("hz"));
 export const UNIT_PEAK = { peak: 1 };
 export const LEVELS: Range = { min: 0, max: 1 };

@@ -3,6 +3,14 @@ import { CONTROLS } from "./signals/controls";
 import { SHAPERS } from "./signals/shapers";
 import { SOURCES } from "./signals/sources";
 
+/** As the graph editor's menu has them. */
+export const SIGNAL_GROUPS = {
+  Sources: SOURCES,
+  Controls: CONTROLS,
+  Arithmetic: ARITHMETIC,
+  Shapers: SHAPERS,
+};
+
 /** The builder's methods. */
 export const SIGNAL_TYPES = { ...CONTROLS, ...SOURCES, ...ARITHMETIC, ...SHAPERS };
 

@@ -41,6 +41,8 @@ export interface Line {
 export interface SignalDetails {
   /** A bound on its size, where one is known. It sizes a delay line whose time moves. */
   readonly peak?: number;
+  /** Whether it follows from the noise seed. */
+  readonly isRandom?: boolean;
   readonly line?: Line;
   readonly recording?: AnyRecording;
   /** Of a wavetable. */

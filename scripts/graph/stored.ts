@@ -20,7 +20,7 @@ export interface StoredGraph {
 
 type Decoder = (stream: unknown, name: string) => AnyRecording;
 
-function valuesToStore({ name, values }: Call): readonly unknown[] {
+export function valuesToStore({ name, values }: Call): readonly unknown[] {
   const isNeeded = ({ isLate, initial }: SignalArgument, i: number): boolean =>
     !isLate || values[i] !== initial;
   return values.slice(0, SIGNAL_TYPES[name].arguments.findLastIndex(isNeeded) + 1);
@@ -40,7 +40,8 @@ function list(value: unknown, name: string): unknown[] {
   return Array.isArray(value) ? value : refuse(name, value, "an array");
 }
 
-function replay(stored: Record<keyof StoredGraph, unknown>, decode: Decoder): Graph {
+/** Throws an `InputError` that names the argument at fault. */
+export function replay(stored: Record<keyof StoredGraph, unknown>, decode: Decoder): Graph {
   const graph = new Graph();
   const handles: Signal[] = [];
   const restore = (value: unknown): unknown => {

@@ -31,6 +31,7 @@ export class GraphSlot {
 
   /** As `set`, but a graph from a file is held even so, or saving its owner again would drop it. */
   assign(resource: Variant | null, mayBeLoading: boolean): void {
+    if (isEditor()) SynthGraph.of(resource)?.fillIfNew();
     if (SynthGraph.of(resource)?.isRestored && (mayBeLoading || isEditor())) {
       this.hold(resource);
       this.isUnplayable = true;

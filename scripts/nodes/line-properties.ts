@@ -19,11 +19,12 @@ export function listLines(owner: SoundOwner): PropertyInfo[] {
   if (owner.graph.isUnplayable) {
     return [...values.keys()].map((name) => describe(LINE_PREFIX + name, UNBOUNDED, Usage.Storage));
   }
+  const lock = owner.isReadOnly() ? Usage.ReadOnly : 0;
   const lines = [...owner.graph.program.lines.values()].map((line) =>
     describe(
       LINE_PREFIX + line.name,
       typeOf(line),
-      values.has(line.name) ? Usage.Default : Usage.Editor,
+      (values.has(line.name) ? Usage.Default : Usage.Editor) | lock,
     ),
   );
   const heading = { ...describe("Lines", undefined, Usage.Group), hintString: LINE_PREFIX };

@@ -126,13 +126,21 @@ function playList(list: Variant, sampleRate: number): Variant {
   return frames;
 }
 
-/** Has Godot play a stream once from start to end, and keeps what comes out. */
-export function decode(stream: unknown, name: string): DecodedStream {
-  const allowed = `an AudioStream with a length, of at most ${MAX_AUDIO_SECONDS} s`;
-  if (!isInstanceOf(stream, "AudioStream")) refuse(name, stream, allowed);
+const ALLOWED_STREAMS = `an AudioStream with a length, of at most ${MAX_AUDIO_SECONDS} s`;
+
+export function checkStream(stream: unknown, name: string): Variant {
+  if (!isInstanceOf(stream, "AudioStream")) refuse(name, stream, ALLOWED_STREAMS);
   const seconds = stream.call<number>("get_length");
-  if (!(seconds > 0 && seconds <= MAX_AUDIO_SECONDS)) refuse(name, stream, allowed);
+  return seconds > 0 && seconds <= MAX_AUDIO_SECONDS
+    ? stream
+    : refuse(name, stream, ALLOWED_STREAMS);
+}
+
+/** Has Godot play a stream once from start to end, and keeps what comes out. */
+export function decode(given: unknown, name: string): DecodedStream {
+  const stream = checkStream(given, name);
   const sampleRate = nativeRate(stream);
-  const frames = play(stream, seconds, sampleRate) ?? refuse(name, stream, allowed);
+  const frames =
+    play(stream, stream.call("get_length"), sampleRate) ?? refuse(name, stream, ALLOWED_STREAMS);
   return new DecodedStream(stream, sampleRate, frames);
 }

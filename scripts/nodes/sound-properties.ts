@@ -43,13 +43,14 @@ export function typeOf({ initial, values, isContinuous, check }: SoundParameter)
   return isContinuous ? float(values) : int(values);
 }
 
-/** With a graph, it is the graph that decides what pitch, glide and seed do. */
+/** With a graph, it is the graph that decides what pitch and glide do. */
 export function isSoundUsed(owner: SoundOwner, name: string): boolean {
   if (!isParameterName(name)) return true;
   const parameter = PARAMETER_NAMED[name];
   const { resource, program } = owner.graph;
   if (resource && parameter.isStockOnly)
     return program !== STOCK_VOICE && program.parameters.has(parameter.index);
+  if (resource && name === "noise_seed") return program.isRandom || owner.getSound().variation > 0;
   const isArpeggioSetting = name.startsWith("arpeggio_");
   return (resource !== null && !isArpeggioSetting) || isUsedWith(owner.getSound(), parameter);
 }

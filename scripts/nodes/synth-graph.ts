@@ -33,6 +33,7 @@ import type { Input, Signal } from "../graph/signal";
 import type { SignalArgument } from "../graph/signal-type";
 import { SIGNAL_TYPES, type SignalName } from "../graph/signal-types";
 import { restoreGraph, type Stored, storeGraph } from "../graph/stored";
+import { starterVoice } from "../sound/starter-voice";
 import { type DecodedStream, decode } from "./recordings";
 
 @godotClass({
@@ -83,6 +84,7 @@ const BUILDER_METHODS = Object.entries(SIGNAL_TYPES).map(
     result: object("SynthSignal"),
     run: (owner, values) => {
       const signal = owner.intact().call(name as SignalName, values);
+      owner.revision++;
       const handle = host.create("SynthSignal");
       (SynthSignal.of(handle) as SynthSignal).signal = signal;
       return handle;
@@ -127,7 +129,11 @@ export class SynthGraph extends GodotObject {
   readonly listeners = new Set<() => void>();
   /** Whether it was given stored data, rather than built by calls. */
   isRestored = false;
+  /** Grows with each change. */
+  revision = 0;
   private graph = new Graph();
+  /** Where the graph editor has each signal, and then the output. */
+  private positions: Variant | undefined;
   /** Stored data that could not be read. It is kept, so saving again loses nothing. */
   private damaged: { data: Variant; problem: string } | undefined;
 
@@ -139,6 +145,7 @@ export class SynthGraph extends GodotObject {
       version: BigInt(version),
       signals: storedToGodot(signals),
       output: storedToGodot(output),
+      ...(this.positions?.call("size") === signals.length + 1 && { positions: this.positions }),
     });
   }
 
@@ -160,8 +167,11 @@ export class SynthGraph extends GodotObject {
         this.damaged = { data, problem: error.message };
       throw error;
     }
+    const positions = data.get("positions");
+    this.positions = isVariant(positions, VariantType.PackedVector2Array) ? positions : undefined;
     this.damaged = undefined;
-    if (this.graph.outputs) this.announce();
+    this.revision++;
+    if (this.hasOutput()) this.announce();
   }
 
   @method({
@@ -170,7 +180,24 @@ export class SynthGraph extends GodotObject {
   })
   output(left: Input, right: Input | null): void {
     this.intact().output(left, right);
+    this.revision++;
     this.announce();
+  }
+
+  /** For the editor's "New SynthGraph", which makes an empty one that has no file. */
+  fillIfNew(): void {
+    if (this.isRestored || !this.isEmpty() || !this.self.call("is_built_in")) return;
+    this.graph = starterVoice();
+    this.revision++;
+  }
+
+  /** Why its data could not be read. */
+  problem(): string | undefined {
+    return this.damaged?.problem;
+  }
+
+  hasOutput(): boolean {
+    return this.graph.outputs !== undefined;
   }
 
   intact(): Graph {

@@ -7,6 +7,8 @@ import {
   godotClass,
   host,
   int,
+  isEditor,
+  isShipped,
   method,
   object,
   type PathProperty,
@@ -66,6 +68,7 @@ export class SynthPatch extends GodotStream implements SoundOwner {
   });
   /** The sequences that play this patch. */
   readonly listeners = new Set<() => void>();
+  private hasChanged = false;
   private snapshot: Design | undefined;
   private sound: Sound = { ...DEFAULT_SOUND };
   private lines = new Map<string, number>();
@@ -194,11 +197,17 @@ export class SynthPatch extends GodotStream implements SoundOwner {
     this.graph.release();
   }
 
+  override isReadOnly(): boolean {
+    // Godot reads the defaults from a patch that nothing refers to, which a call to it would free.
+    return this.hasChanged && isEditor() && isShipped(this.self);
+  }
+
   override isUsed(name: string): boolean {
     return isSoundUsed(this, name);
   }
 
   private emitChanged(): void {
+    this.hasChanged = true;
     this.self.callOnLeaving("emit_changed");
   }
 

@@ -142,10 +142,11 @@ export class SynthSequence extends GodotStream implements SongOwner {
   readonly composition = newSong();
   /** The sequencers that play it. */
   readonly listeners = new Set<() => void>();
+  /** Grows with each change. */
+  edits = 0;
   private readonly arranger = new Arranger(CompiledEngine.build);
   private readonly onPatchChanged = (): void => this.change(() => {});
   private patches: SynthPatch[] = [];
-  private edits = 0;
   private publishedEdits = -1;
   private isRefreshDue = false;
   /** Stored data that could not be read. It is kept, so saving again loses nothing. */

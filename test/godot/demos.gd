@@ -31,14 +31,14 @@ func test_the_menu_leads_from_each_demo_to_the_next():
 	get_tree().change_scene_to_file("res://scenes/playable_synth.tscn")
 	await get_tree().scene_changed
 	var visited = []
-	for index in [1, 2, 3, 0]:
+	for index in [1, 2, 3, 4, 0]:
 		await listen(0.1)
 		var middle = get_tree().current_scene.find_child("Menu").get_child(index).get_global_rect().get_center()
 		for is_pressed in [true, false]:
 			get_viewport().push_input(with(InputEventMouseButton.new(), {"position": middle, "button_index": 1, "pressed": is_pressed}), true)
 		await frames(3)
 		visited.append(get_tree().current_scene.scene_file_path.get_file().get_basename())
-	equal(visited, ["game_sounds", "beat", "bell", "playable_synth"])
+	equal(visited, ["game_sounds", "beat", "midi_file", "bell", "playable_synth"])
 	get_tree().unload_current_scene()
 
 
@@ -55,13 +55,30 @@ func test_game_sounds_has_an_engine_that_follows_its_speed_and_effects():
 	above(Sound.peak(await listen(0.3)), 0.1)
 
 
-func test_the_beat_plays_every_track():
+func test_the_beat_plays_every_track_takes_clicks_and_stops():
 	var scene = await open("beat")
 	var played = {}
-	for track in scene.PATTERNS:
-		scene.get_node(track).note_started.connect(func(_note): played[track] = true)
-	above(Sound.peak(await listen(1.5)), 0.1)
+	scene.sequencer.note_played.connect(func(track, _note, _velocity): played[track] = true)
+	above(Sound.peak(await listen(1.7)), 0.1)
 	equal(played.size(), 5)
+	scene.grid.gui_input.emit(with(InputEventMouseButton.new(), {"position": Vector2(scene.LABEL_WIDTH + 2, 2), "button_index": 1, "pressed": true}))
+	equal(scene.sequencer.sequence.get_notes(0)[0].beat, 1.0)
+	scene.get_node("%Playing").button_pressed = false
+	equal(Sound.peak(await listen_settled()), 0.0)
+
+
+func test_the_midi_demo_has_track_levels_and_takes_a_dropped_file():
+	var scene = await open("midi_file")
+	above(Sound.peak(await listen(0.5)), 0.1)
+	for row in scene.get_node("%Tracks").get_children():
+		row.slider.value = 0.0
+	equal(Sound.peak(await listen_settled()), 0.0)
+	var song = SynthSequence.new()
+	song.add_note(song.add_track(), 0.0, "C4", 4.0)
+	song.save_midi("res://dropped.mid")
+	get_window().files_dropped.emit(PackedStringArray(["res://dropped.mid"]))
+	above(Sound.peak(await listen(0.4)), 0.02)
+	equal(scene.get_node("%Tracks").get_child_count(), 1)
 
 
 func test_the_scope_shows_a_tone_in_its_band():
@@ -76,6 +93,11 @@ func test_the_scope_shows_a_tone_in_its_band():
 	below(levels.slice(45).max(), 0.001)
 
 
-func test_the_bell_rings():
-	await open("bell")
+func test_the_bell_rings_for_as_long_as_its_slider_says():
+	var scene = await open("bell")
 	above(Sound.peak(await listen(0.4)), 0.1)
+	scene.get_node("%Sliders").get_child(0).slider.value = 0.2
+	scene.synth.stop()
+	scene.synth.play_note("C5", 0.1)
+	await listen(0.8)
+	check(not scene.synth.is_sounding())

@@ -1,84 +1,31 @@
 @tool
-extends "suite.gd"
-## Runs in the editor, on a scene of its own for each test.
-
-var scene_path = "res://level_%s.tscn" % get_instance_id()
+extends "editor_suite.gd"
+## The inspector, the help and the importer.
 
 
-func edit(properties = {}):
-	var level = with(Node.new(), {"name": "Level"})
-	level.add_child(with(MonoSynth.new(), properties.merged(FLAT).merged({"name": "LeadSynth"})))
-	level.get_child(0).owner = level
-	var scene = packed(level)
-	level.free()
-	ResourceSaver.save(scene, scene_path)
-	EditorInterface.open_scene_from_path(scene_path)
-	await frames(3)
-	var synth = EditorInterface.get_edited_scene_root().get_child(0)
-	EditorInterface.get_selection().clear()
-	EditorInterface.get_selection().add_node(synth)
-	await frames(5)
-	await hush()
-	return synth
-
-
-func part(part_name):
-	return EditorInterface.get_inspector().find_child(part_name, true, false)
-
-
-func hold(is_on):
-	part("Hold").button_pressed = is_on
-	part("Hold").pressed.emit()
-
-
-func click_key(is_pressed):
-	var corner = Vector2(2.0, part("Keyboard").size.y - 2.0)
-	part("Keyboard").gui_input.emit(with(InputEventMouseButton.new(), {"button_index": 1, "pressed": is_pressed, "position": corner}))
+func shown_editors():
+	return EditorInterface.get_inspector().find_children("*", "EditorProperty", true, false)
 
 
 func shown_properties():
-	return EditorInterface.get_inspector().find_children("*", "EditorProperty", true, false).map(func(each): return String(each.get_edited_property()))
+	return shown_editors().map(func(each): return String(each.get_edited_property()))
 
 
-func saved_text():
-	EditorInterface.save_scene_as(scene_path, false)
-	return FileAccess.get_file_as_string(scene_path)
-
-
-func test_the_panel_is_silent_until_asked_and_leaves_no_trace():
+func test_the_strip_is_silent_until_asked_and_leaves_no_trace():
 	var synth = await edit({"continuous": true})
 	var before = saved_text()
-	check(part("TimbrelPanel").is_visible_in_tree() and part("Waveform") and part("Envelope") and part("Filter"))
+	check(inspector_part("TimbrelStrip").is_visible_in_tree() and inspector_part("Wave") and inspector_part("Filter"))
 	equal(Sound.peak(await listen(0.4)), 0.0)
-	part("Play").pressed.emit()
+	inspector_part("Play").pressed.emit()
 	near(Sound.pitch(await listen(0.3)), 440.0, 1.0)
-	part("Stop").pressed.emit()
 	equal(Sound.peak(await listen_settled()), 0.0)
 	equal([saved_text(), synth.continuous], [before, true])
 
 
-func test_the_keyboard_plays_while_pressed():
-	await edit()
-	click_key(true)
-	near(Sound.pitch(await listen_settled()), 130.81, 0.1)
-	click_key(false)
-	equal(Sound.peak(await listen_settled()), 0.0)
-
-
-func test_edits_are_heard_on_a_held_note_until_the_selection_changes():
-	var synth = await edit()
-	hold(true)
-	part("Play").pressed.emit()
-	# The filter's properties appear, which rebuilds the inspector.
-	with(synth, {"frequency": 220.0, "amplitude": 0.2, "filter_mode": Synth.FILTER_LOWPASS})
-	var heard = await listen_settled()
-	near(Sound.pitch(heard), 220.0, 0.1)
-	near(Sound.peak(heard), 0.2, 0.002)
-	EditorInterface.edit_node(synth.get_parent())
-	equal(Sound.peak(await listen_settled()), 0.0)
-	EditorInterface.edit_node(synth)
-	await frames(3)
-	hold(false)
+func test_labels_spell_fm_in_capitals():
+	await edit({"fm_depth": 1.0})
+	var labels = shown_editors().map(func(each): return each.label)
+	check("To FM" in labels and "Velocity to FM" in labels and not labels.any(func(text): return "Fm" in text), str(labels))
 
 
 func test_unused_properties_are_hidden_and_kept():
@@ -94,35 +41,47 @@ func test_unused_properties_are_hidden_and_kept():
 	equal(["lines/hardness", "decay", "sustain", "waveform"].filter(shown_properties().has), ["lines/hardness", "decay"])
 
 
-func test_a_preset_is_one_step_to_undo():
+func test_a_graph_has_a_noise_seed_only_if_it_has_noise():
+	var synth = await edit({"graph": preset("coin").graph})
+	check(inspector_part("EditGraph").is_visible_in_tree() and "noise_seed" not in shown_properties())
+	synth.graph = preset("snare").graph
+	await frames(5)
+	check("noise_seed" in shown_properties())
+
+
+func test_a_midi_file_imports_with_a_loop_and_patches():
+	var song = SynthSequence.new()
+	for title in ["Lead", "Bass Line"]:
+		song.add_note(song.add_track(null, title), 0.0, "C4", 1.0)
+	song.save_midi("res://Theme.MID")
+	var files = EditorInterface.get_resource_filesystem()
+	files.scan()
+	await files.resources_reimported
+	await listen(0.2)
+	var settings = ConfigFile.new()
+	settings.load("res://Theme.MID.import")
+	equal([Array(settings.get_section_keys("params")), load("res://Theme.MID").loop], [["loop", "patches/0_lead", "patches/1_bass_line"], false])
+	settings.set_value("params", "loop", true)
+	settings.set_value("params", "patches/1_bass_line", preset("bass_acid").resource_path)
+	settings.save("res://Theme.MID.import")
+	files.reimport_files(["res://Theme.MID"])
+	var imported = ResourceLoader.load("res://Theme.MID", "", ResourceLoader.CACHE_MODE_IGNORE)
+	equal([imported.loop, imported.get_track_patch(0) == null, imported.get_track_patch(1)], [true, true, preset("bass_acid")])
+
+
+func test_the_piano_roll_plays_from_a_click_until_it_is_left():
 	var synth = await edit()
-	var before = saved_text()
-	var menu = part("Presets").get_popup().get_node("Mallets")
-	var titles = range(menu.item_count).map(menu.get_item_text)
-	menu.index_pressed.emit(titles.find("Bell"))
-	equal([synth.frequency, synth.graph.data], [523.25, load("res://addons/timbrel/presets/bell.tres").graph.data])
+	var song = SynthSequence.new()
+	song.add_pattern(song.add_track(with(SynthPatch.new(), FLAT)), 0.0, "A3 A5", 16.0)
+	EditorInterface.edit_resource(song)
 	await frames(5)
-	var manager = EditorInterface.get_editor_undo_redo()
-	manager.get_history_undo_redo(manager.get_object_history_id(synth)).undo()
-	equal(saved_text(), before)
-
-
-func test_one_click_saves_a_patch_or_a_wav_and_overwrites_nothing():
-	await edit({"frequency": 333.0})
-	for button in ["SavePatch", "SavePatch", "ExportWav"]:
-		part(button).pressed.emit()
-		await frames(10)
-	equal([load("res://lead_synth.tres").frequency, load("res://lead_synth_2.tres").frequency], [333.0, 333.0])
-	near(AudioStreamWAV.load_from_file("res://lead_synth.wav").get_length(), 0.252, 0.001)
-
-
-func test_a_patch_has_the_panel_too():
-	var patch = with(SynthPatch.new(), {"frequency": 660.0, "duration": 2.0})
-	EditorInterface.edit_resource(patch)
-	await frames(5)
-	part("Play").pressed.emit()
-	near(Sound.pitch(await listen_settled()), 660.0, 0.1)
-	part("Stop").pressed.emit()
+	var roll = inspector_part("PianoRoll")
+	for each in [[0.7, 880.0], [0.2, 220.0]]:
+		mouse(roll, roll.size * each[0], true)
+		near(Sound.pitch(await listen_settled()), each[1], 0.2)
+	check(roll.get_node("Playhead").visible)
+	EditorInterface.edit_node(synth)
+	equal(Sound.peak(await listen_settled()), 0.0)
 
 
 func warnings_in_scene_dock(words):
@@ -159,7 +118,7 @@ func test_a_graph_from_a_newer_release_gives_a_warning_and_is_saved_again():
 func test_every_class_has_an_icon_and_complete_help():
 	var icons = ConfigFile.new()
 	icons.load("res://addons/timbrel/timbrel.gdextension")
-	for type in ["Synth", "MonoSynth", "PolySynth", "SynthPatch", "SynthGraph", "SynthSignal"]:
+	for type in ["Synth", "MonoSynth", "PolySynth", "SynthPatch", "SynthGraph", "SynthSignal", "SynthSequence", "SynthSequencer"]:
 		check(load("res://addons/timbrel/" + icons.get_value("icons", type)) is Texture2D, type)
 		EditorInterface.get_script_editor().goto_help("class_name:" + type)
 		await listen(0.5)

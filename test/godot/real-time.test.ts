@@ -24,8 +24,9 @@ for (const mixRate of [22050, 44100, 48000, 96000])
   godotSuite("rates", { title: `a mix rate of ${mixRate} Hz`, mixRate });
 
 // With no cache, as on an editor's first start.
-godotSuite("editor", {
-  isEditor: true,
-  prepare: async (project) => ({ XDG_CACHE_HOME: `${project}/.cache` }),
-});
+for (const suite of ["editor", "studio", "graph_editor"])
+  godotSuite(suite, {
+    isEditor: true,
+    prepare: async (project) => ({ XDG_CACHE_HOME: `${project}/.cache` }),
+  });
 godotSuite("examples", { prepare: writeExamples });

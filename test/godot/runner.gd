@@ -34,6 +34,8 @@ func _ready():
 	await get_tree().process_frame
 	while Engine.is_editor_hint() and get_tree().edited_scene_root == null:
 		await get_tree().process_frame
+	if Engine.is_editor_hint():
+		get_window().size = Vector2i(1600, 1000)
 	for method in script.get_script_method_list():
 		var name = method.name.trim_prefix("test_")
 		if name == method.name or (arguments.size() > 2 and not arguments[2] in name):

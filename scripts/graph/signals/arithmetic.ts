@@ -1,6 +1,6 @@
 import { Op } from "../../engine/protocol";
 import { type Input, peakOf, Signal } from "../signal";
-import { define, input, UNIT_PEAK } from "../signal-type";
+import { define, HERTZ, input, UNIT_PEAK, usually } from "../signal-type";
 
 export const ARITHMETIC = {
   add: define<[a: Input, b: Input]>({
@@ -15,17 +15,17 @@ export const ARITHMETIC = {
   }),
   multiply: define<[a: Input, b: Input]>({
     help: "The product of two signals.",
-    arguments: [input("a"), input("b")],
+    arguments: [usually(1, input("a")), usually(1, input("b"))],
     make: (a, b) => new Signal(Op.Multiply, [a, b], { peak: peakOf(a) * peakOf(b) || 0 }),
   }),
   divide: define<[a: Input, b: Input]>({
     help: "`a` over `b`, or 0 where `b` is 0.",
-    arguments: [input("a"), input("b")],
+    arguments: [usually(1, input("a")), usually(1, input("b"))],
     make: (a, b) => new Signal(Op.Divide, [a, b, 0]),
   }),
   clamp: define<[x: Input, low: Input, high: Input]>({
     help: "`x`, kept between `low` and `high`.",
-    arguments: [input("x"), input("low"), input("high")],
+    arguments: [input("x"), usually(-1, input("low")), usually(1, input("high"))],
     make: (x, low, high) =>
       new Signal(Op.Clamp, [x, low, high], { peak: Math.max(peakOf(low), peakOf(high)) }),
   }),
@@ -36,12 +36,12 @@ export const ARITHMETIC = {
   }),
   mix: define<[a: Input, b: Input, amount: Input]>({
     help: "`a` at an `amount` of 0, `b` at 1, and a straight line through both.",
-    arguments: [input("a"), input("b"), input("amount")],
+    arguments: [input("a"), input("b"), usually(0.5, input("amount"))],
     make: (a, b, amount) => new Signal(Op.Mix, [a, b, amount]),
   }),
   transpose: define<[hz: Input, semitones: Input]>({
     help: "A frequency, moved by so many semitones.",
-    arguments: [input("hz"), input("semitones")],
+    arguments: [HERTZ, input("semitones")],
     make: (hz, semitones) => new Signal(Op.TransposeAny, [hz, semitones, 0]),
   }),
   cos: define<[cycles: Input]>({

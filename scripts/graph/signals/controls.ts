@@ -4,7 +4,7 @@ import { CURVES } from "../../parameters/enums";
 import { SIGNAL_VALUES, STAGE_SECONDS } from "../../parameters/limits";
 import { isChoices, PARAMETERS } from "../../parameters/table";
 import { type Input, Signal } from "../signal";
-import { define, input, LEVELS, late, UNIT_PEAK } from "../signal-type";
+import { define, input, LEVELS, late, UNIT_PEAK, usually } from "../signal-type";
 
 /** The first release's properties. A saved line may have a later one's name, and `ramp()` then means the line. */
 const NO_LINE_NAME = new RegExp(
@@ -34,14 +34,14 @@ export const CONTROLS = {
   random: define<[]>({
     help: "A number from -1 to 1, drawn for each note. The run of them follows from `noise_seed`.",
     arguments: [],
-    make: () => new Signal(Op.Random, [], UNIT_PEAK),
+    make: () => new Signal(Op.Random, [], { ...UNIT_PEAK, isRandom: true }),
   }),
   line: define<[name: string, initial?: number, low?: number, high?: number]>({
     help:
       "A value that all voices share. `ramp(name, …)` moves it, and it is the property " +
       "`lines/NAME` of a synth or patch. If `low` and `high` differ, they are its slider's range.",
     arguments: [
-      { name: "name", kind: "name" },
+      { name: "name", kind: "name", usual: "level" },
       { name: "initial", kind: "number", range: SIGNAL_VALUES, initial: 0 },
       late({ name: "low", kind: "number", range: SIGNAL_VALUES, initial: 0 }),
       late({ name: "high", kind: "number", range: SIGNAL_VALUES, initial: 0 }),
@@ -58,7 +58,9 @@ export const CONTROLS = {
   }),
   property: define<[name: string]>({
     help: 'A numeric sound property of the synth or patch, such as "decay". The inspector then shows it.',
-    arguments: [{ name: "name", kind: "name" }],
+    arguments: [
+      { name: "name", kind: "name", names: NUMBERS.map(({ name }) => name), usual: "decay" },
+    ],
     make: (name) => {
       const { index, values } =
         NUMBERS.find((each) => each.name === name) ??
@@ -70,10 +72,10 @@ export const CONTROLS = {
   envelope: define<[attack: Input, decay: Input, sustain: Input, release: Input, curve?: Curve]>({
     help: "An ADSR from 0 to 1 that follows the note.",
     arguments: [
-      input("attack", STAGE_SECONDS),
-      input("decay", STAGE_SECONDS),
-      input("sustain", LEVELS),
-      input("release", STAGE_SECONDS),
+      usually(0.005, input("attack", STAGE_SECONDS)),
+      usually(0.3, input("decay", STAGE_SECONDS)),
+      usually(0.5, input("sustain", LEVELS)),
+      usually(0.3, input("release", STAGE_SECONDS)),
       late({ name: "curve", kind: "choice", choices: CURVES, initial: Curve.Linear }),
     ],
     make: (...settings) => new Signal(Op.Envelope, [...settings, 0], UNIT_PEAK),

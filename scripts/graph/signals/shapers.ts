@@ -3,7 +3,7 @@ import { FilterMode, LOWEST_STRING_HERTZ, Op } from "../../engine/protocol";
 import { FILTER_MODES } from "../../parameters/enums";
 import { MAX_DELAY_SECONDS, STAGE_SECONDS } from "../../parameters/limits";
 import { type Input, peakOf, Signal } from "../signal";
-import { define, input, LEVELS, UNIT_PEAK } from "../signal-type";
+import { define, HERTZ, input, LEVELS, UNIT_PEAK, usually } from "../signal-type";
 
 export const SHAPERS = {
   tanh: define<[x: Input]>({
@@ -14,9 +14,9 @@ export const SHAPERS = {
   filter: define<[mode: FilterMode, x: Input, cutoff: Input, resonance?: Input]>({
     help: "The stock voice's 12 dB filter, with `cutoff` in hertz and `resonance` from 0 to 1.",
     arguments: [
-      { name: "mode", kind: "choice", choices: FILTER_MODES },
+      { name: "mode", kind: "choice", choices: FILTER_MODES, usual: FilterMode.Lowpass },
       input("x"),
-      input("cutoff"),
+      usually(1000, input("cutoff")),
       input("resonance", LEVELS, 0),
     ],
     make: (mode, x, cutoff, resonance) =>
@@ -28,7 +28,7 @@ export const SHAPERS = {
     help: "The echoes of `x` without `x` itself. `feedback` is from -0.999 to 0.999.",
     arguments: [
       input("x"),
-      input("seconds", { min: 0, max: Infinity }),
+      usually(0.2, input("seconds", { min: 0, max: Infinity })),
       input("feedback", { min: -1, max: 1 }, 0),
     ],
     make: (x, seconds, feedback) => {
@@ -41,7 +41,7 @@ export const SHAPERS = {
   }),
   hold: define<[x: Input, hz: Input]>({
     help: "Takes a sample of `x` as the voice starts and then `hz` times a second, and holds it.",
-    arguments: [input("x"), input("hz")],
+    arguments: [input("x"), HERTZ],
     make: (x, hz) => new Signal(Op.Hold, [x, hz, 0], { peak: peakOf(x) }),
   }),
   string: define<[x: Input, hz: Input, decay: Input, damping?: Input]>({
@@ -51,8 +51,8 @@ export const SHAPERS = {
       `from 0 to 1. It goes down to ${LOWEST_STRING_HERTZ} Hz.`,
     arguments: [
       input("x"),
-      input("hz"),
-      input("decay", STAGE_SECONDS),
+      HERTZ,
+      usually(2, input("decay", STAGE_SECONDS)),
       input("damping", LEVELS, 0.5),
     ],
     make: (...inputs) => new Signal(Op.String, inputs, { delaySeconds: 1 / LOWEST_STRING_HERTZ }),

@@ -1,4 +1,4 @@
-import { LoopMode, MAX_SAMPLE_SPEED, Op, type Waveform } from "../../engine/protocol";
+import { LoopMode, MAX_SAMPLE_SPEED, Op, Waveform } from "../../engine/protocol";
 import { WAVEFORMS } from "../../parameters/enums";
 import { SIGNAL_VALUES, WAVETABLE_LENGTHS } from "../../parameters/limits";
 import {
@@ -9,7 +9,7 @@ import {
   type Recording,
   Signal,
 } from "../signal";
-import { define, input, LEVELS, late, UNIT_PEAK } from "../signal-type";
+import { define, HERTZ, input, LEVELS, late, UNIT_PEAK } from "../signal-type";
 
 /** Without loop points that make sense, all of the recording repeats. */
 function loopOf(
@@ -29,7 +29,7 @@ function loopOf(
 export const SOURCES = {
   phasor: define<[hz: Input]>({
     help: "A ramp from 0 to 1, `hz` times a second. It starts at 0 and is not band-limited.",
-    arguments: [input("hz")],
+    arguments: [HERTZ],
     make: (hz) => new Signal(Op.Phasor, [hz], UNIT_PEAK),
   }),
   oscillator: define<[waveform: Waveform, hz: Input, phase?: Input, pulseWidth?: Input]>({
@@ -38,18 +38,21 @@ export const SOURCES = {
       "another oscillator there makes FM, with an index of 2π times its level.",
     arguments: [
       { name: "waveform", kind: "choice", choices: WAVEFORMS },
-      input("hz"),
+      HERTZ,
       late(input("phase", SIGNAL_VALUES, 0)),
       late(input("pulse_width", LEVELS, 0.5)),
     ],
     make: (waveform, hz, phase, width) =>
-      new Signal(Op.Oscillator, [waveform, hz, width, 0, 0, phase], { peak: 2 }),
+      new Signal(Op.Oscillator, [waveform, hz, width, 0, 0, phase], {
+        peak: 2,
+        isRandom: waveform >= Waveform.WhiteNoise,
+      }),
   }),
   wavetable: define<[cycle: Float32Array | readonly number[], hz: Input]>({
     help:
       `Repeats one \`cycle\` of ${WAVETABLE_LENGTHS.min} to ${WAVETABLE_LENGTHS.max} samples, ` +
       "`hz` times a second, without the harmonics that would alias.",
-    arguments: [{ name: "cycle", kind: "cycle" }, input("hz")],
+    arguments: [{ name: "cycle", kind: "cycle" }, HERTZ],
     make: (cycle, hz) => new Signal(Op.Wavetable, [hz], { cycle: cycle as Float32Array }),
   }),
   sample: define<[stream: Recording, speed?: Input, loop?: boolean, channel?: number]>({

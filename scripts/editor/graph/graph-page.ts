@@ -1,0 +1,124 @@
+import { GodotObject, instantiate, type Variant } from "../../binding";
+import type { SynthGraph } from "../../nodes/synth-graph";
+import type { Desk } from "../studio/desk";
+import {
+  button,
+  control,
+  FILL_BOTH,
+  label,
+  on,
+  scaled,
+  themeColor,
+  WRAPPED,
+} from "../widgets/controls";
+import { GraphEditor } from "./graph-editor";
+import { Probe } from "./probe";
+
+const NO_GRAPH = "This sound uses the stock voice. A graph replaces that with a voice of your own.";
+const [ALIGN_CENTRE, ALIGN_BOTTOM, SHRINK_CENTRE] = [1, 2, 4];
+
+/** The graph editor with its probe, or an offer of a new graph. */
+export class GraphPage {
+  readonly root: Variant;
+  readonly canvas: Variant;
+  private readonly editor: GraphEditor;
+  private readonly probe = new Probe();
+  /** Lies over the foot of the canvas, which would scroll if it had to make room. */
+  private readonly status = label("", {
+    name: "Status",
+    ...WRAPPED,
+    vertical_alignment: ALIGN_BOTTOM,
+    anchor_right: 1,
+    anchor_bottom: 1,
+    offset_left: scaled(8),
+    offset_right: -scaled(16),
+    offset_bottom: -scaled(14),
+    z_index: 1n,
+  });
+  private readonly reason = label("", { horizontal_alignment: ALIGN_CENTRE, ...WRAPPED });
+  private readonly newGraph: Variant;
+  private readonly offer: Variant;
+  private readonly work: Variant;
+  private shown: { graph: SynthGraph | undefined; revision: number } | undefined;
+  private probedKey = "";
+  private hasNewSelection = false;
+
+  constructor(private readonly desk: Desk) {
+    this.editor = new GraphEditor({
+      change: (title, data) => this.change(title, data),
+      say: (problem) => this.say(problem),
+    });
+    this.canvas = this.editor.canvas.root;
+    this.canvas.call("add_child", this.status);
+    this.newGraph = button(
+      "NewGraph",
+      { text: "New Graph", tooltip: "Starts from a small voice." },
+      () => desk.change("New Graph", { graph: instantiate("SynthGraph") }),
+    );
+    this.newGraph.call("set_h_size_flags", SHRINK_CENTRE);
+    this.offer = control(
+      "VBoxContainer",
+      { alignment: ALIGN_CENTRE, ...FILL_BOTH },
+      this.reason,
+      this.newGraph,
+    );
+    this.work = control("HSplitContainer", FILL_BOTH, this.canvas, this.probe.root);
+    this.root = control(
+      "VBoxContainer",
+      { name: "GraphPage", ...FILL_BOTH },
+      this.offer,
+      this.work,
+    );
+    for (const signal of ["node_selected", "node_deselected"]) {
+      on(this.canvas, signal, () => {
+        this.hasNewSelection = true;
+      });
+    }
+  }
+
+  /** Called each frame while it is on show. */
+  update(): void {
+    const graph = this.graph();
+    if (!this.shown || graph !== this.shown.graph || (graph?.revision ?? 0) !== this.shown.revision)
+      this.open(graph);
+    if (!this.work.call("is_visible")) return;
+    this.editor.update();
+    const { sketch } = this.editor;
+    const { subject } = this.desk;
+    const key = subject.soundKey();
+    if (!sketch || !subject.hasGraph() || (key === this.probedKey && !this.hasNewSelection)) return;
+    this.probedKey = key;
+    this.hasNewSelection = false;
+    const selected = this.editor.selected();
+    this.probe.show(subject, sketch, selected.length === 1 ? selected[0] : sketch.output());
+  }
+
+  private graph(): SynthGraph | undefined {
+    return GodotObject.of(this.desk.graph()) as SynthGraph | undefined;
+  }
+
+  private open(graph: SynthGraph | undefined): void {
+    const isOther = graph !== this.shown?.graph;
+    const problem = graph ? graph.problem() : NO_GRAPH;
+    this.shown = { graph, revision: graph?.revision ?? 0 };
+    this.reason.call("set_text", problem ?? "");
+    this.newGraph.call("set_visible", !graph);
+    this.offer.call("set_visible", problem !== undefined);
+    this.work.call("set_visible", problem === undefined);
+    this.say("");
+    if (graph && problem === undefined) this.editor.open(graph.data, isOther);
+  }
+
+  /** A preset's graph gives way to a copy here, which is no reason to lay it out anew. */
+  private change(title: string, data: Variant): void {
+    this.desk.changeGraph(title, data);
+    this.shown = { graph: this.graph(), revision: -1 };
+  }
+
+  private say(problem: string): void {
+    this.status.call("set_text", problem);
+    this.status.call("add_theme_color_override", "font_color", themeColor("error_color"));
+    this.status.call("add_theme_color_override", "font_outline_color", themeColor("base_color"));
+    this.status.call("add_theme_constant_override", "outline_size", Math.round(scaled(10)));
+  }
+}

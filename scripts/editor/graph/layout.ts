@@ -1,0 +1,84 @@
+// GraphEdit's own arranging puts every node as far left as it can go, which tangles a large graph.
+
+import { Graph, layout } from "@dagrejs/dagre";
+import { Sketch, sourcesOf } from "./sketch";
+
+const [COLUMN_GAP, ROW_GAP] = [36, 12];
+const SHARED_FROM_READERS = 4;
+
+/** Beyond this, the library would keep the editor waiting, or run out of stack. */
+const MOST_ARRANGED_NODES = 400;
+const PLAIN_CELL = 240;
+
+// The library copies plain data with this, which QuickJS lacks.
+globalThis.structuredClone ??= (value) => JSON.parse(JSON.stringify(value));
+
+export type Size = readonly [width: number, height: number];
+
+/** The nodes that many others read and that read none, such as the pitch. */
+export function sharedSources({ nodes }: Sketch): Set<number> {
+  const readers = new Map<number, number>();
+  for (const node of nodes)
+    for (const id of new Set(sourcesOf(node))) readers.set(id, (readers.get(id) ?? 0) + 1);
+  return new Set(
+    nodes
+      .filter(
+        (node) =>
+          sourcesOf(node).length === 0 && (readers.get(node.id) ?? 0) >= SHARED_FROM_READERS,
+      )
+      .map(({ id }) => id),
+  );
+}
+
+/** In the order that they were made, column by column. */
+function inGrid({ nodes }: Sketch): Sketch {
+  const rows = Math.ceil(Math.sqrt(nodes.length));
+  return new Sketch(
+    nodes.map((node, i) => ({
+      ...node,
+      x: PLAIN_CELL * Math.floor(i / rows),
+      y: PLAIN_CELL * (i % rows),
+    })),
+  );
+}
+
+/** From left to right. Shared sources get a column of their own, and the rest is then nearly a tree. */
+export function arrange(sketch: Sketch, sizeOf: (id: number) => Size): Sketch {
+  if (sketch.nodes.length > MOST_ARRANGED_NODES) return inGrid(sketch);
+  const shared = sharedSources(sketch);
+  const graph = new Graph().setGraph({
+    rankdir: "LR",
+    ranksep: COLUMN_GAP,
+    nodesep: ROW_GAP,
+    edgesep: 0,
+    ranker: "longest-path",
+    align: "DR",
+  });
+  for (const node of sketch.nodes.filter(({ id }) => !shared.has(id))) {
+    const [width, height] = sizeOf(node.id);
+    graph.setNode(`n${node.id}`, { width, height });
+    for (const source of sourcesOf(node))
+      if (!shared.has(source)) graph.setEdge(`n${source}`, `n${node.id}`, {});
+  }
+  try {
+    layout(graph);
+  } catch (error) {
+    // A long chain.
+    if (error instanceof RangeError) return inGrid(sketch);
+    throw error;
+  }
+  let nextY = 0;
+  return sketch.map((node) => {
+    const [width, height] = sizeOf(node.id);
+    if (shared.has(node.id)) {
+      nextY += height + ROW_GAP;
+      return {
+        ...node,
+        x: -Math.round(width + 2 * COLUMN_GAP),
+        y: Math.round(nextY - height - ROW_GAP),
+      };
+    }
+    const { x, y } = graph.node(`n${node.id}`);
+    return { ...node, x: Math.round(x - width / 2), y: Math.round(y - height / 2) };
+  });
+}

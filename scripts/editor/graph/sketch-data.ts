@@ -1,0 +1,106 @@
+// Between a sketch and a graph's `data`.
+
+import {
+  fromArray,
+  host,
+  instantiate,
+  isVariant,
+  toArray,
+  toDictionary,
+  toFloatArray,
+  toFloats,
+  toVectors,
+  type Value,
+  type Variant,
+  VariantType,
+} from "../../binding";
+import type { SignalName } from "../../graph/signal-types";
+import { GRAPH_FORMAT_VERSION, replay, valuesToStore } from "../../graph/stored";
+import {
+  type NodeKind,
+  newId,
+  OUTPUT,
+  restingValue,
+  rewired,
+  Sketch,
+  type SketchNode,
+  typeOf,
+  Wire,
+} from "./sketch";
+
+const STAND_IN_RECORDING = { samples: new Float32Array(2), sampleRate: 48000 };
+
+function silence(): Variant {
+  const wav = instantiate("AudioStreamWAV");
+  wav.call("set_data", host.packBytes(new ArrayBuffer(64)));
+  return wav;
+}
+
+export function newNode(kind: NodeKind, x: number, y: number): SketchNode {
+  const values = typeOf(kind).arguments.map((argument) => {
+    if (argument.kind === "cycle") return Float32Array.of(0, 1, 0, -1);
+    return argument.kind === "recording" ? silence() : restingValue(kind, argument);
+  });
+  return { id: newId(), kind, values, x, y };
+}
+
+function valueFromData(value: Value): unknown {
+  if (isVariant(value, VariantType.Array)) return new Wire(value.get(0));
+  return isVariant(value, VariantType.PackedFloat32Array) ? toFloats(value) : value;
+}
+
+function valueToData(value: unknown): Value {
+  if (Array.isArray(value)) return toArray([BigInt(value[0])]);
+  return value instanceof Float32Array ? toFloatArray(value) : (value as Value);
+}
+
+/** `data` must be sound. A node of the same kind and place as one in `last` gets that one's id. */
+export function readSketch(data: Variant, last?: Sketch): { sketch: Sketch; hasPlaces: boolean } {
+  const listAt = (key: string): Value[] => fromArray(data.get(key) ?? toArray([]));
+  const [left = 0, right] = listAt("output").map(valueFromData);
+  const isMono = left instanceof Wire ? left.from === (right as Wire).from : left === right;
+  const calls = listAt("signals").map((call) => fromArray(call as Variant).map(valueFromData));
+  const positions = data.get<Variant | undefined>("positions");
+  const places =
+    positions && toFloats(positions).map((place) => (Number.isFinite(place) ? place : 0));
+  const keyOf = (kind: unknown, x: number, y: number): string => `${kind} ${x} ${y}`;
+  const oldIds = new Map(last?.nodes.map(({ id, kind, x, y }) => [keyOf(kind, x, y), id]));
+  const nodes = [...calls, [OUTPUT, left, isMono ? null : (right ?? null)]].map(
+    ([kind, ...given], i): SketchNode => {
+      const [x, y] = [places?.[2 * i] ?? 0, places?.[2 * i + 1] ?? 0];
+      const id = oldIds.get(keyOf(kind, x, y)) ?? newId();
+      oldIds.delete(keyOf(kind, x, y));
+      const values = typeOf(kind as NodeKind).arguments.map(({ initial }, position) =>
+        position < given.length ? given[position] : initial,
+      );
+      return { id, kind: kind as NodeKind, values, x, y };
+    },
+  );
+  return {
+    sketch: new Sketch(rewired(nodes, (index) => nodes[index].id)),
+    hasPlaces: places !== undefined,
+  };
+}
+
+/** Throws an `InputError` for a cycle, or for a value that a signal refuses. */
+export function writeSketch(sketch: Sketch): Variant {
+  const nodes = sketch.inOrder();
+  const indices = new Map(nodes.map(({ id }, index) => [id, index]));
+  const stored = (value: unknown): unknown =>
+    value instanceof Wire ? [indices.get(value.from)] : value;
+  const signals = nodes
+    .slice(0, -1)
+    .map(({ kind, values }) => [
+      kind,
+      ...valuesToStore({ name: kind as SignalName, values }).map(stored),
+    ]);
+  const [left, right] = sketch.output().values;
+  const output = [left, right ?? left].map(stored);
+  replay({ version: GRAPH_FORMAT_VERSION, signals, output }, () => STAND_IN_RECORDING);
+  return toDictionary({
+    version: BigInt(GRAPH_FORMAT_VERSION),
+    signals: toArray(signals.map((call) => toArray(call.map(valueToData)))),
+    output: toArray(output.map(valueToData)),
+    positions: toVectors(Float32Array.from(nodes.flatMap(({ x, y }) => [x, y]))),
+  });
+}

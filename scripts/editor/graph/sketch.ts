@@ -1,0 +1,153 @@
+// A graph as the editor has it: nodes with places, which may be joined in any order.
+
+import { titleOf } from "../../binding";
+import { InputError } from "../../checks";
+import { input, type SignalArgument, type SignalType } from "../../graph/signal-type";
+import { SIGNAL_TYPES, type SignalName } from "../../graph/signal-types";
+
+export const OUTPUT = "output";
+export type NodeKind = SignalName | typeof OUTPUT;
+
+/** An input that comes from another node. */
+export class Wire {
+  constructor(readonly from: number) {}
+}
+
+export interface SketchNode {
+  readonly id: number;
+  readonly kind: NodeKind;
+  /** One for each argument. The output's right is null while it is the same as its left. */
+  readonly values: readonly unknown[];
+  /** At an editor scale of 1. */
+  readonly x: number;
+  readonly y: number;
+}
+
+const OUTPUT_TYPE = {
+  help: "What is heard. With nothing on its right, both channels get the left.",
+  arguments: [input("left"), input("right")],
+};
+
+let lastId = 0;
+
+export function newId(): number {
+  return ++lastId;
+}
+
+export function typeOf(kind: NodeKind): Pick<SignalType, "help" | "arguments"> {
+  return kind === OUTPUT ? OUTPUT_TYPE : SIGNAL_TYPES[kind];
+}
+
+/** What an input has while no wire leads to it. */
+export function restingValue(kind: NodeKind, { name, usual, initial }: SignalArgument): unknown {
+  return kind === OUTPUT && name === "right" ? null : (usual ?? initial ?? 0);
+}
+
+export function sourcesOf({ values }: SketchNode): number[] {
+  return values.flatMap((value) => (value instanceof Wire ? value.from : []));
+}
+
+/** Never changed: each edit gives a new one. The output is its last node. */
+export class Sketch {
+  private readonly byId: Map<number, SketchNode>;
+
+  constructor(readonly nodes: readonly SketchNode[]) {
+    this.byId = new Map(nodes.map((node) => [node.id, node]));
+  }
+
+  node(id: number): SketchNode | undefined {
+    return this.byId.get(id);
+  }
+
+  output(): SketchNode {
+    return this.nodes.at(-1) as SketchNode;
+  }
+
+  /** Each after its sources, and otherwise as they are. Throws for a cycle. */
+  inOrder(): SketchNode[] {
+    const done = new Set<SketchNode>();
+    for (const first of this.nodes) {
+      // A stack of its own, since a chain may be deeper than the interpreter's.
+      for (const path = [first]; path.length > 0; ) {
+        const node = path.at(-1) as SketchNode;
+        const source = sourcesOf(node)
+          .map((id) => this.node(id) as SketchNode)
+          .find((each) => !done.has(each));
+        if (!source) done.add(path.pop() as SketchNode);
+        else if (path.includes(source)) this.refuseCycle(path.slice(path.indexOf(source)));
+        else path.push(source);
+      }
+    }
+    return [...done];
+  }
+
+  /** Without the nodes that the output does not depend on. */
+  heard(): Sketch {
+    const needed = new Set([this.output().id]);
+    for (const id of needed)
+      for (const source of sourcesOf(this.node(id) as SketchNode)) needed.add(source);
+    return new Sketch(this.nodes.filter(({ id }) => needed.has(id)));
+  }
+
+  add(nodes: readonly SketchNode[]): Sketch {
+    return new Sketch([...this.nodes.slice(0, -1), ...nodes, this.output()]);
+  }
+
+  set(id: number, position: number, value: unknown): Sketch {
+    return this.map((node) =>
+      node.id === id ? { ...node, values: node.values.with(position, value) } : node,
+    );
+  }
+
+  unplug(id: number, position: number): Sketch {
+    const { kind } = this.node(id) as SketchNode;
+    return this.set(id, position, restingValue(kind, typeOf(kind).arguments[position]));
+  }
+
+  /** The output stays. */
+  remove(ids: readonly number[]): Sketch {
+    const kept = this.nodes.filter(({ id, kind }) => kind === OUTPUT || !ids.includes(id));
+    return new Sketch(rewired(kept, (from) => (ids.includes(from) ? undefined : from)));
+  }
+
+  /** New nodes like these, moved by `dx` and `dy`. A wire from outside stays if its source is here. */
+  copiesOf(nodes: readonly SketchNode[], dx: number, dy: number): SketchNode[] {
+    const ids = new Map(nodes.map(({ id }) => [id, newId()]));
+    const copies = nodes.map((node) => ({
+      ...node,
+      id: ids.get(node.id) as number,
+      x: node.x + dx,
+      y: node.y + dy,
+    }));
+    return rewired(copies, (from) => ids.get(from) ?? this.node(from)?.id);
+  }
+
+  map(change: (node: SketchNode) => SketchNode): Sketch {
+    return new Sketch(this.nodes.map(change));
+  }
+
+  private refuseCycle(path: SketchNode[]): never {
+    const names = [path[0], ...path.toReversed()].map(({ kind }) => titleOf(kind));
+    const route = names.length > 6 ? [...names.slice(0, 3), "…", ...names.slice(-2)] : names;
+    throw new InputError(
+      `That would make a cycle: ${route.join(" → ")}. A signal cannot depend on itself; Delay and String have feedback of their own.`,
+    );
+  }
+}
+
+/** A wire for which `sourceOf` gives nothing is taken out. */
+export function rewired(
+  nodes: readonly SketchNode[],
+  sourceOf: (from: number) => number | undefined,
+): SketchNode[] {
+  return nodes.map((node) => ({
+    ...node,
+    values: node.values.map((value, position) => {
+      if (!(value instanceof Wire)) return value;
+      const from = sourceOf(value.from);
+      return from === undefined
+        ? restingValue(node.kind, typeOf(node.kind).arguments[position])
+        : new Wire(from);
+    }),
+  }));
+}

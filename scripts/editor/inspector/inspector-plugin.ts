@@ -1,0 +1,104 @@
+import {
+  argument,
+  BOOL,
+  callStatic,
+  GodotObject,
+  godotClass,
+  int,
+  isInstanceOf,
+  STRING,
+  titleOf,
+  type Variant,
+  virtual,
+} from "../../binding";
+import { ANY_OBJECT, HIDDEN } from "../declarations";
+import { guardIfShipped } from "../sound/preset-guard";
+import { Subject } from "../sound/subject";
+import { PianoRoll } from "./piano-roll";
+import { type Doors, notice, Strip } from "./strip";
+
+const EDITED_CLASSES = ["Synth", "SynthPatch", "SynthGraph", "SynthSequence"];
+/** Godot would spell these with "Fm". */
+const LABELS: Record<string, string> = {
+  mod_to_fm: titleOf("to_fm"),
+  velocity_to_fm: titleOf("velocity_to_fm"),
+};
+
+@godotClass({ name: "TimbrelInspectorPlugin", base: "EditorInspectorPlugin", ...HIDDEN })
+export class InspectorPlugin extends GodotObject {
+  /** The editor plugin gives it these. */
+  doors!: Doors;
+  sequencer!: Variant;
+  /** The inspector frees its parts, and asks for new ones, whenever it is rebuilt. */
+  strips: Strip[] = [];
+  private rolls: PianoRoll[] = [];
+  /** Making a property's usual editor asks every plugin again. */
+  private isRelabelling = false;
+
+  @virtual({ arguments: [ANY_OBJECT], result: BOOL })
+  _can_handle(object: unknown): boolean {
+    return EDITED_CLASSES.some((name) => isInstanceOf(object, name));
+  }
+
+  @virtual({ arguments: [ANY_OBJECT] })
+  _parse_begin(object: Variant): void {
+    guardIfShipped(object);
+    this.self.call("add_custom_control", this.partFor(object));
+  }
+
+  @virtual({
+    arguments: [
+      ANY_OBJECT,
+      argument("type", int()),
+      argument("name", STRING),
+      argument("hint", int()),
+      argument("hint_string", STRING),
+      argument("usage", int()),
+      argument("wide", BOOL),
+    ],
+    result: BOOL,
+  })
+  _parse_property(
+    object: Variant,
+    type: number,
+    name: string,
+    hint: number,
+    hintString: string,
+    usage: number,
+  ): boolean {
+    if (this.isRelabelling || !Object.hasOwn(LABELS, name)) return false;
+    this.isRelabelling = true;
+    const editor = callStatic(
+      "EditorInspector",
+      "instantiate_property_editor",
+      object,
+      type,
+      name,
+      hint,
+      hintString,
+      usage,
+    );
+    this.isRelabelling = false;
+    this.self.call("add_property_editor", name, editor, false, LABELS[name]);
+    return true;
+  }
+
+  /** Called each frame. */
+  update(): void {
+    this.strips = this.strips.filter((strip) => strip.isAlive());
+    this.rolls = this.rolls.filter((roll) => roll.isAlive());
+    for (const part of [...this.strips, ...this.rolls]) part.update();
+    if (this.sequencer.get("sequence") && !this.rolls.some((roll) => roll.isPlayed()))
+      this.sequencer.call("set_sequence", null);
+  }
+
+  private partFor(object: Variant): Variant {
+    const subject = Subject.of(object);
+    if (subject) return this.strips[this.strips.push(new Strip(subject, this.doors)) - 1].root;
+    if (object.call("is_class", "SynthSequence"))
+      return this.rolls[this.rolls.push(new PianoRoll(object, this.sequencer)) - 1].root;
+    return notice("Its signals are in the Synth panel.", "Edit Graph", () =>
+      this.doors.openGraph(object),
+    );
+  }
+}

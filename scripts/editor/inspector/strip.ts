@@ -1,0 +1,109 @@
+import { defer, isAlive, singleton, type Variant } from "../../binding";
+import { filterCurve, hasStockFilter, outlineCurve, waveformCurve } from "../sound/curves";
+import type { Preview } from "../sound/preview";
+import type { Subject } from "../sound/subject";
+import {
+  button,
+  control,
+  isShown,
+  label,
+  now,
+  row,
+  themeColor,
+  WRAPPED,
+} from "../widgets/controls";
+import { Plot, spread } from "../widgets/plot";
+
+const HEIGHT = 58;
+
+/** What the inspector's parts may ask of the bottom panel. */
+export interface Doors {
+  readonly preview: Preview;
+  openSound(object: Variant): void;
+  openGraph(object: Variant): void;
+  editCopy(preset: Variant): void;
+}
+
+function showCurve(plot: Plot, heights: number[], isActive = true): void {
+  plot.show(() =>
+    plot.drawCurve(
+      spread(heights),
+      isActive ? themeColor("accent_color") : themeColor("font_color", 0.3),
+    ),
+  );
+}
+
+/** `onPressed` may rebuild the inspector, and so free the button. */
+export function notice(text: string, name: string, onPressed: () => void): Variant {
+  return row(
+    label(text, WRAPPED),
+    button(name.replaceAll(" ", ""), { text: name, tooltip: "" }, () => defer(editor(), onPressed)),
+  );
+}
+
+/** The top of the inspector, for a synth or a patch. */
+export class Strip {
+  readonly root: Variant;
+  private readonly plots = ["Wave", "Level", "Filter"].map((name) => new Plot(name, HEIGHT));
+  private readonly graphNotice: Variant;
+  private soundKey = "";
+  private layoutKey: string;
+  private nextRenderSeconds = 0;
+
+  constructor(
+    readonly subject: Subject,
+    doors: Doors,
+  ) {
+    const { object } = subject;
+    const buttons = control(
+      "VBoxContainer",
+      {},
+      button("Play", { icon: "Play", tooltip: "Play the note." }, () =>
+        doors.preview.play(subject),
+      ),
+      button("OpenPanel", { icon: "Edit", tooltip: "Open the Synth panel." }, () =>
+        doors.openSound(object),
+      ),
+    );
+    this.graphNotice = notice("A graph replaces the stock voice.", "Edit Graph", () =>
+      doors.openGraph(object),
+    );
+    const presetNotice = subject.isShipped()
+      ? [notice("This preset came with the addon.", "Edit a Copy", () => doors.editCopy(object))]
+      : [];
+    this.root = control(
+      "VBoxContainer",
+      { name: "TimbrelStrip" },
+      row(buttons, ...this.plots.map(({ root }) => root)),
+      ...presetNotice,
+      this.graphNotice,
+    );
+    this.graphNotice.call("set_visible", subject.graph() !== null);
+    this.layoutKey = subject.layoutKey();
+  }
+
+  isAlive(): boolean {
+    return isAlive(this.root) && this.subject.isAlive();
+  }
+
+  /** Called each frame. Looking catches every source of change: inspector, undo, script, animation. */
+  update(): void {
+    const { subject } = this;
+    const soundKey = subject.soundKey();
+    if (soundKey !== this.soundKey && isShown(this.root) && now() >= this.nextRenderSeconds) {
+      const start = now();
+      const [wave, level, filter] = this.plots;
+      showCurve(wave, waveformCurve(subject));
+      showCurve(level, outlineCurve(subject));
+      showCurve(filter, filterCurve(subject), hasStockFilter(subject));
+      this.soundKey = soundKey;
+      this.nextRenderSeconds = start + 3 * (now() - start);
+    }
+    // Rebuilding the inspector would pull a slider from under the mouse.
+    const layoutKey = subject.layoutKey();
+    if (layoutKey !== this.layoutKey && singleton("Input").call("get_mouse_button_mask") === 0) {
+      this.layoutKey = layoutKey;
+      subject.object.callOnLeaving("notify_property_list_changed");
+    }
+  }
+}

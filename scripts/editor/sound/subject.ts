@@ -1,0 +1,162 @@
+import {
+  GodotObject,
+  instantiate,
+  isAlive,
+  isInstanceOf,
+  isShipped,
+  type Value,
+  type Variant,
+} from "../../binding";
+import type { Slider } from "../../checks";
+import type { CompiledGraph } from "../../graph/compile";
+import type { SoundOwner } from "../../nodes/sound-properties";
+import type { SynthPatch } from "../../nodes/synth-patch";
+import { DEFAULT_PATCH_SECONDS } from "../../parameters/limits";
+import { LINE_PREFIX, PARAMETERS, type Sound } from "../../parameters/table";
+
+export const SOUND_NAMES = [...PARAMETERS.map(({ name }) => name), "graph"];
+const WATCHED_NAMES = [...SOUND_NAMES, "latency", "player", "bus"];
+/** A synth has no duration, so the editor keeps that of its preset here. */
+const SYNTH_DURATION = "metadata/_note_seconds";
+
+const graphKeys = new WeakMap<CompiledGraph, string>();
+
+/** A synth or a patch that is being edited. This only reads it. */
+export class Subject {
+  readonly isPatch: boolean;
+  readonly isPolyphonic: boolean;
+  /** The property that says how long its note is held. */
+  readonly durationName: string;
+
+  /** `object` keeps a patch alive. */
+  private constructor(
+    readonly object: Variant,
+    private readonly owner: SoundOwner,
+  ) {
+    this.isPatch = isInstanceOf(object, "SynthPatch");
+    this.isPolyphonic = !isInstanceOf(object, "MonoSynth");
+    this.durationName = this.isPatch ? "duration" : SYNTH_DURATION;
+  }
+
+  static of(value: unknown): Subject | undefined {
+    if (!isInstanceOf(value, "Synth") && !isInstanceOf(value, "SynthPatch")) return undefined;
+    return new Subject(value, GodotObject.of(value) as SoundOwner);
+  }
+
+  static ofNewPatch(): Subject {
+    return Subject.of(instantiate("SynthPatch")) as Subject;
+  }
+
+  is(other: Subject | undefined): boolean {
+    return this.owner === other?.owner;
+  }
+
+  isAlive(): boolean {
+    return isAlive(this.object);
+  }
+
+  isShipped(): boolean {
+    return this.isPatch && isShipped(this.object);
+  }
+
+  /** The one that it holds, even if that cannot be played. */
+  graph(): Variant | null {
+    return this.owner.graph.resource;
+  }
+
+  hasGraph(): boolean {
+    return this.graph() !== null && !this.owner.graph.problem();
+  }
+
+  uses(name: string): boolean {
+    return this.owner.isUsed(name);
+  }
+
+  /** A continuous tone is a note whose envelope stays fully open. */
+  sound(): Sound {
+    const open = this.object.get("continuous") ? { attack: 0, sustain: 1, release: 0 } : {};
+    return { ...this.owner.getSound(), ...open };
+  }
+
+  /** How long a single note is held. Unless a synth has been given that, it is until past its decay. */
+  noteSeconds(): number {
+    const given = this.object.get(this.durationName);
+    if (typeof given === "number" && given >= 0) return given;
+    const { attack, decay } = this.sound();
+    const settling = this.hasGraph() ? DEFAULT_PATCH_SECONDS : attack + decay;
+    return Math.round(1000 * (settling + DEFAULT_PATCH_SECONDS)) / 1000;
+  }
+
+  /** Differs whenever the sound does. */
+  soundKey(): string {
+    const lines = [...this.owner.getLines()].filter(([name]) =>
+      this.owner.graph.program.lines.has(name),
+    );
+    return [...Object.values(this.sound()), ...lines, this.noteSeconds(), this.graphKey()].join();
+  }
+
+  /** Differs whenever the inspector should show other properties. */
+  layoutKey(): string {
+    return WATCHED_NAMES.filter((name) => this.uses(name)).join();
+  }
+
+  /** A copy of the sound that shares its graph, with any changes that the caller needs. */
+  toPatch(changes: Partial<Sound> = {}): Variant {
+    const design = {
+      sound: { ...this.sound(), ...changes },
+      lines: this.owner.getLines(),
+      duration: this.noteSeconds(),
+    };
+    const patch = instantiate("SynthPatch");
+    (GodotObject.of(patch) as SynthPatch).take(
+      design,
+      this.hasGraph() ? this.owner.graph : undefined,
+    );
+    return patch;
+  }
+
+  /** A copy to keep. It shares only a graph that has a file of its own. */
+  copy(): Subject {
+    const patch = this.toPatch();
+    const graph = patch.get<Variant | null>("graph");
+    if (graph?.call("is_built_in")) patch.call("set_graph", graph.call("duplicate"));
+    return Subject.of(patch) as Subject;
+  }
+
+  /** The properties that would give `target` this sound, with the graph before its lines. */
+  valuesFor(target: Subject): Record<string, Value> {
+    const isGiven = (name: string): boolean =>
+      this.owner.getLines().has(name) || target.owner.getLines().has(name);
+    const lines = [...this.owner.graph.program.lines.keys()]
+      .filter(isGiven)
+      .map((name) => LINE_PREFIX + name);
+    const values = [...SOUND_NAMES, ...lines].map((name) => [name, this.object.get(name)]);
+    return Object.fromEntries([...values, [target.durationName, this.noteSeconds()]]);
+  }
+
+  /** The properties that its graph has made or reads, each with its range. */
+  graphControls(): [name: string, range: Slider | undefined][] {
+    const { lines, parameters } = this.owner.graph.program;
+    const read = PARAMETERS.filter(
+      ({ index, isContinuous }) => isContinuous && parameters.has(index),
+    );
+    return [
+      ...[...lines.values()].map(({ name, range }): [string, Slider | undefined] => [
+        LINE_PREFIX + name,
+        range,
+      ]),
+      ...read.map(({ name, values }): [string, Slider] => [name, values as Slider]),
+    ];
+  }
+
+  /** Moving a graph's nodes leaves this as it is. */
+  private graphKey(): string {
+    if (!this.hasGraph()) return "";
+    const { program } = this.owner.graph;
+    if (!graphKeys.has(program)) {
+      const data = (this.graph() as Variant).get<Variant>("data");
+      graphKeys.set(program, `${data.get("signals")}${data.get("output")}`);
+    }
+    return graphKeys.get(program) as string;
+  }
+}

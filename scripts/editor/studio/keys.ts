@@ -1,0 +1,103 @@
+import { singleton, type Variant } from "../../binding";
+import { Message } from "../../sequence/midi-channel";
+import { button, on, row, toggle } from "../widgets/controls";
+import { Keyboard } from "../widgets/keyboard";
+import type { Desk } from "./desk";
+
+/** By their places on a US keyboard, in semitones from the middle octave's C. */
+const NOTE_KEYS = "AWSEDFTGYHUJKOLP";
+const OCTAVE_KEYS: Record<string, number> = { Z: -1, X: 1 };
+const HIGHEST_START = 84;
+
+/** The keyboard, played by the mouse, the computer's keys and MIDI. */
+export class Keys {
+  readonly root: Variant;
+  private readonly keyboard: Keyboard;
+  /** The note that each computer key began, which an octave shift does not change. */
+  private readonly pressed = new Map<string, number>();
+  private readonly midiNotes = new Set<number>();
+
+  constructor(private readonly desk: Desk) {
+    const { preview } = desk;
+    this.keyboard = new Keyboard({
+      press: (note) => preview.press(desk.subject, note),
+      lift: (note) => preview.lift(note),
+      isDown: (note) => preview.isDown(note) || this.midiNotes.has(note),
+    });
+    this.keyboard.root.call(
+      "set_tooltip_text",
+      "With the focus in this panel, the keys from A to L play too, and Z and X shift the octave.",
+    );
+    // On request, since Godot logs an error on a system that has no MIDI.
+    const midi = toggle(
+      "Midi",
+      { text: "MIDI", tooltip: "Play from a MIDI keyboard." },
+      false,
+      (isOn) => singleton("OS").call(isOn ? "open_midi_inputs" : "close_midi_inputs"),
+    );
+    this.root = row(
+      button("OctaveDown", { icon: "ArrowLeft", tooltip: "An octave down (Z)." }, () =>
+        this.shift(-1),
+      ),
+      this.keyboard.root,
+      button("OctaveUp", { icon: "ArrowRight", tooltip: "An octave up (X)." }, () => this.shift(1)),
+      midi,
+    );
+    on(this.root, "visibility_changed", () => this.liftAll());
+  }
+
+  /** Returns whether it took the event. */
+  handle(event: Variant, takesKeys: boolean): boolean {
+    const isTaken = event.call("is_class", "InputEventMIDI")
+      ? this.playMidi(event)
+      : this.playKey(event, takesKeys);
+    if (isTaken) this.keyboard.root.call("queue_redraw");
+    return isTaken;
+  }
+
+  /** For when the keys' releases will go elsewhere. */
+  liftAll(): void {
+    for (const note of this.pressed.values()) this.desk.preview.lift(note);
+    this.pressed.clear();
+    this.keyboard.root.call("queue_redraw");
+  }
+
+  private playMidi(event: Variant): boolean {
+    const [message, pitch, velocity] = ["message", "pitch", "velocity"].map((name) =>
+      event.get<number>(name),
+    );
+    if (message === Message.NoteOn && velocity > 0) this.midiNotes.add(pitch);
+    else if (message === Message.NoteOn || message === Message.NoteOff)
+      this.midiNotes.delete(pitch);
+    this.desk.preview.handleMidi(this.desk.subject, event);
+    return true;
+  }
+
+  private playKey(event: Variant, takesKeys: boolean): boolean {
+    const letter = String.fromCharCode(Math.min(event.get<number>("physical_keycode"), 127));
+    const note = this.pressed.get(letter);
+    if (note !== undefined) {
+      if (!event.get("pressed") && this.pressed.delete(letter)) this.desk.preview.lift(note);
+      return true;
+    }
+    if (
+      !takesKeys ||
+      !event.get("pressed") ||
+      event.get("echo") ||
+      event.call("get_modifiers_mask") !== 0
+    )
+      return false;
+    if (letter in OCTAVE_KEYS) this.shift(OCTAVE_KEYS[letter]);
+    if (!NOTE_KEYS.includes(letter)) return letter in OCTAVE_KEYS;
+    const struck = this.keyboard.lowestNote + 12 + NOTE_KEYS.indexOf(letter);
+    this.pressed.set(letter, struck);
+    this.desk.preview.press(this.desk.subject, struck);
+    return true;
+  }
+
+  private shift(octaves: number): void {
+    const { keyboard } = this;
+    keyboard.lowestNote = Math.min(Math.max(keyboard.lowestNote + 12 * octaves, 0), HIGHEST_START);
+    keyboard.root.call("queue_redraw");
+  }
+}

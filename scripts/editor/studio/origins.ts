@@ -1,0 +1,48 @@
+import { titleOfFile } from "../sound/library";
+import type { Subject } from "../sound/subject";
+
+/** Where a sound came from, or was saved to. */
+export interface Origin {
+  readonly title: string;
+  readonly path?: string;
+}
+
+export interface KnownOrigin extends Origin {
+  readonly isEdited: boolean;
+}
+
+interface Past {
+  latest: KnownOrigin | undefined;
+  readonly bySoundKey: Map<string, KnownOrigin | undefined>;
+}
+
+/** The names of the sounds that each subject has had, so that an undo brings a name back too. */
+export class Origins {
+  private readonly pasts = new Map<bigint, Past>();
+
+  of(subject: Subject): KnownOrigin | undefined {
+    const past = this.pastOf(subject);
+    const key = subject.soundKey();
+    past.latest = past.bySoundKey.has(key)
+      ? past.bySoundKey.get(key)
+      : past.latest && { ...past.latest, isEdited: true };
+    if (past.latest || !subject.isPatch || subject.object.call("is_built_in")) return past.latest;
+    const path = subject.object.get<string>("resource_path");
+    return { title: titleOfFile(path), path, isEdited: false };
+  }
+
+  set(subject: Subject, origin: Origin): void {
+    this.pastOf(subject).bySoundKey.set(subject.soundKey(), { ...origin, isEdited: false });
+  }
+
+  /** Call before the sound is replaced. */
+  keepPresent(subject: Subject): void {
+    this.pastOf(subject).bySoundKey.set(subject.soundKey(), this.of(subject));
+  }
+
+  private pastOf({ object }: Subject): Past {
+    const past = this.pasts.get(object.objectId()) ?? { latest: undefined, bySoundKey: new Map() };
+    this.pasts.set(object.objectId(), past);
+    return past;
+  }
+}

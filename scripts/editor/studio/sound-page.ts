@@ -1,0 +1,113 @@
+import { host, type Variant } from "../../binding";
+import { allPatches, fileSystem, loadPatch, titleOfFile } from "../sound/library";
+import { wholeNote } from "../sound/note";
+import { control, FILL_BOTH, now, scaled, toast, vector } from "../widgets/controls";
+import { Plot } from "../widgets/plot";
+import { SearchTree } from "../widgets/search-tree";
+import type { Desk } from "./desk";
+import { EnvelopePicture } from "./envelope-picture";
+import { FilterPicture } from "./filter-picture";
+import { Generators } from "./generators";
+import { GraphControls } from "./graph-controls";
+import { Spectrogram } from "./spectrogram";
+import { showWaveform } from "./waveform";
+
+/** The browser, the generators and the pictures. */
+export class SoundPage {
+  readonly root: Variant;
+  readonly browser: SearchTree;
+  private readonly generators: Generators;
+  private readonly waveform = new Plot("Waveform", 84);
+  private readonly spectrogram = new Spectrogram();
+  private readonly envelope: EnvelopePicture;
+  private readonly filter: FilterPicture;
+  private readonly controls: GraphControls;
+  private hasNewFiles = true;
+  private shownKey = "";
+  private renderedKey = "";
+  private markedPath: string | undefined;
+  private noteSeconds = 1;
+  private nextRenderSeconds = 0;
+
+  constructor(private readonly desk: Desk) {
+    this.generators = new Generators(desk);
+    this.envelope = new EnvelopePicture(desk);
+    this.filter = new FilterPicture(desk);
+    this.controls = new GraphControls(desk);
+    this.browser = new SearchTree({
+      name: "Browser",
+      placeholder: "Search presets",
+      startsFolded: true,
+      onSelected: ({ key }) => this.load(key),
+      onActivated: ({ key }) =>
+        desk.origin()?.path === key ? desk.preview.play(desk.subject) : this.load(key),
+    });
+    this.browser.root.call("set_custom_minimum_size", vector(scaled(165), 0));
+    this.browser.root.call("add_child", this.generators.historyBar);
+    const plots = [
+      this.waveform,
+      this.envelope.plot,
+      this.spectrogram.plot,
+      this.filter.plot,
+      this.controls,
+    ];
+    const pictures = control(
+      "GridContainer",
+      { columns: 2, ...FILL_BOTH },
+      ...plots.map(({ root }) => root),
+    );
+    const work = control("VBoxContainer", FILL_BOTH, this.generators.root, pictures);
+    this.root = control(
+      "HSplitContainer",
+      { name: "SoundPage", ...FILL_BOTH },
+      this.browser.root,
+      work,
+    );
+    const onNewFiles = host.callable(this.root, () => {
+      this.hasNewFiles = true;
+    });
+    fileSystem().call("connect", "filesystem_changed", onNewFiles);
+  }
+
+  load(path: string): void {
+    const patch = loadPatch(path);
+    if (patch) this.generators.choose(patch, { title: titleOfFile(path), path });
+    else toast(`${path} is not a SynthPatch.`, true);
+  }
+
+  /** Called each frame while it is on show. */
+  update(): void {
+    const { subject, preview } = this.desk;
+    const path = this.desk.origin()?.path;
+    if (this.hasNewFiles) this.browser.setEntries(allPatches());
+    if (this.hasNewFiles || path !== this.markedPath) this.browser.mark(path);
+    this.hasNewFiles = false;
+    this.markedPath = path;
+
+    const key = `${subject.object.objectId()} ${subject.soundKey()}`;
+    const shownKey = `${key} ${this.envelope.isDragged()}`;
+    if (shownKey !== this.shownKey) {
+      this.shownKey = shownKey;
+      this.envelope.show(subject);
+      const hasGraph = subject.hasGraph();
+      this.filter.plot.root.call("set_visible", !hasGraph);
+      this.controls.root.call("set_visible", hasGraph);
+      (hasGraph ? this.controls : this.filter).show(subject);
+    }
+    if (key !== this.renderedKey && now() >= this.nextRenderSeconds) this.render(key);
+    this.spectrogram.work();
+    for (const plot of [this.waveform, this.spectrogram.plot])
+      plot.setPlayhead(preview.seconds(subject) / this.noteSeconds);
+  }
+
+  /** A sound that is slow to render takes at most a third of the time while it is being edited. */
+  private render(key: string): void {
+    const start = now();
+    const note = wholeNote(this.desk.subject);
+    showWaveform(this.waveform, note);
+    this.spectrogram.show(note);
+    this.renderedKey = key;
+    this.noteSeconds = note.seconds;
+    this.nextRenderSeconds = start + 3 * (now() - start);
+  }
+}

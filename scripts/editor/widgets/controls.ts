@@ -1,0 +1,154 @@
+// Controls in the editor's theme and at its scale.
+
+import { host, instantiate, singleton, type Value, type Variant, VariantType } from "../../binding";
+
+export const EXPAND = 3;
+export const FILL_BOTH = { size_flags_horizontal: EXPAND, size_flags_vertical: EXPAND };
+export const [MOUSE_PASS, MOUSE_IGNORE] = [1, 2];
+export const FOCUS_CLICK = 1;
+export const WRAPPED = { autowrap_mode: 3, size_flags_horizontal: EXPAND };
+
+export function editor(): Variant {
+  return singleton("EditorInterface");
+}
+
+export function inspected(): Variant | null {
+  return editor().call<Variant>("get_inspector").call("get_edited_object");
+}
+
+export function scaled(pixels: number): number {
+  return pixels * editor().call<number>("get_editor_scale");
+}
+
+export function themeColor(name: string, alpha = 1): Variant {
+  const color = editor().call<Variant>("get_editor_theme").call("get_color", name, "Editor");
+  return host.construct(VariantType.Color, color, alpha);
+}
+
+export function vector(x: number, y: number): Variant {
+  return host.construct(VariantType.Vector2, x, y);
+}
+
+export function rectangle(x: number, y: number, width: number, height: number): Variant {
+  return host.construct(VariantType.Rect2, x, y, width, height);
+}
+
+export function sizeOf(control: Variant): [width: number, height: number] {
+  return pointOf(control.get("size"));
+}
+
+export function on(
+  object: Variant,
+  signal: string,
+  handler: (...values: never[]) => unknown,
+): void {
+  object.call("connect", signal, host.callable(object, handler));
+}
+
+export function control(
+  className: string,
+  properties: Record<string, Value>,
+  ...children: Variant[]
+): Variant {
+  const made = instantiate(className);
+  for (const [name, value] of Object.entries(properties)) made.call("set", name, value);
+  for (const child of children) made.call("add_child", child);
+  return made;
+}
+
+export function label(text: string, properties: Record<string, Value> = {}): Variant {
+  return control("Label", { text, ...properties });
+}
+
+export function row(...children: Variant[]): Variant {
+  return control("HBoxContainer", {}, ...children);
+}
+
+export function icon(name: string): Variant {
+  return editor().call<Variant>("get_editor_theme").call("get_icon", name, "EditorIcons");
+}
+
+export interface ButtonLook {
+  readonly text?: string;
+  /** One of the editor's. */
+  readonly icon?: string;
+  readonly tooltip: string;
+}
+
+export function button(name: string, look: ButtonLook, onPressed: () => void): Variant {
+  const made = control("Button", {
+    name,
+    text: look.text ?? "",
+    tooltip_text: look.tooltip,
+    theme_type_variation: look.icon ? "FlatButton" : "",
+  });
+  let shownId = 0n;
+  // Setting an icon is a change of theme too.
+  on(made, "theme_changed", () => {
+    const found = look.icon ? icon(look.icon) : undefined;
+    if (!found || found.objectId() === shownId) return;
+    shownId = found.objectId();
+    made.call("set_button_icon", found);
+  });
+  on(made, "pressed", onPressed);
+  return made;
+}
+
+export function toggle(
+  name: string,
+  look: ButtonLook,
+  isOn: boolean,
+  onToggled: (isOn: boolean) => void,
+): Variant {
+  const made = button(name, look, () => {});
+  made.call("set_toggle_mode", true);
+  made.call("set_pressed_no_signal", isOn);
+  on(made, "toggled", onToggled);
+  return made;
+}
+
+export function pointOf(position: Variant): [x: number, y: number] {
+  return [position.get("x"), position.get("y")];
+}
+
+export function isLeftButton(event: Variant): boolean {
+  return (
+    event.call<boolean>("is_class", "InputEventMouseButton") && event.get("button_index") === 1
+  );
+}
+
+export function isShown(widget: Variant): boolean {
+  return widget.call("is_visible_in_tree");
+}
+
+export function toast(message: string, isError = false): void {
+  editor()
+    .call<Variant>("get_editor_toaster")
+    .call("push_toast", message, isError ? 2 : 0);
+}
+
+/** The wall clock. */
+export function now(): number {
+  return singleton("Time").call<number>("get_ticks_usec") / 1e6;
+}
+
+export enum Align {
+  Left,
+  Centre,
+  Right,
+}
+
+/** Small text, with its baseline at `y`. */
+export function drawCaption(
+  canvas: Variant,
+  text: string,
+  x: number,
+  y: number,
+  color: Variant,
+  align = Align.Left,
+): void {
+  const font = canvas.call<Variant>("get_theme_font", "font", "Label");
+  const size = Math.round(0.8 * canvas.call<number>("get_theme_font_size", "font_size", "Label"));
+  const [width] = pointOf(font.call("get_string_size", text, 0, -1, size));
+  canvas.call("draw_string", font, vector(x - (align * width) / 2, y), text, 0, -1, size, color);
+}

@@ -1,0 +1,110 @@
+import type { Variant } from "../../binding";
+import {
+  Align,
+  drawCaption,
+  FOCUS_CLICK,
+  isLeftButton,
+  on,
+  pointOf,
+  scaled,
+  sizeOf,
+  themeColor,
+  vector,
+} from "./controls";
+import type { Plot, Point } from "./plot";
+
+const REACH_PIXELS = 14;
+const [CURSOR_ARROW, CURSOR_MOVE] = [0, 13];
+
+export type Changes = Record<string, number>;
+
+export interface Handle {
+  readonly place: Point;
+  /** The name of one of the editor's colours. */
+  readonly color: string;
+  /** Shown while the mouse is on it. */
+  readonly text: string;
+  /** The properties that a place stands for. It may lie outside the picture. */
+  valuesAt(place: Point): Changes;
+}
+
+export interface DragTarget {
+  /** Heard and seen at once. */
+  drag(changes: Changes): void;
+  /** Makes the whole drag one step to undo. */
+  drop(): void;
+}
+
+/** Points of a plot that can be dragged. */
+export class Handles {
+  list: readonly Handle[] = [];
+  isDragging = false;
+  private active = -1;
+
+  constructor(
+    private readonly plot: Plot,
+    private readonly target: DragTarget,
+  ) {
+    plot.root.call("set_focus_mode", FOCUS_CLICK);
+    on(plot.root, "gui_input", (event: Variant) => this.handle(event));
+    on(plot.root, "mouse_exited", () => this.isDragging || this.activate(-1));
+  }
+
+  /** `legend` stands in the corner while the mouse is on no handle. */
+  draw(legend?: [text: string, color: string]): void {
+    const { root } = this.plot;
+    const handle = this.list[this.active];
+    const [text, textColor] = handle ? [handle.text, handle.color] : (legend ?? []);
+    if (text && textColor)
+      drawCaption(
+        root,
+        text,
+        sizeOf(root)[0] - scaled(6),
+        scaled(13),
+        themeColor(textColor),
+        Align.Right,
+      );
+    for (const [index, { place, color }] of [...this.list.entries()].reverse()) {
+      const radius = scaled(index === this.active ? 6 : 4);
+      this.plot.root.call(
+        "draw_circle",
+        vector(...this.plot.toPixels(place)),
+        radius,
+        themeColor(color),
+        true,
+        -1,
+        true,
+      );
+    }
+  }
+
+  private handle(event: Variant): void {
+    if (!event.call("is_class", "InputEventMouse")) return;
+    const mouse = pointOf(event.get("position"));
+    if (!this.isDragging) this.activate(this.nearest(mouse));
+    const handle = this.list[this.active];
+    if (isLeftButton(event)) {
+      const wasDragging = this.isDragging;
+      this.isDragging = handle !== undefined && event.get<boolean>("pressed");
+      if (wasDragging) this.target.drop();
+    } else if (this.isDragging && handle) {
+      this.target.drag(handle.valuesAt(this.plot.fromPixels(mouse)));
+    }
+  }
+
+  private nearest([mouseX, mouseY]: Point): number {
+    const distances = this.list.map(({ place }) => {
+      const [x, y] = this.plot.toPixels(place);
+      return Math.hypot(x - mouseX, y - mouseY);
+    });
+    const least = Math.min(...distances);
+    return least <= scaled(REACH_PIXELS) ? distances.indexOf(least) : -1;
+  }
+
+  private activate(index: number): void {
+    if (index === this.active) return;
+    this.active = index;
+    this.plot.root.call("set_default_cursor_shape", index < 0 ? CURSOR_ARROW : CURSOR_MOVE);
+    this.plot.root.call("queue_redraw");
+  }
+}

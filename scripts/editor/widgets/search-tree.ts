@@ -1,0 +1,150 @@
+import type { Variant } from "../../binding";
+import { control, FILL_BOTH, on } from "./controls";
+
+export interface Entry {
+  readonly group: string;
+  readonly title: string;
+  readonly tooltip: string;
+  /** What it stands for. */
+  readonly key: string;
+}
+
+interface Options {
+  readonly name: string;
+  readonly placeholder: string;
+  /** For a long list: a group is closed until it is opened or searched. */
+  readonly startsFolded: boolean;
+  /** As in a menu. */
+  readonly activatesOnClick?: boolean;
+  /** By a click or an arrow key. */
+  readonly onSelected?: (entry: Entry) => void;
+  /** By a double click or Enter. */
+  readonly onActivated: (entry: Entry) => void;
+}
+
+/** Entries in groups under a search field, from which the arrow keys step through them too. */
+export class SearchTree {
+  readonly root: Variant;
+  readonly field: Variant;
+  readonly tree: Variant;
+  private entries: readonly Entry[] = [];
+  private shown: { entry: Entry; item: Variant }[] = [];
+  private isQuiet = false;
+
+  constructor(private readonly options: Options) {
+    this.field = control("LineEdit", {
+      name: "Search",
+      placeholder_text: options.placeholder,
+      clear_button_enabled: true,
+      keep_editing_on_text_submit: true,
+    });
+    this.tree = control("Tree", {
+      name: "List",
+      hide_root: true,
+      scroll_horizontal_enabled: false,
+      allow_search: false,
+      ...FILL_BOTH,
+    });
+    this.root = control("VBoxContainer", { name: options.name }, this.field, this.tree);
+    on(this.field, "text_changed", () => this.fill());
+    on(this.field, "text_submitted", () => this.activate(this.selected() ?? this.shown[0]?.entry));
+    on(this.tree, options.activatesOnClick ? "item_mouse_selected" : "item_activated", () =>
+      this.activate(this.selected()),
+    );
+    on(this.tree, "item_selected", () => this.onSelected());
+    for (const widget of [this.field, this.tree])
+      on(widget, "gui_input", (event: Variant) => this.step(widget, event));
+  }
+
+  setEntries(entries: readonly Entry[]): void {
+    this.entries = entries;
+    this.fill();
+  }
+
+  clearSearch(): void {
+    this.field.call("set_text", "");
+    this.fill();
+  }
+
+  /** Tells nobody. */
+  mark(key: string | undefined): void {
+    if (key === this.selected()?.key) return;
+    this.isQuiet = true;
+    const index = this.shown.findIndex(({ entry }) => entry.key === key);
+    if (index < 0) this.tree.call("deselect_all");
+    else this.select(index);
+    this.isQuiet = false;
+  }
+
+  private selected(): Entry | undefined {
+    const id = this.tree.call<Variant | null>("get_selected")?.objectId();
+    return this.shown.find(({ item }) => item.objectId() === id)?.entry;
+  }
+
+  private select(index: number): void {
+    const { item } = this.shown[index];
+    item.call("uncollapse_tree");
+    item.call("select", 0);
+    this.tree.call("scroll_to_item", item);
+  }
+
+  private onSelected(): void {
+    const entry = this.selected();
+    const item = this.tree.call<Variant | null>("get_selected");
+    if (entry) {
+      if (!this.isQuiet) this.options.onSelected?.(entry);
+    } else if (item) {
+      item.call("call_deferred", "set_collapsed", !item.call("is_collapsed"));
+      item.call("call_deferred", "deselect", 0);
+    }
+  }
+
+  private activate(entry: Entry | undefined): void {
+    if (entry) this.options.onActivated(entry);
+  }
+
+  /** From entry to entry, past the groups' headings. */
+  private step(widget: Variant, event: Variant): void {
+    const by =
+      Number(event.call("is_action_pressed", "ui_down", true)) -
+      Number(event.call("is_action_pressed", "ui_up", true));
+    if (by === 0 || this.shown.length === 0) return;
+    widget.call("accept_event");
+    const selected = this.selected();
+    const index = this.shown.findIndex(({ entry }) => entry === selected) + by;
+    this.select(Math.min(Math.max(index, 0), this.shown.length - 1));
+  }
+
+  private fill(): void {
+    const { tree } = this;
+    const words = this.field
+      .get<string>("text")
+      .toLowerCase()
+      .split(/[\s_]+/)
+      .filter(Boolean);
+    const hasAll = (text: string): boolean =>
+      words.every((word) => text.toLowerCase().includes(word));
+    const byName = this.entries.filter(({ group, title }) => hasAll(`${title} ${group}`));
+    const found =
+      byName.length > 0 ? byName : this.entries.filter(({ tooltip }) => hasAll(tooltip));
+    const selected = this.selected();
+    tree.call("clear");
+    const root = tree.call<Variant>("create_item");
+    const groups = new Map<string, Variant>();
+    const add = (parent: Variant, text: string): Variant => {
+      const item = tree.call<Variant>("create_item", parent);
+      item.call("set_text", 0, text);
+      return item;
+    };
+    this.shown = found.map((entry) => {
+      const group = groups.get(entry.group) ?? add(root, entry.group);
+      groups.set(entry.group, group);
+      const item = add(group, entry.title);
+      item.call("set_tooltip_text", 0, entry.tooltip);
+      return { entry, item };
+    });
+    for (const group of groups.values())
+      group.call("set_collapsed", this.options.startsFolded && words.length === 0);
+    this.mark(selected?.key);
+  }
+}

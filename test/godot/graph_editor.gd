@@ -1,0 +1,174 @@
+@tool
+extends "editor_suite.gd"
+## The bottom panel's graph page.
+
+
+func open(graph):
+	var synth = await edit({"graph": graph})
+	await press("Graph")
+	await frames(5)
+	return synth
+
+
+func nodes(title = ""):
+	return part("Canvas").get_children().filter(func(child): return child is GraphNode and title in ["", child.title])
+
+
+func add(words):
+	part("Canvas").popup_request.emit(Vector2(20, 20) * nodes().size())
+	(await search("Signals", words)).text_submitted.emit(words)
+	await frames()
+	return nodes()[-1]
+
+
+func wire(from, to, port):
+	part("Canvas").connection_request.emit(from.name, 0, to.name, port)
+	await frames()
+
+
+func type(node, argument, text):
+	var field = node.get_node(argument).get_child(1)
+	field.text = text
+	field.text_submitted.emit(text)
+	await frames()
+	return field
+
+
+func remove(victims):
+	var names: Array[StringName] = []
+	names.assign(victims.map(func(node): return node.name))
+	part("Canvas").delete_nodes_request.emit(names)
+	await frames()
+
+
+func places():
+	var found = nodes().map(func(node): return [node.title, node.position_offset])
+	found.sort()
+	return found
+
+
+func samples_of(graph):
+	return with(SynthPatch.new(), {"graph": graph}).bake(8000).data
+
+
+func test_a_new_graph_is_a_voice_that_works():
+	var synth = await edit()
+	synth.graph = SynthGraph.new()
+	await press("Play")
+	near(Sound.pitch(await listen(0.3)), 440.0, 2.0)
+	synth.graph = null
+	await press("Graph")
+	await press("NewGraph")
+	equal([nodes("Oscillator").size(), nodes("Output").size()], [1, 1])
+	saved_text()
+
+
+func test_an_fm_voice_is_built_heard_undone_and_reopened():
+	var synth = await open(preset("coin").graph.duplicate())
+	await remove(nodes())
+	equal(nodes().map(func(node): return node.title), ["Output"])
+	var pitch = await add("pitch")
+	var modulator = await add("oscillator")
+	var depth = await add("multiply")
+	var carrier = await add("oscillator")
+	var envelope = await add("envelope")
+	var level = await add("multiply")
+	await type(modulator, "hz", "880")
+	await type(depth, "b", "0.3")
+	for each in [[carrier, level, 0], [envelope, level, 1], [depth, carrier, 1], [pitch, carrier, 0], [modulator, depth, 0]]:
+		await wire(each[0], each[1], each[2])
+	await hush()
+	await wire(level, nodes("Output")[0], 0)
+	above(Sound.peak(await listen(0.6)), 0.2)
+	var wanted = samples_of(graph_of(func(g): return g.multiply(g.oscillator(0, g.pitch(), g.multiply(g.oscillator(0, 880.0), 0.3)), g.envelope(0.005, 0.3, 0.5, 0.3))))
+	equal(samples_of(synth.graph), wanted)
+
+	await undo(synth)
+	equal(part("Canvas").connections.size(), 5)
+	history_of(synth).redo()
+	await frames()
+	await add("delay")
+	pitch.position_offset = Vector2(-300, 77)
+	part("Canvas").end_node_move.emit()
+	var before = places()
+	synth = await reopened()
+	equal([places(), part("Canvas").connections.size(), samples_of(synth.graph)], [before, 6, wanted])
+
+
+func test_a_cycle_or_a_bad_value_is_refused_with_the_reason():
+	var synth = await open(graph_of(func(g): return g.tanh(g.delay(g.gate(), 0.1))))
+	var before = synth.graph.data
+	await wire(nodes("Tanh")[0], nodes("Delay")[0], 0)
+	check("cycle: Delay → Tanh → Delay" in part("Status").text, part("Status").text)
+	for each in [["soon", '"soon"'], ["99", "limit is 10"]]:
+		equal((await type(nodes("Delay")[0], "seconds", each[0])).text, "0.1")
+		check(each[1] in part("Status").text, part("Status").text)
+	equal(synth.graph.data, before)
+
+
+func test_copy_paste_and_disconnect():
+	var synth = await open(graph_of(func(g): return g.tanh(g.cos(g.pitch()))))
+	for title in ["Tanh", "Cos"]:
+		nodes(title)[0].selected = true
+	part("Canvas").copy_nodes_request.emit()
+	part("Canvas").paste_nodes_request.emit()
+	await frames()
+	equal(synth.graph.data.signals, [["pitch"], ["cos", [0]], ["tanh", [1]], ["cos", [0]], ["tanh", [3]]])
+	part("Canvas").disconnection_request.emit(nodes("Tanh")[0].name, 0, nodes("Output")[0].name, 0)
+	equal(synth.graph.data.output, [0.0, 0.0])
+	await undo(synth)
+	await undo(synth)
+	equal([nodes().size(), synth.graph.data.has("positions")], [4, false])
+	saved_text()
+
+
+func test_every_signal_can_be_added_probed_and_saved():
+	var synth = await open(graph_of(func(g): return g.gate()))
+	var names = ClassDB.class_get_method_list("SynthGraph", true).filter(func(method): return method["return"].class_name == &"SynthSignal").map(func(method): return method.name)
+	above(names.size(), 24)
+	for name in names:
+		var node = await add(name)
+		check(node.title.to_lower() == name and node.tooltip_text.length() > 5, name)
+	equal((await reopened()).graph.data.signals.slice(1).map(func(each): return each[0]), names)
+
+
+func test_bell_is_laid_out_to_be_read_and_opening_it_changes_nothing():
+	var synth = await edit({"graph": preset("bell").graph.duplicate()})
+	var before = saved_text()
+	await press("Graph")
+	await frames(5)
+	var boxes = nodes().map(func(node): return Rect2(node.position_offset, node.size))
+	equal(boxes.size(), synth.graph.data.signals.size() + 1)
+	equal(boxes.filter(func(box): return boxes.filter(box.intersects).size() > 1), [])
+	var canvas = part("Canvas")
+	var runs_right = func(each): return canvas.get_node(str(each.from_node)).position_offset.x < canvas.get_node(str(each.to_node)).position_offset.x
+	check(canvas.connections.size() > 100 and canvas.connections.all(runs_right))
+	equal(saved_text(), before)
+
+
+func test_a_graph_file_without_an_output_opens_and_can_be_finished():
+	var graph = SynthGraph.new()
+	graph.oscillator(0, 330.0)
+	ResourceSaver.save(graph, "res://voice.tres")
+	await edit()
+	graph = load("res://voice.tres")
+	EditorInterface.edit_resource(graph)
+	await frames(6)
+	check(part("Canvas").is_visible_in_tree())
+	await wire(nodes("Oscillator")[0], nodes("Output")[0], 0)
+	await press("Play")
+	near(Sound.pitch(await listen_settled()), 330.0, 0.2)
+	await press("Stop")
+	saved_text()
+	equal(ResourceLoader.load("res://voice.tres", "", ResourceLoader.CACHE_MODE_IGNORE).data.output, [[0], [0]])
+
+
+func test_editing_a_presets_graph_edits_a_copy():
+	var shipped = preset("coin").graph
+	var before = shipped.data
+	var synth = await edit()
+	synth.graph = shipped
+	await press("Graph")
+	await add("gate")
+	equal([shipped.data, synth.graph.data.signals.size()], [before, before.signals.size() + 1])
+	saved_text()
