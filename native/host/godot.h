@@ -7,7 +7,7 @@
 
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
-// Opaque, at their size in a 64-bit, single-precision Godot. A zeroed Variant is null.
+// Opaque, at their size in a single-precision Godot. A zeroed Variant is null.
 typedef struct {
   uint64_t opaque[3];
 } Variant;

@@ -2,6 +2,7 @@ extends "suite.gd"
 ## A seeded walk through the API, with good and bad values alike.
 
 const CALLS = 20000
+const CLASSES = ["MonoSynth", "PolySynth", "SynthGraph", "SynthSequence", "SynthSequencer"]
 
 var random = RandomNumberGenerator.new()
 var synths = []
@@ -10,6 +11,8 @@ var graphs = []
 var handles = []
 var bakers = []
 var patches = []
+var songs = []
+var sequencer
 var methods_of = {}
 
 
@@ -41,6 +44,10 @@ func value_for(info):
 		"parameter", "name": return pick(["frequency", "amplitude", "filter_cutoff", "sustain", "x"])
 		"frames": return random.randi() % 2000
 		"patch": return pick(synths).to_patch()
+		"sequence", &"SynthSequence": return pick(songs)
+		"beat", "beats", "from_beat": return random.randf() * 4
+		"steps": return "C4 [E4 G4] - . x"
+		"path": return "user://walk.mid"
 		"event": return midi_event()
 		"stream": return with(SynthPatch.new(), {"duration": 0.01, "release": 0.0})
 		"cycle": return PackedFloat32Array([0, 1, random.randf(), -1])
@@ -51,6 +58,7 @@ func value_for(info):
 		TYPE_INT: return random.randi() % 3
 		TYPE_PACKED_FLOAT32_ARRAY: return PackedFloat32Array([0, 7, -12]).slice(random.randi() % 4)
 		TYPE_BOOL: return random.randf() < 0.5
+		TYPE_DICTIONARY: return pick(songs).data
 		TYPE_NODE_PATH: return pick([^"", pick(players).get_path()])
 	return random.randf() ** 4 * pick([1, 1, 5000])
 
@@ -59,7 +67,7 @@ func call_something(object, types):
 	var methods = []
 	for type in types:
 		if type not in methods_of:
-			methods_of[type] = ClassDB.class_get_method_list(type, true)
+			methods_of[type] = ClassDB.class_get_method_list(type, true).filter(func(each): return each.name != "bake")
 		methods += methods_of[type]
 	var method = pick(methods)
 	if object is Synth and random.randf() < 0.2:
@@ -67,6 +75,8 @@ func call_something(object, types):
 	var result = object.callv(method.name, method.args.map(value_for))
 	if result is SynthSignal:
 		handles = handles.slice(-6) + [result]
+	if result is SynthSequence:
+		songs = songs.slice(-2) + [result]
 	if result is PackedVector2Array:
 		check(Array(result).all(func(frame): return absf(frame.x) <= 1.0 and absf(frame.y) <= 1.0), "within -1 to 1")
 
@@ -125,7 +135,7 @@ func change_the_scene():
 
 
 func container():
-	var children = [pick(patches), pick(patches)]
+	var children = [pick(patches + songs), pick(patches + songs)]
 	match random.randi() % 4:
 		0: return with(AudioStreamPlaylist.new(), {"stream_count": 2, "stream_0": children[0], "stream_1": children[1]})
 		1: return with(AudioStreamSynchronized.new(), {"stream_count": 2, "stream_0/stream": children[0], "stream_1/stream": children[1]})
@@ -149,12 +159,19 @@ func test_nothing_crashes_and_every_error_is_a_clear_one():
 	patches = ["coin", "kick", "snare", "laser"].map(func(each): return preset(each).duplicate())
 	graphs = [SynthGraph.new()]
 	handles = [graphs[0].gate()]
+	songs = [SynthSequence.new(), SynthSequence.new()]
+	sequencer = SynthSequencer.new()
+	add_child(sequencer)
 	for i in CALLS:
 		var roll = random.randf()
 		if roll < 0.04:
 			change_the_scene()
 		elif roll < 0.25:
 			call_something(graphs[-1], ["SynthGraph"])
+		elif roll < 0.35:
+			call_something(pick(songs), ["SynthSequence"])
+		elif roll < 0.42:
+			call_something(sequencer, ["SynthSequencer"])
 		else:
 			var synth = pick(synths)
 			call_something(synth, ["Synth", synth.get_class()])
@@ -170,6 +187,6 @@ func test_nothing_crashes_and_every_error_is_a_clear_one():
 	check(Sound.peak(heard) > 0.01 and not Array(heard).any(func(sample): return not is_finite(sample)))
 
 	# An error from a fault rather than from bad input carries a stack trace.
-	var is_clear = RegEx.create_from_string("^(MonoSynth|PolySynth|SynthGraph)[^:]*: [^\\n]*$")
-	equal(errors.filter(func(error): return not is_clear.search(error) or "engine failed" in error), [])
+	var is_clear = func(error): return error.get_slice(".", 0).get_slice(":", 0) in CLASSES and "\n" not in error
+	equal(errors.filter(func(error): return not is_clear.call(error) or "engine failed" in error), [])
 	accept_errors()

@@ -40,6 +40,8 @@ func _ready():
 		var name = method.name.trim_prefix("test_")
 		if name == method.name or (arguments.size() > 2 and not arguments[2] in name):
 			continue
+		if "thread" in name and OS.has_feature("nothreads"):
+			continue
 		if method.args.is_empty():
 			await run(script, method.name, [], name)
 		else:

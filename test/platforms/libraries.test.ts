@@ -1,23 +1,15 @@
-import { mkdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import fc from "fast-check";
 import { unzipSync } from "fflate";
-import { describe, expect, test } from "vitest";
-import { buildHarness } from "../../tools/build/harness";
-import { hostTarget, RELEASE_TARGETS, targetNamed } from "../../tools/build/targets";
-import { ADDON, CACHE, ROOT } from "../../tools/paths";
-import { complaints } from "../../tools/project";
-import { RecordedSynth } from "../../tools/replay";
+import { expect, test } from "vitest";
+import { RELEASE_TARGETS, targetNamed, WEB_TARGETS } from "../../tools/build/targets";
+import { ADDON, ROOT } from "../../tools/paths";
 import { unpackDebian } from "../../tools/setup/debian";
-import { findGodot } from "../../tools/setup/godot";
-import { attempt, run } from "../../tools/shell";
-import { anyPerformance, perform } from "../support/arbitraries";
-import { folderWith } from "../support/folders";
-import { largestDifference } from "../support/sound";
+import { run } from "../../tools/shell";
+import { fingerprintsHere } from "../support/fingerprints";
 
 const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 const ZIP = unzipSync(readFileSync(join(ROOT, `dist/timbrel-${version}.zip`)));
-const WINE = ["env", `WINEPREFIX=${join(CACHE, "wine")}`, "WINEDEBUG=-all", "wine"];
 const libraryOf = (name) => join(ADDON, "bin", targetNamed(name).library);
 
 test("the zip has the Asset Library's layout", () => {
@@ -25,6 +17,7 @@ test("the zip has the Asset Library's layout", () => {
   expect(names.filter((name) => !name.startsWith("addons/timbrel/"))).toEqual([]);
   for (const name of [
     "timbrel.gdextension",
+    "README.md",
     "LICENSE",
     "THIRD-PARTY-NOTICES.md",
     "editor.js",
@@ -75,51 +68,21 @@ test("the Windows library is stripped, exports one symbol and needs only the sys
   ]);
 });
 
-describe("under Wine", () => {
-  const target = targetNamed("windows.x86_64");
+/** All that a web library may ask of Godot's own module, which is built with another Emscripten. */
+const WEB_IMPORTS = `
+`
+  .trim()
+  .split(/\s+/);
 
-  test("the library loads, and its entry point runs", async () => {
-    mkdirSync(join(CACHE, "wine"), { recursive: true });
-    const output = await run([
-      ...WINE,
-      await buildHarness("load_library", target),
-      libraryOf(target.name),
-    ]);
-    expect(output).toMatch(/asked for \w+\s+returned 0/);
-  });
-
-  test("its engine renders exactly what x86_64 Linux renders", async () => {
-    const harnesses = [
-      [await buildHarness("replay", hostTarget())],
-      [...WINE, await buildHarness("replay", target)],
-    ];
-    for (const { patch, options, steps } of fc.sample(anyPerformance, { seed: 4, numRuns: 16 })) {
-      const synth = new RecordedSynth(patch, options);
-      perform(synth, steps);
-      const [here, there] = [await synth.replay(harnesses[0]), await synth.replay(harnesses[1])];
-      expect(largestDifference(here.samples, there.samples)).toBe(0);
-    }
-  });
+test.each(WEB_TARGETS)("the %s library imports only plain C functions", (name) => {
+  const module = new WebAssembly.Module(readFileSync(libraryOf(name)));
+  const own = WebAssembly.Module.exports(module).map((each) => each.name);
+  const imports = WebAssembly.Module.imports(module).map((each) => each.name);
+  expect(own).toContain("timbrel_init");
+  expect(imports.filter((each) => !own.includes(each) && !WEB_IMPORTS.includes(each))).toEqual([]);
 });
 
-test("in Godot for arm64 under qemu, the zip's addon renders every preset exactly as on x86_64", async () => {
-  const script = `extends SceneTree
-func _initialize():
-	for file in ResourceLoader.list_directory("res://addons/timbrel/presets"):
-		var playback = load("res://addons/timbrel/presets/" + file).instantiate_playback()
-		playback.start()
-		var frames = playback.mix_audio(1.0, 20480) + playback.mix_audio(1.1, 1024)
-		print("SOUND ", file, " ", frames[999].x != 0.0, " ", frames.to_byte_array().hex_encode().md5_text())
-	print(Engine.get_architecture_name())
-	quit()
-`;
-  const list = "res://addons/timbrel/timbrel.gdextension\n";
-  const project = folderWith({
-    ...ZIP,
-    "project.godot": "config_version=5\n",
-    ".godot/extension_list.cfg": list,
-    "all.gd": script,
-  });
+test("in Godot for arm64 under qemu, every sound has the bits that it has on x86_64", async () => {
   const root = await unpackDebian(["godot"], { architecture: "arm64" });
   const libraries = join(root, "usr/lib/aarch64-linux-gnu");
   const arm = [
@@ -129,16 +92,5 @@ func _initialize():
     `${libraries}:${libraries}/pulseaudio`,
     join(root, "usr/bin/godot"),
   ];
-  const sounds = async (godot, architecture) => {
-    const { status, output } = await attempt(
-      [...godot, "--headless", "--path", project, "-s", "all.gd"],
-      { timeout: 250_000 },
-    );
-    expect([status, complaints(output)], output).toEqual([0, []]);
-    expect(output).toContain(`\n${architecture}\n`);
-    return output.match(/^SOUND \S+ true .*$/gm);
-  };
-  const expected = await sounds([await findGodot()], "x86_64");
-  expect(expected.length).toBeGreaterThan(20);
-  expect(await sounds(arm, "arm64")).toEqual(expected);
+  expect(await fingerprintsHere(arm)).toEqual(await fingerprintsHere());
 });

@@ -13,48 +13,34 @@ function testNames(suite) {
   );
 }
 
-/** Runs test/godot/SUITE.gd in Godot once, and makes a test here of each test there. */
-export function godotSuite(
-  suite,
-  {
-    title = suite,
-    mixRate = 48000,
-    usesPulse = false,
-    isEditor = false,
-    prepare = async (_project) => ({}),
-  } = {},
-) {
+/** A project whose main scene runs the suite that the command line names. */
+export function suiteProject(mixRate = 48000) {
+  const settings = [
+    '[application]\nrun/main_scene="res://test/godot/empty.tscn"',
+    `[audio]\ndriver/mix_rate=${mixRate}\ndriver/mix_rate.web=${mixRate}`,
+    "[debug]\ngdscript/warnings/untyped_declaration=0",
+    '[autoload]\nRunner="*res://test/godot/runner.gd"',
+  ];
+  return scratchProject(["test/godot", "test/fixtures", "scenes"], settings.join("\n"));
+}
+
+/** Calls `run` once, and makes a test here of each test there. As in runner.gd, a name with "thread" needs threads. */
+export function describeSuite(suite, title, run, hasThreads = true) {
   describe(title, () => {
     let outcome;
     let results;
 
     beforeAll(async () => {
-      const settings = [
-        `[audio]\ndriver/mix_rate=${mixRate}`,
-        "[debug]\ngdscript/warnings/untyped_declaration=0",
-        '[autoload]\nRunner="*res://test/godot/runner.gd"',
-      ].join("\n");
-      const project = scratchProject(["test/godot", "test/fixtures", "scenes"], settings);
-      const pulse = usesPulse ? await startPulseAudio() : undefined;
-      try {
-        const env = { ...pulse?.env, ...(await prepare(project)) };
-        const scene = isEditor
-          ? ["--editor", "scenes/playable_synth.tscn"]
-          : ["test/godot/empty.tscn"];
-        const driver = usesPulse ? "PulseAudio" : "Dummy";
-        const values = ["--audio-driver", driver, "--", suite, driver];
-        outcome = await runGodot(project, [...scene, ...values], env);
-      } finally {
-        pulse?.stop();
-        rmSync(project, { recursive: true });
-      }
+      outcome = await run();
       const lines = [...outcome.output.matchAll(/^RESULT (.*)$/gm)].map(([, json]) =>
         JSON.parse(json),
       );
       results = new Map(lines.map((result) => [result.name, result]));
     });
 
-    test.each(testNames(suite))("%s", (name) => {
+    test.each(
+      testNames(suite).filter((name) => hasThreads || !name.split(" ")[0].includes("thread")),
+    )("%s", (name) => {
       expect(
         results.get(name)?.failures,
         results.has(name) ? undefined : outcome.output.slice(-3000),
@@ -69,5 +55,35 @@ export function godotSuite(
       expect(outcome.status, outcome.output.slice(-6000)).toBe(0);
       expect(complaints(outcome.output).length, outcome.output.slice(-3000)).toBe(expected);
     });
+  });
+}
+
+/** Runs test/godot/SUITE.gd in this machine's Godot. */
+export function godotSuite(
+  suite,
+  {
+    title = suite,
+    mixRate = 48000,
+    usesPulse = false,
+    isEditor = false,
+    prepare = async (_project) => ({}),
+  } = {},
+) {
+  describeSuite(suite, title, async () => {
+    const project = suiteProject(mixRate);
+    const pulse = usesPulse ? await startPulseAudio() : undefined;
+    try {
+      const env = { ...pulse?.env, ...(await prepare(project)) };
+      const scene = isEditor ? ["--editor", "scenes/playable_synth.tscn"] : [];
+      const driver = usesPulse ? "PulseAudio" : "Dummy";
+      return await runGodot(
+        project,
+        [...scene, "--audio-driver", driver, "--", suite, driver],
+        env,
+      );
+    } finally {
+      pulse?.stop();
+      rmSync(project, { recursive: true });
+    }
   });
 }

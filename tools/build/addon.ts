@@ -7,7 +7,7 @@ import { installAssets } from "./assets";
 import { bundleEditor, loadDeclarations } from "./bundle";
 import { installEngine } from "./engine";
 import { buildLibrary } from "./library";
-import { hostTarget, type Target } from "./targets";
+import { hostTarget, type Target, withCompiler } from "./targets";
 
 /** Lets a game load the extension without the editor having imported the project first. */
 export function listExtension(project: string): void {
@@ -24,7 +24,10 @@ export async function buildAddon(targets: readonly Target[] = [hostTarget()]): P
   const pages = helpPages(await loadDeclarations());
   writeIfChanged(join(ADDON, "editor.js"), await bundleEditor(pages));
   for (const target of targets) {
-    writeIfChanged(join(ADDON, "bin", target.library), readFileSync(await buildLibrary(target)));
+    writeIfChanged(
+      join(ADDON, "bin", target.library),
+      readFileSync(await buildLibrary(await withCompiler(target))),
+    );
   }
   for (const name of ["LICENSE", "THIRD-PARTY-NOTICES.md"]) {
     writeIfChanged(join(ADDON, name), readFileSync(join(ROOT, name)));

@@ -1,3 +1,6 @@
+import { join } from "node:path";
+import { findEmscripten } from "../setup/emscripten";
+import { findNdk } from "../setup/ndk";
 import { Failure, findOnPath, namedProgram } from "../shell";
 
 export interface Target {
@@ -6,6 +9,8 @@ export interface Target {
   readonly compiler: string;
   /** Where the compiler comes from, for when it is missing. */
   readonly compilerSource: string;
+  /** Gives the folder of a compiler that need not be on PATH. */
+  readonly findCompiler?: () => Promise<string>;
   readonly compileFlags: readonly string[];
   readonly linkFlags: readonly string[];
 }
@@ -19,6 +24,42 @@ const X86_64 = ["-msse4.2"];
 const ELF = ["-fPIC", "-D_GNU_SOURCE", "-ffunction-sections", "-fdata-sections"];
 const ELF_LINK = ["-shared", "-s", "-Wl,--gc-sections", "-Wl,--no-undefined", "-pthread", "-lm"];
 const MAC_ARCHS = ["-arch", "x86_64", "-arch", "arm64", "-mmacosx-version-min=11.0"];
+
+const ANDROID_API = 24;
+// Android 15 may have pages of 16 KB.
+const ANDROID_LINK = [
+  "-shared",
+  "-s",
+  "-Wl,--gc-sections,--no-undefined,-z,max-page-size=16384",
+  "-lm",
+];
+// As in Godot's own templates.
+const WEB = ["-sSIDE_MODULE=2", "-sSUPPORT_LONGJMP=wasm", "-msimd128"];
+
+function android(architecture: string, triple: string, flags: string[] = []): Omit<Target, "name"> {
+  const library = `libtimbrel.android.${architecture}.so`;
+  const target = `--target=${triple}-linux-android${ANDROID_API}`;
+  return {
+    library,
+    compiler: "clang",
+    compilerSource: "the Android NDK",
+    findCompiler: findNdk,
+    compileFlags: [target, ...ELF, ...flags],
+    linkFlags: [target, ...ANDROID_LINK, `-Wl,-soname,${library}`],
+  };
+}
+
+function web(variant: string, flags: string[] = []): Omit<Target, "name"> {
+  return {
+    library: `libtimbrel.web.${variant}.wasm`,
+    compiler: "emcc",
+    compilerSource: "Emscripten",
+    findCompiler: findEmscripten,
+    // QuickJS asks for EMSCRIPTEN, which newer versions of that do not define.
+    compileFlags: [...WEB, ...flags, "-D_GNU_SOURCE", "-DEMSCRIPTEN"],
+    linkFlags: [...WEB, ...flags, "-O1", "-sEXPORTED_FUNCTIONS=_timbrel_init"],
+  };
+}
 
 const TARGETS: Record<string, Omit<Target, "name">> = {
   "linux.x86_64": {
@@ -55,10 +96,16 @@ const TARGETS: Record<string, Omit<Target, "name">> = {
       "-Wl,-exported_symbol,_timbrel_init",
     ],
   },
+  "android.arm64": android("arm64", "aarch64"),
+  "android.x86_64": android("x86_64", "x86_64", X86_64),
+  "web.nothreads": web("nothreads"),
+  "web.threads": web("threads", ["-pthread"]),
 };
 
-/** What `npm run package` builds. */
-export const RELEASE_TARGETS = ["linux.x86_64", "linux.arm64", "windows.x86_64"];
+export const WEB_TARGETS = ["web.nothreads", "web.threads"];
+export const ANDROID_TARGETS = ["android.arm64", "android.x86_64"];
+/** What `npm run package` builds with no more than Debian has. */
+export const RELEASE_TARGETS = ["linux.x86_64", "linux.arm64", "windows.x86_64", ...WEB_TARGETS];
 
 /** For this machine, with its usual compiler. */
 export function hostTarget(): Target {
@@ -77,4 +124,10 @@ export function targetNamed(name: string): Target {
       `No target is called ${name}. Choose from ${Object.keys(TARGETS).join(", ")}.`,
     );
   return { ...TARGETS[name], name };
+}
+
+/** Fetches its compiler, if that takes fetching. */
+export async function withCompiler(target: Target): Promise<Target> {
+  const folder = await target.findCompiler?.();
+  return folder ? { ...target, compiler: join(folder, target.compiler) } : target;
 }

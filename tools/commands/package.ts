@@ -2,22 +2,24 @@ import { readFileSync } from "node:fs";
 import { basename, join, relative } from "node:path";
 import { type Zippable, zipSync } from "fflate";
 import { buildAddon } from "../build/addon";
-import { RELEASE_TARGETS, targetNamed } from "../build/targets";
+import { ANDROID_TARGETS, RELEASE_TARGETS, targetNamed } from "../build/targets";
 import { filesUnder, writeIfChanged } from "../cache";
 import { ADDON, ROOT } from "../paths";
+import { namedNdk } from "../setup/ndk";
+import { progress } from "../shell";
 
-/** The arguments are libraries that were built elsewhere, such as the one for macOS. */
+/** The arguments are libraries that were built elsewhere, such as the one for macOS. They are not built again. */
 export default async function pack(otherLibraries: string[]): Promise<void> {
-  const targets = RELEASE_TARGETS.map(targetNamed);
+  const given = otherLibraries.map((path) => basename(path));
+  const targets = [...RELEASE_TARGETS, ...(namedNdk() ? ANDROID_TARGETS : [])]
+    .map(targetNamed)
+    .filter(({ library }) => !given.includes(library));
   await buildAddon(targets);
   for (const path of otherLibraries)
     writeIfChanged(join(ADDON, "bin", basename(path)), readFileSync(path));
 
   // Only these: bin/ may also hold a library of an earlier build.
-  const libraries = [
-    ...targets.map(({ library }) => library),
-    ...otherLibraries.map((path) => basename(path)),
-  ];
+  const libraries = [...targets.map(({ library }) => library), ...given];
   const paths = filesUnder(ADDON).filter(
     (path) => !path.startsWith(join(ADDON, "bin")) || libraries.includes(basename(path)),
   );
@@ -29,5 +31,6 @@ export default async function pack(otherLibraries: string[]): Promise<void> {
   const zip = join(ROOT, "dist", `timbrel-${version}.zip`);
   writeIfChanged(join(ROOT, "dist", ".gdignore"), "");
   writeIfChanged(zip, zipSync(files, { level: 9 }));
+  progress(`Its libraries: ${libraries.join(", ")}.`);
   console.log(zip);
 }

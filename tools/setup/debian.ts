@@ -1,9 +1,9 @@
 // Debian's stable release has no Godot 4, but its testing release does. Packages from there are
 // unpacked into the cache with their own C library: this needs no root, and changes no system file.
 
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { cached } from "../cache";
+import { cached, filesUnder } from "../cache";
 import { attempt, type Command, Failure, findOnPath, progress, run } from "../shell";
 
 const SUITE = "forky";
@@ -12,7 +12,7 @@ const IS_ARM = process.arch === "arm64";
 const HOST_ARCHITECTURE = IS_ARM ? "arm64" : "amd64";
 
 export const LIBRARY_FOLDER = `usr/lib/${IS_ARM ? "aarch64" : "x86_64"}-linux-gnu`;
-export const LOADER = `${LIBRARY_FOLDER}/${IS_ARM ? "ld-linux-aarch64.so.1" : "ld-linux-x86-64.so.2"}`;
+const LOADER = `${LIBRARY_FOLDER}/${IS_ARM ? "ld-linux-aarch64.so.1" : "ld-linux-x86-64.so.2"}`;
 
 function osRelease(key: string): string | undefined {
   const text = existsSync("/etc/os-release") ? readFileSync("/etc/os-release", "utf8") : "";
@@ -41,18 +41,19 @@ async function systemMirror(): Promise<string> {
   throw new Failure("Found no Debian mirror in this system's apt sources.");
 }
 
-async function download(
+/** An apt-get that knows only one suite, and keeps its state and its downloads in `work`. */
+async function privateApt(
   work: string,
-  packages: readonly string[],
+  kind: "deb" | "deb-src",
+  suite: string,
   architecture: string,
-): Promise<string[]> {
-  const archives = join(work, "cache", "archives");
-  for (const folder of [join(work, "lists"), archives])
-    mkdirSync(join(folder, "partial"), { recursive: true });
+): Promise<Command> {
+  for (const folder of ["lists", "cache/archives"])
+    mkdirSync(join(work, folder, "partial"), { recursive: true });
   writeFileSync(join(work, "status"), "");
   writeFileSync(
     join(work, "sources.list"),
-    `deb [signed-by=${KEYRING}] ${await systemMirror()} ${SUITE} main\n`,
+    `${kind} [signed-by=${KEYRING}] ${await systemMirror()} ${suite} main\n`,
   );
   const settings = {
     "Dir::Etc::sourcelist": join(work, "sources.list"),
@@ -70,6 +71,15 @@ async function download(
     ...Object.entries(settings).flatMap(([key, value]) => ["-o", `${key}=${value}`]),
   ];
   await run([...apt, "update"]);
+  return apt;
+}
+
+async function download(
+  work: string,
+  packages: readonly string[],
+  architecture: string,
+): Promise<string[]> {
+  const apt = await privateApt(work, "deb", SUITE, architecture);
   await run([
     ...apt,
     "install",
@@ -78,9 +88,22 @@ async function download(
     "--no-install-recommends",
     ...packages,
   ]);
-  return readdirSync(archives)
-    .filter((name) => name.endsWith(".deb"))
-    .map((name) => join(archives, name));
+  return filesUnder(join(work, "cache", "archives"), /\.deb$/);
+}
+
+/** Returns the folder that holds a package's source. It needs Debian's dpkg-dev. */
+export function unpackDebianSource(name: string, suite = SUITE): Promise<string> {
+  return cached(`debian/source/${suite}/${name}`, async (draft) => {
+    progress(`Fetching the source of ${name} from Debian ${suite}...`);
+    const work = `${draft}-apt`;
+    try {
+      const apt = await privateApt(work, "deb-src", suite, HOST_ARCHITECTURE);
+      await run([...apt, "source", "--download-only", name], { cwd: work });
+      await run(["dpkg-source", "--extract", ...filesUnder(work, /\.dsc$/), draft]);
+    } finally {
+      rmSync(work, { recursive: true, force: true });
+    }
+  });
 }
 
 interface Unpacking {
@@ -103,6 +126,25 @@ export function unpackDebian(
     rmSync(work, { recursive: true });
     await finish?.(draft, final);
   });
+}
+
+/** Makes programs in `draft` run without a wrapper once it is `final`. It needs patchelf among them. */
+export async function relink(
+  draft: string,
+  final: string,
+  paths: readonly string[],
+): Promise<void> {
+  const patchelf = [...unpackedCommand(draft, "usr/bin/patchelf"), "--force-rpath"];
+  for (const path of paths) {
+    const loader = /\.so\b/.test(path) ? [] : ["--set-interpreter", join(final, LOADER)];
+    await run([
+      ...patchelf,
+      "--set-rpath",
+      join(final, LIBRARY_FOLDER),
+      ...loader,
+      join(draft, path),
+    ]);
+  }
 }
 
 /** Runs an unpacked program on the libraries that came with it. */

@@ -1,12 +1,11 @@
-import { chmodSync, cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { unzipSync } from "fflate";
+import { cpSync, existsSync, mkdirSync } from "node:fs";
+import { join } from "node:path";
 import { cached } from "../cache";
-import { attempt, Failure, findOnPath, namedPath, namedProgram, progress, run } from "../shell";
-import { isDebian, LIBRARY_FOLDER, LOADER, unpackDebian, unpackedCommand } from "./debian";
+import { attempt, Failure, findOnPath, namedPath, namedProgram, run } from "../shell";
+import { isDebian, LIBRARY_FOLDER, relink, unpackDebian } from "./debian";
+import { officialTemplate, RELEASE_STEM, unzipRelease } from "./godot-release";
 
 const OLDEST_MINOR = 6;
-const PINNED = "4.6.3";
 const HOW_TO_GET = `Install Godot 4.${OLDEST_MINOR} or later, and put it on PATH as godot or name it in GODOT.`;
 
 async function isRecentGodot(program: string): Promise<boolean> {
@@ -15,47 +14,27 @@ async function isRecentGodot(program: string): Promise<boolean> {
 }
 
 /** Godot starts itself, and copies its template, so both must run without a wrapper. */
-async function relink(draft: string, final: string): Promise<void> {
+async function finish(draft: string, final: string): Promise<void> {
   const libraries = join(draft, LIBRARY_FOLDER);
   cpSync(join(libraries, "pulseaudio"), libraries, { recursive: true });
-  const patchelf = [...unpackedCommand(draft, "usr/bin/patchelf"), "--force-rpath"];
-  const setPath = [...patchelf, "--set-rpath", join(final, LIBRARY_FOLDER)];
-  for (const name of ["godot", "godot-template-release"]) {
-    await run([...setPath, "--set-interpreter", join(final, LOADER), join(draft, "usr/bin", name)]);
-  }
-  for (const name of ["libpulse.so.0", "libpulse-simple.so.0"])
-    await run([...setPath, join(libraries, name)]);
+  await relink(draft, final, [
+    ...["godot", "godot-template-release"].map((name) => `usr/bin/${name}`),
+    ...["libpulse.so.0", "libpulse-simple.so.0"].map((name) => `${LIBRARY_FOLDER}/${name}`),
+  ]);
 }
 
 function debianGodot(): Promise<string> {
-  return unpackDebian(["godot", "godot-template-release", "patchelf"], { finish: relink });
-}
-
-function unzipRelease(file: string, keep: RegExp): Promise<string> {
-  return cached(`godot/${file}`, async (draft) => {
-    const url = `https://github.com/godotengine/godot/releases/download/${PINNED}-stable/${file}`;
-    progress(`Fetching ${url}...`);
-    const response = await fetch(url).catch(() => undefined);
-    if (!response?.ok) throw new Failure(`Could not download ${url}.\n${HOW_TO_GET}`);
-    const files = unzipSync(new Uint8Array(await response.arrayBuffer()), {
-      filter: ({ name }) => keep.test(name) && !name.endsWith("/"),
-    });
-    for (const [name, bytes] of Object.entries(files)) {
-      mkdirSync(dirname(join(draft, name)), { recursive: true });
-      writeFileSync(join(draft, name), bytes);
-      chmodSync(join(draft, name), 0o755);
-    }
-  });
+  return unpackDebian(["godot", "godot-template-release", "patchelf"], { finish });
 }
 
 const LINUX_ARCH = process.arch === "arm64" ? "arm64" : "x86_64";
 
 async function officialGodot(): Promise<string> {
-  const stem = `Godot_v${PINNED}-stable`;
+  const stem = RELEASE_STEM;
   const downloads: Partial<Record<NodeJS.Platform, [string, string]>> = {
-    darwin: [`${stem}_macos.universal.zip`, "Godot.app/Contents/MacOS/Godot"],
-    win32: [`${stem}_win64.exe.zip`, `${stem}_win64_console.exe`],
-    linux: [`${stem}_linux.${LINUX_ARCH}.zip`, `${stem}_linux.${LINUX_ARCH}`],
+    darwin: ["macos.universal.zip", "Godot.app/Contents/MacOS/Godot"],
+    win32: ["win64.exe.zip", `${stem}_win64_console.exe`],
+    linux: [`linux.${LINUX_ARCH}.zip`, `${stem}_linux.${LINUX_ARCH}`],
   };
   const download = downloads[process.platform];
   if (!download) throw new Failure(`Found no Godot. ${HOW_TO_GET}`);
@@ -91,11 +70,7 @@ export async function findReleaseTemplate(): Promise<string> {
   const named = namedPath("GODOT_TEMPLATE");
   if (named) return named;
   if (existsSync(beside)) return beside;
-  const name = `templates/linux_release.${LINUX_ARCH}`;
-  return join(
-    await unzipRelease(`Godot_v${PINNED}-stable_export_templates.tpz`, new RegExp(name)),
-    name,
-  );
+  return officialTemplate(`linux_release.${LINUX_ARCH}`);
 }
 
 /** Returns the folder that holds gdextension_interface.h. */

@@ -1,11 +1,13 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { cached } from "../cache";
-import { attempt, Failure, namedPath, progress } from "../shell";
+import { attempt, Failure, namedPath, progress, run } from "../shell";
 import { isDebian, unpackDebian } from "./debian";
 
 const OLDEST_MINOR = 17;
 const TAG = `v0.${OLDEST_MINOR}.0`;
+/** A commit's hash is a checksum of all its files, and a tag can be moved. */
+const COMMIT = "6d46d07d04041b40f4f49eaa7fdebe44c314c699";
 const REPOSITORY = "https://github.com/quickjs-ng/quickjs";
 const HOW_TO_GET = `Put the source of QuickJS-NG ${TAG} or later in a folder, and name it in QUICKJS.`;
 
@@ -25,6 +27,9 @@ async function fetchSource(): Promise<string> {
       draft,
     ]);
     if (status !== 0) throw new Failure(`Could not clone ${REPOSITORY}.\n${output}\n${HOW_TO_GET}`);
+    const found = (await run(["git", "rev-parse", "HEAD"], { cwd: draft })).trim();
+    if (found !== COMMIT)
+      throw new Failure(`${TAG} is commit ${found}, and not ${COMMIT}.\n${HOW_TO_GET}`);
   });
 }
 

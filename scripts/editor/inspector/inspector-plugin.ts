@@ -12,7 +12,6 @@ import {
   virtual,
 } from "../../binding";
 import { ANY_OBJECT, HIDDEN } from "../declarations";
-import { guardIfShipped } from "../sound/preset-guard";
 import { Subject } from "../sound/subject";
 import { PianoRoll } from "./piano-roll";
 import { type Doors, notice, Strip } from "./strip";
@@ -42,7 +41,6 @@ export class InspectorPlugin extends GodotObject {
 
   @virtual({ arguments: [ANY_OBJECT] })
   _parse_begin(object: Variant): void {
-    guardIfShipped(object);
     this.self.call("add_custom_control", this.partFor(object));
   }
 

@@ -5,6 +5,7 @@ import type { Subject } from "../sound/subject";
 import {
   button,
   control,
+  editor,
   isShown,
   label,
   now,

@@ -23,7 +23,7 @@ function entryOf(group: string, path: string): Entry {
 }
 
 /** Reading the files as text spares building them all. */
-function shippedPresets(): Entry[] {
+export function shippedPresets(): Entry[] {
   const folder = `${addonFolder()}/presets`;
   presets ??= (fromArray(singleton("ResourceLoader").call("list_directory", folder)) as string[])
     .filter((file) => file.endsWith(".tres"))

@@ -1,17 +1,13 @@
-import { GodotObject, isAlive, isShipped, type Variant } from "../../binding";
+import { singleton, type Variant } from "../../binding";
 import { editor } from "../widgets/controls";
+import { shippedPresets } from "./library";
 
-const inspected = new Map<bigint, Variant>();
-
-/** Godot takes a resource that has only been looked at for edited, and would write its file anew. */
-export function guardIfShipped(object: Variant): void {
-  if (!object.call("is_class", "Resource") || !isShipped(object)) return;
-  inspected.set(object.objectId(), (GodotObject.of(object) as GodotObject).self);
-}
-
-/** Call just before the editor saves. */
+/** Godot takes a resource with sub-resources for edited once it is loaded, and would write its file anew. */
 export function markPresetsUnedited(): void {
   if (!editor().call("has_method", "set_object_edited")) return;
-  for (const resource of [...inspected.values()].filter(isAlive))
-    editor().call("set_object_edited", resource, false);
+  for (const { key } of shippedPresets()) {
+    const patch = singleton("ResourceLoader").call<Variant | null>("get_cached_ref", key);
+    for (const resource of [patch, patch?.get("graph")])
+      if (resource) editor().call("set_object_edited", resource, false);
+  }
 }

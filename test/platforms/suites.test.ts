@@ -1,0 +1,49 @@
+// The Godot suites in exported games: in Chromium, and under Wine.
+
+import { rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { exportGame, PLATFORMS } from "../../tools/exports";
+import { fingerprintsHere, fingerprintsIn } from "../support/fingerprints";
+import { describeSuite, suiteProject } from "../support/godot-suite";
+
+const SUITES = [
+  "api",
+  "bad_input",
+  "graphs",
+  "lengths",
+  "lines",
+  "midi",
+  "voice",
+  "sequences",
+  "patches",
+  "streams",
+  "playing",
+  "players",
+  "sweeps",
+  "lifecycle",
+  "sequencer",
+];
+const THREADED_SUITES = ["threads", "random_calls"];
+
+describe.each(Object.keys(PLATFORMS))("%s", (name) => {
+  const hasThreads = name !== "web";
+  let project;
+  let game;
+  const run = (suite) => game([suite, PLATFORMS[name].driver]);
+
+  beforeAll(async () => {
+    project = suiteProject();
+    // A test reads this file's own bytes.
+    writeFileSync(join(project, "test/fixtures/a440.ogg.import"), '[remap]\nimporter="keep"\n');
+    game = await exportGame(project, name);
+  });
+  afterAll(() => rmSync(project, { recursive: true }));
+
+  test("every preset, effect and song has the bits that it has on this machine", async () => {
+    expect(fingerprintsIn(await run("fingerprints"))).toEqual(await fingerprintsHere());
+  });
+
+  for (const suite of [...SUITES, ...(hasThreads ? THREADED_SUITES : [])])
+    describeSuite(suite, suite, () => run(suite), hasThreads);
+});
