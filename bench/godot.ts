@@ -4,7 +4,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { complaints, runGodot, scratchProject } from "../tools/project";
 import { type PulseServer, startPulseAudio } from "../tools/pulseaudio";
-import { Failure } from "../tools/shell";
+import { Failure, type Outcome } from "../tools/shell";
 import { atMost, figure, median, type Row } from "./table";
 import { PLAIN } from "./voices";
 
@@ -17,8 +17,12 @@ export async function measure(
   const project = scratchProject(["bench"]);
   if (script === "loading") rmSync(join(project, ".godot"), { recursive: true });
   const values = [...(pulse?.godotArguments ?? []), "-s", `bench/${script}.gd`, "--", argument];
-  const { status, output } = await runGodot(project, values, pulse?.env);
+  const outcome = await runGodot(project, values, pulse?.env);
   rmSync(project, { recursive: true });
+  return figuresIn(outcome);
+}
+
+export function figuresIn({ status, output }: Outcome): Figures {
   const json = /^FIGURES (.*)$/m.exec(output)?.[1];
   if (status !== 0 || !json || complaints(output).length > 0) throw new Failure(output);
   return JSON.parse(json);

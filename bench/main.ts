@@ -12,6 +12,7 @@ import { presetRows } from "./presets";
 import { likenessRows, longSongRows, songRows } from "./songs";
 import { spectrumPlot } from "./spectrum-plot";
 import { formatTable, type Row } from "./table";
+import { webRows } from "./web";
 
 const PARTS: Record<string, () => Row[] | Promise<Row[]>> = {
   render: renderRows,
@@ -23,13 +24,14 @@ const PARTS: Record<string, () => Row[] | Promise<Row[]>> = {
   long: longSongRows,
   bank: bankRows,
   likeness: likenessRows,
+  web: webRows,
   aliasing: () => {
     writeIfChanged(join(ROOT, "docs", "images", "spectrum.svg"), spectrumPlot());
     return aliasingRows();
   },
 };
 
-/** The arguments name parts; with none, it runs all. */
+/** The arguments name parts. With none it runs all but the web, which needs a Godot to be built. */
 export default async function bench(names: string[]): Promise<void> {
   const unknown = names.find((name) => !Object.hasOwn(PARTS, name));
   if (unknown)
@@ -38,7 +40,9 @@ export default async function bench(names: string[]): Promise<void> {
     );
   await buildAddon();
   const rows: Row[] = [];
-  for (const name of names.length > 0 ? names : Object.keys(PARTS)) {
+  for (const name of names.length > 0
+    ? names
+    : Object.keys(PARTS).filter((part) => part !== "web")) {
     progress(`Measuring: ${name}...`);
     rows.push(...(await PARTS[name]()));
   }

@@ -1,5 +1,5 @@
 extends SceneTree
-## A busy game: music in both modes, effects in every container, synths that come and go, sweeps,
+## A busy game: music in both modes and from a sequencer, effects in every container, synths that come and go, sweeps,
 ## pauses, slow motion, and a thread that bakes. Prints a line a minute.
 
 const PRESETS := "res://addons/timbrel/presets/"
@@ -25,6 +25,7 @@ var level := Node.new()
 var passing_underruns := 0
 var notes := 0
 var baker := Thread.new()
+var sequencer := SynthSequencer.new()
 
 
 func _initialize() -> void:
@@ -38,6 +39,9 @@ func _initialize() -> void:
 	for i in 8:
 		band.append(add_synth(PolySynth.new(), root))
 		starts.append(band[i].get_time() + 0.5)
+	root.add_child(sequencer)
+	sequencer.note_played.connect(func(_track: int, _note: float, _velocity: float) -> void: notes += 1)
+	sequencer.queue(compose())
 	quit(await play(float(OS.get_cmdline_user_args()[0])))
 
 
@@ -60,7 +64,7 @@ func play(minutes: float) -> int:
 	report("End, with %+.1f MB since the first third" % growth_mb)
 	# Until the last effect and passing synth have gone.
 	await create_timer(2.5).timeout
-	for node: Node in band + [level]:
+	for node: Node in band + [level, sequencer]:
 		node.free()
 	await create_timer(0.3).timeout
 	return int(errors.count > 0 or growth_mb > MOST_GROWTH_MB)
@@ -88,6 +92,15 @@ func add_synth(synth: Synth, parent: Node) -> Synth:
 	return synth
 
 
+func compose() -> SynthSequence:
+	var song := SynthSequence.new()
+	song.loop = true
+	song.add_pattern(song.add_track(patches.pick_random()), 0.0, "C3 . Eb3 G3 - . C4 .", 0.5)
+	song.add_pattern(song.add_track(), 0.0, "36 42 38 46", 1.0)
+	song.set_track_program(1, randi_range(120, 128))
+	return song
+
+
 func schedule_music() -> void:
 	while starts[0] + next_step * STEP_SECONDS < band[0].get_time() + 0.3:
 		for i in band.size():
@@ -113,6 +126,13 @@ func act(roll: int) -> void:
 		if baker.is_started():
 			baker.wait_to_finish()
 		baker.start(patches.pick_random().bake)
+	elif roll >= 3560:
+		sequencer.sequence.clear_track(0)
+		sequencer.sequence.add_note(0, randf() * 3.0, randi_range(40, 80), 0.5)
+	elif roll >= 3550:
+		sequencer.queue(compose())
+	elif roll >= 3540:
+		sequencer.seek(randf() * 4.0)
 	elif roll == 890:
 		for player in root.find_children("*", "AudioStreamPlayer", true, false):
 			player.stop()

@@ -93,12 +93,15 @@ export async function runInBrowser(
   const browser = spawn(findBrowser(), options, {
     stdio: ["ignore", "ignore", "ignore", "pipe", "pipe"],
     timeout: 1000 * timeoutSeconds,
+    detached: true,
   });
   const closed = once(browser, "exit");
   try {
     await Promise.race([once(ending, "end"), closed]);
   } finally {
-    browser.kill();
+    // With its helpers, which would go on writing to the profile.
+    if (browser.pid && browser.exitCode === null && !browser.signalCode)
+      process.kill(-browser.pid, "SIGKILL");
     await closed.catch(() => {});
     server.close().closeAllConnections();
     rmSync(profile, { recursive: true, force: true, maxRetries: 10 });

@@ -1,6 +1,6 @@
 // Exports a project for another platform, and runs it there.
 
-import { mkdirSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { runInBrowser } from "./browser";
 import { CACHE } from "./paths";
@@ -9,6 +9,10 @@ import { findTemplate, type TemplateName } from "./setup/templates";
 import { attempt, type Command, Failure, type Outcome } from "./shell";
 
 export const WINE: Command = ["env", `WINEPREFIX=${join(CACHE, "wine")}`, "WINEDEBUG=-all", "wine"];
+
+/** A template that is built here has no physics. On the web, only streams are mixed by Godot. */
+const SETTINGS =
+  '\n[physics]\n2d/physics_engine="Dummy"\n3d/physics_engine="Dummy"\n[audio]\ngeneral/default_playback_type.web=0\n';
 
 type Options = Record<string, string | boolean>;
 
@@ -33,10 +37,12 @@ export function exportProject(
   platform: string,
   options: Options,
   out: string,
+  how = "--export-release",
 ): Promise<Outcome> {
   const preset = {
     name: "Game",
     platform,
+    runnable: true,
     export_filter: "all_resources",
     include_filter: "*.f32,*.s16",
     exclude_filter: "",
@@ -51,7 +57,7 @@ export function exportProject(
     `[preset.0]\n${lines(preset)}[preset.0.options]\n${lines(options)}`,
   );
   mkdirSync(join(out, ".."), { recursive: true });
-  return runGodot(project, ["--export-release", "Game", out]);
+  return runGodot(project, [how, "Game", out]);
 }
 
 /** Runs the exported game with these arguments for its scripts. */
@@ -60,6 +66,7 @@ export type Game = (values: readonly string[]) => Promise<Outcome>;
 /** The game lies in the project's folder. */
 export async function exportGame(project: string, name: TemplateName): Promise<Game> {
   const { platform, file, driver, options } = PLATFORMS[name];
+  appendFileSync(join(project, "project.godot"), SETTINGS);
   const out = join(project, ".exports", name, file);
   const { status, output } = await exportProject(
     project,

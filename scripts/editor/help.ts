@@ -15,7 +15,9 @@ export function loadHelp(pages: readonly string[]): void {
     const script = instantiate("GDScript");
     script.call("set_source_code", "extends Object");
     script.call("reload");
-    editor().call<Variant>("get_script_editor").call("clear_docs_from_script", script);
+    const scripts = editor().call<Variant>("get_script_editor");
+    const canClear = scripts.call("has_method", "clear_docs_from_script");
+    scripts.call(canClear ? "clear_docs_from_script" : "update_docs_from_script", script);
     load();
   };
   defer(singleton("Engine"), wait);

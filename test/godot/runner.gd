@@ -23,6 +23,9 @@ var capture = AudioEffectCapture.new()
 
 func _ready():
 	var arguments = OS.get_cmdline_user_args()
+	# While the project is being exported.
+	if arguments.is_empty():
+		return
 	var script = load("res://test/godot/%s.gd" % arguments[0])
 	if not script.can_instantiate() or AudioServer.get_driver_name() != arguments[1]:
 		printerr("The suite does not compile, or the audio driver is not ", arguments[1])
@@ -48,6 +51,9 @@ func _ready():
 			for mode in MODES:
 				await run(script, method.name, [MODES[mode]], "%s (%s)" % [name, mode])
 	OS.remove_logger(errors)
+	# On the web, Godot ends its mixer first, and so cannot let go of what has just stopped.
+	if OS.has_feature("web"):
+		await get_tree().create_timer(0.5).timeout
 	if Engine.is_editor_hint():
 		get_tree().root.get_child(0).notification(Node.NOTIFICATION_WM_CLOSE_REQUEST)
 	else:

@@ -40,7 +40,7 @@ func test_signals_come_once_and_in_order_and_then_it_rests():
 	check(not sequencer.is_playing() and not sequencer.is_processing_internal() and not sequencer.get_child(0, true).playing)
 
 
-func test_a_stall_loses_no_sound_and_no_signal():
+func test_a_stall_of_the_main_thread_loses_no_sound_and_no_signal():
 	await hush()
 	sequencer_for(clicks("60 . 60 .", {"loop": true, "length_beats": 2.0})).play()
 	await frames()

@@ -49,7 +49,7 @@ func test_bad_input_changes_nothing():
 		[["set_tempo", 0.0, INF], ["bpm"]],
 		[["set_track_patch", 0, AudioStreamWAV.new()], ["SynthPatch"]],
 		[["load_midi", "res://none.mid"], ["none.mid", "no such file"]],
-		[["load_midi", "res://project.godot"], ["not a MIDI file"]],
+		[["load_midi", "res://test/godot/suite.gd"], ["not a MIDI file"]],
 		[["save_midi", "res://no/such/folder.mid"], ["folder.mid", "cannot be written"]],
 		[["set_data", {"version": 1, "tracks": 5}], ["damaged"]],
 	]

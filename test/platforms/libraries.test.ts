@@ -70,6 +70,14 @@ test("the Windows library is stripped, exports one symbol and needs only the sys
 
 /** All that a web library may ask of Godot's own module, which is built with another Emscripten. */
 const WEB_IMPORTS = `
+  memory __indirect_function_table __memory_base __stack_pointer __table_base
+  __c_longjmp __wasm_longjmp __wasm_setjmp __wasm_setjmp_test abort
+  emscripten_builtin_memalign calloc free malloc realloc memchr memcmp strchr strcmp strlen strrchr strtod iprintf snprintf vsnprintf
+  acos acosh asin asinh atan atan2 atanh cbrt cos cosh exp expm1 fmod frexp hypot log log10 log1p log2
+  lrint pow scalbn sin sinh tan tanh clock_gettime gettimeofday localtime_r sched_yield
+  pthread_getspecific pthread_key_create pthread_key_delete pthread_self pthread_setspecific
+  pthread_mutex_destroy pthread_mutex_init pthread_mutex_lock pthread_mutex_trylock pthread_mutex_unlock
+  pthread_mutexattr_destroy pthread_mutexattr_init pthread_mutexattr_settype
 `
   .trim()
   .split(/\s+/);

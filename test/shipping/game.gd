@@ -7,15 +7,18 @@ func _ready():
 	capture.buffer_length = 10
 	AudioServer.add_bus_effect(0, capture)
 	var peaks = []
-	for way in 3:
-		var node = MonoSynth.new() if way < 2 else AudioStreamPlayer.new()
+	for way in 5:
+		var node = ClassDB.instantiate(["MonoSynth", "MonoSynth", "AudioStreamPlayer", "AudioStreamPlayer", "SynthSequencer"][way])
 		add_child(node)
-		if way < 2:
+		if node is MonoSynth:
 			node.output_mode = way
 			node.apply_patch(load("res://addons/timbrel/presets/laser.tres"))
 			node.trigger(0.1)
+		elif node is AudioStreamPlayer:
+			node.stream = load("res://addons/timbrel/presets/coin.tres" if way == 2 else "res://theme.mid")
+			node.play()
 		else:
-			node.stream = load("res://addons/timbrel/presets/coin.tres")
+			node.sequence = SynthSequence.load_midi("res://theme.mid")
 			node.play()
 		await node.finished
 		peaks.append(Array(capture.get_buffer(capture.get_frames_available())).map(func(frame): return frame.x).max())

@@ -1,20 +1,33 @@
-import { cpSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { exportProject } from "../../tools/exports";
 import { ADDON } from "../../tools/paths";
 import { complaints, runGodot } from "../../tools/project";
 import { findReleaseTemplate } from "../../tools/setup/godot";
 import { attempt } from "../../tools/shell";
 import { folderWith } from "../support/folders";
+import { meta, midiFile, off, on } from "../support/midi";
 
-function blankProject(files = {}) {
+function blankProject() {
   const project = folderWith({
     "project.godot": 'config_version=5\n[application]\nrun/main_scene="res://game.tscn"\n',
     "game.gd": readFileSync(new URL("game.gd", import.meta.url)),
     "game.tscn":
       '[gd_scene format=3]\n[ext_resource type="Script" path="res://game.gd" id="1"]\n' +
       '[node name="Game" type="Node"]\nscript = ExtResource("1")\n',
-    ...files,
+    "theme.mid": midiFile([
+      [
+        [0, 0xc0, 56],
+        on(0, 60, 127),
+        on(0, 64, 127),
+        on(0, 67, 127),
+        off(24, 60),
+        off(0, 64),
+        off(0, 67),
+        meta(0, 0x58, [1, 3, 24, 8]),
+      ],
+    ]),
   });
   cpSync(ADDON, join(project, "addons/timbrel"), { recursive: true });
   return project;
@@ -27,7 +40,7 @@ function expectClean({ status, output }) {
 function expectSound(outcome) {
   expectClean(outcome);
   const report = JSON.parse(/^GAME (.*)$/m.exec(outcome.output)[1]);
-  expect(report.peaks.map((peak) => peak > 0.1)).toEqual([true, true, true]);
+  expect(report.peaks.map((peak) => peak > 0.1)).toEqual([true, true, true, true, true]);
   expect(report.presets).toBe(readdirSync(join(ADDON, "presets")).length);
   expect(report.has_editor_classes).toBe(false);
   return report;
@@ -43,16 +56,45 @@ test("copied into a blank project, the addon imports cleanly and sounds", async 
 test.runIf(process.platform === "linux")(
   "an exported game sounds, and has nothing of the editor",
   async () => {
-    const preset = [
-      '[preset.0]\nname="Linux"\nplatform="Linux"\nrunnable=true\nexport_filter="all_resources"\ninclude_filter=""\nexclude_filter=""',
-      `[preset.0.options]\ncustom_template/release="${await findReleaseTemplate()}"`,
-      `binary_format/architecture="${process.arch === "arm64" ? "arm64" : "x86_64"}"\n`,
-    ];
-    const project = blankProject({ "export_presets.cfg": preset.join("\n") });
+    const options = {
+      "custom_template/release": await findReleaseTemplate(),
+      "binary_format/architecture": process.arch === "arm64" ? "arm64" : "x86_64",
+    };
     const game = join(folderWith(), "out", "game");
-    mkdirSync(join(game, ".."));
-    expectClean(await runGodot(project, ["--export-release", "Linux", game]));
+    expectClean(await exportProject(blankProject(), "Linux", options, game));
     const report = expectSound(await attempt([game, "--headless"], { timeout: 60_000 }));
     expect(report.editor_files).toEqual([]);
   },
 );
+
+test.runIf(process.platform !== "win32")(
+  "an export for a platform that has no library says so",
+  async () => {
+    const project = blankProject();
+    rmSync(join(project, "addons/timbrel/bin/timbrel.windows.x86_64.dll"), { force: true });
+    const options = { "binary_format/architecture": "x86_64" };
+    const { output } = await exportProject(
+      project,
+      "Windows Desktop",
+      options,
+      join(folderWith(), "game.pck"),
+      "--export-pack",
+    );
+    expect(output).toContain("Timbrel has no library for Windows x86_64");
+  },
+);
+
+test("a web export without Extensions Support says so", async () => {
+  const say = async (isOn) =>
+    (
+      await exportProject(
+        blankProject(),
+        "Web",
+        { "variant/extensions_support": isOn },
+        join(folderWith(), "game.pck"),
+        "--export-pack",
+      )
+    ).output;
+  expect(await say(false)).toContain('Turn on "Extensions Support"');
+  expect(await say(true)).not.toContain("Extensions Support");
+});

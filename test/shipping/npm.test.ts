@@ -6,6 +6,7 @@ import { ADDON, ROOT } from "../../tools/paths";
 import { complaints, runGodot } from "../../tools/project";
 import { attempt, npmTool, run } from "../../tools/shell";
 import { folderWith } from "../support/folders";
+import { largestDifference } from "../support/sound";
 
 const PROJECT = { "project.godot": "config_version=5\n" };
 const FIXTURES = join(ROOT, "test/fixtures/format-1");
@@ -110,6 +111,25 @@ describe.each([
     expect(readFileSync(join(folder, "theirs.wav"), "utf8")).toBe("precious");
   });
 
+  test("render takes a MIDI file, with progress, and a saved sequence", async () => {
+    const folder = folderWith({
+      ...PROJECT,
+      "cut.MID": "MThd",
+      "sequence.tres": readFileSync(join(ROOT, "test/fixtures/sequence-1/sequence.tres")),
+    });
+    const out = join(folder, "out.wav");
+    const { output } = await timbrel("render", join(ROOT, "scenes/music/lantern_walk.mid"), out);
+    expect(output).toMatch(/Rendering: 50%.*Wrote .*: 3[789]\.\d+ s/s);
+    expect(await refusal("render", join(folder, "cut.MID"), out)).toContain("header is incomplete");
+    await timbrel("install", folder);
+    await timbrel("render", join(folder, "sequence.tres"), out, "--sample-rate", "8000");
+    const kept = readFileSync(join(ROOT, "test/fixtures/sequence-1/sequence.s16"));
+    const [before, now] = [kept, readFileSync(out).subarray(-kept.length)].map(
+      (bytes) => new Int16Array(new Uint8Array(bytes).buffer),
+    );
+    expect(largestDifference(before, now)).toBeLessThan(8);
+  });
+
   test("there is help, and mistakes get clear errors", async () => {
     expect((await timbrel("--help")).output).toContain("timbrel render");
     for (const command of ["install", "render"])
@@ -126,11 +146,14 @@ describe.each([
     expect(existsSync(join(home, "out.wav"))).toBe(false);
   });
 
-  test("the example in the docs type-checks and runs", async () => {
-    const example = /```ts\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/node.md"), "utf8"))[1];
+  test.each(
+    [...readFileSync(join(ROOT, "docs/node.md"), "utf8").matchAll(/```ts\n(.*?)```/gs)].map(
+      ([, code]) => [/"(\w+\.wav)"/.exec(code)[1], code],
+    ),
+  )("the docs' example for %s type-checks and runs", async (file, example) => {
     writeFileSync(
       join(home, "example.ts"),
-      `${example}\n// @ts-expect-error\nconst wrong = () => g.phasor("fast");\n`,
+      `${example}\n// @ts-expect-error\nconst wrong = () => encodeWav("loud");\n`,
     );
     const options = [
       "--strict",
@@ -143,6 +166,6 @@ describe.each([
     ];
     await run([...npmTool("typescript/bin/tsc"), ...options, "example.ts"], { cwd: home });
     await run([process.execPath, "example.js"], { cwd: home });
-    expect(readFileSync(join(home, "pluck.wav")).length).toBeGreaterThan(48000);
+    expect(readFileSync(join(home, file)).length).toBeGreaterThan(48000);
   });
 });

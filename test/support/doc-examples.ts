@@ -1,20 +1,35 @@
-import { readFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { copyFileSync, readFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { filesUnder, writeIfChanged } from "../../tools/cache";
-import { ROOT } from "../../tools/paths";
+import { ADDON, ROOT } from "../../tools/paths";
+import { runGodot } from "../../tools/project";
 
 /** Puts each example in a node's `_ready()`, after a `synth` if it makes none. */
 export async function writeExamples(project) {
-  for (const page of [join(ROOT, "README.md"), ...filesUnder(join(ROOT, "docs"), /\.md$/)]) {
+  for (const page of [
+    join(ROOT, "README.md"),
+    join(ADDON, "README.md"),
+    ...filesUnder(join(ROOT, "docs"), /\.md$/),
+  ]) {
     const examples = [...readFileSync(page, "utf8").matchAll(/```gdscript\n(.*?)```/gs)];
     for (const [index, [, code]] of examples.entries()) {
       const setUp = code.includes("var synth")
         ? ""
         : "var synth := PolySynth.new()\nadd_child(synth)\n";
       const script = `extends Node\nfunc _ready():\n${(setUp + code).replace(/^/gm, "\t")}\n`;
-      writeIfChanged(join(project, "examples", `${basename(page, ".md")}_${index}.gd`), script);
+      writeIfChanged(
+        join(
+          project,
+          "examples",
+          `${basename(dirname(page))}_${basename(page, ".md")}_${index}.gd`,
+        ),
+        script,
+      );
     }
   }
+  // As if a user had dropped it into the project.
+  copyFileSync(join(ROOT, "scenes/music/lantern_walk.mid"), join(project, "theme.mid"));
+  await runGodot(project, ["--import"]);
   // The examples save to user://.
   return { XDG_DATA_HOME: join(project, ".data") };
 }
