@@ -14,6 +14,9 @@ export interface Source {
 
 const COMMON_FLAGS = ["-std=gnu11", "-fvisibility=hidden", "-DNDEBUG"];
 
+/** To Clang, GCC's flag would mean that not even a function marked inline is inlined. */
+const CLANG_SPELLINGS: Record<string, string> = { "-fno-inline-functions": "-finline-hint-functions" };
+
 async function compilerVersion({ name, compiler, compilerSource }: Target): Promise<string> {
   const { status, output } = await attempt([compiler, "--version"]);
   if (status === 0) return output;
@@ -25,12 +28,13 @@ async function compilerVersion({ name, compiler, compilerSource }: Target): Prom
 /** Returns an object file for each source. They are cached by what goes into them. */
 export async function compile(target: Target, sources: readonly Source[]): Promise<string[]> {
   const version = await compilerVersion(target);
+  const spell = (flag: string): string => (version.includes("clang") && CLANG_SPELLINGS[flag]) || flag;
   const objects: string[] = [];
   const waiting = [...sources.entries()];
   const work = async (): Promise<void> => {
     for (let next = waiting.shift(); next; next = waiting.shift()) {
       const [index, { path, includes, flags: ownFlags }] = next;
-      const flags = [...COMMON_FLAGS, ...target.compileFlags, ...ownFlags];
+      const flags = [...COMMON_FLAGS, ...target.compileFlags, ...ownFlags].map(spell);
       const headers = digestFiles(includes.flatMap((folder) => filesUnder(folder, /\.h$/)));
       const key = digest(version, ...flags, headers, readFileSync(path));
       objects[index] = await cached(`objects/${basename(path, ".c")}-${key}.o`, (draft) => {
