@@ -7,7 +7,7 @@
 #include "services.h"
 #include "variants.h"
 
-// Made by the build. It ends in a zero, which `bundle_length` does not count.
+// QuickJS bytecode, made by the build.
 extern const unsigned char bundle[];
 extern const size_t bundle_length;
 
@@ -29,8 +29,8 @@ static void start(void) {
   JSValue global = JS_GetGlobalObject(js);
   JS_SetPropertyStr(js, global, "timbrelHost", JS_DupValue(js, host.value));
   JS_FreeValue(js, global);
-  JSValue result = JS_Eval(js, (const char *)bundle, bundle_length, "timbrel.js", JS_EVAL_TYPE_GLOBAL);
-  JS_FreeValue(js, runtime_check(result));
+  JSValue code = JS_ReadObject(js, bundle, bundle_length, JS_READ_OBJ_BYTECODE);
+  JS_FreeValue(js, runtime_check(JS_IsException(code) ? code : JS_EvalFunction(js, code)));
   runtime_leave();
 }
 

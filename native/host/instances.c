@@ -84,8 +84,7 @@ static GDExtensionBool validate_property(void *data, GDExtensionPropertyInfo *pr
 }
 
 static bool has_slash(const Variant *name) {
-  String text;
-  godot.string_new_with_utf8_chars(&text, "");
+  String text = {0};
   godot.variant_stringify(name, &text);
   const char32_t *letter = godot.string_operator_index_const(&text, 0);
   while (letter && *letter && *letter != '/') letter++;

@@ -12,6 +12,7 @@ import {
   godotClass,
   Hint,
   host,
+  instantiate,
   int,
   isInstanceOf,
   STRING,
@@ -32,6 +33,7 @@ import { Composition } from "../sequence/composition";
 import { SEQUENCE_FORMAT_VERSION } from "../sequence/stored";
 import { HIDDEN } from "./declarations";
 
+const IMPORTER_CLASS = "TimbrelMidiImporter";
 const PATH = argument("path", STRING);
 const OPTIONS = argument("options", builtIn("Dictionary"));
 const ERR_FILE_CORRUPT = 16;
@@ -75,7 +77,7 @@ function givePatches(sequence: Variant, options: Variant, source: string): void 
   }
 }
 
-@godotClass({ name: "TimbrelMidiImporter", base: "EditorImportPlugin", ...HIDDEN })
+@godotClass({ name: IMPORTER_CLASS, base: "EditorImportPlugin", ...HIDDEN })
 export class MidiImporter extends GodotObject {
   @virtual({ result: STRING })
   _get_importer_name(): string {
@@ -162,4 +164,29 @@ export class MidiImporter extends GodotObject {
     givePatches(sequence, options, path);
     return singleton("ResourceSaver").call("save", sequence, `${savePath}.res`);
   }
+}
+
+let importer: Variant | undefined;
+
+/** Any EditorPlugin can add an importer or remove it, in the tree or not. */
+export function addImporter(plugin: Variant): void {
+  if (importer) return;
+  importer = host.create(IMPORTER_CLASS);
+  plugin.call("add_import_plugin", importer);
+}
+
+export function removeImporter(plugin: Variant): void {
+  if (importer) plugin.call("remove_import_plugin", importer);
+  importer = undefined;
+}
+
+/**
+ * An editor that finds the addon in its first scan, as in a fresh clone, adds the addon's plugin only
+ * after that scan. No MIDI file would be imported until the next one.
+ */
+export function addImporterToRunningEditor(): void {
+  if (!singleton("Engine").call("get_main_loop")) return;
+  const standIn = instantiate("EditorPlugin");
+  addImporter(standIn);
+  standIn.call("free");
 }

@@ -2,12 +2,14 @@
 
 import { host, registerClasses } from "../binding";
 import { loadHelp } from "./help";
+import { addImporterToRunningEditor } from "./importer";
 import { PLUGIN_CLASS } from "./plugin";
 
 /** The build fills this in, from the classes' declarations. */
 declare const HELP_PAGES: string[];
 
 registerClasses();
+addImporterToRunningEditor();
 host.setEditorPlugin(PLUGIN_CLASS, true);
 loadHelp(HELP_PAGES);
 host.onEditorStop = () => host.setEditorPlugin(PLUGIN_CLASS, false);

@@ -9,7 +9,7 @@ import {
 } from "../binding";
 import { ANY_OBJECT, HIDDEN } from "./declarations";
 import "./exporter";
-import "./importer";
+import { addImporter, removeImporter } from "./importer";
 import { markPresetsUnedited } from "./sound/preset-guard";
 import { isEditable, Workshop } from "./workshop";
 
@@ -17,7 +17,7 @@ export const PLUGIN_CLASS = "TimbrelEditorPlugin";
 
 @godotClass({ name: PLUGIN_CLASS, base: "EditorPlugin", ...HIDDEN })
 export class EditorPlugin extends GodotObject {
-  private parts: { workshop: Workshop; exporter: Variant; importer: Variant } | undefined;
+  private parts: { workshop: Workshop; exporter: Variant } | undefined;
 
   @virtual({ arguments: [ANY_OBJECT], result: BOOL })
   _handles(object: unknown): boolean {
@@ -37,12 +37,10 @@ export class EditorPlugin extends GodotObject {
   protected override onNotification(what: Notification): void {
     const { self, parts } = this;
     if (what === Notification.EnterTree) {
-      const [exporter, importer] = ["TimbrelExportPlugin", "TimbrelMidiImporter"].map((name) =>
-        host.create(name),
-      );
-      this.parts = { workshop: new Workshop(self), exporter, importer };
+      const exporter = host.create("TimbrelExportPlugin");
+      this.parts = { workshop: new Workshop(self), exporter };
       self.call("add_export_plugin", exporter);
-      self.call("add_import_plugin", importer);
+      addImporter(self);
       self.call("set_process_internal", true);
     } else if (what === Notification.InternalProcess) {
       parts?.workshop.update();
@@ -50,7 +48,7 @@ export class EditorPlugin extends GodotObject {
       this.parts = undefined;
       parts.workshop.close();
       self.call("remove_export_plugin", parts.exporter);
-      self.call("remove_import_plugin", parts.importer);
+      removeImporter(self);
     }
   }
 }

@@ -9,7 +9,7 @@ const LINE = { graph: graphOf((g) => g.line("x")), amplitude: 1 };
 function reportsOf(synth) {
   const channel = synth.controller.open();
   channel.collect();
-  return channel.reports.map(({ kind, note, seconds }) => [
+  return channel.reports.map(({ kind, a: note, seconds }) => [
     Report[kind],
     note,
     Math.round(seconds * RATE),

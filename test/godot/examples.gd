@@ -3,7 +3,7 @@ extends "suite.gd"
 
 
 func test_every_example_in_the_docs_runs_and_sounds():
-	var files = DirAccess.get_files_at("res://examples")
+	var files = ResourceLoader.list_directory("res://examples")
 	above(files.size(), 5)
 	for file in files:
 		await listen(0.1)

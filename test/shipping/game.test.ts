@@ -49,6 +49,7 @@ function expectSound(outcome) {
 test("copied into a blank project, the addon imports cleanly and sounds", async () => {
   const project = blankProject();
   expectClean(await runGodot(project, ["--import"]));
+  expect(readdirSync(project), "the first scan imports MIDI").toContain("theme.mid.import");
   expectSound(await runGodot(project, []));
 });
 

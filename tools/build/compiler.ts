@@ -13,9 +13,13 @@ export interface Source {
 }
 
 const COMMON_FLAGS = ["-std=gnu11", "-fvisibility=hidden", "-DNDEBUG"];
+// Callbacks have the arguments that Godot and QuickJS give them, needed or not.
+export const OWN_FLAGS = ["-O2", "-Wall", "-Wextra", "-Werror", "-Wno-unused-parameter"];
 
 /** To Clang, GCC's flag would mean that not even a function marked inline is inlined. */
-const CLANG_SPELLINGS: Record<string, string> = { "-fno-inline-functions": "-finline-hint-functions" };
+const CLANG_SPELLINGS: Record<string, string> = {
+  "-fno-inline-functions": "-finline-hint-functions",
+};
 
 async function compilerVersion({ name, compiler, compilerSource }: Target): Promise<string> {
   const { status, output } = await attempt([compiler, "--version"]);
@@ -28,7 +32,8 @@ async function compilerVersion({ name, compiler, compilerSource }: Target): Prom
 /** Returns an object file for each source. They are cached by what goes into them. */
 export async function compile(target: Target, sources: readonly Source[]): Promise<string[]> {
   const version = await compilerVersion(target);
-  const spell = (flag: string): string => (version.includes("clang") && CLANG_SPELLINGS[flag]) || flag;
+  const spell = (flag: string): string =>
+    (version.includes("clang") && CLANG_SPELLINGS[flag]) || flag;
   const objects: string[] = [];
   const waiting = [...sources.entries()];
   const work = async (): Promise<void> => {
@@ -68,4 +73,15 @@ export async function link(
     await run([target.compiler, ...objects, ...flags, "-o", name], { cwd: draft });
   });
   return join(folder, name);
+}
+
+export function linkProgram(
+  target: Target,
+  name: string,
+  objects: readonly string[],
+  extraFlags: readonly string[] = [],
+): Promise<string> {
+  const isWindows = target.name.startsWith("windows");
+  const libraries = isWindows ? ["-static"] : ["-pthread", "-lm"];
+  return link(target, isWindows ? `${name}.exe` : name, objects, [...libraries, ...extraFlags]);
 }

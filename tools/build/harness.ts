@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { ROOT } from "../paths";
-import { compile, link } from "./compiler";
+import { compile, linkProgram, OWN_FLAGS } from "./compiler";
 import { buildEngine } from "./engine";
-import { engineSources, OWN_FLAGS } from "./library";
+import { engineSources } from "./library";
 import type { Target } from "./targets";
 
 /** Builds a program of native/harness, from the same engine objects as the library. */
@@ -18,7 +18,5 @@ export async function buildHarness(
     target,
     sources.map((source) => ({ ...source, flags: [...source.flags, ...extraFlags] })),
   );
-  const isWindows = target.name.startsWith("windows");
-  const libraries = isWindows ? ["-static"] : ["-pthread", "-lm"];
-  return link(target, isWindows ? `${name}.exe` : name, objects, [...libraries, ...extraFlags]);
+  return linkProgram(target, name, objects, extraFlags);
 }

@@ -1,17 +1,14 @@
-import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { cached, digest, filesUnder } from "../cache";
+import { filesUnder } from "../cache";
 import { ROOT } from "../paths";
 import { dumpInterface } from "../setup/godot";
-import { findQuickJs, QUICKJS_FILES } from "../setup/quickjs";
-import { bundleMain } from "./bundle";
-import { compile, link, type Source } from "./compiler";
+import { findQuickJs } from "../setup/quickjs";
+import { compile, link, OWN_FLAGS, type Source } from "./compiler";
 import { buildEngine } from "./engine";
+import { embeddedBundle, quickJsSources } from "./quickjs";
 import type { Target } from "./targets";
 
 const NATIVE = join(ROOT, "native");
-// Callbacks have the arguments that Godot and QuickJS give them, needed or not.
-export const OWN_FLAGS = ["-O2", "-Wall", "-Wextra", "-Werror", "-Wno-unused-parameter"];
 const MODULE_FLAGS = [
   "-O3",
   // No fused multiply-add, so that every processor renders the same samples.
@@ -35,16 +32,6 @@ export async function engineSources(): Promise<Source[]> {
   ];
 }
 
-async function embeddedBundle(): Promise<Source> {
-  const bytes = Buffer.from(await bundleMain());
-  const text =
-    "#include <stddef.h>\n" +
-    `const unsigned char bundle[] = {${bytes.join()},0};\n` +
-    `const size_t bundle_length = ${bytes.length};\n`;
-  const path = await cached(`bundles/${digest(bytes)}/bundle.c`, (draft) => writeFile(draft, text));
-  return { path, flags: [], includes: [] };
-}
-
 /** `extraFlags` go to Timbrel's own code and to the linker. Returns the library's path. */
 export async function buildLibrary(
   target: Target,
@@ -59,16 +46,7 @@ export async function buildLibrary(
   }));
   const own = [...(await engineSources()), ...host];
   const objects = await compile(target, [
-    {
-      path: join(NATIVE, "quickjs", "threads.c"),
-      flags: ["-O2", "-w"],
-      includes: [quickjs, join(NATIVE, "quickjs")],
-    },
-    ...QUICKJS_FILES.map((name) => ({
-      path: join(quickjs, name),
-      flags: ["-O2", "-w"],
-      includes: [quickjs],
-    })),
+    ...(await quickJsSources()),
     ...own.map((source) => ({ ...source, flags: [...source.flags, ...extraFlags] })),
     await embeddedBundle(),
   ]);

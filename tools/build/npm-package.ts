@@ -1,5 +1,5 @@
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import { engineBinary } from "../../scripts/control/engine-binary";
 import { filesUnder, writeIfChanged } from "../cache";
@@ -25,7 +25,10 @@ async function buildTypes(): Promise<void> {
   // Users who resolve modules as Node does need extensions, and none has AssemblyScript's types.
   for (const path of filesUnder(join(LIB, "types"))) {
     const types = readFileSync(path, "utf8")
-      .replace(/(from |import\()"(\.[^"]*)"/g, '$1"$2.js"')
+      .replace(/(from |import\()"(\.[^"]*)"/g, (_all, keyword, module) => {
+        const isFile = existsSync(join(dirname(path), `${module}.d.ts`));
+        return `${keyword}"${module}${isFile ? "" : "/index"}.js"`;
+      })
       .replace(/\b(i32|f32|f64)\b/g, "number")
       .replace(/\bbool\b/g, "boolean");
     writeFileSync(path, types);

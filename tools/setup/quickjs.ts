@@ -11,9 +11,6 @@ const COMMIT = "6d46d07d04041b40f4f49eaa7fdebe44c314c699";
 const REPOSITORY = "https://github.com/quickjs-ng/quickjs";
 const HOW_TO_GET = `Put the source of QuickJS-NG ${TAG} or later in a folder, and name it in QUICKJS.`;
 
-/** Besides quickjs.c, which native/quickjs/threads.c includes. */
-export const QUICKJS_FILES = ["dtoa.c", "libregexp.c", "libunicode.c"];
-
 async function fetchSource(): Promise<string> {
   if (isDebian()) return join(await unpackDebian(["qjs-src"]), "usr/src/quickjs-ng");
   return cached(`quickjs/${TAG}`, async (draft) => {

@@ -59,6 +59,9 @@ export class PluckedString extends Unit {
   }
 
   override plan(now: f64): f64 {
+    this.damped = flush(this.damped);
+    this.firstMean = flush(this.firstMean);
+    this.secondMean = flush(this.secondMean);
     const knot = this.voice.knot;
     let end = lesser(this.hertz.knotAfter(now, knot), this.decaySeconds.knotAfter(now, knot));
     end = lesser(end, lesser(this.damping.knotAfter(now, knot), this.input.cornerAfter(now)));
@@ -88,45 +91,47 @@ export class PluckedString extends Unit {
 
   override render(now: f64, frames: i32): void {
     const input = this.read(this.input, SCRATCH_A, now, frames);
+    if (this.delayFrames.isSteady(now)) this.loop(true, input, now, frames);
+    else this.loop(false, input, now, frames);
+  }
+
+  /** Each call is compiled to a loop of its own, and a steady one finds its weights once. @inline */
+  private loop(isSteady: bool, input: Floats, now: f64, frames: i32): void {
     const out = this.out.samples;
     const ring = this.ring;
     const length = ring.length - REPEATED_FRAMES;
     const pole = this.pole;
     const gain = this.gain * (1.0 - pole);
     const pull = this.highPassPull;
+    const steadyDelay = this.delayFrames.at(now);
+    let head = this.head;
+    let filled = this.filled;
     let damped = this.damped;
     let firstMean = this.firstMean;
     let secondMean = this.secondMean;
     for (let i = 0; i < frames; i++) {
-      const delay = clamp(this.delayFrames.at(now + i), 2, (length - 3) as f64);
+      const asked = isSteady ? steadyDelay : this.delayFrames.at(now + i);
+      const delay = clamp(asked, 2, (length - 3) as f64);
       const whole = Math.floor(delay);
-      const echo = hermite(this.pointsAround(whole as i32), 1.0 - (delay - whole)) as f64;
-      damped = flush(pole * damped + gain * echo);
+      const points = pointsAround(ring, length, head, filled, whole as i32);
+      damped = pole * damped + gain * (hermite(points, 1.0 - (delay - whole)) as f64);
       const once = (input[i] as f64) - firstMean;
       const twice = once - secondMean;
-      firstMean = flush(firstMean + pull * once);
-      secondMean = flush(secondMean + pull * twice);
+      firstMean += pull * once;
+      secondMean += pull * twice;
 
-      const sample = (twice + damped) as f32;
+      const sample = flush(twice + damped) as f32;
       out[i] = sample;
-      ring[this.head] = sample;
-      if (this.head < REPEATED_FRAMES) ring[length + this.head] = sample;
-      this.head = this.head + 1 === length ? 0 : this.head + 1;
-      if (this.filled < length) this.filled++;
+      ring[head] = sample;
+      if (head < REPEATED_FRAMES) ring[length + head] = sample;
+      head = head + 1 === length ? 0 : head + 1;
+      if (filled < length) filled++;
     }
+    this.head = head;
+    this.filled = filled;
     this.damped = damped;
     this.firstMean = firstMean;
     this.secondMean = secondMean;
-  }
-
-  /** The frames from `framesAgo` + 2 to `framesAgo` - 1 ago. @inline */
-  private pointsAround(framesAgo: i32): Lanes {
-    const oldest = this.head - framesAgo - 2;
-    const index = oldest < 0 ? oldest + this.ring.length - REPEATED_FRAMES : oldest;
-    const missing = framesAgo + 2 - this.filled;
-    if (missing >= 4) return all(0);
-    for (let i = 0; i < missing; i++) this.ring[index + i] = 0;
-    return load(this.ring, index);
   }
 
   private periodAt(frame: f64): f64 {
@@ -153,6 +158,16 @@ export class PluckedString extends Unit {
     this.highPassPull = HIGH_PASS_RATIO * angle;
     return delay;
   }
+}
+
+/** The frames from `ago` + 2 to `ago` - 1 before `head`. Only the last `filled` count. @inline */
+function pointsAround(ring: Floats, length: i32, head: i32, filled: i32, ago: i32): Lanes {
+  const oldest = head - ago - 2;
+  const index = oldest < 0 ? oldest + length : oldest;
+  const missing = ago + 2 - filled;
+  if (missing >= 4) return all(0);
+  for (let i = 0; i < missing; i++) ring[index + i] = 0;
+  return load(ring, index);
 }
 
 /** What is left of a tone of `angle` radians a frame, when it is read between frames. */
