@@ -128,6 +128,7 @@ bool engines_start(void) { return run(&prototype, instantiate, NULL); }
 
 void engines_stop(void) {
   wasm2c_module_free(&prototype.module);
+  wasm_rt_free_kept();
   memset(&prototype, 0, sizeof(prototype));
 }
 

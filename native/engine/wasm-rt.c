@@ -1,9 +1,24 @@
 #include "wasm-rt.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 
 #define PAGE_BYTES 65536
 #define MAX_PAGES 32768
+#define MAX_KEPT_PAGES 4
+#define KEPT_OF_EACH_SIZE 16
+
+// Small memories that were freed, by their pages. The allocator would often hand them back to the
+// system, and mapping them anew makes the next shot ten times as dear.
+static _Atomic(uint8_t *) kept[MAX_KEPT_PAGES + 1][KEPT_OF_EACH_SIZE];
+
+static uint8_t *take_kept(uint64_t pages) {
+  for (int i = 0; pages <= MAX_KEPT_PAGES && i < KEPT_OF_EACH_SIZE; i++) {
+    uint8_t *data = kept[pages][i] ? atomic_exchange(&kept[pages][i], NULL) : NULL;
+    if (data) return data;
+  }
+  return NULL;
+}
 
 void wasm_rt_allocate_memory(wasm_rt_memory_t *memory, uint64_t pages, uint64_t max_pages, bool is64,
                              uint32_t page_bytes) {
@@ -24,7 +39,8 @@ static uint8_t *copy_of(const wasm_rt_memory_t *memory, uint64_t pages) {
 }
 
 bool wasm_rt_clone_memory(wasm_rt_memory_t *memory) {
-  memory->data = copy_of(memory, memory->pages);
+  uint8_t *data = take_kept(memory->pages);
+  memory->data = data ? memcpy(data, memory->data, memory->size) : copy_of(memory, memory->pages);
   return memory->data != NULL;
 }
 
@@ -37,4 +53,16 @@ uint64_t wasm_rt_grow_memory(wasm_rt_memory_t *memory, uint64_t pages) {
   return old_pages;
 }
 
-void wasm_rt_free_memory(wasm_rt_memory_t *memory) { free(memory->data); }
+void wasm_rt_free_memory(wasm_rt_memory_t *memory) {
+  uint8_t *data = memory->data;
+  for (int i = 0; data && memory->pages <= MAX_KEPT_PAGES && i < KEPT_OF_EACH_SIZE; i++) {
+    data = atomic_exchange(&kept[memory->pages][i], data);
+  }
+  free(data);
+}
+
+void wasm_rt_free_kept(void) {
+  for (uint64_t pages = 0; pages <= MAX_KEPT_PAGES; pages++) {
+    for (uint8_t *data; (data = take_kept(pages));) free(data);
+  }
+}
