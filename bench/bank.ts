@@ -18,7 +18,7 @@ function level(pairs: Float32Array, seconds: number): number {
 }
 
 /** How much louder than FluidSynth's it is, over a note that is held for `seconds`. */
-export async function levelOverPeer(program: number, key: number, seconds = 1): Promise<number> {
+async function levelOverPeer(program: number, key: number, seconds = 1): Promise<number> {
   const song = new Sequence();
   song.bpm = 60;
   song.track(song.addTrack()).program = program;

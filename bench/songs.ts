@@ -97,7 +97,7 @@ export async function likenessRows(): Promise<Row[]> {
 }
 
 /** Eight tracks of quavers and semiquavers: 48 notes a second. */
-export function longSong(notes: number): Sequence {
+function longSong(notes: number): Sequence {
   const song = new Sequence();
   for (const [track, program] of BAND.entries()) {
     song.track(song.addTrack()).program = program;

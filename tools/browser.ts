@@ -31,7 +31,7 @@ function reporter(values: readonly string[]): string {
   return `let posted = Promise.resolve();
 const post = (path, body) => { posted = posted.then(() => fetch(path, { method: "POST", body })); };
 const fail = (error) => { post("line", "ERROR: " + (error?.stack ?? error)); post("exit", "1"); };
-addEventListener("error", (event) => fail(event.error ?? event.message));
+addEventListener("error", (event) => fail(event.error ?? event.message + " at line " + event.lineno));
 addEventListener("unhandledrejection", (event) => fail(event.reason));
 console.error = console.warn = console.log = (...parts) => post("line", parts.join(" "));
 Object.assign(GODOT_CONFIG, { args: ${JSON.stringify(values)}, onExit: (status) => post("exit", String(status)) });

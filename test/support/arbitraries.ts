@@ -21,7 +21,7 @@ function anyValueOf({ values, initial }) {
   );
 }
 
-export const anySound = fc.record(
+const anySound = fc.record(
   Object.fromEntries(PARAMETERS.map((each) => [each.name, anyValueOf(each)])),
   {
     requiredKeys: [],

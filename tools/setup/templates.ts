@@ -4,6 +4,7 @@ import {
   cpSync,
   existsSync,
   mkdirSync,
+  readFileSync,
   renameSync,
   rmSync,
   symlinkSync,
@@ -11,7 +12,8 @@ import {
 } from "node:fs";
 import { availableParallelism } from "node:os";
 import { delimiter, join } from "node:path";
-import { cached, filesUnder } from "../cache";
+import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
+import { cached, digestFiles, filesUnder } from "../cache";
 import { CACHE } from "../paths";
 import { Failure, findOnPath, namedPath, progress, show } from "../shell";
 import { findEmscripten } from "./emscripten";
@@ -74,28 +76,42 @@ const TEMPLATES = {
 
 export type TemplateName = keyof typeof TEMPLATES;
 
-/** The one that its variable names, which "official" fetches, or else one from Debian's source. A stopped build goes on. */
+/** A build that was stopped goes on. */
+function buildTemplate(name: TemplateName): Promise<string> {
+  const { variable, options, product, commands } = TEMPLATES[name];
+  return cached(`templates/${name}.${name === "windows" ? "exe" : "zip"}`, async (draft) => {
+    if (!findOnPath("scons"))
+      throw new Failure(`Install scons, or name a template in ${variable}.`);
+    const tree = join(CACHE, "templates", `${name}-source`);
+    if (!existsSync(tree)) {
+      rmSync(`${tree}.draft`, { recursive: true, force: true });
+      await copyGodotSource(`${tree}.draft`);
+      renameSync(`${tree}.draft`, tree);
+    }
+    progress(`Building Godot's ${name} template. This takes about twenty minutes of one core...`);
+    const values = `-j${availableParallelism()} ${COMMON_OPTIONS} ${options}`.split(" ");
+    const PATH = (await commands()) + delimiter + process.env.PATH;
+    await show(["scons", ...values], { cwd: tree, env: { ...process.env, PATH } });
+    cpSync(filesUnder(join(tree, "bin"), product)[0], draft);
+    rmSync(tree, { recursive: true });
+  });
+}
+
+/** Emscripten 6.0 exports the heap's views as each worker starts, which fails: it has no memory yet. */
+function withoutEarlyHeapExports(zip: string): Promise<string> {
+  return cached(`templates/mended-${digestFiles([zip])}.zip`, async (draft) => {
+    const files = unzipSync(readFileSync(zip));
+    const script = strFromU8(files["godot.js"]).replace(/^Module\["HEAP\w+"\] = \(grow.*$/gm, "");
+    writeFileSync(draft, zipSync({ ...files, "godot.js": strToU8(script) }, { level: 1 }));
+  });
+}
+
+/** The one that its variable names, which "official" fetches, or else one from Debian's source. */
 export async function findTemplate(name: TemplateName): Promise<string> {
-  const { variable, official, options, product, commands } = TEMPLATES[name];
+  const { variable, official } = TEMPLATES[name];
   if (process.env[variable] === "official") return officialTemplate(official);
-  const file = `templates/${name}.${name === "windows" ? "exe" : "zip"}`;
-  return (
-    namedPath(variable) ??
-    cached(file, async (draft) => {
-      if (!findOnPath("scons"))
-        throw new Failure(`Install scons, or name a template in ${variable}.`);
-      const tree = join(CACHE, "templates", `${name}-source`);
-      if (!existsSync(tree)) {
-        rmSync(`${tree}.draft`, { recursive: true, force: true });
-        await copyGodotSource(`${tree}.draft`);
-        renameSync(`${tree}.draft`, tree);
-      }
-      progress(`Building Godot's ${name} template. This takes about twenty minutes of one core...`);
-      const values = `-j${availableParallelism()} ${COMMON_OPTIONS} ${options}`.split(" ");
-      const PATH = (await commands()) + delimiter + process.env.PATH;
-      await show(["scons", ...values], { cwd: tree, env: { ...process.env, PATH } });
-      cpSync(filesUnder(join(tree, "bin"), product)[0], draft);
-      rmSync(tree, { recursive: true });
-    })
-  );
+  const named = namedPath(variable);
+  if (named) return named;
+  const built = await buildTemplate(name);
+  return name === "web-threads" ? withoutEarlyHeapExports(built) : built;
 }

@@ -30,7 +30,7 @@ import { Layout, type Shape } from "./layout";
 import { tailSeconds } from "./tails";
 
 /** Beyond this many, a track's further programs are played by its first. */
-export const MAX_SLOTS = 1024;
+const MAX_SLOTS = 1024;
 const FEWEST_VOICES = 4;
 const DRUM_VOICES = 4;
 /** A slot gets no more voices than fit into this with their delay lines. */

@@ -55,7 +55,7 @@ export function peaksOf(pairs: Float32Array, columns: number): number[] {
 }
 
 /** For as long as there is anything to see. */
-export function renderWhole(patch: Variant): Note {
+function renderWhole(patch: Variant): Note {
   const held = patch.get<number>("duration");
   const seconds = Math.min(
     patch.call<number>("get_length") || held + ENDLESS_SECONDS,

@@ -14,7 +14,7 @@ import type { SynthPatch } from "../../nodes/synth-patch";
 import { DEFAULT_PATCH_SECONDS } from "../../parameters/limits";
 import { LINE_PREFIX, PARAMETERS, type Sound } from "../../parameters/table";
 
-export const SOUND_NAMES = [...PARAMETERS.map(({ name }) => name), "graph"];
+const SOUND_NAMES = [...PARAMETERS.map(({ name }) => name), "graph"];
 const WATCHED_NAMES = [...SOUND_NAMES, "latency", "player", "bus"];
 /** A synth has no duration, so the editor keeps that of its preset here. */
 const SYNTH_DURATION = "metadata/_note_seconds";
