@@ -64,6 +64,8 @@ func run(script, method, arguments, name):
 	var suite = script.new()
 	suite.errors = errors.messages
 	suite.capture = capture
+	# Reading what earlier tests left unheard would stall a slow build.
+	capture.clear_buffer()
 	add_child(suite)
 	await suite.callv(method, arguments)
 	var failures = suite.failures
