@@ -74,7 +74,9 @@ func test_containers_change_their_patches_while_threads_bake():
 	var list = with(AudioStreamPlaylist.new(), {"stream_count": 1})
 	var both = with(AudioStreamSynchronized.new(), {"stream_count": 1})
 	var playbacks = [list.instantiate_playback(), both.instantiate_playback()]
-	var thread = in_thread(func(): return range(200).map(func(_i): return preset("kick").bake()))
+	# On the web, a thread's file is read by the main thread, which is too busy here.
+	var kick = preset("kick")
+	var thread = in_thread(func(): return range(200).map(func(_i): return kick.bake()))
 	var changes = 0
 	while thread.is_alive():
 		list.set_list_stream(0, SynthPatch.new())
