@@ -11,9 +11,11 @@ import { missingFluidSynth, playInFluidSynth } from "./fluidsynth";
 import { type Figures, measure } from "./godot";
 import { likeness } from "./likeness";
 import { atLeast, atMost, figure, median, type Row } from "./table";
+import { takeTurns } from "./turns";
 import { RATE } from "./voices";
 
 const SONGS = "/usr/share/games/openttd/baseset/openmsx";
+const TURNS = 3;
 const LONG_NOTES = 30000;
 /** Piano, organ, guitar, bass, strings, trumpet, flute and drums. */
 const BAND = [0, 16, 25, 33, 48, 56, 73, DRUMS];
@@ -25,16 +27,21 @@ function songFiles(): string[] {
 export async function songRows(): Promise<Row[]> {
   const missing = missingFluidSynth("Songs", SONGS);
   if (missing) return missing;
-  const ours = await measure("songs", { argument: SONGS });
   const songs = [];
   for (const file of songFiles()) {
-    const { seconds } = await playInFluidSynth(readFileSync(join(SONGS, file)), false);
-    const song = readMidi(join(SONGS, file));
-    songs.push({
-      ours: ours[file],
-      peer: seconds,
-      load: ours[file] / song.beatToSeconds(song.endBeat()),
-    });
+    const path = join(SONGS, file);
+    const song = readMidi(path);
+    const songSeconds = song.beatToSeconds(song.endBeat());
+    const perFrame = (seconds: number): number => (seconds * 1e9) / (songSeconds * RATE);
+    const results = await takeTurns(
+      [
+        async () => perFrame((await measure("song", { argument: path })).seconds),
+        async () => perFrame((await playInFluidSynth(readFileSync(path), false)).seconds),
+      ],
+      TURNS,
+    );
+    const [load, peerLoad] = results.map(({ nanoseconds }) => (nanoseconds * RATE) / 1e9);
+    songs.push({ ours: load * songSeconds, peer: peerLoad * songSeconds, load });
   }
   const total =
     songs.reduce((sum, { peer }) => sum + peer, 0) / songs.reduce((sum, { ours }) => sum + ours, 0);

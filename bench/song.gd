@@ -1,12 +1,9 @@
 extends "measure.gd"
-## Mixes each MIDI file of a folder to its end, as a player would.
+## Loads a MIDI file and mixes it to its end, as a player would.
 
 
 func measure() -> void:
-	var folder := OS.get_cmdline_user_args()[0]
-	for file in DirAccess.get_files_at(folder):
-		if file.ends_with(".mid"):
-			figures[file] = microseconds(play_through.bind(folder.path_join(file))) / 1e6
+	figures.seconds = microseconds(play_through.bind(OS.get_cmdline_user_args()[0])) / 1e6
 
 
 func play_through(path: String) -> void:
