@@ -57,6 +57,11 @@ export class PhaseCounter {
     this.stepChange = toFixed(stepChange);
   }
 
+  /** @inline */
+  isChangingPace(): bool {
+    return this.stepChange !== 0;
+  }
+
   /** From -1/2 to 1/2. */
   cycles(): f64 {
     return (this.phase as f64) / (TWO_TO_32 * TWO_TO_32);

@@ -2,6 +2,7 @@
 // are those of its integrators, so it stays stable however fast its cutoff moves.
 
 import type { Floats } from "../buffers";
+import { SCRATCH_A } from "../signal";
 import { sine } from "./curves";
 import {
   add,
@@ -38,6 +39,14 @@ export class Blend {
   input: f64 = 1;
   band: f64 = 0;
   low: f64 = 0;
+}
+
+/** The integrators' gain and the damping. One that moves has a value for each frame, and else four. */
+export class Tuning {
+  gs: Floats = SCRATCH_A;
+  ks: Floats = SCRATCH_A;
+  isGMoving: bool = false;
+  isKMoving: bool = false;
 }
 
 /** `by` is 1 or 2. @inline */
@@ -78,37 +87,21 @@ export class Svf {
     this.low = this.earlierLow;
   }
 
-  /** `gs` and `ks` hold a value for each frame if `isMoving`, and else just four. */
-  run(
-    isMoving: bool,
-    out: Floats,
-    input: Floats,
-    gs: Floats,
-    ks: Floats,
-    blend: Blend,
-    frames: i32,
-  ): void {
+  run(out: Floats, input: Floats, tuning: Tuning, blend: Blend, frames: i32): void {
     // Each call is compiled to a loop of its own, and a steady one joins its matrices only once.
+    const isMoving = tuning.isGMoving || tuning.isKMoving;
     const isLowpass = blend.input === 0 && blend.band === 0 && blend.low === 1;
-    if (isMoving && isLowpass) this.loop(true, true, out, input, gs, ks, blend, frames);
-    else if (isMoving) this.loop(true, false, out, input, gs, ks, blend, frames);
-    else if (isLowpass) this.loop(false, true, out, input, gs, ks, blend, frames);
-    else this.loop(false, false, out, input, gs, ks, blend, frames);
+    if (isMoving && isLowpass) this.loop(true, true, out, input, tuning, blend, frames);
+    else if (isMoving) this.loop(true, false, out, input, tuning, blend, frames);
+    else if (isLowpass) this.loop(false, true, out, input, tuning, blend, frames);
+    else this.loop(false, false, out, input, tuning, blend, frames);
   }
 
   /** As `run`, but the states stay where they were. */
-  preview(
-    isMoving: bool,
-    out: Floats,
-    input: Floats,
-    gs: Floats,
-    ks: Floats,
-    blend: Blend,
-    frames: i32,
-  ): void {
+  preview(out: Floats, input: Floats, tuning: Tuning, blend: Blend, frames: i32): void {
     const band = this.band;
     const low = this.low;
-    this.run(isMoving, out, input, gs, ks, blend, frames);
+    this.run(out, input, tuning, blend, frames);
     this.band = band;
     this.low = low;
   }
@@ -119,11 +112,14 @@ export class Svf {
     isLowpass: bool,
     out: Floats,
     input: Floats,
-    gs: Floats,
-    ks: Floats,
+    tuning: Tuning,
     blend: Blend,
     frames: i32,
   ): void {
+    const gs = tuning.gs;
+    const ks = tuning.ks;
+    const gStride = tuning.isGMoving ? 1 : 0;
+    const kStride = tuning.isKMoving ? 1 : 0;
     const zero = all(0);
     const one = all(1);
     const inputLevel = all(blend.input);
@@ -137,8 +133,8 @@ export class Svf {
     let lastLows = lows;
     for (let i = 0; i < frames; i += LANES) {
       const x = add(load(input, i), all(RESTING_LEVEL));
-      const g = isMoving ? load(gs, i) : steadyG;
-      const k = isMoving ? load(ks, i) : steadyK;
+      const g = isMoving ? load(gs, gStride * i) : steadyG;
+      const k = isMoving ? load(ks, kStride * i) : steadyK;
 
       // One frame's step. `loop` solves the filter's delay-free loop.
       const loop = div(all(2), mulAdd(g, add(g, k), one));

@@ -71,9 +71,12 @@ export class Trace {
 
   /** @inline */
   private runAs(shape: Waveform, counter: PhaseCounter, out: Floats, frames: i32): void {
-    if (this.isGiven) this.loop(shape, true, this.isPushed, counter, out, frames);
-    else if (this.isPushed) this.loop(shape, false, true, counter, out, frames);
-    else this.loop(shape, false, false, counter, out, frames);
+    const isMoving =
+      counter.isChangingPace() || this.step.perFrame !== 0 || this.width.perFrame !== 0;
+    if (this.isGiven) this.loop(shape, true, this.isPushed, true, counter, out, frames);
+    else if (this.isPushed) this.loop(shape, false, true, true, counter, out, frames);
+    else if (isMoving) this.loop(shape, false, false, true, counter, out, frames);
+    else this.loop(shape, false, false, false, counter, out, frames);
   }
 
   /** @inline */
@@ -81,6 +84,7 @@ export class Trace {
     shape: Waveform,
     isGiven: bool,
     isPushed: bool,
+    isMoving: bool,
     counter: PhaseCounter,
     out: Floats,
     frames: i32,
@@ -116,9 +120,10 @@ export class Trace {
       const width = isGiven ? load(givenWidths, i) : mulAdd(widthSlope, elapsed, firstWidth);
       store(out, i, shape === BARE_PHASES ? phases : tone(shape, phases, speed, width));
 
-      elapsed = add(elapsed, all(LANES));
       early = addWide(early, earlyStride);
       late = addWide(late, lateStride);
+      if (!isMoving) continue;
+      elapsed = add(elapsed, all(LANES));
       earlyStride = addWide(earlyStride, strideChange);
       lateStride = addWide(lateStride, strideChange);
     }

@@ -3,11 +3,14 @@ import { SMOOTHING_SECONDS } from "../clock";
 import { all, first, LANES, lanes, lerp, load, mul, second, store } from "../dsp/lanes";
 import { lesser, mix } from "../dsp/math";
 import { damping } from "../dsp/resonance";
-import { Blend, integratorGain, Svf } from "../dsp/svf";
+import { Blend, integratorGain, Svf, Tuning } from "../dsp/svf";
 import { FilterMode } from "../protocol";
 import { RIGHT, SCRATCH_A, SCRATCH_B, SCRATCH_C, SCRATCH_D, Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { firstCorner, Unit } from "./unit";
+
+/** All filters take turns at it. */
+const TUNING: Tuning = new Tuning();
 
 /**
  * The filter takes frames in fours, counted from the voice's plan. A block that ends among four
@@ -114,14 +117,15 @@ export class Filter extends Unit {
     }
     const redone = ((now - this.voice.planFrame) as i32) & (LANES - 1);
     const start = now - redone;
-    const isMoving = this.cutoffHertz.isAudio || !this.g.isSteady(now) || !this.k.isSteady(now);
-    const spelled = isMoving ? redone + frames : 1;
-    const ks = this.read(this.k, SCRATCH_C, start, spelled);
-    const gs = this.cutoffHertz.isAudio
-      ? this.gainsOfAudio(redone, frames)
-      : this.read(this.g, SCRATCH_B, start, spelled);
-    const isFading = !this.crossfade.isSteady(now);
     const count = redone + frames;
+    const tuning = TUNING;
+    tuning.isGMoving = this.cutoffHertz.isAudio || !this.g.isSteady(now);
+    tuning.isKMoving = !this.k.isSteady(now);
+    tuning.ks = this.read(this.k, SCRATCH_C, start, tuning.isKMoving ? count : 1);
+    tuning.gs = this.cutoffHertz.isAudio
+      ? this.gainsOfAudio(redone, frames)
+      : this.read(this.g, SCRATCH_B, start, tuning.isGMoving ? count : 1);
+    const isFading = !this.crossfade.isSteady(now);
 
     for (let side = this.voice.isWide() ? 1 : 0; side >= 0; side--) {
       const channel = side === 0 ? this.left : this.right;
@@ -129,8 +133,8 @@ export class Filter extends Unit {
       const out = from(side === 0 ? this.out.samples : RIGHT, -redone);
       const svf = channel.svf;
       if (redone > 0) svf.rewind();
-      if (isFading) svf.preview(isMoving, SCRATCH_D, input, gs, ks, this.fadingBlend, count);
-      svf.run(isMoving, out, input, gs, ks, this.blend, count);
+      if (isFading) svf.preview(SCRATCH_D, input, tuning, this.fadingBlend, count);
+      svf.run(out, input, tuning, this.blend, count);
       if (!isFading) continue;
       const progress = this.read(this.crossfade, SCRATCH_A, start, count);
       for (let i = 0; i < count; i += LANES) {
