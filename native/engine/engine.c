@@ -204,7 +204,13 @@ static void adopt(Engine *engine, void *data) {
   w2c_module_takeOver(&engine->module, keeps_voices);
 }
 
+static void find_live_end(Engine *engine, void *address) { *(u32 *)address = w2c_module_liveEnd(&engine->module); }
+
 void engine_adopt(Engine *engine, Engine *built, uint32_t voice_limit, bool keeps_voices) {
+  // Mapping a page takes far longer than copying it, so that is done before the mixer has to wait.
+  u32 live_end = 0;
+  run(engine, find_live_end, &live_end);
+  wasm_rt_map_memory(&built->module.w2c_memory, live_end);
   run(engine, adopt, &(Adoption){built, voice_limit, keeps_voices});
 }
 
@@ -310,10 +316,9 @@ static void mix_cue(Engine *engine, void *data) {
   engine->cue_seconds = w2c_module_cuePosition(&engine->module);
 }
 
-size_t engine_mix_cue(Engine *engine, float *out, size_t frames, Pace pace) {
-  Rendering rendering = {.out = out, .frames = frames, .pace = pace};
-  if (run_soon(engine, mix_cue, &rendering) || engine->has_trapped) return frames - rendering.frames;
-  // Another thread is seeking, which is no reason to end.
-  memset(out, 0, 2 * frames * sizeof(float));
-  return frames;
+MixResult engine_mix_cue(Engine *engine, float *out, size_t *frames, Pace pace) {
+  Rendering rendering = {.out = out, .frames = *frames, .pace = pace};
+  if (!run_soon(engine, mix_cue, &rendering) && !engine->has_trapped) return MIX_MISSED;
+  *frames -= rendering.frames;
+  return MIX_DONE;
 }

@@ -58,6 +58,6 @@ MixResult engine_mix(Engine *engine, MixerId mixer, float *out, size_t frames, P
                      double mixer_seconds);
 
 void engine_start_cue(Engine *engine, double from_seconds, bool was_playing);
-// Returns how many frames it wrote: fewer than asked for at the end of the note.
-size_t engine_mix_cue(Engine *engine, float *out, size_t frames, Pace pace);
+// At the end of the note, it lowers `frames` to how many it wrote.
+MixResult engine_mix_cue(Engine *engine, float *out, size_t *frames, Pace pace);
 double engine_cue_seconds(Engine *engine);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #define PAGE_BYTES 65536
+#define SYSTEM_PAGE_BYTES 4096
 #define MAX_PAGES 32768
 #define MAX_KEPT_PAGES 4
 #define KEPT_OF_EACH_SIZE 16
@@ -42,6 +43,11 @@ bool wasm_rt_clone_memory(wasm_rt_memory_t *memory) {
   uint8_t *data = take_kept(memory->pages);
   memory->data = data ? memcpy(data, memory->data, memory->size) : copy_of(memory, memory->pages);
   return memory->data != NULL;
+}
+
+void wasm_rt_map_memory(wasm_rt_memory_t *memory, uint64_t bytes) {
+  volatile uint8_t *data = memory->data;
+  for (uint64_t at = 0; at < bytes && at < memory->size; at += SYSTEM_PAGE_BYTES) data[at] = data[at];
 }
 
 uint64_t wasm_rt_grow_memory(wasm_rt_memory_t *memory, uint64_t pages) {

@@ -14,6 +14,7 @@ typedef struct {
   Engine *engine; // the follower's: NULL for the mixer's clock, and for a second playback of a node
   MixerId mixer;  // 0 unless the engine is a node's
   float last_frame[2];
+  bool has_missed;
   atomic_bool is_playing, was_started;
 } Playback;
 
@@ -54,15 +55,28 @@ VIRTUAL(get_position) {
   *(double *)result = length > 0 && seconds > length ? length : seconds;
 }
 
+// A block that the engine did not render slides to zero, and the next one fades in.
+static void bridge_misses(Playback *playback, float *out, size_t frames, bool is_missed) {
+  for (size_t i = 0; (is_missed || playback->has_missed) && i < 2 * frames; i++) {
+    float progress = (float)(i / 2 + 1) / (float)frames;
+    out[i] = is_missed ? playback->last_frame[i % 2] * (1 - progress) : out[i] * progress;
+  }
+  if (frames > 0) memcpy(playback->last_frame, out + 2 * (frames - 1), sizeof(playback->last_frame));
+  playback->has_missed = is_missed;
+}
+
 // Each of these returns how many frames it gives. Fewer than were asked for end the playback.
+
+static size_t mix_score(Playback *playback, float *out, size_t frames, Pace pace) {
+  catch_up(playback);
+  MixResult mixed = engine_mix_cue(playback->engine, out, &frames, pace);
+  bridge_misses(playback, out, frames, mixed != MIX_DONE);
+  return frames;
+}
 
 static size_t mix_synth(Playback *playback, float *out, size_t frames, Pace pace) {
   MixResult mixed = engine_mix(playback->engine, playback->mixer, out, frames, pace, mixer_seconds());
-  // With no engine to render, it slides to zero from where it was.
-  for (size_t i = 0; mixed != MIX_DONE && i < 2 * frames; i++) {
-    out[i] = playback->last_frame[i % 2] * (1 - (float)(i / 2 + 1) / (float)frames);
-  }
-  memcpy(playback->last_frame, out + 2 * (frames - 1), sizeof(playback->last_frame));
+  bridge_misses(playback, out, frames, mixed != MIX_DONE);
   if (mixed == MIX_LOST) playback->is_playing = false;
   return frames;
 }
@@ -78,9 +92,7 @@ static size_t mix_frames(Playback *playback, float *out, size_t frames, double p
   if (!playback->engine) return source_keeps_time(playback->source) ? mix_clock(out, frames) : 0;
   double speed = pitch_scale * mixer_speed();
   Pace pace = {mixer_rate(), speed > 1e-6 ? speed : 1e-6};
-  if (playback->mixer) return mix_synth(playback, out, frames, pace);
-  catch_up(playback);
-  return engine_mix_cue(playback->engine, out, frames, pace);
+  return playback->mixer ? mix_synth(playback, out, frames, pace) : mix_score(playback, out, frames, pace);
 }
 
 VIRTUAL(mix) {

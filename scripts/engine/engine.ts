@@ -40,6 +40,10 @@ export class Engine extends Renderer {
     this.events.moveTo(rig.events);
   }
 
+  override liveEnd(): usize {
+    return (this.rig as Rig).liveEnd();
+  }
+
   override giveWay(voiceLimit: i32, keepsVoices: bool): void {
     this.instrument.giveWay(voiceLimit, keepsVoices);
   }

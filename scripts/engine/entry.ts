@@ -27,6 +27,10 @@ export function layout(): i32 {
   return stream.engine.layout();
 }
 
+export function liveEnd(): usize {
+  return stream.engine.liveEnd();
+}
+
 export function giveWay(voiceLimit: i32, keepsVoices: bool): void {
   stream.engine.giveWay(voiceLimit, keepsVoices);
 }

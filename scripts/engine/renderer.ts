@@ -20,6 +20,8 @@ export abstract class Renderer {
 
   /** The engine takes no memory after this. */
   abstract build(parts: Parts, sampleRate: f64): void;
+  /** The voices that a successor would copy lie below this address. */
+  abstract liveEnd(): usize;
   /** Prepares to be replaced by an engine with `voiceLimit` voices. */
   abstract giveWay(voiceLimit: i32, keepsVoices: bool): void;
   /** Goes on from where an engine that gave way stands. */

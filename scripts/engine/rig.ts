@@ -74,12 +74,22 @@ export class Rig {
     this.events = doubles((this.setting(Setup.Events) as i32) * EVENT_WORDS);
   }
 
+  /** The address at which its last sounding voice ends, or else its program. */
+  liveEnd(): usize {
+    let count = this.voiceCount;
+    while (count > 0 && this.voices[count - 1].endFrame < Infinity) count--;
+    if (count === 0) return this.programStart + this.programBytes;
+    return addressOf(this.voices[count - 1]) - this.voiceOffset + this.voiceBytes;
+  }
+
   inheritProgram(): void {
     inherit(this.programStart, this.programStart, this.programBytes);
   }
 
   inheritVoice(voice: Voice): void {
     const start = addressOf(voice) - this.voiceOffset;
-    inherit(start, start, this.voiceBytes);
+    let next = start;
+    for (let i = 0; i < voice.units.length; i++) next = voice.units[i].inheritSparsely(next);
+    inherit(next, next, start + this.voiceBytes - next);
   }
 }

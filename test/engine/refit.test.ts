@@ -7,7 +7,8 @@ import { graphOf, largestDifference, peakOf } from "../support/sound";
 const ECHOING = graphOf((g) => {
   const tone = g.filter(1, g.oscillator(2, g.pitch()), g.line("cutoff", 900), 0.5);
   const voice = g.multiply(tone, g.envelope(0.01, 0.3, 0.4, 0.3));
-  return [voice, g.delay(voice, 0.02, 0.7)];
+  // At the change, the first line has wrapped round, and the second is half written.
+  return [g.delay(voice, 0.02, 0.7), g.add(voice, g.delay(voice, 0.2, 0.5))];
 });
 
 function performance(change) {

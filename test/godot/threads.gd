@@ -152,3 +152,31 @@ func test_the_mixer_plays_on_while_voices_are_made():
 	above(frames_during, 3 * 4096, "frames mixed during the calls")
 	near(Sound.pitch(heard), 110.0, 0.001)
 	below(Sound.click(heard), 0.001)
+
+
+## Copying this many echoes to a new engine takes longer than the mixer waits.
+func test_a_block_that_the_mixer_misses_makes_no_click():
+	var echoes = graph_of(func(g): return g.add(g.cos(g.phasor(110.0)), g.delay(0.0, 10.0)))
+	var song = with(SynthSequence.new(), {"length_beats": 4000.0})
+	var track = song.add_track(with(SynthPatch.new(), FLAT.merged({"graph": echoes, "amplitude": 0.01})))
+	for note in 64:
+		song.add_note(track, 0.0, note, 1000.0)
+	var playback = song.instantiate_playback()
+	playback.start()
+	playback.mix_audio(1.0, int(10.0 * rate))
+	var edit = {"is_done": false}
+	var thread = in_thread(func():
+		var mixed = PackedVector2Array()
+		while not edit.is_done:
+			mixed.append_array(playback.mix_audio(1.0, 512))
+			OS.delay_msec(1)
+		return mixed + playback.mix_audio(1.0, 512)
+	)
+	await get_tree().create_timer(0.05).timeout
+	for note in 3:
+		song.add_note(track, 2000.0, note, 1.0)
+		await frames()
+	edit.is_done = true
+	var heard = Sound.left(thread.wait_to_finish())
+	above(Sound.peak(heard), 0.3)
+	below(Sound.click(heard), Sound.NO_CLICK)

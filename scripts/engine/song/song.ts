@@ -81,6 +81,11 @@ export class Song extends Renderer {
     return this.layoutId;
   }
 
+  override liveEnd(): usize {
+    const slots = this.ensemble.slots;
+    return slots.length > 0 ? slots[slots.length - 1].rig.liveEnd() : this.coreBytes;
+  }
+
   override giveWay(_voiceLimit: i32, keepsVoices: bool): void {
     this.rest();
     if (!keepsVoices) this.ensemble.cut(0);

@@ -1,4 +1,4 @@
-import { type Floats, floats } from "../buffers";
+import { addressOf, type Floats, floats, from } from "../buffers";
 import {
   abs,
   all,
@@ -15,6 +15,7 @@ import {
   within,
 } from "../dsp/lanes";
 import { clamp, lesser, SMALLEST_STATE } from "../dsp/math";
+import { inherit } from "../host";
 import { SCRATCH_A, SCRATCH_B, type Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { firstCorner, Unit } from "./unit";
@@ -49,7 +50,16 @@ export class Delay extends Unit {
   }
 
   override reset(_now: f64): void {
+    this.head = 0;
     this.filled = 0;
+  }
+
+  override inheritSparsely(address: usize): usize {
+    const ring = addressOf(this.ring);
+    // This brings `filled` over, since a unit lies before its ring.
+    inherit(address, address, ring - address);
+    inherit(ring, ring, addressOf(from(this.ring, this.filled)) - ring);
+    return addressOf(from(this.ring, this.ring.length));
   }
 
   override plan(now: f64): f64 {
@@ -64,8 +74,8 @@ export class Delay extends Unit {
     return clamp(this.seconds.at(now), 0, this.longestSeconds.target);
   }
 
-  override skip(_now: f64, _frames: f64): void {
-    this.filled = 0;
+  override skip(now: f64, _frames: f64): void {
+    this.reset(now);
   }
 
   override render(now: f64, frames: i32): void {

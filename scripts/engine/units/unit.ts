@@ -54,6 +54,14 @@ export abstract class Unit {
   /** Moves on without rendering, at about its present pace. */
   skip(_now: f64, _frames: f64): void {}
 
+  /**
+   * Its voice is being copied from an old engine, and is done up to `address`. A unit with much
+   * unused memory carries on past that, and returns where it got to.
+   */
+  inheritSparsely(address: usize): usize {
+    return address;
+  }
+
   /** Whether an audio signal has a say in when it ends. */
   isTimedByAudio(): bool {
     return false;

@@ -31,7 +31,8 @@ export class Voice {
   endFrame: f64 = 0;
   /** The frame at which it plans next. */
   dueFrame: f64 = 0;
-  private readonly units: Unit[];
+  /** In the order of their addresses. */
+  readonly units: Unit[];
   /** The units that can keep it going once it is released. */
   private readonly lingering: Unit[] = [];
   private readonly schedule: Schedule;
