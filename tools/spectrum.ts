@@ -9,7 +9,9 @@ export function decibels(ratio: number): number {
 
 /** One channel of stereo pairs. */
 export function channel(pairs: Float32Array, side = 0): Float32Array {
-  return pairs.filter((_, index) => index % 2 === side);
+  const samples = new Float32Array(pairs.length / 2);
+  for (let i = 0; i < samples.length; i++) samples[i] = pairs[2 * i + side];
+  return samples;
 }
 
 /**
