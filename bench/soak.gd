@@ -4,7 +4,8 @@ extends SceneTree
 
 const PRESETS := "res://addons/timbrel/presets/"
 const STEP_SECONDS := 0.125
-## Allowed between the end of the first third and the end.
+## Allowed between the peak of the first third and that of the whole run. Memory swings by more than
+## this from minute to minute, so two moments cannot be compared.
 const MOST_GROWTH_MB := 20.0
 
 
@@ -49,19 +50,21 @@ func play(minutes: float) -> int:
 	var start := Time.get_ticks_msec()
 	var reports := 0
 	var settled_mb := 0.0
+	var peak_mb := 0.0
 	while Time.get_ticks_msec() - start < 60000.0 * minutes:
 		await process_frame
 		schedule_music()
 		act(randi() % 3600)
-		if settled_mb == 0.0 and Time.get_ticks_msec() - start > 20000.0 * minutes:
-			settled_mb = megabytes()
+		peak_mb = maxf(peak_mb, megabytes())
+		if Time.get_ticks_msec() - start < 20000.0 * minutes:
+			settled_mb = peak_mb
 		if Time.get_ticks_msec() - start > 60000 * (reports + 1):
 			reports += 1
 			report("Minute %s" % reports)
 	if baker.is_started():
 		baker.wait_to_finish()
-	var growth_mb := megabytes() - settled_mb
-	report("End, with %+.1f MB since the first third" % growth_mb)
+	var growth_mb := peak_mb - settled_mb
+	report("End, with a peak %.1f MB over the first third's" % growth_mb)
 	# Until the last effect and passing synth have gone.
 	await create_timer(2.5).timeout
 	for node: Node in band + [level, sequencer]:
