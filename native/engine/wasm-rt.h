@@ -1,4 +1,4 @@
-// What wasm2c's output asks of its embedder. WABT's own runtime is not on npm, and by default it
+// What wasm2c's output asks of its embedder. By default, WABT's own runtime
 // installs a SIGSEGV handler and reserves gigabytes for each instance, which an addon must not do.
 // Here memory is a plain block, and the generated code checks every access against its size.
 #pragma once

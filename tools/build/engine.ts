@@ -7,7 +7,8 @@ import { ENGINE_FILE } from "../../scripts/control/engine-binary";
 import * as protocol from "../../scripts/engine/protocol";
 import { cached, digestFiles, filesUnder, writeIfChanged } from "../cache";
 import { ROOT } from "../paths";
-import { Failure, npmTool, progress, run } from "../shell";
+import { findWasm2c } from "../setup/wasm2c";
+import { Failure, progress, run } from "../shell";
 
 // By a variable, since its types would replace the globals of the whole project.
 const ASC = "assemblyscript/asc";
@@ -99,7 +100,7 @@ export function buildEngine(): Promise<string> {
     writeFileSync(join(draft, "module.wasm"), await compileToWasm());
     writeFileSync(join(draft, "protocol.h"), protocolHeader());
     await run(
-      [...npmTool("wabt/bin/wasm2c"), "module.wasm", "--module-name=module", "--output=module.c"],
+      [...(await findWasm2c()), "module.wasm", "--module-name=module", "--output=module.c"],
       { cwd: draft },
     );
     const module = join(draft, "module.c");
