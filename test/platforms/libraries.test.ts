@@ -3,13 +3,13 @@ import { join } from "node:path";
 import { unzipSync } from "fflate";
 import { expect, test } from "vitest";
 import { RELEASE_TARGETS, targetNamed, WEB_TARGETS } from "../../tools/build/targets";
+import { MANIFEST } from "../../tools/manifest";
 import { ADDON, ROOT } from "../../tools/paths";
 import { unpackDebian } from "../../tools/setup/debian";
 import { run } from "../../tools/shell";
 import { fingerprintsHere } from "../support/fingerprints";
 
-const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-const ZIP = unzipSync(readFileSync(join(ROOT, `dist/timbrel-${version}.zip`)));
+const ZIP = unzipSync(readFileSync(join(ROOT, `dist/timbrel-${MANIFEST.version}.zip`)));
 const libraryOf = (name) => join(ADDON, "bin", targetNamed(name).library);
 
 test("the zip has the Asset Library's layout", () => {

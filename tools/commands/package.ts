@@ -4,6 +4,7 @@ import { type Zippable, zipSync } from "fflate";
 import { buildAddon } from "../build/addon";
 import { ANDROID_TARGETS, RELEASE_TARGETS, targetNamed } from "../build/targets";
 import { filesUnder, writeIfChanged } from "../cache";
+import { MANIFEST } from "../manifest";
 import { ADDON, ROOT } from "../paths";
 import { namedNdk } from "../setup/ndk";
 import { progress } from "../shell";
@@ -27,8 +28,7 @@ export default async function pack(otherLibraries: string[]): Promise<void> {
     paths.map((path) => [relative(ROOT, path).replaceAll("\\", "/"), readFileSync(path)]),
   );
 
-  const { version } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-  const zip = join(ROOT, "dist", `timbrel-${version}.zip`);
+  const zip = join(ROOT, "dist", `timbrel-${MANIFEST.version}.zip`);
   writeIfChanged(join(ROOT, "dist", ".gdignore"), "");
   writeIfChanged(zip, zipSync(files, { level: 9 }));
   progress(`Its libraries: ${libraries.join(", ")}.`);

@@ -1,13 +1,13 @@
 // The engine's build edits wasm2c's output, which changes between versions. So it takes the one that
 // package.json pins, and never Debian's or the one on PATH.
 
-import { mkdirSync, readFileSync, rmSync } from "node:fs";
+import { mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { cached } from "../cache";
-import { ROOT } from "../paths";
+import { MANIFEST } from "../manifest";
 import { type Command, Failure, findOnPath, npmTool, progress, run } from "../shell";
 
-const VERSION = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).devDependencies.wabt;
+const VERSION = MANIFEST.devDependencies.wabt;
 
 async function fromCondaForge(micromamba: string): Promise<Command> {
   const folder = await cached(`conda-forge/wabt-${VERSION}`, async (draft) => {
