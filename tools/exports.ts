@@ -31,13 +31,14 @@ export const PLATFORMS: Record<TemplateName, typeof WEB & { options: Options }> 
   },
 };
 
-/** Has Godot export a project to `out`, with its scripts as text and its test data. */
+/** Has Godot export a project to `out`, with its scripts as text and its test data, unless `selection` says otherwise. */
 export function exportProject(
   project: string,
   platform: string,
   options: Options,
   out: string,
   how = "--export-release",
+  selection: Record<string, string | string[]> = {},
 ): Promise<Outcome> {
   const preset = {
     name: "Game",
@@ -47,10 +48,14 @@ export function exportProject(
     include_filter: "*.f32,*.s16",
     exclude_filter: "",
     script_export_mode: 0,
+    ...selection,
   };
   const lines = (values: object): string =>
     Object.entries(values)
-      .map(([key, value]) => `${key}=${JSON.stringify(value)}\n`)
+      .map(
+        ([key, value]) =>
+          `${key}=${JSON.stringify(value).replace(/^\[(.*)\]$/, "PackedStringArray($1)")}\n`,
+      )
       .join("");
   writeFileSync(
     join(project, "export_presets.cfg"),

@@ -2,6 +2,7 @@
 
 #include "../platform.h"
 #include "js_audio.h"
+#include "ownership.h"
 #include "playback.h"
 #include "registry.h"
 #include "services.h"
@@ -12,6 +13,8 @@ extern const unsigned char bundle[];
 extern const size_t bundle_length;
 
 static Root host;
+
+static void deinitialize(void *library, GDExtensionInitializationLevel level);
 
 static void start(void) {
   platform_start();
@@ -26,6 +29,7 @@ static void start(void) {
   services_start(js, host.value);
   registry_start(js, host.value);
   js_audio_start(js, host.value);
+  ownership_start(js, host.value, deinitialize);
   JSValue global = JS_GetGlobalObject(js);
   JS_SetPropertyStr(js, global, "timbrelHost", JS_DupValue(js, host.value));
   JS_FreeValue(js, global);
@@ -41,12 +45,13 @@ static void tell(const char *stage) {
   runtime_leave();
 }
 
-static void initialize(void *unused, GDExtensionInitializationLevel level) {
-  if (level == GDEXTENSION_INITIALIZATION_SCENE) start();
-  if (level == GDEXTENSION_INITIALIZATION_EDITOR) tell("onEditorStart");
+static void initialize(void *library, GDExtensionInitializationLevel level) {
+  if (level == GDEXTENSION_INITIALIZATION_SCENE && ownership_claim(library)) start();
+  if (level == GDEXTENSION_INITIALIZATION_EDITOR && ownership_is_held_by(library)) tell("onEditorStart");
 }
 
-static void deinitialize(void *unused, GDExtensionInitializationLevel level) {
+static void deinitialize(void *library, GDExtensionInitializationLevel level) {
+  if (!ownership_is_held_by(library)) return;
   if (level == GDEXTENSION_INITIALIZATION_EDITOR) tell("onEditorStop");
   if (level == GDEXTENSION_INITIALIZATION_SCENE) {
     tell("onStop");
@@ -58,6 +63,7 @@ static void deinitialize(void *unused, GDExtensionInitializationLevel level) {
     playback_unregister();
     engines_stop();
     platform_stop();
+    ownership_release();
   }
 }
 
@@ -71,8 +77,9 @@ GDExtensionBool timbrel_init(GDExtensionInterfaceGetProcAddress get_proc_address
                              GDExtensionInitialization *initialization) {
   *initialization = (GDExtensionInitialization){
       .minimum_initialization_level = GDEXTENSION_INITIALIZATION_SCENE,
+      .userdata = library,
       .initialize = initialize,
       .deinitialize = deinitialize,
   };
-  return godot_connect(get_proc_address, library);
+  return godot_connect(get_proc_address);
 }

@@ -6,9 +6,7 @@
 
 Godot godot;
 
-bool godot_connect(GDExtensionInterfaceGetProcAddress get_proc_address,
-                   GDExtensionClassLibraryPtr library) {
-  godot.library = library;
+bool godot_connect(GDExtensionInterfaceGetProcAddress get_proc_address) {
   godot.get_proc_address = get_proc_address;
 #define LOAD(Type, name)                                                       \
   godot.name = (GDExtensionInterface##Type)(void *)get_proc_address(#name); \

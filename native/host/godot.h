@@ -73,8 +73,7 @@ extern Godot godot;
 #define TYPE(name) GDEXTENSION_VARIANT_TYPE_##name
 
 // False if this Godot lacks a function.
-bool godot_connect(GDExtensionInterfaceGetProcAddress get_proc_address,
-                   GDExtensionClassLibraryPtr library);
+bool godot_connect(GDExtensionInterfaceGetProcAddress get_proc_address);
 void godot_error(const char *message);
 
 String string_new(const char *text);

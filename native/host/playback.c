@@ -137,7 +137,7 @@ static void free_playback(void *unused, void *data) {
 }
 
 void playback_register(void) {
-  class_name = name_new("SynthPlayback");
+  class_name = name_new(PLAYBACK_CLASS);
   base_name = name_new("AudioStreamPlayback");
   for (int i = 0; i < COUNT_OF(virtuals); i++) virtuals[i].name = name_new(virtuals[i].text);
   GDExtensionClassCreationInfo5 info = {

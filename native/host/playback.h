@@ -4,6 +4,8 @@
 #include "godot.h"
 #include "source.h"
 
+#define PLAYBACK_CLASS "SynthPlayback"
+
 void playback_register(void);
 void playback_unregister(void);
 // NULL if memory is short.

@@ -131,6 +131,26 @@ JS_FUNCTION(js_load_help) {
   return JS_UNDEFINED;
 }
 
+static Root classes_used;
+
+static void list_classes_used(GDExtensionTypePtr result) {
+  JSContext *js = runtime_enter();
+  if (!js) return;
+  Variant names = variant_from_js(js, classes_used.value);
+  value_free(TYPE(PACKED_STRING_ARRAY), result);
+  godot.get_variant_to_type_constructor(TYPE(PACKED_STRING_ARRAY))(result, &names);
+  godot.variant_destroy(&names);
+  runtime_leave();
+}
+
+JS_FUNCTION(js_declare_classes_used) {
+  GDExtensionInterfaceEditorRegisterGetClassesUsedCallback declare =
+      (void *)godot.get_proc_address("editor_register_get_classes_used_callback");
+  root_keep(&classes_used, JS_DupValue(js, args[0]));
+  declare(godot.library, list_classes_used);
+  return JS_UNDEFINED;
+}
+
 static const JSCFunctionListEntry FUNCTIONS[] = {
     JS_CFUNC_DEF("construct", 1, js_construct),
     JS_CFUNC_DEF("singleton", 1, js_singleton),
@@ -144,6 +164,7 @@ static const JSCFunctionListEntry FUNCTIONS[] = {
     JS_CFUNC_DEF("libraryPath", 0, js_library_path),
     JS_CFUNC_DEF("setEditorPlugin", 2, js_set_editor_plugin),
     JS_CFUNC_DEF("loadHelp", 1, js_load_help),
+    JS_CFUNC_DEF("declareClassesUsed", 1, js_declare_classes_used),
 };
 
 void services_start(JSContext *js, JSValueConst host) {

@@ -32,6 +32,10 @@ export function addonFolder(): string {
   return folder;
 }
 
+export function extensionFile(): string {
+  return `${addonFolder()}/timbrel.gdextension`;
+}
+
 /** Whether a resource came with the addon, so that an update would replace it. */
 export function isShipped(resource: Variant): boolean {
   return resource.call<string>("get_path").startsWith(`${addonFolder()}/presets/`);
@@ -104,4 +108,23 @@ export function toFloatArray(floats: ArrayLike<number>): Variant {
 export function itemsOf(value: unknown): unknown {
   if (isVariant(value, VariantType.PackedFloat32Array)) return toFloats(value);
   return isVariant(value) && value.type() >= VariantType.Array ? fromArray(value) : value;
+}
+
+/** As in Godot's ResourceLoader. */
+export enum CacheMode {
+  Ignore,
+  Reuse,
+  Replace,
+}
+
+/** Null if there is no such file, which is no error. */
+export function loadResource(path: string, cacheMode = CacheMode.Reuse): Variant | null {
+  const loader = singleton("ResourceLoader");
+  return loader.call("exists", path) ? loader.call("load", path, "", cacheMode) : null;
+}
+
+/** Undefined if the file is missing. */
+export function loadConfig(path: string): Variant | undefined {
+  const config = instantiate("ConfigFile");
+  return config.call("load", path) === 0 ? config : undefined;
 }

@@ -103,6 +103,10 @@ export interface Host {
   libraryPath(): string;
   setEditorPlugin(className: string, isActive: boolean): void;
   loadHelp(xml: string): void;
+  /** Takes a PackedStringArray of the engine classes that a build profile must keep. Call it once. */
+  declareClassesUsed(names: Variant): void;
+  /** For `load_extension_from_function`: an extension that takes over the duty of stopping Timbrel. */
+  successorEntry(): bigint;
   /** For long work that changes nothing which another thread can reach. */
   inTurns<Result>(work: () => Result): Result;
   newEngine(parts: readonly Blob[], sampleRate: number): NativeEngine;

@@ -15,6 +15,7 @@ import {
   instantiate,
   int,
   isInstanceOf,
+  loadResource,
   STRING,
   STRING_NAME,
   singleton,
@@ -39,19 +40,20 @@ const OPTIONS = argument("options", builtIn("Dictionary"));
 const ERR_FILE_CORRUPT = 16;
 const PATCH_OPTION = /^patches\/(\d+)_/;
 
+/** Of a file that is too large, just enough is read for it to be refused. */
+function bytesOf(path: string): Variant {
+  const file = callStatic<Variant | null>("FileAccess", "open", path, 1);
+  if (!file) return host.packBytes(new ArrayBuffer(0));
+  return file.call("get_buffer", Math.min(file.call("get_length"), MAX_MIDI_BYTES + 1));
+}
+
 /** For its tracks and its loop. A file that cannot be read has none: importing it says why. */
 function outlineOf(path: string): Composition {
   const song = new Composition(() => {
     throw new Error("A MIDI file has no patches.");
   });
-  const isSmall =
-    path !== "" && callStatic<number>("FileAccess", "get_size", path) <= MAX_MIDI_BYTES;
   try {
-    if (isSmall)
-      readMidiInto(
-        song,
-        new Uint8Array(toBuffer(callStatic("FileAccess", "get_file_as_bytes", path))),
-      );
+    if (path !== "") readMidiInto(song, new Uint8Array(toBuffer(bytesOf(path))));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
   }
@@ -67,8 +69,7 @@ function givePatches(sequence: Variant, options: Variant, source: string): void 
     const track = Number(PATCH_OPTION.exec(name)?.[1]);
     const path = options.get<string>(name);
     if (!path || !(track < sequence.call<number>("get_track_count"))) continue;
-    const loader = singleton("ResourceLoader");
-    const patch = loader.call("exists", path) ? loader.call("load", path) : null;
+    const patch = loadResource(path);
     if (isInstanceOf(patch, "SynthPatch")) sequence.call("set_track_patch", track, patch);
     else
       host.warning(
@@ -158,7 +159,7 @@ export class MidiImporter extends GodotObject {
     result: int(),
   })
   _import(path: string, savePath: string, options: Variant): number {
-    const sequence = callStatic<Variant | null>("SynthSequence", "load_midi", path);
+    const sequence = callStatic<Variant | null>("SynthSequence", "load_midi_buffer", bytesOf(path));
     if (!sequence) return ERR_FILE_CORRUPT;
     sequence.call("set_loop", options.get("loop") === true);
     givePatches(sequence, options, path);

@@ -1,6 +1,7 @@
 // The bundle that the library runs when the editor starts.
 
-import { host, registerClasses } from "../binding";
+import { host, registerClasses, toStringArray } from "../binding";
+import { CLASSES_USED } from "./classes-used";
 import { loadHelp } from "./help";
 import { addImporterToRunningEditor } from "./importer";
 import { PLUGIN_CLASS } from "./plugin";
@@ -11,5 +12,6 @@ declare const HELP_PAGES: string[];
 registerClasses();
 addImporterToRunningEditor();
 host.setEditorPlugin(PLUGIN_CLASS, true);
+host.declareClassesUsed(toStringArray(CLASSES_USED));
 loadHelp(HELP_PAGES);
 host.onEditorStop = () => host.setEditorPlugin(PLUGIN_CLASS, false);

@@ -8,9 +8,10 @@ import {
   virtual,
 } from "../binding";
 import { ANY_OBJECT, HIDDEN } from "./declarations";
-import "./exporter";
+import "./export/export-plugin";
 import { addImporter, removeImporter } from "./importer";
 import { markPresetsUnedited } from "./sound/preset-guard";
+import { stayLoadedUntilQuit } from "./unloading";
 import { isEditable, Workshop } from "./workshop";
 
 export const PLUGIN_CLASS = "TimbrelEditorPlugin";
@@ -41,6 +42,7 @@ export class EditorPlugin extends GodotObject {
       this.parts = { workshop: new Workshop(self), exporter };
       self.call("add_export_plugin", exporter);
       addImporter(self);
+      stayLoadedUntilQuit(self);
       self.call("set_process_internal", true);
     } else if (what === Notification.InternalProcess) {
       parts?.workshop.update();

@@ -11,7 +11,8 @@ import {
   STRING_NAME,
   singleton,
 } from "../binding";
-import { findPlayer, PLAYER_CLASSES, type Speaker } from "./playback/speaker";
+import { PLAYER_CLASSES } from "./playback/player-classes";
+import { findPlayer, type Speaker } from "./playback/speaker";
 
 export interface SpeakerOwner extends GodotObject {
   readonly speaker: Speaker;

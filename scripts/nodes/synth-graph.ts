@@ -26,6 +26,7 @@ import {
   type Variant,
   VariantType,
   variant,
+  virtual,
 } from "../binding";
 import { InputError } from "../checks";
 import { Graph } from "../graph/graph";
@@ -182,6 +183,14 @@ export class SynthGraph extends GodotObject {
     this.intact().output(left, right);
     this.revision++;
     this.announce();
+  }
+
+  /** Godot calls this before it loads a changed file into the graph. Its players go on until it has an output. */
+  @virtual()
+  _reset_state(): void {
+    this.graph = new Graph();
+    this.positions = this.damaged = undefined;
+    this.revision++;
   }
 
   /** For the editor's "New SynthGraph", which makes an empty one that has no file. */

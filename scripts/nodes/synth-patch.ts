@@ -15,6 +15,7 @@ import {
   type PropertyInfo,
   type Source,
   type Variant,
+  virtual,
 } from "../binding";
 import { Controller } from "../control/controller";
 import {
@@ -128,6 +129,14 @@ export class SynthPatch extends GodotStream implements SoundOwner {
     return newPatch(mutateEffect(this.design(), amount, seed, CompiledEngine.build), this.graph);
   }
 
+  /** Godot calls this before it loads a changed file into the patch. A file lacks what is at its default. */
+  @virtual()
+  _reset_state(): void {
+    this.graph.set(null);
+    this.take({ sound: DEFAULT_SOUND, lines: new Map(), duration: DEFAULT_PATCH_SECONDS });
+    this.emitChanged();
+  }
+
   override hostCreate(source?: Source): this {
     super.hostCreate(source).publish();
     return this;
@@ -176,7 +185,7 @@ export class SynthPatch extends GodotStream implements SoundOwner {
     this.emitChanged();
   }
 
-  /** For a patch that is new. */
+  /** Replaces the whole sound, and emits no signal. */
   take({ sound, lines, duration }: Omit<Design, "graph">, graph?: GraphSlot): void {
     if (graph) this.graph.copy(graph);
     this.sound = { ...sound };

@@ -19,6 +19,7 @@ import {
   type Type,
   toDictionary,
   type Variant,
+  virtual,
 } from "../binding";
 import { InputError } from "../checks";
 import { Arranger } from "../control/song/arranger";
@@ -35,7 +36,7 @@ import { previewSeconds } from "./playback/synth-stream";
 import { rateOrMixRate, SAMPLE_RATE } from "./sample-rate";
 import { fromData, toData } from "./sequence/data";
 import { COMPOSING_METHODS, type SongOwner } from "./sequence/methods";
-import { checkedBytes, importedInstead, readBytes, writeBytes } from "./sequence/midi-files";
+import { checkedBytes, importedSequence, readBytes, writeBytes } from "./sequence/midi-files";
 import { listTracks, PATCH, trackProperty } from "./sequence/track-properties";
 import { SynthPatch } from "./synth-patch";
 
@@ -153,13 +154,13 @@ export class SynthSequence extends GodotStream implements SongOwner {
   private damaged: { data: Variant; problem: string } | undefined;
 
   @method({
-    help: "Reads a MIDI file, with a track for each channel of each of its tracks that has notes. Null if it cannot.",
+    help: "Reads a MIDI file, with a track for each channel of each of its tracks that has notes. A file of the project comes with its Import options. Null if it cannot.",
     arguments: [argument("path", STRING)],
     result: object("SynthSequence"),
   })
   static load_midi(path: string): Variant {
     try {
-      return importedInstead(path) ?? sequenceOfMidi(readBytes(path), path);
+      return importedSequence(path) ?? sequenceOfMidi(readBytes(path), path);
     } catch (error) {
       throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
     }
@@ -197,6 +198,13 @@ export class SynthSequence extends GodotStream implements SongOwner {
   })
   bake(sampleRate: number): Variant {
     return bakeSongWav(this.composition as Composition, rateOrMixRate(sampleRate));
+  }
+
+  /** Godot calls this before it loads a changed file into the sequence. A file lacks what is at its default. */
+  @virtual()
+  _reset_state(): void {
+    this.damaged = undefined;
+    this.change(() => Object.assign(this.composition, newSong()), true);
   }
 
   edit<Result>(change: (song: Song) => Result, hasNewTracks = false): Result {

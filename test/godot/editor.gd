@@ -67,6 +67,11 @@ func test_a_midi_file_imports_with_a_loop_and_patches():
 	files.reimport_files(["res://Theme.MID"])
 	var imported = ResourceLoader.load("res://Theme.MID", "", ResourceLoader.CACHE_MODE_IGNORE)
 	equal([imported.loop, imported.get_track_patch(0) == null, imported.get_track_patch(1)], [true, true, preset("bass_acid")])
+	var loaded = SynthSequence.load_midi("res://Theme.MID")
+	equal([loaded.loop, loaded.get_track_patch(1), loaded.resource_path], [true, preset("bass_acid"), ""])
+	song.add_note(0, 1.0, "D4", 1.0)
+	song.save_midi("res://Theme.MID")
+	equal(SynthSequence.load_midi("res://Theme.MID").get_notes(0).size(), 2, "a file that has changed since its import")
 
 
 func test_the_piano_roll_plays_from_a_click_until_it_is_left():
@@ -134,3 +139,18 @@ func test_a_thumbnail_mixes_only_the_start_of_a_long_patch():
 	equal(patch.get_length(), 60.0)
 	playback.start()
 	equal(patch.get_length(), 86400.5)
+
+
+func test_a_build_profile_keeps_the_classes_that_synths_need():
+	var manager = get_tree().root.find_children("*", "EditorBuildProfileManager", true, false)[0]
+	var children = func(type): return manager.find_children("*", type, true, false)
+	manager.popup_centered()
+	children.call("Button").filter(func(button): return button.text == "Detect from Project")[0].pressed.emit()
+	var question = children.call("ConfirmationDialog").filter(func(dialog): return dialog.visible)[0]
+	question.hide()
+	question.confirmed.emit()
+	manager.hide()
+	children.call("EditorFileDialog")[1].file_selected.emit("res://profile.gdbuild")
+	var disabled = JSON.parse_string(FileAccess.get_file_as_string("res://profile.gdbuild")).disabled_classes
+	check("AudioStreamMicrophone" in disabled, str(disabled))
+	equal(["AudioStreamPlayer", "AudioStreamGenerator", "AudioStreamWAV"].filter(disabled.has), [])

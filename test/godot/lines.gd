@@ -69,3 +69,19 @@ func test_a_ramp_that_the_graph_does_not_read_warns_once():
 	for parameter in ["sustain", "amplitude", "filter_cutoff", "filter_cutoff"]:
 		synth.ramp(parameter, 0.5, 0.1)
 	logged(["MonoSynth.ramp()", "does not read filter_cutoff"])
+
+
+func test_a_reload_in_place_drops_what_the_file_no_longer_has():
+	var song = with(SynthSequence.new(), {"loop": true})
+	song.add_track()
+	var graph = graph_of(func(g): return g.line("level", 0.25))
+	var patch = with(SynthPatch.new(), {"graph": graph, "lines/level": 0.75, "decay": 3.0})
+	for each in [[patch, with(SynthPatch.new(), {"graph": graph}), ["lines/level", "decay"]], [song, SynthSequence.new(), ["loop", "data"]], [graph, SynthGraph.new(), ["data"]]]:
+		for path in ["user://reloaded_%d.tres" % get_instance_id(), "user://reloaded_%d.res" % get_instance_id()]:
+			ResourceSaver.save(each[0], path)
+			var loaded = ResourceLoader.load(path, "", ResourceLoader.CACHE_MODE_REPLACE)
+			ResourceSaver.save(each[1], path)
+			equal(ResourceLoader.load(path, "", ResourceLoader.CACHE_MODE_REPLACE), loaded)
+			equal(each[2].map(loaded.get), each[2].map(each[1].get))
+			loaded.resource_path = ""
+			DirAccess.remove_absolute(path)

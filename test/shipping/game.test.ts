@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { appendFileSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { exportProject } from "../../tools/exports";
@@ -33,6 +33,13 @@ function blankProject() {
   return project;
 }
 
+async function linuxOptions() {
+  return {
+    "custom_template/release": await findReleaseTemplate(),
+    "binary_format/architecture": process.arch === "arm64" ? "arm64" : "x86_64",
+  };
+}
+
 function expectClean({ status, output }) {
   expect([status, complaints(output)], output).toEqual([0, []]);
 }
@@ -57,16 +64,48 @@ test("copied into a blank project, the addon imports cleanly and sounds", async 
 test.runIf(process.platform === "linux")(
   "an exported game sounds, and has nothing of the editor",
   async () => {
-    const options = {
-      "custom_template/release": await findReleaseTemplate(),
-      "binary_format/architecture": process.arch === "arm64" ? "arm64" : "x86_64",
-    };
+    const options = await linuxOptions();
     const game = join(folderWith(), "out", "game");
     expectClean(await exportProject(blankProject(), "Linux", options, game));
     const report = expectSound(await attempt([game, "--headless"], { timeout: 60_000 }));
     expect(report.editor_files).toEqual([]);
   },
 );
+
+test.runIf(process.platform === "linux").each([
+  ["selected scenes", "scenes", ""],
+  ["selected resources", "resources", ""],
+  ["selected scenes and another extension", "scenes", "other/*.gdextension"],
+  ["selected scenes and Timbrel's file", "scenes", "*timbrel.gdextension"],
+])("an export of %s has its synths", async (_name, filter, included) => {
+  const project = blankProject();
+  const script = `extends Node\nfunc _ready():\n\tprint("HAS ", $Beep.get_class(), " ", GDExtensionManager.get_loaded_extensions().size())\n\tget_tree().quit()\n`;
+  writeFileSync(join(project, "game.gd"), script);
+  appendFileSync(join(project, "game.tscn"), '[node name="Beep" type="MonoSynth" parent="."]\n');
+  // A second copy of the addon stands in for another extension.
+  const hasOther = included.startsWith("other");
+  for (const name of hasOther ? ["bin", "timbrel.gdextension"] : [])
+    cpSync(join(ADDON, name), join(project, "other", name), { recursive: true });
+  const game = join(folderWith(), "game");
+  const selection = {
+    export_filter: filter,
+    export_files: ["res://game.tscn"],
+    include_filter: included,
+  };
+  const exported = await exportProject(
+    project,
+    "Linux",
+    await linuxOptions(),
+    game,
+    undefined,
+    selection,
+  );
+  const played = await attempt([game, "--headless"], { timeout: 60_000 });
+  for (const { status, output } of [exported, played])
+    expect([status, complaints(output).length], output).toEqual([0, Number(hasOther)]);
+  expect(played.output).toContain(`HAS MonoSynth ${hasOther ? 2 : 1}`);
+  expect(readFileSync(join(project, ".godot/extension_list.cfg"), "utf8")).toContain("timbrel");
+});
 
 test.runIf(process.platform !== "win32")(
   "an export for a platform that has no library says so",

@@ -88,6 +88,14 @@ describe.each([
     expect(readFileSync(out).subarray(-baked.length).equals(baked)).toBe(true);
   });
 
+  test("in the game's own folder, the package's copy of the addon is not seen", async () => {
+    const project = folderWith(PROJECT);
+    cpSync(join(home, "node_modules"), join(project, "node_modules"), { recursive: true });
+    await timbrel("install", project);
+    const { status, output } = await runGodot(project, ["--import"]);
+    expect([status, complaints(output)]).toEqual([0, []]);
+  });
+
   test("install updates its own files, and leaves the user's", async () => {
     const project = folderWith({ ...PROJECT, "addons/timbrel/presets/mine.tres": "mine" });
     const [mine, coin] = ["mine", "coin"].map((name) =>

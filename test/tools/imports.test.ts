@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { expect, test } from "vitest";
+import { CLASSES_USED } from "../../scripts/editor/classes-used";
 import { filesUnder } from "../../tools/cache";
 import { ROOT } from "../../tools/paths";
 
@@ -55,4 +56,15 @@ test("no two files import each other", () => {
     targets.some((target) => imports.get(target)?.includes(path)),
   );
   expect(mutual.map(([path]) => path)).toEqual([]);
+});
+
+test("every engine class that a game's code makes is named for build profiles", () => {
+  const made = filesUnder(join(ROOT, "scripts"), /\.ts$/)
+    .filter((path) => rankOf(path) < ORDER.indexOf("editor"))
+    .flatMap((path) => [
+      ...readFileSync(path, "utf8").matchAll(/(?:instantiate\(|callStatic\()"(\w+)"/g),
+    ])
+    .map(([, name]) => name);
+  expect(made).toContain("AudioStreamGenerator");
+  expect(made.filter((name) => !CLASSES_USED.includes(name))).toEqual([]);
 });

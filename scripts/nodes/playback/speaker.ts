@@ -2,8 +2,7 @@ import { instantiate, isAlive, isInstanceOf, reportError, type Variant } from ".
 import { InputError } from "../../checks";
 import { PLAYBACK_TYPE_STREAM } from "./mixer";
 import { INTERNAL_MODE_FRONT } from "./mixer-clock";
-
-export const PLAYER_CLASSES = ["AudioStreamPlayer", "AudioStreamPlayer2D", "AudioStreamPlayer3D"];
+import { PLAYER_CLASSES } from "./player-classes";
 
 /** What has become of a player that was started. */
 export enum PlayerState {

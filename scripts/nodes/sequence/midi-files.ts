@@ -1,6 +1,15 @@
 // MIDI files, by Godot's own paths.
 
-import { callStatic, host, isInstanceOf, singleton, toBuffer, type Variant } from "../../binding";
+import {
+  CacheMode,
+  callStatic,
+  host,
+  isInstanceOf,
+  loadConfig,
+  loadResource,
+  toBuffer,
+  type Variant,
+} from "../../binding";
 import { InputError } from "../../checks";
 import { checkMidiSize } from "../../formats/midi/messages";
 
@@ -10,13 +19,26 @@ enum Access {
 }
 const [OK, ERR_FILE_CANT_WRITE] = [0, 13];
 
-/** An exported game has only what the importer made of a file. Returns a copy of that. */
-export function importedInstead(path: string): Variant | undefined {
-  const loader = singleton("ResourceLoader");
-  if (callStatic("FileAccess", "file_exists", path) || !loader.call("exists", path))
-    return undefined;
-  const imported = loader.call("load", path);
-  return isInstanceOf(imported, "SynthSequence") ? imported.call("duplicate") : undefined;
+/** In the editor's runs, a file may have been written since it was imported. */
+function hasChangedSinceImport(path: string): boolean {
+  if (!callStatic("FileAccess", "file_exists", path)) return false;
+  const result = loadConfig(`${path}.import`)?.call<string>("get_value", "remap", "path", "");
+  const checksums = result ? loadConfig(result.replace(/\.res$/, ".md5")) : undefined;
+  return (
+    checksums?.call("get_value", "", "source_md5", "") !== callStatic("FileAccess", "get_md5", path)
+  );
+}
+
+/**
+ * A new copy of what the importer made of a file, with the Import dock's options. An exported game
+ * has nothing else. Undefined for a file that is not imported as a sequence.
+ */
+export function importedSequence(path: string): Variant | undefined {
+  if (hasChangedSinceImport(path)) return undefined;
+  const imported = loadResource(path, CacheMode.Ignore);
+  if (!isInstanceOf(imported, "SynthSequence")) return undefined;
+  imported.call("set_path_cache", "");
+  return imported;
 }
 
 export function checkedBytes(bytes: Variant): Uint8Array {

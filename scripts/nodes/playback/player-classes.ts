@@ -1,0 +1,1 @@
+export const PLAYER_CLASSES = ["AudioStreamPlayer", "AudioStreamPlayer2D", "AudioStreamPlayer3D"];
