@@ -16,13 +16,13 @@ func test_the_playable_synth_takes_keys_mouse_and_midi():
 	var notes = []
 	scene.synth.note_started.connect(notes.append)
 	for event in [
-		with(InputEventKey.new(), {"physical_keycode": KEY_N, "pressed": true}),
-		with(InputEventMouseButton.new(), {"position": corner, "button_index": 1, "button_mask": 1, "pressed": true}),
+		with(InputEventKey.new(), {"physical_keycode": KEY_H, "pressed": true}),
+		with(InputEventMouseButton.new(), {"position": corner, "button_index": 1, "pressed": true}),
 		with(InputEventMIDI.new(), {"message": MIDI_MESSAGE_NOTE_ON, "pitch": 40, "velocity": 90}),
 	]:
 		get_viewport().push_input(event, true)
 	above(Sound.peak(await listen(0.3)), 0.1)
-	equal(notes, [57.0, 72.0, 40.0])
+	equal(notes, [69.0, 83.0, 40.0])
 	for index in scene.preset_picker.item_count:
 		scene.preset_picker.item_selected.emit(index)
 
@@ -101,3 +101,15 @@ func test_the_bell_rings_for_as_long_as_its_slider_says():
 	scene.synth.play_note("C5", 0.1)
 	await listen(0.8)
 	check(not scene.synth.is_sounding())
+
+
+func test_a_click_within_one_frame_sounds_on_each_keyboard():
+	for demo in ["bell", "playable_synth"]:
+		var scene = await open(demo)
+		scene.synth.stop()
+		await listen_settled()
+		var middle = scene.get_node("%Keys").get_global_rect().get_center()
+		for is_pressed in [true, false]:
+			get_viewport().push_input(with(InputEventMouseButton.new(), {"position": middle, "button_index": 1, "pressed": is_pressed}), true)
+		above(Sound.peak(await listen(0.4)), 0.05, demo)
+		scene.free()

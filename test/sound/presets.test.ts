@@ -120,3 +120,22 @@ test.each([
   expect(share).toBeGreaterThan(least);
   expect(share).toBeLessThan(most);
 });
+
+test("a press and a release on one frame give every sharp attack its full peak", () => {
+  const sharp = FILES.filter((file) => {
+    const { duration: _, ...patch } = readPatch(join(FOLDER, file));
+    const start = (isTapped, maxVoices, frames) => {
+      const synth = new OfflineSynth(patch, { maxVoices });
+      synth.noteOn(60);
+      if (isTapped) synth.noteOff(60);
+      return peakOf(synth.render(frames));
+    };
+    const attack = start(false, undefined, RATE / 100);
+    if (attack < 0.5 * start(false, undefined, RATE / 2)) return false;
+    for (const maxVoices of [undefined, 4])
+      expect(start(true, maxVoices, RATE / 2), file).toBeGreaterThanOrEqual(0.99 * attack);
+    return true;
+  });
+  expect(sharp.length).toBeGreaterThan(60);
+  expect(sharp).toContain("bell.tres");
+});

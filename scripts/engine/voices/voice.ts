@@ -16,6 +16,8 @@ import { Draw, VoiceState } from "./state";
 const KNOT_SECONDS: f64 = 1.0 / 750.0;
 /** Every unit plans at least this often, which is when it flushes denormals. */
 const LONGEST_PLAN_FRAMES: f64 = 2048.0;
+/** A note that is released on the frame that it is struck is held this long, so that its attack is heard. */
+const TAP_SECONDS: f64 = 0.01;
 const QUIET_SECONDS: f64 = 0.05;
 /** At full variation, a note loses up to this share of its velocity. */
 const MOST_SOFTENING: f64 = 0.35;
@@ -39,6 +41,9 @@ export class Voice {
   private readonly output: Output;
   private readonly left: Signal;
   private readonly right: Signal;
+  private strikeFrame: f64 = 0;
+  /** The frame of a release that has been put off, or infinity. */
+  private releaseFrame: f64 = Infinity;
   private fullPlanFrame: f64 = 0;
   private knotFrames: f64 = 1;
 
@@ -93,6 +98,8 @@ export class Voice {
   strike(): void {
     const now = this.state.clock.frame;
     this.state.gate.hold(1);
+    this.strikeFrame = now;
+    this.releaseFrame = Infinity;
     // An envelope's times may come from other units, which have to be up to date.
     this.disturb();
     this.plan(now);
@@ -101,9 +108,9 @@ export class Voice {
   }
 
   release(): void {
-    const now = this.state.clock.frame;
-    this.state.gate.hold(0);
-    for (let i = 0; i < this.units.length; i++) this.units[i].noteOff(now);
+    const clock = this.state.clock;
+    if (clock.frame > this.strikeFrame) this.closeGate(clock.frame);
+    else this.releaseFrame = clock.frame + clock.framesIn(TAP_SECONDS);
     this.disturb();
   }
 
@@ -178,6 +185,12 @@ export class Voice {
 
   /** Moves on without sound. */
   skip(first: f64, frames: f64): void {
+    const held = this.releaseFrame - first;
+    if (held > 0 && held < frames) {
+      this.skip(first, held);
+      this.skip(first + held, frames - held);
+      return;
+    }
     this.planIfDue(first);
     if (first >= this.endFrame) return;
     for (let i = 0; i < this.units.length; i++) this.units[i].skip(first, frames);
@@ -219,8 +232,16 @@ export class Voice {
     return seconds;
   }
 
+  private closeGate(now: f64): void {
+    this.releaseFrame = Infinity;
+    this.state.gate.hold(0);
+    for (let i = 0; i < this.units.length; i++) this.units[i].noteOff(now);
+    this.disturb();
+  }
+
   private planIfDue(now: f64): void {
     if (now < this.dueFrame) return;
+    if (now >= this.releaseFrame) this.closeGate(now);
     this.plan(now);
     if (this.hasDiedAway(now)) this.endFrame = now;
   }
@@ -241,7 +262,7 @@ export class Voice {
     let due = isFull
       ? this.schedule.planAll(now, this.fullPlanFrame, this.left, this.right)
       : this.schedule.planMoving(now, this.fullPlanFrame);
-    due = lesser(due, firstCorner(now, this.left, this.right));
+    due = lesser(lesser(due, this.releaseFrame), firstCorner(now, this.left, this.right));
     this.dueFrame = lesser(due, this.output.fadeIn.cornerAfter(now));
   }
 
