@@ -1,6 +1,7 @@
 import { host, instantiate, isInstanceOf, singleton, type Variant } from "../binding";
 import { InspectorPlugin } from "./inspector/inspector-plugin";
 import type { Doors } from "./inspector/strip";
+import { isPlayer, patchOfPlayer } from "./sound/players";
 import { Preview } from "./sound/preview";
 import { Autoplay } from "./studio/autoplay";
 import { Desk } from "./studio/desk";
@@ -12,7 +13,8 @@ import { inspected, isShown, scaled, vector } from "./widgets/controls";
 const PANEL_HEIGHT = 420;
 
 export function isEditable(object: unknown): object is Variant {
-  return ["Synth", "SynthPatch", "SynthGraph"].some((name) => isInstanceOf(object, name));
+  const isSound = ["Synth", "SynthPatch", "SynthGraph"].some((name) => isInstanceOf(object, name));
+  return isSound || patchOfPlayer(object) !== undefined;
 }
 
 /** Ties the bottom panel and the inspector's parts to what is selected. */
@@ -24,6 +26,8 @@ export class Workshop implements Doors {
   private readonly inspector = host.create("TimbrelInspectorPlugin");
   /** The editor may name several objects in one frame, and the last one counts. */
   private selection: { object: unknown } | undefined;
+
+  private watchedPlayer = { id: 0n, patchId: 0n };
 
   constructor(private readonly plugin: Variant) {
     this.preview = new Preview(plugin);
@@ -48,6 +52,7 @@ export class Workshop implements Doors {
   }
 
   close(): void {
+    this.desk.history.save();
     this.plugin.call("remove_inspector_plugin", this.inspector);
     this.plugin.call("remove_control_from_bottom_panel", this.panel);
     this.panel.callOnLeaving("free");
@@ -74,6 +79,7 @@ export class Workshop implements Doors {
   update(): void {
     const { desk } = this;
     desk.update();
+    this.watchPlayer();
     if (this.selection) this.follow(this.selection.object);
     this.selection = undefined;
     desk.update();
@@ -88,6 +94,15 @@ export class Workshop implements Doors {
       shown.some((subject) => subject.is(desk.subject)) && this.studio().toolbar.playsAfterEdits,
     );
     this.preview.update(shown);
+  }
+
+  /** Godot tells a plugin of a new selection, but not of a new stream on the selected player. */
+  private watchPlayer(): void {
+    const [object, last] = [inspected(), this.watchedPlayer];
+    const id = isPlayer(object) ? object.objectId() : 0n;
+    this.watchedPlayer = { id, patchId: patchOfPlayer(object)?.objectId() ?? 0n };
+    if (id !== 0n && id === last.id && this.watchedPlayer.patchId !== last.patchId)
+      this.selection ??= { object };
   }
 
   /** Closing a sub-resource leaves its owner in the inspector. */
@@ -105,7 +120,11 @@ export class Workshop implements Doors {
 
   private studio(): Studio {
     const panel = Panel.of(this.panel) as Panel;
-    panel.studio ??= new Studio(this.panel, this.desk);
+    if (!panel.studio) {
+      // The stored sounds may use imported samples, which are not there yet when the editor starts.
+      this.desk.history.restore();
+      panel.studio = new Studio(this.panel, this.desk);
+    }
     return panel.studio;
   }
 }

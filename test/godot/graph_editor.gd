@@ -104,6 +104,21 @@ func test_a_cycle_or_a_bad_value_is_refused_with_the_reason():
 		equal((await type(nodes("Delay")[0], "seconds", each[0])).text, "0.1")
 		check(each[1] in part("Status").text, part("Status").text)
 	equal(synth.graph.data, before)
+	mouse(part("Canvas"), Vector2(5, 60), true)
+	equal(part("Status").text, "")
+	await wire(nodes("Tanh")[0], nodes("Delay")[0], 0)
+	await listen(5.5)
+	equal(part("Status").text, "")
+
+
+func test_the_search_knows_the_usual_words():
+	var synth = await open(graph_of(func(g): return g.gate()))
+	for words in ["noise", "volume", "gain", "lfo", "highpass", "echo", "adsr"]:
+		await add(words)
+	var signals = synth.graph.data.signals.slice(1)
+	equal(signals.slice(0, 4), [["oscillator", 4.0, 440.0], ["multiply", 1.0, 0.5], ["multiply", 1.0, 0.5], ["oscillator", 0.0, 5.0]])
+	equal([signals[4].slice(0, 2), signals[5][0], signals[6][0]], [["filter", 2.0], "delay", "envelope"])
+	saved_text()
 
 
 func test_copy_paste_and_disconnect():

@@ -63,42 +63,191 @@ func test_the_keyboard_takes_the_mouse_keys_and_midi():
 		near(Sound.pitch(await listen_settled(0.1)), each[2], 0.2)
 		each[1].call()
 		equal(Sound.peak(await listen_settled(0.05)), 0.0)
+	await press("OctaveDown")
 
 
-func test_a_preset_is_found_played_named_and_undone_in_one_step():
+func title():
+	return "%s [%s]" % [part("Title").text.replace(scene_path.get_file(), "SCENE"), part("SaveStatus").text]
+
+
+func sketch():
+	return EditorInterface.get_inspector().get_edited_object()
+
+
+func add_player(stream = null):
+	var level = (await edit()).get_parent()
+	var player = with(AudioStreamPlayer.new(), {"name": "Player", "stream": stream})
+	level.add_child(player)
+	player.owner = level
+	EditorInterface.get_selection().clear()
+	EditorInterface.get_selection().add_node(player)
+	await frames(5)
+	return player
+
+
+## Writes a patch as a user's file, and opens it.
+func open_file(patch, path):
+	ResourceSaver.save(patch, path)
+	EditorInterface.get_resource_filesystem().scan()
+	await listen(0.4)
+	var loaded = load(path)
+	EditorInterface.edit_resource(loaded)
+	await frames(5)
+	return loaded
+
+
+## As Ctrl+S and running the game do, this writes the scene and every edited resource.
+func on_disk(path):
+	saved_text()
+	return FileAccess.get_file_as_string(path)
+
+
+func test_a_preset_is_found_played_named_kept_and_undone_in_one_step():
 	var synth = await edit()
 	var before = saved_text()
 	await search("Browser", "fm piano")
-	equal(part("Title").text, "LeadSynth: Electric Piano FM")
+	equal(title(), "Sketch: Electric Piano FM [in no file]")
 	part("List").gui_input.emit(with(InputEventKey.new(), {"keycode": KEY_DOWN, "pressed": true}))
 	above(Sound.peak(await listen(0.6)), 0.05)
-	equal(part("Title").text, "LeadSynth: FM Piano")
+	equal(title(), "Sketch: FM Piano [in no file]")
 	await search("Browser", "coin")
-	equal(synth.graph.data, preset("coin").graph.data)
 	part("Ring").value = 1.5
 	await frames()
-	equal([synth.get("lines/ring"), part("Title").text], [1.5, "LeadSynth: Coin (edited)"])
-	for step in 4:
-		await undo(synth)
-	equal([saved_text().replace("lines/ring = 0.4\n", ""), part("Title").text], [before, "LeadSynth"])
+	equal([saved_text(), part("Keep").text], [before, "Keep in LeadSynth"])
+	await press("Keep")
+	equal([synth.graph.data, synth.get("lines/ring")], [preset("coin").graph.data, 1.5])
+	equal([title(), sketch()], ["LeadSynth in SCENE: Coin (edited) [not saved]", synth])
+	await undo(synth)
+	equal(saved_text(), before)
+	await frames()
+	equal(title(), "LeadSynth in SCENE [saved]")
 
 
 func test_the_history_steps_back_through_generated_sounds_and_edits():
-	var synth = await edit()
-	var pitches = [synth.frequency]
+	await edit()
+	var pitches = []
 	for button in ["Coin", "Laser", "Explosion", "Power Up", "Hit", "Jump", "Blip", "Random", "Mutate"]:
 		await press(button)
-		pitches.append(synth.frequency)
-	synth.frequency = 123.0
+		pitches.append(sketch().frequency)
+	sketch().frequency = 123.0
 	pitches.append(123.0)
 	var found = [123.0]
-	for step in 10:
+	for step in 9:
 		await press("Back")
-		found.push_front(synth.frequency)
+		found.push_front(sketch().frequency)
 	equal(found, pitches)
 	await press("Forward")
-	equal(synth.frequency, pitches[1])
+	equal(sketch().frequency, pitches[1])
 	saved_text()
+
+
+func test_trying_sounds_changes_no_file_until_one_is_kept():
+	await edit()
+	for original in [SynthPatch.generate(SynthPatch.KIND_COIN, 1), preset("coin").duplicate(true)]:
+		var path = "res://tried_%s.tres" % (original.graph != null)
+		var coin = await open_file(original, path)
+		var before = [on_disk(path), coin.bake(8000).data]
+		await listen(0.3)
+		equal(title(), path.get_file() + " [saved]")
+		for button in ["Laser", "Mutate", "Back", "Forward", "Jump"]:
+			await press(button)
+		await search("Browser", "kick")
+		await answer("Load", preset("laser").resource_path)
+		part("Held").value = 0.9
+		equal([on_disk(path), coin.bake(8000).data], before)
+		await press("Sketch", false)
+		equal([title(), sketch()], [path.get_file() + " [saved]", coin])
+		await press("Sketch")
+		await press("Keep")
+		equal([coin.frequency, coin.duration, part("SaveStatus").text], [preset("laser").frequency, 0.9, "not saved"])
+		check("duration = 0.9" in on_disk(path))
+		await listen(0.3)
+		equal(part("SaveStatus").text, "saved")
+
+
+func test_save_as_leaves_the_old_file_and_goes_on_with_the_new_one():
+	await edit()
+	var old = await open_file(preset("coin").duplicate(true), "res://old.tres")
+	var before = [on_disk("res://old.tres"), old.bake(8000).data]
+	part("Ring").value = 1.25
+	await answer("SaveAs", "res://new.tres")
+	equal(title(), "new.tres [saved]")
+	part("Held").value = 0.75
+	await frames()
+	equal(title(), "new.tres [not saved]")
+	equal([on_disk("res://old.tres"), old.bake(8000).data], before)
+	check("lines/ring = 1.25" in on_disk("res://new.tres") and "duration = 0.75" in on_disk("res://new.tres"))
+
+
+func test_selecting_a_player_shows_its_patch():
+	var player = await add_player(with(SynthPatch.new(), {"duration": 0.4}))
+	equal([part("Title").text.get_slice(" ", 0), part("Held").value], ["Player", 0.4])
+	part("Held").value = 0.6
+	equal(player.stream.duration, 0.6)
+	player.stream = preset("kick")
+	await frames(5)
+	equal(title(), "kick.tres [edits go to a copy]")
+	await press("Blip")
+	equal(player.stream, preset("kick"))
+	var frequency = sketch().frequency
+	await press("Keep")
+	equal([player.stream.frequency, player.stream.resource_path], [frequency, ""])
+	player.stream = null
+	await frames(5)
+	check(title().begins_with("Sketch"), title())
+	saved_text()
+
+
+func test_an_edited_preset_is_offered_under_its_own_name():
+	await edit()
+	EditorInterface.edit_resource(preset("kick"))
+	await frames(5)
+	part("Held").value = 0.9
+	await press("SaveAs")
+	equal(part("FilePrompt").current_file, "kick.tres")
+	part("FilePrompt").hide()
+
+
+func test_a_group_of_the_list_stays_open_when_a_file_is_saved():
+	await edit()
+	await search("Browser", "")
+	await answer("SaveAs", "res://first.tres")
+	var group = func(): return part("Browser").get_node("List").get_root().get_child(0)
+	group.call().collapsed = false
+	await press("Blip")
+	await answer("ExportWav", "res://blip.wav")
+	await listen(0.5)
+	equal([group.call().get_text(0), group.call().collapsed], ["This Project", false])
+
+
+func test_a_coins_decay_lengthens_it_and_a_jumps_dots_are_spread():
+	await edit()
+	var coin = await open_file(SynthPatch.generate(SynthPatch.KIND_COIN, 3), "res://short.tres")
+	var seconds = coin.get_length()
+	await drag_handle("Envelope", func(place): return place.y > 0.7 and place.x > 0.5, Vector2(0.3, 0.0))
+	above(coin.get_length(), 1.25 * seconds)
+	equal([coin.duration, coin.sustain], [coin.decay, 0.0])
+	var jump = await open_file(SynthPatch.generate(SynthPatch.KIND_JUMP, 3), "res://leap.tres")
+	var release = jump.release
+	await drag_handle("Envelope", func(place): return place.y > 0.7 and place.x > 0.7 and place.x < 0.9, Vector2(-0.1, 0.0))
+	check(jump.release < release and jump.release > 0.3 * release and jump.mod_release == 60.0, str(jump.release))
+	saved_text()
+
+
+func test_the_demos_have_the_panels_keys():
+	await edit()
+	var demo = preload("res://scenes/parts/piano_keys.gd").new()
+	var notes = []
+	demo.pressed.connect(notes.append)
+	part("Keyboard").grab_focus()
+	for code in [KEY_A, KEY_P, KEY_X, KEY_Y, KEY_Z, KEY_K]:
+		var event = with(InputEventKey.new(), {"physical_keycode": code, "keycode": code, "pressed": true})
+		demo._unhandled_key_input(event)
+		get_viewport().push_input(event)
+		if code not in [KEY_X, KEY_Z]:
+			near(Sound.pitch(await listen_settled(0.1)), 440.0 * 2.0 ** ((notes[-1] - 69) / 12.0), 1.0)
+		get_viewport().push_input(with(event.duplicate(), {"pressed": false}))
+	demo.free()
 
 
 func test_handles_shape_the_envelope_and_the_filter():
@@ -114,51 +263,52 @@ func test_handles_shape_the_envelope_and_the_filter():
 	saved_text()
 
 
-func test_a_sketch_is_saved_listed_and_put_on_a_player():
-	var level = (await edit()).get_parent()
-	var player = AudioStreamPlayer.new()
-	level.add_child(player)
-	player.owner = level
-	EditorInterface.get_selection().clear()
-	EditorInterface.get_selection().add_node(player)
-	await frames(5)
+func test_a_sketch_is_saved_put_on_a_player_and_edited_there():
+	var player = await add_player()
 	await press("Laser")
 	await answer("SaveAs", "res://zap.tres")
 	await press("ToPlayer")
 	var zap = load("res://zap.tres")
+	equal([player.stream, title()], [zap, "zap.tres [saved]"])
+	await drag_handle("Filter", func(_place): return true, Vector2(-0.2, -0.1))
+	check("filter_cutoff = %d" % zap.filter_cutoff in on_disk("res://zap.tres") and zap.filter_resonance > 0.1)
 	var frequency = zap.frequency
-	equal(player.stream, zap)
 	await press("Explosion")
 	equal(zap.frequency, frequency)
 	await answer("SaveAs", "res://zap.tres")
 	check(zap.frequency != frequency and 'path="res://zap.tres"' in saved_text())
 	await press("Blip")
+	await press("ToPlayer")
+	part("Held").value = 0.8
+	await frames()
+	equal([player.stream.duration, title()], [0.8, "Player in SCENE: Blip (edited) [not saved]"])
 	await search("Browser", "zap")
 	equal(part("Title").text, "Sketch: Zap")
+	saved_text()
 
 
 func test_a_patch_is_loaded_or_dropped():
-	var synth = await edit()
+	await edit()
 	await answer("Load", preset("laser").resource_path)
-	equal(synth.frequency, preset("laser").frequency)
+	equal(sketch().frequency, preset("laser").frequency)
 	var target = part("Waveform").get_global_rect().get_center()
 	panel().force_drag({"type": "files", "files": PackedStringArray([preset("jump").resource_path])}, null)
 	get_viewport().push_input(with(InputEventMouseMotion.new(), {"position": target}), true)
 	get_viewport().push_input(with(InputEventMouseButton.new(), {"position": target, "button_index": 1}), true)
 	await frames()
-	equal(synth.frequency, preset("jump").frequency)
+	equal(sketch().frequency, preset("jump").frequency)
 	saved_text()
 
 
 func test_an_export_has_the_presets_duration_and_no_silent_tail():
 	await edit()
-	for title in ["power_up", "laser", "coin"]:
-		await search("Browser", "game " + title)
-		await answer("ExportWav", "res://%s.wav" % title)
-		var wav = AudioStreamWAV.load_from_file("res://%s.wav" % title, {"compress/mode": 0})
-		equal(wav.data, preset(title).bake().data.slice(0, wav.data.size()))
-		var rest = preset(title).bake().data.slice(wav.data.size())
-		check(range(0, rest.size(), 2).all(func(at): return absi(rest.decode_s16(at)) <= 10), title)
+	for name in ["power_up", "laser", "coin"]:
+		await search("Browser", "game " + name)
+		await answer("ExportWav", "res://%s.wav" % name)
+		var wav = AudioStreamWAV.load_from_file("res://%s.wav" % name, {"compress/mode": 0})
+		equal(wav.data, preset(name).bake().data.slice(0, wav.data.size()))
+		var rest = preset(name).bake().data.slice(wav.data.size())
+		check(range(0, rest.size(), 2).all(func(at): return absi(rest.decode_s16(at)) <= 10), name)
 		above(absi(wav.data.decode_s16(wav.data.size() - 2)), 10)
 	saved_text()
 

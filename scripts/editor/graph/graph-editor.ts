@@ -1,6 +1,5 @@
 import { fromArray, titleOf, type Variant } from "../../binding";
 import { InputError } from "../../checks";
-import type { SignalName } from "../../graph/signal-types";
 import { checkStream } from "../../nodes/recordings";
 import { button, on, pointOf, sizeOf } from "../widgets/controls";
 import { Canvas } from "./canvas";
@@ -140,10 +139,10 @@ export class GraphEditor {
   ): void {
     const [left, top] = pointOf(this.canvas.root.call("get_screen_position"));
     const place = this.canvas.placeAt(pixels);
-    this.menu.open(left + pixels[0], top + pixels[1], (name: SignalName) => {
-      const node = newNode(name, ...this.clearOf(place));
+    this.menu.open(left + pixels[0], top + pixels[1], ({ title, signal, values }) => {
+      const node = newNode(signal, ...this.clearOf(place), values);
       this.edit(
-        `Add ${titleOf(name)}`,
+        `Add ${title}`,
         (sketch) => connect?.(sketch.add([node]), node) ?? sketch.add([node]),
       );
       this.canvas.select([node.id]);

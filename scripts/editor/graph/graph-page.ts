@@ -5,7 +5,9 @@ import {
   button,
   control,
   FILL_BOTH,
+  isLeftButton,
   label,
+  now,
   on,
   scaled,
   themeColor,
@@ -15,6 +17,8 @@ import { GraphEditor } from "./graph-editor";
 import { Probe } from "./probe";
 
 const NO_GRAPH = "This sound uses the stock voice. A graph replaces that with a voice of your own.";
+/** A refused edit has changed nothing, so its reason goes away again. */
+const PROBLEM_SECONDS = 5;
 const [ALIGN_CENTRE, ALIGN_BOTTOM, SHRINK_CENTRE] = [1, 2, 4];
 
 /** The graph editor with its probe, or an offer of a new graph. */
@@ -40,6 +44,7 @@ export class GraphPage {
   private readonly offer: Variant;
   private readonly work: Variant;
   private shown: { graph: SynthGraph | undefined; revision: number } | undefined;
+  private problemEndSeconds = Infinity;
   private probedKey = "";
   private hasNewSelection = false;
 
@@ -69,6 +74,9 @@ export class GraphPage {
       this.offer,
       this.work,
     );
+    on(this.canvas, "gui_input", (event: Variant) => {
+      if (isLeftButton(event) && event.get("pressed")) this.say("");
+    });
     for (const signal of ["node_selected", "node_deselected"]) {
       on(this.canvas, signal, () => {
         this.hasNewSelection = true;
@@ -81,6 +89,7 @@ export class GraphPage {
     const graph = this.graph();
     if (!this.shown || graph !== this.shown.graph || (graph?.revision ?? 0) !== this.shown.revision)
       this.open(graph);
+    if (now() > this.problemEndSeconds) this.say("");
     if (!this.work.call("is_visible")) return;
     this.editor.update();
     const { sketch } = this.editor;
@@ -116,6 +125,7 @@ export class GraphPage {
   }
 
   private say(problem: string): void {
+    this.problemEndSeconds = problem ? now() + PROBLEM_SECONDS : Infinity;
     this.status.call("set_text", problem);
     this.status.call("add_theme_color_override", "font_color", themeColor("error_color"));
     this.status.call("add_theme_color_override", "font_outline_color", themeColor("base_color"));

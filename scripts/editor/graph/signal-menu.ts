@@ -1,14 +1,15 @@
-import { host, titleOf, type Variant, VariantType } from "../../binding";
-import { SIGNAL_GROUPS, type SignalName } from "../../graph/signal-types";
+import { host, type Variant, VariantType } from "../../binding";
+import { SIGNAL_TYPES } from "../../graph/signal-types";
 import { control, rectangle, scaled } from "../widgets/controls";
 import { SearchTree } from "../widgets/search-tree";
+import { MENU_ITEMS, type MenuItem } from "./menu-items";
 import { tooltipOf } from "./node-view";
 
-/** Every signal of the table, to search and pick from. */
+/** The nodes that can be added, to search and pick from. */
 export class SignalMenu {
   readonly root: Variant;
   private readonly list: SearchTree;
-  private onChosen: (name: SignalName) => void = () => {};
+  private onChosen: (item: MenuItem) => void = () => {};
 
   constructor() {
     this.list = new SearchTree({
@@ -18,24 +19,23 @@ export class SignalMenu {
       activatesOnClick: true,
       onActivated: ({ key }) => {
         this.root.call("hide");
-        this.onChosen(key as SignalName);
+        this.onChosen(MENU_ITEMS[Number(key)][1]);
       },
     });
     this.list.setEntries(
-      Object.entries(SIGNAL_GROUPS).flatMap(([group, types]) =>
-        Object.entries(types).map(([key, { help }]) => ({
-          group,
-          key,
-          title: titleOf(key),
-          tooltip: tooltipOf(help),
-        })),
-      ),
+      MENU_ITEMS.map(([group, { title, signal, keywords }], index) => ({
+        group,
+        key: `${index}`,
+        title,
+        keywords,
+        tooltip: tooltipOf(SIGNAL_TYPES[signal].help),
+      })),
     );
     this.root = control("PopupPanel", { name: "SignalMenu" }, this.list.root);
   }
 
   /** At a point of the screen. */
-  open(x: number, y: number, onChosen: (name: SignalName) => void): void {
+  open(x: number, y: number, onChosen: (item: MenuItem) => void): void {
     this.onChosen = onChosen;
     this.list.mark(undefined);
     this.list.clearSearch();

@@ -36,8 +36,14 @@ function silence(): Variant {
   return wav;
 }
 
-export function newNode(kind: NodeKind, x: number, y: number): SketchNode {
+export function newNode(
+  kind: NodeKind,
+  x: number,
+  y: number,
+  given: Readonly<Record<string, number>> = {},
+): SketchNode {
   const values = typeOf(kind).arguments.map((argument) => {
+    if (Object.hasOwn(given, argument.name)) return given[argument.name];
     if (argument.kind === "cycle") return Float32Array.of(0, 1, 0, -1);
     return argument.kind === "recording" ? silence() : restingValue(kind, argument);
   });

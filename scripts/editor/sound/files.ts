@@ -1,9 +1,19 @@
 // Writing a sound to the project.
 
-import { addonFolder, callStatic, host, singleton, toBuffer, type Variant } from "../../binding";
+import {
+  addonFolder,
+  CacheMode,
+  callStatic,
+  host,
+  loadResource,
+  singleton,
+  toBuffer,
+  type Variant,
+} from "../../binding";
 import { editor, toast } from "../widgets/controls";
-import { fileSystem, loadPatch } from "./library";
-import type { Subject } from "./subject";
+import { fileSystem } from "./library";
+import { markUnedited } from "./preset-guard";
+import { Subject } from "./subject";
 
 /** Of 32,768: about -70 dB. */
 const SILENT_SAMPLE = 10;
@@ -35,16 +45,23 @@ function save(path: string, write: () => number): boolean {
   return error === 0;
 }
 
-/** A patch that is replaced stays the same resource, so all that play it get the new sound. */
-export function savePatch(subject: Subject, path: string): boolean {
-  return save(path, () => {
-    const copy = subject.copy();
-    const old = loadPatch(path);
-    if (old?.isPatch)
-      for (const [name, value] of Object.entries(copy.valuesFor(old)))
-        old.object.call("set", name, value);
-    return singleton("ResourceSaver").call("save", (old ?? copy).object, path);
-  });
+/** Loads a file into the resource that the editor has of it, so that all its users get that sound. */
+function reloadPatch(path: string): Subject | undefined {
+  const patch = Subject.of(loadResource(path, CacheMode.Replace));
+  if (patch) markUnedited(patch.object);
+  return patch;
+}
+
+/**
+ * Returns the saved patch. If the sound came from another file, its unsaved edits move to the new one:
+ * the editor would otherwise write them to the old file with its next save.
+ */
+export function savePatchAs(subject: Subject, path: string): Subject | undefined {
+  const oldPath = subject.hasFile() ? subject.object.call<string>("get_path") : path;
+  if (!save(path, () => singleton("ResourceSaver").call("save", subject.copy().object, path)))
+    return undefined;
+  if (oldPath !== path && !subject.isShipped()) reloadPatch(oldPath);
+  return reloadPatch(path);
 }
 
 export function exportWav(subject: Subject, path: string): void {

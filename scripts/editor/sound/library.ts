@@ -4,6 +4,7 @@ import {
   addonFolder,
   callStatic,
   fromArray,
+  loadResource,
   singleton,
   titleOf,
   type Variant,
@@ -60,6 +61,5 @@ export function allPatches(): Entry[] {
 
 /** Undefined for a file that is gone, or is something else. */
 export function loadPatch(path: string): Subject | undefined {
-  const loader = singleton("ResourceLoader");
-  return loader.call("exists", path) ? Subject.of(loader.call("load", path)) : undefined;
+  return Subject.of(loadResource(path));
 }

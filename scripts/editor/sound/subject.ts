@@ -8,8 +8,10 @@ import {
   type Variant,
 } from "../../binding";
 import type { Slider } from "../../checks";
+import { lineValue } from "../../control/engine-port";
 import type { CompiledGraph } from "../../graph/compile";
 import type { SoundOwner } from "../../nodes/sound-properties";
+import type { SynthGraph } from "../../nodes/synth-graph";
 import type { SynthPatch } from "../../nodes/synth-patch";
 import { DEFAULT_PATCH_SECONDS } from "../../parameters/limits";
 import { LINE_PREFIX, PARAMETERS, type Sound } from "../../parameters/table";
@@ -20,6 +22,23 @@ const WATCHED_NAMES = [...SOUND_NAMES, "latency", "player", "bus"];
 const SYNTH_DURATION = "metadata/_note_seconds";
 
 const graphKeys = new WeakMap<CompiledGraph, string>();
+
+const graphStateKeys = new WeakMap<SynthGraph, { revision: number; key: string }>();
+
+/** A number keeps about this many digits on its way through a file. */
+function rounded(text: string): string {
+  return text.replace(/\d+\.\d+/g, (digits) => `${Number(Number(digits).toPrecision(5))}`);
+}
+
+/** Differs whenever a graph would be saved differently, even by a node's place. */
+export function graphStateKey(resource: Variant | null): string {
+  const graph = GodotObject.of(resource) as SynthGraph | undefined;
+  if (!graph) return "";
+  const { revision } = graph;
+  if (graphStateKeys.get(graph)?.revision !== revision)
+    graphStateKeys.set(graph, { revision, key: rounded(`${graph.data}`) });
+  return graphStateKeys.get(graph)?.key ?? "";
+}
 
 /** A synth or a patch that is being edited. This only reads it. */
 export class Subject {
@@ -59,6 +78,11 @@ export class Subject {
     return this.isPatch && isShipped(this.object);
   }
 
+  /** Whether it is a patch with a file to itself. */
+  hasFile(): boolean {
+    return this.isPatch && !this.object.call("is_built_in");
+  }
+
   /** The one that it holds, even if that cannot be played. */
   graph(): Variant | null {
     return this.owner.graph.resource;
@@ -78,10 +102,15 @@ export class Subject {
     return { ...this.owner.getSound(), ...open };
   }
 
+  /** Whether `noteSeconds` is a setting, and does not follow the envelope. */
+  hasOwnDuration(): boolean {
+    const given = this.object.get(this.durationName);
+    return typeof given === "number" && given >= 0;
+  }
+
   /** How long a single note is held. Unless a synth has been given that, it is until past its decay. */
   noteSeconds(): number {
-    const given = this.object.get(this.durationName);
-    if (typeof given === "number" && given >= 0) return given;
+    if (this.hasOwnDuration()) return this.object.get(this.durationName);
     const { attack, decay } = this.sound();
     const settling = this.hasGraph() ? DEFAULT_PATCH_SECONDS : attack + decay;
     return Math.round(1000 * (settling + DEFAULT_PATCH_SECONDS)) / 1000;
@@ -89,10 +118,12 @@ export class Subject {
 
   /** Differs whenever the sound does. */
   soundKey(): string {
-    const lines = [...this.owner.getLines()].filter(([name]) =>
-      this.owner.graph.program.lines.has(name),
-    );
-    return [...Object.values(this.sound()), ...lines, this.noteSeconds(), this.graphKey()].join();
+    return `${this.settingsKey()} ${this.graphKey()}`;
+  }
+
+  /** Differs whenever it would be saved differently. */
+  stateKey(): string {
+    return `${rounded(this.settingsKey())} ${graphStateKey(this.graph())}`;
   }
 
   /** Differs whenever the inspector should show other properties. */
@@ -147,6 +178,14 @@ export class Subject {
       ]),
       ...read.map(({ name, values }): [string, Slider] => [name, values as Slider]),
     ];
+  }
+
+  private settingsKey(): string {
+    const values = this.owner.getLines();
+    const lines = [...this.owner.graph.program.lines.values()].map((line) =>
+      lineValue(line, values),
+    );
+    return [...Object.values(this.sound()), ...lines, this.noteSeconds()].join();
   }
 
   /** Moving a graph's nodes leaves this as it is. */

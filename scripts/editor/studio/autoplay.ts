@@ -33,6 +33,8 @@ export class Autoplay {
       const soundKey = subject.soundKey();
       const isEdit =
         this.hasHistoryMoved && (subjectId === this.subjectId || this.desk.origin() !== undefined);
+      // A sound that is tried plays, even if the sketch had it already.
+      if (subjectId !== this.subjectId && this.desk.isSketch()) this.soundKey = "";
       this.isOwed = isOn && isEdit && (this.isOwed || soundKey !== this.soundKey);
       this.soundKey = soundKey;
       this.subjectId = subjectId;

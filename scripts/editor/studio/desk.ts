@@ -1,6 +1,7 @@
 import {
   fromArray,
   GodotObject,
+  isAlive,
   isInstanceOf,
   isShipped,
   isVariant,
@@ -8,19 +9,23 @@ import {
 } from "../../binding";
 import type { SynthGraph } from "../../nodes/synth-graph";
 import { titleOfFile } from "../sound/library";
+import { isPlayer, patchOfPlayer } from "../sound/players";
 import type { Preview } from "../sound/preview";
 import { Subject } from "../sound/subject";
 import { commit, type Step, type Values, valuesOf } from "../sound/undo";
 import { editor, inspected, toast } from "../widgets/controls";
 import type { Changes, DragTarget } from "../widgets/handles";
 import { type KnownOrigin, type Origin, Origins } from "./origins";
+import { SketchHistory } from "./sketch-history";
+
+type Holder = readonly [object: Variant, property: string];
 
 function isSame(a: unknown, b: Variant | null | undefined): boolean {
   return isVariant(a) && a.objectId() !== 0n && a.objectId() === b?.objectId();
 }
 
 /** The object in the inspector, and its property that holds `resource`. */
-function holderOf(resource: Variant): [object: Variant, property: string] | undefined {
+function holderOf(resource: Variant): Holder | undefined {
   const object = inspected();
   if (!object || (isInstanceOf(object, "Resource") && isShipped(object))) return undefined;
   const names = fromArray(object.call("get_property_list")).map((info) =>
@@ -30,33 +35,73 @@ function holderOf(resource: Variant): [object: Variant, property: string] | unde
   return name === undefined ? undefined : [object, name];
 }
 
-/** The sound that the panel works on. Every change to it goes through here, and can be undone. */
-export class Desk implements DragTarget {
-  /** Worked on while nothing is selected. No scene or file has it. */
-  private scratch = Subject.ofNewPatch();
-  subject = this.scratch;
+/** A sound of the user's that was selected in the editor. */
+interface Opened {
+  readonly subject: Subject;
+  /** What the inspector showed for it: the sound itself, or the player that holds it. */
+  readonly source: Variant;
+  /** For a preset of the addon: the property that would get a copy in its place. */
+  readonly holder?: Holder;
   /** A graph that was opened by itself. The subject is then only there to play it. */
-  private loneGraph: Variant | undefined;
+  readonly loneGraph?: Variant;
+}
+
+function openedFrom(source: Variant): Opened | undefined {
+  if (isInstanceOf(source, "SynthGraph")) {
+    (GodotObject.of(source) as SynthGraph).fillIfNew();
+    return { subject: Subject.ofNewPatch(), source, loneGraph: source };
+  }
+  const subject = Subject.of(patchOfPlayer(source) ?? source);
+  if (!subject?.isShipped()) return subject && { subject, source };
+  return { subject, source, holder: isPlayer(source) ? [source, "stream"] : holderOf(source) };
+}
+
+function inspect(object: Variant): void {
+  if (!isSame(inspected(), object))
+    editor().call(isInstanceOf(object, "Node") ? "edit_node" : "edit_resource", object);
+}
+
+/**
+ * The sound that the panel works on: the one that is open, or else the sketch. Generators and presets
+ * only ever replace the sketch. Every change goes through here, and can be undone.
+ */
+export class Desk implements DragTarget {
+  /** No scene or file of the user's has it. */
+  private readonly sketch = Subject.ofNewPatch();
   private readonly origins = new Origins();
+  readonly history = new SketchHistory(this.sketch, this.origins);
+  private opened: Opened | undefined;
+  private showsSketch = false;
   private dragged: { subject: Subject; oldValues: Values } | undefined;
 
   constructor(readonly preview: Preview) {}
 
-  /** Anything but a synth, a patch or a graph brings the scratch sound back. */
+  get subject(): Subject {
+    return this.shown()?.subject ?? this.sketch;
+  }
+
+  /** Takes a synth, a patch, a graph or a player with a patch. Anything else brings the sketch back. */
   open(object: unknown): void {
-    if (isSame(object, this.graph()) || isSame(object, this.subject.object)) return;
+    if (isSame(object, this.graph())) return;
     this.drop();
-    this.loneGraph = isInstanceOf(object, "SynthGraph") ? object : undefined;
-    this.subject = this.loneGraph ? Subject.ofNewPatch() : (Subject.of(object) ?? this.scratch);
-    (GodotObject.of(this.loneGraph) as SynthGraph | undefined)?.fillIfNew();
+    this.showsSketch = isSame(object, this.sketch.object);
+    if (this.showsSketch || isSame(object, this.opened?.subject.object)) return;
+    this.opened = isAlive(object) ? openedFrom(object) : undefined;
+  }
+
+  /** Opens an object here and in the inspector. */
+  goOnWith(object: Variant): void {
+    this.open(object);
+    inspect(object);
   }
 
   /** Called each frame. */
   update(): void {
-    const { subject, loneGraph } = this;
-    if (!subject.isAlive() || !(subject.isPatch || subject.object.call("is_inside_tree"))) {
-      this.dragged = undefined;
-      this.subject = this.scratch;
+    this.history.autosave();
+    if (!this.opened) return;
+    const { subject, source, loneGraph } = this.opened;
+    if (!isAlive(source) || (isInstanceOf(source, "Node") && !source.call("is_inside_tree"))) {
+      this.dragged = this.opened = undefined;
     } else if (
       loneGraph &&
       !subject.graph() &&
@@ -67,59 +112,84 @@ export class Desk implements DragTarget {
   }
 
   graph(): Variant | null {
-    return this.loneGraph ?? this.subject.graph();
+    return this.shown()?.loneGraph ?? this.subject.graph();
   }
 
-  isScratch(): boolean {
-    return this.subject.is(this.scratch);
+  isSketch(): boolean {
+    return this.shown() === undefined;
   }
 
-  /** What is being edited. */
-  name(): string {
-    if (this.isScratch()) return "Sketch";
-    const object = this.loneGraph ?? this.subject.object;
-    if (!this.subject.isPatch) return object.get("name");
-    const file = object.get<string>("resource_path").replace(/.*\//, "");
-    return object.call("is_built_in") ? `Built-in ${this.loneGraph ? "graph" : "patch"}` : file;
+  /** The synth, patch or graph that is open, even while the sketch is shown, and what to call it. */
+  openedObject(): [object: Variant, name: string] | undefined {
+    if (!this.opened) return undefined;
+    const { subject, source, loneGraph } = this.opened;
+    const name = isInstanceOf(source, "Node") ? source.get<string>("name") : undefined;
+    return [loneGraph ?? subject.object, name ?? `Built-in ${loneGraph ? "graph" : "patch"}`];
   }
 
   origin(): KnownOrigin | undefined {
     return this.origins.of(this.subject);
   }
 
-  setOrigin(origin: Origin): void {
+  setOrigin(origin: KnownOrigin): void {
     this.origins.set(this.subject, origin);
   }
 
-  /** Gives the subject all of another sound. */
-  take(sound: Subject, origin: Origin): void {
-    if (this.loneGraph) this.open(null);
-    const subject = this.editable();
-    this.origins.keepPresent(subject);
-    const values = sound.copy().valuesFor(subject);
-    const oldValues = {
-      ...subject.valuesFor(subject),
-      ...valuesOf(subject.object, [subject.durationName]),
-    };
-    this.commit({ title: `Apply ${origin.title}`, object: subject.object, values, oldValues });
-    this.setOrigin(origin);
+  /** Turns between the sketch and the sound that is open. */
+  showSketch(isShown: boolean): void {
+    this.goOnWith(isShown || !this.opened ? this.sketch.object : this.opened.source);
+  }
+
+  /** Makes a sound the sketch. */
+  audition(sound: Subject, origin: Origin): void {
+    const known = { ...origin, isEdited: false };
+    this.history.add(sound, known);
+    this.replaceSketch(sound, known);
+  }
+
+  stepHistory(by: number): void {
+    const { sound, origin } = this.history.step(by) ?? {};
+    if (sound && origin) this.replaceSketch(sound, origin);
+    else if (origin) toast(`${origin.title} needs a file that is gone.`, true);
+  }
+
+  /** Whether the sketch is shown, and can take the place of the sound that is open. */
+  canKeep(): boolean {
+    const { opened } = this;
+    if (!opened || !this.showsSketch || opened.loneGraph) return false;
+    return !opened.subject.isShipped() || isAlive(opened.holder?.[0]);
+  }
+
+  /** Puts the sketch in place of the sound that is open, as one step to undo. */
+  keep(): void {
+    if (!this.canKeep()) return;
+    const { subject, holder } = this.opened as Opened;
+    const origin = this.origin() ?? { title: "Sketch", isEdited: false };
+    if (holder) {
+      this.giveCopy(holder, this.sketch, origin);
+    } else {
+      this.replace(subject, this.sketch, origin);
+      this.showSketch(false);
+    }
   }
 
   change(title: string, values: Values, merges = false): void {
-    this.commit({ title, object: this.editable().object, values, merges });
+    const subject = this.editable();
+    this.commit({ title, object: subject.object, values, merges }, subject);
   }
 
   changeGraph(title: string, data: Variant): void {
     let graph = this.graph() as Variant;
     if (isShipped(graph)) {
-      if (this.loneGraph) this.copyInPlaceOf(graph, this.subject.copy());
+      if (this.shown()?.loneGraph) this.copyPreset(graph);
       else if (this.subject.isShipped()) this.editable();
-      else this.change("Copy Graph", { graph: graph.call("duplicate") });
+      if (isShipped(this.graph() as Variant))
+        this.change("Copy Graph", { graph: graph.call("duplicate") });
       graph = this.graph() as Variant;
     }
-    const hasOwnFile = !graph.call("is_built_in") || this.loneGraph !== undefined;
-    if (hasOwnFile) commit({ title, object: graph, values: { data } });
-    else this.commit({ title, object: graph, values: { data }, context: this.subject.object });
+    const step = { title, object: graph, values: { data } };
+    if (!graph.call("is_built_in") || this.shown()?.loneGraph) commit(step);
+    else this.commit({ ...step, context: this.subject.object }, this.subject);
   }
 
   drag(changes: Changes): void {
@@ -132,44 +202,58 @@ export class Desk implements DragTarget {
     if (!this.dragged) return;
     const { subject, oldValues } = this.dragged;
     this.dragged = undefined;
-    this.commit({
-      title: "Shape Sound",
-      object: subject.object,
-      values: valuesOf(subject.object, Object.keys(oldValues)),
-      oldValues,
-    });
+    const values = valuesOf(subject.object, Object.keys(oldValues));
+    this.commit({ title: "Shape Sound", object: subject.object, values, oldValues }, subject);
   }
 
   /** The subject, or a copy in place of a preset that came with the addon. */
   editable(): Subject {
-    if (this.subject.isShipped()) this.copyInPlaceOf(this.subject.object, this.subject.copy());
+    if (this.subject.isShipped()) this.copyPreset(this.subject.object);
     return this.subject;
   }
 
-  /** For its sliders. */
-  inspectScratch(): void {
-    if (this.isScratch() && !isSame(inspected(), this.scratch.object))
-      editor().call("edit_resource", this.scratch.object);
+  private shown(): Opened | undefined {
+    return this.showsSketch ? undefined : this.opened;
   }
 
-  /** A player or a script that holds the preset gets the copy. Otherwise that is the new scratch sound. */
-  private copyInPlaceOf(shipped: Variant, copy: Subject): void {
-    const title = titleOfFile(shipped.get<string>("resource_path").split("::")[0]);
-    const holder = isInstanceOf(shipped, "SynthPatch") ? holderOf(shipped) : undefined;
-    if (holder)
-      commit({ title: `Copy ${title}`, object: holder[0], values: { [holder[1]]: copy.object } });
-    else this.scratch = copy;
-    this.loneGraph = undefined;
-    this.subject = copy;
-    this.setOrigin({ title });
-    editor().call("edit_resource", copy.object);
+  private replaceSketch(sound: Subject, origin: KnownOrigin): void {
+    this.showSketch(true);
+    this.replace(this.sketch, sound, origin);
+  }
+
+  private replace(subject: Subject, sound: Subject, origin: KnownOrigin): void {
+    this.origins.keepPresent(subject);
+    const values = sound.copy().valuesFor(subject);
+    const oldValues = {
+      ...subject.valuesFor(subject),
+      ...valuesOf(subject.object, [subject.durationName]),
+    };
+    const title = `Apply ${origin.title}`;
+    this.commit({ title, object: subject.object, values, oldValues }, subject);
+    this.origins.set(subject, origin);
+  }
+
+  private giveCopy([object, property]: Holder, sound: Subject, origin: KnownOrigin): void {
+    const copy = sound.copy();
+    commit({ title: `Copy ${origin.title}`, object, values: { [property]: copy.object } });
+    this.origins.set(copy, origin);
+    this.goOnWith(isPlayer(object) ? object : copy.object);
+  }
+
+  /** A player or a script that holds the preset gets the copy. Otherwise the copy is the sketch. */
+  private copyPreset(preset: Variant): void {
+    const title = titleOfFile(preset.get<string>("resource_path").split("::")[0]);
+    const { subject, holder } = this.opened as Opened;
+    if (holder) this.giveCopy(holder, subject, { title, isEdited: false });
+    else this.audition(subject, { title });
     toast(
       `${title} came with the addon, and stays as it is. ${holder ? "Its holder now has a copy." : "This is a copy: keep it with Save As."}`,
     );
   }
 
-  private commit(step: Step): void {
-    const isLoose = this.isScratch() || this.loneGraph !== undefined;
+  /** An edit of a sound that no scene or file has must not mark any as unsaved. */
+  private commit(step: Step, subject: Subject): void {
+    const isLoose = subject.is(this.sketch) || this.shown()?.loneGraph !== undefined;
     commit(isLoose ? { ...step, context: editor(), isLoose } : step);
   }
 }

@@ -5,12 +5,16 @@ import { wholeNote } from "../sound/note";
 import type { Subject } from "../sound/subject";
 import { spellSeconds, timeTicks } from "../widgets/axes";
 import { themeColor } from "../widgets/controls";
-import { type DragTarget, type Handle, Handles } from "../widgets/handles";
+import { type Changes, type DragTarget, type Handle, Handles } from "../widgets/handles";
 import { Plot, spread } from "../widgets/plot";
 
 const POINTS_PER_STAGE = 24;
 /** Room on the right, to drag the end into. */
 const MARGIN = 1.2;
+/** Below this, a dragged sustain is zero: a sideways drag never stays exactly level. */
+const SUSTAIN_SNAP = 0.04;
+/** Dragged times are rounded to milliseconds. */
+const ROUNDING_SECONDS = 0.0015;
 
 type Prefix = "" | "mod_";
 const COLORS = { "": "accent_color", mod_: "success_color" };
@@ -36,8 +40,14 @@ class Shape {
     ).map((stage) => sound[`${prefix}${stage}`]);
   }
 
-  seconds(): number {
-    return Math.max(this.attack + this.decay, this.held + this.release);
+  /** Until the level is zero for good. A note that is held on in silence counts for twice its sound at most. */
+  heardSeconds(): number {
+    const [settled, released] = [this.attack + this.decay, this.held + this.release];
+    return this.isReleaseHeard() ? released : Math.min(released, 2 * settled);
+  }
+
+  isReleaseHeard(): boolean {
+    return this.sustain > 0 || this.attack + this.decay > this.held + ROUNDING_SECONDS;
   }
 
   /** As it would be if the note were never released. */
@@ -67,24 +77,29 @@ class Shape {
     ];
   }
 
-  handles(span: number): Handle[] {
+  /** `holdUntil` gives the change that keeps the note held until a time. */
+  handles(span: number, holdUntil: (seconds: number) => Changes): Handle[] {
     const { prefix, attack, decay, sustain, release, held } = this;
     const color = COLORS[prefix];
-    return [
+    const all: Handle[] = [
       {
         place: [(attack + decay) / span, sustain],
         color,
         text: `Decay ${spellSeconds(decay)}, sustain ${rounded(sustain)}`,
         valuesAt: ([x, y]) => ({
           [`${prefix}decay`]: rounded(x * span - attack),
-          [`${prefix}sustain`]: rounded(y),
+          [`${prefix}sustain`]: y < SUSTAIN_SNAP ? 0 : rounded(y),
+          ...holdUntil(x * span),
         }),
       },
       {
         place: [attack / span, 1],
         color,
         text: `Attack ${spellSeconds(attack)}`,
-        valuesAt: ([x]) => ({ [`${prefix}attack`]: rounded(x * span) }),
+        valuesAt: ([x]) => ({
+          [`${prefix}attack`]: rounded(x * span),
+          ...holdUntil(x * span + decay),
+        }),
       },
       {
         place: [(held + release) / span, 0],
@@ -93,6 +108,8 @@ class Shape {
         valuesAt: ([x]) => ({ [`${prefix}release`]: rounded(x * span - held) }),
       },
     ];
+    // The dot of a release that is not heard would lie on the decay's, and be dragged in its place.
+    return this.isReleaseHeard() ? all : all.slice(0, -1);
   }
 
   /** An exponential stage falls by 60 dB. */
@@ -105,6 +122,7 @@ export class EnvelopePicture {
   readonly plot = new Plot("Envelope", 84);
   private readonly handles: Handles;
   private spanSeconds = 1;
+  private heldBeforeDrag = 0;
 
   constructor(target: DragTarget) {
     this.handles = new Handles(this.plot, target);
@@ -131,10 +149,16 @@ export class EnvelopePicture {
       ? { heights: outlineCurve(subject), seconds: wholeNote(subject).seconds }
       : undefined;
     // The scale stands still under the mouse.
-    if (!handles.isDragging)
-      this.spanSeconds =
-        MARGIN *
-        Math.max(0.05, held, outline?.seconds ?? 0, ...shapes.map((shape) => shape.seconds()));
+    if (!handles.isDragging) {
+      const heard = outline ? Math.max(outline.seconds, held) : shapes[0].heardSeconds();
+      this.spanSeconds = MARGIN * Math.max(0.05, heard);
+      this.heldBeforeDrag = held;
+    }
+    // The release would cut a longer attack or decay short, so it moves along with them.
+    const holdUntil = (seconds: number): Changes =>
+      subject.hasOwnDuration()
+        ? { [subject.durationName]: Math.max(this.heldBeforeDrag, rounded(seconds)) }
+        : {};
     const span = this.spanSeconds;
     const release: Handle = {
       place: [held / span, 0.5],
@@ -145,9 +169,10 @@ export class EnvelopePicture {
     handles.list = [
       ...shapes
         .filter(({ prefix }) => subject.uses(`${prefix}attack`))
-        .flatMap((shape) => shape.handles(span)),
+        .flatMap((shape) => shape.handles(span, shape.prefix === "" ? holdUntil : () => ({}))),
       release,
-    ];
+      // A time that lies past the end of the sound keeps its handle, at the picture's edge.
+    ].map((handle) => ({ ...handle, place: [Math.min(handle.place[0], 1), handle.place[1]] }));
     plot.caption = outline ? "Level, from the graph" : shapes.length > 1 ? "Envelopes" : "Envelope";
     plot.xTicks = timeTicks(span);
     plot.show(() => {

@@ -1,7 +1,7 @@
 import { titleOfFile } from "../sound/library";
 import type { Subject } from "../sound/subject";
 
-/** Where a sound came from, or was saved to. */
+/** Where a sound came from. */
 export interface Origin {
   readonly title: string;
   readonly path?: string;
@@ -31,8 +31,10 @@ export class Origins {
     return { title: titleOfFile(path), path, isEdited: false };
   }
 
-  set(subject: Subject, origin: Origin): void {
-    this.pastOf(subject).bySoundKey.set(subject.soundKey(), { ...origin, isEdited: false });
+  set(subject: Subject, origin: KnownOrigin): void {
+    const past = this.pastOf(subject);
+    past.latest = origin;
+    past.bySoundKey.set(subject.soundKey(), origin);
   }
 
   /** Call before the sound is replaced. */

@@ -71,7 +71,7 @@ export class SoundPage {
 
   load(path: string): void {
     const patch = loadPatch(path);
-    if (patch) this.generators.choose(patch, { title: titleOfFile(path), path });
+    if (patch) this.desk.audition(patch, { title: titleOfFile(path), path });
     else toast(`${path} is not a SynthPatch.`, true);
   }
 
@@ -83,6 +83,7 @@ export class SoundPage {
     if (this.hasNewFiles || path !== this.markedPath) this.browser.mark(path);
     this.hasNewFiles = false;
     this.markedPath = path;
+    this.generators.update();
 
     const key = `${subject.object.objectId()} ${subject.soundKey()}`;
     const shownKey = `${key} ${this.envelope.isDragged()}`;

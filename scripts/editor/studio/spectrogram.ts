@@ -25,6 +25,8 @@ const PALETTE = Array.from({ length: 256 }, (_, level) => {
   return from.map((value, i) => value + (to[i] - value) * (place % 1));
 });
 
+const SILENT_PIXELS = Uint8Array.from({ length: 3 * COLUMNS * ROWS }, (_, i) => COLORS[0][i % 3]);
+
 /** Frequency over time, on a logarithmic scale. */
 export class Spectrogram {
   readonly plot = new Plot("Spectrogram", 84);
@@ -47,6 +49,7 @@ export class Spectrogram {
     );
     this.pairs = pairs;
     this.nextColumn = 0;
+    this.pixels.set(SILENT_PIXELS);
     this.plot.xTicks = timeTicks(seconds);
     this.plot.yTicks = [100, 1000, 10000].map((hertz) => [
       placeOfHertz(hertz, TOP_HERTZ),

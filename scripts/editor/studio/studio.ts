@@ -56,6 +56,7 @@ export class Studio {
     );
     this.keys = new Keys(desk);
     for (const tab of this.tabs) tab.call("set_theme_type_variation", "FlatButton");
+    panel.call("add_child", this.toolbar.titleBar);
     for (const { root } of [this.toolbar, this.soundPage, this.graphPage, this.keys])
       panel.call("add_child", root);
     this.turnTo(Page.Sound);
@@ -65,6 +66,7 @@ export class Studio {
 
   turnTo(page: Page): void {
     this.page = page;
+    this.toolbar.isOnGraphPage = page === Page.Graph;
     for (const [index, tab] of this.tabs.entries())
       tab.call("set_pressed_no_signal", index === page);
     this.soundPage.root.call("set_visible", page === Page.Sound);

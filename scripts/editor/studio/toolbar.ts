@@ -1,7 +1,9 @@
-import { fromArray, isInstanceOf, type Variant } from "../../binding";
+import { isInstanceOf, isShipped, type Variant } from "../../binding";
 import { DURATIONS } from "../../parameters/limits";
-import { exportWav, savePatch, suggestPath } from "../sound/files";
+import { exportWav, savePatchAs, suggestPath } from "../sound/files";
 import { loadPatch, titleOfFile } from "../sound/library";
+import { selectedPlayer } from "../sound/players";
+import { Subject } from "../sound/subject";
 import { commit } from "../sound/undo";
 import {
   button,
@@ -9,17 +11,19 @@ import {
   EXPAND,
   editor,
   label,
+  MOUSE_PASS,
   on,
   row,
   scaled,
+  themeColor,
   toggle,
   vector,
 } from "../widgets/controls";
 import { FilePrompt } from "../widgets/file-prompt";
 import type { Desk } from "./desk";
+import { SaveStatus } from "./save-status";
 
 const PATCH_FILES = "*.tres,*.res;Patches";
-const PLAYER_CLASSES = ["AudioStreamPlayer", "AudioStreamPlayer2D", "AudioStreamPlayer3D"];
 const AUTOPLAY_SETTING = ["timbrel", "plays_after_edits"];
 const TRIM_ELLIPSIS = 3;
 
@@ -27,23 +31,29 @@ function settings(): Variant {
   return editor().call("get_editor_settings");
 }
 
-function selectedPlayer(): Variant | undefined {
-  const nodes = fromArray(editor().call<Variant>("get_selection").call("get_selected_nodes"));
-  return nodes.find((node) => PLAYER_CLASSES.some((name) => isInstanceOf(node, name))) as
-    | Variant
-    | undefined;
-}
-
 /** Playing, the sound's name, and its files. */
 export class Toolbar {
   readonly root: Variant;
   playsAfterEdits = settings().call<boolean>("get_project_metadata", ...AUTOPLAY_SETTING, true);
+  isOnGraphPage = false;
+  private readonly saveStatus = new SaveStatus();
   private readonly prompt = new FilePrompt();
   private readonly title = label("", {
     name: "Title",
     text_overrun_behavior: TRIM_ELLIPSIS,
     size_flags_horizontal: EXPAND,
+    mouse_filter: MOUSE_PASS,
   });
+  private readonly status = label("", { name: "SaveStatus" });
+  private readonly sketchToggle = toggle(
+    "Sketch",
+    { tooltip: "Turn between the sketch and the sound that is open. Neither is changed." },
+    false,
+    (isOn) => this.desk.showSketch(isOn),
+  );
+  private readonly keep = button("Keep", { text: "Keep", tooltip: "" }, () => this.desk.keep());
+  /** A row of its own, since a small screen has no room for it among the buttons. */
+  readonly titleBar = row(this.title, this.status, this.keep, this.sketchToggle);
   private readonly held = control("EditorSpinSlider", {
     name: "Held",
     label: "Held",
@@ -88,13 +98,17 @@ export class Toolbar {
         },
       ),
       this.held,
-      this.title,
-      button("Load", { icon: "Load", tooltip: "Load a patch." }, () =>
+      control("Control", { size_flags_horizontal: EXPAND }),
+      button("Load", { icon: "Load", tooltip: "Try a patch from a file." }, () =>
         this.prompt.ask({ title: "Load a Patch", filter: PATCH_FILES }, load),
       ),
       button(
         "SaveAs",
-        { icon: "Save", text: "Save As", tooltip: "Save a copy of this sound as a patch." },
+        {
+          icon: "Save",
+          text: "Save As",
+          tooltip: "Save this sound as a new patch, and go on with that.",
+        },
         () => this.saveAs(),
       ),
       button(
@@ -105,6 +119,7 @@ export class Toolbar {
       this.toPlayer,
       this.prompt.root,
     );
+    this.titleBar.call("set_custom_minimum_size", vector(0, scaled(30)));
     on(this.held, "value_changed", (seconds: number) =>
       desk.change(
         "Set Duration",
@@ -116,21 +131,49 @@ export class Toolbar {
 
   update(): void {
     const { desk } = this;
-    const [name, origin] = [desk.name(), desk.origin()];
-    const sound =
-      origin && origin.title !== titleOfFile(name)
-        ? `: ${origin.title}${origin.isEdited ? " (edited)" : ""}`
-        : "";
-    this.title.call(
-      "set_text",
-      `${name}${sound}${desk.subject.isShipped() ? " (edits go to a copy)" : ""}`,
-    );
+    const opened = desk.openedObject();
+    const openedName = opened && this.saveStatus.of(...opened).name;
+    this.showTitle();
+    this.sketchToggle.call("set_visible", opened !== undefined);
+    this.sketchToggle.call("set_pressed_no_signal", desk.isSketch());
+    const shortName = openedName?.replace(/ in .*/, "");
+    this.sketchToggle.call("set_text", desk.isSketch() ? `Back to ${shortName}` : "Show Sketch");
+    this.keep.call("set_visible", desk.canKeep());
+    this.keep.call("set_text", `Keep in ${shortName}`);
+    this.keep.call("set_tooltip_text", `Put this sound in place of ${openedName}.`);
     this.held.call("set_value_no_signal", desk.subject.noteSeconds());
     this.toPlayer.call("set_disabled", !selectedPlayer());
   }
 
+  /** Says what an edit will change, and whether that is saved. */
+  private showTitle(): void {
+    const { desk } = this;
+    const graph = desk.graph();
+    const editsGraphFile =
+      this.isOnGraphPage && graph && !graph.call("is_built_in") && !isShipped(graph);
+    const edited = editsGraphFile
+      ? ([graph, ""] as const)
+      : !desk.isSketch() && desk.openedObject();
+    const { name, isSaved } = edited
+      ? this.saveStatus.of(edited[0], edited[1])
+      : { name: "Sketch", isSaved: false };
+    const origin = editsGraphFile ? undefined : desk.origin();
+    const sound =
+      origin && origin.title !== titleOfFile(name)
+        ? `: ${origin.title}${origin.isEdited ? " (edited)" : ""}`
+        : "";
+    const isPreset = edited && isInstanceOf(edited[0], "Resource") && isShipped(edited[0]);
+    const state = isSaved ? "saved" : edited ? "not saved" : "in no file";
+    this.title.call("set_text", `${name}${sound}`);
+    this.title.call("set_tooltip_text", `${name}${sound}`);
+    this.status.call("set_text", isPreset ? "edits go to a copy" : state);
+    this.status.call("set_self_modulate", themeColor(isSaved ? "font_color" : "warning_color"));
+  }
+
   private suggestion(extension: string): string {
-    return suggestPath(this.desk.origin()?.title ?? this.desk.name(), extension);
+    const { desk } = this;
+    const name = desk.isSketch() ? undefined : desk.openedObject()?.[1];
+    return suggestPath(desk.origin()?.title ?? name ?? "Sound", extension);
   }
 
   private saveAs(): void {
@@ -142,7 +185,8 @@ export class Toolbar {
         suggestion: this.suggestion("tres"),
       },
       (path) => {
-        if (savePatch(desk.subject, path)) desk.setOrigin({ title: titleOfFile(path), path });
+        const saved = savePatchAs(desk.subject, path);
+        if (saved) desk.goOnWith(saved.object);
       },
     );
   }
@@ -154,15 +198,19 @@ export class Toolbar {
     );
   }
 
-  /** The sound's file if it is just as there, and else a copy. */
+  /** The player gets the sound's file if it has one, and else a copy. The panel goes on with that. */
   private putOnPlayer(): void {
-    const [player, origin] = [selectedPlayer(), this.desk.origin()];
-    const file = origin?.path && !origin.isEdited ? loadPatch(origin.path) : undefined;
-    if (player)
-      commit({
-        title: "Set Stream",
-        object: player,
-        values: { stream: (file ?? this.desk.subject.copy()).object },
-      });
+    const { desk } = this;
+    const [player, origin] = [selectedPlayer(), desk.origin()];
+    if (!player) return;
+    const isSketchOfFile = desk.isSketch() && origin?.path && !origin.isEdited;
+    const file = isSketchOfFile ? loadPatch(origin.path as string) : desk.subject;
+    const isOnPlayer = desk.subject.is(Subject.of(player.get("stream")));
+    const isShared = file?.hasFile() && file.stateKey() === desk.subject.stateKey();
+    const patch = isShared ? (file as Subject) : desk.subject.copy();
+    if (!isOnPlayer)
+      commit({ title: "Set Stream", object: player, values: { stream: patch.object } });
+    desk.goOnWith(player);
+    if (origin && !patch.hasFile()) desk.setOrigin(origin);
   }
 }

@@ -138,6 +138,17 @@ export enum Align {
   Right,
 }
 
+function captionFont(canvas: Variant): [font: Variant, size: number] {
+  const size = canvas.call<number>("get_theme_font_size", "font_size", "Label");
+  return [canvas.call("get_theme_font", "font", "Label"), Math.round(0.8 * size)];
+}
+
+/** In pixels. */
+export function captionWidth(canvas: Variant, text: string): number {
+  const [font, size] = captionFont(canvas);
+  return pointOf(font.call("get_string_size", text, 0, -1, size))[0];
+}
+
 /** Small text, with its baseline at `y`. */
 export function drawCaption(
   canvas: Variant,
@@ -147,8 +158,7 @@ export function drawCaption(
   color: Variant,
   align = Align.Left,
 ): void {
-  const font = canvas.call<Variant>("get_theme_font", "font", "Label");
-  const size = Math.round(0.8 * canvas.call<number>("get_theme_font_size", "font_size", "Label"));
-  const [width] = pointOf(font.call("get_string_size", text, 0, -1, size));
+  const [font, size] = captionFont(canvas);
+  const width = captionWidth(canvas, text);
   canvas.call("draw_string", font, vector(x - (align * width) / 2, y), text, 0, -1, size, color);
 }

@@ -2,6 +2,7 @@ import { toVectors, type Variant } from "../../binding";
 import type { Tick } from "./axes";
 import {
   Align,
+  captionWidth,
   control,
   drawCaption,
   FILL_BOTH,
@@ -24,6 +25,8 @@ export class Plot {
   caption: string;
   xTicks: readonly Tick[] = [];
   yTicks: readonly Tick[] = [];
+  /** In pixels: that of the widest label on the vertical axis, as of the latest drawing. */
+  private labelWidth = 0;
   private paint: () => void = () => {};
   private readonly playhead = control("ColorRect", {
     name: "Playhead",
@@ -67,7 +70,8 @@ export class Plot {
   /** In pixels. */
   area(): [left: number, top: number, width: number, height: number] {
     const [width, height] = sizeOf(this.root);
-    const left = scaled(this.yTicks.length > 0 ? 32 : 4);
+    const left =
+      this.yTicks.length > 0 ? Math.max(scaled(40), this.labelWidth + scaled(7)) : scaled(4);
     const [top, bottom] = [scaled(19), scaled(this.xTicks.length > 0 ? 15 : 4)];
     return [left, top, Math.max(width - left - scaled(6), 1), Math.max(height - top - bottom, 1)];
   }
@@ -105,6 +109,7 @@ export class Plot {
 
   private draw(): void {
     const { root } = this;
+    this.labelWidth = Math.max(0, ...this.yTicks.map(([, text]) => captionWidth(root, text)));
     const [left, top, width, height] = this.area();
     const ink = themeColor("font_color", 0.75);
     root.call("draw_rect", rectangle(0, 0, ...sizeOf(root)), themeColor("mono_color", 0.06));

@@ -5,6 +5,8 @@ export interface Entry {
   readonly group: string;
   readonly title: string;
   readonly tooltip: string;
+  /** Other words that it is found by. */
+  readonly keywords?: string;
   /** What it stands for. */
   readonly key: string;
 }
@@ -29,6 +31,8 @@ export class SearchTree {
   readonly tree: Variant;
   private entries: readonly Entry[] = [];
   private shown: { entry: Entry; item: Variant }[] = [];
+  /** The groups that the user has opened, which stay open when the entries change. */
+  private readonly unfolded = new Set<string>();
   private isQuiet = false;
 
   constructor(private readonly options: Options) {
@@ -52,6 +56,7 @@ export class SearchTree {
       this.activate(this.selected()),
     );
     on(this.tree, "item_selected", () => this.onSelected());
+    on(this.tree, "item_collapsed", (group: Variant) => this.noteFolding(group));
     for (const widget of [this.field, this.tree])
       on(widget, "gui_input", (event: Variant) => this.step(widget, event));
   }
@@ -99,6 +104,13 @@ export class SearchTree {
     }
   }
 
+  private noteFolding(group: Variant): void {
+    if (this.field.get("text") !== "") return;
+    const title = group.call<string>("get_text", 0);
+    if (group.call("is_collapsed")) this.unfolded.delete(title);
+    else this.unfolded.add(title);
+  }
+
   private activate(entry: Entry | undefined): void {
     if (entry) this.options.onActivated(entry);
   }
@@ -124,9 +136,16 @@ export class SearchTree {
       .filter(Boolean);
     const hasAll = (text: string): boolean =>
       words.every((word) => text.toLowerCase().includes(word));
-    const byName = this.entries.filter(({ group, title }) => hasAll(`${title} ${group}`));
+    // The best kind of match that finds anything is the only one that counts.
+    const texts: ((entry: Entry) => string)[] = [
+      ({ title, group }) => `${title} ${group}`,
+      ({ title, keywords = "" }) => `${title} ${keywords}`,
+      ({ tooltip }) => tooltip,
+    ];
     const found =
-      byName.length > 0 ? byName : this.entries.filter(({ tooltip }) => hasAll(tooltip));
+      texts
+        .map((textOf) => this.entries.filter((entry) => hasAll(textOf(entry))))
+        .find((entries) => entries.length > 0) ?? [];
     const selected = this.selected();
     tree.call("clear");
     const root = tree.call<Variant>("create_item");
@@ -143,8 +162,9 @@ export class SearchTree {
       item.call("set_tooltip_text", 0, entry.tooltip);
       return { entry, item };
     });
-    for (const group of groups.values())
-      group.call("set_collapsed", this.options.startsFolded && words.length === 0);
+    const folds = this.options.startsFolded && words.length === 0;
+    for (const [title, group] of groups)
+      group.call("set_collapsed", folds && !this.unfolded.has(title));
     this.mark(selected?.key);
   }
 }

@@ -1,0 +1,18 @@
+import { fromArray, isInstanceOf, type Variant } from "../../binding";
+import { PLAYER_CLASSES } from "../../nodes/playback/player-classes";
+import { editor } from "../widgets/controls";
+
+export function isPlayer(value: unknown): value is Variant {
+  return PLAYER_CLASSES.some((name) => isInstanceOf(value, name));
+}
+
+/** Undefined for anything but a player whose stream is a patch. */
+export function patchOfPlayer(value: unknown): Variant | undefined {
+  const stream = isPlayer(value) ? value.get("stream") : undefined;
+  return isInstanceOf(stream, "SynthPatch") ? stream : undefined;
+}
+
+export function selectedPlayer(): Variant | undefined {
+  const nodes = editor().call<Variant>("get_selection").call<Variant>("get_selected_nodes");
+  return fromArray(nodes).find(isPlayer);
+}
