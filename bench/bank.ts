@@ -2,7 +2,7 @@
 
 import { renderSequence, Sequence } from "../scripts/control/offline-sequence";
 import { DRUMS } from "../scripts/engine/song/protocol";
-import { encodeMidi } from "../scripts/formats/midi/write";
+import { encodeMidi } from "../scripts/formats/sequence-file";
 import { DRUM_KIT, PROGRAMS } from "../scripts/sequence/general-midi";
 import { decibels } from "../tools/spectrum";
 import { missingFluidSynth, playInFluidSynth } from "./fluidsynth";

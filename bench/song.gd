@@ -1,5 +1,5 @@
 extends "measure.gd"
-## Loads a MIDI file and mixes it to its end, as a player would.
+## Loads a MIDI file and mixes it, dry, to its end, as a player would.
 
 
 func measure() -> void:
@@ -9,6 +9,8 @@ func measure() -> void:
 func play_through(path: String) -> void:
 	var song := SynthSequence.load_midi(path)
 	song.loop = false
+	song.reverb = 0.0
+	song.chorus = 0.0
 	var playback := song.instantiate_playback()
 	playback.start()
 	while playback.is_playing():

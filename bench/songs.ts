@@ -5,8 +5,7 @@ import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { renderSequence, Sequence } from "../scripts/control/offline-sequence";
 import { DRUMS } from "../scripts/engine/song/protocol";
-import { encodeMidi } from "../scripts/formats/midi/write";
-import { readMidi } from "../scripts/formats/sequence-file";
+import { encodeMidi, readMidi } from "../scripts/formats/sequence-file";
 import { missingFluidSynth, playInFluidSynth } from "./fluidsynth";
 import { type Figures, measure } from "./godot";
 import { likeness } from "./likeness";
@@ -66,7 +65,10 @@ export async function likenessRows(): Promise<Row[]> {
   if (missing) return missing;
   const songs = [];
   for (const file of songFiles()) {
-    const pairs = renderSequence(readMidi(join(SONGS, file)), RATE);
+    const pairs = renderSequence(
+      Object.assign(readMidi(join(SONGS, file)), { reverb: 0, chorus: 0 }),
+      RATE,
+    );
     const peer = await playInFluidSynth(readFileSync(join(SONGS, file)));
     songs.push({
       name: basename(file, ".mid"),
@@ -107,7 +109,7 @@ export async function likenessRows(): Promise<Row[]> {
 function longSong(notes: number): Sequence {
   const song = new Sequence();
   for (const [track, program] of BAND.entries()) {
-    song.track(song.addTrack()).program = program;
+    Object.assign(song.track(song.addTrack()), { program, reverb: 0.3 });
     const beats = track % 2 ? 0.25 : 0.5;
     for (let step = 0; step * beats < notes / 24; step++)
       song.addNote(
@@ -136,9 +138,14 @@ export async function longSongRows(): Promise<Row[]> {
   );
   return [
     atMost(`A file of ${LONG_NOTES} notes: loading`, long.load_ms, 500, " ms"),
-    atMost("Starting it in a player", long.start_ms, 5, " ms"),
-    atMost("Starting it in a sequencer", long.sequencer_ms, 5, " ms"),
-    atMost("Its worst seek", long.seek_ms, 5, " ms"),
+    atMost("Starting it in a player", long.start_ms, 2, " ms"),
+    atMost("Starting it again", long.restart_ms, 2, " ms"),
+    atMost("Starting it in a sequencer", long.sequencer_ms, 2, " ms"),
+    atMost("Its worst seek", long.seek_ms, 2, " ms"),
+    atMost("The same with an echo on every track", long.echo_seek_ms, 2, " ms"),
+    atMost("Adding a note while it plays", long.edit_ms, 2, " ms"),
+    atMost("A tweened track volume, each frame", long.tween_ms, 0.05, " ms"),
+    atMost("The same for each of eight", long.tweens_ms, 0.05, " ms"),
     atMost("Its memory", long.megabytes, 16, " MB"),
     [
       "Ten times the notes: load, start, seek, memory",

@@ -9,14 +9,20 @@ export {
   type TimedPatch,
 } from "./control/offline";
 export { generatePatch, mutatePatch } from "./control/offline-effects";
-export { renderSequence, Sequence } from "./control/offline-sequence";
+export {
+  type LoopRender,
+  measureLoudness,
+  renderLoop,
+  renderSequence,
+  Sequence,
+} from "./control/offline-sequence";
 export { Curve, FilterMode, FilterSlope, Waveform } from "./engine/protocol";
 export { DRUMS } from "./engine/song/protocol";
-export { encodeMidi } from "./formats/midi/write";
 export { readPatch } from "./formats/patch-file";
-export { readMidi, readSequence } from "./formats/sequence-file";
+export { encodeMidi, readMidi, readSequence } from "./formats/sequence-file";
 export { encodeWav } from "./formats/wav";
 export { Graph } from "./graph/graph";
 export type { Input, Recording, Signal } from "./graph/signal";
-export type { SequenceNote } from "./sequence/composition";
+export type { Marker } from "./sequence/composition";
+export type { SequenceNote } from "./sequence/heard-notes";
 export { Kind } from "./sound/recipes";

@@ -3,8 +3,8 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Blueprint } from "../scripts/control/engine-port";
-import { LocalEngine, partsOf } from "../scripts/control/local-engine";
+import type { Blueprint, Part } from "../scripts/control/engine-port";
+import { bytesOf, LocalEngine } from "../scripts/control/local-engine";
 import { OfflineSynth } from "../scripts/control/offline";
 import { type Command, RECORD_WORDS } from "../scripts/engine/protocol";
 import { type Command as Program, run } from "./shell";
@@ -17,17 +17,20 @@ enum Action {
   Build,
   Adopt,
   Render,
+  Load,
 }
 
-class RecordedEngine extends LocalEngine {
+interface Replay {
+  readonly seconds: number;
+  readonly samples: Float32Array;
+}
+
+export class RecordedEngine extends LocalEngine {
   readonly script: Uint8Array[] = [];
 
   constructor(blueprint: Blueprint) {
     super(blueprint);
-    for (const part of partsOf(blueprint)) {
-      this.note(Action.Part, part.length);
-      this.script.push(part);
-    }
+    this.noteParts(blueprint.parts);
     this.note(Action.Build, blueprint.sampleRate);
   }
 
@@ -46,6 +49,12 @@ class RecordedEngine extends LocalEngine {
     super.adopt(built, voiceLimit, keepsVoices);
   }
 
+  override load(parts: readonly Part[]): void {
+    this.noteParts(parts);
+    this.note(Action.Load);
+    super.load(parts);
+  }
+
   override render(frames: number, mixRate = 0, speed = 1): Float32Array {
     this.note(Action.Render, frames, mixRate, speed);
     return super.render(frames, mixRate, speed);
@@ -56,22 +65,12 @@ class RecordedEngine extends LocalEngine {
     step.set(words);
     this.script.push(new Uint8Array(step.buffer));
   }
-}
-
-export class RecordedSynth extends OfflineSynth {
-  /** Has only the compiled engine render these frames, as a mixer would ask for them if given. */
-  renderOnReplay(frames: number, mixRate = 0, speed = 1): void {
-    this.engine().note(Action.Render, frames, mixRate, speed);
-  }
 
   /** `harness` runs native/harness/replay.c. */
-  async replay(
-    harness: Program,
-    keepsSamples = true,
-  ): Promise<{ seconds: number; samples: Float32Array }> {
+  async replay(harness: Program, keepsSamples = true): Promise<Replay> {
     const folder = mkdtempSync(join(tmpdir(), "timbrel-"));
     try {
-      writeFileSync(join(folder, "script"), Buffer.concat(this.engine().script));
+      writeFileSync(join(folder, "script"), Buffer.concat(this.script));
       const output = await run([...harness, "script", ...(keepsSamples ? ["samples"] : [])], {
         cwd: folder,
       });
@@ -83,6 +82,24 @@ export class RecordedSynth extends OfflineSynth {
     } finally {
       rmSync(folder, { recursive: true });
     }
+  }
+
+  private noteParts(parts: readonly Part[]): void {
+    for (const bytes of bytesOf(parts)) {
+      this.note(Action.Part, bytes.length);
+      this.script.push(bytes);
+    }
+  }
+}
+
+export class RecordedSynth extends OfflineSynth {
+  /** Has only the compiled engine render these frames, as a mixer would ask for them if given. */
+  renderOnReplay(frames: number, mixRate = 0, speed = 1): void {
+    this.engine().note(Action.Render, frames, mixRate, speed);
+  }
+
+  replay(harness: Program, keepsSamples = true): Promise<Replay> {
+    return this.engine().replay(harness, keepsSamples);
   }
 
   protected override makeEngine(blueprint: Blueprint): LocalEngine {

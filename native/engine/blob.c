@@ -16,14 +16,35 @@ void blob_release(Blob *blob) {
   if (--blob->references == 0) free(blob);
 }
 
-Parts *parts_new(int capacity) { return calloc(1, sizeof(Parts) + (size_t)capacity * sizeof(Blob *)); }
+bool blob_load(const Blob *blob, size_t word, double *value) {
+  if (word >= blob->size / sizeof(double)) return false;
+  *value = atomic_load_explicit((_Atomic double *)blob->bytes + word, memory_order_acquire);
+  return true;
+}
+
+bool blob_store(Blob *blob, size_t word, double value) {
+  if (word >= blob->size / sizeof(double)) return false;
+  atomic_store_explicit((_Atomic double *)blob->bytes + word, value, memory_order_release);
+  return true;
+}
+
+Parts *parts_new(int capacity) {
+  Parts *parts = calloc(1, sizeof(Parts) + (size_t)capacity * sizeof(Blob *));
+  return parts_retain(parts);
+}
 
 void parts_add(Parts *parts, Blob *blob) {
   blob->references++;
   parts->blobs[parts->count++] = blob;
 }
 
-void parts_free(Parts *parts) {
-  for (int i = 0; parts && i < parts->count; i++) blob_release(parts->blobs[i]);
+Parts *parts_retain(Parts *parts) {
+  if (parts) parts->references++;
+  return parts;
+}
+
+void parts_release(Parts *parts) {
+  if (!parts || --parts->references > 0) return;
+  for (int i = 0; i < parts->count; i++) blob_release(parts->blobs[i]);
   free(parts);
 }

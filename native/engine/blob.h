@@ -1,22 +1,28 @@
-// Bytes that never change, shared between threads.
+// Bytes that are shared between threads. They never change, except by `blob_store`.
 #pragma once
 
 #include <stdatomic.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
 typedef struct {
   _Atomic int references;
   size_t size;
-  uint8_t bytes[];
+  _Alignas(8) uint8_t bytes[];
 } Blob;
 
 // A copy of the bytes. NULL if memory is short.
 Blob *blob_new(const void *bytes, size_t size);
 void blob_release(Blob *blob);
 
-// What an engine is built from: see `Part` in scripts/engine/protocol.ts. It owns its blobs.
+// Each takes one double atomically, so a thread may store while others load. False if it lies outside.
+bool blob_load(const Blob *blob, size_t word, double *value);
+bool blob_store(Blob *blob, size_t word, double value);
+
+// What an engine is built from: see `Part` in scripts/engine/protocol.ts. It holds on to its blobs.
 typedef struct {
+  _Atomic int references;
   int count;
   Blob *blobs[];
 } Parts;
@@ -24,4 +30,6 @@ typedef struct {
 // Has room for `capacity` blobs. NULL if memory is short.
 Parts *parts_new(int capacity);
 void parts_add(Parts *parts, Blob *blob);
-void parts_free(Parts *parts);
+// Both accept NULL.
+Parts *parts_retain(Parts *parts);
+void parts_release(Parts *parts);

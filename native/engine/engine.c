@@ -18,12 +18,13 @@
 
 struct Engine {
   w2c_module module;
-  const Parts *parts;      // while it is being built
+  Parts *parts;            // which change hands together with the module
+  double sample_rate;      // that it was built for
   w2c_module *predecessor; // during a change of modules
   Queue commands, reports;
   _Atomic double status[STATUS_WORDS];
-  _Atomic double busy_seconds, cue_seconds;
-  _Atomic int references, waiters;
+  _Atomic double busy_seconds, playback_seconds;
+  _Atomic int references, waiters, playback_loops;
   _Atomic MixerId mixer, last_mixer;
   atomic_bool is_claimed; // whoever sets this owns the module
   atomic_bool has_trapped;
@@ -46,16 +47,24 @@ void w2c_host_report(struct w2c_host *engine, u32 kind, f64 seconds, f64 a, f64 
   queue_push(&((Engine *)engine)->reports, &(Record){{kind, seconds, a, b, c}});
 }
 
-u32 w2c_host_partBytes(struct w2c_host *engine, u32 index) {
+static const Blob *part_at(struct w2c_host *engine, u32 index) {
   const Parts *parts = ((Engine *)engine)->parts;
   if (index >= (u32)parts->count) wasm_rt_trap(WASM_RT_TRAP_OOB);
-  return (u32)parts->blobs[index]->size;
+  return parts->blobs[index];
 }
 
-void w2c_host_readPart(struct w2c_host *host, u32 index, u32 to, u32 bytes) {
-  Engine *engine = (Engine *)host;
-  if (bytes > w2c_host_partBytes(host, index)) wasm_rt_trap(WASM_RT_TRAP_OOB);
-  memcpy(memory_at(&engine->module, to, bytes), engine->parts->blobs[index]->bytes, bytes);
+u32 w2c_host_partBytes(struct w2c_host *engine, u32 index) { return (u32)part_at(engine, index)->size; }
+
+void w2c_host_readPart(struct w2c_host *engine, u32 index, u32 offset, u32 to, u32 bytes) {
+  const Blob *part = part_at(engine, index);
+  if ((uint64_t)offset + bytes > part->size) wasm_rt_trap(WASM_RT_TRAP_OOB);
+  memcpy(memory_at(&((Engine *)engine)->module, to, bytes), part->bytes + offset, bytes);
+}
+
+f64 w2c_host_partWord(struct w2c_host *engine, u32 index, u32 word) {
+  double value = 0;
+  if (!blob_load(part_at(engine, index), word, &value)) wasm_rt_trap(WASM_RT_TRAP_OOB);
+  return value;
 }
 
 void w2c_host_inherit(struct w2c_host *host, u32 to, u32 from, u32 bytes) {
@@ -142,18 +151,23 @@ Engine *engine_clone(const Engine *original) {
   if (!engine) return NULL;
   engine->references = 1;
   set_module(engine, original->module);
-  if (wasm_rt_clone_memory(&engine->module.w2c_memory)) return engine;
-  free(engine);
-  return NULL;
+  if (!wasm_rt_clone_memory(&engine->module.w2c_memory)) {
+    free(engine);
+    return NULL;
+  }
+  engine->parts = parts_retain(original->parts);
+  engine->sample_rate = original->sample_rate;
+  return engine;
 }
 
-static void build(Engine *engine, void *sample_rate) { w2c_module_build(&engine->module, *(double *)sample_rate); }
+static void build(Engine *engine, void *unused) { w2c_module_build(&engine->module, engine->sample_rate); }
 
-Engine *engine_new(const Parts *parts, double sample_rate) {
+Engine *engine_new(Parts *parts, double sample_rate) {
   Engine *engine = engine_clone(&prototype);
   if (!engine) return NULL;
-  engine->parts = parts;
-  if (run(engine, build, &sample_rate)) return engine;
+  engine->parts = parts_retain(parts);
+  engine->sample_rate = sample_rate;
+  if (run(engine, build, NULL)) return engine;
   engine_release(engine);
   return NULL;
 }
@@ -163,6 +177,7 @@ void engine_retain(Engine *engine) { engine->references++; }
 void engine_release(Engine *engine) {
   if (!engine || --engine->references > 0) return;
   wasm2c_module_free(&engine->module);
+  parts_release(engine->parts);
   queue_free(&engine->commands);
   queue_free(&engine->reports);
   free(engine);
@@ -192,14 +207,20 @@ typedef struct {
   bool keeps_voices;
 } Adoption;
 
+static void swap_parts(Parts **a, Parts **b) {
+  Parts *first = *a;
+  *a = *b;
+  *b = first;
+}
+
 static void adopt(Engine *engine, void *data) {
   const Adoption *adoption = data;
-  bool is_alike = w2c_module_layout(&engine->module) == w2c_module_layout(&adoption->built->module);
-  bool keeps_voices = adoption->keeps_voices && is_alike;
+  bool keeps_voices = adoption->keeps_voices;
   w2c_module_giveWay(&engine->module, adoption->voice_limit, keeps_voices);
   w2c_module old = engine->module;
   set_module(engine, adoption->built->module);
   set_module(adoption->built, old);
+  swap_parts(&engine->parts, &adoption->built->parts);
   engine->predecessor = &adoption->built->module;
   w2c_module_takeOver(&engine->module, keeps_voices);
 }
@@ -214,10 +235,35 @@ void engine_adopt(Engine *engine, Engine *built, uint32_t voice_limit, bool keep
   run(engine, adopt, &(Adoption){built, voice_limit, keeps_voices});
 }
 
+typedef struct {
+  Parts *parts; // afterwards, those that the engine does not use
+  bool needs_room;
+} Loading;
+
+static void load(Engine *engine, void *data) {
+  Loading *loading = data;
+  swap_parts(&engine->parts, &loading->parts);
+  loading->needs_room = !w2c_module_loadParts(&engine->module);
+  if (loading->needs_room) swap_parts(&engine->parts, &loading->parts);
+}
+
+bool engine_load(Engine *engine, Parts *parts) {
+  Loading loading = {.parts = parts_retain(parts)};
+  run(engine, load, &loading);
+  parts_release(loading.parts);
+  if (!loading.needs_room) return true;
+  Engine *larger = engine_new(parts, engine->sample_rate);
+  if (!larger) return false;
+  engine_adopt(engine, larger, 0, true);
+  engine_release(larger);
+  return true;
+}
+
 bool engine_take_report(Engine *engine, Record *report) { return queue_pop(&engine->reports, report); }
 double engine_status(Engine *engine, uint32_t word) { return engine->status[word]; }
 double engine_busy_seconds(Engine *engine) { return engine->busy_seconds; }
-double engine_cue_seconds(Engine *engine) { return engine->cue_seconds; }
+double engine_playback_seconds(Engine *engine) { return engine->playback_seconds; }
+int engine_playback_loops(Engine *engine) { return engine->playback_loops; }
 
 MixerId engine_attach(Engine *engine) { return engine->mixer = ++engine->last_mixer; }
 
@@ -279,13 +325,13 @@ MixResult engine_mix(Engine *engine, MixerId mixer, float *out, size_t frames, P
   return engine->mixer == mixer ? MIX_MISSED : MIX_LOST;
 }
 
-static void measure_cue(Engine *engine, void *seconds) {
-  *(double *)seconds = w2c_module_measureCue(&engine->module);
+static void measure_length(Engine *engine, void *seconds) {
+  *(double *)seconds = w2c_module_measureLength(&engine->module);
 }
 
-double engine_measure_cue(Engine *engine) {
+double engine_measure_length(Engine *engine) {
   double seconds = 0;
-  run(engine, measure_cue, &seconds);
+  run(engine, measure_length, &seconds);
   return seconds;
 }
 
@@ -294,31 +340,42 @@ typedef struct {
   bool was_playing;
 } Start;
 
-static void start_cue(Engine *engine, void *data) {
+static void publish_position(Engine *engine) {
+  engine->playback_seconds = w2c_module_playbackPosition(&engine->module);
+  engine->playback_loops = (int)w2c_module_playbackLoops(&engine->module);
+}
+
+static void override_loop(Engine *engine, void *loops) {
+  w2c_module_submit(&engine->module, SONG_COMMAND_LOOP, 0, *(int *)loops, 0, 0);
+}
+
+void engine_override_loop(Engine *engine, int loops) { run_soon(engine, override_loop, &loops); }
+
+static void start_playback(Engine *engine, void *data) {
   const Start *start = data;
   static atomic_uint starts;
-  w2c_module_startCue(&engine->module, start->from_seconds, ++starts & INT32_MAX, start->was_playing);
-  engine->cue_seconds = w2c_module_cuePosition(&engine->module);
+  w2c_module_startPlayback(&engine->module, start->from_seconds, ++starts & INT32_MAX, start->was_playing);
+  publish_position(engine);
 }
 
-void engine_start_cue(Engine *engine, double from_seconds, bool was_playing) {
-  run_soon(engine, start_cue, &(Start){from_seconds, was_playing});
+void engine_start_playback(Engine *engine, double from_seconds, bool was_playing) {
+  run_soon(engine, start_playback, &(Start){from_seconds, was_playing});
 }
 
-static void mix_cue(Engine *engine, void *data) {
+static void mix_playback(Engine *engine, void *data) {
   Rendering *rendering = data;
   while (rendering->frames > 0) {
     u32 asked = block_of(rendering->frames);
-    u32 frames = w2c_module_advanceCue(&engine->module, asked, rendering->pace.rate, rendering->pace.speed);
+    u32 frames = w2c_module_advancePlayback(&engine->module, asked, rendering->pace.rate, rendering->pace.speed);
     render_block(engine, rendering, frames);
     if (frames < asked) break;
   }
-  engine->cue_seconds = w2c_module_cuePosition(&engine->module);
+  publish_position(engine);
 }
 
-MixResult engine_mix_cue(Engine *engine, float *out, size_t *frames, Pace pace) {
+MixResult engine_mix_playback(Engine *engine, float *out, size_t *frames, Pace pace) {
   Rendering rendering = {.out = out, .frames = *frames, .pace = pace};
-  if (!run_soon(engine, mix_cue, &rendering) && !engine->has_trapped) return MIX_MISSED;
+  if (!run_soon(engine, mix_playback, &rendering) && !engine->has_trapped) return MIX_MISSED;
   *frames -= rendering.frames;
   return MIX_DONE;
 }

@@ -20,7 +20,7 @@ bool engines_start(void);
 void engines_stop(void);
 
 // Both give NULL if memory is short. No thread may be running in `original`.
-Engine *engine_new(const Parts *parts, double sample_rate);
+Engine *engine_new(Parts *parts, double sample_rate);
 Engine *engine_clone(const Engine *original);
 void engine_retain(Engine *engine);
 void engine_release(Engine *engine);
@@ -40,10 +40,12 @@ void engine_detach(Engine *engine);
 
 // Goes on with the voices of `built`, which is left with the old ones.
 void engine_adopt(Engine *engine, Engine *built, uint32_t voice_limit, bool keeps_voices);
+// Has a song take up other parts, and play on. False if memory is short.
+bool engine_load(Engine *engine, Parts *parts);
 // Stereo pairs.
 void engine_render(Engine *engine, float *out, size_t frames, Pace pace);
-// The length of the cued note in seconds, or 0 if it does not end.
-double engine_measure_cue(Engine *engine);
+// The length of a patch's note in seconds, or 0 if it does not end.
+double engine_measure_length(Engine *engine);
 
 // For any thread. None of these allocates or sleeps.
 
@@ -57,7 +59,12 @@ typedef enum { MIX_DONE, MIX_MISSED, MIX_LOST } MixResult;
 MixResult engine_mix(Engine *engine, MixerId mixer, float *out, size_t frames, Pace pace,
                      double mixer_seconds);
 
-void engine_start_cue(Engine *engine, double from_seconds, bool was_playing);
+// The rest are for an engine that is played as a stream.
+
+void engine_start_playback(Engine *engine, double from_seconds, bool was_playing);
 // At the end of the note, it lowers `frames` to how many it wrote.
-MixResult engine_mix_cue(Engine *engine, float *out, size_t *frames, Pace pace);
-double engine_cue_seconds(Engine *engine);
+MixResult engine_mix_playback(Engine *engine, float *out, size_t *frames, Pace pace);
+double engine_playback_seconds(Engine *engine);
+int engine_playback_loops(Engine *engine);
+// For a song: 1 or 0 to loop or not, or -1 to do as its score says.
+void engine_override_loop(Engine *engine, int loops);

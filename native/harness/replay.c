@@ -7,7 +7,7 @@
 #include "../engine/engine.h"
 #include "../platform.h"
 
-enum { SEND, DELIVER, PART, BUILD, ADOPT, RENDER };
+enum { SEND, DELIVER, PART, BUILD, ADOPT, RENDER, LOAD };
 #define CHUNK_FRAMES 4096
 #define MAX_PARTS 4096
 
@@ -49,7 +49,10 @@ int main(int count, char **arguments) {
     if (step.action == PART) read_part(parts, script, (size_t)words[0]);
     if (step.action == BUILD) {
       if (!(*(engine ? &built : &engine) = engine_new(parts, words[0]))) return 3;
-      parts_free(parts);
+    }
+    if (step.action == LOAD && !engine_load(engine, parts)) return 3;
+    if (step.action == BUILD || step.action == LOAD) {
+      parts_release(parts);
       parts = parts_new(MAX_PARTS);
     }
     if (step.action == ADOPT) {
@@ -63,7 +66,7 @@ int main(int count, char **arguments) {
   }
   printf("%.9f\n", engine_busy_seconds(engine));
   engine_release(engine);
-  parts_free(parts);
+  parts_release(parts);
   engines_stop();
   return 0;
 }

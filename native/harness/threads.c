@@ -38,7 +38,7 @@ static void *mix(void *unused) {
   return NULL;
 }
 
-static void refit(const Parts *parts, bool keeps_voices) {
+static void refit(Parts *parts, bool keeps_voices) {
   Engine *built = engine_new(parts, 48000);
   engine_adopt(engine, built, 0, keeps_voices);
   engine_release(built);

@@ -46,6 +46,7 @@ typedef struct {
   X(StringNameNewWithUtf8Chars, string_name_new_with_utf8_chars)                                 \
   X(StringNewWithUtf8Chars, string_new_with_utf8_chars)                                          \
   X(StringToUtf8Chars, string_to_utf8_chars)                                                     \
+  X(VariantBooleanize, variant_booleanize)                                                       \
   X(VariantCall, variant_call)                                                                   \
   X(VariantConstruct, variant_construct)                                                         \
   X(VariantDestroy, variant_destroy)                                                             \

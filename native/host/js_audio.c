@@ -35,7 +35,7 @@ static Parts *parts_from_js(JSContext *js, JSValueConst array) {
     JSValue item = JS_GetPropertyUint32(js, array, i);
     Blob *blob = JS_GetOpaque2(js, item, blob_class);
     if (blob) parts_add(parts, blob);
-    else parts_free(parts), parts = NULL;
+    else parts_release(parts), parts = NULL;
     JS_FreeValue(js, item);
   }
   return parts;
@@ -66,6 +66,15 @@ JS_FUNCTION(js_adopt) {
   if (!built) return JS_EXCEPTION;
   engine_adopt(engine, built, (uint32_t)record.words[0], record.words[1] != 0);
   return JS_UNDEFINED;
+}
+
+JS_FUNCTION(js_load) {
+  UNPACK(0);
+  Parts *parts = parts_from_js(js, args[0]);
+  if (!parts) return JS_EXCEPTION;
+  bool is_loaded = engine_load(engine, parts);
+  parts_release(parts);
+  return is_loaded ? JS_UNDEFINED : JS_ThrowOutOfMemory(js);
 }
 
 JS_FUNCTION(js_status) {
@@ -108,10 +117,10 @@ JS_FUNCTION(js_render) {
   return godot.variant_get_type(&array) == TYPE(NIL) ? JS_ThrowOutOfMemory(js) : variant_wrap(js, array);
 }
 
-JS_FUNCTION(js_measure_cue) {
+JS_FUNCTION(js_measure_length) {
   UNPACK(0);
   double seconds;
-  WITHOUT_LOCK(seconds = engine_measure_cue(engine));
+  WITHOUT_LOCK(seconds = engine_measure_length(engine));
   return JS_NewFloat64(js, seconds);
 }
 
@@ -126,7 +135,7 @@ static const JSCFunctionListEntry ENGINE_METHODS[] = {
     JS_CFUNC_DEF("adopt", 3, js_adopt),              JS_CFUNC_DEF("status", 1, js_status),
     JS_CFUNC_DEF("busySeconds", 0, js_busy_seconds), JS_CFUNC_DEF("takeReport", 0, js_take_report),
     JS_CFUNC_DEF("render", 2, js_render),            JS_CFUNC_DEF("detach", 0, js_detach),
-    JS_CFUNC_DEF("measureCue", 0, js_measure_cue),
+    JS_CFUNC_DEF("measureLength", 0, js_measure_length), JS_CFUNC_DEF("load", 1, js_load),
 };
 
 JS_FUNCTION(js_publish) {
@@ -158,13 +167,6 @@ JS_FUNCTION(js_is_played) {
   return source ? JS_NewBool(js, source_is_played(source)) : JS_EXCEPTION;
 }
 
-JS_FUNCTION(js_prepare) {
-  Source *source = JS_GetOpaque2(js, self, source_class);
-  if (!source) return JS_EXCEPTION;
-  WITHOUT_LOCK(source_prepare(source));
-  return JS_UNDEFINED;
-}
-
 JS_FUNCTION(js_lend) {
   Source *source = JS_GetOpaque2(js, self, source_class);
   if (!source) return JS_EXCEPTION;
@@ -183,7 +185,6 @@ static const JSCFunctionListEntry SOURCE_METHODS[] = {
     JS_CFUNC_DEF("publish", 2, js_publish),
     JS_CFUNC_DEF("describe", FACT_COUNT + 1, js_describe),
     JS_CFUNC_DEF("isPlayed", 0, js_is_played),
-    JS_CFUNC_DEF("prepare", 0, js_prepare),
     JS_CFUNC_DEF("lend", 1, js_lend),
     JS_CFUNC_DEF("keepTime", 1, js_keep_time),
 };
@@ -207,7 +208,7 @@ JS_FUNCTION(js_new_engine) {
   Parts *parts = JS_ToFloat64(js, &sample_rate, args[1]) ? NULL : parts_from_js(js, args[0]);
   if (!parts) return JS_EXCEPTION;
   Engine *engine;
-  WITHOUT_LOCK(engine = engine_new(parts, sample_rate); parts_free(parts));
+  WITHOUT_LOCK(engine = engine_new(parts, sample_rate); parts_release(parts));
   return wrap_engine(js, engine);
 }
 
@@ -227,6 +228,16 @@ JS_FUNCTION(js_blob_of_bytes) {
   return wrap_blob(js, blob);
 }
 
+JS_FUNCTION(js_store) {
+  uint64_t word;
+  double value;
+  Blob *blob = JS_GetOpaque2(js, self, blob_class);
+  if (!blob || JS_ToIndex(js, &word, args[0]) || JS_ToFloat64(js, &value, args[1])) return JS_EXCEPTION;
+  return blob_store(blob, (size_t)word, value) ? JS_UNDEFINED : JS_ThrowRangeError(js, "the blob is too short");
+}
+
+static const JSCFunctionListEntry BLOB_METHODS[] = {JS_CFUNC_DEF("store", 2, js_store)};
+
 JS_FUNCTION(js_mixer_seconds) { return JS_NewFloat64(js, mixer_seconds()); }
 JS_FUNCTION(js_mixer_speed) { return JS_NewFloat64(js, mixer_speed()); }
 
@@ -245,6 +256,6 @@ void js_audio_start(JSContext *js, JSValueConst object) {
   root_keep(&host, JS_DupValue(js, object));
   DEFINE(Engine, engine, ENGINE_METHODS, COUNT_OF(ENGINE_METHODS));
   DEFINE(Source, source, SOURCE_METHODS, COUNT_OF(SOURCE_METHODS));
-  DEFINE(Blob, blob, NULL, 0);
+  DEFINE(Blob, blob, BLOB_METHODS, COUNT_OF(BLOB_METHODS));
   JS_SetPropertyFunctionList(js, object, FUNCTIONS, COUNT_OF(FUNCTIONS));
 }

@@ -7,6 +7,8 @@
 #include "js_audio.h"
 #include "mixer.h"
 
+#define UNSET -1
+
 typedef struct {
   Source *source;
   GDObjectInstanceID stream_id;
@@ -15,10 +17,11 @@ typedef struct {
   MixerId mixer;  // 0 unless the engine is a node's
   float last_frame[2];
   bool has_missed;
+  atomic_int looping; // its parameter: 1, 0 or `UNSET`
   atomic_bool is_playing, was_started;
 } Playback;
 
-static StringName class_name, base_name;
+static StringName class_name, base_name, looping_name;
 static GDObjectInstanceID clock_id;
 
 static bool plays_score(const Playback *playback) { return playback->engine && !playback->mixer; }
@@ -35,7 +38,7 @@ static void catch_up(Playback *playback) {
 VIRTUAL(seek) {
   Playback *playback = data;
   catch_up(playback);
-  if (plays_score(playback)) engine_start_cue(playback->engine, *(const double *)args[0], playback->is_playing);
+  if (plays_score(playback)) engine_start_playback(playback->engine, *(const double *)args[0], playback->is_playing);
 }
 
 VIRTUAL(start) {
@@ -50,9 +53,34 @@ VIRTUAL(is_playing) { *(GDExtensionBool *)result = ((Playback *)data)->is_playin
 // The stream may have become shorter since this playback was made.
 VIRTUAL(get_position) {
   Playback *playback = data;
-  double seconds = playback->engine ? engine_cue_seconds(playback->engine) : 0;
-  double length = source_length(playback->source);
-  *(double *)result = length > 0 && seconds > length ? length : seconds;
+  double seconds = playback->engine ? engine_playback_seconds(playback->engine) : 0;
+  double last = source_last_position(playback->source);
+  *(double *)result = last > 0 && seconds > last ? last : seconds;
+}
+
+VIRTUAL(get_loop_count) {
+  Playback *playback = data;
+  *(int64_t *)result = plays_score(playback) ? engine_playback_loops(playback->engine) : 0;
+}
+
+static bool is_looping_parameter(Playback *playback, const StringName *name) {
+  return name->opaque == looping_name.opaque && source_is_music(playback->source);
+}
+
+// As for Ogg Vorbis, null leaves it to the stream.
+VIRTUAL(set_parameter) {
+  Playback *playback = data;
+  if (!is_looping_parameter(playback, args[0])) return;
+  playback->looping = godot.variant_get_type(args[1]) == TYPE(NIL) ? UNSET : godot.variant_booleanize(args[1]) != 0;
+  engine_override_loop(playback->engine, playback->looping);
+}
+
+VIRTUAL(get_parameter) {
+  Playback *playback = data;
+  int looping = playback->looping;
+  if (!is_looping_parameter(playback, args[0]) || looping == UNSET) return;
+  godot.variant_destroy(result);
+  *(Variant *)result = variant_from(TYPE(BOOL), &(GDExtensionBool){looping});
 }
 
 // A block that the engine did not render slides to zero, and the next one fades in.
@@ -69,7 +97,7 @@ static void bridge_misses(Playback *playback, float *out, size_t frames, bool is
 
 static size_t mix_score(Playback *playback, float *out, size_t frames, Pace pace) {
   catch_up(playback);
-  MixResult mixed = engine_mix_cue(playback->engine, out, &frames, pace);
+  MixResult mixed = engine_mix_playback(playback->engine, out, &frames, pace);
   bridge_misses(playback, out, frames, mixed != MIX_DONE);
   return frames;
 }
@@ -118,6 +146,9 @@ static struct {
     {"_stop", stop, {0}},
     {"_is_playing", is_playing, {0}},
     {"_get_playback_position", get_position, {0}},
+    {"_get_loop_count", get_loop_count, {0}},
+    {"_set_parameter", set_parameter, {0}},
+    {"_get_parameter", get_parameter, {0}},
     {"_mix", mix, {0}},
 };
 
@@ -139,6 +170,7 @@ static void free_playback(void *unused, void *data) {
 void playback_register(void) {
   class_name = name_new(PLAYBACK_CLASS);
   base_name = name_new("AudioStreamPlayback");
+  looping_name = name_new("looping");
   for (int i = 0; i < COUNT_OF(virtuals); i++) virtuals[i].name = name_new(virtuals[i].text);
   GDExtensionClassCreationInfo5 info = {
       .is_abstract = true,
@@ -156,6 +188,7 @@ void playback_unregister(void) {
   for (int i = 0; i < COUNT_OF(virtuals); i++) value_free(TYPE(STRING_NAME), &virtuals[i].name);
   value_free(TYPE(STRING_NAME), &class_name);
   value_free(TYPE(STRING_NAME), &base_name);
+  value_free(TYPE(STRING_NAME), &looping_name);
 }
 
 GDExtensionObjectPtr playback_new(Source *source, GDObjectInstanceID stream_id) {
@@ -163,6 +196,7 @@ GDExtensionObjectPtr playback_new(Source *source, GDObjectInstanceID stream_id) 
   if (!playback) return NULL;
   playback->source = source;
   playback->stream_id = stream_id;
+  playback->looping = UNSET;
   if (source_is_stale(source)) js_audio_refresh(stream_id);
   source_open(source, &playback->follower);
   playback->engine = playback->follower.engine;

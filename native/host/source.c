@@ -11,11 +11,10 @@ typedef struct {
   atomic_int references;
   uint64_t version;
   Parts *parts;
-  // Built and measured once, and never played: playbacks get clones of it.
+  // A patch is built and measured once, and playbacks get clones of that. Music has none: its engine
+  // starts nearly empty, and is built faster than it could be copied.
   _Atomic(Engine *) master;
-  // Music is large, and mostly played once: its first playback gets an engine that is not copied.
-  _Atomic(Engine *) first;
-  atomic_bool is_music, was_played;
+  bool is_music;
   _Atomic double length_seconds;
 } Score;
 
@@ -33,9 +32,8 @@ struct Source {
 
 static void score_release(Score *score) {
   if (!score || --score->references > 0) return;
-  parts_free(score->parts);
+  parts_release(score->parts);
   engine_release(score->master);
-  engine_release(score->first);
   free(score);
 }
 
@@ -43,16 +41,13 @@ static void score_release(Score *score) {
 static void score_prepare(Score *score) {
   if (score->master) return;
   Engine *none = NULL, *engine = engine_new(score->parts, mixer_rate());
-  score->length_seconds = engine ? engine_measure_cue(engine) : 0;
+  score->length_seconds = engine ? engine_measure_length(engine) : 0;
   if (!atomic_compare_exchange_strong(&score->master, &none, engine)) engine_release(engine);
 }
 
 // NULL if memory is short.
 static Engine *score_engine(Score *score) {
-  if (score->is_music && !atomic_exchange(&score->was_played, true)) {
-    Engine *first = atomic_exchange(&score->first, NULL);
-    return first ? first : engine_new(score->parts, mixer_rate());
-  }
+  if (score->is_music) return engine_new(score->parts, mixer_rate());
   score_prepare(score);
   return score->master ? engine_clone(score->master) : NULL;
 }
@@ -93,8 +88,8 @@ void source_release(Source *source) {
 }
 
 // An interactive stream reads a position and then the length, and crashes if that is less.
-static bool shrinks_to(Source *source, double seconds) {
-  double old_seconds = source->facts[FACT_LENGTH];
+static bool shrinks_to(Source *source, Fact fact, double seconds) {
+  double old_seconds = source->facts[fact];
   return seconds > 0 && (seconds < old_seconds || old_seconds == 0);
 }
 
@@ -114,9 +109,7 @@ static void lead_followers(Source *source) {
   while (atomic_exchange(&source->is_leading, true)) platform_yield();
   Score *score = current_score(source);
   for (Engine *engine; (engine = take_laggard(source, score->version));) {
-    Engine *built = score_engine(score);
-    if (built) engine_adopt(engine, built, 0, true);
-    engine_release(built);
+    engine_load(engine, score->parts);
     engine_release(engine);
   }
   score_release(score);
@@ -125,12 +118,12 @@ static void lead_followers(Source *source) {
 
 void source_publish(Source *source, Parts *parts, uint64_t version, double preview_seconds) {
   Score *score = malloc(sizeof(Score));
-  if (!score) return parts_free(parts);
+  if (!score) return parts_release(parts);
   *score = (Score){.references = 1, .version = version, .parts = parts, .length_seconds = UNMEASURED};
   bool is_music = score->is_music = source->described_version;
   if (!is_music && source->playbacks > 0) score_prepare(score);
 
-  bool shrinks = !is_music && shrinks_to(source, score->length_seconds);
+  bool shrinks = !is_music && shrinks_to(source, FACT_LENGTH, score->length_seconds);
   if (shrinks) mixer_lock();
   guard(source);
   if (version > source->version) {
@@ -146,7 +139,7 @@ void source_publish(Source *source, Parts *parts, uint64_t version, double previ
 }
 
 void source_describe(Source *source, const double facts[FACT_COUNT], uint64_t version, double preview_seconds) {
-  bool shrinks = source->playbacks > 0 && shrinks_to(source, facts[FACT_LENGTH]);
+  bool shrinks = source->playbacks > 0 && shrinks_to(source, FACT_LAST_POSITION, facts[FACT_LAST_POSITION]);
   if (shrinks) mixer_lock();
   guard(source);
   if (version > source->described_version) {
@@ -158,14 +151,6 @@ void source_describe(Source *source, const double facts[FACT_COUNT], uint64_t ve
   if (shrinks) mixer_unlock();
 }
 
-void source_prepare(Source *source) {
-  Score *score = current_score(source);
-  if (score && !score->was_played && !score->first) {
-    engine_release(atomic_exchange(&score->first, engine_new(score->parts, mixer_rate())));
-  }
-  score_release(score);
-}
-
 void source_lend(Source *source, Engine *engine) {
   if (engine) engine_retain(engine);
   engine_release(atomic_exchange(&source->lent, engine));
@@ -174,6 +159,7 @@ void source_lend(Source *source, Engine *engine) {
 void source_keep_time(Source *source, bool keeps_time) { source->keeps_time = keeps_time; }
 bool source_keeps_time(Source *source) { return source->keeps_time; }
 bool source_has_score(Source *source) { return source->score || source->described_version; }
+bool source_is_music(Source *source) { return source->described_version; }
 bool source_is_stale(Source *source) { return source->described_version > source->version; }
 bool source_is_played(Source *source) { return source->playbacks > 0; }
 double source_fact(Source *source, Fact fact) { return source->facts[fact]; }
@@ -187,6 +173,11 @@ double source_length(Source *source) {
   }
   bool is_cut = source->unstarted_playbacks > 0 && seconds > source->preview_seconds;
   return is_cut ? source->preview_seconds : seconds;
+}
+
+double source_last_position(Source *source) {
+  double length = source_length(source), last = source->facts[FACT_LAST_POSITION];
+  return last > 0 && last < length ? last : length;
 }
 
 void source_open(Source *source, Follower *follower) {

@@ -7,7 +7,7 @@
 typedef struct Source Source;
 
 // As in scripts/binding/host.ts.
-typedef enum { FACT_LENGTH, FACT_BPM, FACT_BEAT_COUNT, FACT_BAR_BEATS, FACT_LOOPS, FACT_COUNT } Fact;
+typedef enum { FACT_LENGTH, FACT_LAST_POSITION, FACT_BPM, FACT_BEAT_COUNT, FACT_BAR_BEATS, FACT_LOOPS, FACT_COUNT } Fact;
 
 // A playback's place in its source's list.
 typedef struct Follower {
@@ -35,10 +35,8 @@ void source_lend(Source *source, Engine *engine);
 // Silence, whose frames are counted as the mixer's time.
 void source_keep_time(Source *source, bool keeps_time);
 
-// For music: builds now what the first playback would have to.
-void source_prepare(Source *source);
-
 bool source_has_score(Source *source);
+bool source_is_music(Source *source);
 bool source_is_stale(Source *source);
 bool source_is_played(Source *source);
 double source_fact(Source *source, Fact fact);
@@ -46,6 +44,8 @@ bool source_keeps_time(Source *source);
 // In seconds, or 0 if it does not end. It is measured when first needed, which is never by the
 // audio thread: while a source has playbacks, a score is measured as it is published.
 double source_length(Source *source);
+// The latest position that a playback may report, or 0 if there is none.
+double source_last_position(Source *source);
 
 // For playbacks. Opening gives the follower an engine, if there is one and memory for it.
 void source_open(Source *source, Follower *follower);

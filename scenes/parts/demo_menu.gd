@@ -7,6 +7,7 @@ const DEMOS: Dictionary[String, String] = {
 	"Beat": "res://scenes/beat.tscn",
 	"MIDI file": "res://scenes/midi_file.tscn",
 	"Bell graph": "res://scenes/bell.tscn",
+	"Rhythm game": "res://scenes/rhythm.tscn",
 }
 
 

@@ -50,7 +50,8 @@ export interface PropertyInfo {
 
 /** Bytes that the host keeps, and shares between threads. */
 export interface Blob {
-  readonly isBlob?: never;
+  /** Writes one double, which engines on other threads may be reading. */
+  store(word: number, value: number): void;
 }
 
 /** native/engine/engine.h says which threads may do what. */
@@ -58,12 +59,13 @@ export interface NativeEngine {
   send(kind: number, seconds: number, a: number, b: number, c: number): void;
   deliver(capacity: number): void;
   adopt(voiceLimit: number, keepsVoices: boolean, built: NativeEngine): void;
+  load(parts: readonly Blob[]): void;
   status(word: number): number;
   busySeconds(): number;
   takeReport(): { kind: number; seconds: number; a: number; b: number; c: number } | undefined;
   /** A PackedVector2Array at `outputRate`, or at the engine's own rate if that is 0. */
   render(frames: number, outputRate: number): Variant;
-  measureCue(): number;
+  measureLength(): number;
   /** Takes the engine back from the playback that it was lent to. */
   detach(): void;
 }
@@ -73,6 +75,7 @@ export interface Source {
   publish(parts: readonly Blob[], previewSeconds: number): void;
   describe(
     lengthSeconds: number,
+    lastPositionSeconds: number,
     bpm: number,
     beatCount: number,
     barBeats: number,
@@ -80,7 +83,6 @@ export interface Source {
     previewSeconds: number,
   ): void;
   isPlayed(): boolean;
-  prepare(): void;
   lend(engine: NativeEngine | undefined): void;
   keepTime(keepsTime: boolean): void;
 }

@@ -5,6 +5,7 @@ export enum Usage {
   Storage = 2,
   Editor = 4,
   Default = Storage | Editor,
+  Checkable = 16,
   Group = 64,
   ClassIsEnum = 1 << 16,
   NilIsVariant = 1 << 17,

@@ -1,7 +1,7 @@
 import { closeSync, ftruncateSync, openSync, renameSync, rmSync, writeSync } from "node:fs";
-import { bakeSong } from "../control/bake";
 import { LocalEngine } from "../control/local-engine";
 import { checked, type Sequence } from "../control/offline-sequence";
+import { bakeSong } from "../control/song/bake";
 import { MAX_STAGE_SECONDS } from "../engine/protocol";
 import { toSixteenBits, wavHeader } from "../formats/wav";
 

@@ -2,7 +2,7 @@ import { InputError } from "../checks";
 import {
   type Command,
   NOW,
-  Parameter,
+  type Parameter,
   Report,
   SETUP_PARAMETERS,
   Setup,
@@ -36,12 +36,16 @@ export interface Rig {
   readonly capacity: number;
 }
 
-export function blueprintOf(rig: Rig, sound?: Sound, bendSemitones = 0): Blueprint {
+export function blueprintOf(
+  rig: Rig,
+  sound?: Sound,
+  midiValues?: ReadonlyMap<Parameter, number>,
+): Blueprint {
   const setup = setupOf(rig.graph, rig.lines, sound);
   setup[Setup.Voices] = rig.voices;
   setup[Setup.VoiceLimit] = rig.voiceLimit;
   setup[Setup.Events] = rig.capacity;
-  setup[SETUP_PARAMETERS + Parameter.BendSemitones] = bendSemitones;
+  for (const [index, value] of midiValues ?? []) setup[SETUP_PARAMETERS + index] = value;
   return { parts: [setup, rig.graph], sampleRate: rig.sampleRate };
 }
 

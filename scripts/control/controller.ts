@@ -31,7 +31,8 @@ export class Controller<Port extends EnginePort> {
   /** 0 for a monophonic synth. */
   voiceLimit = 0;
   isDroning = false;
-  bendSemitones = 0;
+  /** The engine's parameters that MIDI has moved. */
+  readonly midiValues = new Map<Parameter, number>();
   private readonly sound: Sound = { ...DEFAULT_SOUND };
   private readonly lines = new Map<string, number>();
   /** The lines of this graph that a ramp may have moved. */
@@ -55,7 +56,7 @@ export class Controller<Port extends EnginePort> {
       const { graph, lines, sampleRate, voiceLimit, edits } = this;
       const voices = Math.max(voiceLimit, 1);
       const rig = { graph, lines, sampleRate, voices, voiceLimit, capacity: FIRST_CAPACITY };
-      const port = this.build(blueprintOf(rig, this.sound, this.bendSemitones));
+      const port = this.build(blueprintOf(rig, this.sound, this.midiValues));
       // Another thread may have changed a setting during the build, or opened the channel itself.
       if (this.edits === edits) this.channel ??= new CommandChannel(port, rig, this.build);
     }
@@ -170,9 +171,16 @@ export class Controller<Port extends EnginePort> {
     if (isDroning) this.sentByLastNote = channel.sent;
   }
 
-  bend(semitones: number): void {
-    this.bendSemitones = semitones;
-    this.edit()?.send(Command.Set, Parameter.BendSemitones, semitones, Change.Smooth);
+  setMidiValue(parameter: Parameter, value: number): void {
+    if (value === (this.midiValues.get(parameter) ?? Number(parameter === Parameter.Expression)))
+      return;
+    this.midiValues.set(parameter, value);
+    this.edit()?.send(Command.Set, parameter, value, Change.Smooth);
+  }
+
+  /** The next note slides to its pitch. */
+  slide(fromNote: number, seconds: number): void {
+    this.open().send(Command.Portamento, fromNote, seconds);
   }
 
   /** A null note is one at `frequency`. */

@@ -17,8 +17,22 @@ export interface EngineReport {
 
 export type Words = Float64Array<ArrayBuffer>;
 
+/** Words that the host copies once, however many engines are given them. */
+export class SharedPart {
+  /** The host's copy, where it needs one. */
+  copy: { store(word: number, value: number): void } | undefined;
+
+  constructor(readonly words: Words) {}
+
+  /** Every engine that has this part sees the new value. */
+  store(word: number, value: number): void {
+    this.words[word] = value;
+    this.copy?.store(word, value);
+  }
+}
+
 /** A graph stands for its program and its recordings. */
-export type Part = Words | CompiledGraph;
+export type Part = Words | SharedPart | CompiledGraph;
 
 /** What an engine is built from. */
 export interface Blueprint {
@@ -37,9 +51,7 @@ export function lineValue({ name, initial, range }: Line, values: LineValues): n
 export function setupOf(graph: CompiledGraph, lines: LineValues, sound?: Sound): Words {
   const setup = new Float64Array(SETUP_PARAMETERS + SOUND_PARAMETERS + graph.lines.size);
   setup[Setup.SlowestSpeed] = 1;
-  setup[Setup.Recordings] = graph.recordings.length;
-  for (const level of [Parameter.Expression, Parameter.TrackVolume, Parameter.LayerLevel])
-    setup[SETUP_PARAMETERS + level] = 1;
+  setup[SETUP_PARAMETERS + Parameter.Expression] = 1;
   for (const line of graph.lines.values())
     setup[SETUP_PARAMETERS + line.index] = lineValue(line, lines);
   if (sound)
@@ -64,11 +76,13 @@ export interface EnginePort {
   deliver(capacity: number): void;
   /** Goes on with the voices of a newly built engine, which is used up by this. */
   adopt(built: this, voiceLimit: number, keepsVoices: boolean): void;
+  /** Has a song take up other parts, and play on. */
+  load(parts: readonly Part[]): void;
   /** A word of the status, as of the latest command or block. */
   status(word: number): number;
   takeReport(): EngineReport | undefined;
   /** How long one note of a new engine lasts, or 0 if it does not end. */
-  measureCue(): number;
+  measureLength(): number;
 }
 
 /** In Godot, other threads may call in while an engine is being built. */

@@ -1,13 +1,19 @@
 import { MAX_RENDER_FRAMES, STATUS_WORDS } from "../engine/protocol";
 import type { Recording } from "../graph/signal";
 import { engineBinary } from "./engine-binary";
-import type { Blueprint, EnginePort, EngineReport } from "./engine-port";
+import {
+  type Blueprint,
+  type EnginePort,
+  type EngineReport,
+  type Part,
+  SharedPart,
+} from "./engine-port";
 
 /** engine/entry.ts as a host sees it: arrays are addresses in `memory`. */
 interface EngineExports {
   readonly memory: { readonly buffer: ArrayBuffer };
   build(sampleRate: number): void;
-  layout(): number;
+  loadParts(): boolean;
   giveWay(voiceLimit: number, keepsVoices: boolean): void;
   takeOver(keepsVoices: boolean): void;
   submit(kind: number, seconds: number, a: number, b: number, c: number): void;
@@ -15,8 +21,8 @@ interface EngineExports {
   render(frames: number): number;
   pull(frames: number, mixRate: number, speed: number): number;
   keepStep(mixerSeconds: number): void;
-  measureCue(): number;
-  startCue(fromSeconds: number, variant: number, wasPlaying?: boolean): void;
+  measureLength(): number;
+  startPlayback(fromSeconds: number, variant: number, wasPlaying?: boolean): void;
 }
 
 declare const WebAssembly: {
@@ -26,40 +32,67 @@ declare const WebAssembly: {
 
 let compiled: object | undefined;
 
-export function partsOf({ parts }: Blueprint): Uint8Array[] {
+/** What the engine's imports act on. It changes hands with the instance. */
+interface Link {
+  parts: Uint8Array[];
+  reports: EngineReport[];
+  predecessor?: EngineExports;
+}
+
+function viewsOf(part: Part): ArrayBufferView[] {
+  if (part instanceof SharedPart) return [part.words];
+  if (part instanceof Float64Array) return [part.slice()];
+  return [part.words, ...part.recordings.map((recording) => (recording as Recording).samples)];
+}
+
+export function bytesOf(parts: readonly Part[]): Uint8Array[] {
   return parts
-    .flatMap((part): ArrayBufferView[] =>
-      part instanceof Float64Array
-        ? [part]
-        : [part.words, ...part.recordings.map((recording) => (recording as Recording).samples)],
-    )
+    .flatMap(viewsOf)
     .map(({ buffer, byteOffset, byteLength }) => new Uint8Array(buffer, byteOffset, byteLength));
+}
+
+function instantiate(link: Link): EngineExports {
+  /** Throws where the compiled engine would trap. */
+  const partWith = (index: number, bytes: number): Uint8Array => {
+    const part = link.parts[index];
+    if (!(bytes >= 0 && bytes <= part?.length))
+      throw new RangeError("The engine read outside a part.");
+    return part;
+  };
+  const host = {
+    report: (kind: number, seconds: number, a: number, b: number, c: number) =>
+      link.reports.push({ kind, seconds, a, b, c }),
+    partBytes: (index: number) => partWith(index, 0).length,
+    readPart: (index: number, offset: number, to: number, bytes: number) =>
+      new Uint8Array(wasm.memory.buffer).set(
+        partWith(index, offset + bytes).subarray(offset, offset + bytes),
+        to,
+      ),
+    partWord: (index: number, word: number) => {
+      const { buffer, byteOffset } = partWith(index, 8 * (word + 1));
+      return new Float64Array(buffer, byteOffset + 8 * word, 1)[0];
+    },
+    inherit: (to: number, from: number, bytes: number) => {
+      const { buffer } = (link.predecessor as EngineExports).memory;
+      new Uint8Array(wasm.memory.buffer).set(new Uint8Array(buffer, from, bytes), to);
+    },
+  };
+  compiled ??= new WebAssembly.Module(engineBinary());
+  const wasm = new WebAssembly.Instance(compiled, { host }).exports;
+  return wasm;
 }
 
 /** The engine as WebAssembly, run by the JavaScript engine at hand. */
 export class LocalEngine implements EnginePort {
   wasm: EngineExports;
-  /** Changes hands with `wasm`, whose imports act on it. */
-  private link: { reports: EngineReport[]; predecessor?: EngineExports } = { reports: [] };
+  private link: Link;
+  private readonly sampleRate: number;
 
-  constructor(blueprint: Blueprint) {
-    const { link } = this;
-    const parts = partsOf(blueprint);
-    const host = {
-      report: (kind: number, seconds: number, a: number, b: number, c: number) =>
-        link.reports.push({ kind, seconds, a, b, c }),
-      partBytes: (index: number) => parts[index].length,
-      readPart: (index: number, to: number, bytes: number) =>
-        new Uint8Array(wasm.memory.buffer).set(parts[index].subarray(0, bytes), to),
-      inherit: (to: number, from: number, bytes: number) => {
-        const { buffer } = (link.predecessor as EngineExports).memory;
-        new Uint8Array(wasm.memory.buffer).set(new Uint8Array(buffer, from, bytes), to);
-      },
-    };
-    compiled ??= new WebAssembly.Module(engineBinary());
-    const wasm = new WebAssembly.Instance(compiled, { host }).exports;
-    wasm.build(blueprint.sampleRate);
-    this.wasm = wasm;
+  constructor({ parts, sampleRate }: Blueprint) {
+    this.sampleRate = sampleRate;
+    this.link = { parts: bytesOf(parts), reports: [] };
+    this.wasm = instantiate(this.link);
+    this.wasm.build(sampleRate);
   }
 
   static build(blueprint: Blueprint): LocalEngine {
@@ -73,13 +106,16 @@ export class LocalEngine implements EnginePort {
   /** Nothing is ever on its way. */
   deliver(_capacity: number): void {}
 
-  adopt(built: this, voiceLimit: number, mayKeepVoices: boolean): void {
-    const keepsVoices = mayKeepVoices && built.wasm.layout() === this.wasm.layout();
-    this.wasm.giveWay(voiceLimit, keepsVoices);
-    this.link = Object.assign(built.link, { reports: this.link.reports, predecessor: this.wasm });
-    this.wasm = built.wasm;
-    this.wasm.takeOver(keepsVoices);
-    this.link.predecessor = undefined;
+  adopt(built: this, voiceLimit: number, keepsVoices: boolean): void {
+    this.giveWayTo(built, voiceLimit, keepsVoices);
+  }
+
+  load(parts: readonly Part[]): void {
+    const old = this.link.parts;
+    this.link.parts = bytesOf(parts);
+    if (this.wasm.loadParts()) return;
+    this.link.parts = old;
+    this.giveWayTo(new LocalEngine({ parts, sampleRate: this.sampleRate }), 0, true);
   }
 
   /** Left and right in turn: for a mixer if `mixRate` is given, and else at the engine's own rate. */
@@ -98,11 +134,19 @@ export class LocalEngine implements EnginePort {
     return new Float64Array(this.wasm.memory.buffer, this.wasm.status(), STATUS_WORDS)[word];
   }
 
-  measureCue(): number {
-    return this.wasm.measureCue();
+  measureLength(): number {
+    return this.wasm.measureLength();
   }
 
   takeReport(): EngineReport | undefined {
     return this.link.reports.shift();
+  }
+
+  private giveWayTo(built: LocalEngine, voiceLimit: number, keepsVoices: boolean): void {
+    this.wasm.giveWay(voiceLimit, keepsVoices);
+    this.link = Object.assign(built.link, { reports: this.link.reports, predecessor: this.wasm });
+    this.wasm = built.wasm;
+    this.wasm.takeOver(keepsVoices);
+    this.link.predecessor = undefined;
   }
 }

@@ -1,15 +1,12 @@
 // Live MIDI, for a synth that listens to all channels.
 
-import { MidiLane } from "../sequence/lanes";
-import {
-  BEND_CENTRE,
-  CHANNELS,
-  type ChannelListener,
-  Control,
-  Message,
-  MidiChannel,
-} from "../sequence/midi-channel";
+import type { Parameter } from "../engine/protocol";
+import { MIDI_LANES, MidiLane } from "../sequence/lanes";
+import { type ChannelListener, MidiChannel } from "../sequence/midi-channel";
+import { BEND_CENTRE, CHANNELS, Message } from "../sequence/midi-numbers";
 
+/** A synth has one of each of these, and takes them from the channel of its latest note. */
+const FOLLOWED_LANES = [MidiLane.Expression, MidiLane.Pan, MidiLane.Vibrato];
 const SYSTEM_RESET = 255;
 
 /** As in Godot's InputEventMIDI, where a bend's value is its `pitch`. */
@@ -20,6 +17,7 @@ export interface MidiEvent {
   readonly velocity: number;
   readonly controller: number;
   readonly value: number;
+  readonly pressure: number;
 }
 
 /** Its channels count from 1. */
@@ -29,7 +27,8 @@ export interface MidiTarget {
   noteOff(note: number | null, channel: number): void;
   /** Silence, with no release. */
   cut(channel: number): void;
-  bend(semitones: number): void;
+  slide(fromNote: number, seconds: number): void;
+  setMidiValue(parameter: Parameter, value: number): void;
   stop(): void;
 }
 
@@ -41,6 +40,9 @@ export class MidiInput {
   private readonly channels: MidiChannel[];
   /** The channels that have had a note since they were last silenced. */
   private readonly mayBeSounding = new Set<number>();
+  /** What each channel has set, by its number. */
+  private readonly values = Array.from({ length: CHANNELS + 1 }, () => new Map<MidiLane, number>());
+  private latestChannel: number | undefined;
 
   constructor(private readonly target: MidiTarget) {
     this.channels = Array.from(
@@ -55,20 +57,22 @@ export class MidiInput {
     if (message === Message.NoteOn) {
       channel.press(within(pitch, 127), within(velocity, 127));
     } else if (message === Message.NoteOff) {
-      channel.lift(within(pitch, 127));
+      channel.keys.lift(within(pitch, 127));
     } else if (message === Message.PitchBend) {
       channel.bend(within(pitch, 2 * BEND_CENTRE));
     } else if (message === Message.ControlChange) {
       channel.control(event.controller, within(event.value, 127));
+    } else if (message === Message.ChannelPressure) {
+      channel.setPressure(within(event.pressure, 127));
     } else if (message === SYSTEM_RESET) {
       this.target.stop();
-      for (const each of this.channels) each.control(Control.ResetControllers, 0);
+      for (const each of this.channels) each.reset();
     }
   }
 
   /** For when the target has stopped. The pedals stay where they are. */
   forgetNotes(): void {
-    for (const channel of this.channels) channel.forgetNotes();
+    for (const channel of this.channels) channel.keys.forget();
     this.mayBeSounding.clear();
   }
 
@@ -77,6 +81,9 @@ export class MidiInput {
     return {
       noteOn: (key, velocity) => {
         mayBeSounding.add(channel);
+        if (channel !== this.latestChannel)
+          for (const lane of FOLLOWED_LANES) this.apply(channel, lane);
+        this.latestChannel = channel;
         target.noteOn(key, velocity, channel);
       },
       noteOff: (key) => target.noteOff(key, channel),
@@ -86,10 +93,18 @@ export class MidiInput {
         if (mayBeSounding.size > 0) target.cut(channel);
         else target.stop();
       },
-      // A synth's level, pan and vibrato are its own properties.
+      slide: (fromKey, seconds) => target.slide(fromKey, seconds),
       move: (lane, value) => {
-        if (lane === MidiLane.Bend) target.bend(value);
+        this.values[channel].set(lane, value);
+        const isFollowed =
+          channel === (this.latestChannel ?? channel) && FOLLOWED_LANES.includes(lane);
+        if (isFollowed || lane === MidiLane.Bend) this.apply(channel, lane);
       },
     };
+  }
+
+  private apply(channel: number, lane: MidiLane): void {
+    const { index, initial } = MIDI_LANES.get(lane) as { index: number; initial: number };
+    this.target.setMidiValue(index, this.values[channel].get(lane) ?? initial);
   }
 }

@@ -1,10 +1,20 @@
-import { flag, integer } from "../checks";
+import { flag, integer, number } from "../checks";
 import { checkSampleRate, DEFAULT_SAMPLE_RATE, VOICE_COUNTS } from "../parameters/limits";
 import { Composition } from "../sequence/composition";
-import { checkBeat, checkPan, checkProgram, checkTrackLevel } from "../sequence/limits";
-import { bakeSong, joined } from "./bake";
+import {
+  checkBeat,
+  checkPan,
+  checkProgram,
+  checkSend,
+  checkTrackLevel,
+  EFFECT_LEVELS,
+  REVERB_DECAYS,
+  VOLUME_DECIBELS,
+} from "../sequence/limits";
+import { joined } from "./bake";
 import { LocalEngine } from "./local-engine";
 import { designOf, type TimedPatch } from "./offline";
+import { type BakeOptions, bakeLoop, bakeSong, crossfade, measureSong } from "./song/bake";
 
 const LONGEST_RENDER_SECONDS = 3600;
 
@@ -21,23 +31,61 @@ export function checked(song: Sequence): Composition {
   song.loop = flag(song.loop, "loop");
   song.loopStartBeat = checkBeat(song.loopStartBeat, "loopStartBeat");
   song.maxVoices = integer(VOICE_COUNTS)(song.maxVoices, "maxVoices");
+  song.volumeDb = number(VOLUME_DECIBELS)(song.volumeDb, "volumeDb");
+  song.reverb = number(EFFECT_LEVELS)(song.reverb, "reverb");
+  song.chorus = number(EFFECT_LEVELS)(song.chorus, "chorus");
+  song.reverbDecay = number(REVERB_DECAYS)(song.reverbDecay, "reverbDecay");
   for (const track of song.tracks) {
     track.volume = checkTrackLevel(track.volume, "volume");
     track.pan = checkPan(track.pan, "pan");
+    track.mute = flag(track.mute, "mute");
+    track.reverb = checkSend(track.reverb, "reverb");
+    track.chorus = checkSend(track.chorus, "chorus");
     track.program = checkProgram(track.program, "program");
   }
   return song as Composition;
 }
 
-/** Once through, with its tails, and for an hour at most: left and right in turn. */
-export function renderSequence(song: Sequence, sampleRate = DEFAULT_SAMPLE_RATE): Float32Array {
-  const options = {
+function optionsFor(sampleRate: number): BakeOptions {
+  return {
     sampleRate: checkSampleRate(sampleRate, "sampleRate"),
     longestSeconds: LONGEST_RENDER_SECONDS,
   };
+}
+
+/** Once through, with its tails, and for an hour at most: left and right in turn. */
+export function renderSequence(song: Sequence, sampleRate = DEFAULT_SAMPLE_RATE): Float32Array {
   const chunks: Float32Array[] = [];
-  const frames = bakeSong(checked(song), options, LocalEngine.build, (port, count) =>
+  const frames = bakeSong(checked(song), optionsFor(sampleRate), LocalEngine.build, (port, count) =>
     chunks.push(port.render(count)),
   );
   return joined(chunks).subarray(0, 2 * frames);
+}
+
+export interface LoopRender {
+  /** Left and right in turn. After the last frame, playing goes on from the frame `loopBegin`. */
+  readonly samples: Float32Array;
+  readonly loopBegin: number;
+}
+
+/** As the sequence sounds while it loops, with the tails over the seam. */
+export function renderLoop(song: Sequence, sampleRate = DEFAULT_SAMPLE_RATE): LoopRender {
+  const chunks: Float32Array[] = [];
+  const { begin, end, fadeFrames } = bakeLoop(
+    checked(song),
+    optionsFor(sampleRate),
+    LocalEngine.build,
+    (port, count) => chunks.push(port.render(count)),
+  );
+  const samples = joined(chunks).subarray(0, 2 * end);
+  crossfade(
+    samples.subarray(2 * (end - fadeFrames)),
+    samples.slice(2 * (begin - fadeFrames), 2 * begin),
+  );
+  return { samples, loopBegin: begin };
+}
+
+/** Its integrated loudness in LUFS, before the limiter. */
+export function measureLoudness(song: Sequence): number {
+  return measureSong(checked(song), LocalEngine.build);
 }

@@ -1,8 +1,8 @@
-import { ANY_CHANNEL, Command, Parameter, Report } from "../engine/protocol";
+import { ANY_CHANNEL, Command, Report } from "../engine/protocol";
 import { EventKind, OWN_PITCH } from "../engine/song/protocol";
 import { LINE_PREFIX, PARAMETERS } from "../parameters/table";
 import type { Composition } from "../sequence/composition";
-import { MidiLane } from "../sequence/lanes";
+import { MIDI_LANES } from "../sequence/lanes";
 import { DEFAULT_BPM, MAX_EVENTS, MAX_NOTES } from "../sequence/limits";
 import { RECORDED_COMMANDS } from "../sequence/stored";
 import { Track } from "../sequence/track";
@@ -12,7 +12,7 @@ import type { EnginePort, EngineReport } from "./engine-port";
 const BEATS_PER_SECOND = DEFAULT_BPM / 60;
 const LANE_NAMES = new Map<number, string>([
   ...PARAMETERS.map(({ index, name }): [number, string] => [index, name]),
-  [Parameter.BendSemitones, MidiLane.Bend],
+  ...[...MIDI_LANES].map(([name, { index }]): [number, string] => [index, name]),
 ]);
 
 /** Writes down what a synth's engine reports having done, and so each event on its true frame. */
@@ -37,8 +37,8 @@ export class Recorder<Patch> {
     const track = new Track(patch, name);
     this.track = track;
     this.graph = controller.graph;
-    if (controller.bendSemitones !== 0)
-      track.events.add(EventKind.Set, 0, track.laneOf(MidiLane.Bend), controller.bendSemitones);
+    for (const [index, value] of controller.midiValues)
+      track.events.add(EventKind.Set, 0, track.laneOf(LANE_NAMES.get(index) as string), value);
     if (controller.isDroning) track.events.add(EventKind.Command, 0, Command.Drone, 1);
     channel.deliver();
     channel.eavesdropper = (report) => this.hear(report);

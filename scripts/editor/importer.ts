@@ -23,14 +23,16 @@ import {
   toBuffer,
   toDictionary,
   toStringArray,
+  type Value,
   type Variant,
   virtual,
 } from "../binding";
-import { InputError } from "../checks";
+import { InputError, type Range } from "../checks";
 import { MAX_MIDI_BYTES } from "../formats/midi/messages";
 import { readMidiInto } from "../formats/midi/read";
 import { programName } from "../sequence/bank";
 import { Composition } from "../sequence/composition";
+import { EFFECT_LEVELS, TRACK_LEVELS } from "../sequence/limits";
 import { SEQUENCE_FORMAT_VERSION } from "../sequence/stored";
 import { HIDDEN } from "./declarations";
 
@@ -38,7 +40,9 @@ const IMPORTER_CLASS = "TimbrelMidiImporter";
 const PATH = argument("path", STRING);
 const OPTIONS = argument("options", builtIn("Dictionary"));
 const ERR_FILE_CORRUPT = 16;
-const PATCH_OPTION = /^patches\/(\d+)_/;
+const TRACK_OPTION = /^(patches|volume|mute)\/(\d+)_/;
+/** ReplayGain 2's reference, which leaves a game room for its effects. */
+const NORMAL_LUFS = -18;
 
 /** Of a file that is too large, just enough is read for it to be refused. */
 function bytesOf(path: string): Variant {
@@ -64,18 +68,36 @@ function wordsOf(name: string): string {
   return (name.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? []).join("_");
 }
 
-function givePatches(sequence: Variant, options: Variant, source: string): void {
+function slider(name: string, initial: number, { min, max }: Range): Record<string, Value> {
+  return {
+    name,
+    default_value: initial,
+    property_hint: BigInt(Hint.Range),
+    hint_string: `${min},${max},0.01`,
+  };
+}
+
+function givePatch(sequence: Variant, track: number, path: string, source: string): void {
+  const patch = loadResource(path);
+  if (isInstanceOf(patch, "SynthPatch")) sequence.call("set_track_patch", track, patch);
+  else
+    host.warning(
+      `${source}: ${path} is no SynthPatch, so track ${track} plays the General MIDI bank.`,
+    );
+}
+
+function applyOptions(sequence: Variant, options: Variant, source: string): void {
+  sequence.call("set_loop", options.get("loop") === true);
+  sequence.call("set_reverb", options.get("reverb") ?? 1);
   for (const name of fromArray(options.call("keys")) as string[]) {
-    const track = Number(PATCH_OPTION.exec(name)?.[1]);
-    const path = options.get<string>(name);
-    if (!path || !(track < sequence.call<number>("get_track_count"))) continue;
-    const patch = loadResource(path);
-    if (isInstanceOf(patch, "SynthPatch")) sequence.call("set_track_patch", track, patch);
-    else
-      host.warning(
-        `${source}: ${path} is no SynthPatch, so track ${track} plays the General MIDI bank.`,
-      );
+    const [, group, track] = TRACK_OPTION.exec(name) ?? [];
+    const value = options.get(name);
+    if (!(Number(track) < sequence.call<number>("get_track_count"))) continue;
+    if (group !== "patches") sequence.call("set", `tracks/${track}/${group}`, value);
+    else if (value) givePatch(sequence, Number(track), value as string, source);
   }
+  const loudness = options.get("normalize") ? sequence.call<number>("measure_loudness") : -Infinity;
+  if (loudness > -Infinity) sequence.call("set_volume_db", NORMAL_LUFS - loudness);
 }
 
 @godotClass({ name: IMPORTER_CLASS, base: "EditorImportPlugin", ...HIDDEN })
@@ -134,13 +156,19 @@ export class MidiImporter extends GodotObject {
   @virtual({ arguments: [PATH, argument("preset_index", int())], result: DICTIONARIES })
   _get_import_options(path: string): Variant {
     const { loop, tracks } = outlineOf(path);
-    const patches = tracks.map(({ name, program }, index) => ({
-      name: `patches/${index}_${wordsOf(name) || wordsOf(programName(program))}`,
-      default_value: "",
-      property_hint: BigInt(Hint.File),
-      hint_string: "*.tres,*.res",
-    }));
-    return toArray([{ name: "loop", default_value: loop }, ...patches].map(toDictionary));
+    const names = tracks.map(
+      ({ name, program }, index) => `${index}_${wordsOf(name) || wordsOf(programName(program))}`,
+    );
+    const patchHint = { property_hint: BigInt(Hint.File), hint_string: "*.tres,*.res" };
+    const options = [
+      { name: "loop", default_value: loop },
+      { name: "normalize", default_value: false },
+      slider("reverb", 1, EFFECT_LEVELS),
+      ...names.map((name) => ({ name: `mute/${name}`, default_value: false })),
+      ...names.map((name) => slider(`volume/${name}`, 1, TRACK_LEVELS)),
+      ...names.map((name) => ({ name: `patches/${name}`, default_value: "", ...patchHint })),
+    ];
+    return toArray(options.map(toDictionary));
   }
 
   @virtual({ arguments: [PATH, argument("option_name", STRING_NAME), OPTIONS], result: BOOL })
@@ -161,8 +189,7 @@ export class MidiImporter extends GodotObject {
   _import(path: string, savePath: string, options: Variant): number {
     const sequence = callStatic<Variant | null>("SynthSequence", "load_midi_buffer", bytesOf(path));
     if (!sequence) return ERR_FILE_CORRUPT;
-    sequence.call("set_loop", options.get("loop") === true);
-    givePatches(sequence, options, path);
+    applyOptions(sequence, options, path);
     return singleton("ResourceSaver").call("save", sequence, `${savePath}.res`);
   }
 }

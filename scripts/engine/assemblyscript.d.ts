@@ -2,6 +2,7 @@
 // replace the globals of the whole project.
 
 type i32 = number;
+type u32 = number;
 type f32 = number;
 type f64 = number;
 type i64 = number;
@@ -25,7 +26,12 @@ declare namespace heap {
   function alloc(bytes: usize): usize;
 }
 
+declare const __heap_base: usize;
+
 declare namespace memory {
+  /** Both count pages of 64 KB. */
+  function size(): i32;
+  function grow(pages: i32): i32;
   function fill(to: usize, byte: i32, bytes: usize): void;
   function copy(to: usize, from: usize, bytes: usize): void;
 }

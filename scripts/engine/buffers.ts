@@ -9,6 +9,11 @@ export function floats(length: i32): Floats {
   return new StaticArray<f32>(length);
 }
 
+/** Its pages are not touched until they are written. Its `length` means nothing. */
+export function uninitializedFloats(length: i32): Floats {
+  return changetype<Floats>(heap.alloc((length as usize) << 2));
+}
+
 export function addressOf<T>(object: T): usize {
   return changetype<usize>(object);
 }

@@ -5,8 +5,8 @@ import { EventQueue } from "./events";
 import { inherit, report } from "./host";
 import { Instrument } from "./instrument";
 import { METER_BLOCK_FRAMES, Meter } from "./meter";
-import type { Parts } from "./parts";
-import { Command, Report, Setup, SOUND_PARAMETERS, Status } from "./protocol";
+import { SAMPLE_WINDOW } from "./parts";
+import { Command, Part, Report, Setup, SOUND_PARAMETERS, Status } from "./protocol";
 import { OUT, Renderer, STATUS } from "./renderer";
 import { Rig } from "./rig";
 import { BLOCK_FRAMES } from "./signal";
@@ -30,13 +30,12 @@ export class Engine extends Renderer {
     this.instrument = new Instrument(clock, true);
   }
 
-  override build(parts: Parts, sampleRate: f64): void {
+  override build(sampleRate: f64): void {
     this.coreBytes = heapTop();
-    const rig = new Rig();
+    const rig = new Rig(Part.Setup);
     this.rig = rig;
-    rig.load(parts);
     this.startClock(sampleRate, rig.setting(Setup.SlowestSpeed));
-    this.instrument.build(rig);
+    this.instrument.build(rig, Part.Program);
     this.events.moveTo(rig.events);
   }
 
@@ -53,6 +52,7 @@ export class Engine extends Renderer {
     const highestRate = this.clock.highestRate;
     // The core then points into the old engine's rig, until it is given this one.
     inherit(0, 0, this.coreBytes);
+    SAMPLE_WINDOW.invalidate();
     this.rig = rig;
     this.clock.highestRate = highestRate;
     this.events.moveTo(rig.events);
@@ -139,7 +139,7 @@ export class Engine extends Renderer {
     return this.instrument.hasDelay;
   }
 
-  protected override isAudible(): bool {
+  override isAudible(): bool {
     return this.instrument.bank.isAudible();
   }
 

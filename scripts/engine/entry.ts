@@ -2,29 +2,32 @@
 
 import type { Doubles, Floats } from "./buffers";
 import { Clock } from "./clock";
-import { Cue } from "./cue";
 import { Engine } from "./engine";
-import { Parts } from "./parts";
+import { partWord } from "./host";
+import { OneShot } from "./one-shot";
+import type { Playback } from "./playback";
+import { Setup } from "./protocol";
 import { Song } from "./song/song";
+import { SongPlayback } from "./song/song-playback";
 import { Stream } from "./stream";
 
 const synth = new Engine(new Clock());
 const stream = new Stream(synth);
-const cue = new Cue(synth, stream);
-let song: Song | null = null;
+let playback: Playback = new OneShot(synth, stream);
 
-/** Makes the voices from the host's parts. */
+/** Makes a synth or a song from the host's parts. */
 export function build(sampleRate: f64): void {
-  const parts = new Parts();
-  if (parts.peek() === 1) {
-    song = new Song(synth.clock);
-    stream.engine = song as Song;
+  if (partWord(0, Setup.IsSong) === 1) {
+    const song = new Song(synth.clock);
+    stream.engine = song;
+    playback = new SongPlayback(song, stream);
   }
-  stream.engine.build(parts, sampleRate);
+  stream.engine.build(sampleRate);
 }
 
-export function layout(): i32 {
-  return stream.engine.layout();
+/** A song takes up the host's new parts. False if they need more memory, and so a new engine. */
+export function loadParts(): bool {
+  return (stream.engine as Song).load();
 }
 
 export function liveEnd(): usize {
@@ -63,27 +66,22 @@ export function keepStep(mixerSeconds: f64): void {
 
 // The rest are for an engine that is played as a stream.
 
-/** A song's length is known to its caller. */
-export function measureCue(): f64 {
-  return song !== null ? 0.0 : cue.measure();
+export function measureLength(): f64 {
+  return playback.measure();
 }
 
-/** `variant` is a number from 0 up that sets this playback apart from the others. */
-export function startCue(fromSeconds: f64, variant: i32, wasPlaying: bool): void {
-  if (song === null) {
-    cue.start(fromSeconds, variant);
-    return;
-  }
-  (song as Song).startAt(fromSeconds, wasPlaying);
-  if (!wasPlaying) stream.reset();
+export function startPlayback(fromSeconds: f64, variant: i32, wasPlaying: bool): void {
+  playback.start(fromSeconds, variant, wasPlaying);
 }
 
-/** Returns how many of the next `frames` come before the end. */
-export function advanceCue(frames: i32, mixRate: f64, speed: f64): i32 {
-  if (song !== null) return (song as Song).framesLeft(frames, mixRate / speed);
-  return cue.advance(frames, mixRate / speed);
+export function advancePlayback(frames: i32, mixRate: f64, speed: f64): i32 {
+  return playback.advance(frames, mixRate / speed);
 }
 
-export function cuePosition(): f64 {
-  return song !== null ? (song as Song).positionSeconds() : cue.positionSeconds;
+export function playbackPosition(): f64 {
+  return playback.positionSeconds();
+}
+
+export function playbackLoops(): i32 {
+  return playback.loopCount();
 }

@@ -2,11 +2,15 @@
 
 export declare function report(kind: i32, seconds: f64, a: f64, b: f64, c: f64): void;
 
-/** During `build`: the size of one of the parts that the engine is built from. */
+// The host keeps the parts that an engine was built from, or was last given, for as long as it lives.
+
 export declare function partBytes(index: i32): i32;
 
-/** During `build`: copies the start of a part. */
-export declare function readPart(index: i32, to: usize, bytes: i32): void;
+/** Copies `bytes` of a part, from its byte `offset` on. */
+export declare function readPart(index: i32, offset: i32, to: usize, bytes: i32): void;
+
+/** One double of a part. Another thread may be writing it: see `MixerValue` in song/protocol.ts. */
+export declare function partWord(index: i32, word: i32): f64;
 
 /** During `takeOver`: copies bytes from the memory of the engine that is being replaced. */
 export declare function inherit(to: usize, from: usize, bytes: usize): void;

@@ -2,7 +2,7 @@ import { clear, type Floats, from } from "./buffers";
 import { type Clock, SMOOTHING_SECONDS } from "./clock";
 import { hertzToNote, noteToHertz } from "./dsp/math";
 import { report } from "./host";
-import { Master } from "./master";
+import { constantPowerLevel, Master } from "./master";
 import { Parameters } from "./parameters";
 import type { Program } from "./program";
 import {
@@ -25,7 +25,7 @@ import type { Note } from "./voices/note";
 import { PolyKeyboard } from "./voices/poly";
 
 function isMixers(index: i32): bool {
-  return index >= Parameter.Expression && index <= Parameter.LayerLevel;
+  return index >= Parameter.Expression && index <= Parameter.TrackPan;
 }
 
 /** All that sounds, as it is on the clock's present frame. It knows nothing of the future. */
@@ -37,6 +37,9 @@ export class Instrument {
   private readonly poly: PolyKeyboard;
   private readonly master: Master;
   private wasSounding: bool = false;
+  /** Where the next note slides from, and for how long. 0 seconds is no slide. */
+  private portamentoHertz: f64 = 0;
+  private portamentoSeconds: f64 = 0;
   private lastPressFrame: f64 = -1;
 
   constructor(
@@ -54,9 +57,9 @@ export class Instrument {
     this.master = new Master(clock, amplitude, parameters.line(Parameter.Pan));
   }
 
-  build(rig: Rig): void {
+  build(rig: Rig, programPart: i32): void {
     const parameters = this.parameters;
-    rig.build(this.clock, parameters);
+    rig.build(this.clock, parameters, programPart);
     this.takeArpeggio(rig);
     for (let index = 0; parameters.has(index); index++) {
       parameters.set(index, rig.setting(SETUP_PARAMETERS + index), 0);
@@ -139,6 +142,10 @@ export class Instrument {
         this.bank.noteVariant = a as i32;
         this.bank.noiseVariant = b as i32;
         break;
+      case Command.Portamento:
+        this.portamentoHertz = noteToHertz(a);
+        this.portamentoSeconds = b;
+        break;
     }
   }
 
@@ -199,6 +206,7 @@ export class Instrument {
   render(out: Floats, offset: i32, frames: i32): void {
     if (this.bank.isSounding()) {
       this.bank.render(frames);
+      this.applyMidiLevels(frames);
       this.master.render(this.bank.bus, out, offset, frames);
     } else {
       clear(from(out, 2 * offset), 2 * frames);
@@ -224,6 +232,21 @@ export class Instrument {
     this.wasSounding = isSounding;
   }
 
+  /** For a synth that is played by MIDI. A song's mixer does this for its instruments. */
+  private applyMidiLevels(frames: i32): void {
+    const now = this.clock.frame;
+    const expression = this.parameters.line(Parameter.Expression);
+    const pan = this.parameters.line(Parameter.MidiPan);
+    if (expression.target === 1 && expression.isSteady(now) && pan.isZero(now)) return;
+    const bus = this.bank.bus;
+    bus.widen(frames);
+    for (let i = 0; i < frames; i++) {
+      const level = expression.at(now + i);
+      bus.left[i] *= (level * constantPowerLevel(-pan.at(now + i))) as f32;
+      bus.right[i] *= (level * constantPowerLevel(pan.at(now + i))) as f32;
+    }
+  }
+
   private noteFor(serial: f64, key: f64, hertz: f64, velocity: f64, seconds: f64): Note {
     const note = this.keyboard.nextNote();
     note.serial = serial;
@@ -240,6 +263,11 @@ export class Instrument {
   private press(note: Note, isTrigger: bool): void {
     this.lastPressFrame = this.clock.frame;
     this.keyboard.press(note, isTrigger);
+    if (this.portamentoSeconds > 0)
+      this.bank
+        .voice(this.bank.activeCount - 1)
+        .slideFrom(this.portamentoHertz, this.portamentoSeconds);
+    this.portamentoSeconds = 0;
   }
 
   private leadHertz(): f64 {

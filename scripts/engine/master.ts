@@ -13,7 +13,7 @@ import {
   zipEarly,
   zipLate,
 } from "./dsp/lanes";
-import { greater, lesser } from "./dsp/math";
+import { clamp, greater, lesser } from "./dsp/math";
 import type { Signal } from "./signal";
 import type { Bus } from "./voices/bus";
 
@@ -26,6 +26,12 @@ const HOLD_LEVEL: f64 = 0.98;
 /** A channel is at full level until the pan moves away from it. @inline */
 export function channelLevel(amplitude: f64, panTowards: f64): f32 {
   return (amplitude * lesser(1.0 + panTowards, 1)) as f32;
+}
+
+/** General MIDI's sine and cosine law (RP-036), scaled so that the centre is at full level. */
+export function constantPowerLevel(panTowards: f64): f64 {
+  if (panTowards === 0) return 1;
+  return Math.SQRT2 * Math.sin(0.25 * Math.PI * (1.0 + clamp(panTowards, -1, 1)));
 }
 
 /** Amplitude, pan, and a limiter that does nothing until a sample would leave -1 to 1. */

@@ -9,6 +9,8 @@ const WINDOW_BLOCKS: i32 = 10;
 /** Finds the peak and the loudness of all that it is given. */
 export class Meter {
   peak: f64 = 0;
+  /** The K-weighted squares of both channels, summed over all blocks. */
+  totalEnergy: f64 = 0;
   private mostEnergy: f64 = 0;
   private blocks: i32 = 0;
   /** For each channel, the energies of the latest blocks. */
@@ -31,6 +33,7 @@ export class Meter {
         energy += weighted * weighted;
         this.peak = greater(this.peak, Math.abs(x));
       }
+      this.totalEnergy += energy;
       this.energies[side * WINDOW_BLOCKS + (this.blocks % WINDOW_BLOCKS)] = energy;
       let sum = 0.0;
       for (let i = 0; i < WINDOW_BLOCKS; i++) sum += this.energies[side * WINDOW_BLOCKS + i];

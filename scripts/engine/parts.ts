@@ -1,25 +1,52 @@
-import { addressOf, type Doubles, doubles, type Floats, floats } from "./buffers";
+// Reading the host's parts. Large ones, such as samples and scores, stay there and are read in windows.
+
+import { addressOf, type Doubles, type Floats, floats } from "./buffers";
+import { fewer } from "./dsp/math";
 import { partBytes, readPart } from "./host";
 
-const FIRST_WORD: Doubles = doubles(1);
+export function copyOfFloats(part: i32): Floats {
+  const copy = floats(partBytes(part) >> 2);
+  readPart(part, 0, addressOf(copy), partBytes(part));
+  return copy;
+}
 
-/** Takes the host's parts in order. What is built in between keeps its address, whatever follows. */
-export class Parts {
-  private index: i32 = 0;
+export function copyOfDoubles(part: i32): Doubles {
+  return changetype<Doubles>(copyOfFloats(part));
+}
 
-  peek(): f64 {
-    readPart(this.index, addressOf(FIRST_WORD), 8);
-    return FIRST_WORD[0];
+/** A copy of a short stretch of one part, which moves to wherever it is asked about. */
+export class PartWindow {
+  private part: i32 = -1;
+  private start: i32 = 0;
+  private end: i32 = 0;
+  private readonly buffer: usize;
+
+  constructor(private readonly capacity: i32) {
+    this.buffer = heap.alloc(capacity as usize);
   }
 
-  floats(): Floats {
-    const bytes = partBytes(this.index);
-    const part = floats(bytes >> 2);
-    readPart(this.index++, addressOf(part), bytes);
-    return part;
+  /** For when the host has other parts. */
+  invalidate(): void {
+    this.part = -1;
   }
 
-  doubles(): Doubles {
-    return changetype<Doubles>(this.floats());
+  /** Where these bytes lie until the next call. They may fill half of the window. @inline */
+  addressOf(part: i32, offset: i32, bytes: i32): usize {
+    if (part !== this.part || offset < this.start || offset + bytes > this.end)
+      this.moveTo(part, offset);
+    return this.buffer + ((offset - this.start) as usize);
+  }
+
+  private moveTo(part: i32, offset: i32): void {
+    const goesBackwards = part === this.part && offset < this.start;
+    const lead = goesBackwards ? fewer(this.capacity >> 1, offset) : 0;
+    const size = partBytes(part);
+    this.part = part;
+    this.start = offset - lead;
+    this.end = fewer(this.start + this.capacity, size);
+    readPart(part, this.start, this.buffer, this.end - this.start);
   }
 }
+
+/** All samplers share this, since they render one after another. */
+export const SAMPLE_WINDOW: PartWindow = new PartWindow(4096);

@@ -1,6 +1,7 @@
 import { type Doubles, type Floats, padded } from "./buffers";
 import { type Line, makeLines, type Parameters } from "./parameters";
-import { Header, Op, Part, STEP_WORDS, Step } from "./protocol";
+import { copyOfDoubles, copyOfFloats } from "./parts";
+import { Header, Op, STEP_WORDS, Step } from "./protocol";
 import { BLOCK_FRAMES, Signal } from "./signal";
 
 /** A flat list of steps, with what all of its voices share: lines, constants and buffers. */
@@ -14,11 +15,15 @@ export class Program {
   private readonly words: Doubles;
   private readonly buffers: StaticArray<Floats>;
 
+  /** For each step that plays a wavetable, a copy of it. Samples stay with the host. */
+  private readonly wavetables: StaticArray<Floats | null>;
+
+  /** Its recordings follow `part` among the host's parts. A song moves it when it gets other parts. */
   constructor(
-    private readonly parts: Floats[],
+    public part: i32,
     parameters: Parameters,
   ) {
-    const words = changetype<Doubles>(parts[Part.Program]);
+    const words = copyOfDoubles(part);
     const stepCount = (words.length - Header.Words) / STEP_WORDS;
     this.words = words;
     this.stepCount = stepCount;
@@ -26,21 +31,34 @@ export class Program {
     this.right = words[Header.Right] as i32;
     this.lines = makeLines(words[Header.Lines] as i32);
     this.shared = new StaticArray<Signal | null>(stepCount);
+    this.wavetables = new StaticArray<Floats | null>(stepCount);
     this.buffers = new StaticArray<Floats>(words[Header.Buffers] as i32);
     for (let i = 0; i < this.buffers.length; i++) this.buffers[i] = padded(BLOCK_FRAMES);
     parameters.graphLines = this.lines;
-    for (let step = 0; step < stepCount; step++) this.shared[step] = this.share(step, parameters);
+    for (let step = 0; step < stepCount; step++) {
+      this.shared[step] = this.share(step, parameters);
+      if (this.op(step) !== Op.Wavetable) continue;
+      const index = this.argument(this.argument(step, 0) as i32, 0) as i32;
+      this.wavetables[step] = copyOfFloats(this.recordingPart(index));
+    }
   }
 
-  hasDelay(): bool {
-    for (let step = 0; step < this.stepCount; step++) {
-      if (this.op(step) === Op.Delay || this.op(step) === Op.String) return true;
-    }
+  has(op: Op): bool {
+    for (let step = 0; step < this.stepCount; step++) if (this.op(step) === op) return true;
     return false;
   }
 
-  recording(index: i32): Floats {
-    return this.parts[Part.FirstRecording + index];
+  hasDelay(): bool {
+    return this.has(Op.Delay) || this.has(Op.String);
+  }
+
+  /** @inline */
+  recordingPart(index: i32): i32 {
+    return this.part + 1 + index;
+  }
+
+  wavetable(step: i32): Floats {
+    return this.wavetables[step] as Floats;
   }
 
   op(step: i32): Op {

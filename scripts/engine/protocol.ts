@@ -12,6 +12,10 @@ export const MAX_ARPEGGIO_STEPS: i32 = 64;
 /** At this many bits, the crusher is off. */
 export const UNCRUSHED_BITS: f64 = 16.0;
 export const LOWEST_STRING_HERTZ: f64 = 20.0;
+/** An upper bound for the length of all of a reverb's delay lines together. */
+export const REVERB_SECONDS: f64 = 1.0;
+/** The length of the delay line on each side of a chorus. */
+export const CHORUS_SECONDS: f64 = 0.03;
 /** A command or a report is `[kind, seconds, a, b, c]`. */
 export const RECORD_WORDS: i32 = 5;
 /** As a time: at once. */
@@ -35,8 +39,6 @@ export enum Part {
 export enum Setup {
   /** 0. The first part of a song has 1 here: see song/protocol.ts. */
   IsSong,
-  /** How many recordings follow the program. */
-  Recordings,
   /** How many voices to make. */
   Voices,
   /** How many of them may sound at once, or 0 for a monophonic engine. */
@@ -51,6 +53,10 @@ export enum Setup {
   Role,
   /** In a song: drums that share a number above 0 cut each other. */
   ChokeGroup,
+  /** In a song: its graph's entry in the song's header has this id. */
+  GraphId,
+  /** In a song: how long a released note may go on. */
+  TailSeconds,
   /** The arpeggio's steps follow. */
   Arpeggio,
 }
@@ -58,7 +64,7 @@ export enum Setup {
 /** After the setup's steps comes the first value of each parameter, a graph's lines included. */
 export const SETUP_PARAMETERS: i32 = Setup.Arpeggio + MAX_ARPEGGIO_STEPS;
 
-/** None of these takes memory, so all may run on the audio thread. */
+/** None of these takes memory, so all may run on the audio thread. Saved sequences hold these numbers. */
 export enum Command {
   /** a: MIDI note, b: velocity, c: duration in seconds. */
   NoteOn,
@@ -99,6 +105,8 @@ export enum Command {
   Record,
   /** a, b: the numbers of the next note and the next voice, which their noise follows from. */
   CountFrom,
+  /** The next note slides to its pitch. a: from this MIDI note, b: in this many seconds. */
+  Portamento,
 }
 
 export enum Change {
@@ -136,7 +144,7 @@ export enum Status {
   /** 1 while it sounds, or a ramp runs. */
   Busy,
   Watched,
-  /** The K-weighted RMS of the loudest 100 ms of either channel. */
+  /** The K-weighted RMS of the loudest 100 ms of either channel. In a song, see its `Measure`. */
   Loudness,
   Peak,
   /** The value of each sound parameter follows. */
@@ -159,17 +167,18 @@ export enum Parameter {
   Legato,
   Variation,
   VibratoSemitones,
-  /** The rest are a song's mixer. MIDI moves the first two, and a sequencer the last. */
+  /** The rest act on the sum of the voices. This is the gain of MIDI's volume and expression. */
   Expression,
+  /** MIDI's pan, which keeps the power constant. */
+  MidiPan,
+  /** MIDI's pan in sequences of format 1, which only turns the far side down. */
   Balance,
-  TrackVolume,
   TrackPan,
-  LayerLevel,
   FirstFree,
 }
 
 /** Indices below this are sound parameters; a graph's lines come after. */
-export const SOUND_PARAMETERS: i32 = 58;
+export const SOUND_PARAMETERS: i32 = 57;
 export const STATUS_WORDS: i32 = Status.Parameters + SOUND_PARAMETERS;
 
 /** A program is this header, then its steps, each after the steps that it reads. */

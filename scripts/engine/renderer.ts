@@ -1,7 +1,6 @@
 import { type Doubles, doubles, type Floats, padded } from "./buffers";
 import { type Clock, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from "./clock";
 import { clamp, lesser } from "./dsp/math";
-import type { Parts } from "./parts";
 import { MAX_RENDER_FRAMES, STATUS_WORDS } from "./protocol";
 
 export const OUT: Floats = padded(2 * MAX_RENDER_FRAMES);
@@ -18,8 +17,8 @@ export abstract class Renderer {
 
   constructor(readonly clock: Clock) {}
 
-  /** The engine takes no memory after this. */
-  abstract build(parts: Parts, sampleRate: f64): void;
+  /** Reads the host's parts. The engine asks the host for no memory after this. */
+  abstract build(sampleRate: f64): void;
   /** The voices that a successor would copy lie below this address. */
   abstract liveEnd(): usize;
   /** Prepares to be replaced by an engine with `voiceLimit` voices. */
@@ -31,14 +30,9 @@ export abstract class Renderer {
   /** Returns up to `MAX_RENDER_FRAMES` stereo pairs, which last until the next call. */
   abstract render(frames: i32): Floats;
   protected abstract hasDelay(): bool;
-  protected abstract isAudible(): bool;
+  abstract isAudible(): bool;
   /** Changes the clock's rate, and keeps all that is under way as long in seconds. */
   protected abstract stretchTo(rate: f64): void;
-
-  /** Voices can only be handed on between engines with the same number here. */
-  layout(): i32 {
-    return 0;
-  }
 
   /** Moves along the timeline without rendering. */
   shift(frames: f64): void {

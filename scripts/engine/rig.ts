@@ -1,11 +1,11 @@
-import { addressOf, type Doubles, doubles, type Floats, heapTop } from "./buffers";
+import { addressOf, type Doubles, doubles, heapTop } from "./buffers";
 import type { Clock } from "./clock";
 import { EVENT_WORDS } from "./events";
 import { inherit } from "./host";
 import type { Parameters } from "./parameters";
-import type { Parts } from "./parts";
+import { copyOfDoubles } from "./parts";
 import { Program } from "./program";
-import { MAX_VOICES, Part, SETUP_PARAMETERS, Setup } from "./protocol";
+import { MAX_VOICES, SETUP_PARAMETERS, Setup } from "./protocol";
 import { Note } from "./voices/note";
 import { Voice } from "./voices/voice";
 
@@ -24,26 +24,24 @@ export class Rig {
   voiceCount: i32 = 0;
   noteCount: i32 = 0;
   events: Doubles = doubles(0);
-  private readonly parts: Floats[] = [];
+  readonly setup: Doubles;
   private programStart: usize = 0;
   private programBytes: usize = 0;
   private voiceBytes: usize = 0;
   /** From the first byte that a voice owns to the voice itself. */
   private voiceOffset: usize = 0;
 
-  load(parts: Parts): void {
-    this.parts.push(parts.floats());
-    for (let i = 0; i <= (this.setting(Setup.Recordings) as i32); i++)
-      this.parts.push(parts.floats());
+  constructor(setupPart: i32) {
+    this.setup = copyOfDoubles(setupPart);
   }
 
   setting(index: i32): f64 {
-    return changetype<Doubles>(this.parts[Part.Setup])[index];
+    return this.setup[index];
   }
 
   /** The graph's lines count too. */
   parameterCount(): i32 {
-    return changetype<Doubles>(this.parts[Part.Setup]).length - SETUP_PARAMETERS;
+    return this.setup.length - SETUP_PARAMETERS;
   }
 
   /** 0 for a monophonic engine. */
@@ -55,13 +53,12 @@ export class Rig {
     return this.setting(Setup.HeldSeconds);
   }
 
-  build(clock: Clock, parameters: Parameters): void {
+  build(clock: Clock, parameters: Parameters, programPart: i32): void {
     this.programStart = heapTop();
-    const program = new Program(this.parts, parameters);
+    const program = new Program(programPart, parameters);
     this.program = program;
     this.programBytes = heapTop() - this.programStart;
 
-    const isPolyphonic = this.voiceLimit() > 0;
     this.voiceCount = this.setting(Setup.Voices) as i32;
     for (let i = 0; i < this.voiceCount; i++) {
       const start = heapTop();
@@ -69,7 +66,9 @@ export class Rig {
       this.voiceOffset = addressOf(this.voices[i]) - start;
       this.voiceBytes = heapTop() - start;
     }
-    this.noteCount = isPolyphonic ? this.voiceCount : MONO_KEYS;
+    // A song's instrument starts with no voices, and gets them from the pool.
+    const mostVoices = this.voiceCount > 0 ? this.voiceCount : this.voiceLimit();
+    this.noteCount = this.voiceLimit() > 0 ? mostVoices : MONO_KEYS;
     for (let i = 0; i < this.noteCount; i++) this.notes[i] = new Note();
     this.events = doubles((this.setting(Setup.Events) as i32) * EVENT_WORDS);
   }

@@ -5,6 +5,7 @@ import type { Composition } from "../sequence/composition";
 import { MAX_STORED_BYTES, restoreSequence } from "../sequence/stored";
 import { checkMidiSize } from "./midi/messages";
 import { readMidiInto } from "./midi/read";
+import { writeMidi } from "./midi/write";
 import { patchOf } from "./patch-file";
 import { followReference, readResource } from "./resource-file";
 import { Constructed } from "./text-resource";
@@ -19,6 +20,11 @@ export function readMidi(file: string | Uint8Array): Sequence {
   );
   if (warning) console.warn(`Timbrel: ${warning}`);
   return song;
+}
+
+/** One warning names what the file cannot hold. */
+export function encodeMidi(song: Sequence): Uint8Array<ArrayBuffer> {
+  return writeMidi(song, (warning) => console.warn(`Timbrel: ${warning}`));
 }
 
 /** Godot writes bytes as a list of numbers, or in base 64. */
@@ -44,12 +50,17 @@ function unpacked(value: unknown): unknown {
 export function readSequence(path: string): Sequence {
   const resource = readResource(path, "SynthSequence");
   const { data, length_beats, loop, loop_start_beat, max_voices } = resource.properties;
+  const { volume_db, reverb, chorus, reverb_decay } = resource.properties;
   const song = new Sequence();
   const settings = {
     lengthBeats: length_beats,
     loop,
     loopStartBeat: loop_start_beat,
     maxVoices: max_voices,
+    volumeDb: volume_db,
+    reverb,
+    chorus,
+    reverbDecay: reverb_decay,
   };
   Object.assign(
     song,

@@ -1,19 +1,27 @@
-import { callStatic, host, toDictionary, type Variant } from "../binding";
-import { bakeNote, bakeSong } from "../control/bake";
+import { callStatic, host, toBuffer, toDictionary, type Variant } from "../binding";
+import { bakeNote } from "../control/bake";
 import type { Controller } from "../control/controller";
+import { bakeLoop, bakeSong, crossfade } from "../control/song/bake";
 import { MAX_AUDIO_SECONDS } from "../engine/protocol";
 import { wavHeader } from "../formats/wav";
 import type { Composition } from "../sequence/composition";
 import { CompiledEngine } from "./playback/compiled-engine";
 
 const UNCOMPRESSED = 0n;
+const LOOP_FORWARD = 1;
 const FRAME_BYTES = 2 * Float32Array.BYTES_PER_ELEMENT;
 
 /** The samples stay in Godot's arrays, where other threads need not wait. */
-function toWav(chunks: readonly Variant[], frames: number, sampleRate: number): Variant {
+function bytesOf(chunks: readonly Variant[]): Variant {
+  const bytes = host.packBytes(new ArrayBuffer(0));
+  for (const chunk of chunks) bytes.call("append_array", chunk.call("to_byte_array"));
+  return bytes;
+}
+
+function toWav(samples: Variant, frames: number, sampleRate: number): Variant {
   const header = wavHeader(frames, sampleRate, 32);
   const file = host.packBytes(header.buffer);
-  for (const chunk of chunks) file.call("append_array", chunk.call("to_byte_array"));
+  file.call("append_array", samples);
   file.call("resize", header.length + frames * FRAME_BYTES);
   // Godot's importer turns the floats into 16 bits, far faster than JavaScript could.
   const options = toDictionary({ "compress/mode": UNCOMPRESSED });
@@ -25,7 +33,7 @@ export function bakeWav(controller: Controller<CompiledEngine>, heldSeconds: num
   const { native } = controller.open().port;
   const chunks: Variant[] = [];
   const frames = bakeNote(controller, heldSeconds, (count) => chunks.push(native.render(count, 0)));
-  return toWav(chunks, frames, controller.sampleRate);
+  return toWav(bytesOf(chunks), frames, controller.sampleRate);
 }
 
 export function bakeSongWav(song: Composition, sampleRate: number): Variant {
@@ -36,5 +44,29 @@ export function bakeSongWav(song: Composition, sampleRate: number): Variant {
     CompiledEngine.build,
     ({ native }, count) => chunks.push(native.render(count, 0)),
   );
-  return toWav(chunks, frames, sampleRate);
+  return toWav(bytesOf(chunks), frames, sampleRate);
+}
+
+export function bakeLoopWav(song: Composition, sampleRate: number): Variant {
+  const chunks: Variant[] = [];
+  const { begin, end, fadeFrames } = bakeLoop(
+    song,
+    { sampleRate, longestSeconds: MAX_AUDIO_SECONDS },
+    CompiledEngine.build,
+    ({ native }, count) => chunks.push(native.render(count, 0)),
+  );
+  const samples = bytesOf(chunks.splice(0));
+  const slice = (from: number, to: number): Variant =>
+    samples.call("slice", from * FRAME_BYTES, to * FRAME_BYTES);
+  const ending = new Float32Array(toBuffer(slice(end - fadeFrames, end)));
+  crossfade(ending, new Float32Array(toBuffer(slice(begin - fadeFrames, begin))));
+  samples.call("resize", (end - fadeFrames) * FRAME_BYTES);
+  samples.call("append_array", host.packBytes(ending.buffer));
+  // Godot plays the frame at loop_end too, in place of the one at loop_begin.
+  samples.call("append_array", slice(begin, begin + 1));
+  const wav = toWav(samples, end + 1, sampleRate);
+  wav.call("set_loop_mode", LOOP_FORWARD);
+  wav.call("set_loop_begin", begin);
+  wav.call("set_loop_end", end);
+  return wav;
 }

@@ -1,7 +1,7 @@
 import {
   argument,
-  BOOL,
   builtIn,
+  DICTIONARIES,
   defer,
   float,
   GodotStream,
@@ -11,32 +11,36 @@ import {
   method,
   object,
   type PathProperty,
-  type Property,
   type PropertyInfo,
   reportError,
   type Source,
   STRING,
   type Type,
+  toArray,
   toDictionary,
+  Usage,
   type Variant,
+  VariantType,
   virtual,
 } from "../binding";
 import { InputError } from "../checks";
-import { Arranger } from "../control/song/arranger";
+import { measureSong } from "../control/song/bake";
+import { SongCompiler } from "../control/song/compiler";
+import { MixerValues } from "../control/song/mixer-values";
 import { MAX_AUDIO_SECONDS } from "../engine/protocol";
 import { readMidiInto } from "../formats/midi/read";
-import { encodeMidi } from "../formats/midi/write";
-import { VOICE_COUNTS } from "../parameters/limits";
+import { writeMidi } from "../formats/midi/write";
 import { Composition } from "../sequence/composition";
-import { BAR_BEATS, BEATS, DEFAULT_BAR_BEATS, DEFAULT_BPM, TEMPOS } from "../sequence/limits";
+import { DEFAULT_BAR_BEATS, DEFAULT_BPM } from "../sequence/limits";
 import { restoreSequence, storeSequence } from "../sequence/stored";
-import { bakeSongWav } from "./baking";
+import { bakeLoopWav, bakeSongWav } from "./baking";
 import { blobsOf, CompiledEngine } from "./playback/compiled-engine";
 import { previewSeconds } from "./playback/synth-stream";
 import { rateOrMixRate, SAMPLE_RATE } from "./sample-rate";
 import { fromData, toData } from "./sequence/data";
 import { COMPOSING_METHODS, type SongOwner } from "./sequence/methods";
 import { checkedBytes, importedSequence, readBytes, writeBytes } from "./sequence/midi-files";
+import { SEQUENCE_PROPERTIES } from "./sequence/properties";
 import { listTracks, PATCH, trackProperty } from "./sequence/track-properties";
 import { SynthPatch } from "./synth-patch";
 
@@ -44,80 +48,10 @@ type Song = Composition<Variant>;
 
 const ERROR: Type<number> = { ...int(), label: "Error", className: "Error" };
 const ERR_INVALID_DATA = 30;
-const SOME_BEATS = float({ ...BEATS, sliderMax: 64 });
 
 function newSong(): Song {
   return new Composition((patch: Variant) => (SynthPatch.of(patch) as SynthPatch).design());
 }
-
-function setting(
-  name: string,
-  field: keyof Song,
-  type: Type,
-  help: string,
-): Property<SynthSequence> {
-  return {
-    name,
-    type,
-    help,
-    get: ({ composition }) => composition[field],
-    set: (owner, value) => owner.change(() => Reflect.set(owner.composition, field, value)),
-  };
-}
-
-const PROPERTIES: Property<SynthSequence>[] = [
-  {
-    ...setting(
-      "bpm",
-      "bpm",
-      float({ ...TEMPOS, sliderMax: 300 }),
-      "The tempo at the start. Writing it scales the whole tempo map.",
-    ),
-    isDerived: true,
-  },
-  {
-    ...setting(
-      "beats_per_bar",
-      "beatsPerBar",
-      int({ min: 1, max: BAR_BEATS.max, sliderMax: 16 }),
-      "At the start. A bar of 7/8 from a MIDI file reads as 4, and still has 3.5.",
-    ),
-    get: (owner) => owner.wholeBarBeats(),
-    isDerived: true,
-  },
-  setting(
-    "length_beats",
-    "lengthBeats",
-    SOME_BEATS,
-    "0 is up to the end of the last bar that has a note. Tails ring on after it.",
-  ),
-  setting(
-    "loop",
-    "loop",
-    BOOL,
-    "Whether it goes on from `loop_start_beat` at the end. Tails ring over the seam.",
-  ),
-  setting(
-    "loop_start_beat",
-    "loopStartBeat",
-    SOME_BEATS,
-    "Where the loop begins. One that is not before the end counts as 0.",
-  ),
-  setting(
-    "max_voices",
-    "maxVoices",
-    int(VOICE_COUNTS),
-    "The most notes at once, on all tracks together.",
-  ),
-  {
-    name: "data",
-    type: builtIn("Dictionary"),
-    help: "The tracks, the tempo map and the markers as they are saved.",
-    isStorageOnly: true,
-    get: (owner) => owner.store(),
-    set: (owner, data) => owner.restore(data as Variant),
-  },
-];
 
 @godotClass<SynthSequence>({
   name: "SynthSequence",
@@ -125,8 +59,8 @@ const PROPERTIES: Property<SynthSequence>[] = [
   help:
     "A piece of music: tracks of notes, each with a patch, on one tempo map.\n\n" +
     "Any player plays it, and a SynthSequencer tells a game of its beats. A beat is a quarter note. " +
-    "A MIDI file in the project loads as one. Each track's name, patch, program, volume and pan are " +
-    "properties, such as `tracks/0/volume`.",
+    "A MIDI file in the project loads as one. Each track's name, patch, program, volume, pan, mute, reverb " +
+    "and chorus are properties, such as `tracks/0/volume`. The last five can be tweened while it plays.",
   example: `var song := SynthSequence.new()
 var bass := song.add_track(load("res://addons/timbrel/presets/bass_acid.tres"))
 song.add_pattern(bass, 0.0, "C2 . C2 - Eb2 . G1 .", 0.5)
@@ -136,7 +70,7 @@ add_child(player)
 player.stream = song
 player.play()`,
   listsPaths: true,
-  properties: PROPERTIES,
+  properties: SEQUENCE_PROPERTIES,
   methods: COMPOSING_METHODS,
 })
 export class SynthSequence extends GodotStream implements SongOwner {
@@ -145,8 +79,10 @@ export class SynthSequence extends GodotStream implements SongOwner {
   readonly listeners = new Set<() => void>();
   /** Grows with each change. */
   edits = 0;
-  private readonly arranger = new Arranger(CompiledEngine.build);
+  private readonly compiler = new SongCompiler(CompiledEngine.build);
   private readonly onPatchChanged = (): void => this.change(() => {});
+  /** By path, since a tween asks for the same one each frame. */
+  private readonly trackProperties = new Map<string, PathProperty>();
   private patches: SynthPatch[] = [];
   private publishedEdits = -1;
   private isRefreshDue = false;
@@ -176,15 +112,20 @@ export class SynthSequence extends GodotStream implements SongOwner {
   }
 
   @method({
-    help: "Writes a MIDI file. Patches and ramps have no place in one, and notes are rounded to keys.",
+    help: "Writes a MIDI file. One warning names what it cannot hold, such as patches and ramps.",
     arguments: [argument("path", STRING)],
     result: ERROR,
   })
   save_midi(path: string): number {
     let code = ERR_INVALID_DATA;
     try {
-      code = writeBytes(path, encodeMidi(this.composition));
+      const warnings: string[] = [];
+      code = writeBytes(
+        path,
+        writeMidi(this.composition, (message) => warnings.push(message)),
+      );
       if (code !== 0) throw new InputError(`${path} cannot be written (error ${code}).`);
+      for (const message of warnings) host.warning(`SynthSequence.save_midi(): ${message}`);
     } catch (error) {
       reportError("SynthSequence.save_midi()", error);
     }
@@ -198,6 +139,32 @@ export class SynthSequence extends GodotStream implements SongOwner {
   })
   bake(sampleRate: number): Variant {
     return bakeSongWav(this.composition as Composition, rateOrMixRate(sampleRate));
+  }
+
+  @method({
+    help: "As `bake`, with loop points: it sounds as the sequence does while it loops, with the tails over the seam.",
+    arguments: [argument("sample_rate", SAMPLE_RATE, 0)],
+    result: object("AudioStreamWAV"),
+  })
+  bake_loop(sampleRate: number): Variant {
+    return bakeLoopWav(this.composition as Composition, rateOrMixRate(sampleRate));
+  }
+
+  @method({
+    help: `Renders up to ${MAX_AUDIO_SECONDS} s of it, and returns its integrated loudness in LUFS before the limiter, or \`-INF\` for silence.`,
+    result: float(),
+  })
+  measure_loudness(): number {
+    return host.inTurns(() => measureSong(this.composition as Composition, CompiledEngine.build));
+  }
+
+  /** This gives a player its `parameters/looping`. */
+  @virtual({ result: DICTIONARIES })
+  _get_parameter_list(): Variant {
+    const usage = BigInt(Usage.Storage | Usage.Editor | Usage.Checkable);
+    return toArray([
+      toDictionary({ name: "looping", type: BigInt(VariantType.Bool), usage, default_value: null }),
+    ]);
   }
 
   /** Godot calls this before it loads a changed file into the sequence. A file lacks what is at its default. */
@@ -216,7 +183,7 @@ export class SynthSequence extends GodotStream implements SongOwner {
   change<Result>(change: () => Result, hasNewTracks = false): Result {
     const result = change();
     this.edits++;
-    if (hasNewTracks) this.followPatches();
+    if (hasNewTracks) this.followTracks();
     this.describe();
     if (!this.isRefreshDue && this.source.isPlayed()) {
       this.isRefreshDue = true;
@@ -228,6 +195,13 @@ export class SynthSequence extends GodotStream implements SongOwner {
     for (const listener of this.listeners) listener();
     this.self.callOnLeaving("emit_changed");
     return result;
+  }
+
+  /** Whatever plays the sequence hears of this with its next block. */
+  changeLevel(change: () => unknown): void {
+    change();
+    MixerValues.update(this.composition as Composition);
+    this.self.callOnLeaving("emit_changed");
   }
 
   wholeBarBeats(): number {
@@ -258,17 +232,15 @@ export class SynthSequence extends GodotStream implements SongOwner {
 
   /** For a sequence that has just been loaded, so that playing it takes no time. */
   prepare(): void {
-    if (this.isEmpty()) return;
-    this.refresh();
-    this.source.prepare();
+    if (!this.isEmpty()) this.refresh();
   }
 
   override refresh(): void {
     while (this.publishedEdits !== this.edits) {
       const { edits } = this;
-      const parts = this.arranger.arrange(
+      const parts = this.compiler.compile(
         [{ composition: this.composition as Composition, ticket: 0 }],
-        this.source.isPlayed(),
+        rateOrMixRate(0),
       );
       // Another thread may have made an edit while a patch was being measured.
       if (edits !== this.edits) continue;
@@ -287,28 +259,33 @@ export class SynthSequence extends GodotStream implements SongOwner {
   }
 
   protected override pathProperty(path: string): PathProperty | undefined {
-    return trackProperty(this.composition.tracks, path, (change, name) =>
-      this.change(change, name === "patch"),
-    );
+    let property = this.trackProperties.get(path);
+    if (!property) {
+      property = trackProperty(this, path);
+      if (property) this.trackProperties.set(path, property);
+    }
+    return property;
   }
 
   protected override onFree(): void {
     for (const patch of this.patches) patch.listeners.delete(this.onPatchChanged);
     this.composition.tracks = [];
+    this.trackProperties.clear();
     this.damaged = undefined;
   }
 
   private isEmpty(): boolean {
-    const { tracks, markers, tempos, bars, bpm, beatsPerBar } = this.composition;
+    const { tracks, markers, tempos, bars, bpm, beatsPerBar, fileEndBeat } = this.composition;
     const hasUsualMaps =
       tempos.isConstant() &&
       bars.isConstant() &&
       bpm === DEFAULT_BPM &&
       beatsPerBar === DEFAULT_BAR_BEATS;
-    return tracks.length === 0 && markers.length === 0 && hasUsualMaps;
+    return tracks.length === 0 && markers.length === 0 && fileEndBeat === 0 && hasUsualMaps;
   }
 
-  private followPatches(): void {
+  private followTracks(): void {
+    this.trackProperties.clear();
     for (const patch of this.patches) patch.listeners.delete(this.onPatchChanged);
     this.patches = this.composition.tracks.flatMap(({ patch }) => SynthPatch.of(patch) ?? []);
     for (const patch of this.patches) patch.listeners.add(this.onPatchChanged);
@@ -321,8 +298,12 @@ export class SynthSequence extends GodotStream implements SongOwner {
     const beats = song.endBeat();
     const beatCount =
       song.tempos.isConstant() && Number.isInteger(beats) && beats < 2 ** 31 ? beats : 0;
+    // An interactive stream works that out in 32-bit floats, and crashes on a position that lies past it.
+    const godotSeconds = Math.fround(beatCount * Math.fround(60 / Math.fround(song.bpm)));
+    const seconds = song.tempos.valueAt(beats);
     this.source.describe(
-      song.tempos.valueAt(beats),
+      seconds,
+      beatCount > 0 ? Math.min(godotSeconds, seconds) : seconds,
       song.bpm,
       beatCount,
       this.wholeBarBeats(),

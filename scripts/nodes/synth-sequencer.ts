@@ -3,6 +3,7 @@ import {
   BOOL,
   builtIn,
   defer,
+  enumOf,
   exported,
   float,
   GodotObject,
@@ -21,9 +22,10 @@ import {
   type Variant,
   virtual,
 } from "../binding";
-import { InputError, refuse } from "../checks";
-import type { SongEvent } from "../control/song/listener";
+import { type Choices, InputError, refuse } from "../checks";
 import { SongController } from "../control/song/song-controller";
+import type { NoteEvent, SongEvent } from "../control/song/song-events";
+import type { QueueTime } from "../engine/song/protocol";
 import { DURATIONS } from "../parameters/limits";
 import { checkNote } from "../parameters/notes";
 import type { Composition } from "../sequence/composition";
@@ -48,6 +50,18 @@ function hold(resource: Variant): Held {
 }
 
 const INDEX = [argument("index", int())];
+const NOTE = [argument("track", int()), argument("note", float()), argument("velocity", float())];
+/** In the order of the engine's `QueueTime`. */
+const QUEUE_TIMES: Choices = {
+  name: "QueueTime",
+  prefix: "QUEUE_",
+  values: {
+    BAR: "On the next bar line.",
+    BEAT: "On the next whole beat.",
+    END: "At the end of the piece, or of this turn of its loop.",
+    MARKER: "On the next marker, or at the end if none is to come.",
+  },
+};
 
 @godotClass<SynthSequencer>({
   name: "SynthSequencer",
@@ -64,16 +78,20 @@ sequencer.sequence = song
 sequencer.beat.connect(func(index: int) -> void: print("Beat ", index))
 sequencer.play()`,
   properties: speakerProperties("sequencer").map((property) => ({ ...property, group: "Output" })),
+  enums: [QUEUE_TIMES],
   signals: {
-    beat: { help: "A whole beat, counted from 0 at the sequence's start.", arguments: INDEX },
+    beat: {
+      help: "A whole beat, counted from 0 at the sequence's start. In a count-in it is negative.",
+      arguments: INDEX,
+    },
     bar: { help: "A bar line, counted from 0. It comes just before its beat.", arguments: INDEX },
     note_played: {
       help: "A note has begun. It includes `transpose`.",
-      arguments: [
-        argument("track", int()),
-        argument("note", float()),
-        argument("velocity", float()),
-      ],
+      arguments: NOTE,
+    },
+    note_ahead: {
+      help: "A note will be heard on `beat` of its sequence, `lookahead_beats` from now. It looks over a loop's seam and a change-over too.",
+      arguments: [...NOTE, argument("beat", float())],
     },
     marker: {
       help: "A marker of the sequence or of its MIDI file.",
@@ -98,7 +116,7 @@ export class SynthSequencer extends GodotObject {
   };
 
   get sequence(): Variant | null {
-    return this.controller.cues[0]?.song.resource ?? null;
+    return this.controller.entries[0]?.song.resource ?? null;
   }
 
   @exported({
@@ -126,15 +144,15 @@ export class SynthSequencer extends GodotObject {
   }
 
   get speed(): number {
-    return this.controller.pace;
+    return this.controller.speed;
   }
 
   @exported({
     type: float({ min: 0.1, max: 8 }),
     help: "The tempo's factor, with no change of pitch.",
   })
-  set speed(pace: number) {
-    this.controller.setPace(pace);
+  set speed(speed: number) {
+    this.controller.setSpeed(speed);
   }
 
   get transpose(): number {
@@ -149,9 +167,21 @@ export class SynthSequencer extends GodotObject {
     this.controller.setSemitones(semitones);
   }
 
+  get lookahead_beats(): number {
+    return this.controller.tracker.lookahead.beats;
+  }
+
+  @exported({
+    type: float({ min: 0, max: 1024, sliderMax: 16 }),
+    help: "How many beats before each note `note_ahead` comes. 0 is off.",
+  })
+  set lookahead_beats(beats: number) {
+    this.controller.tracker.lookahead.beats = beats;
+  }
+
   @method({
-    help: "Starts to play. Out of the tree, it waits until it is in.",
-    arguments: [argument("from_beat", float(BEATS), 0)],
+    help: "Starts to play. A negative beat counts in, in silence. Out of the tree, it waits until it is in.",
+    arguments: [argument("from_beat", float({ ...BEATS, min: -BEATS.max }), 0)],
   })
   play(fromBeat: number): void {
     if (!this.sequence) throw new InputError("There is nothing to play. Set sequence first.");
@@ -189,13 +219,13 @@ export class SynthSequencer extends GodotObject {
     const seconds = this.deck.heardSeconds();
     const { controller } = this;
     controller.collect();
-    return controller.cues.length > 0
-      ? controller.listener.beatAt(controller.cues[0].composition, seconds)
+    return controller.entries.length > 0
+      ? controller.tracker.beatAt(controller.entries[0].composition, seconds)
       : 0;
   }
 
   @method({
-    help: "Fades a track to `level` times its own volume. It holds for that track of later sequences too.",
+    help: "Fades a track to `level` times its own volume. A fade that is set before `play()` starts with it. The level holds for that track of later sequences too.",
     arguments: [
       argument("track", int()),
       argument("level", float(TRACK_LEVELS)),
@@ -205,7 +235,7 @@ export class SynthSequencer extends GodotObject {
   set_track_volume(track: number, level: number, seconds: number): void {
     const count = Math.max(
       0,
-      ...this.controller.cues.map(({ composition }) => composition.tracks.length),
+      ...this.controller.entries.map(({ composition }) => composition.tracks.length),
     );
     if (track < 0 || track >= count)
       refuse(
@@ -213,23 +243,28 @@ export class SynthSequencer extends GodotObject {
         track,
         count > 0 ? `a track from 0 to ${count - 1}` : "a track of the sequence",
       );
-    if (this.isPlaying) this.refresh();
-    this.controller.fadeLayer(track, level, seconds);
+    this.refresh();
+    this.controller.fadeTrack(track, level, seconds);
   }
 
   @method({
-    help: "Changes over to `sequence` on the next bar line, while the old one's tails ring on. If nothing plays, it starts at once.",
-    arguments: [argument("sequence", object("SynthSequence"))],
+    help: "Changes over to `sequence` while the old one's tails ring on. With `keep_position` it goes on from the same beat, as for another arrangement of one tune. If nothing plays, it starts at once.",
+    arguments: [
+      argument("sequence", object("SynthSequence")),
+      argument("when", enumOf("SynthSequencer", QUEUE_TIMES), 0),
+      argument("keep_position", BOOL, false),
+    ],
   })
-  queue(resource: Variant): void {
+  queue(resource: Variant, time: QueueTime, keepsPosition: boolean): void {
     if (!this.isPlaying) {
       this.sequence = resource;
       this.start(0);
       return;
     }
-    const { cues } = this.controller;
-    if (cues.length > 1 && cues.at(-1)?.song.resource.objectId() === resource.objectId()) return;
-    this.controller.queue(hold(resource));
+    const last = this.controller.entries.slice(1).at(-1);
+    const isQueued = last?.song.resource.objectId() === resource.objectId();
+    if (isQueued && last.time === time && last.keepsPosition === keepsPosition) return;
+    this.controller.queue(hold(resource), time, keepsPosition);
     this.followSequences();
     this.refresh();
   }
@@ -277,7 +312,7 @@ export class SynthSequencer extends GodotObject {
 
   private followSequences(): void {
     for (const sequence of this.followed) sequence.listeners.delete(this.onEdited);
-    this.followed = this.controller.cues.flatMap(
+    this.followed = this.controller.entries.flatMap(
       ({ song }) => SynthSequence.of(song.resource) ?? [],
     );
     for (const sequence of this.followed) sequence.listeners.add(this.onEdited);
@@ -315,14 +350,10 @@ export class SynthSequencer extends GodotObject {
       controller.close();
       host.error("SynthSequencer: The sound engine failed, most likely for lack of memory.");
     }
-    const wantsNotes = self.call<boolean>("has_connections", "note_played");
-    for (let hasMore = true; hasMore && controller.cues.length > 0; ) {
+    controller.tracker.wantsNotes = self.call<boolean>("has_connections", "note_played");
+    for (let hasMore = true; hasMore && controller.entries.length > 0; ) {
       const { moves } = this;
-      const [events, more] = controller.listener.next(
-        controller.cues[0].composition,
-        seconds,
-        wantsNotes,
-      );
+      const [events, more] = controller.tracker.next(controller.entries, seconds);
       hasMore = more;
       for (const event of events) {
         if (event.signal === "changed_over") controller.advanceTo(event.ticket);
@@ -332,21 +363,25 @@ export class SynthSequencer extends GodotObject {
     if (isAlive(self) && !this.isPlaying && !controller.isBusy()) this.deck.want(undefined);
   }
 
+  private describe({ track, note, velocity, isTransposable }: NoteEvent): Value[] {
+    return [
+      BigInt(track),
+      isTransposable ? checkNote(note + this.transpose, "note") : note,
+      velocity,
+    ];
+  }
+
   private tell(event: SongEvent): void {
     const emit = (...values: Value[]): unknown =>
       this.self.call("emit_signal", event.signal, ...values);
     if (event.signal === "beat" || event.signal === "bar") emit(BigInt(event.index));
     else if (event.signal === "marker") emit(event.text);
-    else if (event.signal === "note_played")
-      emit(
-        BigInt(event.track),
-        event.isDrum ? event.note : checkNote(event.note + this.transpose, "note"),
-        event.velocity,
-      );
+    else if (event.signal === "note_played") emit(...this.describe(event));
+    else if (event.signal === "note_ahead") emit(...this.describe(event), event.beat);
     else if (event.signal === "looped") emit();
-    else if (this.controller.cues.length > 1) {
+    else if (this.controller.entries.length > 1) {
       // It was queued after the engine had ended, but before that was heard.
-      this.controller.setSong(this.controller.cues.at(-1)?.song);
+      this.controller.setSong(this.controller.entries.at(-1)?.song);
       this.start(0);
     } else {
       this.stop();

@@ -61,6 +61,7 @@ const MIDI_FIELDS = [
   "velocity",
   "controller_number",
   "controller_value",
+  "pressure",
 ];
 const SIGNALLED_NOTE = [argument("note", float())];
 
@@ -232,8 +233,8 @@ export abstract class Synth extends GodotObject implements SoundOwner {
 
   @method({
     help:
-      "Plays MIDI. Notes, the sustain pedal and the channel mode messages act on their own " +
-      "channel; pitch bend (±2 semitones unless MIDI sets its range), tuning and a system reset on the whole synth.",
+      "Plays MIDI as a file would. Notes, pedals, portamento and the channel modes act on their own channel. " +
+      "Pitch bend and tuning act on the whole synth, and so do the volume, pan and vibrato of the channel that played last.",
     arguments: [argument("event", object("InputEventMIDI"))],
   })
   handle_midi(event: Variant): void {
@@ -242,13 +243,14 @@ export abstract class Synth extends GodotObject implements SoundOwner {
         this.play(NOW, () => this.controller.channelNoteOn(note, velocity, channel)),
       noteOff: (note, channel) => this.controller.noteOff(note, NOW, channel),
       cut: (channel) => this.controller.cutChannel(channel),
-      bend: (semitones) => this.controller.bend(semitones),
+      slide: (fromNote, seconds) => this.controller.slide(fromNote, seconds),
+      setMidiValue: (parameter, value) => this.controller.setMidiValue(parameter, value),
       stop: () => this.stop(),
     });
-    const [message, channel, pitch, velocity, controller, value] = MIDI_FIELDS.map((field) =>
-      event.get<number>(field),
+    const [message, channel, pitch, velocity, controller, value, pressure] = MIDI_FIELDS.map(
+      (field) => event.get<number>(field),
     );
-    this.midi.handle({ message, channel, pitch, velocity, controller, value });
+    this.midi.handle({ message, channel, pitch, velocity, controller, value, pressure });
   }
 
   @method({

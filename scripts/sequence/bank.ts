@@ -8,7 +8,7 @@ import type { Design } from "../sound/design";
 import { STOCK_VOICE } from "../sound/stock-voice";
 import { type BankEntry, CHOKE_GROUPS, DRUM_KIT, PROGRAMS } from "./general-midi";
 
-/** What a slot of a song plays. */
+/** What plays the notes of one program, or of one drum. */
 export interface Instrument {
   readonly design: Design;
   readonly role: Role;
@@ -43,10 +43,14 @@ function presetDesign([, preset, decibels, changes]: BankEntry): Design {
   return { sound, duration, graph: graphOf(preset, graph), lines: new Map(lines) };
 }
 
+function entryOf(route: number): BankEntry | undefined {
+  return route < DRUMS ? PROGRAMS[route] : DRUM_KIT[route - DRUMS];
+}
+
 /** For a program, or `DRUMS` plus a key. Undefined for a key that has no drum. */
 export function bankInstrument(route: number): Instrument | undefined {
   const key = route - DRUMS;
-  const entry = key < 0 ? PROGRAMS[route] : DRUM_KIT[key];
+  const entry = entryOf(route);
   if (entry && !instruments.has(route)) {
     const chokeGroup = CHOKE_GROUPS.findIndex((group) => group.includes(key)) + 1;
     instruments.set(route, {
@@ -56,6 +60,11 @@ export function bankInstrument(route: number): Instrument | undefined {
     });
   }
   return instruments.get(route);
+}
+
+/** The level of that instrument, over that of a preset. Undefined for a key that has no drum. */
+export function bankDecibels(route: number): number | undefined {
+  return entryOf(route)?.[2];
 }
 
 export function programName(program: number): string {

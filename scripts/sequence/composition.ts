@@ -1,23 +1,18 @@
 import { InputError, number, refuse, text } from "../checks";
-import { EVENT_FIELDS, EventKind, Field, NONE, OWN_PITCH } from "../engine/song/protocol";
+import { EventKind } from "../engine/song/protocol";
 import { checkRamp } from "../graph/ramps";
 import { VELOCITIES } from "../parameters/limits";
 import { checkNote } from "../parameters/notes";
-import { DEFAULT_SOUND, LINE_PREFIX } from "../parameters/table";
+import { LINE_PREFIX } from "../parameters/table";
 import type { Design } from "../sound/design";
 import { STOCK_VOICE } from "../sound/stock-voice";
 import { BeatMap } from "./beat-map";
+import { SHORTEST_BEATS } from "./event-list";
+import { type HeardNote, heardNotes, type SequenceNote } from "./heard-notes";
 import * as limits from "./limits";
-import { checkBeat, checkTempo } from "./limits";
+import { checkBeat, checkEndBeat, checkTempo } from "./limits";
 import { parsePattern } from "./pattern";
 import { Track } from "./track";
-
-export interface SequenceNote {
-  readonly beat: number;
-  readonly beats: number;
-  readonly note: number;
-  readonly velocity: number;
-}
 
 export interface Marker {
   readonly beat: number;
@@ -25,6 +20,7 @@ export interface Marker {
 }
 
 const checkVelocity = number(VELOCITIES);
+const checkKey = number({ min: 0, max: 127 });
 const checkSeconds = number({ min: 0, max: Infinity });
 
 /** A piece of music, whatever its patches are made of. Its methods check their arguments. */
@@ -36,11 +32,21 @@ export class Composition<Patch = unknown> {
   tempos = BeatMap.ofTempos(limits.DEFAULT_BPM);
   /** @internal */
   bars = BeatMap.ofBars(limits.DEFAULT_BAR_BEATS);
+  /** The lower number of each time signature that a MIDI file gave, by its beat. @internal */
+  beatUnits = new Map<number, number>();
+  /** Where its MIDI file's last track ended, or 0. @internal */
+  fileEndBeat = 0;
   /** 0 is up to the end of the last bar that has a note. */
   lengthBeats = 0;
   loop = false;
   loopStartBeat = 0;
   maxVoices = limits.DEFAULT_SONG_VOICES;
+  volumeDb = 0;
+  /** How much of each effect is heard, from 0 to 2. */
+  reverb = 1;
+  chorus = 1;
+  /** The seconds in which the reverb falls by 60 dB. */
+  reverbDecay = limits.DEFAULT_REVERB_DECAY;
 
   /** @internal */
   readonly designOf: (patch: Patch) => Design;
@@ -74,6 +80,11 @@ export class Composition<Patch = unknown> {
     if (this.tracks.length >= limits.MAX_TRACKS)
       throw new InputError(`There are too many tracks. The limit is ${limits.MAX_TRACKS}.`);
     return this.tracks.push(new Track(patch, text(name, "name"))) - 1;
+  }
+
+  /** The tracks after it move up by one. */
+  removeTrack(track: number): void {
+    this.tracks.splice(this.tracks.indexOf(this.track(track)), 1);
   }
 
   track(index: number): Track<Patch> {
@@ -151,22 +162,28 @@ export class Composition<Patch = unknown> {
     this.track(track).events.clear();
   }
 
-  getNotes(index: number): SequenceNote[] {
-    const track = this.track(index);
-    const ownNote = this.ownNoteOf(track);
-    const words = track.events.inOrder();
-    const notes: SequenceNote[] = [];
-    for (let at = 0; at < words.length; at += EVENT_FIELDS) {
-      if (words[at + Field.Kind] < EventKind.Note) continue;
-      const key = words[at + Field.A];
-      notes.push({
-        beat: words[at + Field.Beat],
-        beats: words[at + Field.C],
-        note: key === OWN_PITCH ? ownNote : key,
-        velocity: words[at + Field.B],
-      });
-    }
-    return notes;
+  /** The notes that start from `fromBeat` up to just before `toBeat`. */
+  getNotes(track: number, fromBeat = 0, toBeat = Infinity): SequenceNote[] {
+    return this.checkedNotes(track, fromBeat, toBeat).map(({ beat, beats, note, velocity }) => ({
+      beat,
+      beats,
+      note,
+      velocity,
+    }));
+  }
+
+  /** Removes those that `getNotes` would give, and that lie from `lowest` to `highest`. */
+  removeNotes(track: number, fromBeat: number, toBeat: number, lowest = 0, highest = 127): void {
+    const [low, high] = [checkKey(lowest, "lowest"), checkKey(highest, "highest")];
+    const notes = this.checkedNotes(track, fromBeat, toBeat).filter(({ note }) => {
+      const key = checkKey(note, "note");
+      return key >= low && key <= high;
+    });
+    this.track(track).events.removeNotes(notes.map(({ place }) => place));
+  }
+
+  getMarkers(): Marker[] {
+    return this.markers.map((marker) => ({ ...marker }));
   }
 
   beatToSeconds(beat: number): number {
@@ -178,19 +195,23 @@ export class Composition<Patch = unknown> {
   }
 
   /** Where it ends or loops. An empty loop is a bar long, so that notes can be added to it. */
-  endBeat(): number {
+  endBeat(loops = this.loop): number {
     let beat = this.lengthBeats;
     if (beat === 0) {
       for (const { events } of this.tracks) if (events.endBeat > beat) beat = events.endBeat;
-      beat = this.bars.beatAt(Math.max(this.bars.wholeFrom(beat), Number(this.loop)));
+      const endsWithFile =
+        loops && this.fileEndBeat > 0 && beat <= this.fileEndBeat + SHORTEST_BEATS;
+      beat = endsWithFile
+        ? this.fileEndBeat
+        : this.bars.beatAt(Math.max(this.bars.wholeFrom(beat), Number(loops)));
     }
     return beat > 0 ? Math.max(beat, this.tempos.beatAt(limits.SHORTEST_SECONDS)) : 0;
   }
 
-  /** Where it goes on from the end, or `NONE`. A loop start that leaves no loop counts as 0. @internal */
-  loopsTo(): number {
-    if (!this.loop) return NONE;
-    const seconds = this.tempos.valueAt(this.endBeat()) - this.tempos.valueAt(this.loopStartBeat);
+  /** Where a loop goes on from its end. A start that leaves no loop counts as 0. @internal */
+  usableLoopStart(): number {
+    const seconds =
+      this.tempos.valueAt(this.endBeat(true)) - this.tempos.valueAt(this.loopStartBeat);
     return seconds >= limits.SHORTEST_SECONDS ? this.loopStartBeat : 0;
   }
 
@@ -199,10 +220,17 @@ export class Composition<Patch = unknown> {
     return patch === null ? undefined : this.designOf(patch);
   }
 
-  /** The note that an `x` plays. @internal */
-  ownNoteOf(track: Track<Patch>): number {
-    const { frequency } = this.designOfTrack(track)?.sound ?? DEFAULT_SOUND;
-    return 69 + 12 * Math.log2(frequency / 440);
+  /** @internal */
+  heardNotes(track: Track<Patch>, fromBeat: number, toBeat: number): HeardNote[] {
+    return heardNotes(track, this.designOfTrack(track), fromBeat, toBeat);
+  }
+
+  private checkedNotes(track: number, fromBeat: number, toBeat: number): HeardNote[] {
+    return this.heardNotes(
+      this.track(track),
+      checkBeat(fromBeat, "from_beat"),
+      checkEndBeat(toBeat, "to_beat"),
+    );
   }
 
   private withRoom(index: number, moreNotes: number): Track<Patch> {

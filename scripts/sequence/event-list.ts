@@ -1,7 +1,7 @@
 import { EVENT_FIELDS, EventKind, Field } from "../engine/song/protocol";
 
 /** A note with no length still belongs to the bar that it starts in. */
-const SHORTEST_BEATS = 1e-3;
+export const SHORTEST_BEATS = 1e-3;
 
 /** The word at which the first event from `beat` on starts, or with `isAfter` the first after it. */
 export function findEvent(words: Float64Array, beat: number, isAfter = false): number {
@@ -16,6 +16,10 @@ export function findEvent(words: Float64Array, beat: number, isAfter = false): n
   return low * EVENT_FIELDS;
 }
 
+function endOf(words: Float64Array, place: number): number {
+  return words[place + Field.Beat] + Math.max(words[place + Field.C], SHORTEST_BEATS);
+}
+
 /** A track's events, packed as the engine takes them. Those on one beat keep their order. */
 export class EventList {
   noteCount = 0;
@@ -23,6 +27,10 @@ export class EventList {
   endBeat = 0;
   /** Grows with each change. */
   revision = 0;
+  /** The programs that its events change to. */
+  readonly programs = new Set<number>();
+  /** 1 for each key that it has had a note on since it was cleared. */
+  readonly usedKeys = new Uint8Array(128);
   private words = new Float64Array(16 * EVENT_FIELDS);
   private used = 0;
   /** How many words at the start are in order. */
@@ -54,6 +62,9 @@ export class EventList {
       this.noteCount++;
       const end = beat + Math.max(c, SHORTEST_BEATS);
       if (end > this.endBeat) this.endBeat = end;
+      this.usedKeys[(a + 0.5) | 0] = 1;
+    } else if (kind === EventKind.Program) {
+      this.programs.add(a);
     }
     return at;
   }
@@ -67,7 +78,26 @@ export class EventList {
 
   clear(): void {
     this.noteCount = this.endBeat = this.used = this.ordered = 0;
+    this.programs.clear();
+    this.usedKeys.fill(0);
     this.revision++;
+  }
+
+  /** Removes the notes at these places of `inOrder()`, which must be ascending. */
+  removeNotes(places: readonly number[]): void {
+    const words = this.inOrder();
+    let removesLast = false;
+    for (const at of places) removesLast ||= endOf(words, at) >= this.endBeat;
+    for (const [i, at] of places.entries())
+      words.copyWithin(at - i * EVENT_FIELDS, at + EVENT_FIELDS, places[i + 1] ?? this.used);
+    this.ordered = this.used -= places.length * EVENT_FIELDS;
+    this.noteCount -= places.length;
+    this.revision++;
+    if (!removesLast) return;
+    this.endBeat = 0;
+    for (let at = 0; at < this.used; at += EVENT_FIELDS)
+      if (words[at + Field.Kind] >= EventKind.Note)
+        this.endBeat = Math.max(this.endBeat, endOf(words, at));
   }
 
   /** A view, which lasts until the next change. */

@@ -2,7 +2,7 @@
 
 import { type Check, number } from "../checks";
 import { Change, Parameter } from "../engine/protocol";
-import { NONE } from "../engine/song/protocol";
+import { CHORUS_SEND, NONE, REVERB_SEND } from "../engine/song/protocol";
 import type { CompiledGraph } from "../graph/compile";
 import { checkSignalValue } from "../parameters/limits";
 import {
@@ -18,18 +18,27 @@ export enum MidiLane {
   Bend = "midi/bend",
   Vibrato = "midi/vibrato",
   Expression = "midi/expression",
+  Pan = "midi/pan",
+  /** The pan of format 1, which only turns the far side down. */
   Balance = "midi/balance",
+  /** These two are added to the track's own sends. */
+  Reverb = "midi/reverb",
+  Chorus = "midi/chorus",
 }
 
 const checkSemitones = number({ min: -256, max: 256 });
+const checkSendOffset = number({ min: -1, max: 1 });
 
 export const MIDI_LANES: ReadonlyMap<
   string,
-  { index: Parameter; initial: number; check: Check<number> }
+  { index: number; initial: number; check: Check<number> }
 > = new Map([
   [MidiLane.Bend, { index: Parameter.BendSemitones, initial: 0, check: checkSemitones }],
   [MidiLane.Vibrato, { index: Parameter.VibratoSemitones, initial: 0, check: checkSemitones }],
   [MidiLane.Expression, { index: Parameter.Expression, initial: 1, check: checkTrackLevel }],
+  [MidiLane.Pan, { index: Parameter.MidiPan, initial: 0, check: checkPan }],
+  [MidiLane.Reverb, { index: REVERB_SEND, initial: 0, check: checkSendOffset }],
+  [MidiLane.Chorus, { index: CHORUS_SEND, initial: 0, check: checkSendOffset }],
   [MidiLane.Balance, { index: Parameter.Balance, initial: 0, check: checkPan }],
 ]);
 

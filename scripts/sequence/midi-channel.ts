@@ -1,97 +1,94 @@
-// What MIDI 1.0 messages mean on one channel, whether they come from a keyboard or from a file.
+// What General MIDI's messages mean on one channel, whether they come from a keyboard or from a file.
 
 import { MidiLane } from "./lanes";
+import { type KeyListener, MidiKeys } from "./midi-keys";
+import {
+  BEND_CENTRE,
+  Control,
+  Registered,
+  USUAL_BEND_SEMITONES,
+  USUAL_REVERB,
+  USUAL_VIBRATO_SEMITONES,
+  USUAL_VOLUME,
+} from "./midi-numbers";
+import { Portamento } from "./portamento";
 
-export const CHANNELS = 16;
-export const KEYS = 128;
-export const BEND_CENTRE = 8192;
-export const USUAL_BEND_SEMITONES = 2;
-/** At this volume, a channel is at its patch's own level. */
-export const USUAL_VOLUME = 100;
-export const DEEPEST_VIBRATO_SEMITONES = 0.5;
+/** The soft pedal scales the velocity by this, which is 4 dB on an instrument of the bank. */
+const SOFT_PEDAL_VELOCITY = 0.8;
 
-/** The high half of a status byte. */
-export enum Message {
-  NoteOff = 8,
-  NoteOn = 9,
-  ControlChange = 11,
-  ProgramChange = 12,
-  ChannelPressure = 13,
-  PitchBend = 14,
-}
-
-export enum Control {
-  Bank = 0,
-  Modulation = 1,
-  DataEntry = 6,
-  Volume = 7,
-  Pan = 10,
-  Expression = 11,
-  DataEntryLow = 38,
-  SustainPedal = 64,
-  UnregisteredLow = 98,
-  Unregistered = 99,
-  RegisteredLow = 100,
-  Registered = 101,
-  /** By RPG Maker's custom. */
-  LoopStart = 111,
-  AllSoundOff = 120,
-  ResetControllers = 121,
-  /** Omni off, omni on, mono and poly follow. Each also lifts every key. */
-  AllNotesOff = 123,
-}
-
-export enum Registered {
-  BendRange,
-  FineTuning,
-  CoarseTuning,
-  None = 16383,
-}
-
-export interface ChannelListener {
-  noteOn(key: number, velocity: number): void;
-  /** Comes once for each note-off message, when no pedal holds it any longer. */
-  noteOff(key: number): void;
-  allNotesOff(): void;
+export interface ChannelListener extends KeyListener {
+  /** The note that comes next slides to its pitch. */
+  slide(fromKey: number, seconds: number): void;
   /** Silence, with no release. */
   cut(): void;
+  /** For the two sends, the value is the whole send from 0 to 1. */
   move(lane: MidiLane, value: number): void;
 }
 
+/** Of 14 bits each. */
+function usualRegistered(): Map<Registered, number> {
+  return new Map([
+    [Registered.BendRange, USUAL_BEND_SEMITONES * 128],
+    [Registered.FineTuning, BEND_CENTRE],
+    [Registered.CoarseTuning, BEND_CENTRE],
+    [Registered.VibratoRange, USUAL_VIBRATO_SEMITONES * 128],
+  ]);
+}
+
 export class MidiChannel {
-  private isPedalDown = false;
-  /** For each key: how many of its notes are down, and how many only the pedal holds. */
-  private readonly down = new Int32Array(KEYS);
-  private readonly sustained = new Int32Array(KEYS);
+  readonly keys: MidiKeys;
+  /** A kit has no mono mode, portamento or soft pedal. */
+  private isKit = false;
+  private portamento = new Portamento();
+  private isMonoMode = false;
+  private isLegato = false;
+  private isSoftPedalDown = false;
   private volume = USUAL_VOLUME;
   private expression = 127;
+  private modulation = 0;
+  private pressure = 0;
   private wheel = BEND_CENTRE;
   private selected: number = Registered.None;
-  /** Of 14 bits each, in the order of `Registered`. */
-  private readonly registered = [USUAL_BEND_SEMITONES << 7, BEND_CENTRE, BEND_CENTRE];
+  private registered = usualRegistered();
 
-  constructor(private readonly listener: ChannelListener) {}
+  constructor(private readonly listener: ChannelListener) {
+    this.keys = new MidiKeys({
+      noteOn: (key, velocity) => {
+        const slide = this.isKit ? undefined : this.portamento.slideTo(key);
+        if (slide) listener.slide(slide.fromKey, slide.seconds);
+        listener.noteOn(key, velocity);
+      },
+      noteOff: (key) => listener.noteOff(key),
+      allNotesOff: () => listener.allNotesOff(),
+    });
+  }
+
+  get playsDrums(): boolean {
+    return this.isKit;
+  }
+
+  set playsDrums(isKit: boolean) {
+    this.isKit = isKit;
+    this.updateMode();
+  }
 
   /** A velocity of 0 lifts the key. */
   press(key: number, velocity: number): void {
-    if (velocity === 0) {
-      this.lift(key);
-      return;
-    }
-    if (this.sustained[key] > 0) this.damp(key);
-    this.down[key]++;
-    this.listener.noteOn(key, velocity / 127);
-  }
-
-  lift(key: number): void {
-    if (this.down[key] > 0) this.down[key]--;
-    if (this.isPedalDown) this.sustained[key]++;
-    else this.listener.noteOff(key);
+    if (velocity === 0) this.keys.lift(key);
+    else
+      this.keys.press(
+        key,
+        (this.isSoftPedalDown && !this.isKit ? SOFT_PEDAL_VELOCITY * velocity : velocity) / 127,
+      );
   }
 
   bend(wheel: number): void {
-    const [range, fine, coarse] = this.registered;
-    const tuning = fine / BEND_CENTRE - 1 + (coarse >> 7) - 64;
+    const range = this.setting(Registered.BendRange);
+    const tuning =
+      this.setting(Registered.FineTuning) / BEND_CENTRE -
+      1 +
+      (this.setting(Registered.CoarseTuning) >> 7) -
+      64;
     this.wheel = wheel;
     this.listener.move(
       MidiLane.Bend,
@@ -99,10 +96,18 @@ export class MidiChannel {
     );
   }
 
+  /** Aftertouch adds vibrato, as it does in a SoundFont. */
+  setPressure(pressure: number): void {
+    this.pressure = pressure;
+    this.updateVibrato();
+  }
+
   control(controller: number, value: number): void {
+    const isOn = value >= 64;
     switch (controller) {
       case Control.Modulation:
-        this.listener.move(MidiLane.Vibrato, (DEEPEST_VIBRATO_SEMITONES * value) / 127);
+        this.modulation = value;
+        this.updateVibrato();
         break;
       case Control.Volume:
         this.setLevel(value, this.expression);
@@ -111,10 +116,27 @@ export class MidiChannel {
         this.setLevel(this.volume, value);
         break;
       case Control.Pan:
-        this.listener.move(MidiLane.Balance, Math.max(value - 64, -63) / 63);
+        this.listener.move(MidiLane.Pan, Math.max(value - 64, -63) / 63);
+        break;
+      case Control.Reverb:
+      case Control.Chorus:
+        this.listener.move(
+          controller === Control.Reverb ? MidiLane.Reverb : MidiLane.Chorus,
+          value / 127,
+        );
         break;
       case Control.SustainPedal:
-        this.setPedal(value >= 64);
+        this.keys.setSustain(isOn);
+        break;
+      case Control.SostenutoPedal:
+        this.keys.setSostenuto(isOn);
+        break;
+      case Control.SoftPedal:
+        this.isSoftPedalDown = isOn;
+        break;
+      case Control.Legato:
+        this.isLegato = isOn;
+        this.updateMode();
         break;
       case Control.Registered:
         this.selected = (value << 7) | (this.selected & 127);
@@ -131,40 +153,52 @@ export class MidiChannel {
         this.enter(controller === Control.DataEntryLow, value);
         break;
       case Control.AllSoundOff:
-        this.forgetNotes();
+        this.keys.forget();
         this.listener.cut();
         break;
       case Control.ResetControllers:
-        this.reset();
+        this.resetControllers();
         break;
       default:
-        if (controller >= Control.AllNotesOff && controller <= 127) this.liftAll();
+        if (controller >= Control.AllNotesOff && controller <= Control.PolyMode)
+          this.changeMode(controller);
+        else this.portamento.control(controller, value);
     }
   }
 
-  /** For when the listener has stopped. The pedal stays where it is. */
-  forgetNotes(): void {
-    this.down.fill(0);
-    this.sustained.fill(0);
+  /** As when a synthesizer has just been switched on. The listener sees to its own silence. */
+  reset(): void {
+    this.keys.forget();
+    this.portamento = new Portamento();
+    this.registered = usualRegistered();
+    this.volume = USUAL_VOLUME;
+    this.isMonoMode = false;
+    this.resetControllers();
+    this.control(Control.Pan, 64);
+    this.control(Control.Reverb, USUAL_REVERB);
+    this.control(Control.Chorus, 0);
   }
 
-  private damp(key: number): void {
-    for (; this.sustained[key] > 0; this.sustained[key]--) this.listener.noteOff(key);
+  private setting(parameter: Registered): number {
+    return this.registered.get(parameter) as number;
   }
 
-  private liftAll(): void {
-    if (!this.isPedalDown) this.listener.allNotesOff();
-    else for (let key = 0; key < KEYS; key++) this.sustained[key] += this.down[key];
-    this.down.fill(0);
+  private changeMode(controller: Control): void {
+    this.keys.liftAll();
+    if (controller >= Control.MonoMode) this.isMonoMode = controller === Control.MonoMode;
+    this.updateMode();
   }
 
-  private setPedal(isDown: boolean): void {
-    const isLifted = this.isPedalDown && !isDown;
-    this.isPedalDown = isDown;
-    for (let key = 0; isLifted && key < KEYS; key++) if (this.sustained[key] > 0) this.damp(key);
+  private updateMode(): void {
+    this.keys.setMono((this.isMonoMode || this.isLegato) && !this.isKit);
   }
 
-  /** General MIDI has both go with their square. */
+  private updateVibrato(): void {
+    const wheel = (this.setting(Registered.VibratoRange) / 128) * this.modulation;
+    this.listener.move(MidiLane.Vibrato, (wheel + USUAL_VIBRATO_SEMITONES * this.pressure) / 127);
+  }
+
+  /** In General MIDI, gain is the square of volume and of expression. */
   private setLevel(volume: number, expression: number): void {
     this.volume = volume;
     this.expression = expression;
@@ -172,18 +206,24 @@ export class MidiChannel {
   }
 
   private enter(isLow: boolean, value: number): void {
-    const { registered, selected } = this;
-    if (selected >= registered.length) return;
-    registered[selected] = isLow ? (registered[selected] & ~127) | value : value << 7;
+    const old = this.registered.get(this.selected);
+    if (old === undefined) return;
+    this.registered.set(this.selected, isLow ? (old & ~127) | value : value << 7);
     this.bend(this.wheel);
+    this.updateVibrato();
   }
 
-  /** Volume, pan and tuning stay, as the MIDI Association recommends. */
-  private reset(): void {
+  /** Volume, pan, sends and tuning stay, as the MIDI Association recommends (RP-015). */
+  private resetControllers(): void {
     this.selected = Registered.None;
-    this.setPedal(false);
+    this.modulation = 0;
+    this.isSoftPedalDown = this.isLegato = false;
+    this.updateMode();
+    this.portamento.switchOff();
+    this.keys.setSustain(false);
+    this.keys.setSostenuto(false);
     this.setLevel(this.volume, 127);
-    this.control(Control.Modulation, 0);
+    this.setPressure(0);
     this.bend(BEND_CENTRE);
   }
 }

@@ -1,15 +1,23 @@
 // A sequence's tracks, maps and markers as plain data. docs/music.md describes the format.
 
-import { type Check, InputError, integer, refuse, text } from "../checks";
+import { type Check, flag, InputError, integer, refuse, text } from "../checks";
 import { Command, MAX_ARPEGGIO_STEPS, MAX_VOICES } from "../engine/protocol";
-import { DRUMS, EVENT_FIELDS, EventKind, Field, NONE, OWN_PITCH } from "../engine/song/protocol";
+import {
+  AS_NEEDED,
+  DRUMS,
+  EVENT_FIELDS,
+  EventKind,
+  Field,
+  NONE,
+  OWN_PITCH,
+} from "../engine/song/protocol";
 import { BeatMap } from "./beat-map";
 import type { Composition } from "./composition";
 import { laneCheck } from "./lanes";
 import * as limits from "./limits";
-import { AS_NEEDED, Track } from "./track";
+import { Track } from "./track";
 
-export const SEQUENCE_FORMAT_VERSION = 1;
+export const SEQUENCE_FORMAT_VERSION = 2;
 /** Of one track's events, unpacked. */
 export const MAX_STORED_BYTES = limits.MAX_EVENTS * EVENT_FIELDS * Float64Array.BYTES_PER_ELEMENT;
 
@@ -21,6 +29,7 @@ export const RECORDED_COMMANDS: ReadonlyMap<Command, number> = new Map([
   [Command.Drone, 1],
   [Command.ArpeggioStep, MAX_ARPEGGIO_STEPS - 1],
   [Command.CountFrom, 2 ** 31 - 1],
+  [Command.Portamento, 127],
 ]);
 
 type Fields = Record<string, unknown>;
@@ -35,24 +44,25 @@ function toColumns(words: Float64Array): Float64Array {
   return columns;
 }
 
+function storeTrack(track: Track): Fields {
+  const { name, patch, program, volume, pan, mute, reverb, chorus, voices, channel, lanes } = track;
+  return {
+    ...{ name, patch, program, volume, pan, mute, reverb, chorus, voices, channel, lanes },
+    follows_midi: track.followsMidi,
+    events: toColumns(track.events.inOrder()),
+  };
+}
+
 /** Whoever writes this to a file packs each Float64Array. */
-export function storeSequence({ tracks, tempos, bars, markers }: Composition): Fields {
+export function storeSequence(song: Composition): Fields {
   return {
     version: SEQUENCE_FORMAT_VERSION,
-    tempos: Float64Array.from(tempos.changes().flat()),
-    bars: Float64Array.from(bars.changes().flat()),
-    markers: markers.map(({ beat, text }) => [beat, text]),
-    tracks: tracks.map(({ name, patch, program, volume, pan, voices, channel, lanes, events }) => ({
-      name,
-      patch,
-      program,
-      volume,
-      pan,
-      voices,
-      channel,
-      lanes,
-      events: toColumns(events.inOrder()),
-    })),
+    tempos: Float64Array.from(song.tempos.changes().flat()),
+    bars: Float64Array.from(song.bars.changes().flat()),
+    beat_units: Float64Array.from([...song.beatUnits].flat()),
+    file_end_beat: song.fileEndBeat,
+    markers: song.markers.map(({ beat, text }) => [beat, text]),
+    tracks: song.tracks.map(storeTrack),
   };
 }
 
@@ -77,7 +87,7 @@ function isIndex(value: number, highest: number): boolean {
   return Number.isInteger(value) && value >= 0 && value <= highest;
 }
 
-function isSound(kind: number, a: number, b: number, lanes: number): boolean {
+function isValidEvent(kind: number, a: number, b: number, lanes: number): boolean {
   if (kind >= EventKind.Note)
     return (
       isIndex(kind - EventKind.Note, 1 + MIDI_CHANNELS) &&
@@ -103,7 +113,13 @@ function restoreEvents({ events, lanes }: Track, columns: Float64Array): void {
     const c = columns[Field.C * count + i];
     const least = kind === EventKind.Command ? -most : 0;
     if (
-      !(beat >= 0 && beat <= most && c >= least && c <= most && isSound(kind, a, b, lanes.length))
+      !(
+        beat >= 0 &&
+        beat <= most &&
+        c >= least &&
+        c <= most &&
+        isValidEvent(kind, a, b, lanes.length)
+      )
     )
       refuse(`event ${i}`, [kind, beat, a, b, c], "a note, a ramp or a control");
     const isLane = kind === EventKind.Set || kind === EventKind.Ramp;
@@ -119,17 +135,45 @@ function restoreTrack<Patch>(stored: Fields, checkPatch: Check<Patch | null>): T
   track.voices = integer({ min: AS_NEEDED, max: MAX_VOICES })(stored.voices, "voices");
   track.channel = integer({ min: NONE, max: 255 })(stored.channel, "channel");
   for (const lane of list(stored.lanes, "lanes")) track.lanes.push(text(lane, "a lane"));
+  track.mute = flag(stored.mute, "mute");
+  track.reverb = limits.checkSend(stored.reverb, "reverb");
+  track.chorus = limits.checkSend(stored.chorus, "chorus");
+  track.followsMidi = flag(stored.follows_midi, "follows_midi");
   restoreEvents(track, doubles(stored.events, "events", EVENT_FIELDS));
   return track;
 }
 
+function restoreBeatUnits(value: unknown): Map<number, number> {
+  const words = doubles(value, "beat_units", 2);
+  const units = new Map<number, number>();
+  for (let at = 0; at < words.length; at += 2)
+    units.set(
+      limits.checkBeat(words[at], "beat_units"),
+      integer({ min: 1, max: 128 })(words[at + 1], "beat_units"),
+    );
+  return units;
+}
+
+/** Format 1 had no sends, and played a MIDI file's tracks by the same rules as any other. */
+function migrateFormat1(stored: Fields): Fields {
+  const added = { mute: false, reverb: 0, chorus: 0, follows_midi: false };
+  return {
+    ...stored,
+    version: 2,
+    beat_units: new Float64Array(0),
+    file_end_beat: 0,
+    tracks: list(stored.tracks, "tracks").map((track) => ({ ...(track as Fields), ...added })),
+  };
+}
+
 function restoreAll<Patch>(
   into: Composition<Patch>,
-  stored: Fields,
+  given: Fields,
   checkPatch: Check<Patch | null>,
 ): void {
+  const stored = given.version === 1 ? migrateFormat1(given) : given;
   if (stored.version !== SEQUENCE_FORMAT_VERSION)
-    refuse("version", stored.version, `${SEQUENCE_FORMAT_VERSION}`);
+    refuse("version", stored.version, `a version from 1 to ${SEQUENCE_FORMAT_VERSION}`);
   const storedTracks = list(stored.tracks, "tracks");
   if (storedTracks.length > limits.MAX_TRACKS)
     refuse("The number of tracks", storedTracks.length, `at most ${limits.MAX_TRACKS}`);
@@ -146,6 +190,8 @@ function restoreAll<Patch>(
       "bars",
       limits.checkBarBeats,
     ),
+    beatUnits: restoreBeatUnits(stored.beat_units),
+    fileEndBeat: limits.checkBeat(stored.file_end_beat, "file_end_beat"),
     markers: list(stored.markers, "markers")
       .map((marker) => list(marker, "a marker"))
       .map(([beat, words]) => ({

@@ -1,20 +1,26 @@
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { InputError } from "../../scripts/checks";
-import { renderSequence, Sequence } from "../../scripts/control/offline-sequence";
+import { Sequence } from "../../scripts/control/offline-sequence";
 import { DRUMS } from "../../scripts/engine/song/protocol";
 import { readMidiInto } from "../../scripts/formats/midi/read";
-import { encodeMidi } from "../../scripts/formats/midi/write";
+import { writeMidi } from "../../scripts/formats/midi/write";
 import { readMidi } from "../../scripts/formats/sequence-file";
-import { channel } from "../../tools/spectrum";
-import { ascii, chunk, control, END, meta, midiFile, off, on, tempo } from "../support/midi";
-import { GATE, Player, songOf } from "../support/song";
-import { FLAT, largestDifference, peakOf, pitchOf, RATE } from "../support/sound";
-
-const notesOf = (song, track = 0) =>
-  song.getNotes(track).map(({ beat, beats, note }) => [beat, beats, note]);
-const read = (...messages) => readMidi(midiFile([messages]));
-const NOTE = [on(0, 60), off(96, 60)];
+import {
+  ascii,
+  chunk,
+  control,
+  END,
+  meta,
+  midiFile,
+  NOTE,
+  notesOf,
+  off,
+  on,
+  read,
+  tempo,
+} from "../support/midi";
+import { Player } from "../support/song";
 
 describe("reading", () => {
   test("format 0 gets a track for each channel, and format 1 for each track with notes", () => {
@@ -131,87 +137,6 @@ describe("reading", () => {
   ])("a track is called %s", (name, bytes) => {
     expect(read(meta(0, 3, bytes), ...NOTE).tracks[0].name).toBe(name);
   });
-
-  test("loop points and markers", () => {
-    const loopOf = ({ loop, loopStartBeat, lengthBeats }) => [loop, loopStartBeat, lengthBeats];
-    expect(loopOf(read(...NOTE))).toEqual([false, 0, 0]);
-    expect(loopOf(read(...NOTE, control(0, 111, 0)))).toEqual([true, 1, 0]);
-    const song = read(
-      ...NOTE,
-      meta(0, 6, ascii("loopStart")),
-      meta(48, 6, ascii("Boss")),
-      meta(96, 6, ascii("loopEnd")),
-    );
-    expect([loopOf(song), song.markers]).toEqual([[true, 1, 2.5], [{ beat: 1.5, text: "Boss" }]]);
-  });
-
-  test("Roland's message makes another channel play drums", () => {
-    expect(
-      read([0, 0xf0, 10, 0x41, 0x10, 0x42, 0x12, 0x40, 0x11, 0x15, 1, 0x19, 0xf7], ...NOTE)
-        .tracks[0].program,
-    ).toBe(DRUMS);
-  });
-});
-
-describe("controllers", () => {
-  function played(patch, ...messages) {
-    const song = read(...messages, on(0, 69, 127), off(127, 69));
-    song.tracks[0].patch = patch;
-    return renderSequence(song).slice(2000, RATE);
-  }
-  const rpn = (number, high, low = 0) => [
-    control(0, 101, 0),
-    control(0, 100, number),
-    control(0, 6, high),
-    control(0, 38, low),
-  ];
-
-  test("volume and expression go with their square, and pan takes from the other side", () => {
-    const [left, right] = played(GATE, control(0, 7, 50), control(0, 11, 64), control(0, 10, 85));
-    expect([left, right].map((x) => (x / (0.25 * (64 / 127) ** 2)).toFixed(3))).toEqual([
-      "0.667",
-      "1.000",
-    ]);
-  });
-
-  test.each([
-    [-2, [[0, 0xe0, 0, 0]]],
-    [6.25, [...rpn(0, 12, 50), [0, 0xe0, 0, 96]]],
-    [0.5, rpn(1, 96)],
-    [-3, [...rpn(2, 61), control(0, 99, 0), control(0, 6, 0), control(0, 121, 0)]],
-  ])("bend and tuning move the pitch by %s semitones", (semitones, messages) => {
-    expect(
-      12 * Math.log2(pitchOf(channel(played({ ...FLAT, amplitude: 0.2 }, ...messages))) / 440),
-    ).toBeCloseTo(semitones, 3);
-  });
-
-  test("modulation is a vibrato of half a semitone", () => {
-    const samples = channel(played({ ...FLAT, amplitude: 0.2 }, control(0, 1, 127)));
-    const pitches = Array.from(
-      { length: 40 },
-      (_, i) => 12 * Math.log2(pitchOf(samples.slice(480 * i, 480 * (i + 1))) / 440),
-    );
-    expect([Math.min(...pitches), Math.max(...pitches)].map((x) => x.toFixed(1))).toEqual([
-      "-0.5",
-      "0.5",
-    ]);
-  });
-
-  test("a seek takes up the program and the controllers", () => {
-    const song = read(
-      ...NOTE,
-      [0, 0xc0, 79],
-      control(0, 7, 60),
-      [0, 0xe0, 0, 80],
-      on(127, 72),
-      off(96, 72),
-    );
-    const whole = new Player(song).left(2 * RATE).slice(RATE);
-    expect(peakOf(whole)).toBeGreaterThan(0.005);
-    expect(largestDifference(new Player(song, 2).left(RATE), whole)).toBeLessThan(
-      0.05 * peakOf(whole),
-    );
-  });
 });
 
 describe("bad files", () => {
@@ -267,7 +192,7 @@ describe("bad files", () => {
       const song = new Sequence();
       try {
         readMidiInto(song, bytes.slice(0, Math.max(length, 40)));
-        encodeMidi(song);
+        writeMidi(song, () => {});
       } catch (error) {
         return error instanceof InputError;
       }
@@ -276,66 +201,5 @@ describe("bad files", () => {
     });
     fc.assert(property, { seed: 13, numRuns: 1500 });
     expect(played).toBeGreaterThan(500);
-  });
-});
-
-describe("writing", () => {
-  test("the bytes of a small file", () => {
-    const song = songOf(null, (song) => song.addNote(0, 0, 60, 0.25, 100 / 127), {
-      lengthBeats: 0.25,
-    });
-    const conductor = [meta(0, 0x58, [4, 2, 24, 8]), tempo(0, 120), [120, 0xff, 0x2f, 0]];
-    const track = [
-      meta(0, 3, []),
-      meta(0, 0x21, [0]),
-      [0, 0xc0, 0],
-      control(0, 7, 100),
-      control(0, 10, 64),
-      on(0, 60),
-      off(120, 60),
-      END,
-    ];
-    expect([...encodeMidi(song)]).toEqual([
-      ...chunk("MThd", [0, 1, 0, 2, 1, 224]),
-      ...chunk("MTrk", conductor.flat()),
-      ...chunk("MTrk", track.flat()),
-    ]);
-  });
-
-  test("a sequence reads back the same, with more tracks than channels", () => {
-    const song = Object.assign(new Sequence(), {
-      bpm: 96,
-      beatsPerBar: 3,
-      loop: true,
-      loopStartBeat: 3,
-      lengthBeats: 9,
-    });
-    song.setTempo(4, 150);
-    song.addMarker(1, "Über");
-    for (let track = 0; track < 40; track++) {
-      song.track(song.addTrack(null, `ピアノ ${track}`)).program = track % 20 === 3 ? DRUMS : track;
-      song.addPattern(
-        track,
-        track / 128,
-        `${40 + track} ${40 + track} [80 ${81 + track}] -`,
-        1 / 3,
-      );
-    }
-    const outline = (each) => [
-      each.tracks.map(({ name, program }, track) => [
-        name,
-        program,
-        each.getNotes(track).map((note) => Object.values(note).map((x) => x.toFixed(9))),
-      ]),
-      [
-        each.beatToSeconds(8),
-        each.beatsPerBar,
-        each.loop,
-        each.loopStartBeat,
-        each.endBeat(),
-        each.markers,
-      ],
-    ];
-    expect(outline(readMidi(encodeMidi(song)))).toEqual(outline(song));
   });
 });

@@ -31,14 +31,14 @@ func test_the_menu_leads_from_each_demo_to_the_next():
 	get_tree().change_scene_to_file("res://scenes/playable_synth.tscn")
 	await get_tree().scene_changed
 	var visited = []
-	for index in [1, 2, 3, 4, 0]:
+	for index in [1, 2, 3, 4, 5, 0]:
 		await listen(0.1)
 		var middle = get_tree().current_scene.find_child("Menu").get_child(index).get_global_rect().get_center()
 		for is_pressed in [true, false]:
 			get_viewport().push_input(with(InputEventMouseButton.new(), {"position": middle, "button_index": 1, "pressed": is_pressed}), true)
 		await frames(3)
 		visited.append(get_tree().current_scene.scene_file_path.get_file().get_basename())
-	equal(visited, ["game_sounds", "beat", "midi_file", "bell", "playable_synth"])
+	equal(visited, ["game_sounds", "beat", "midi_file", "bell", "rhythm", "playable_synth"])
 	get_tree().unload_current_scene()
 
 
@@ -72,6 +72,7 @@ func test_the_midi_demo_has_track_levels_and_takes_a_dropped_file():
 	above(Sound.peak(await listen(0.5)), 0.1)
 	for row in scene.get_node("%Tracks").get_children():
 		row.slider.value = 0.0
+	scene.sequencer.sequence.reverb = 0.0
 	equal(Sound.peak(await listen_settled()), 0.0)
 	var song = SynthSequence.new()
 	song.add_note(song.add_track(), 0.0, "C4", 4.0)
@@ -79,6 +80,23 @@ func test_the_midi_demo_has_track_levels_and_takes_a_dropped_file():
 	get_window().files_dropped.emit(PackedStringArray(["res://dropped.mid"]))
 	above(Sound.peak(await listen(0.4)), 0.02)
 	equal(scene.get_node("%Tracks").get_child_count(), 1)
+
+
+func test_the_rhythm_game_judges_presses_over_the_seam():
+	var scene = await open("rhythm")
+	scene.sequencer.speed = 4.0
+	await scene.sequencer.looped
+	await scene.sequencer.beat
+	await scene.sequencer.beat
+	equal([scene.hits, scene.misses >= 19], [0, true])
+	scene.sequencer.paused = true
+	await listen(0.3)
+	check(scene.falling.all(func(notes): return notes.all(func(beat): return beat > 16.0 and beat < 24.0)), str(scene.falling))
+	scene.falling[3].push_front(scene.song_position())
+	var misses = scene.misses
+	for i in 2:
+		get_viewport().push_input(with(InputEventKey.new(), {"physical_keycode": KEY_K, "pressed": true}), true)
+	equal([scene.hits, scene.misses], [1, misses + 1])
 
 
 func test_the_scope_shows_a_tone_in_its_band():

@@ -112,3 +112,35 @@ func test_a_system_reset_silences_and_forgets_pedal_and_bend():
 	near(Sound.pitch(Sound.left(synth.render(4800))), 440.0, 0.1)
 	key(synth, 69, 0, 5)
 	check(not synth.is_sounding())
+
+
+func test_levels_follow_the_channel_that_played_last():
+	var synth = manual(FLAT)
+	control(synth, 7, 50, 0)
+	control(synth, 10, 0, 0)
+	key(synth, 69, 127, 0)
+	control(synth, 7, 0, 1)
+	near(Sound.peak(Sound.left(synth.render(4800))), 0.5 * 0.25 * sqrt(2.0), 0.001)
+	key(synth, 69, 127, 2)
+	near(Sound.peak(Sound.left(synth.render(4800))), 0.5, 0.001)
+
+
+func test_live_midi_sounds_as_the_same_messages_do_in_a_file():
+	var messages = [[0xb0, 7, 90], [0xb0, 10, 30], [0x90, 60, 127], [0xb0, 66, 127], [0x80, 60, 0], [0xd0, 100], [0xb0, 65, 127], [0xb0, 5, 64], [0x90, 72, 127], [0xb0, 66, 0], [0xb0, 126, 1], [0x90, 50, 127], [0x90, 55, 127], [0x80, 55, 0], [0x80, 50, 0]]
+	var synth = manual(FLAT.merged({"amplitude": 0.2}), PolySynth.new())
+	var samples = PackedVector2Array()
+	var track = PackedByteArray([0, 0xb0, 91, 0])
+	for bytes in messages:
+		samples += synth.render(2400)
+		var fields = {"pitch": bytes[1], "velocity": bytes[-1], "controller_number": bytes[1], "controller_value": bytes[-1], "pressure": bytes[1]}
+		synth.handle_midi(with(InputEventMIDI.new(), fields.merged({"message": bytes[0] >> 4})))
+		track += PackedByteArray([1] + bytes)
+	var header = "MThd".to_ascii_buffer() + PackedByteArray([0, 0, 0, 6, 0, 0, 0, 1, 0, 10]) + "MTrk".to_ascii_buffer()
+	var song = SynthSequence.load_midi_buffer(header + PackedByteArray([0, 0, 0, track.size()]) + track)
+	song.set_track_patch(0, synth.to_patch())
+	var playback = song.instantiate_playback()
+	playback.start()
+	var from_file = Sound.left(playback.mix_audio(1.0, samples.size()))
+	# A patch on a MIDI track has the level of the bank's instrument.
+	var gain = Sound.peak(Sound.left(samples)) / Sound.peak(from_file)
+	below(Sound.difference(PackedFloat32Array(Array(from_file).map(func(x): return x * gain)), Sound.left(samples)), 0.002)

@@ -121,6 +121,29 @@ func test_a_queued_sequence_follows_on_the_bar_line():
 	equal(heard.slice(-7), ["bar 0", "beat 0", "note 0 72", "beat 1", "beat 2", "beat 3", "finished"])
 
 
+func test_a_fade_that_is_set_before_play_starts_with_it():
+	var sequencer = sequencer_for(clicks("60" + " -".repeat(127)))
+	await hush()
+	sequencer.set_track_volume(0, 0.0)
+	sequencer.set_track_volume(0, 1.0, 2.0)
+	sequencer.play()
+	var samples = Array(await listen(0.9))
+	near(samples[samples.find_custom(func(x): return x > 0.0) + int(0.5 * rate)], 0.125, 0.01)
+
+
+func test_notes_are_told_ahead_through_a_count_in_and_a_queue():
+	var sequencer = sequencer_for(clicks("60 . . . 62", {"loop": true}), {"lookahead_beats": 2.0, "transpose": 1.0})
+	var ahead = []
+	sequencer.note_ahead.connect(func(_track, note, _velocity, beat): ahead.append([note, beat]))
+	sequencer.play(-4.0)
+	equal(sequencer.get_beat(), -4.0)
+	sequencer.queue(clicks(". 72"), SynthSequencer.QUEUE_END)
+	await sequencer.finished
+	equal([ahead, heard.slice(0, 3)], [[[61.0, 0.0], [63.0, 2.0], [73.0, 0.5]], ["bar -1", "beat -4", "beat -3"]])
+	sequencer.callv("queue", [clicks(""), 7])
+	logged(["when", "QUEUE_BAR"])
+
+
 func test_a_handler_may_stop_or_free_it():
 	for action in ["stop", "queue_free"]:
 		var sequencer = sequencer_for(clicks("60 62", {"bpm": 6000.0, "loop": true}))

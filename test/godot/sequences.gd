@@ -1,7 +1,7 @@
 extends "suite.gd"
 ## SynthSequence and recording, without real time.
 
-const FIXTURES = "res://test/fixtures/sequence-1/"
+const FIXTURES = "res://test/fixtures/sequence-%d/sequence.%s"
 
 
 func tune(patch = preset("piano")):
@@ -48,6 +48,9 @@ func test_bad_input_changes_nothing():
 		[["add_ramp", 0, 0.0, "nothing", 1.0, 1.0], ["parameter", "beating"]],
 		[["set_tempo", 0.0, INF], ["bpm"]],
 		[["set_track_patch", 0, AudioStreamWAV.new()], ["SynthPatch"]],
+		[["remove_track", 1], ["track", "0 to 0"]],
+		[["remove_notes", 0, 0.0, NAN], ["to_beat"]],
+		[["set", "tracks/0/reverb", "much"], ["tracks/0/reverb"]],
 		[["load_midi", "res://none.mid"], ["none.mid", "no such file"]],
 		[["load_midi", "res://test/godot/suite.gd"], ["not a MIDI file"]],
 		[["save_midi", "res://no/such/folder.mid"], ["folder.mid", "cannot be written"]],
@@ -61,6 +64,7 @@ func test_bad_input_changes_nothing():
 
 func test_it_saves_and_duplicates_whole():
 	var song = with(tune(with(SynthPatch.new(), {"waveform": 2})), {"bpm": 133.7, "beats_per_bar": 3, "loop": true, "tracks/0/pan": -0.5})
+	with(song, {"volume_db": -3.0, "reverb": 1.5, "reverb_decay": 0.7, "chorus": 0.5, "tracks/0/reverb": 0.4, "tracks/0/chorus": 0.6})
 	song.add_ramp(0, 0.1, "detune", 300.0, 1.0)
 	song.set_tempo(0.7, 99.1)
 	song.add_pattern(song.add_track(), 0.0, "36 42 38")
@@ -84,7 +88,7 @@ func test_a_long_track_takes_few_bytes_for_each_note():
 
 
 func test_newer_or_damaged_data_is_kept():
-	for each in [['"version": 1', '"version": 2'], ['"voices": -1', '"voices": "many"']]:
+	for each in [['"version": 2', '"version": 3'], ['"voices": -1', '"voices": "many"']]:
 		var song = reloaded(tune(), "res://song.tres", each[0], each[1], ["SynthSequence.data"])
 		song.add_track()
 		logged(["add_track", "sequence"])
@@ -92,19 +96,89 @@ func test_newer_or_damaged_data_is_kept():
 		check(each[1] in FileAccess.get_file_as_string("res://again.tres"))
 
 
-func test_format_1_sounds_as_it_did():
-	var kept = FileAccess.get_file_as_bytes(FIXTURES + "sequence.s16")
-	var now = load(FIXTURES + "sequence.tres").bake(8000).data
-	equal(now.size(), kept.size())
-	var largest = 0
-	for at in range(0, mini(now.size(), kept.size()), 2):
-		largest = maxi(largest, absi(now.decode_s16(at) - kept.decode_s16(at)))
-	below(largest, 8)
+func test_each_format_sounds_as_it_did():
+	for version in [1, 2]:
+		var kept = FileAccess.get_file_as_bytes(FIXTURES % [version, "s16"])
+		var song = load(FIXTURES % [version, "tres"])
+		for each in [song, reloaded(song, "res://saved_again.tres")]:
+			var now = each.bake(8000).data
+			equal(now.size(), kept.size())
+			var largest = 0
+			for at in range(0, mini(now.size(), kept.size()), 2):
+				largest = maxi(largest, absi(now.decode_s16(at) - kept.decode_s16(at)))
+			below(largest, 8)
+
+
+func test_notes_tracks_and_markers_are_found_and_removed():
+	var song = tune()
+	song.add_note(song.add_track(null, "Bass"), 0.0, 36, 1.0)
+	song.add_marker(2.0, "hit")
+	song.remove_notes(0, 0.0, INF, 64.0, 64.0)
+	equal(song.get_notes(0, 0.1, 1.0).map(func(note): return note.note), [67.0])
+	song.remove_track(0)
+	var markers: Array[Dictionary] = song.get_markers()
+	equal([song.get("tracks/0/name"), song.get("tracks/1/name"), markers], ["Bass", null, [{"beat": 2.0, "text": "hit"}]])
+
+
+func test_a_playback_counts_its_loops_and_has_a_looping_parameter():
+	for each in [[true, null, 3], [true, false, 0], [false, true, 3], [false, null, 0]]:
+		var song = with(tune(with(SynthPatch.new(), FLAT)), {"loop": each[0], "length_beats": 1.0})
+		var player = with(AudioStreamPlayer.new(), {"stream": song, "parameters/looping": each[1]})
+		add_child(player)
+		player.play()
+		player.stream_paused = true
+		await listen(0.1)
+		var playback = player.get_stream_playback()
+		playback.start()
+		playback.mix_audio(1.0, int(1.75 * rate))
+		equal([playback.get_loop_count(), playback.is_playing()], [each[2], each[2] > 0], str(each))
+
+
+func test_a_baked_loop_plays_as_the_sequence_does():
+	var song = with(tune(with(SynthPatch.new(), {"release": 0.8, "amplitude": 0.1})), {"loop": true, "length_beats": 2.0, "tracks/0/reverb": 0.5})
+	var wav = song.bake_loop()
+	equal([wav.loop_mode, wav.loop_end - wav.loop_begin], [AudioStreamWAV.LOOP_FORWARD, int(rate)])
+	# Godot's resampler puts a WAV two frames late.
+	below(stereo_difference(played(wav, 8.0).slice(2), played(song, 8.0)), 0.001)
+
+
+func test_a_position_never_passes_the_length_as_godot_rounds_it():
+	for bpm in range(90, 130):
+		var song = with(tune(preset("pad_warm")), {"bpm": bpm, "length_beats": 997.0})
+		song.add_note(0, 996.0, 60, 1.0)
+		var playback = song.instantiate_playback()
+		playback.start(song.get_length() - 0.01)
+		playback.mix_audio(1.0, 1024)
+		var position = playback.get_playback_position()
+		check(position <= (Vector2(997.0, 0.0) * (60.0 / bpm)).x and position > song.get_length() - 0.001, str(bpm))
+
+
+func test_a_tween_of_the_mixer_is_heard_at_once():
+	var song = tune(with(SynthPatch.new(), FLAT))
+	song.add_note(0, 4.0, "A4", 8.0)
+	var playback = song.instantiate_playback()
+	playback.start(2.5)
+	for each in [["tracks/0/volume", 0.5, 0.25], ["volume_db", linear_to_db(0.5), 0.125], ["tracks/0/mute", true, 0.0]]:
+		song.set(each[0], each[1])
+		near(Sound.peak(Sound.left(playback.mix_audio(1.0, 4800)).slice(1000)), each[2], 1e-3, each[0])
+
+
+func test_a_track_with_a_sample_rings_out_after_it_is_removed():
+	var graph = graph_of(func(g): return g.multiply(g.sample(AudioStreamOggVorbis.load_from_file("res://test/fixtures/a440.ogg")), g.envelope(0.0, 0.0, 1.0, 5.0)))
+	var song = SynthSequence.new()
+	song.add_note(song.add_track(with(SynthPatch.new(), {"graph": graph})), 0.0, "A4", 4.0)
+	var playback = song.instantiate_playback()
+	playback.start()
+	playback.mix_audio(1.0, 2400)
+	song.remove_track(0)
+	song.add_note(song.add_track(), 3.0, 60, 1.0)
+	near(Sound.pitch(Sound.left(playback.mix_audio(1.0, 4800))), 440.0, 1.0)
 
 
 func test_a_midi_file_reads_back():
 	var song = tune()
 	equal(song.save_midi("res://tune.MID"), OK)
+	logged(["save_midi", "cannot hold", "patches"])
 	for copy in [SynthSequence.load_midi("res://tune.MID"), SynthSequence.load_midi_buffer(FileAccess.get_file_as_bytes("res://tune.MID"))]:
 		equal([copy.get_track_name(0), copy.get_notes(0).map(func(note): return note.note)], ["Keys", [60.0, 64.0, 67.0, 60.0]])
 		above(Sound.peak(Sound.left(played(copy, 1.0))), 0.02)

@@ -1,9 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { SongController } from "../../scripts/control/song/song-controller";
 import { Header, STEP_WORDS, Step } from "../../scripts/engine/protocol";
+import { readMidi } from "../../scripts/formats/sequence-file";
 import { buildHarness } from "../../tools/build/harness";
 import { hostTarget } from "../../tools/build/targets";
-import { RecordedSynth } from "../../tools/replay";
+import { RecordedEngine, RecordedSynth } from "../../tools/replay";
 import { anyPerformance, perform } from "../support/arbitraries";
 import { graphOf, largestDifference } from "../support/sound";
 
@@ -18,6 +20,27 @@ test("the compiled engine renders the very samples of the WebAssembly under Node
     }),
     { seed: 2, numRuns: 400 },
   );
+});
+
+test("so it does for a song with effects, seeks, edits and a larger heap", async () => {
+  const song = readMidi("scenes/music/lantern_walk.mid");
+  song.track(0).chorus = 1;
+  const player = new SongController((blueprint) => new RecordedEngine(blueprint));
+  const steps = [
+    () => player.setSong({ composition: song }),
+    () => player.seek(17.3),
+    () => song.addNote(0, 19, 80, 1),
+    () => song.addTrack({ graph: graphOf((g) => g.delay(g.gate(), 10)) }),
+    () => player.queue({ composition: song }),
+  ];
+  const expected = steps.flatMap((step) => {
+    step();
+    player.isStale = true;
+    player.refresh(48000);
+    return [...player.port.render(48000)];
+  });
+  const { samples } = await player.port.replay([await buildHarness("replay", hostTarget())]);
+  expect([largestDifference(expected, samples), expected.at(-1) !== 0]).toEqual([0, true]);
 });
 
 test("a trap is reported, and does not take the process down", async () => {

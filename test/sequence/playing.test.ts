@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { OfflineSynth } from "../../scripts/control/offline";
-import { renderSequence, Sequence } from "../../scripts/control/offline-sequence";
+import { renderSequence } from "../../scripts/control/offline-sequence";
+import { DRUMS } from "../../scripts/engine/song/protocol";
 import { readPatch } from "../../scripts/formats/patch-file";
 import { channel } from "../../tools/spectrum";
-import { GATE, onsets, Player, songOf } from "../support/song";
+import { BEAT, GATE, onsets, Player, songOf } from "../support/song";
 import { clickOf, FLAT, largestDifference, peakOf, pitchOf, RATE } from "../support/sound";
 
-const BEAT = RATE / 2;
 const TONE = { ...FLAT, amplitude: 0.25 };
 const PAD = { amplitude: 0.2, attack: 0.05, decay: 0.3, sustain: 0.5, release: 0.4 };
 
@@ -74,7 +74,7 @@ describe("time", () => {
       songOf({ ...TONE, frequency: 300 }, (song) => song.addPattern(0, 0, ". A4 . x", 1)),
       0,
     );
-    player.setPace(2);
+    player.setSpeed(2);
     player.setSemitones(12);
     const samples = player.left(2 * BEAT);
     expect(samples.findIndex(Boolean)).toBe(BEAT / 2 + 1);
@@ -161,19 +161,13 @@ describe("control", () => {
   test("a layer fades in a straight line", () => {
     const player = new Player(songOf(GATE, (song) => song.addNote(0, 0, 60, 8, 0.5)));
     player.left(100);
-    player.fadeLayer(0, 0, 1);
+    player.fadeTrack(0, 0, 1);
     const samples = player.left(RATE + 1);
     expect([samples[0], samples[RATE / 4], samples[RATE]].map((x) => x.toFixed(3))).toEqual([
       "0.500",
       "0.375",
       "0.000",
     ]);
-  });
-
-  test("max_voices counts all tracks together", () => {
-    const song = Object.assign(new Sequence(), { maxVoices: 3 });
-    for (let track = 0; track < 5; track++) song.addNote(song.addTrack(GATE), track, 60, 8, 0.1);
-    expect(new Player(song).left(6 * BEAT).at(-1)).toBeCloseTo(0.3, 5);
   });
 
   test.each([1, 7, 333, 100000])(
@@ -228,6 +222,23 @@ describe("composing", () => {
       expect(() => song.addPattern(0, 0, steps)).toThrow(message),
     );
     expect(song.getNotes(0)).toEqual([]);
+  });
+
+  test("notes are found and removed by a span that leaves out its end", () => {
+    const song = songOf(null, (song) => song.addPattern(0, 0, "60 [62 70] 64 . 65", 1));
+    const keys = (...span) => song.getNotes(0, ...span).map(({ note }) => note);
+    expect(keys(1, 2)).toEqual([62, 70]);
+    song.removeNotes(0, 1, 2, 0, 62);
+    song.removeNotes(0, 4, Infinity);
+    expect([keys(), song.endBeat()]).toEqual([[60, 70, 64], 4]);
+  });
+
+  test("an x names the pitch that is heard, under a ramp too, and is no note on a kit", () => {
+    const song = songOf({ ...TONE, frequency: 220 }, (song) => song.addPattern(0, 0, "x x x", 1));
+    song.addRamp(0, 0.5, "frequency", 660, 1);
+    expect(song.getNotes(0).map(({ note }) => Math.round(note))).toEqual([57, 69, 76]);
+    Object.assign(song.track(0), { patch: null, program: DRUMS });
+    expect([song.getNotes(0), peakOf(renderSequence(song))]).toEqual([[], 0]);
   });
 
   test("bpm scales the whole tempo map", () => {

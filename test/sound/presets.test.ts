@@ -69,7 +69,25 @@ test.each(readdirSync(RELEASED))("%s is still the sound that was released", (fil
   expect(decibels(Math.hypot(...error) / Math.hypot(...released))).toBeLessThan(-60);
 });
 
-const isReleased = (file) => readdirSync(RELEASED).includes(file.replace(".tres", ".f32"));
+test("each preset has a reference sound", () => {
+  expect(readdirSync(RELEASED).map((file) => file.replace(".f32", ".tres"))).toEqual(FILES);
+});
+
+/** These were released before the level had to be even, and keep their sound. */
+const UNEVEN = [
+  "bass_acid",
+  "bass_fm",
+  "bass_sub",
+  "bell",
+  "fm_piano",
+  "lead_chip",
+  "lead_flute",
+  "lead_saw",
+  "pad_glass",
+  "pad_strings",
+  "pad_warm",
+  "pluck",
+];
 
 describe.each(FILES.filter((file) => PITCHED.includes(categoryOf(file))))("%s", (file) => {
   const { duration: _, ...patch } = readPatch(join(FOLDER, file));
@@ -93,7 +111,7 @@ describe.each(FILES.filter((file) => PITCHED.includes(categoryOf(file))))("%s", 
     expect(total(() => 1)).toBeGreaterThan(1e-4 * combinedLevel(bins, () => true) ** 2);
   });
 
-  if (isReleased(file)) return;
+  if (UNEVEN.includes(file.replace(".tres", ""))) return;
   test("has an even level from C2 to C6", () => {
     const levels = [36, 48, 60, 72, 84].map((note) => {
       const samples = play(note, RATE);

@@ -1,5 +1,7 @@
 // Small MIDI files, spelled out byte by byte.
 
+import { readMidi } from "../../scripts/formats/sequence-file";
+
 export const ascii = (text) => [...Buffer.from(text, "latin1")];
 export const END = [0, 0xff, 0x2f, 0];
 
@@ -37,3 +39,15 @@ export const tempo = (delta, bpm) =>
     0x51,
     [16, 8, 0].map((shift) => ((60e6 / bpm) >> shift) & 0xff),
   );
+
+/** `text` has the bytes between the status and the end, in hexadecimal. */
+export const sysex = (delta, text) => {
+  const bytes = [...Buffer.from(text.replaceAll(" ", ""), "hex"), 0xf7];
+  return [delta, 0xf0, bytes.length, ...bytes];
+};
+export const program = (delta, number, channel = 0) => [delta, 0xc0 | channel, number];
+
+export const NOTE = [on(0, 60), off(96, 60)];
+export const read = (...messages) => readMidi(midiFile([messages]));
+export const notesOf = (song, track = 0) =>
+  song.getNotes(track).map(({ beat, beats, note }) => [beat, beats, note]);

@@ -8,6 +8,8 @@ import { graphOf, RATE } from "./sound";
 /** Its output is the velocity for as long as the note is held, so each edge shows on its frame. */
 export const GATE = { amplitude: 1, graph: graphOf((g) => g.multiply(g.gate(), g.velocity())) };
 
+export const BEAT = RATE / 2;
+
 export function songOf(patch, fill, settings = {}) {
   const song = Object.assign(new Sequence(), settings);
   song.addTrack(patch);
@@ -19,6 +21,7 @@ export function songOf(patch, fill, settings = {}) {
 export class Player extends SongController {
   constructor(song, fromBeat = 0, rate = RATE) {
     super(LocalEngine.build);
+    this.tracker.wantsNotes = true;
     this.setSong({ composition: song });
     this.refresh(rate);
     this.seek(fromBeat);
@@ -33,13 +36,22 @@ export class Player extends SongController {
     this.refresh(RATE);
   }
 
+  queueSong(composition, time, keepsPosition) {
+    this.queue({ composition }, time, keepsPosition);
+    this.refresh(RATE);
+  }
+
+  voices() {
+    return this.port.status(Status.Voices);
+  }
+
   /** Each event since the last call, as a short text. */
   heard() {
     this.collect();
     const seconds = this.port.status(Status.Seconds) - 1 / RATE;
     const all = [];
     for (let hasMore = true; hasMore; ) {
-      const [events, more] = this.listener.next(this.cues[0].composition, seconds, true);
+      const [events, more] = this.tracker.next(this.entries, seconds);
       hasMore = more;
       for (const event of events) {
         if (event.signal === "changed_over") this.advanceTo(event.ticket);

@@ -56,3 +56,13 @@ export function graphOf(build) {
 export function rmsOf(samples) {
   return Math.sqrt(samples.reduce((sum, x) => sum + x * x, 0) / samples.length);
 }
+
+/** The difference from what was expected, against that. What one of the two lacks counts as silence. */
+export function errorDecibels(samples, expected) {
+  let [error, power] = [0, 0];
+  for (let i = 0; i < Math.max(samples.length, expected.length); i++) {
+    error += ((samples[i] ?? 0) - (expected[i] ?? 0)) ** 2;
+    power += (expected[i] ?? 0) ** 2;
+  }
+  return 10 * Math.log10(error / power);
+}

@@ -5,6 +5,7 @@ import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { ENGINE_FILE } from "../../scripts/control/engine-binary";
 import * as protocol from "../../scripts/engine/protocol";
+import { SongCommand } from "../../scripts/engine/song/protocol";
 import { cached, digestFiles, filesUnder, writeIfChanged } from "../cache";
 import { ROOT } from "../paths";
 import { findWasm2c } from "../setup/wasm2c";
@@ -18,11 +19,14 @@ const SOURCE = join(ROOT, "scripts", "engine");
 function toAssemblyScript(source: string): string {
   return source
     .replace(/^import[^;]*;/gm, (statement) => statement.replace(/\btype /g, ""))
-    .replace(/@inline\s*\*\//g, "*/ @inline");
+    .replace(/@(inline|global)\s*\*\//g, "*/ @$1");
 }
 
 async function compileToWasm(): Promise<Uint8Array> {
-  const { default: asc } = await import(ASC);
+  const { default: asc, libraryFiles } = await import(ASC);
+  // allocator.ts takes the stub's place. A runtime by any other name would get a shadow stack for a
+  // collector, which makes the engine half as slow again.
+  libraryFiles["rt/index-stub"] = "";
   let wasm: Uint8Array = new Uint8Array();
   const options = [
     // -O3 would fold the loops that are inlined for each waveform back into one.
@@ -79,6 +83,7 @@ function protocolHeader(): string {
     MAX_RENDER_FRAMES,
     MAX_VOICES,
     COMMAND_NOTE_ON: Command.NoteOn,
+    SONG_COMMAND_LOOP: SongCommand.Loop,
     REPORT_NOTE_STARTED: Report.NoteStarted,
     REPORT_FAULT: Report.Fault,
   };

@@ -21,6 +21,7 @@ export function publicMethods({ methods }: ClassDeclaration): Method[] {
 export function literal(type: Type, value: unknown): string {
   if (type.label === "NodePath") return `NodePath("${value}")`;
   if (type.label === "PackedFloat32Array") return `PackedFloat32Array(${value})`;
+  if (value === Infinity) return "INF";
   if (typeof value === "string") return `${type.label === "StringName" ? "&" : ""}"${value}"`;
   return Number.isInteger(value) && type.label !== "int" && !type.className
     ? `${value}.0`

@@ -1,9 +1,9 @@
 import { NOW, Report, Status } from "../../engine/protocol";
-import { SongCommand, SongReport } from "../../engine/song/protocol";
+import { QueueTime, SongCommand, SongReport } from "../../engine/song/protocol";
 import type { Composition } from "../../sequence/composition";
-import type { EnginePort, PortBuilder } from "../engine-port";
-import { Arranger, type Cue } from "./arranger";
-import { Listener } from "./listener";
+import type { EnginePort, Part, PortBuilder } from "../engine-port";
+import { type ScoreEntry, SongCompiler } from "./compiler";
+import { PositionTracker } from "./position-tracker";
 
 /** Also room for the reports of a long stall. */
 const CAPACITY = 256;
@@ -15,47 +15,55 @@ export class SongController<
 > {
   /** Undefined until something needs the engine. */
   port: Port | undefined;
-  listener = new Listener();
+  readonly tracker = new PositionTracker();
   /** The one that is being heard comes first, and the one that is queued last. */
-  cues: (Cue & { readonly song: Song })[] = [];
+  entries: (ScoreEntry & { readonly song: Song })[] = [];
   isPaused = false;
-  pace = 1;
+  speed = 1;
   semitones = 0;
   /** Whether the engine is behind its sequences. */
   isStale = false;
   /** Whether the engine has reported that it is silent for good. */
   hasFault = false;
-  private readonly layerLevels: number[] = [];
-  private readonly arranger: Arranger;
+  /** Where each track's fade ends, for an engine that replaces one which has failed. */
+  private readonly fadeLevels = new Map<number, number>();
+  private readonly compiler: SongCompiler;
   private sampleRate = 0;
   private lastNumber = 0;
+  private lastRefresh = 0;
   private sent = 0;
 
   constructor(private readonly build: PortBuilder<Port>) {
-    this.arranger = new Arranger(build);
+    this.compiler = new SongCompiler(build);
   }
 
   /** With no song, there is nothing to play. Whatever was queued is dropped. */
   setSong(song: Song | undefined): void {
-    this.cues = [];
+    this.entries = [];
     if (song) this.queue(song);
   }
 
-  queue(song: Song): void {
-    this.cues.push({ song, composition: song.composition, ticket: ++this.lastNumber });
+  queue(song: Song, time = QueueTime.Bar, keepsPosition = false): void {
+    this.entries.push({
+      song,
+      composition: song.composition,
+      ticket: ++this.lastNumber,
+      time,
+      keepsPosition,
+    });
     this.isStale = true;
   }
 
   dropQueue(): void {
-    if (this.cues.splice(1).length > 0) this.isStale = true;
+    if (this.entries.splice(1).length > 0) this.isStale = true;
   }
 
   /** For when a changeover has been heard. */
   advanceTo(ticket: number): void {
-    this.cues.splice(
+    this.entries.splice(
       0,
       Math.max(
-        this.cues.findIndex((cue) => cue.ticket === ticket),
+        this.entries.findIndex((entry) => entry.ticket === ticket),
         0,
       ),
     );
@@ -63,16 +71,16 @@ export class SongController<
 
   /** Brings the engine up to date, or makes it. What it plays goes on. */
   refresh(sampleRate: number): void {
-    while ((this.isStale || !this.port) && this.cues.length > 0) {
+    while ((this.isStale || !this.port) && this.entries.length > 0) {
       this.isStale = false;
       if (!this.port) this.sampleRate = sampleRate;
-      const parts = this.arranger.arrange([...this.cues], this.isBusy(), this.layerLevels);
-      const number = ++this.lastNumber;
-      const built = this.build({ parts, sampleRate: this.sampleRate });
-      // Another thread may have built a newer one meanwhile.
-      if (number !== this.lastNumber) this.isStale = true;
-      else if (this.port) this.changeOver(this.port, built);
-      else this.open(built);
+      const number = ++this.lastRefresh;
+      const parts = this.compiler.compile([...this.entries], this.sampleRate);
+      // Another thread may make an edit during each of these two calls, or open the engine itself.
+      const built = this.port ? undefined : this.build({ parts, sampleRate: this.sampleRate });
+      if (number !== this.lastRefresh) this.isStale = true;
+      else if (this.port) this.load(this.port, parts);
+      else if (built) this.open(built);
     }
   }
 
@@ -81,17 +89,17 @@ export class SongController<
     this.port = undefined;
     this.sent = 0;
     this.hasFault = false;
-    this.listener = new Listener();
+    this.tracker.reports.length = 0;
   }
 
   seek(beat: number): void {
     const number = ++this.lastNumber;
-    this.listener.awaitSeek(number, beat);
+    this.tracker.awaitSeek(number, beat);
     this.send(SongCommand.Seek, beat, number);
   }
 
   stop(): void {
-    this.listener.awaitSeek(Number.NaN, 0);
+    this.tracker.awaitSeek(Number.NaN, 0);
     this.send(SongCommand.Stop);
   }
 
@@ -100,9 +108,9 @@ export class SongController<
     this.send(SongCommand.Pause, Number(isPaused));
   }
 
-  setPace(pace: number): void {
-    this.pace = pace;
-    this.send(SongCommand.Pace, pace);
+  setSpeed(speed: number): void {
+    this.speed = speed;
+    this.send(SongCommand.Speed, speed);
   }
 
   setSemitones(semitones: number): void {
@@ -110,9 +118,9 @@ export class SongController<
     this.send(SongCommand.Transpose, semitones);
   }
 
-  fadeLayer(track: number, level: number, seconds: number): void {
-    this.layerLevels[track] = level;
-    this.send(SongCommand.Layer, track, level, seconds);
+  fadeTrack(track: number, level: number, seconds: number): void {
+    this.fadeLevels.set(track, level);
+    this.send(SongCommand.Fade, track, level, seconds);
   }
 
   /** Whether the engine plays or fades, or has yet to take in a command. */
@@ -124,11 +132,11 @@ export class SongController<
     );
   }
 
-  /** Passes the engine's reports to the listener. */
+  /** Passes the engine's reports to the tracker. */
   collect(): void {
     for (let report = this.port?.takeReport(); report; report = this.port?.takeReport()) {
       if (report.kind === Report.Fault) this.hasFault = true;
-      else this.listener.reports.push(report);
+      else this.tracker.reports.push(report);
     }
   }
 
@@ -136,18 +144,19 @@ export class SongController<
     port.deliver(CAPACITY);
     this.port = port;
     this.setPaused(this.isPaused);
-    this.setPace(this.pace);
+    this.setSpeed(this.speed);
     this.setSemitones(this.semitones);
+    for (const [track, level] of this.fadeLevels) this.fadeTrack(track, level, 0);
   }
 
-  private changeOver(port: Port, built: Port): void {
-    port.adopt(built, 0, true);
+  private load(port: Port, parts: readonly Part[]): void {
+    port.load(parts);
     this.collect();
     // A sequence that was queued and then replaced matters only if the engine got to it first.
-    const reached = this.listener.reports
+    const reached = this.tracker.reports
       .filter(({ kind }) => kind === SongReport.ChangedOver)
       .map(({ b }) => b);
-    this.cues = this.cues.filter(
+    this.entries = this.entries.filter(
       ({ ticket }, i, all) => i === 0 || i === all.length - 1 || reached.includes(ticket),
     );
   }

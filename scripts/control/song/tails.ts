@@ -13,7 +13,7 @@ function measure({ graph, lines, sound }: Design, build: PortBuilder<EnginePort>
   const setup = setupOf(graph, lines, sound);
   setup[Setup.Voices] = 1;
   setup[Setup.HeldSeconds] = PROBE_SECONDS;
-  return build({ parts: [setup, graph], sampleRate: MIN_SAMPLE_RATE }).measureCue() || Infinity;
+  return build({ parts: [setup, graph], sampleRate: MIN_SAMPLE_RATE }).measureLength() || Infinity;
 }
 
 /** How long a note goes on after its release. Only a graph has to be played to tell. */

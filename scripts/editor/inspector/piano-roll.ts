@@ -1,5 +1,4 @@
 import { GodotObject, host, isAlive, type Variant, VariantType } from "../../binding";
-import { EVENT_FIELDS, EventKind, Field, OWN_PITCH } from "../../engine/song/protocol";
 import type { SynthSequence } from "../../nodes/synth-sequence";
 import type { Composition } from "../../sequence/composition";
 import type { Tick } from "../widgets/axes";
@@ -28,16 +27,11 @@ function clock(seconds: number): string {
 
 /** For each track, the two ends of each note: a beat and a key. */
 function strokesOf(song: Composition): number[][] {
-  return song.tracks.map((track) => {
-    const [words, ownNote] = [track.events.inOrder(), song.ownNoteOf(track)];
-    const strokes: number[] = [];
-    for (let at = 0; at < words.length; at += EVENT_FIELDS) {
-      if (words[at + Field.Kind] < EventKind.Note) continue;
-      const key = words[at + Field.A] === OWN_PITCH ? ownNote : words[at + Field.A];
-      strokes.push(words[at + Field.Beat], key, words[at + Field.Beat] + words[at + Field.C], key);
-    }
-    return strokes;
-  });
+  return song.tracks.map((track) =>
+    song
+      .heardNotes(track, 0, Infinity)
+      .flatMap(({ beat, beats, note }) => [beat, note, beat + beats, note]),
+  );
 }
 
 function barTicks(song: Composition, endBeat: number): Tick[] {
@@ -148,7 +142,7 @@ export class PianoRoll {
           Math.min(Math.max(height / (high - low) - 1, scaled(1.5)), scaled(6)),
         );
       }
-      const loopStart = song.loopsTo() / endBeat;
+      const loopStart = song.usableLoopStart() / endBeat;
       if (song.loop)
         plot.drawStrokes([loopStart, 0, loopStart, 1], themeColor("success_color"), scaled(1));
     });

@@ -1,5 +1,5 @@
 import { singleton, type Variant } from "../../binding";
-import { Message } from "../../sequence/midi-channel";
+import { Message } from "../../sequence/midi-numbers";
 import { button, on, row, toggle } from "../widgets/controls";
 import { Keyboard } from "../widgets/keyboard";
 import type { Desk } from "./desk";

@@ -1,5 +1,11 @@
 // Math.min and Math.max pay for their handling of NaN and -0; these are single instructions.
 
+/** As `lesser`, for counts. @inline */
+export function fewer(a: i32, b: i32): i32 {
+  if (a < b) return a;
+  return b;
+}
+
 /** @inline */
 export function lesser(a: f64, b: f64): f64 {
   return a < b ? a : b;

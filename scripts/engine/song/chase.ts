@@ -1,184 +1,339 @@
-import type { Clock } from "../clock";
-import { FADE_SECONDS } from "../clock";
-import { lesser } from "../dsp/math";
-import { Change, Command } from "../protocol";
+// Chasing: bringing a channel to where its events would have left it, without playing them.
+
+import { type Clock, FADE_SECONDS } from "../clock";
+import { clamp, greater, lesser } from "../dsp/math";
+import { partWord } from "../host";
+import { Command, MAX_VOICES, Op, Parameter, SETUP_PARAMETERS, Setup } from "../protocol";
 import { BLOCK_FRAMES } from "../signal";
+import { channelsMeet } from "../voices/note";
 import type { Voice } from "../voices/voice";
-import type { Ensemble } from "./ensemble";
-import type { Performer } from "./performer";
+import type { Channel } from "./channel";
+import type { ChannelInstrument } from "./channel-instrument";
+import { type Dispatcher, LATE } from "./dispatcher";
 import type { Playhead } from "./playhead";
-import { EventKind, Field, NONE, Role } from "./protocol";
-import type { Lane, Score, Track } from "./score";
-import type { Slot } from "./slot";
+import {
+  AS_NEEDED,
+  DRUMS,
+  EventKind,
+  NONE,
+  OWN_ROUTE,
+  Role,
+  routeOf,
+  TrackHeader,
+} from "./protocol";
+import { eventAt, type Score, type ScoreEvent } from "./score";
+import type { Synthesizer } from "./synthesizer";
+import { isWeaker } from "./voice-pool";
 
-/** This much of a note with a string or a delay is rendered, since skipping would not fill them. */
-const PLUCK_SECONDS: f64 = 0.025;
+/** What all chased voices together may render: frames times each voice's `cost`. It takes about 0.5 ms. */
+const RENDER_BUDGET: f64 = 60000.0;
+/** A string stays silent unless its pluck is rendered, so it gets this much, by what the budget allows. */
+const SHORTEST_PLUCK_SECONDS: f64 = 0.008;
+const LONGEST_PLUCK_SECONDS: f64 = 0.025;
+/** Notes that start this close together, and then sound together for twice as long, are a chord. */
+const CHORD_SECONDS: f64 = 0.035;
 
-/** Brings the slots to where the events before each track's cursor would have left them. */
+/** A note that began before the clock's frame, and may still be sounding. */
+class ChasedNote {
+  channel: Channel | null = null;
+  event: i32 = 0;
+  route: i32 = 0;
+  /** How many notes its route had before it. */
+  noteCount: i32 = 0;
+  key: f64 = 0;
+  startFrame: f64 = 0;
+  endFrame: f64 = 0;
+  portamentoKey: f64 = 0;
+  portamentoSeconds: f64 = 0;
+}
+
 export class Chase {
+  /** In the order in which they were found. */
+  private readonly notes: StaticArray<ChasedNote> = new StaticArray<ChasedNote>(MAX_VOICES);
+  private noteCount: i32 = 0;
+  /** The frame that all is brought to. The clock itself goes back to each note's start. */
+  private goalFrame: f64 = 0;
+  /** Each voice's share of the budget. */
+  private budget: f64 = 0;
+
   constructor(
     private readonly clock: Clock,
     private readonly playhead: Playhead,
-    private readonly ensemble: Ensemble,
-    private readonly performer: Performer,
-  ) {}
+    private readonly synthesizer: Synthesizer,
+    private readonly dispatcher: Dispatcher,
+  ) {
+    for (let i = 0; i < MAX_VOICES; i++) this.notes[i] = new ChasedNote();
+  }
 
-  /** Programs and lanes, smoothly. */
-  settings(): void {
-    const tracks = (this.playhead.score as Score).tracks;
-    for (let i = 0; i < tracks.length; i++) {
-      this.followLanes(tracks[i]);
-      this.setLanes(tracks[i], false);
-      this.rampLanes(tracks[i]);
+  /** A patch that glides plays one note at a time, unless its track has chords. */
+  chooseVoices(channel: Channel): void {
+    channel.ownVoices = channel.word(TrackHeader.Voices) as i32;
+    if (!channel.hasOwnPatch || channel.ownVoices !== AS_NEEDED) return;
+    const setup = channel.setupPart(OWN_ROUTE);
+    const glides = partWord(setup, SETUP_PARAMETERS + Parameter.Glide) > 0;
+    const isLegato = partWord(setup, SETUP_PARAMETERS + Parameter.Legato) === 1;
+    if ((glides || isLegato) && !this.hasChords(channel)) channel.ownVoices = 0;
+  }
+
+  /** Its cursor, program and lanes. What it is sounding goes on. */
+  controllers(channel: Channel): void {
+    this.scan(channel, false);
+    this.dispatcher.restore(channel);
+  }
+
+  /** The same, and the notes too, for each channel that `needsChase`. These must have no instruments. */
+  notesAndControllers(): void {
+    const mixer = this.synthesizer.mixer();
+    const pool = this.synthesizer.pool;
+    this.goalFrame = this.clock.frame;
+    this.noteCount = 0;
+    for (let i = 0; i < mixer.channelCount; i++)
+      if (mixer.channels[i].needsChase) this.scan(mixer.channels[i], true);
+    for (let i = this.noteCount - 1; i >= 0; i--)
+      if (this.isChoked(this.notes[i])) this.removeNote(i);
+    this.budget = RENDER_BUDGET / greater(this.noteCount as f64, 1);
+    for (let i = 0; i < this.noteCount; i++) this.startNote(this.notes[i]);
+    for (let i = 0; i < pool.instrumentCount; i++)
+      if (pool.at(i).channel.needsChase) this.finish(pool.at(i));
+    for (let i = 0; i < mixer.channelCount; i++) {
+      const channel = mixer.channels[i];
+      if (!channel.needsChase) continue;
+      this.dispatcher.restore(channel);
+      for (let each = 0; this.playhead.seconds() > 0 && each < pool.instrumentCount; each++) {
+        const bank = pool.at(each).instrument.bank;
+        for (let voice = 0; pool.at(each).channel === channel && voice < bank.activeCount; voice++)
+          bank.voice(voice).fadeIn(FADE_SECONDS);
+      }
+      channel.needsChase = false;
     }
   }
 
-  /** Notes too. The slots must have been silent since the frame of the score's start. */
-  all(startFrame: f64, fadesIn: bool): void {
+  private hasChords(channel: Channel): bool {
     const score = this.playhead.score as Score;
-    const now = this.clock.frame;
-    for (let i = 0; i < score.tracks.length; i++) {
-      const track = score.tracks[i];
-      this.followLanes(track);
-      this.setLanes(track, true, startFrame);
-      this.followNotes(track, now);
-      this.rampLanes(track);
+    let lastStart = -Infinity;
+    let lastEndBeat = 0.0;
+    for (let index = 0; index < channel.eventCount; index++) {
+      const event = eventAt(channel.eventsPart(), index);
+      if (event.kind < EventKind.Note) continue;
+      const start = score.secondsAt(event.beat);
+      if (start === lastStart) return true;
+      if (
+        start - lastStart < CHORD_SECONDS &&
+        score.secondsAt(lastEndBeat) - start > 2.0 * CHORD_SECONDS
+      )
+        return true;
+      lastStart = start;
+      lastEndBeat = event.beat + event.c;
     }
-    this.ensemble.makeRoom(score.maxVoices + 1);
-    const slots = this.ensemble.slots;
-    for (let i = 0; i < slots.length; i++) {
-      const bank = slots[i].instrument.bank;
-      bank.skip(0);
-      for (let voice = 0; fadesIn && voice < bank.activeCount; voice++)
-        bank.voice(voice).fadeIn(FADE_SECONDS);
-    }
+    return false;
   }
 
-  private followLanes(track: Track): void {
-    const score = this.playhead.score as Score;
-    track.program = track.firstProgram();
-    for (let i = 0; i < track.lanes.length; i++) {
-      const lane = track.lanes[i];
-      lane.isMoved = false;
-      if (lane.parameter !== NONE && track.slots.length > 0)
-        lane.line.hold(track.slots[0].initial(lane.parameter));
-    }
-    for (let event = 0; event < track.cursor; event++) {
-      const kind = track.kind(event);
-      if (kind > EventKind.Ramp) continue;
-      const a = track.field(event, Field.A) as i32;
-      const value = track.field(event, Field.B);
-      if (kind === EventKind.Program) {
-        track.program = a;
-        continue;
-      }
-      const lane = track.lanes[a];
-      lane.isMoved = true;
-      if (kind === EventKind.Set) {
-        lane.line.hold(value);
-      } else {
-        const beat = track.field(event, Field.Beat);
-        const start = score.secondsAt(beat);
-        lane.line.rampTo(value, start, score.secondsAt(beat + track.field(event, Field.C)) - start);
-      }
-    }
-  }
-
-  /** With `jumps`, the values hold from `frame` on, which may be in the past. */
-  private setLanes(track: Track, jumps: bool, frame: f64 = this.clock.frame): void {
-    const seconds = this.playhead.seconds();
-    const now = this.clock.frame;
-    this.clock.frame = frame;
-    for (let i = 0; i < track.lanes.length; i++) {
-      const lane = track.lanes[i];
-      for (let each = 0; lane.parameter !== NONE && each < track.slots.length; each++) {
-        const slot = track.slots[each];
-        const value = lane.isMoved ? lane.line.at(seconds) : slot.initial(lane.parameter);
-        const isThere = slot.instrument.parameters.line(lane.parameter).target === value;
-        if (jumps || !isThere) slot.set(lane.parameter, value, jumps ? Change.Jump : lane.change);
-      }
-    }
-    this.clock.frame = now;
-  }
-
-  private rampLanes(track: Track): void {
-    const seconds = this.playhead.seconds();
-    for (let i = 0; i < track.lanes.length; i++) {
-      const lane: Lane = track.lanes[i];
-      if (lane.parameter === NONE || lane.line.isSteady(seconds)) continue;
-      const left = (lane.line.endFrame - seconds) / this.playhead.pace;
-      for (let each = 0; each < track.slots.length; each++)
-        track.slots[each].ramp(lane.parameter, lane.line.target, left);
-    }
-  }
-
-  private followNotes(track: Track, now: f64): void {
+  private scan(channel: Channel, takesNotes: bool): void {
     const playhead = this.playhead;
-    const heardFrom = (playhead.score as Score).beatAt(
-      playhead.seconds() - track.tailSeconds() * playhead.pace,
-    );
-    track.program = track.firstProgram();
-    for (let event = 0; event < track.cursor; event++) {
-      const kind = track.kind(event);
-      const a = track.field(event, Field.A);
-      const beat = track.field(event, Field.Beat);
-      if (kind === EventKind.Program) {
-        track.program = a as i32;
-      } else if (kind === EventKind.Command && track.slots.length > 0) {
-        // A stop also ends what was started before it. Its fade is dropped with the others'.
-        if ((a as i32) !== Command.CountFrom)
-          track.slots[0].instrument.run(
-            0,
-            a as i32,
-            track.field(event, Field.B),
-            track.field(event, Field.C),
-            0,
-          );
-      } else if (kind >= EventKind.Note && beat + track.field(event, Field.C) > heardFrom) {
-        const slot = track.slotFor(a);
-        if (slot !== null) this.followNote(track, event, slot, now);
+    const tailSeconds = channel.word(TrackHeader.TailSeconds) * playhead.speed;
+    const heardFromBeat = (playhead.score as Score).beatAt(playhead.seconds() - tailSeconds);
+    const cursor = this.dispatcher.findEvent(channel, this.clock.frame);
+    channel.cursor = cursor;
+    channel.program = channel.word(TrackHeader.Program) as i32;
+    channel.isDroning = false;
+    channel.portamentoBeat = NaN;
+    channel.arpeggio.fill(NaN);
+    for (let i = 0; i < channel.laneCount; i++) channel.lane(i).reset();
+    if (takesNotes) {
+      channel.noteCounts.fill(0);
+      channel.noiseOffset = 0;
+    }
+    const part = channel.eventsPart();
+    for (let index = 0; index < cursor; index++) {
+      const event = eventAt(part, index);
+      if (event.kind < EventKind.Note) {
+        this.dispatcher.track(channel, event);
+        if (takesNotes) this.followControl(channel, event);
+      } else if (takesNotes) {
+        const route = channel.routeFor(event.a);
+        if (event.beat + event.c > heardFromBeat && !channel.isMuted)
+          this.addNote(channel, index, event, route);
+        channel.noteCounts[route]++;
+        channel.portamentoBeat = NaN;
       }
     }
   }
 
-  /** Voices do not depend on each other, so each makes its own way from its start to `now`. */
-  private followNote(track: Track, event: i32, slot: Slot, now: f64): void {
-    const clock = this.clock;
-    const instrument = slot.instrument;
-    const bank = instrument.bank;
-    const beat = track.field(event, Field.Beat);
-    for (let i = 0; i < track.slots.length; i++)
-      if (slot.chokes(track.slots[i])) track.slots[i].instrument.reset();
-    if (slot.rig.voiceLimit() === 0) instrument.reset();
-    else if (!slot.hasFreeVoice()) instrument.keyboard.steal(false);
-
-    clock.frame = this.playhead.frameOf(beat);
-    const heldFrames = clock.framesIn(slot.rig.heldSeconds());
-    const end =
-      slot.role() === Role.Drum
-        ? clock.frame + heldFrames
-        : this.playhead.frameOf(beat + track.field(event, Field.C));
-    this.performer.play(track, event, slot);
-    const voice = bank.voice(bank.activeCount - 1);
-    this.advance(slot, voice, lesser(end, now));
-    if (end < now) instrument.keyboard.releaseSerial(voice.serial);
-    this.advance(slot, voice, now);
-    if (voice.endFrame < Infinity) bank.cut(bank.activeCount - 1, false);
+  /** A new noise seed starts the count over, and a stop or a cut ends the notes before it. */
+  private followControl(channel: Channel, event: ScoreEvent): void {
+    if (
+      event.kind === EventKind.Set &&
+      channel.lane(event.a as i32).parameter === Parameter.NoiseSeed
+    ) {
+      channel.noteCounts.fill(0);
+      channel.noiseOffset = 0;
+    }
+    if (
+      event.kind !== EventKind.Command ||
+      (event.a !== Command.Stop && event.a !== Command.CutChannel)
+    )
+      return;
+    const midiChannel = event.b as i32;
+    for (let i = this.noteCount - 1; i >= 0; i--) {
+      const note = this.notes[i];
+      if (note.channel !== channel) continue;
+      const kind = eventAt(channel.eventsPart(), note.event).kind as i32;
+      if (kind === EventKind.Note || channelsMeet(kind - EventKind.PlayedNote, midiChannel))
+        this.removeNote(i);
+    }
   }
 
-  private advance(slot: Slot, voice: Voice, frame: f64): void {
+  /** Keeps only the notes that the pool would have left their voices. */
+  private addNote(channel: Channel, index: i32, event: ScoreEvent, route: i32): void {
+    const setup = channel.setupPart(route);
+    if (setup === NONE) return;
     const clock = this.clock;
-    const bus = slot.instrument.bank.bus;
-    const pluckEnd = slot.instrument.hasDelay
-      ? voice.startFrame + clock.framesIn(PLUCK_SECONDS)
+    const startFrame = greater(this.playhead.frameOf(event.beat), 1);
+    const endFrame =
+      partWord(setup, Setup.Role) === Role.Drum
+        ? startFrame + clock.framesIn(partWord(setup, Setup.HeldSeconds))
+        : this.playhead.frameOf(event.beat + event.c);
+    if (endFrame + clock.framesIn(partWord(setup, Setup.TailSeconds)) < this.goalFrame) return;
+    if (this.noteCount === this.synthesizer.pool.maxVoices) {
+      const weakest = this.weakestNote();
+      const other = this.notes[weakest];
+      if (isWeaker(endFrame >= this.goalFrame, startFrame, this.isHeld(other), other.startFrame))
+        return;
+      this.removeNote(weakest);
+    }
+    const note = this.notes[this.noteCount++];
+    note.channel = channel;
+    note.event = index;
+    note.route = route;
+    note.noteCount = channel.noteCounts[route];
+    note.key = this.dispatcher.keyOf(channel, event.a);
+    note.startFrame = startFrame;
+    note.endFrame = endFrame;
+    note.portamentoKey = this.dispatcher.keyOf(channel, channel.portamentoKey);
+    note.portamentoSeconds =
+      channel.portamentoBeat === event.beat ? channel.portamentoSeconds : 0.0;
+  }
+
+  private isHeld(note: ChasedNote): bool {
+    return note.endFrame >= this.goalFrame;
+  }
+
+  private weakestNote(): i32 {
+    let weakest = 0;
+    for (let i = 1; i < this.noteCount; i++) {
+      const note = this.notes[i];
+      const other = this.notes[weakest];
+      if (isWeaker(this.isHeld(note), note.startFrame, this.isHeld(other), other.startFrame))
+        weakest = i;
+    }
+    return weakest;
+  }
+
+  private removeNote(index: i32): void {
+    const removed = this.notes[index];
+    this.noteCount--;
+    for (let i = index; i < this.noteCount; i++) this.notes[i] = this.notes[i + 1];
+    this.notes[this.noteCount] = removed;
+  }
+
+  /** Whether a later drum has cut it, which may itself have died away by now. */
+  private isChoked(note: ChasedNote): bool {
+    const own = note.channel as Channel;
+    const group = partWord(own.setupPart(note.route), Setup.ChokeGroup);
+    const mixer = this.synthesizer.mixer();
+    for (let i = 0; group > 0 && i < mixer.channelCount; i++) {
+      const channel = mixer.channels[i];
+      if (!channel.sharesChokesWith(own) || channel.isMuted || channel.hasOwnPatch) continue;
+      // On one frame, the channels take their turns in order.
+      const firstFrame = note.startFrame + (i < own.index ? 1.0 : 0.0);
+      const first =
+        channel === own ? note.event + 1 : this.dispatcher.findEvent(channel, firstFrame);
+      for (let index = first; index < channel.cursor; index++) {
+        const event = eventAt(channel.eventsPart(), index);
+        const route = event.kind < EventKind.Note ? note.route : routeOf(DRUMS, event.a);
+        const setup = route === note.route ? NONE : channel.setupPart(route);
+        if (setup !== NONE && partWord(setup, Setup.ChokeGroup) === group) return true;
+      }
+    }
+    return false;
+  }
+
+  /** Voices do not depend on each other, so each makes its own way from its start to the goal. */
+  private startNote(note: ChasedNote): void {
+    const pool = this.synthesizer.pool;
+    const channel = note.channel as Channel;
+    let target = pool.find(channel, note.route);
+    if (target === null) target = pool.create(channel, note.route);
+    if (target === null) return;
+    const instrument = target.instrument;
+    if (!target.isMonophonic() && target.isFull()) instrument.keyboard.steal(false);
+    if (!pool.prepareVoice(target)) return;
+    if (target.isMonophonic()) this.advanceMono(target, note.startFrame);
+
+    const event = eventAt(channel.eventsPart(), note.event);
+    this.clock.frame = note.startFrame;
+    instrument.keyboard.releaseExpired(target.isMonophonic() ? LATE : 0.0);
+    target.countFrom(note.noteCount);
+    instrument.run(0, Command.Portamento, note.portamentoKey, note.portamentoSeconds, 0);
+    this.dispatcher.play(target, event.kind as i32, note.key, event.b, event.beat + event.c);
+    target.chasedFrame = note.startFrame;
+    if (!target.isMonophonic()) {
+      const voice = instrument.bank.voice(instrument.bank.activeCount - 1);
+      this.advance(target, voice, lesser(note.endFrame, this.goalFrame));
+      if (note.endFrame < this.goalFrame) instrument.keyboard.releaseSerial(voice.serial);
+      this.advance(target, voice, this.goalFrame);
+      if (voice.endFrame < Infinity) instrument.bank.cut(instrument.bank.activeCount - 1, false);
+    }
+    // An instrument that is freed before the chase is over must leave the right count behind.
+    target.countFrom(channel.noteCounts[note.route]);
+    this.clock.frame = this.goalFrame;
+  }
+
+  private finish(target: ChannelInstrument): void {
+    if (target.isMonophonic()) this.advanceMono(target, this.goalFrame);
+    this.clock.frame = this.goalFrame;
+  }
+
+  /** A monophonic voice depends on all of its notes, so it meets each one's end in turn. */
+  private advanceMono(target: ChannelInstrument, frame: f64): void {
+    const keyboard = target.instrument.keyboard;
+    const bank = target.instrument.bank;
+    this.clock.frame = target.chasedFrame;
+    while (bank.activeCount > 0 && this.clock.frame < frame) {
+      keyboard.releaseExpired(Infinity);
+      this.advance(target, bank.voice(0), lesser(keyboard.nextEndFrame, frame));
+      if (bank.voice(0).endFrame < Infinity) bank.cut(0, false);
+    }
+  }
+
+  /** Renders a string's pluck and the last stretch before the goal, and skips what lies between. */
+  private advance(target: ChannelInstrument, voice: Voice, frame: f64): void {
+    const clock = this.clock;
+    const affordable = Math.floor(this.budget / voice.cost());
+    const pluckFrames = target.program().has(Op.String)
+      ? clamp(
+          affordable,
+          clock.framesIn(SHORTEST_PLUCK_SECONDS),
+          clock.framesIn(LONGEST_PLUCK_SECONDS),
+        )
       : 0.0;
-    while (clock.frame < lesser(pluckEnd, frame)) {
-      const frames = lesser(lesser(pluckEnd, frame) - clock.frame, BLOCK_FRAMES as f64) as i32;
+    this.renderUntil(target, voice, lesser(voice.startFrame + pluckFrames, frame));
+    const skipEnd = lesser(this.goalFrame - greater(affordable - pluckFrames, 0), frame);
+    if (skipEnd > clock.frame) {
+      voice.skip(clock.frame, skipEnd - clock.frame);
+      clock.frame = skipEnd;
+    }
+    this.renderUntil(target, voice, frame);
+  }
+
+  private renderUntil(target: ChannelInstrument, voice: Voice, frame: f64): void {
+    const clock = this.clock;
+    const bus = target.instrument.bank.bus;
+    while (clock.frame < frame) {
+      const frames = lesser(frame - clock.frame, BLOCK_FRAMES as f64) as i32;
       bus.clear(frames);
-      voice.render(bus, clock.frame, frames);
+      if (voice.endFrame === Infinity) voice.render(bus, clock.frame, frames);
       clock.frame += frames;
     }
-    voice.skip(clock.frame, frame - clock.frame);
-    clock.frame = frame;
   }
 }

@@ -6,7 +6,7 @@ import type { Score } from "./score";
 export class Playhead {
   score: Score | null = null;
   /** The tempo's factor. */
-  pace: f64 = 1;
+  speed: f64 = 1;
   private originFrame: f64 = 0;
   /** The score's time on `originFrame`. */
   private originSeconds: f64 = 0;
@@ -16,7 +16,7 @@ export class Playhead {
   /** The score's time on the clock's frame. */
   seconds(): f64 {
     return (
-      this.originSeconds + ((this.clock.frame - this.originFrame) * this.pace) / this.clock.rate
+      this.originSeconds + ((this.clock.frame - this.originFrame) * this.speed) / this.clock.rate
     );
   }
 
@@ -32,7 +32,7 @@ export class Playhead {
   frameOf(beat: f64): f64 {
     const seconds = (this.score as Score).secondsAt(beat) - this.originSeconds;
     return (
-      this.originFrame + Math.round((seconds / this.pace) * this.clock.rate + TIE_BREAK_FRAMES)
+      this.originFrame + Math.round((seconds / this.speed) * this.clock.rate + TIE_BREAK_FRAMES)
     );
   }
 

@@ -1,20 +1,50 @@
 // What a song is built from, and its commands and reports.
 //
-// The parts are a header, the `Change` that suits each sound parameter, each slot's instrument, and
-// each score. A score is its header, its tempo map, its bar map, and for each track a description
-// and the events.
+// The parts are as `SongPart` lists them, then each score, and then each graph with its recordings.
+// They stay with the host. An edit replaces the list, and most of its parts are the same as before.
 
+export enum SongPart {
+  Header,
+  /** The `Change` that suits each sound parameter. */
+  Changes,
+  FirstScore,
+}
+
+/** After these words come the first part of each score, and a `GraphEntry` for each graph. */
 export enum SongHeader {
   /** 1. */
   IsSong,
-  /** Songs with the same layout have the same slots at the start of their lists. */
-  Layout,
-  Slots,
+  /** The memory that its channels, instruments, voices and effects may need together. */
+  HeapBytes,
+  /** 1 if any graph has a delay line. */
+  HasDelay,
   Scores,
+  Graphs,
   Words,
 }
 
-/** How a slot's instrument takes a note. */
+export enum GraphEntry {
+  Id,
+  ProgramPart,
+  /** These two are upper bounds. A voice's delay lines come on top, since they go by the sample rate. */
+  InstrumentBytes,
+  VoiceBytes,
+  DelaySeconds,
+  Words,
+}
+
+/** An upper bound for a channel, and for each of its automation lanes. */
+export const CHANNEL_BYTES: i32 = 4096;
+export const LANE_BYTES: i32 = 256;
+/** An upper bound for a mixer, and for each of its effects less the delay lines. */
+export const MIXER_BYTES: i32 = 16384;
+/** After change-overs, this many pieces may sound at once. One more fades the oldest out. */
+export const MAX_MIXERS: i32 = 4;
+export const MAX_TRACKS: i32 = 256;
+/** An idle voice stays with its instrument for the next note, until there are this many too many. */
+export const SPARE_VOICES: i32 = 16;
+
+/** How an instrument takes a note. */
 export enum Role {
   Own,
   /** Of General MIDI, where loudness goes with the square of velocity. */
@@ -23,15 +53,72 @@ export enum Role {
   Drum,
 }
 
+/** From a score's first part. Its tracks follow. */
+export enum ScorePart {
+  Header,
+  Tempos,
+  Bars,
+  /** Their beats, in order. */
+  Markers,
+  MixerValues,
+  FirstTrack,
+}
+
+/** After these words comes the first part of each track, counted from the score's. */
 export enum ScoreHeader {
   /** A song changes over to its last score, if that has a higher ticket than the one it plays. */
   Ticket,
+  /** Where it ends if it does not loop. */
   EndBeat,
-  /** Negative if it does not loop. */
   LoopStartBeat,
+  LoopEndBeat,
+  /** 1 or 0. A playback may be told otherwise. */
+  Loops,
   MaxVoices,
+  /** A `QueueTime`: when this score takes over from the one before it. */
+  QueueTime,
+  /** 1 if it then goes on from the same beat. */
+  KeepsPosition,
   Tracks,
   Words,
+}
+
+export enum QueueTime {
+  Bar,
+  Beat,
+  End,
+  Marker,
+}
+
+/**
+ * The one part that is written while it is played: every engine that has it looks at its revision
+ * before each block. So a tween costs no command, however many playbacks there are. After these words
+ * come the `TrackValue`s of each track.
+ */
+export enum MixerValue {
+  Revision,
+  /** A gain. */
+  Volume,
+  Reverb,
+  Chorus,
+  ReverbDecay,
+  Words,
+}
+
+export enum TrackValue {
+  Volume,
+  Pan,
+  Mute,
+  Reverb,
+  Chorus,
+  Words,
+}
+
+/** From a track's first part. The setups of its instruments follow. */
+export enum TrackPart {
+  Header,
+  Events,
+  FirstSetup,
 }
 
 /** The program of a track whose keys are drums. */
@@ -40,17 +127,36 @@ export const DRUMS: i32 = 128;
 export const ROUTES: i32 = 256;
 export const NONE: i32 = -1;
 
+/** The route of a track's own patch, which plays all of its notes. */
+export const OWN_ROUTE: i32 = ROUTES;
+/** As a track's voices: as many as the pool can give. */
+export const AS_NEEDED: i32 = -1;
+
 export enum TrackHeader {
+  /** The same for as long as the track exists. */
+  Id,
+  /** Differs whenever its events or its instruments do. */
+  Revision,
   Program,
-  /** How long a released note may go on. */
+  /** For its own patch: how many notes at once, 0 for a monophonic synth, or `AS_NEEDED`. */
+  Voices,
+  /** For its own patch: a gain. */
+  PatchLevel,
+  /** For a track that follows General MIDI's rules, its channel. Otherwise `NONE`. */
+  MidiChannel,
+  /** The longest that any of its instruments sounds after a note's end. */
   TailSeconds,
-  /** The slot of each route, or `NONE`. */
+  Lanes,
+  /** For each route and then `OWN_ROUTE`: the part of its setup, counted from the track's, or `NONE`. */
   Routes,
 }
 
-/** After the routes come the lanes: each a parameter's index or `NONE`, and its `Change`. */
-export const FIRST_LANE: i32 = TrackHeader.Routes + ROUTES;
+/** After the routes come the automation lanes. Each is what it moves, and its `Change`. */
+export const FIRST_LANE: i32 = TrackHeader.Routes + ROUTES + 1;
 export const LANE_WORDS: i32 = 2;
+/** A lane moves a parameter, `NONE`, or one of these two, to which its values are added. */
+export const REVERB_SEND: i32 = -2;
+export const CHORUS_SEND: i32 = -3;
 
 export enum Field {
   Kind,
@@ -86,26 +192,35 @@ export function routeOf(program: i32, key: f64): i32 {
 }
 
 export enum SongCommand {
-  /** a: beat, b: a number for the report. */
+  /** a: beat, which is negative for a count-in, b: a number for the report. */
   Seek,
   Stop,
   /** a: 1 or 0. */
   Pause,
   /** a: the tempo's factor. */
-  Pace,
+  Speed,
   /** a: semitones. */
   Transpose,
   /** a: track, b: level, c: seconds. */
-  Layer,
+  Fade,
+  /** a: 1 or 0 to loop or not, whatever the score says, or `NONE` to follow the score. */
+  Loop,
+  /** Renders 100 ms at 48 kHz. `Status.Loudness` is then their K-weighted power, of both channels together. */
+  Measure,
 }
 
-/** They lie above any `Report`. From each of these on, the song moves from beat b at the pace c. It had come to beat a. */
+/** They lie above any `Report`. */
 export enum SongReport {
-  /** a: the command's number instead. */
+  /** a: the command's number. From here on the song moves from beat b at the speed c. */
   Sought = 64,
-  /** After a pause, or a change of pace or score. */
+  /** After a pause, or a change of speed or score: it has come to beat a, and moves on as above. */
   Steered,
+  /** The same, at the end of the loop. */
   Looped,
-  /** b: the new score's ticket instead. It starts at beat 0. */
+  /** It has come to its last beat, a. The tails ring on. */
+  Ended,
+  /** It has come to beat a. The score with the ticket b starts at its beat c, and a `Steered` follows. */
   ChangedOver,
+  /** The same is going to happen. Beat a is infinite if it will not in this turn of the loop. */
+  ChangePlanned,
 }

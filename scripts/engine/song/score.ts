@@ -1,110 +1,99 @@
+// Reading a song's parts, which protocol.ts lays out.
+
 import type { Doubles } from "../buffers";
-import type { Parts } from "../parts";
-import { Signal } from "../signal";
-import { beatAt, valueAt } from "./beat-map";
+import { partBytes, partWord } from "../host";
+import { copyOfDoubles, PartWindow } from "../parts";
+import { beatAt, PIECE_WORDS, Piece, pieceAt, valueAt } from "./beat-map";
 import {
-  DRUMS,
   EVENT_FIELDS,
-  EventKind,
-  FIRST_LANE,
-  Field,
-  LANE_WORDS,
+  GraphEntry,
   NONE,
-  ROUTES,
-  routeOf,
   ScoreHeader,
-  TrackHeader,
+  ScorePart,
+  SongHeader,
+  SongPart,
 } from "./protocol";
-import type { Slot } from "./slot";
 
-/** A parameter that a track's events move. */
-export class Lane {
-  /** For a chase, against the score's seconds. */
-  readonly line: Signal = new Signal();
-  isMoved: bool = false;
+const EVENT_BYTES: i32 = 8 * EVENT_FIELDS;
 
-  constructor(
-    readonly parameter: i32,
-    readonly change: i32,
-  ) {}
+export const EVENT_WINDOW: PartWindow = new PartWindow(32 * EVENT_BYTES);
+
+/** A view of one event, in the order of `Field`. */
+export class ScoreEvent {
+  kind: f64 = 0;
+  beat: f64 = 0;
+  a: f64 = 0;
+  b: f64 = 0;
+  c: f64 = 0;
 }
 
-/** A track's events in order of time, the slots that play them, and how far it has come. */
-export class Track {
-  readonly slots: Slot[] = [];
-  readonly lanes: Lane[] = [];
-  readonly length: i32;
-  /** The index of the next event. */
-  cursor: i32 = 0;
-  dueFrame: f64 = Infinity;
-  program: i32 = 0;
-
-  constructor(
-    private readonly description: Doubles,
-    private readonly events: Doubles,
-    private readonly allSlots: Slot[],
-  ) {
-    this.length = events.length / EVENT_FIELDS;
-    for (let route = 0; route < ROUTES; route++) {
-      const index = description[TrackHeader.Routes + route] as i32;
-      if (index !== NONE && !this.slots.includes(allSlots[index])) this.slots.push(allSlots[index]);
-    }
-    for (let at = FIRST_LANE; at < description.length; at += LANE_WORDS) {
-      this.lanes.push(new Lane(description[at] as i32, description[at + 1] as i32));
-    }
-  }
-
-  /** @inline */
-  field(event: i32, field: Field): f64 {
-    return this.events[event * EVENT_FIELDS + field];
-  }
-
-  /** @inline */
-  kind(event: i32): EventKind {
-    return this.field(event, Field.Kind) as i32;
-  }
-
-  firstProgram(): i32 {
-    return this.description[TrackHeader.Program] as i32;
-  }
-
-  tailSeconds(): f64 {
-    return this.description[TrackHeader.TailSeconds];
-  }
-
-  playsDrums(): bool {
-    return this.program === DRUMS;
-  }
-
-  slotFor(key: f64): Slot | null {
-    const index = this.description[TrackHeader.Routes + routeOf(this.program, key)] as i32;
-    return index === NONE ? null : this.allSlots[index];
-  }
+/** The view lasts until the next call. @inline */
+export function eventAt(part: i32, index: i32): ScoreEvent {
+  return changetype<ScoreEvent>(EVENT_WINDOW.addressOf(part, index * EVENT_BYTES, EVENT_BYTES));
 }
 
-/** One sequence, as the engine plays it. */
+export function eventCount(part: i32): i32 {
+  return partBytes(part) / EVENT_BYTES;
+}
+
+export function songWord(word: i32): f64 {
+  return partWord(SongPart.Header, word);
+}
+
+export function scoreCount(): i32 {
+  return songWord(SongHeader.Scores) as i32;
+}
+
+export function scorePart(index: i32): i32 {
+  return songWord(SongHeader.Words + index) as i32;
+}
+
+/** The word of the song's header at which a graph's entry starts, or `NONE`. */
+export function findGraph(id: f64): i32 {
+  const count = songWord(SongHeader.Graphs) as i32;
+  const first = SongHeader.Words + scoreCount();
+  for (let at = first; at < first + count * GraphEntry.Words; at += GraphEntry.Words)
+    if (songWord(at + GraphEntry.Id) === id) return at;
+  return NONE;
+}
+
+/** One sequence, as the engine plays it. It outlasts its parts, so only `part` goes out of date. */
 export class Score {
-  readonly tracks: Track[] = [];
   readonly ticket: f64;
-  readonly endBeat: f64;
-  /** Negative if it does not loop. */
-  readonly loopStartBeat: f64;
   readonly maxVoices: i32;
+  readonly trackCount: i32;
+  readonly loopStartBeat: f64;
+  private readonly header: Doubles;
   private readonly tempoMap: Doubles;
   private readonly barMap: Doubles;
 
-  constructor(parts: Parts, slots: Slot[]) {
-    const header = parts.doubles();
+  constructor(readonly part: i32) {
+    const header = copyOfDoubles(part);
+    this.header = header;
     this.ticket = header[ScoreHeader.Ticket];
-    this.endBeat = header[ScoreHeader.EndBeat];
-    this.loopStartBeat = header[ScoreHeader.LoopStartBeat];
     this.maxVoices = header[ScoreHeader.MaxVoices] as i32;
-    this.tempoMap = parts.doubles();
-    this.barMap = parts.doubles();
-    for (let i = 0; i < (header[ScoreHeader.Tracks] as i32); i++) {
-      const description = parts.doubles();
-      this.tracks.push(new Track(description, parts.doubles(), slots));
-    }
+    this.trackCount = header[ScoreHeader.Tracks] as i32;
+    this.loopStartBeat = header[ScoreHeader.LoopStartBeat];
+    this.tempoMap = copyOfDoubles(part + ScorePart.Tempos);
+    this.barMap = copyOfDoubles(part + ScorePart.Bars);
+  }
+
+  /** An upper bound for the memory of the score at `part`. */
+  static bytesFor(part: i32): f64 {
+    const maps = partBytes(part + ScorePart.Tempos) + partBytes(part + ScorePart.Bars);
+    return (256 + partBytes(part) + maps) as f64;
+  }
+
+  loops(): bool {
+    return this.header[ScoreHeader.Loops] === 1;
+  }
+
+  endBeat(loops: bool): f64 {
+    return this.header[loops ? ScoreHeader.LoopEndBeat : ScoreHeader.EndBeat];
+  }
+
+  trackPart(index: i32): i32 {
+    return this.part + (this.header[ScoreHeader.Words + index] as i32);
   }
 
   secondsAt(beat: f64): f64 {
@@ -115,15 +104,37 @@ export class Score {
     return beatAt(this.tempoMap, seconds);
   }
 
+  beatsPerSecondAt(beat: f64): f64 {
+    return this.tempoMap[pieceAt(this.tempoMap, Piece.Beat, beat) + Piece.BeatsPerValue];
+  }
+
+  hasTemposOf(other: Score): bool {
+    if (this.tempoMap.length !== other.tempoMap.length) return false;
+    for (let at = 0; at < this.tempoMap.length; at += PIECE_WORDS) {
+      const rate = at + Piece.BeatsPerValue;
+      if (this.tempoMap[at] !== other.tempoMap[at] || this.tempoMap[rate] !== other.tempoMap[rate])
+        return false;
+    }
+    return true;
+  }
+
   barLineAfter(beat: f64): f64 {
     return beatAt(this.barMap, Math.floor(valueAt(this.barMap, beat)) + 1.0);
   }
 
+  /** The beat of the first marker that is not before `beat`, or infinity. */
+  markerFrom(beat: f64): f64 {
+    const part = this.part + ScorePart.Markers;
+    for (let i = 0; i < partBytes(part) >> 3; i++)
+      if (partWord(part, i) >= beat) return partWord(part, i);
+    return Infinity;
+  }
+
   /** A time past the end lies in the loop, or else at the end. */
-  fold(seconds: f64): f64 {
-    const end = this.secondsAt(this.endBeat);
+  fold(seconds: f64, loops: bool): f64 {
+    const end = this.secondsAt(this.endBeat(loops));
     if (seconds < end) return seconds;
-    if (this.loopStartBeat < 0) return end;
+    if (!loops) return end;
     const start = this.secondsAt(this.loopStartBeat);
     return start + ((seconds - end) % (end - start));
   }

@@ -1,364 +1,209 @@
+import { growMemoryTo } from "../allocator";
 import { type Doubles, type Floats, heapTop } from "../buffers";
 import type { Clock } from "../clock";
-import { SMOOTHING_SECONDS } from "../clock";
-import { clamp, greater, lesser } from "../dsp/math";
-import { inherit, report } from "../host";
-import type { Parts } from "../parts";
-import { MAX_STAGE_SECONDS, Parameter, Report, Status } from "../protocol";
+import { lesser } from "../dsp/math";
+import { inherit } from "../host";
+import { METER_BLOCK_FRAMES, Meter } from "../meter";
+import { SAMPLE_WINDOW } from "../parts";
+import { Status } from "../protocol";
 import { OUT, Renderer, STATUS } from "../renderer";
 import { BLOCK_FRAMES } from "../signal";
-import { Chase } from "./chase";
-import { Ensemble } from "./ensemble";
-import { Performer } from "./performer";
-import { Playhead } from "./playhead";
-import { SongCommand, SongHeader, SongReport } from "./protocol";
-import { Score } from "./score";
-import { Slot } from "./slot";
+import { OutputStage } from "./output";
+import { NONE, SongCommand, SongHeader } from "./protocol";
+import { EVENT_WINDOW, scorePart, songWord } from "./score";
+import { Synthesizer } from "./synthesizer";
+import { SongTransport, State } from "./transport";
 
-/** A sound that is still there this long after the end is cut. */
-const LONGEST_TAIL_SECONDS: f64 = MAX_STAGE_SECONDS;
-const LATEST_SEEK_SECONDS: f64 = 1e9;
+/** A song's clock starts here, which leaves months of past for a chase to start notes in. */
+const FIRST_FRAME: f64 = 2.0 ** 40.0;
+/** The heap is made this much larger than is needed, so that few edits need a new engine. */
+const HEAP_HEADROOM: f64 = 1.5;
+const METER_BLOCKS_IN_100_MS: i32 = 10;
 
-enum State {
-  Stopped,
-  Playing,
-  Paused,
-  /** Past the end, while the tails ring. */
-  Ending,
-}
-
-/** Plays a score on an ensemble: starts, loops, changes over to the next score, and ends. */
+/** A song: takes a sequencer's commands and the host's scores, and gives stereo frames. */
 export class Song extends Renderer {
-  private readonly ensemble: Ensemble;
-  private readonly playhead: Playhead;
-  private readonly performer: Performer;
-  private readonly chase: Chase;
-  private scores: Score[] = [];
-  private changes: Doubles | null = null;
-  private layoutId: i32 = 0;
-  private state: State = State.Stopped;
-  private wantsPause: bool = false;
-  /** Where it stands while it is not playing, and while it is handed to a new engine. */
-  private restingBeat: f64 = 0;
-  private restingSeconds: f64 = 0;
-  /** Those of the score that it plays, and the last of all. They outlast the scores' memory. */
-  private ticket: f64 = 0;
-  private lastTicket: f64 = 0;
-  private slotCount: i32 = 0;
-  private changeOverBeat: f64 = Infinity;
-  /** When it comes to the end or changes over; while ending, when it did. */
-  private turnFrame: f64 = Infinity;
-  /** All below this lies at the same addresses in every song. */
-  private coreBytes: usize = 0;
+  readonly transport: SongTransport;
+  private readonly synthesizer: Synthesizer;
+  private readonly output: OutputStage = new OutputStage();
+  private readonly meter: Meter = new Meter();
+  private hasDelayGraph: bool = false;
+  /** For `takeOver`: the address at which this engine's objects ended when it gave way. */
+  private readonly usedEnd: StaticArray<usize> = new StaticArray<usize>(1);
 
   constructor(clock: Clock) {
     super(clock);
-    const ensemble = new Ensemble(clock);
-    const playhead = new Playhead(clock);
-    const performer = new Performer(clock, playhead, ensemble);
-    this.ensemble = ensemble;
-    this.playhead = playhead;
-    this.performer = performer;
-    this.chase = new Chase(clock, playhead, ensemble, performer);
+    const synthesizer = new Synthesizer(clock);
+    this.synthesizer = synthesizer;
+    this.transport = new SongTransport(clock, synthesizer);
   }
 
-  override build(parts: Parts, sampleRate: f64): void {
-    this.coreBytes = heapTop();
-    const header = parts.doubles();
-    const changes = parts.doubles();
+  override build(sampleRate: f64): void {
+    this.clock.frame = FIRST_FRAME;
+    this.clock.slipFrames = -FIRST_FRAME;
     this.startClock(sampleRate, 1);
-    this.layoutId = header[SongHeader.Layout] as i32;
-    const slots: Slot[] = [];
-    const scores: Score[] = [];
-    while (slots.length < (header[SongHeader.Slots] as i32))
-      slots.push(Slot.build(this.clock, parts));
-    while (scores.length < (header[SongHeader.Scores] as i32)) scores.push(new Score(parts, slots));
-    this.install(slots, 0, scores, changes);
-    this.lastTicket = this.ticket;
+    this.output.setRate(this.clock.rate);
+    const start = heapTop();
+    growMemoryTo(start + ((HEAP_HEADROOM * songWord(SongHeader.HeapBytes)) as usize));
+    this.synthesizer.pool.heap.startAt(start);
+    this.load();
   }
 
-  override layout(): i32 {
-    return this.layoutId;
+  /** Takes up the host's parts, and plays on. False, with nothing changed, if they need a larger heap. */
+  load(): bool {
+    if (songWord(SongHeader.HeapBytes) > this.synthesizer.pool.heap.capacity()) return false;
+    SAMPLE_WINDOW.invalidate();
+    EVENT_WINDOW.invalidate();
+    this.hasDelayGraph = songWord(SongHeader.HasDelay) === 1;
+    this.synthesizer.pool.followParts();
+    const part = this.transport.findOwnScore();
+    if (part === NONE) {
+      this.transport.stop();
+      this.transport.openScore(scorePart(0));
+      this.cut();
+    } else {
+      this.transport.updateScore(part);
+    }
+    return true;
   }
 
   override liveEnd(): usize {
-    const slots = this.ensemble.slots;
-    return slots.length > 0 ? slots[slots.length - 1].rig.liveEnd() : this.coreBytes;
+    return this.synthesizer.pool.heap.top();
   }
 
-  override giveWay(_voiceLimit: i32, keepsVoices: bool): void {
-    this.rest();
-    if (!keepsVoices) this.ensemble.cut(0);
+  override giveWay(_voiceLimit: i32, _keepsVoices: bool): void {
+    this.usedEnd[0] = this.liveEnd();
   }
 
-  override takeOver(keepsVoices: bool): void {
-    const slots = this.ensemble.slots;
-    const scores = this.scores;
-    const changes = this.changes as Doubles;
-    const layoutId = this.layoutId;
-    inherit(0, 0, this.coreBytes);
-    this.layoutId = layoutId;
-    this.install(slots, keepsVoices ? this.slotCount : 0, scores, changes);
-    const seconds = this.score().secondsAt(this.restingBeat);
-    this.playhead.moveBy(seconds - this.restingSeconds);
-    this.restingSeconds = seconds;
-    if (this.state !== State.Playing) return;
-    if (keepsVoices) {
-      this.planTurn(false);
-      this.performer.findPlace();
-      this.chase.settings();
-    } else {
-      this.seek(seconds, true);
-    }
-    this.tell(SongReport.Steered, this.restingBeat, this.restingBeat);
+  /** A song's successor differs only in the size of its heap, so it copies the whole memory. */
+  override takeOver(_keepsVoices: bool): void {
+    const place = changetype<usize>(this.usedEnd);
+    inherit(place, place, 4);
+    inherit(0, 0, this.usedEnd[0]);
+    this.load();
   }
 
   override submit(kind: i32, _seconds: f64, a: f64, b: f64, c: f64): void {
+    const transport = this.transport;
     this.received++;
     if (kind === SongCommand.Seek) {
-      const seconds = this.score().secondsAt(a);
-      this.seek(seconds, true);
-      this.tell(SongReport.Sought, b, a < this.score().endBeat ? a : this.beat());
+      this.cut();
+      transport.seek(a, b);
     } else if (kind === SongCommand.Stop) {
-      this.halt(State.Stopped);
+      transport.stop();
+      this.cut();
     } else if (kind === SongCommand.Pause) {
       this.setPaused(a === 1);
-    } else if (kind === SongCommand.Pace) {
-      this.setPace(a);
+    } else if (kind === SongCommand.Speed) {
+      transport.setSpeed(a);
     } else if (kind === SongCommand.Transpose) {
-      this.performer.semitones = a;
-    } else if (kind === SongCommand.Layer) {
-      this.fadeLayer(a as i32, b, c);
+      transport.dispatcher.semitones = a;
+    } else if (kind === SongCommand.Fade) {
+      this.synthesizer.fade(a as i32, b, c);
+    } else if (kind === SongCommand.Loop) {
+      transport.setLoopOverride(a as i32);
+    } else if (kind === SongCommand.Measure) {
+      this.meter.totalEnergy = 0;
+      for (let i = 0; i < METER_BLOCKS_IN_100_MS; i++)
+        this.meter.add(this.render(METER_BLOCK_FRAMES));
     }
   }
 
   override status(): Doubles {
     STATUS[Status.Received] = this.received;
     STATUS[Status.Seconds] = this.clock.seconds();
-    STATUS[Status.Busy] = this.state !== State.Stopped || this.ensemble.isSounding() ? 1.0 : 0.0;
+    STATUS[Status.Busy] = this.transport.state !== State.Stopped || this.isAudible() ? 1.0 : 0.0;
+    STATUS[Status.Voices] = this.synthesizer.pool.activeVoices() as f64;
+    STATUS[Status.Loudness] =
+      this.meter.totalEnergy / (METER_BLOCKS_IN_100_MS * METER_BLOCK_FRAMES);
     return STATUS;
   }
 
   override render(frames: i32): Floats {
-    const clock = this.clock;
+    const synthesizer = this.synthesizer;
+    const isPaused = this.transport.isPaused;
+    if (this.transport.hasEndlessTail()) this.cut();
+    synthesizer.mixer().pollValues();
+    synthesizer.sweep();
+    this.transport.chaseUnmuted();
     for (let done = 0; done < frames; ) {
-      const next = lesser(this.runDue(), this.ensemble.releaseExpired(Infinity));
-      const span = lesser(
-        lesser((frames - done) as f64, BLOCK_FRAMES as f64),
-        next - clock.frame,
-      ) as i32;
-      this.ensemble.render(OUT, done, span);
+      const most = lesser((frames - done) as f64, BLOCK_FRAMES as f64) as i32;
+      const span = isPaused ? most : this.framesToEvent(most);
+      this.output.write(synthesizer.bus, !isPaused && synthesizer.render(span), OUT, done, span);
+      if (isPaused) this.clock.slipFrames += span;
+      else this.clock.frame += span;
       done += span;
     }
     return OUT;
   }
 
+  /** For a stream. A playback that was not playing has nothing to fade out. */
   startAt(seconds: f64, wasPlaying: bool): void {
-    this.seek(seconds, wasPlaying && this.ensemble.isSounding());
-    if (!wasPlaying) this.ensemble.dropFade();
+    if (wasPlaying) {
+      this.cut();
+    } else {
+      this.synthesizer.silence();
+      this.output.dropFadeOut();
+      this.transport.loopCount = 0;
+    }
+    this.transport.startAt(seconds);
   }
 
-  /** How many of the next `frames` come before the end of a song that is played as a stream. */
-  framesLeft(frames: i32, outputRate: f64): i32 {
-    if (this.ensemble.isSounding()) return frames;
-    if (this.state !== State.Playing) return 0;
-    if (this.score().loopStartBeat >= 0 || this.performer.dueFrame < Infinity) return frames;
-    const seconds = (this.turnFrame - this.clock.frame) / this.clock.rate;
-    return clamp(Math.round(seconds * outputRate), 0, frames as f64) as i32;
-  }
-
-  positionSeconds(): f64 {
-    return this.state === State.Playing ? greater(this.playhead.seconds(), 0) : this.restingSeconds;
+  override isAudible(): bool {
+    return this.output.tails.isActive() || this.synthesizer.isSounding();
   }
 
   protected override hasDelay(): bool {
-    return this.ensemble.hasDelay;
-  }
-
-  protected override isAudible(): bool {
-    return this.ensemble.isSounding();
+    return this.hasDelayGraph || this.synthesizer.hasEffects();
   }
 
   protected override stretchTo(rate: f64): void {
     const ratio = rate / this.clock.rate;
-    this.playhead.moveTo(this.playhead.seconds());
-    this.clock.setRate(rate);
-    this.ensemble.stretch(ratio);
-    if (this.state === State.Playing) this.planTurn(false);
+    this.transport.setRate(rate);
+    this.output.setRate(rate);
+    this.synthesizer.followRate(ratio);
   }
 
-  private install(slots: Slot[], kept: i32, scores: Score[], changes: Doubles): void {
-    this.ensemble.install(slots, kept, changes);
-    this.slotCount = slots.length;
-    this.changes = changes;
-    this.scores = scores;
-    let score = scores[0];
-    for (let i = 0; i < scores.length; i++) if (scores[i].ticket === this.ticket) score = scores[i];
-    this.setScore(score);
+  /** Runs what is due, and returns the frames until more is, or `most`. */
+  private framesToEvent(most: i32): i32 {
+    const next = lesser(this.transport.runDue(), this.synthesizer.releaseExpired(Infinity));
+    return lesser(most as f64, next - this.clock.frame) as i32;
   }
 
-  private setScore(score: Score): void {
-    this.playhead.score = score;
-    this.ticket = score.ticket;
+  /** A pause freezes everything, so echoes, tails and the reverb go on from where they were. */
+  private setPaused(isPaused: bool): void {
+    const transport = this.transport;
+    if (isPaused === transport.isPaused) return;
+    const wasSounding = this.synthesizer.isSounding();
+    const start = this.clock.frame;
+    if (isPaused && wasSounding) this.renderFadeOut(true);
+    transport.isPaused = isPaused;
+    transport.tellCourse();
+    this.clock.slipFrames -= this.clock.frame - start;
+    if (isPaused) this.output.setFadingIn(wasSounding);
   }
 
-  private score(): Score {
-    return this.playhead.score as Score;
+  /** Lets all that sounds fade, and frees it. */
+  private cut(): void {
+    const start = this.clock.frame;
+    if (!this.transport.isPaused && this.synthesizer.isSounding()) this.renderFadeOut(false);
+    this.clock.slipFrames -= this.clock.frame - start;
+    this.synthesizer.silence();
+    this.output.setFadingIn(false);
   }
 
-  private nextScore(): Score | null {
-    const last = this.scores[this.scores.length - 1];
-    return last.ticket > this.ticket ? last : null;
-  }
-
-  private beat(): f64 {
-    return this.state === State.Playing
-      ? this.score().beatAt(this.positionSeconds())
-      : this.restingBeat;
-  }
-
-  private rest(): void {
-    this.restingBeat = this.beat();
-    this.restingSeconds = this.positionSeconds();
-  }
-
-  private tell(kind: i32, from: f64, to: f64): void {
-    report(
-      kind,
-      this.clock.seconds(),
-      from,
-      to,
-      this.state === State.Playing ? this.playhead.pace : 0.0,
-    );
-  }
-
-  private halt(state: State): void {
-    this.rest();
-    this.ensemble.cut(0);
-    this.state = state;
-  }
-
-  private seek(given: f64, fadesIn: bool): void {
-    const seconds = this.score().fold(clamp(given, 0, LATEST_SEEK_SECONDS));
-    if (this.wantsPause) {
-      this.halt(State.Paused);
-      this.restingSeconds = seconds;
-      this.restingBeat = this.score().beatAt(seconds);
-      return;
+  /** Renders the next 5 ms ahead of time, into the output's fade. The clock moves on by that much. */
+  private renderFadeOut(runsEvents: bool): void {
+    const tails = this.output.tails;
+    const bus = this.synthesizer.bus;
+    for (let done = 0; done < tails.fadeFrames(); ) {
+      const span = runsEvents ? this.framesToEvent(tails.blockAfter(done)) : tails.blockAfter(done);
+      if (this.synthesizer.render(span)) {
+        this.output.applyFadeIn(bus, span);
+        tails.takeBlock(bus, done, span);
+      }
+      this.clock.frame += span;
+      done += span;
     }
-    const pastFrames = this.clock.framesIn(seconds / this.playhead.pace) + 1.0;
-    this.ensemble.cut(pastFrames);
-    this.state = State.Playing;
-    this.playhead.moveTo(seconds);
-    this.planTurn(true);
-    this.performer.findPlace();
-    this.chase.all(this.clock.frame - pastFrames, fadesIn);
-  }
-
-  private setPaused(wantsPause: bool): void {
-    this.wantsPause = wantsPause;
-    if (this.state !== (wantsPause ? State.Playing : State.Paused)) return;
-    if (wantsPause) this.halt(State.Paused);
-    else this.seek(this.restingSeconds, true);
-    this.tell(SongReport.Steered, this.restingBeat, this.restingBeat);
-  }
-
-  private setPace(pace: f64): void {
-    const playhead = this.playhead;
-    const slots = this.ensemble.slots;
-    for (let i = 0; i < slots.length; i++) slots[i].followPace(playhead.pace / pace);
-    playhead.moveTo(playhead.seconds());
-    playhead.pace = pace;
-    if (this.state !== State.Playing) return;
-    this.planTurn(false);
-    this.tell(SongReport.Steered, this.beat(), this.beat());
-  }
-
-  private fadeLayer(track: i32, level: f64, seconds: f64): void {
-    const shortest = this.ensemble.isSounding() ? SMOOTHING_SECONDS : 0.0;
-    for (let i = 0; i < this.scores.length; i++) {
-      if (track >= this.scores[i].tracks.length) continue;
-      const slots = this.scores[i].tracks[track].slots;
-      for (let each = 0; each < slots.length; each++)
-        slots[each].ramp(Parameter.LayerLevel, level, greater(seconds, shortest));
-    }
-  }
-
-  /** Finds where this stretch of the score ends. A bar line that was chosen stays, unless it `hasJumped`. */
-  private planTurn(hasJumped: bool): void {
-    const score = this.score();
-    const next = this.nextScore();
-    if (next === null) {
-      this.changeOverBeat = Infinity;
-    } else if (hasJumped || next.ticket !== this.lastTicket || this.changeOverBeat === Infinity) {
-      this.changeOverBeat = score.barLineAfter(this.beat());
-      this.lastTicket = next.ticket;
-    }
-    this.performer.endBeat = lesser(score.endBeat, this.changeOverBeat);
-    this.turnFrame = this.playhead.frameOf(this.performer.endBeat);
-    this.performer.reschedule();
-  }
-
-  /** Does all that is due on the clock's frame, and returns the frame on which more is. */
-  private runDue(): f64 {
-    const clock = this.clock;
-    if (this.state === State.Ending) this.watchTails();
-    while (this.state === State.Playing) {
-      this.performer.runDue();
-      if (this.turnFrame > clock.frame) return lesser(this.turnFrame, this.performer.dueFrame);
-      this.turn();
-    }
-    return Infinity;
-  }
-
-  private turn(): void {
-    const score = this.score();
-    const playhead = this.playhead;
-    const endBeat = this.performer.endBeat;
-    const endSeconds = score.secondsAt(endBeat);
-    // An edit may have put the end far behind.
-    const isOnTime = this.turnFrame === this.clock.frame;
-    const next = this.nextScore();
-    if (next !== null) {
-      this.ensemble.lift();
-      this.setScore(next);
-      playhead.moveBy(isOnTime ? -endSeconds : -playhead.seconds());
-      this.tell(SongReport.ChangedOver, endBeat, next.ticket);
-    } else if (score.loopStartBeat >= 0) {
-      if (isOnTime) playhead.moveBy(score.secondsAt(score.loopStartBeat) - endSeconds);
-      else playhead.moveTo(score.fold(playhead.seconds()));
-      this.tell(SongReport.Looped, endBeat, isOnTime ? score.loopStartBeat : this.beat());
-    } else {
-      this.ensemble.lift();
-      this.state = State.Ending;
-      this.turnFrame = this.clock.frame;
-      this.restingBeat = endBeat;
-      this.restingSeconds = endSeconds;
-      this.tell(SongReport.Steered, endBeat, endBeat);
-      return;
-    }
-    this.planTurn(true);
-    this.performer.findPlace();
-    this.chase.settings();
-  }
-
-  private watchTails(): void {
-    const clock = this.clock;
-    if (this.nextScore() !== null) {
-      this.state = State.Playing;
-      this.turn();
-    } else if (!this.ensemble.isSounding()) {
-      this.state = State.Stopped;
-      report(
-        Report.Finished,
-        clock.secondsAt(greater(this.turnFrame, this.ensemble.silentSince())),
-        0,
-        0,
-        0,
-      );
-    } else if (clock.frame - this.turnFrame > clock.framesIn(LONGEST_TAIL_SECONDS)) {
-      this.ensemble.cut(0);
-      this.turnFrame = clock.frame;
-    }
+    tails.start();
   }
 }

@@ -1,4 +1,5 @@
-import { addressOf, type Floats, floats, from } from "../buffers";
+import type { Floats } from "../buffers";
+import { DelayLine } from "../dsp/delay-line";
 import {
   abs,
   all,
@@ -8,15 +9,13 @@ import {
   type Lanes,
   lerp,
   load,
-  mul,
   mulAdd,
   store,
   where,
   within,
 } from "../dsp/lanes";
-import { clamp, lesser, SMALLEST_STATE } from "../dsp/math";
-import { inherit } from "../host";
-import { SCRATCH_A, SCRATCH_B, type Signal } from "../signal";
+import { clamp, fewer, lesser, SMALLEST_STATE } from "../dsp/math";
+import { SCRATCH_A, SCRATCH_B, SCRATCH_C, SCRATCH_D, type Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { firstCorner, Unit } from "./unit";
 
@@ -31,10 +30,7 @@ function recycled(input: Lanes, echo: Lanes, feedback: Lanes): Lanes {
 
 /** Puts out the echoes alone, at least a frame late, interpolated between frames. */
 export class Delay extends Unit {
-  private readonly ring: Floats;
-  private head: i32 = 0;
-  /** Frames written since the voice started. Older ones count as silence, which spares clearing. */
-  private filled: i32 = 0;
+  private readonly line: DelayLine;
 
   constructor(
     voice: VoiceState,
@@ -45,21 +41,18 @@ export class Delay extends Unit {
     private readonly longestSeconds: Signal,
   ) {
     super(voice);
-    this.ring = floats((Math.ceil(longestSeconds.target * voice.clock.highestRate) as i32) + 3);
+    this.line = new DelayLine(
+      (Math.ceil(longestSeconds.target * voice.clock.highestRate) as i32) + 3,
+    );
     this.renderInto(buffer);
   }
 
   override reset(_now: f64): void {
-    this.head = 0;
-    this.filled = 0;
+    this.line.clear();
   }
 
   override inheritSparsely(address: usize): usize {
-    const ring = addressOf(this.ring);
-    // This brings `filled` over, since a unit lies before its ring.
-    inherit(address, address, ring - address);
-    inherit(ring, ring, addressOf(from(this.ring, this.filled)) - ring);
-    return addressOf(from(this.ring, this.ring.length));
+    return this.line.inheritSparsely(address);
   }
 
   override plan(now: f64): f64 {
@@ -82,58 +75,30 @@ export class Delay extends Unit {
     const input = this.read(this.input, SCRATCH_A, now, frames);
     const feedback = this.read(this.feedback, SCRATCH_B, now, frames);
     const out = this.out.samples;
-    const ring = this.ring;
+    const line = this.line;
     const isSteady = this.seconds.isSteady(now);
     let done = 0;
     while (done < frames) {
       const seconds = lesser(this.seconds.sample(done, now + done), this.longestSeconds.target);
-      const delay = clamp(seconds * this.voice.clock.rate, 1, (ring.length - 2) as f64);
+      const delay = clamp(seconds * this.voice.clock.rate, 1, (line.length - 2) as f64);
       const whole = delay as i32;
       const fraction = all(delay - (whole as f64));
-      let count = isSteady ? this.unbrokenFrames(whole, frames - done) & -LANES : 0;
+      // Frames can be done in fours as long as none of them is the echo of another.
+      const count = isSteady ? fewer(whole, frames - done) & -LANES : 0;
       if (count > 0) {
-        const older = this.indexOf(whole + 1);
-        const level = all(whole < this.filled ? 1.0 : 0.0);
+        line.read(SCRATCH_C, whole + 1, count + 1);
         for (let i = 0; i < count; i += LANES) {
-          const echo = mul(lerp(load(ring, older + i + 1), load(ring, older + i), fraction), level);
-          store(
-            ring,
-            this.head + i,
-            recycled(load(input, done + i), echo, load(feedback, done + i)),
-          );
+          const echo = lerp(load(SCRATCH_C, i + 1), load(SCRATCH_C, i), fraction);
+          store(SCRATCH_D, i, recycled(load(input, done + i), echo, load(feedback, done + i)));
           store(out, done + i, echo);
         }
+        line.write(SCRATCH_D, count);
+        done += count;
       } else {
-        const echo = lerp(this.past(whole), this.past(whole + 1), fraction);
-        ring[this.head] = first(recycled(load(input, done), echo, load(feedback, done)));
-        out[done] = first(echo);
-        count = 1;
+        const echo = lerp(all(line.at(whole) as f64), all(line.at(whole + 1) as f64), fraction);
+        line.push(first(recycled(load(input, done), echo, load(feedback, done))));
+        out[done++] = first(echo);
       }
-      done += count;
-      this.head = this.head + count === ring.length ? 0 : this.head + count;
-      this.filled = lesser((this.filled + count) as f64, ring.length as f64) as i32;
     }
-  }
-
-  /** How many frames can be done in fours: none wraps round, or meets an echo that is not there yet. */
-  private unbrokenFrames(whole: i32, most: i32): i32 {
-    const length = this.ring.length;
-    const toWrap = lesser(
-      (length - this.head) as f64,
-      (length - 1 - this.indexOf(whole + 1)) as f64,
-    );
-    const toEcho = whole < this.filled ? whole : whole - this.filled;
-    return lesser(lesser(toWrap, toEcho as f64), most as f64) as i32;
-  }
-
-  /** @inline */
-  private indexOf(framesAgo: i32): i32 {
-    const index = this.head - framesAgo;
-    return index < 0 ? index + this.ring.length : index;
-  }
-
-  /** @inline */
-  private past(framesAgo: i32): Lanes {
-    return all(framesAgo > this.filled ? 0.0 : (this.ring[this.indexOf(framesAgo)] as f64));
   }
 }

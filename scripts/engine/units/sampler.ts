@@ -3,6 +3,8 @@ import { hermite } from "../dsp/curves";
 import { first, lanes, second } from "../dsp/lanes";
 import { clamp, greater, lesser, mix } from "../dsp/math";
 import { pairBetween, REACH_FRAMES } from "../dsp/sinc";
+import { SAMPLE_WINDOW } from "../parts";
+import type { Program } from "../program";
 import { LoopMode, MAX_SAMPLE_SPEED } from "../protocol";
 import type { Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
@@ -14,6 +16,7 @@ const WIDEST_KERNEL: f64 = 8.0;
 const SINC_FROM_SPEED: f64 = 1.06;
 /** The frames that a kernel may read on each side of its position. */
 const MARGIN_FRAMES: f64 = REACH_FRAMES * WIDEST_KERNEL + 4.0;
+const FRAME_BYTES: i32 = 8;
 /** Frames from both sides of a seam or an end, laid side by side. */
 const JOINED: Floats = floats((4.0 * MARGIN_FRAMES) as i32);
 
@@ -29,7 +32,8 @@ export class Sampler extends Unit {
   constructor(
     voice: VoiceState,
     buffer: Floats,
-    private readonly recording: Floats,
+    private readonly program: Program,
+    private readonly recording: i32,
     private readonly recordedRate: f64,
     private readonly speed: Signal,
     /** How much of the sound is the right channel's. */
@@ -117,8 +121,8 @@ export class Sampler extends Unit {
       JOINED[2 * i] = this.frame(earliest + i) as f32;
       JOINED[2 * i + 1] = JOINED[2 * i];
     }
-    const offset = position - earliest + (isWhole ? index : 0.0);
-    const pair = pairBetween(isWhole ? this.recording : JOINED, offset, widening);
+    const pairs = isWhole ? this.pairsFrom(index as i32, 2 * (margin as i32)) : JOINED;
+    const pair = pairBetween(pairs, position - earliest, widening);
     return mix(first(pair) as f64, second(pair) as f64, this.balance);
   }
 
@@ -126,8 +130,16 @@ export class Sampler extends Unit {
   private frame(position: f64): f64 {
     const index = this.indexOf(position);
     if (index < 0) return 0;
-    const left = 2 * (index as i32);
-    return mix(this.recording[left] as f64, this.recording[left + 1] as f64, this.balance);
+    const pair = this.pairsFrom(index as i32, 1);
+    return mix(pair[0] as f64, pair[1] as f64, this.balance);
+  }
+
+  /** @inline */
+  private pairsFrom(index: i32, frames: i32): Floats {
+    const part = this.program.recordingPart(this.recording);
+    return changetype<Floats>(
+      SAMPLE_WINDOW.addressOf(part, index * FRAME_BYTES, frames * FRAME_BYTES),
+    );
   }
 
   /** The recorded frame that plays at a whole `position`. Negative if none does. @inline */

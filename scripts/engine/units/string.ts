@@ -1,7 +1,9 @@
-import { type Floats, floats } from "../buffers";
+import type { Floats } from "../buffers";
 import { hermite } from "../dsp/curves";
-import { all, type Lanes, lanes, load } from "../dsp/lanes";
+import { DelayLine } from "../dsp/delay-line";
+import { lanes } from "../dsp/lanes";
 import { clamp, flush, greater, lesser } from "../dsp/math";
+import { NEPERS_IN_60_DECIBELS, poleForLoss } from "../dsp/one-pole";
 import { LOWEST_STRING_HERTZ } from "../protocol";
 import { SCRATCH_A, Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
@@ -9,7 +11,6 @@ import { Unit } from "./unit";
 
 const SHORTEST_PERIOD_FRAMES: f64 = 4.0;
 const SHORTEST_DECAY_SECONDS: f64 = 0.001;
-const NEPERS_IN_60_DECIBELS: f64 = 6.907755278982137;
 /** At full damping, a partial of f hertz loses this times f² nepers a second more than the decay's. */
 const FULL_DAMPING: f64 = 2e-5;
 /** The most of the fundamental's loss that damping may stand for. It keeps the loop's gain below 1. */
@@ -17,18 +18,13 @@ const DAMPING_SHARE: f64 = 0.7;
 const HIGHEST_GAIN: f64 = 0.99999;
 /** The input loses its DC to two high-passes, this far below the note. */
 const HIGH_PASS_RATIO: f64 = 1.0 / 8.0;
-/** The ring's first frames are repeated after its last, so that any four lie side by side. */
-const REPEATED_FRAMES: i32 = 3;
 
 /**
  * Karplus and Strong's string: a delay of one period, fed back through a low-pass. The delay is less
  * the low-pass's own at the fundamental, and the gain makes up for what it takes there.
  */
 export class PluckedString extends Unit {
-  private readonly ring: Floats;
-  private head: i32 = 0;
-  /** Frames written since the voice started. Older ones count as silence, which spares clearing. */
-  private filled: i32 = 0;
+  private readonly line: DelayLine;
   private readonly delayFrames: Signal = new Signal();
   private pole: f64 = 0;
   private gain: f64 = 0;
@@ -47,12 +43,12 @@ export class PluckedString extends Unit {
   ) {
     super(voice);
     const longest = Math.ceil(voice.clock.highestRate / LOWEST_STRING_HERTZ) as i32;
-    this.ring = floats(longest + 3 + REPEATED_FRAMES);
+    this.line = new DelayLine(longest + 3);
     this.renderInto(buffer);
   }
 
   override reset(_now: f64): void {
-    this.filled = 0;
+    this.line.clear();
     this.damped = 0;
     this.firstMean = 0;
     this.secondMean = 0;
@@ -85,7 +81,7 @@ export class PluckedString extends Unit {
     const level = flush(
       Math.exp((-NEPERS_IN_60_DECIBELS * frames) / (decay * this.voice.clock.rate)),
     );
-    for (let i = 0; i < this.ring.length; i++) this.ring[i] *= level as f32;
+    this.line.scale(level as f32);
     this.damped *= level;
   }
 
@@ -98,14 +94,12 @@ export class PluckedString extends Unit {
   /** Each call is compiled to a loop of its own, and a steady one finds its weights once. @inline */
   private loop(isSteady: bool, input: Floats, now: f64, frames: i32): void {
     const out = this.out.samples;
-    const ring = this.ring;
-    const length = ring.length - REPEATED_FRAMES;
+    const line = this.line;
+    const length = line.length;
     const pole = this.pole;
     const gain = this.gain * (1.0 - pole);
     const pull = this.highPassPull;
     const steadyDelay = this.delayFrames.at(now);
-    let head = this.head;
-    let filled = this.filled;
     let damped = this.damped;
     let firstMean = this.firstMean;
     let secondMean = this.secondMean;
@@ -113,7 +107,7 @@ export class PluckedString extends Unit {
       const asked = isSteady ? steadyDelay : this.delayFrames.at(now + i);
       const delay = clamp(asked, 2, (length - 3) as f64);
       const whole = Math.floor(delay);
-      const points = pointsAround(ring, length, head, filled, whole as i32);
+      const points = line.pointsAround(whole as i32);
       damped = pole * damped + gain * (hermite(points, 1.0 - (delay - whole)) as f64);
       const once = (input[i] as f64) - firstMean;
       const twice = once - secondMean;
@@ -122,13 +116,8 @@ export class PluckedString extends Unit {
 
       const sample = flush(twice + damped) as f32;
       out[i] = sample;
-      ring[head] = sample;
-      if (head < REPEATED_FRAMES) ring[length + head] = sample;
-      head = head + 1 === length ? 0 : head + 1;
-      if (filled < length) filled++;
+      line.push(sample);
     }
-    this.head = head;
-    this.filled = filled;
     this.damped = damped;
     this.firstMean = firstMean;
     this.secondMean = secondMean;
@@ -148,9 +137,7 @@ export class PluckedString extends Unit {
     const damping = clamp(this.damping.at(now), 0, 1);
     const dampingLoss = lesser(FULL_DAMPING * damping ** 3.0 * hertz, DAMPING_SHARE * loss);
 
-    // The one-pole low-pass that loses just that much at the fundamental.
-    const spread = (Math.exp(2.0 * dampingLoss) - 1.0) / (2.0 - 2.0 * Math.cos(angle));
-    const pole = (2.0 * spread) / (2.0 * spread + 1.0 + Math.sqrt(4.0 * spread + 1.0));
+    const pole = poleForLoss(dampingLoss, angle);
     const lag = Math.atan2(pole * Math.sin(angle), 1.0 - pole * Math.cos(angle)) / angle;
     const delay = period - lag;
     this.pole = pole;
@@ -158,16 +145,6 @@ export class PluckedString extends Unit {
     this.highPassPull = HIGH_PASS_RATIO * angle;
     return delay;
   }
-}
-
-/** The frames from `ago` + 2 to `ago` - 1 before `head`. Only the last `filled` count. @inline */
-function pointsAround(ring: Floats, length: i32, head: i32, filled: i32, ago: i32): Lanes {
-  const oldest = head - ago - 2;
-  const index = oldest < 0 ? oldest + length : oldest;
-  const missing = ago + 2 - filled;
-  if (missing >= 4) return all(0);
-  for (let i = 0; i < missing; i++) ring[index + i] = 0;
-  return load(ring, index);
 }
 
 /** What is left of a tone of `angle` radians a frame, when it is read between frames. */

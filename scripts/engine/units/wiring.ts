@@ -73,14 +73,15 @@ export class Wiring {
       case Op.Unison:
         return new Unison(voice, buffer, ++this.oscillatorCount, a, b, c, d, e, f, g, h);
       case Op.Wavetable:
-        return new Wavetable(voice, buffer, this.program.recording(a.target as i32), c);
+        return new Wavetable(voice, buffer, this.program.wavetable(step), c);
       case Op.Lfo:
         return new Lfo(voice, -1 - this.lfoCount++, a, b);
       case Op.Sampler:
         return new Sampler(
           voice,
           buffer,
-          this.program.recording(a.target as i32),
+          this.program,
+          a.target as i32,
           b.target,
           c,
           d.target,

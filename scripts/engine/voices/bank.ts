@@ -11,6 +11,8 @@ import type { Voice } from "./voice";
 export class VoiceBank {
   readonly bus: Bus = new Bus();
   activeCount: i32 = 0;
+  /** Idle voices included. */
+  voiceCount: i32 = 0;
   /** Notes pressed since the noise seed was set. */
   noteVariant: i32 = 0;
   /** Voices started since then. */
@@ -30,6 +32,20 @@ export class VoiceBank {
     for (let i = 0; i < rig.voiceCount; i++) {
       if (rig.voices[i].endFrame < Infinity) this.voices[next++] = rig.voices[i];
     }
+    this.voiceCount = next;
+  }
+
+  hasIdleVoice(): bool {
+    return this.activeCount < this.voiceCount;
+  }
+
+  add(voice: Voice): void {
+    this.voices[this.voiceCount++] = voice;
+  }
+
+  /** The last voice must be idle, unless the whole bank is being given up. */
+  removeLast(): Voice {
+    return this.voices[--this.voiceCount];
   }
 
   voice(index: i32): Voice {

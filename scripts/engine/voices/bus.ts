@@ -1,4 +1,5 @@
 import { clear, copy, type Floats, padded } from "../buffers";
+import { all, LANES, load, mul, store } from "../dsp/lanes";
 import { BLOCK_FRAMES } from "../signal";
 
 /** One block of the voices' sum. The right channel is used only while `isStereo`. */
@@ -10,6 +11,28 @@ export class Bus {
   clear(frames: i32): void {
     this.isStereo = false;
     clear(this.left, frames);
+  }
+
+  clearStereo(frames: i32): void {
+    this.isStereo = true;
+    clear(this.left, frames);
+    clear(this.right, frames);
+  }
+
+  /** This and `multiply` are for a stereo bus. */
+  scale(gain: f64, frames: i32): void {
+    if (gain === 1) return;
+    for (let i = 0; i < frames; i += LANES) {
+      store(this.left, i, mul(load(this.left, i), all(gain)));
+      store(this.right, i, mul(load(this.right, i), all(gain)));
+    }
+  }
+
+  multiply(gains: Floats, frames: i32): void {
+    for (let i = 0; i < frames; i += LANES) {
+      store(this.left, i, mul(load(this.left, i), load(gains, i)));
+      store(this.right, i, mul(load(this.right, i), load(gains, i)));
+    }
   }
 
   widen(frames: i32): void {

@@ -35,7 +35,7 @@ export class Tails {
       const frames = this.blockAfter(done);
       bus.clear(frames);
       voice.render(bus, this.clock.frame + done, frames);
-      this.takeBlock(bus, done);
+      this.takeBlock(bus, done, frames);
     }
     this.start();
   }
@@ -45,8 +45,7 @@ export class Tails {
     return lesser(BLOCK_FRAMES as f64, (this.fadeFrames() - done) as f64) as i32;
   }
 
-  takeBlock(bus: Bus, done: i32): void {
-    const frames = this.blockAfter(done);
+  takeBlock(bus: Bus, done: i32, frames: i32): void {
     const fadeFrames = this.fadeFrames() as f64;
     bus.widen(frames);
     for (let i = 0; i < frames; i++) {

@@ -134,10 +134,15 @@ export class Voice {
     return this.state.hertz().at(now) * Math.pow(2.0, this.state.glideOctaves.at(now));
   }
 
+  /** A voice that has not been heard yet starts at its note's pitch. */
   glideFrom(hertz: f64, seconds: f64): void {
+    this.slideFrom(hertz, this.hasSounded() ? seconds : 0.0);
+  }
+
+  slideFrom(hertz: f64, seconds: f64): void {
     const state = this.state;
     const now = state.clock.frame;
-    if (seconds > 0 && this.hasSounded()) {
+    if (seconds > 0) {
       const octaves = Math.log2(hertz / state.hertz().at(now));
       state.glideOctaves.draw(now, octaves, now + state.clock.framesIn(seconds), 0);
     } else {

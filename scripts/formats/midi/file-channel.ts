@@ -1,14 +1,15 @@
 import { InputError } from "../../checks";
 import { ANY_CHANNEL, Command } from "../../engine/protocol";
 import { DRUMS, EventKind } from "../../engine/song/protocol";
-import { MIDI_LANES, type MidiLane } from "../../sequence/lanes";
+import { MIDI_LANES, MidiLane } from "../../sequence/lanes";
 import { MAX_EVENTS } from "../../sequence/limits";
-import { CHANNELS, type ChannelListener, KEYS, MidiChannel } from "../../sequence/midi-channel";
+import { type ChannelListener, MidiChannel } from "../../sequence/midi-channel";
+import { CHANNELS, DRUM_CHANNEL, KEYS, USUAL_REVERB } from "../../sequence/midi-numbers";
 import type { Track } from "../../sequence/track";
 
-export const DRUM_CHANNEL = 9;
 /** One more ends the oldest. */
 const MOST_NOTES_ON_A_KEY = 32;
+const [GM2_DRUM_BANK, GM2_MELODY_BANK, XG_EFFECTS_KIT_BANK, XG_DRUM_BANK] = [120, 121, 126, 127];
 
 /** How far the reading of a file has come. */
 export interface Cursor {
@@ -16,6 +17,14 @@ export interface Cursor {
   /** The index of the file's track that the message is in. */
   fileTrack: number;
   eventCount: number;
+}
+
+/** What the system messages have set for all channels of one port. */
+export class Device {
+  isXg = false;
+  gain = 1;
+  fineSemitones = 0;
+  coarseSemitones = 0;
 }
 
 interface OpenNote {
@@ -30,23 +39,87 @@ export class FileChannel implements ChannelListener {
   readonly tracks = new Map<number, Track>();
   /** For each key, its note-ons less its note-offs, in the whole file. */
   readonly surplus = new Int32Array(KEYS);
-  program = 0;
+  /** For each key, the notes that would never end if note-offs that come before their note were ignored. */
+  readonly hanging = new Int32Array(KEYS);
+  /** When and from where it last had a message. */
+  lastBeat = -1;
+  lastFileTrack = -1;
   bank = 0;
-  playsDrums: boolean;
+  /** In semitones, for each of the twelve keys from C up. */
+  scale: readonly number[] | undefined;
+  private program = 0;
   private readonly open: OpenNote[][] = [];
+  /** For each key, the beat of a note-off that found no note. */
+  private readonly earlyOffs = new Float64Array(KEYS).fill(-1);
+  /** Each track that has had a note, and its latest program. */
   private readonly programs = new Map<Track, number>();
-  private readonly values = new Map<MidiLane, number>();
+  /** As the channel's own messages have set them, and as they were written with the device's share. */
+  private readonly values = new Map<MidiLane, number>([
+    [MidiLane.Expression, 1],
+    [MidiLane.Bend, 0],
+  ]);
+  private readonly written = new Map<MidiLane, number>([[MidiLane.Reverb, USUAL_REVERB / 127]]);
 
   constructor(
-    number: number,
+    private readonly number: number,
+    private readonly device: Device,
     private readonly cursor: Cursor,
   ) {
-    this.playsDrums = number % CHANNELS === DRUM_CHANNEL;
+    this.resetProgram();
+  }
+
+  addTrack(fileTrack: number, track: Track): void {
+    Object.assign(track, { channel: this.number, followsMidi: true, reverb: USUAL_REVERB / 127 });
+    this.tracks.set(fileTrack, track);
+  }
+
+  /** A writer that sorts note-offs first puts that of a note of no length before its own note-on. */
+  press(key: number, velocity: number): void {
+    const { input } = this;
+    if (velocity === 0) {
+      if (input.keys.down[key] > 0) input.keys.lift(key);
+      else this.earlyOffs[key] = this.cursor.beat;
+      return;
+    }
+    input.press(key, velocity);
+    if (this.hanging[key] === 0 || this.earlyOffs[key] !== this.cursor.beat) return;
+    this.hanging[key]--;
+    this.earlyOffs[key] = -1;
+    input.keys.lift(key);
+  }
+
+  /** The bank that was selected before it decides between drums and melody. */
+  changeProgram(program: number): void {
+    const { bank, device } = this;
+    const isXgKit = device.isXg && (bank === XG_DRUM_BANK || bank === XG_EFFECTS_KIT_BANK);
+    this.program = program;
+    if (bank === GM2_DRUM_BANK || isXgKit) this.setDrums(true);
+    else if (bank === GM2_MELODY_BANK || device.isXg) this.setDrums(false);
+  }
+
+  setDrums(playsDrums: boolean): void {
+    this.input.playsDrums = playsDrums;
+    // XG's part mode has to outlast the program changes that follow it.
+    if (this.device.isXg && playsDrums !== this.bank >= XG_EFFECTS_KIT_BANK)
+      this.bank = playsDrums ? XG_DRUM_BANK : 0;
+    this.followDevice();
+  }
+
+  reset(): void {
+    this.cut();
+    this.scale = undefined;
+    this.resetProgram();
+    this.input.reset();
+  }
+
+  followDevice(): void {
+    for (const [lane, value] of this.values) this.move(lane, value);
   }
 
   noteOn(key: number, velocity: number): void {
-    const track = this.tracks.get(this.cursor.fileTrack) as Track;
-    const program = this.playsDrums ? DRUMS : this.program;
+    const track = this.currentTrack();
+    const { playsDrums } = this.input;
+    const program = playsDrums ? DRUMS : this.program;
     const last = this.programs.get(track);
     if (last !== program) {
       if (last === undefined) track.program = program;
@@ -56,7 +129,9 @@ export class FileChannel implements ChannelListener {
     this.open[key] ??= [];
     const notes = this.open[key];
     if (notes.length === MOST_NOTES_ON_A_KEY) this.end(notes.shift() as OpenNote);
-    notes.push({ track, place: this.add(track, EventKind.Note, key, velocity) });
+    const pitch =
+      this.scale && !playsDrums ? Math.min(Math.max(key + this.scale[key % 12], 0), 127) : key;
+    notes.push({ track, place: this.add(track, EventKind.Note, pitch, velocity) });
   }
 
   /** Ends the key's oldest note. Where a file lacks note-offs, that would leave a note hanging for good. */
@@ -80,26 +155,53 @@ export class FileChannel implements ChannelListener {
     for (const note of this.open.splice(0).flat()) this.end(note);
   }
 
+  slide(fromKey: number, seconds: number): void {
+    this.add(this.currentTrack(), EventKind.Command, Command.Portamento, fromKey, seconds);
+  }
+
   cut(): void {
     this.allNotesOff();
     for (const track of this.programs.keys())
       this.add(track, EventKind.Command, Command.CutChannel, ANY_CHANNEL);
   }
 
-  move(lane: MidiLane, value: number): void {
-    if (value === (this.values.get(lane) ?? MIDI_LANES.get(lane)?.initial)) return;
-    this.values.set(lane, value);
-    for (const track of this.tracks.values())
-      this.add(track, EventKind.Set, track.laneOf(lane), value);
+  move(lane: MidiLane, own: number): void {
+    const { gain, fineSemitones, coarseSemitones } = this.device;
+    let value = own;
+    if (lane === MidiLane.Expression) value *= gain;
+    else if (lane === MidiLane.Bend && !this.input.playsDrums)
+      value += fineSemitones + coarseSemitones;
+    if (this.values.has(lane)) this.values.set(lane, own);
+    if (value === (this.written.get(lane) ?? MIDI_LANES.get(lane)?.initial)) return;
+    this.written.set(lane, value);
+    const send =
+      lane === MidiLane.Reverb ? "reverb" : lane === MidiLane.Chorus ? "chorus" : undefined;
+    for (const track of this.tracks.values()) {
+      // A track's own send is the one that its first note has, and the later ones are relative to that.
+      if (send && !this.programs.has(track)) track[send] = value;
+      else this.add(track, EventKind.Set, track.laneOf(lane), send ? value - track[send] : value);
+    }
+  }
+
+  private resetProgram(): void {
+    const playsDrums = this.number % CHANNELS === DRUM_CHANNEL;
+    this.program = 0;
+    this.bank = playsDrums && this.device.isXg ? XG_DRUM_BANK : 0;
+    this.input.playsDrums = playsDrums;
+  }
+
+  /** In mono mode a note-off can start a note, and it may lie in a track that has none of its own. */
+  private currentTrack(): Track {
+    return this.tracks.get(this.cursor.fileTrack) ?? [...this.tracks.values()][0];
   }
 
   private end({ track, place }: OpenNote): void {
     track.events.endNote(place, this.cursor.beat);
   }
 
-  private add(track: Track, kind: EventKind, a: number, b: number): number {
+  private add(track: Track, kind: EventKind, a: number, b: number, c = 0): number {
     if (++this.cursor.eventCount > MAX_EVENTS)
       throw new InputError(`The file has too many events. The limit is ${MAX_EVENTS}.`);
-    return track.events.add(kind, this.cursor.beat, a, b);
+    return track.events.add(kind, this.cursor.beat, a, b, c);
   }
 }

@@ -3,7 +3,7 @@
 
 import { InputError } from "../../checks";
 import { MAX_NOTES, MAX_TRACKS } from "../../sequence/limits";
-import { Message } from "../../sequence/midi-channel";
+import { Message } from "../../sequence/midi-numbers";
 
 export const MAX_MIDI_BYTES = 16 * 2 ** 20;
 /** With it, a tick and a message's index fit in one double. */
@@ -31,6 +31,13 @@ export interface FileTrack {
   port: number;
   /** A bit for each channel on which it has notes. */
   noteChannels: number;
+}
+
+export interface LongMessage {
+  /** A `Meta`, or `SYSTEM_EXCLUSIVE`. */
+  readonly type: number;
+  readonly data: Uint8Array;
+  readonly fileTrack: number;
 }
 
 export function checkMidiSize(bytes: number): void {
@@ -62,7 +69,7 @@ export class MidiMessages {
   /** The status byte less 0x80, the track, and two data bytes; or, below 0, the complement of an index in `longs`. */
   readonly words: Int32Array;
   /** Meta and system exclusive messages. */
-  readonly longs: { type: number; data: Uint8Array }[] = [];
+  readonly longs: LongMessage[] = [];
   count = 0;
   endTick = 0;
   /** Why some of the file could not be read. */
@@ -194,7 +201,9 @@ export class MidiMessages {
     else if (type === Meta.Port) track.port = data[0] & 15;
     else if (size > 0) {
       this.ticks[this.count] = tick;
-      this.words[this.count++] = ~(this.longs.push({ type, data }) - 1);
+      this.words[this.count++] = ~(
+        this.longs.push({ type, data, fileTrack: this.tracks.length - 1 }) - 1
+      );
     }
     return type === Meta.EndOfTrack;
   }

@@ -1,25 +1,23 @@
 import { BAR_TOLERANCE } from "../../sequence/beat-map";
 import type { Composition } from "../../sequence/composition";
 import { checkBarBeats, checkBeat } from "../../sequence/limits";
-import { CHANNELS, Control, Message } from "../../sequence/midi-channel";
-import { type Cursor, DRUM_CHANNEL, FileChannel } from "./file-channel";
-import { Meta, MidiMessages, SYSTEM_EXCLUSIVE } from "./messages";
+import { CHANNELS, Control, Message } from "../../sequence/midi-numbers";
+import { type Cursor, Device, FileChannel } from "./file-channel";
+import { LOOP_CONTROLLERS, LoopPoints } from "./loop-points";
+import { type LongMessage, Meta, MidiMessages, SYSTEM_EXCLUSIVE } from "./messages";
+import { readSystemExclusive, type SystemListener } from "./system-exclusive";
 import { decodeText } from "./text";
 
 export const MICROSECONDS_PER_MINUTE = 60e6;
-export const LOOP_MARKERS = { start: "loopStart", end: "loopEnd" };
-/** Roland's messages number the drum channel 0, and those before it from 1. */
-export const GS_PARTS = [DRUM_CHANNEL, 0, 1, 2, 3, 4, 5, 6, 7, 8, 10, 11, 12, 13, 14, 15];
-const GS_DRUM_PART = /^41..4212401(.)15(..)/;
-const XG_ON = /^431.4c00007e00/;
-const [GM2_DRUM_BANK, GM2_MELODY_BANK, XG_DRUM_BANK] = [120, 121, 127];
 
 class Reader {
   private readonly cursor: Cursor = { beat: 0, fileTrack: 0, eventCount: 0 };
   private readonly channels: FileChannel[] = [];
+  /** By port. */
+  private readonly devices: Device[] = [];
+  private readonly loopPoints = new LoopPoints();
   /** The number of each file track's first channel. */
   private readonly firstChannels: number[];
-  private isXg = false;
 
   constructor(
     private readonly file: MidiMessages,
@@ -34,9 +32,9 @@ class Reader {
 
   read(): void {
     const { file, cursor, into } = this;
-    this.addTracks();
-    this.countNoteOffs();
     const order = file.inOrder();
+    this.addTracks();
+    this.countNoteOffs(order);
     const { ticks, words, ticksPerBeat } = file;
     for (let i = 0; i < order.length; i++) {
       const index = order[i] | 0;
@@ -46,15 +44,23 @@ class Reader {
     }
     cursor.beat = checkBeat(file.endTick / ticksPerBeat, "The file's end");
     for (const channel of this.channels) channel?.allNotesOff();
-    // Whole bars of silence at the end belong to the piece.
+    into.fileEndBeat = cursor.beat;
+    // Whole bars of silence at the end belong to the piece, whether it loops or not.
     const lastBarLine = into.bars.beatAt(
       Math.floor(into.bars.valueAt(cursor.beat) + BAR_TOLERANCE),
     );
-    if (into.lengthBeats === 0 && lastBarLine > into.endBeat()) into.lengthBeats = lastBarLine;
+    if (lastBarLine > into.endBeat()) into.lengthBeats = cursor.beat;
+    this.loopPoints.applyTo(into);
+  }
+
+  private deviceOf(channel: number): Device {
+    const port = Math.floor(channel / CHANNELS);
+    this.devices[port] ??= new Device();
+    return this.devices[port];
   }
 
   private channel(number: number): FileChannel {
-    this.channels[number] ??= new FileChannel(number, this.cursor);
+    this.channels[number] ??= new FileChannel(number, this.deviceOf(number), this.cursor);
     return this.channels[number];
   }
 
@@ -63,22 +69,24 @@ class Reader {
       for (let number = 0; number < CHANNELS; number++) {
         if (!(noteChannels & (1 << number))) continue;
         const track = this.into.track(this.into.addTrack(null, name ? decodeText(name) : ""));
-        track.channel = this.firstChannels[index] + number;
-        this.channel(track.channel).tracks.set(index, track);
+        this.channel(this.firstChannels[index] + number).addTrack(index, track);
       }
     }
   }
 
-  private countNoteOffs(): void {
-    const { words, count } = this.file;
+  private countNoteOffs(order: Float64Array): void {
+    const { words } = this.file;
     const { channels, firstChannels } = this;
-    for (let i = 0; i < count; i++) {
-      const word = words[i];
+    for (let i = 0; i < order.length; i++) {
+      const word = words[order[i] | 0];
       const kind = (word >> 28) + 8;
       if (kind !== Message.NoteOn && kind !== Message.NoteOff) continue;
       const channel = channels[firstChannels[(word >> 16) & 0xff] + ((word >> 24) & 15)];
-      if (channel)
-        channel.surplus[(word >> 8) & 0x7f] += kind === Message.NoteOn && word & 0x7f ? 1 : -1;
+      if (!channel) continue;
+      const key = (word >> 8) & 0x7f;
+      const change = kind === Message.NoteOn && word & 0x7f ? 1 : -1;
+      channel.surplus[key] += change;
+      if (change > 0 || channel.hanging[key] > 0) channel.hanging[key] += change;
     }
   }
 
@@ -87,31 +95,22 @@ class Reader {
     const fileTrack = (word >> 16) & 0xff;
     const first = (word >> 8) & 0x7f;
     const second = word & 0x7f;
-    const channel = this.channel(this.firstChannels[fileTrack] + ((word >> 24) & 15));
-    this.cursor.fileTrack = fileTrack;
-    if (kind === Message.NoteOn) channel.input.press(first, second);
-    else if (kind === Message.NoteOff) channel.input.lift(first);
+    const number = this.firstChannels[fileTrack] + ((word >> 24) & 15);
+    const channel = this.channels[number] ?? this.channel(number);
+    this.cursor.fileTrack = channel.lastFileTrack = fileTrack;
+    channel.lastBeat = this.cursor.beat;
+    if (kind === Message.NoteOn) channel.press(first, second);
+    else if (kind === Message.NoteOff) channel.press(first, 0);
     else if (kind === Message.PitchBend) channel.input.bend((second << 7) | first);
-    else if (kind === Message.ProgramChange) this.changeProgram(channel, first);
+    else if (kind === Message.ProgramChange) channel.changeProgram(first);
+    else if (kind === Message.ChannelPressure) channel.input.setPressure(first);
     else if (kind !== Message.ControlChange) return;
     else if (first === Control.Bank) channel.bank = second;
-    else if (first === Control.LoopStart) this.startLoop();
+    else if (LOOP_CONTROLLERS.has(first)) this.loopPoints.noteController(first, this.cursor.beat);
     else channel.input.control(first, second);
   }
 
-  private changeProgram(channel: FileChannel, program: number): void {
-    channel.program = program;
-    if (channel.bank === GM2_DRUM_BANK || (this.isXg && channel.bank === XG_DRUM_BANK))
-      channel.playsDrums = true;
-    if (channel.bank === GM2_MELODY_BANK) channel.playsDrums = false;
-  }
-
-  private startLoop(): void {
-    this.into.loop = true;
-    this.into.loopStartBeat = this.cursor.beat;
-  }
-
-  private follow({ type, data }: MidiMessages["longs"][number]): void {
+  private follow({ type, data, fileTrack }: LongMessage): void {
     const { into } = this;
     const { beat } = this.cursor;
     if (type === Meta.Tempo && data.length >= 3 && this.file.hasTempo) {
@@ -121,28 +120,40 @@ class Reader {
       );
     } else if (type === Meta.TimeSignature && data.length >= 2 && data[0] > 0) {
       into.bars.set(beat, checkBarBeats((4 * data[0]) / 2 ** data[1], "A time signature"));
+      into.beatUnits.set(beat, 2 ** Math.min(data[1], 7));
     } else if (type === Meta.Marker || type === Meta.CuePoint) {
-      this.mark(decodeText(data));
+      const text = decodeText(data);
+      if (!this.loopPoints.noteMarker(text, beat)) into.addMarker(beat, text);
     } else if (type === SYSTEM_EXCLUSIVE) {
-      const hex = Array.from(data.subarray(0, 8), (byte) =>
-        byte.toString(16).padStart(2, "0"),
-      ).join("");
-      const [, part, map] = GS_DRUM_PART.exec(hex) ?? [];
-      if (part) this.channel(GS_PARTS[Number.parseInt(part, 16)]).playsDrums = map !== "00";
-      this.isXg ||= XG_ON.test(hex);
+      readSystemExclusive(data, this.systemListener(fileTrack));
     }
   }
 
-  private mark(text: string): void {
-    const word = text.replace(/[\s_]/g, "").toLowerCase();
-    if (word === LOOP_MARKERS.start.toLowerCase()) {
-      this.startLoop();
-    } else if (word === LOOP_MARKERS.end.toLowerCase()) {
-      this.into.loop = true;
-      this.into.lengthBeats = this.cursor.beat;
-    } else {
-      this.into.addMarker(this.cursor.beat, text);
-    }
+  private systemListener(fileTrack: number): SystemListener {
+    const first = this.firstChannels[fileTrack];
+    const device = this.deviceOf(first);
+    const channels = this.channels.slice(first, first + CHANNELS).filter(Boolean);
+    const change = (values: Partial<Device>): void => {
+      Object.assign(device, values);
+      for (const channel of channels) channel.followDevice();
+    };
+    return {
+      reset: (isXg) => {
+        change({ ...new Device(), isXg });
+        // Tracks have no order on one tick, so what another track has just set is taken to follow the reset.
+        for (const channel of channels) {
+          if (channel.lastBeat < this.cursor.beat || channel.lastFileTrack === fileTrack)
+            channel.reset();
+          else channel.setDrums(channel.input.playsDrums);
+        }
+      },
+      setMasterGain: (gain) => change({ gain }),
+      setFineTuning: (fineSemitones) => change({ fineSemitones }),
+      setCoarseTuning: (coarseSemitones) => change({ coarseSemitones }),
+      setScaleTuning: (channel, scale) => Object.assign(this.channel(first + channel), { scale }),
+      setDrums: (channel, playsDrums) => this.channel(first + channel).setDrums(playsDrums),
+      setReverbDecay: (reverbDecay) => Object.assign(this.into, { reverbDecay }),
+    };
   }
 }
 

@@ -1,26 +1,19 @@
 import { InputError } from "../../checks";
-import { DRUMS, EVENT_FIELDS, EventKind, Field, NONE, OWN_PITCH } from "../../engine/song/protocol";
+import { DRUMS, NONE } from "../../engine/song/protocol";
 import type { Composition } from "../../sequence/composition";
-import { MidiLane } from "../../sequence/lanes";
-import { MAX_TRACKS } from "../../sequence/limits";
-import {
-  BEND_CENTRE,
-  CHANNELS,
-  Control,
-  DEEPEST_VIBRATO_SEMITONES,
-  Message,
-  Registered,
-  USUAL_BEND_SEMITONES,
-  USUAL_VOLUME,
-} from "../../sequence/midi-channel";
+import { DEFAULT_REVERB_DECAY, MAX_TRACKS } from "../../sequence/limits";
+import { CHANNELS, DRUM_CHANNEL, Message } from "../../sequence/midi-numbers";
 import type { Track } from "../../sequence/track";
-import { DRUM_CHANNEL } from "./file-channel";
+import { LOOP_MARKERS } from "./loop-points";
 import { META, Meta, SYSTEM_EXCLUSIVE } from "./messages";
-import { GS_PARTS, LOOP_MARKERS, MICROSECONDS_PER_MINUTE } from "./read";
+import { MICROSECONDS_PER_MINUTE } from "./read";
+import { drumPartMessage, reverbTimeMessage } from "./system-exclusive";
 import { encodeUtf8 } from "./text";
+import { Loss, rounded, TrackWriter } from "./track-writer";
 
 /** The first of these that has a tick for every note is used, or else the last that fits. */
 const DIVISIONS = [480, 960, 1920, 3840, 7680, 15360];
+const LONGEST_BEAT_MICROSECONDS = 2 ** 24 - 1;
 const LARGEST_QUANTITY = 2 ** 28 - 1;
 
 type Timed = [beat: number, bytes: number[]];
@@ -39,138 +32,92 @@ function meta(type: Meta, data: number[]): number[] {
   return [META, type, ...quantity(data.length), ...data];
 }
 
-function rounded(value: number, min = 0, max = 127): number {
-  return Math.min(Math.max(Math.round(value), min), max);
+function systemExclusive(data: number[]): number[] {
+  return [SYSTEM_EXCLUSIVE, data.length, ...data];
 }
 
-function timeSignature(beats: number): number[] {
-  let power = 2;
+/** `unit` is the lower number that its MIDI file had, which is kept if it still fits. */
+function timeSignature(beats: number, unit: number, losses: Set<Loss>): number[] {
+  let power = Math.round(Math.log2(unit));
   while (power < 7 && !Number.isInteger((beats * 2 ** power) / 4)) power++;
-  return [rounded((beats * 2 ** power) / 4, 1, 255), power, 24, 8];
+  const count = (beats * 2 ** power) / 4;
+  if (count !== rounded(count, 1, 255)) losses.add(Loss.Metre);
+  const isCompound = power >= 3 && count % 3 === 0 && count > 3;
+  const clocksPerClick = rounded(((isCompound ? 3 : 1) * 96) / 2 ** power, 1);
+  return [rounded(count, 1, 255), power, clocksPerClick, 8];
 }
 
-function conductor(song: Composition): Timed[] {
-  const marker = (beat: number, text: string): Timed => [beat, meta(Meta.Marker, encodeUtf8(text))];
-  return [
-    ...song.bars
-      .changes()
-      .map(([beat, beats]): Timed => [beat, meta(Meta.TimeSignature, timeSignature(beats))]),
-    ...song.tempos
-      .changes()
-      .map(
-        ([beat, bpm]): Timed => [
-          beat,
-          meta(Meta.Tempo, bigEndian(rounded(MICROSECONDS_PER_MINUTE / bpm, 1, 2 ** 24 - 1), 3)),
-        ],
-      ),
-    ...song.markers.map(({ beat, text }) => marker(beat, text)),
-    ...(song.loop
-      ? [marker(song.loopsTo(), LOOP_MARKERS.start), marker(song.endBeat(), LOOP_MARKERS.end)]
-      : []),
-  ];
+function conductor(song: Composition, losses: Set<Loss>): Timed[] {
+  const messages: Timed[] = [];
+  const mark = (beat: number, text: string): number =>
+    messages.push([beat, meta(Meta.Marker, encodeUtf8(text))]);
+  if (song.reverbDecay !== DEFAULT_REVERB_DECAY) {
+    const data = reverbTimeMessage(song.reverbDecay);
+    if (data) messages.push([0, systemExclusive(data)]);
+    else losses.add(Loss.ReverbDecay);
+  }
+  for (const [beat, beats] of song.bars.changes())
+    messages.push([
+      beat,
+      meta(Meta.TimeSignature, timeSignature(beats, song.beatUnits.get(beat) ?? 4, losses)),
+    ]);
+  for (const [beat, bpm] of song.tempos.changes()) {
+    const microseconds = MICROSECONDS_PER_MINUTE / bpm;
+    if (microseconds > LONGEST_BEAT_MICROSECONDS) losses.add(Loss.Tempo);
+    messages.push([
+      beat,
+      meta(Meta.Tempo, bigEndian(rounded(microseconds, 1, LONGEST_BEAT_MICROSECONDS), 3)),
+    ]);
+  }
+  for (const { beat, text } of song.markers) mark(beat, text);
+  if (song.loop) {
+    mark(song.usableLoopStart(), LOOP_MARKERS.start);
+    mark(song.endBeat(), LOOP_MARKERS.end);
+  }
+  return messages;
 }
 
-/** A track from a file keeps its channel. The others take those that are free, on further ports if need be. */
-function assignChannels(tracks: readonly Track[]): number[] {
-  const taken = new Set(tracks.map(({ channel }) => channel));
-  return tracks.map(({ channel, program }) => {
+/**
+ * A track keeps its file's channel, and a kit takes the drum channel, unless a track with other
+ * settings has it. The rest take those that are free, on further ports if need be.
+ */
+function assignChannels(tracks: readonly Track[], writers: readonly TrackWriter[]): number[] {
+  const states = new Map<number, string>();
+  const kept = tracks.map(({ channel, program }, i) => {
+    const wanted = channel === NONE && program === DRUMS ? DRUM_CHANNEL : channel;
+    if (wanted === NONE) return NONE;
+    const state = writers[i].channelState();
+    if (!states.has(wanted)) states.set(wanted, state);
+    return states.get(wanted) === state ? wanted : NONE;
+  });
+  return kept.map((channel, i) => {
     if (channel !== NONE) return channel;
-    if (program === DRUMS) return DRUM_CHANNEL;
-    let free = 0;
-    while (taken.has(free) || free % CHANNELS === DRUM_CHANNEL) free++;
-    taken.add(free);
+    const all = Array.from({ length: MAX_TRACKS }, (_, number) => number).filter(
+      (number) => !states.has(number),
+    );
+    const free =
+      all.find((number) => writers[i].playsDrums || number % CHANNELS !== DRUM_CHANNEL) ?? all[0];
+    states.set(free, "");
     return free;
   });
 }
 
-class TrackWriter {
-  readonly messages: Timed[] = [];
-  private readonly words: Float64Array;
-  private readonly channel: number;
-  private bendSemitones = USUAL_BEND_SEMITONES;
-  private playsDrums: boolean;
-
-  constructor(
-    private readonly track: Track,
-    channel: number,
-    ownNote: number,
-  ) {
-    this.words = track.events.inOrder();
-    this.channel = channel % CHANNELS;
-    this.playsDrums = this.channel === DRUM_CHANNEL;
-    this.messages.push(
-      [0, meta(Meta.TrackName, encodeUtf8(track.name))],
-      [0, meta(Meta.Port, [channel >> 4])],
-    );
-    this.changeProgram(0, track.program);
-    this.move(0, MidiLane.Expression, 1);
-    this.move(0, MidiLane.Balance, 0);
-    this.fitBendRange();
-    this.forEach((kind, beat, a, b, c) => {
-      if (kind >= EventKind.Note) {
-        const key = rounded(a === OWN_PITCH ? ownNote : a);
-        this.send(beat, Message.NoteOn, key, rounded(127 * b, 1));
-        this.send(beat + c, Message.NoteOff, key, 0);
-      } else if (kind === EventKind.Program) this.changeProgram(beat, a);
-      else if (kind === EventKind.Set) this.move(beat, track.lanes[a], b);
-    });
-  }
-
-  private forEach(
-    visit: (kind: EventKind, beat: number, a: number, b: number, c: number) => void,
-  ): void {
-    const { words } = this;
-    for (let at = 0; at < words.length; at += EVENT_FIELDS)
-      visit(
-        words[at + Field.Kind],
-        words[at + Field.Beat],
-        words[at + Field.A],
-        words[at + Field.B],
-        words[at + Field.C],
-      );
-  }
-
-  private send(beat: number, message: Message, ...data: number[]): void {
-    this.messages.push([beat, [(message << 4) | this.channel, ...data]]);
-  }
-
-  private control(beat: number, controller: Control, value: number): void {
-    this.send(beat, Message.ControlChange, controller, rounded(value));
-  }
-
-  private fitBendRange(): void {
-    const lane = this.track.lanes.indexOf(MidiLane.Bend);
-    this.forEach((kind, _, a, b) => {
-      if (kind === EventKind.Set && a === lane)
-        this.bendSemitones = rounded(Math.ceil(Math.abs(b)), this.bendSemitones);
-    });
-    if (this.bendSemitones === USUAL_BEND_SEMITONES) return;
-    this.control(0, Control.Registered, 0);
-    this.control(0, Control.RegisteredLow, Registered.BendRange);
-    this.control(0, Control.DataEntry, this.bendSemitones);
-  }
-
-  private changeProgram(beat: number, program: number): void {
-    if ((program === DRUMS) !== this.playsDrums) {
-      this.playsDrums = !this.playsDrums;
-      const body = [0x40, 0x10 + GS_PARTS.indexOf(this.channel), 0x15, Number(this.playsDrums)];
-      const data = [0x41, 0x10, 0x42, 0x12, ...body, -body.reduce((a, b) => a + b) & 0x7f, 0xf7];
-      this.messages.push([beat, [SYSTEM_EXCLUSIVE, data.length, ...data]]);
+function onChannel({ name }: Track, writer: TrackWriter, number: number): Timed[] {
+  const channel = number % CHANNELS;
+  const messages: Timed[] = [
+    [0, meta(Meta.TrackName, encodeUtf8(name))],
+    [0, meta(Meta.Port, [number >> 4])],
+  ];
+  let playsDrums = channel === DRUM_CHANNEL;
+  for (const { beat, kind, data } of writer.messages) {
+    const isProgram = kind === Message.ProgramChange;
+    if (isProgram && (data[0] === DRUMS) !== playsDrums) {
+      playsDrums = !playsDrums;
+      messages.push([beat, systemExclusive(drumPartMessage(channel, playsDrums))]);
     }
-    this.send(beat, Message.ProgramChange, program % DRUMS);
+    messages.push([beat, [(kind << 4) | channel, ...(isProgram ? [data[0] % DRUMS] : data)]]);
   }
-
-  private move(beat: number, lane: string, value: number): void {
-    const { volume, pan } = this.track;
-    if (lane === MidiLane.Expression)
-      this.control(beat, Control.Volume, USUAL_VOLUME * Math.sqrt(value * volume));
-    if (lane === MidiLane.Balance) this.control(beat, Control.Pan, 64 + 63 * (value + pan));
-    if (lane === MidiLane.Vibrato)
-      this.control(beat, Control.Modulation, (127 * value) / DEEPEST_VIBRATO_SEMITONES);
-    if (lane !== MidiLane.Bend) return;
-    const wheel = rounded(BEND_CENTRE * (1 + value / this.bendSemitones), 0, 2 * BEND_CENTRE - 1);
-    this.send(beat, Message.PitchBend, wheel & 0x7f, wheel >> 7);
-  }
+  return messages;
 }
 
 function chooseDivision(tracks: Timed[][], lastBeat: number): number {
@@ -201,23 +148,29 @@ function appendTrack(file: number[], messages: Timed[], division: number, endBea
   for (const [i, byte] of bigEndian(file.length - start, 4).entries()) file[start - 4 + i] = byte;
 }
 
-/** A file of format 1. Patches and ramps have no place in it, and notes are rounded to keys. */
-export function encodeMidi<Patch>(composition: Composition<Patch>): Uint8Array<ArrayBuffer> {
+/** A file of format 1. `warn` hears once of all that the file cannot hold. */
+export function writeMidi<Patch>(
+  composition: Composition<Patch>,
+  warn: (message: string) => void,
+): Uint8Array<ArrayBuffer> {
   const song = composition as Composition;
-  const channels = assignChannels(song.tracks);
-  const tracks = song.tracks.map(
-    (track, i) => new TrackWriter(track, channels[i], song.ownNoteOf(track)).messages,
-  );
+  const losses = new Set<Loss>();
+  const writers = song.tracks.map((track) => new TrackWriter(song, track, losses));
+  const channels = assignChannels(song.tracks, writers);
+  const tracks = song.tracks.map((track, i) => onChannel(track, writers[i], channels[i]));
   // The conductor gets no track of its own where that would be one too many to read back.
-  if (tracks.length === MAX_TRACKS) tracks[0] = tracks[0].concat(conductor(song));
-  else tracks.unshift(conductor(song));
-  const lastBeat = tracks.flat().reduce((last, [beat]) => Math.max(last, beat), song.endBeat());
+  if (tracks.length === MAX_TRACKS) tracks[0] = tracks[0].concat(conductor(song, losses));
+  else tracks.unshift(conductor(song, losses));
+  const endBeat = song.endBeat(song.loop || song.fileEndBeat > 0);
+  const lastBeat = tracks.flat().reduce((last, [beat]) => Math.max(last, beat), endBeat);
   const division = chooseDivision(tracks, lastBeat);
   const file = [
     ...encodeUtf8("MThd"),
     ...bigEndian(6, 4),
     ...[1, tracks.length, division].flatMap((value) => bigEndian(value, 2)),
   ];
-  for (const messages of tracks) appendTrack(file, messages, division, song.endBeat());
+  for (const messages of tracks) appendTrack(file, messages, division, endBeat);
+  if (losses.size > 0)
+    warn(`A MIDI file cannot hold these, so it will sound different: ${[...losses].join(", ")}.`);
   return Uint8Array.from(file);
 }

@@ -1,5 +1,11 @@
 import { type Blob, host, type NativeEngine } from "../../binding";
-import type { Blueprint, EnginePort, EngineReport, Part } from "../../control/engine-port";
+import {
+  type Blueprint,
+  type EnginePort,
+  type EngineReport,
+  type Part,
+  SharedPart,
+} from "../../control/engine-port";
 import type { CompiledGraph } from "../../graph/compile";
 import { HostRecording } from "../../graph/signal";
 import type { DecodedStream } from "../recordings";
@@ -20,9 +26,15 @@ function blobsOfGraph(graph: CompiledGraph): Blob[] {
 }
 
 export function blobsOf(parts: readonly Part[]): Blob[] {
-  return parts.flatMap((part) =>
-    part instanceof Float64Array ? host.blobOfBuffer(part.buffer) : blobsOfGraph(part),
-  );
+  const blobs: Blob[] = [];
+  for (const part of parts) {
+    if (part instanceof SharedPart) {
+      part.copy ??= host.blobOfBuffer(part.words.buffer);
+      blobs.push(part.copy);
+    } else if (part instanceof Float64Array) blobs.push(host.blobOfBuffer(part.buffer));
+    else blobs.push(...blobsOfGraph(part));
+  }
+  return blobs;
 }
 
 /** The compiled engine in the native host. */
@@ -45,12 +57,16 @@ export class CompiledEngine implements EnginePort {
     this.native.adopt(voiceLimit, keepsVoices, built.native);
   }
 
+  load(parts: readonly Part[]): void {
+    this.native.load(blobsOf(parts));
+  }
+
   status(word: number): number {
     return this.native.status(word);
   }
 
-  measureCue(): number {
-    return this.native.measureCue();
+  measureLength(): number {
+    return this.native.measureLength();
   }
 
   takeReport(): EngineReport | undefined {

@@ -16,7 +16,7 @@ import {
 import { DRUMS } from "../../engine/song/protocol";
 import { checkNote } from "../../parameters/notes";
 import type { Composition } from "../../sequence/composition";
-import { DEFAULT_STEP_BEATS } from "../../sequence/limits";
+import { checkEndBeat, DEFAULT_STEP_BEATS } from "../../sequence/limits";
 import { PATCH, PROGRAM } from "./track-properties";
 
 type Song = Composition<Variant>;
@@ -30,6 +30,7 @@ export interface SongOwner {
 const TRACK = argument("track", int());
 const BEAT = argument("beat", float());
 const BEATS = argument("beats", float());
+const END_BEAT = { ...float(), check: checkEndBeat };
 
 type Description = Omit<Method, "run">;
 type Body = (song: Song, ...values: never[]) => unknown;
@@ -57,6 +58,15 @@ export const COMPOSING_METHODS: Method<SongOwner>[] = [
       result: int(),
     },
     (song, patch, name) => song.addTrack(patch, name),
+    true,
+  ),
+  edits(
+    {
+      name: "remove_track",
+      help: "The tracks after it move up by one. Its notes that are sounding are released.",
+      arguments: [TRACK],
+    },
+    (song, track) => song.removeTrack(track),
     true,
   ),
   asks(
@@ -165,6 +175,28 @@ export const COMPOSING_METHODS: Method<SongOwner>[] = [
     },
     (song, beat, text) => song.addMarker(beat, text),
   ),
+  asks(
+    {
+      name: "get_markers",
+      help: "Each has `beat` and `text`. They come in order of time.",
+      result: DICTIONARIES,
+    },
+    (song) => toArray(song.getMarkers().map((marker) => toDictionary({ ...marker }))),
+  ),
+  edits(
+    {
+      name: "remove_notes",
+      help: "Removes the notes that `get_notes()` gives for this span, if they lie from `lowest` to `highest`.",
+      arguments: [
+        TRACK,
+        argument("from_beat", float()),
+        argument("to_beat", END_BEAT),
+        argument("lowest", float(), 0),
+        argument("highest", float(), 127),
+      ],
+    },
+    (song, track, from, to, lowest, highest) => song.removeNotes(track, from, to, lowest, highest),
+  ),
   edits(
     {
       name: "clear_track",
@@ -176,11 +208,16 @@ export const COMPOSING_METHODS: Method<SongOwner>[] = [
   asks(
     {
       name: "get_notes",
-      help: "Each has `beat`, `beats`, `note` and `velocity`. They come in order of time.",
-      arguments: [TRACK],
+      help: "The notes that start from `from_beat` up to just before `to_beat`, in order of time. Each has `beat`, `beats`, `velocity` and the `note` that is heard.",
+      arguments: [
+        TRACK,
+        argument("from_beat", float(), 0),
+        argument("to_beat", END_BEAT, Infinity),
+      ],
       result: DICTIONARIES,
     },
-    (song, track) => toArray(song.getNotes(track).map((note) => toDictionary({ ...note }))),
+    (song, track, from, to) =>
+      toArray(song.getNotes(track, from, to).map((note) => toDictionary({ ...note }))),
   ),
   asks(
     { name: "beat_to_seconds", help: "By the tempo map.", arguments: [BEAT], result: float() },

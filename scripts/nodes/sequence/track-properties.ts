@@ -1,6 +1,7 @@
 // A sequence's tracks as properties, such as "tracks/0/volume".
 
 import {
+  BOOL,
   describe,
   float,
   Hint,
@@ -15,10 +16,12 @@ import {
   type Value,
   type Variant,
 } from "../../binding";
+import { MixerValues, TRACK_LEVEL_NAMES, type TrackLevel } from "../../control/song/mixer-values";
 import { DRUMS } from "../../engine/song/protocol";
 import { programName } from "../../sequence/bank";
-import { checkProgram, PANS, TRACK_LEVELS } from "../../sequence/limits";
-import type { Track } from "../../sequence/track";
+import type { Composition } from "../../sequence/composition";
+import { checkProgram, PANS, SENDS, TRACK_LEVELS } from "../../sequence/limits";
+import { Track } from "../../sequence/track";
 
 export const PATCH = resourceOrNull("SynthPatch");
 export const PROGRAM: Type<number> = {
@@ -34,7 +37,16 @@ const FIELDS: Record<string, { type: Type; initial?: Value }> = {
   program: { type: PROGRAM },
   volume: { type: float({ ...TRACK_LEVELS, sliderMax: 2 }), initial: 1 },
   pan: { type: float(PANS), initial: 0 },
+  mute: { type: BOOL, initial: false },
+  reverb: { type: float(SENDS), initial: 0 },
+  chorus: { type: float(SENDS), initial: 0 },
 };
+
+export interface TrackOwner {
+  readonly self: Variant;
+  readonly composition: Composition<Variant>;
+  change(change: () => unknown, hasNewTracks: boolean): unknown;
+}
 
 /** They are saved as a part of `data`. */
 export function listTracks(tracks: readonly Track<Variant>[]): PropertyInfo[] {
@@ -45,18 +57,24 @@ export function listTracks(tracks: readonly Track<Variant>[]): PropertyInfo[] {
   );
 }
 
-/** `edit` makes the change that it is given. */
-export function trackProperty(
-  tracks: readonly Track<Variant>[],
-  path: string,
-  edit: (change: () => void, name: string) => void,
-): PathProperty | undefined {
-  const [, index, name] = /^tracks\/(\d+)\/(\w+)$/.exec(path) ?? [];
-  const track = tracks[Number(index)];
-  if (!track || !Object.hasOwn(FIELDS, name)) return undefined;
+export function trackProperty(owner: TrackOwner, path: string): PathProperty | undefined {
+  const [group, index, name, rest] = path.split("/");
+  const track =
+    group === "tracks" && rest === undefined
+      ? owner.composition.tracks[index as unknown as number]
+      : undefined;
+  if (!(track instanceof Track && Object.hasOwn(FIELDS, name))) return undefined;
+  const { type, initial } = FIELDS[name];
   return {
-    ...FIELDS[name],
-    get: () => toGodot(FIELDS[name].type, Reflect.get(track, name)),
-    set: (value) => edit(() => Reflect.set(track, name, value), name),
+    type,
+    initial,
+    get: () => toGodot(type, Reflect.get(track, name)),
+    set: TRACK_LEVEL_NAMES.includes(name as TrackLevel)
+      ? (value) => {
+          Reflect.set(track, name, value);
+          MixerValues.updateTrack(owner.composition as Composition, track, name as TrackLevel);
+          owner.self.callOnLeaving("emit_changed");
+        }
+      : (value) => owner.change(() => Reflect.set(track, name, value), name === "patch"),
   };
 }

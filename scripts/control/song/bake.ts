@@ -1,0 +1,146 @@
+// Playing a sequence faster than real time: once through, as a loop, or to measure its loudness.
+
+import { InputError } from "../../checks";
+import { MAX_AUDIO_SECONDS, NOW, Report, Status } from "../../engine/protocol";
+import { SongCommand } from "../../engine/song/protocol";
+import type { Composition } from "../../sequence/composition";
+import { MidiLane } from "../../sequence/lanes";
+import { CHUNK_FRAMES } from "../bake";
+import type { EnginePort, PortBuilder } from "../engine-port";
+import { gatedLoudness, LOUDNESS_SAMPLE_RATE, LOUDNESS_STEP_SECONDS } from "../loudness";
+import { SongCompiler } from "./compiler";
+
+const BAKE_COMMANDS = 4;
+/** No two turns of a loop have the same noise, so a baked loop's end fades into what leads to its start. */
+const CROSSFADE_SECONDS = 0.01;
+/** Loudness is measured this far down, where the limiter does nothing. */
+const MEASURING_DECIBELS = -30;
+
+export interface BakeOptions {
+  readonly sampleRate: number;
+  readonly longestSeconds: number;
+}
+
+/** In frames. The last `fadeFrames` of the loop are still to be passed through `crossfade`. */
+export interface LoopPoints {
+  readonly begin: number;
+  readonly end: number;
+  readonly fadeFrames: number;
+}
+
+type Render<Port> = (port: Port, frames: number) => void;
+
+/** A view of the sequence has mixer values of its own, so that a tween of the original does not reach it. */
+function viewOf(song: Composition, changes: Partial<Composition> = {}): Composition {
+  return Object.assign(Object.create(song), changes);
+}
+
+function start<Port extends EnginePort>(
+  composition: Composition,
+  loops: boolean,
+  sampleRate: number,
+  build: PortBuilder<Port>,
+): Port {
+  const port = build({
+    parts: new SongCompiler(build).compile([{ composition, ticket: 0 }], sampleRate),
+    sampleRate,
+  });
+  port.deliver(BAKE_COMMANDS);
+  port.send(SongCommand.Loop, NOW, Number(loops), 0, 0);
+  port.send(SongCommand.Seek, NOW, 0, 0, 0);
+  return port;
+}
+
+/** The second on which the last tail died away, if it has. */
+function takeEnd(port: EnginePort): number | undefined {
+  for (let report = port.takeReport(); report; report = port.takeReport()) {
+    if (report.kind === Report.Fault) throw new Error("The sound engine failed.");
+    if (report.kind === Report.Finished) return report.seconds;
+  }
+  return undefined;
+}
+
+function checkLength(seconds: number, { longestSeconds }: BakeOptions): void {
+  if (seconds > longestSeconds)
+    throw new InputError(
+      `The sequence lasts ${Math.round(seconds)} s. The limit is ${longestSeconds} s.`,
+    );
+}
+
+/** Once through, with its tails. Returns the frames. `render` keeps them, and they go a little past that. */
+export function bakeSong<Port extends EnginePort>(
+  song: Composition,
+  options: BakeOptions,
+  build: PortBuilder<Port>,
+  render: Render<Port>,
+): number {
+  checkLength(song.tempos.valueAt(song.endBeat()), options);
+  const port = start(viewOf(song), false, options.sampleRate, build);
+  for (;;) {
+    render(port, CHUNK_FRAMES);
+    const seconds = takeEnd(port);
+    if (seconds !== undefined) return Math.max(Math.round(seconds * options.sampleRate), 1);
+  }
+}
+
+/** From the start of the loop until every turn sounds the same: what rings into the first differs from the others. */
+function settlingSeconds(song: Composition, build: PortBuilder<EnginePort>): number {
+  const { tempos, tracks } = song;
+  let heldSeconds = 0;
+  for (const seam of [song.usableLoopStart(), song.endBeat(true)])
+    for (const track of tracks)
+      for (const { beat, beats } of song.heardNotes(track, 0, seam))
+        heldSeconds = Math.max(heldSeconds, tempos.valueAt(beat + beats) - tempos.valueAt(seam));
+  const hasReverb =
+    song.reverb > 0 &&
+    tracks.some(({ reverb, lanes }) => reverb > 0 || lanes.includes(MidiLane.Reverb));
+  return (
+    heldSeconds + new SongCompiler(build).tailSeconds(song) + (hasReverb ? song.reverbDecay : 0)
+  );
+}
+
+/** The intro, and then enough to hold one whole turn that has the tails of the turn before it. */
+export function bakeLoop<Port extends EnginePort>(
+  song: Composition,
+  options: BakeOptions,
+  build: PortBuilder<Port>,
+  render: Render<Port>,
+): LoopPoints {
+  const { sampleRate } = options;
+  const [startSeconds, endSeconds] = [song.usableLoopStart(), song.endBeat(true)].map((beat) =>
+    song.tempos.valueAt(beat),
+  );
+  checkLength(endSeconds, options);
+  const settling = Math.min(settlingSeconds(song, build), MAX_AUDIO_SECONDS) + CROSSFADE_SECONDS;
+  const begin = Math.ceil((startSeconds + settling) * sampleRate);
+  const end = begin + Math.round((endSeconds - startSeconds) * sampleRate);
+  const port = start(viewOf(song), true, sampleRate, build);
+  for (let done = 0; done < end; done += CHUNK_FRAMES) {
+    render(port, CHUNK_FRAMES);
+    takeEnd(port);
+  }
+  return { begin, end, fadeFrames: Math.floor(CROSSFADE_SECONDS * sampleRate) };
+}
+
+/** Fades stereo pairs, in place, into as many others. */
+export function crossfade(pairs: Float32Array, into: Float32Array): void {
+  for (let i = 0; i < pairs.length; i++)
+    pairs[i] += ((into[i] - pairs[i]) * 2 * ((i >> 1) + 1)) / pairs.length;
+}
+
+/** In LUFS, before the limiter, of up to `MAX_AUDIO_SECONDS`. Minus infinity for silence. */
+export function measureSong(song: Composition, build: PortBuilder<EnginePort>): number {
+  const port = start(
+    viewOf(song, { volumeDb: MEASURING_DECIBELS }),
+    false,
+    LOUDNESS_SAMPLE_RATE,
+    build,
+  );
+  const gain = 10 ** (-MEASURING_DECIBELS / 10);
+  const powers: number[] = [];
+  while (takeEnd(port) === undefined && powers.length < MAX_AUDIO_SECONDS / LOUDNESS_STEP_SECONDS) {
+    port.send(SongCommand.Measure, NOW, 0, 0, 0);
+    powers.push(gain * port.status(Status.Loudness));
+  }
+  return gatedLoudness(powers) + song.volumeDb;
+}

@@ -1,0 +1,178 @@
+// Turns sequences into the parts that a song's engine plays: see engine/song/protocol.ts.
+
+import { CHORUS_SECONDS, Change, REVERB_SECONDS, SOUND_PARAMETERS } from "../../engine/protocol";
+import {
+  CHANNEL_BYTES,
+  GraphEntry,
+  LANE_BYTES,
+  MAX_MIXERS,
+  MAX_TRACKS,
+  MIXER_BYTES,
+  QueueTime,
+  ScoreHeader,
+  ScorePart,
+  SongHeader,
+  SongPart,
+  SPARE_VOICES,
+} from "../../engine/song/protocol";
+import type { CompiledGraph } from "../../graph/compile";
+import { changeOf, PARAMETERS } from "../../parameters/table";
+import type { Composition } from "../../sequence/composition";
+import {
+  type EnginePort,
+  type Part,
+  type PortBuilder,
+  SharedPart,
+  type Words,
+} from "../engine-port";
+import { delayBytes, sizeOf } from "./graph-size";
+import { MixerValues } from "./mixer-values";
+import { type TrackParts, trackParts } from "./track-parts";
+
+/** The pool steals sooner than it takes more than this for its voices, unless one voice needs more. */
+const MOST_VOICE_BYTES = 128 * 2 ** 20;
+/** Instruments beyond these may be freed while they are idle, and are made again for their next note. */
+const SPARE_INSTRUMENTS = 8;
+/** So many graphs with samples may ring out after they have left a song. */
+const MOST_RINGING_GRAPHS = 4;
+
+/** A sequence that is playing, or waiting for its turn. */
+export interface ScoreEntry {
+  readonly composition: Composition;
+  /** See `ScoreHeader.Ticket`. */
+  readonly ticket: number;
+  readonly time?: QueueTime;
+  readonly keepsPosition?: boolean;
+}
+
+const CHANGES = new SharedPart(new Float64Array(SOUND_PARAMETERS).fill(Change.Smooth));
+for (const parameter of PARAMETERS) CHANGES.words[parameter.index] = changeOf(parameter);
+
+function scoreParts(
+  { composition: song, ticket, time, keepsPosition }: ScoreEntry,
+  tracks: readonly TrackParts[],
+): Part[] {
+  const header = new Float64Array(ScoreHeader.Words + tracks.length);
+  header[ScoreHeader.Ticket] = ticket;
+  header[ScoreHeader.EndBeat] = song.endBeat();
+  header[ScoreHeader.LoopStartBeat] = song.usableLoopStart();
+  header[ScoreHeader.LoopEndBeat] = song.endBeat(true);
+  header[ScoreHeader.Loops] = Number(song.loop);
+  header[ScoreHeader.MaxVoices] = song.maxVoices;
+  header[ScoreHeader.QueueTime] = time ?? QueueTime.Bar;
+  header[ScoreHeader.KeepsPosition] = Number(keepsPosition === true);
+  header[ScoreHeader.Tracks] = tracks.length;
+  const parts: Part[] = [];
+  parts[ScorePart.Header] = header;
+  parts[ScorePart.Tempos] = new Float64Array(song.tempos.pieces);
+  parts[ScorePart.Bars] = new Float64Array(song.bars.pieces);
+  parts[ScorePart.Markers] = Float64Array.from(song.markers, ({ beat }) => beat);
+  parts[ScorePart.MixerValues] = MixerValues.of(song).part;
+  for (const [index, track] of tracks.entries()) {
+    header[ScoreHeader.Words + index] = parts.length;
+    parts.push(...track.parts);
+  }
+  return parts;
+}
+
+/** For the score itself, its channels, and its mixer with both effects. */
+function scoreBytes({ tracks, tempos, bars }: Composition, sampleRate: number): number {
+  const lanes = tracks.reduce((sum, track) => sum + track.lanes.length + 1, 0);
+  const mapBytes = Float64Array.BYTES_PER_ELEMENT * (tempos.pieces.length + bars.pieces.length);
+  const mixerBytes = 3 * MIXER_BYTES + delayBytes(REVERB_SECONDS + 2 * CHORUS_SECONDS, sampleRate);
+  // An edited score is made before the old one is freed.
+  return tracks.length * CHANNEL_BYTES + lanes * LANE_BYTES + 2 * mapBytes + mixerBytes;
+}
+
+/** Nothing is predicted from the notes: each voice is counted as one of the largest graph. */
+function poolBytes(
+  graphs: readonly CompiledGraph[],
+  maxVoices: number,
+  sampleRate: number,
+): number {
+  let [instrument, voice] = [0, 0];
+  for (const graph of new Set(graphs)) {
+    const { instrumentBytes, voiceBytes } = sizeOf(graph);
+    instrument = Math.max(instrument, instrumentBytes);
+    voice = Math.max(voice, voiceBytes + delayBytes(graph.delaySeconds, sampleRate));
+  }
+  const instruments = Math.min(graphs.length, maxVoices) + SPARE_INSTRUMENTS;
+  return (
+    instruments * instrument +
+    Math.max(Math.min((maxVoices + SPARE_VOICES) * voice, MOST_VOICE_BYTES), 2 * voice)
+  );
+}
+
+/** Makes the parts for one engine, or for all playbacks of one stream. Unchanged tracks cost next to nothing. */
+export class SongCompiler {
+  /** The graphs with samples that have been in the parts, latest last. Their voices read from the host. */
+  private sampled: CompiledGraph[] = [];
+
+  constructor(private readonly build: PortBuilder<EnginePort>) {}
+
+  compile(entries: readonly ScoreEntry[], sampleRate: number): Part[] {
+    // The first round does the slow work, during which another thread may edit a sequence.
+    for (const entry of entries) this.tracksOf(entry);
+    const tracks = entries.map((entry) => this.tracksOf(entry));
+    const instrumentGraphs = tracks.flat().flatMap(({ graphs }) => graphs);
+    const graphs = this.withRingingGraphs(new Set(instrumentGraphs));
+    const songs = entries.map(({ composition }) => composition);
+    const maxVoices = Math.max(...songs.map((song) => song.maxVoices));
+
+    const header = new Float64Array(
+      SongHeader.Words + entries.length + graphs.length * GraphEntry.Words,
+    );
+    header[SongHeader.IsSong] = 1;
+    header[SongHeader.HeapBytes] =
+      Math.max(...songs.map((song) => scoreBytes(song, sampleRate))) * MAX_MIXERS +
+      MAX_TRACKS * LANE_BYTES +
+      poolBytes(instrumentGraphs, maxVoices, sampleRate);
+    header[SongHeader.HasDelay] = Number(graphs.some((graph) => graph.delaySeconds > 0));
+    header[SongHeader.Scores] = entries.length;
+    header[SongHeader.Graphs] = graphs.length;
+    let parts: Part[] = [];
+    parts[SongPart.Header] = header;
+    parts[SongPart.Changes] = CHANGES;
+    for (const [index, entry] of entries.entries()) {
+      header[SongHeader.Words + index] = parts.length;
+      parts = parts.concat(scoreParts(entry, tracks[index]));
+    }
+    describeGraphs(header.subarray(SongHeader.Words + entries.length), graphs, parts.length);
+    return parts.concat(graphs);
+  }
+
+  /** The longest that a note of this sequence sounds after its end. */
+  tailSeconds(composition: Composition): number {
+    return Math.max(
+      0,
+      ...this.tracksOf({ composition, ticket: 0 }).map((track) => track.tailSeconds),
+    );
+  }
+
+  private tracksOf({ composition: song }: ScoreEntry): TrackParts[] {
+    return [...song.tracks].map((track) =>
+      trackParts(track, song.designOfTrack(track), this.build),
+    );
+  }
+
+  private withRingingGraphs(used: ReadonlySet<CompiledGraph>): CompiledGraph[] {
+    const ringing = this.sampled.filter((graph) => !used.has(graph)).slice(-MOST_RINGING_GRAPHS);
+    const graphs = [...ringing, ...used];
+    this.sampled = graphs.filter(({ recordings }) => recordings.length > 0);
+    return graphs;
+  }
+}
+
+function describeGraphs(table: Words, graphs: readonly CompiledGraph[], firstPart: number): void {
+  let part = firstPart;
+  for (const [index, graph] of graphs.entries()) {
+    const at = index * GraphEntry.Words;
+    const { id, instrumentBytes, voiceBytes } = sizeOf(graph);
+    table[at + GraphEntry.Id] = id;
+    table[at + GraphEntry.ProgramPart] = part;
+    table[at + GraphEntry.InstrumentBytes] = instrumentBytes;
+    table[at + GraphEntry.VoiceBytes] = voiceBytes;
+    table[at + GraphEntry.DelaySeconds] = graph.delaySeconds;
+    part += 1 + graph.recordings.length;
+  }
+}

@@ -1,0 +1,46 @@
+// How much of a song's heap an instrument and a voice of a graph may need.
+
+import { Header, MAX_RENDER_FRAMES, Op, STEP_WORDS, Step } from "../../engine/protocol";
+import type { CompiledGraph } from "../../graph/compile";
+
+/** These are upper bounds, which a test holds against what the engine takes. */
+const INSTRUMENT_BYTES = 48 * 1024;
+const VOICE_BYTES = 4096;
+const STEP_BYTES = { instrument: 256, voice: 32, unit: 768, largeUnit: 2560 };
+const LARGE_UNITS = [Op.Oscillator, Op.Unison, Op.Filter];
+const WAVETABLE_BYTES = 72 * 1024;
+const BUFFER_BYTES = 4 * MAX_RENDER_FRAMES;
+
+export interface GraphSize {
+  /** The same for as long as the graph exists. */
+  readonly id: number;
+  readonly instrumentBytes: number;
+  /** Without its delay lines. */
+  readonly voiceBytes: number;
+}
+
+const sizes = new WeakMap<CompiledGraph, GraphSize>();
+let lastId = 0;
+
+function measure({ words }: CompiledGraph): GraphSize {
+  let instrumentBytes = INSTRUMENT_BYTES + words[Header.Buffers] * BUFFER_BYTES;
+  let voiceBytes = VOICE_BYTES;
+  for (let at = Header.Words; at < words.length; at += STEP_WORDS) {
+    const op = words[at + Step.Op];
+    instrumentBytes += STEP_BYTES.instrument + (op === Op.Wavetable ? WAVETABLE_BYTES : 0);
+    voiceBytes += STEP_BYTES.voice;
+    if (op > Op.Parameter)
+      voiceBytes += LARGE_UNITS.includes(op) ? STEP_BYTES.largeUnit : STEP_BYTES.unit;
+  }
+  return { id: ++lastId, instrumentBytes, voiceBytes };
+}
+
+export function sizeOf(graph: CompiledGraph): GraphSize {
+  const size = sizes.get(graph) ?? measure(graph);
+  sizes.set(graph, size);
+  return size;
+}
+
+export function delayBytes(seconds: number, sampleRate: number): number {
+  return Float32Array.BYTES_PER_ELEMENT * Math.ceil(seconds * sampleRate);
+}

@@ -1,0 +1,143 @@
+import { Report } from "../../engine/protocol";
+import { SongReport } from "../../engine/song/protocol";
+import type { Composition } from "../../sequence/composition";
+import type { EngineReport } from "../engine-port";
+import type { ScoreEntry } from "./compiler";
+import { type ChangeOverPlan, Lookahead } from "./lookahead";
+import { eventsBetween, markersAt, type SongEvent } from "./song-events";
+
+/** From `seconds` of the engine's time on, the song moves from `beat` at `speed`. */
+interface Course {
+  readonly seconds: number;
+  readonly beat: number;
+  readonly speed: number;
+}
+
+function beatOn(song: Composition, { seconds, beat, speed }: Course, now: number): number {
+  if (speed === 0 || now <= seconds) return beat;
+  return Math.min(
+    song.tempos.beatAt(song.tempos.valueAt(beat) + (now - seconds) * speed),
+    song.endBeat(),
+  );
+}
+
+function setsCourse(kind: number): boolean {
+  return kind >= SongReport.Sought && kind <= SongReport.Ended;
+}
+
+/**
+ * Works out what is being heard of a song. The engine reports only where its course changes, and the
+ * beats, markers and notes in between follow from the sequence.
+ */
+export class PositionTracker {
+  /** Oldest first. */
+  readonly reports: EngineReport[] = [];
+  readonly lookahead = new Lookahead();
+  wantsNotes = false;
+  private course: Course = { seconds: 0, beat: 0, speed: 0 };
+  /** The events before this beat have been given out. */
+  private toldBeat = 0;
+  /** The number of the seek that has been sent and not yet heard. */
+  private awaitedSeek: number | undefined;
+  /** The latest `ChangePlanned`. */
+  private plan: EngineReport | undefined;
+
+  /** Stands at `beat`, and gives no events until that seek is heard. */
+  awaitSeek(number: number, beat: number): void {
+    this.awaitedSeek = number;
+    this.course = { seconds: 0, beat, speed: 0 };
+  }
+
+  beatAt(song: Composition, seconds: number): number {
+    let { course, awaitedSeek } = this;
+    for (const report of this.reports) {
+      if (report.seconds > seconds) break;
+      if (report.kind === SongReport.Sought && report.a === awaitedSeek) awaitedSeek = undefined;
+      if (awaitedSeek !== undefined) continue;
+      // The new sequence is not the sequencer's until the end of the frame.
+      if (report.kind === SongReport.ChangedOver) return report.a;
+      if (setsCourse(report.kind))
+        course = { seconds: report.seconds, beat: report.b, speed: report.c };
+    }
+    return beatOn(song, course, seconds);
+  }
+
+  /**
+   * The events of the next stretch that has been heard by `seconds`, and whether more may follow. The
+   * first of the `entries` is the one that is being heard.
+   */
+  next(entries: readonly ScoreEntry[], seconds: number): [events: SongEvent[], hasMore: boolean] {
+    const report = this.reports[0]?.seconds <= seconds ? this.reports.shift() : undefined;
+    if (report) return [this.takeReport(entries, report), true];
+    if (this.awaitedSeek !== undefined || this.course.speed === 0) return [[], false];
+    // The tempo map may be edited, so the course is always taken from a recent point.
+    const beat = beatOn(entries[0].composition, this.course, seconds);
+    this.course = {
+      seconds: Math.max(seconds, this.course.seconds),
+      beat,
+      speed: this.course.speed,
+    };
+    return [this.advanceTo(entries, beat), false];
+  }
+
+  private advanceTo(entries: readonly ScoreEntry[], beat: number): SongEvent[] {
+    const [song, from] = [entries[0].composition, this.toldBeat];
+    if (beat <= from) return [];
+    this.toldBeat = beat;
+    const ahead: SongEvent[] = this.lookahead.advance(song, from, beat, this.planAmong(entries));
+    return ahead.concat(eventsBetween(song, from, beat, this.wantsNotes));
+  }
+
+  private planAmong(entries: readonly ScoreEntry[]): ChangeOverPlan | undefined {
+    const { plan } = this;
+    const next = entries.find(({ ticket }) => ticket === plan?.b)?.composition;
+    return plan && next && plan.a < Infinity
+      ? { beat: plan.a, next, startBeat: plan.c }
+      : undefined;
+  }
+
+  private takeReport(entries: readonly ScoreEntry[], report: EngineReport): SongEvent[] {
+    const { kind, seconds, a, b, c } = report;
+    if (kind === SongReport.Sought && a === this.awaitedSeek) this.awaitedSeek = undefined;
+    if (kind === SongReport.ChangePlanned) this.plan = report;
+    if (kind === SongReport.ChangedOver) return this.changeOver(entries, report);
+    if (this.awaitedSeek !== undefined || kind === SongReport.ChangePlanned) return [];
+    if (kind === Report.Finished) return [{ signal: "finished" }];
+
+    const song = entries[0].composition;
+    const events = kind === SongReport.Sought ? [] : this.advanceTo(entries, a);
+    this.course = { seconds, beat: b, speed: c };
+    if (kind === SongReport.Steered) return events;
+    this.toldBeat = b;
+    if (kind === SongReport.Sought) this.lookahead.restart();
+    else for (const text of markersAt(song, a)) events.push({ signal: "marker", text });
+    if (kind === SongReport.Looped) {
+      this.lookahead.enterNextPass(song, b);
+      events.push({ signal: "looped" });
+    }
+    // A sequence that is queued during the last tail must not give the last markers again.
+    if (kind === SongReport.Ended) this.toldBeat = Infinity;
+    return events;
+  }
+
+  private changeOver(
+    entries: readonly ScoreEntry[],
+    { seconds, a, b: ticket, c: startBeat }: EngineReport,
+  ): SongEvent[] {
+    const next = entries.find((entry) => entry.ticket === ticket)?.composition;
+    let events: SongEvent[] = [];
+    if (this.awaitedSeek === undefined && next) {
+      const markers = this.toldBeat === Infinity ? [] : markersAt(entries[0].composition, a);
+      events = this.advanceTo(entries, a);
+      // Two arrangements of one tune have the same markers, and the new one is about to give its own.
+      const shared = startBeat === a ? markersAt(next, startBeat) : [];
+      for (const text of markers)
+        if (!shared.includes(text)) events.push({ signal: "marker", text });
+      this.course = { seconds, beat: startBeat, speed: 0 };
+      this.toldBeat = startBeat;
+      this.lookahead.enterNextPass(next, startBeat);
+    }
+    this.plan = undefined;
+    return [...events, { signal: "changed_over", ticket }];
+  }
+}

@@ -1,0 +1,176 @@
+// A feedback delay network, after Jot and Chaigne: sixteen delay lines that are mixed by a Hadamard
+// matrix, each with the loss that gives the whole its decay. All-passes first smear the input.
+
+import { type Floats, floats, from } from "../buffers";
+import { DelayLine } from "../dsp/delay-line";
+import { abs, add, all, isBelow, LANES, load, mul, mulAdd, store, sub, where } from "../dsp/lanes";
+import { greater, lesser, SMALLEST_STATE } from "../dsp/math";
+import { NEPERS_IN_60_DECIBELS, OnePole, poleForLoss } from "../dsp/one-pole";
+import { CHUNK_FRAMES, Effect } from "./effect";
+
+const LINES: i32 = 16;
+/** Together the lines hold 0.75 s. That puts the resonances 1.3 Hz apart, too close for one to ring. */
+const SHORTEST_LINE_SECONDS: f64 = 0.02;
+const LONGEST_LINE_SECONDS: f64 = 0.089;
+/** For each side. */
+const ALL_PASSES: i32 = 4;
+const SHORTEST_ALL_PASS_SECONDS: f64 = 0.0021;
+const LONGEST_ALL_PASS_SECONDS: f64 = 0.0127;
+const ALL_PASS_GAIN: f64 = 0.62;
+/** As in a hall, the highs die sooner: at this frequency, in half the time. */
+const DAMPING_HERTZ: f64 = 5000.0;
+const MOST_DAMPING_NEPERS: f64 = 0.8;
+/** Below this, a reverb only makes a mix muddy. */
+const HIGH_PASS_HERTZ: f64 = 90.0;
+/** The level of the middle frequencies at a full send, over the dry sound's: -4 dB at any decay. */
+const WET_LEVEL: f64 = 0.63;
+/** A bit for each line whose input is negated. It keeps the input from matching a row of the matrix. */
+const INPUT_SIGNS: i32 = 0x6a39;
+/** The rows of the matrix that are the two outputs. Being orthogonal, they are uncorrelated. */
+const LEFT_ROW: i32 = 5;
+const RIGHT_ROW: i32 = 10;
+
+function primeFrom(least: i32): i32 {
+  let candidate = least;
+  for (let divisor = 2; divisor * divisor <= candidate; divisor++) {
+    if (candidate % divisor !== 0) continue;
+    candidate++;
+    divisor = 1;
+  }
+  return candidate;
+}
+
+/** The lengths rise geometrically, and are prime so that no two lines' echoes keep meeting. */
+function makeLines(count: i32, shortestFrames: f64, longestFrames: f64): StaticArray<DelayLine> {
+  const lines = new StaticArray<DelayLine>(count);
+  let length = CHUNK_FRAMES;
+  for (let i = 0; i < count; i++) {
+    const ideal = shortestFrames * (longestFrames / shortestFrames) ** ((i as f64) / (count - 1));
+    length = primeFrom(greater(ideal, (length + 1) as f64) as i32);
+    lines[i] = new DelayLine(length);
+  }
+  return lines;
+}
+
+/** Mixes four chunks that lie `step` floats apart. Two rounds of this make the 16 by 16 matrix. */
+function hadamard(chunks: Floats, step: i32): void {
+  for (let i = 0; i < CHUNK_FRAMES; i += LANES) {
+    const a = load(chunks, i);
+    const b = load(chunks, i + step);
+    const c = load(chunks, i + 2 * step);
+    const d = load(chunks, i + 3 * step);
+    store(chunks, i, add(add(a, b), add(c, d)));
+    store(chunks, i + step, add(sub(a, b), sub(c, d)));
+    store(chunks, i + 2 * step, sub(add(a, b), add(c, d)));
+    store(chunks, i + 3 * step, sub(sub(a, b), sub(c, d)));
+  }
+}
+
+export class Reverb extends Effect {
+  private readonly lines: StaticArray<DelayLine>;
+  /** Left and right in turn. */
+  private readonly allPasses: StaticArray<DelayLine>;
+  private readonly allPassGains: Floats = floats(2 * ALL_PASSES);
+  /** One for each line, and then the low-pass that each input has taken away from it. */
+  private readonly filters: StaticArray<OnePole> = new StaticArray<OnePole>(LINES + 2);
+  /** One chunk for each line. */
+  private readonly chunks: Floats = floats(LINES * CHUNK_FRAMES);
+  private decaySeconds: f64 = 0;
+  private outputGain: f64 = 0;
+
+  constructor(private readonly rate: f64) {
+    super();
+    this.lines = makeLines(LINES, SHORTEST_LINE_SECONDS * rate, LONGEST_LINE_SECONDS * rate);
+    this.allPasses = makeLines(
+      2 * ALL_PASSES,
+      SHORTEST_ALL_PASS_SECONDS * rate,
+      LONGEST_ALL_PASS_SECONDS * rate,
+    );
+    this.memoryFrames = 1.5 * LONGEST_LINE_SECONDS * rate;
+    for (let i = 0; i < LINES + 2; i++) {
+      this.filters[i] = new OnePole();
+      this.filters[i].pole = Math.exp((-2.0 * Math.PI * HIGH_PASS_HERTZ) / rate);
+    }
+  }
+
+  /** The time in which the middle frequencies fall by 60 dB. */
+  setDecay(seconds: f64): void {
+    if (seconds === this.decaySeconds) return;
+    this.decaySeconds = seconds;
+    const nepersPerFrame = NEPERS_IN_60_DECIBELS / (seconds * this.rate);
+    const hertz = lesser(DAMPING_HERTZ, 0.45 * this.rate);
+    const damping = (hertz / DAMPING_HERTZ) ** 2.0;
+    let keptPower = 0.0;
+    for (let i = 0; i < LINES; i++) {
+      const nepers = nepersPerFrame * this.lines[i].length;
+      const filter = this.filters[i];
+      // The matrix is four times too large to keep the power.
+      filter.gain = 0.25 * Math.exp(-nepers);
+      filter.pole = poleForLoss(
+        lesser(damping * nepers, MOST_DAMPING_NEPERS),
+        (2.0 * Math.PI * hertz) / this.rate,
+      );
+      keptPower += Math.exp(-2.0 * nepers) / LINES;
+    }
+    this.outputGain = WET_LEVEL * Math.sqrt((1.0 - keptPower) / keptPower);
+    // An all-pass rings too, and must be over well before a short reverb is.
+    for (let i = 0; i < 2 * ALL_PASSES; i++) {
+      const most = Math.exp(-2.0 * nepersPerFrame * this.allPasses[i].length);
+      this.allPassGains[i] = lesser(ALL_PASS_GAIN, most) as f32;
+    }
+  }
+
+  protected override clearState(): void {
+    for (let i = 0; i < LINES; i++) this.lines[i].clear();
+    for (let i = 0; i < 2 * ALL_PASSES; i++) this.allPasses[i].clear();
+    for (let i = 0; i < LINES + 2; i++) this.filters[i].clear();
+  }
+
+  protected override processChunk(): void {
+    this.diffuse(0);
+    this.diffuse(1);
+    const chunks = this.chunks;
+    for (let i = 0; i < LINES; i++) {
+      const chunk = from(chunks, i * CHUNK_FRAMES);
+      this.lines[i].read(chunk, this.lines[i].length, CHUNK_FRAMES);
+      this.filters[i].process(chunk, chunk, CHUNK_FRAMES);
+    }
+    for (let i = 0; i < 4; i++) hadamard(from(chunks, 4 * i * CHUNK_FRAMES), CHUNK_FRAMES);
+    for (let i = 0; i < 4; i++) hadamard(from(chunks, i * CHUNK_FRAMES), 4 * CHUNK_FRAMES);
+    const output = this.output;
+    const gain = all(this.outputGain);
+    for (let i = 0; i < CHUNK_FRAMES; i += LANES) {
+      store(output, i, mul(load(chunks, LEFT_ROW * CHUNK_FRAMES + i), gain));
+      store(output, CHUNK_FRAMES + i, mul(load(chunks, RIGHT_ROW * CHUNK_FRAMES + i), gain));
+    }
+    for (let line = 0; line < LINES; line++) {
+      const chunk = from(chunks, line * CHUNK_FRAMES);
+      const input = from(this.input, (line & 1) * CHUNK_FRAMES);
+      const sign = all((INPUT_SIGNS >> line) & 1 ? -1.0 : 1.0);
+      for (let i = 0; i < CHUNK_FRAMES; i += LANES)
+        store(chunk, i, mulAdd(load(input, i), sign, load(chunk, i)));
+      this.lines[line].write(chunk, CHUNK_FRAMES);
+    }
+  }
+
+  /** Takes one side's input through its high-pass and its all-passes, in place. */
+  private diffuse(side: i32): void {
+    const input = from(this.input, side * CHUNK_FRAMES);
+    const scratch = this.chunks;
+    this.filters[LINES + side].process(input, scratch, CHUNK_FRAMES);
+    for (let i = 0; i < CHUNK_FRAMES; i += LANES)
+      store(input, i, sub(load(input, i), load(scratch, i)));
+    for (let stage = side; stage < 2 * ALL_PASSES; stage += 2) {
+      const line = this.allPasses[stage];
+      const gain = all(this.allPassGains[stage] as f64);
+      line.read(scratch, line.length, CHUNK_FRAMES);
+      for (let i = 0; i < CHUNK_FRAMES; i += LANES) {
+        const delayed = load(scratch, i);
+        const fedBack = mulAdd(delayed, gain, load(input, i));
+        store(input, i, sub(delayed, mul(fedBack, gain)));
+        store(scratch, i, where(isBelow(all(SMALLEST_STATE), abs(fedBack)), fedBack));
+      }
+      line.write(scratch, CHUNK_FRAMES);
+    }
+  }
+}

@@ -1,0 +1,126 @@
+import { clamp, greater, lesser } from "./dsp/math";
+import type { Engine } from "./engine";
+import { Playback } from "./playback";
+import { MAX_AUDIO_SECONDS, MAX_RENDER_FRAMES, Parameter } from "./protocol";
+import type { Rig } from "./rig";
+import type { Stream } from "./stream";
+import { EXTREME_VARIANT } from "./voices/state";
+import type { Voice } from "./voices/voice";
+
+/** What a seek may render before its goal: frames times the voice's `cost`. About 2 ms at worst. */
+const SEEK_BUDGET: f64 = 200000.0;
+/** How much of a long note is rendered, to fill its filters and delays, before its tail is measured. */
+const RUN_UP_SECONDS: f64 = 10.0;
+/** A tail that sets no new low for this many watches never ends. A watch is a second and the delays. */
+const STEADY_WATCHES: i32 = 3;
+const NEW_LOW: f64 = 0.99;
+
+/** A patch as a stream: one note, with a length and a position. */
+export class OneShot extends Playback {
+  private playedSeconds: f64 = 0;
+  private heldSeconds: f64 = 0;
+  /** 0 if the note never ends. */
+  private lengthSeconds: f64 = 0;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly stream: Stream,
+  ) {
+    super();
+  }
+
+  override positionSeconds(): f64 {
+    return this.playedSeconds;
+  }
+
+  override loopCount(): i32 {
+    return 0;
+  }
+
+  override measure(): f64 {
+    const heldSeconds = (this.engine.rig as Rig).heldSeconds();
+    const clock = this.engine.clock;
+    const bank = this.engine.instrument.bank;
+    this.heldSeconds = heldSeconds;
+
+    // Most voices end with an envelope, which takes no samples to find.
+    const voice = this.strike(EXTREME_VARIANT);
+    this.engine.leap(clock.framesIn(heldSeconds) + 1.0);
+    if (!voice.isTimedByAudio()) this.leapToTail(voice);
+
+    if (bank.isSounding()) {
+      const tailFrames = clock.frame - voice.startFrame;
+      this.strike(EXTREME_VARIANT);
+      this.engine.skip(greater(tailFrames - clock.framesIn(RUN_UP_SECONDS), 0));
+      this.renderUntil(voice.startFrame + tailFrames);
+      this.renderTail(voice);
+    }
+    const frames = bank.isSounding() ? 0.0 : bank.silentSince() - voice.startFrame;
+    this.lengthSeconds = frames / clock.rate;
+    return this.lengthSeconds;
+  }
+
+  /** The last stretch before `fromSeconds` is rendered, and what lies before that is skipped. */
+  override start(fromSeconds: f64, variant: i32, _wasPlaying: bool): void {
+    this.engine.instrument.reset();
+    this.engine.setSpeed(1);
+    const latest = this.lengthSeconds > 0 ? this.lengthSeconds : 1e9;
+    const frames = this.engine.clock.framesIn(clamp(fromSeconds, 0, latest));
+    const voice = this.strike(variant);
+    this.engine.skip(greater(frames - Math.floor(SEEK_BUDGET / voice.cost()), 0));
+    this.renderUntil(voice.startFrame + frames);
+    this.stream.reset();
+    this.playedSeconds = frames / this.engine.clock.rate;
+  }
+
+  override advance(frames: i32, outputRate: f64): i32 {
+    let left = Math.round((this.lengthSeconds - this.playedSeconds) * outputRate);
+    if (this.lengthSeconds === 0) left = this.engine.instrument.bank.isSounding() ? Infinity : 0.0;
+    const count = clamp(left, 0, frames as f64);
+    this.playedSeconds += count / outputRate;
+    return count as i32;
+  }
+
+  /** Without variation, every variant is the first. */
+  private strike(variant: i32): Voice {
+    const instrument = this.engine.instrument;
+    instrument.reset();
+    if (instrument.parameters.value(Parameter.Variation) > 0) instrument.bank.countFrom(variant);
+    instrument.trigger(0, 1, this.heldSeconds);
+    return instrument.bank.voice(0);
+  }
+
+  /** Goes from plan to plan, until the voice has ended or only its level can tell when it does. */
+  private leapToTail(voice: Voice): void {
+    const clock = this.engine.clock;
+    const limit = clock.frame + clock.framesIn(MAX_AUDIO_SECONDS);
+    do {
+      this.engine.leap(clamp(voice.dueFrame - clock.frame, 1, limit - clock.frame));
+    } while (voice.endFrame === Infinity && !voice.listensForQuiet() && clock.frame < limit);
+  }
+
+  private renderTail(voice: Voice): void {
+    const clock = this.engine.clock;
+    const limit = clock.frame + clock.framesIn(MAX_AUDIO_SECONDS);
+    let lowest = Infinity;
+    let steadyWatches = 0;
+    while (voice.endFrame === Infinity && clock.frame < limit && steadyWatches < STEADY_WATCHES) {
+      const wasListening = voice.listensForQuiet();
+      const watchSeconds = 1.0 + (wasListening ? voice.tailSeconds(clock.frame) : 0.0);
+      voice.takePeak();
+      this.renderUntil(clock.frame + clock.framesIn(lesser(watchSeconds, MAX_AUDIO_SECONDS)));
+      if (!wasListening) continue;
+      const peak = voice.takePeak();
+      steadyWatches = peak < NEW_LOW * lowest ? 0 : steadyWatches + 1;
+      if (steadyWatches === 0) lowest = peak;
+    }
+  }
+
+  /** Or until the note is over. */
+  private renderUntil(frame: f64): void {
+    const clock = this.engine.clock;
+    while (clock.frame < frame && this.engine.instrument.bank.isSounding()) {
+      this.engine.render(lesser(frame - clock.frame, MAX_RENDER_FRAMES as f64) as i32);
+    }
+  }
+}

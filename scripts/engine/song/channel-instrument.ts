@@ -1,0 +1,278 @@
+import { type Floats, from } from "../buffers";
+import type { Clock } from "../clock";
+import { all, LANES, load, mulAdd, store } from "../dsp/lanes";
+import { clamp, lesser } from "../dsp/math";
+import { partWord } from "../host";
+import { Instrument } from "../instrument";
+import { channelLevel, constantPowerLevel } from "../master";
+import type { Program } from "../program";
+import {
+  ANY_CHANNEL,
+  Change,
+  MAX_ARPEGGIO_STEPS,
+  Parameter,
+  SETUP_PARAMETERS,
+  Setup,
+  SOUND_PARAMETERS,
+} from "../protocol";
+import { Rig } from "../rig";
+import { SCRATCH_A, SCRATCH_B, Signal } from "../signal";
+import type { Bus } from "../voices/bus";
+import type { Channel } from "./channel";
+import { AS_NEEDED, NONE, OWN_PITCH, OWN_ROUTE, Role, SongPart, TrackHeader } from "./protocol";
+
+/** A level that is the product of moving lines takes a point this often. */
+const KNOT_FRAMES: f64 = 64.0;
+/** A drum's fifth hit takes the voice of its first, as a real drum has only one head to ring. */
+const DRUM_VOICES: i32 = 4;
+
+function addTimes(sum: Floats, samples: Floats, levels: Floats, frames: i32): void {
+  for (let i = 0; i < frames; i += LANES)
+    store(sum, i, mulAdd(load(samples, i), load(levels, i), load(sum, i)));
+}
+
+export function addScaled(sum: Floats, samples: Floats, level: f64, frames: i32): void {
+  const levels = all(level);
+  for (let i = 0; i < frames; i += LANES)
+    store(sum, i, mulAdd(load(samples, i), levels, load(sum, i)));
+}
+
+/** 0 for a monophonic instrument. */
+function voiceLimitFor(channel: Channel, route: i32, maxVoices: i32): i32 {
+  if (route === OWN_ROUTE && channel.ownVoices !== AS_NEEDED) return channel.ownVoices;
+  const isDrum = partWord(channel.setupPart(route), Setup.Role) === Role.Drum;
+  return isDrum ? DRUM_VOICES : maxVoices;
+}
+
+function levelFor(channel: Channel, route: i32): f64 {
+  return route === OWN_ROUTE ? channel.word(TrackHeader.PatchLevel) : 1.0;
+}
+
+/** One patch on one channel. It is made for its first note, and its voices come from the pool. */
+export class ChannelInstrument {
+  readonly instrument: Instrument;
+  readonly rig: Rig;
+  /** Whether another patch has taken its place. It gets no more events, and rings out. */
+  isRetired: bool = false;
+  /** The size of one of its voices, or 0 until one has been made. */
+  voiceBytes: f64 = 0;
+  /** During a chase: the frame that a monophonic instrument's voice has been brought to. */
+  chasedFrame: f64 = 0;
+  private readonly level: f64;
+  private readonly left: Signal = new Signal();
+  private readonly right: Signal = new Signal();
+  private planFrame: f64 = 0;
+  private dueFrame: f64 = 0;
+
+  constructor(
+    private readonly clock: Clock,
+    readonly channel: Channel,
+    readonly route: i32,
+    programPart: i32,
+    maxVoices: i32,
+  ) {
+    const rig = new Rig(channel.setupPart(route));
+    const instrument = new Instrument(clock, false);
+    rig.setup[Setup.VoiceLimit] = voiceLimitFor(channel, route, maxVoices) as f64;
+    this.rig = rig;
+    this.instrument = instrument;
+    this.level = levelFor(channel, route);
+    // Its settings must hold for notes that a chase starts in the past, so they are made at frame 0.
+    const now = clock.frame;
+    clock.frame = 0;
+    instrument.build(rig, programPart);
+    instrument.set(Parameter.TrackPan, channel.pan, Change.Jump);
+    for (let i = 0; i < channel.laneCount; i++) {
+      const lane = channel.lane(i);
+      if (lane.parameter >= 0)
+        instrument.set(
+          lane.parameter,
+          lane.valueAt(now, this.initial(lane.parameter)),
+          Change.Jump,
+        );
+    }
+    clock.frame = now;
+    this.takeArpeggio();
+    this.countFrom(channel.noteCounts[route]);
+  }
+
+  program(): Program {
+    return this.rig.program as Program;
+  }
+
+  /** The value that a parameter has before any event. */
+  initial(index: i32): f64 {
+    return this.rig.setting(SETUP_PARAMETERS + index);
+  }
+
+  role(): Role {
+    return this.rig.setting(Setup.Role) as i32;
+  }
+
+  isMonophonic(): bool {
+    return this.rig.voiceLimit() === 0;
+  }
+
+  /** Whether a new note would take one of its own sounding voices. */
+  isFull(): bool {
+    return this.instrument.bank.activeCount >= (this.isMonophonic() ? 1 : this.rig.voiceLimit());
+  }
+
+  chokes(other: ChannelInstrument): bool {
+    const group = this.rig.setting(Setup.ChokeGroup);
+    if (group === 0 || other.rig.setting(Setup.ChokeGroup) !== group) return false;
+    return other.route !== this.route && this.channel.sharesChokesWith(other.channel);
+  }
+
+  /** Makes the next note the one with this number. */
+  countFrom(noteCount: i32): void {
+    const bank = this.instrument.bank;
+    bank.countFrom(noteCount);
+    if (this.route === OWN_ROUTE) bank.noiseVariant += this.channel.noiseOffset;
+  }
+
+  /** Leaves its count of notes with the channel, for the instrument that follows it. */
+  retire(): void {
+    const bank = this.instrument.bank;
+    if (this.isRetired) return;
+    this.isRetired = true;
+    this.channel.noteCounts[this.route] = bank.noteVariant;
+    if (this.route === OWN_ROUTE) this.channel.noiseOffset = bank.noiseVariant - bank.noteVariant;
+    this.instrument.keyboard.setDrone(false);
+  }
+
+  /** After an edit. It takes its patch's new values, or retires if its voices no longer fit the patch. */
+  followPatch(maxVoices: i32): void {
+    const channel = this.channel;
+    const part = channel.setupPart(this.route);
+    const setup = this.rig.setup;
+    if (
+      part === NONE ||
+      partWord(part, Setup.GraphId) !== setup[Setup.GraphId] ||
+      voiceLimitFor(channel, this.route, maxVoices) !== this.rig.voiceLimit() ||
+      levelFor(channel, this.route) !== this.level
+    ) {
+      this.retire();
+      return;
+    }
+    for (let word = Setup.HeldSeconds; word < setup.length; word++) {
+      const value = partWord(part, word);
+      if (value === setup[word]) continue;
+      setup[word] = value;
+      const index = word - SETUP_PARAMETERS;
+      if (index < 0 || channel.findLane(index) !== null) continue;
+      this.set(
+        index,
+        value,
+        index < SOUND_PARAMETERS ? (partWord(SongPart.Changes, index) as i32) : Change.Smooth,
+      );
+    }
+    this.takeArpeggio();
+  }
+
+  takeArpeggio(): void {
+    this.instrument.takeArpeggio(this.rig);
+    for (let step = 0; step < MAX_ARPEGGIO_STEPS; step++) {
+      const semitones = this.channel.arpeggio[step];
+      if (!Number.isNaN(semitones)) this.instrument.parameters.arpeggio[step] = semitones;
+    }
+  }
+
+  play(serial: f64, key: f64, velocity: f64, seconds: f64, midiChannel: i32): void {
+    const role = this.role();
+    const level = role === Role.Own ? velocity : velocity * velocity;
+    if (role === Role.Drum) this.instrument.trigger(serial, level, this.rig.heldSeconds());
+    else if (key === OWN_PITCH) this.instrument.trigger(serial, level, seconds);
+    else this.instrument.noteOn(serial, key, level, seconds, midiChannel);
+  }
+
+  /** A drum's time is its own. */
+  releaseAll(): void {
+    if (this.role() !== Role.Drum) this.instrument.keyboard.releaseAll(ANY_CHANNEL);
+    this.instrument.keyboard.setDrone(false);
+  }
+
+  set(index: i32, value: f64, change: Change): void {
+    this.instrument.set(index, value, change);
+    this.invalidatePlan();
+  }
+
+  ramp(index: i32, target: f64, frames: f64): void {
+    this.instrument.ramp(index, target, frames / this.clock.rate);
+    this.invalidatePlan();
+  }
+
+  /** Notes and ramps are measured in beats, and so last `ratio` times as long at another tempo. */
+  followTempo(ratio: f64): void {
+    const parameters = this.instrument.parameters;
+    if (this.role() !== Role.Drum) this.instrument.keyboard.stretch(ratio);
+    for (let index = 0; parameters.has(index); index++) parameters.stretchRamp(index, ratio);
+    this.instrument.bank.disturb();
+    this.invalidatePlan();
+  }
+
+  invalidatePlan(): void {
+    this.dueFrame = 0;
+  }
+
+  /** Renders a block of its voices, and adds it to a stereo bus at its level and pan. */
+  addTo(sum: Bus, frames: i32): void {
+    const bank = this.instrument.bank;
+    bank.render(frames);
+    const rights = bank.bus.isStereo ? bank.bus.right : bank.bus.left;
+    if (this.clock.frame >= this.dueFrame) this.plan(this.clock.frame);
+    if (this.dueFrame === Infinity) {
+      addScaled(sum.left, bank.bus.left, this.left.target, frames);
+      addScaled(sum.right, rights, this.right.target, frames);
+      return;
+    }
+    for (let done = 0; done < frames; ) {
+      const now = this.clock.frame + done;
+      if (now >= this.dueFrame) this.plan(now);
+      const span = lesser(this.dueFrame - now, (frames - done) as f64) as i32;
+      this.left.spell(from(SCRATCH_A, done), this.planFrame, now, span);
+      this.right.spell(from(SCRATCH_B, done), this.planFrame, now, span);
+      done += span;
+    }
+    addTimes(sum.left, bank.bus.left, SCRATCH_A, frames);
+    addTimes(sum.right, rights, SCRATCH_B, frames);
+  }
+
+  private plan(now: f64): void {
+    const parameters = this.instrument.parameters;
+    const knot = now + KNOT_FRAMES;
+    let end = parameters.line(Parameter.Amplitude).knotAfter(now, knot);
+    // The pan has a corner in the middle, which a recording must meet as its synth did.
+    end = lesser(end, parameters.line(Parameter.Pan).knotAfter(now, now + 1.0));
+    for (let index = Parameter.Expression; index <= Parameter.TrackPan; index++) {
+      end = lesser(end, parameters.line(index).knotAfter(now, knot));
+    }
+    const last = end < Infinity ? end : now;
+    this.left.draw(now, this.levelAt(now, -1), end, this.levelAt(last, -1));
+    this.right.draw(now, this.levelAt(now, 1), end, this.levelAt(last, 1));
+    this.planFrame = now;
+    this.dueFrame = end;
+  }
+
+  /** `side` is -1 for the left, and 1 for the right. A track's pan adds to MIDI's, and follows its law. */
+  private levelAt(frame: f64, side: f64): f64 {
+    const trackPan = this.at(Parameter.TrackPan, frame);
+    const followsMidi = this.channel.midiChannel !== NONE;
+    const midiPan = this.at(Parameter.MidiPan, frame) + (followsMidi ? trackPan : 0.0);
+    const balance = clamp(
+      this.at(Parameter.Balance, frame) + (followsMidi ? 0.0 : trackPan),
+      -1,
+      1,
+    );
+    const midiLevel = this.at(Parameter.Expression, frame) * constantPowerLevel(side * midiPan);
+    const level = this.level * midiLevel * this.at(Parameter.Amplitude, frame);
+    return channelLevel(
+      channelLevel(level, side * this.at(Parameter.Pan, frame)),
+      side * balance,
+    ) as f64;
+  }
+
+  private at(index: Parameter, frame: f64): f64 {
+    return this.instrument.parameters.line(index).at(frame);
+  }
+}

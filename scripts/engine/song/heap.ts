@@ -1,0 +1,74 @@
+import { enterRegion, leaveRegion, memoryEnd } from "../allocator";
+import { addressOf } from "../buffers";
+
+const HEADER_BYTES: usize = 16;
+
+/** The start of a block that is in use. The blocks are linked in the order of their addresses. */
+class Block {
+  end: usize = 0;
+  /** 0 for the last. */
+  next: usize = 0;
+}
+
+/** @inline */
+function blockAt(address: usize): Block {
+  return changetype<Block>(address);
+}
+
+/**
+ * The rest of the engine's memory, from which a song makes its channels, instruments, voices and
+ * effects as it plays. All objects that are made between `open` and `close` share a block, and are
+ * freed together. Pages that no block has reached are never touched, and so cost nothing.
+ */
+export class Heap {
+  /** An empty block that is never freed. */
+  private first: usize = 0;
+  private opened: usize = 0;
+
+  /** Nothing may be made outside a block after this. */
+  startAt(address: usize): void {
+    this.first = address;
+    blockAt(address).end = address + HEADER_BYTES;
+    blockAt(address).next = 0;
+  }
+
+  capacity(): f64 {
+    return (memoryEnd() - this.first) as f64;
+  }
+
+  /** The address at which the last block ends. */
+  top(): usize {
+    let block = blockAt(this.first);
+    while (block.next !== 0) block = blockAt(block.next);
+    return block.end;
+  }
+
+  /** Takes the first gap of at least `bytes`. False if there is none. */
+  open(bytes: f64): bool {
+    for (let address = this.first; address !== 0; address = blockAt(address).next) {
+      const before = blockAt(address);
+      const gapEnd = before.next !== 0 ? before.next : memoryEnd();
+      if (((gapEnd - before.end) as f64) < bytes + ((2 * HEADER_BYTES) as f64)) continue;
+      this.opened = before.end;
+      blockAt(this.opened).next = before.next;
+      before.next = this.opened;
+      enterRegion(this.opened + HEADER_BYTES, this.opened + HEADER_BYTES + (bytes as usize));
+      return true;
+    }
+    return false;
+  }
+
+  /** Gives back what was not used. Returns the size that `open` would need for the same objects. */
+  close(): f64 {
+    const end = (leaveRegion() + HEADER_BYTES - 1) & ~(HEADER_BYTES - 1);
+    blockAt(this.opened).end = end;
+    return (end - this.opened - HEADER_BYTES) as f64;
+  }
+
+  /** Frees the block that holds `object`. */
+  free<T>(object: T): void {
+    let before = blockAt(this.first);
+    while (blockAt(before.next).end < addressOf(object)) before = blockAt(before.next);
+    before.next = blockAt(before.next).next;
+  }
+}

@@ -1,0 +1,265 @@
+import { type Clock, FADE_SECONDS, SMOOTHING_SECONDS } from "../clock";
+import { clamp, greater } from "../dsp/math";
+import { Chorus } from "../effects/chorus";
+import type { Effect } from "../effects/effect";
+import { Reverb } from "../effects/reverb";
+import { partWord } from "../host";
+import { CHORUS_SECONDS, Change, Parameter, REVERB_SECONDS } from "../protocol";
+import { SCRATCH_A, Signal } from "../signal";
+import { Bus } from "../voices/bus";
+import type { Channel } from "./channel";
+import { addScaled } from "./channel-instrument";
+import type { Fader } from "./fader";
+import {
+  CHORUS_SEND,
+  MAX_TRACKS,
+  MIXER_BYTES,
+  MixerValue,
+  NONE,
+  REVERB_SEND,
+  TrackValue,
+} from "./protocol";
+import type { VoicePool } from "./voice-pool";
+
+/** Adds a stereo block to another, at a level that may be moving. */
+function addAtLevel(sum: Bus, bus: Bus, level: Signal, now: f64, frames: i32): void {
+  if (level.isSteady(now)) {
+    addScaled(sum.left, bus.left, level.target, frames);
+    addScaled(sum.right, bus.right, level.target, frames);
+    return;
+  }
+  for (let i = 0; i < frames; i++) {
+    const gain = level.at(now + i) as f32;
+    sum.left[i] += bus.left[i] * gain;
+    sum.right[i] += bus.right[i] * gain;
+  }
+}
+
+/** An effect, the bus that channels send to it on, and how much of it is heard. */
+class EffectReturn {
+  /** Null until a channel first sends to it. It has a block of the heap to itself. */
+  effect: Effect | null = null;
+  readonly level: Signal = new Signal();
+  private readonly bus: Bus = new Bus();
+  private hasInput: bool = false;
+
+  isSounding(): bool {
+    const effect = this.effect;
+    return effect !== null && effect.isSounding();
+  }
+
+  silentSince(): f64 {
+    const effect = this.effect;
+    return effect !== null ? effect.silentSince : 0.0;
+  }
+
+  send(source: Bus, amount: Signal, now: f64, frames: i32): void {
+    if (this.effect === null || amount.isZero(now) || this.level.isZero(now)) return;
+    if (!this.hasInput) this.bus.clearStereo(frames);
+    this.hasInput = true;
+    addAtLevel(this.bus, source, amount, now, frames);
+  }
+
+  addTo(sum: Bus, now: f64, frames: i32): void {
+    const effect = this.effect;
+    if (effect === null || !(this.hasInput || effect.isSounding())) return;
+    if (this.level.isZero(now)) {
+      effect.sleep();
+      return;
+    }
+    if (!this.hasInput) this.bus.clearStereo(frames);
+    effect.process(this.bus, this.hasInput, now, frames);
+    addAtLevel(sum, this.bus, this.level, now, frames);
+    this.hasInput = false;
+  }
+}
+
+/**
+ * One sequence's channels with their levels and sends, and its reverb and chorus. After a change-over,
+ * the old sequence keeps its mixer until its tails have died away.
+ */
+export class Mixer {
+  /** One for each track of the score, in order. */
+  readonly channels: StaticArray<Channel> = new StaticArray<Channel>(MAX_TRACKS);
+  channelCount: i32 = 0;
+  /** The part that holds its `MixerValue`s, or `NONE` once its sequence is over. */
+  private valuesPart: i32 = NONE;
+  private revision: f64 = NaN;
+  private readonly volume: Signal = new Signal();
+  private readonly reverb: EffectReturn = new EffectReturn();
+  private readonly chorus: EffectReturn = new EffectReturn();
+  private readonly channelBus: Bus = new Bus();
+  private readonly sum: Bus = new Bus();
+  /** Whether its latest block had sound. Until then, its levels change without smoothing. */
+  private isAudible: bool = false;
+
+  constructor(
+    readonly id: i32,
+    private readonly clock: Clock,
+    private readonly pool: VoicePool,
+  ) {}
+
+  watchValues(part: i32): void {
+    this.valuesPart = part;
+    this.revision = NaN;
+  }
+
+  /** Takes up whatever has been written to its values since the last call. */
+  pollValues(): void {
+    const part = this.valuesPart;
+    if (part === NONE || partWord(part, MixerValue.Revision) === this.revision) return;
+    this.revision = partWord(part, MixerValue.Revision);
+    this.smooth(this.volume, partWord(part, MixerValue.Volume), this.isAudible);
+    this.smooth(this.reverb.level, partWord(part, MixerValue.Reverb), this.isAudible);
+    this.smooth(this.chorus.level, partWord(part, MixerValue.Chorus), this.isAudible);
+    for (let i = 0; i < this.channelCount; i++) this.pollChannel(this.channels[i]);
+  }
+
+  /** For when a channel's events or its track's values may have moved a send. */
+  updateSends(channel: Channel): void {
+    const isAudible = this.isAudible && this.pool.isAudible(channel);
+    this.smooth(
+      channel.reverbSend,
+      this.sendOf(channel, TrackValue.Reverb, REVERB_SEND),
+      isAudible,
+    );
+    this.smooth(
+      channel.chorusSend,
+      this.sendOf(channel, TrackValue.Chorus, CHORUS_SEND),
+      isAudible,
+    );
+    const rate = this.clock.rate;
+    if (this.openEffect(this.reverb, channel.reverbSend, REVERB_SECONDS)) {
+      this.reverb.effect = new Reverb(rate);
+      this.pool.heap.close();
+    }
+    if (this.openEffect(this.chorus, channel.chorusSend, 2.0 * CHORUS_SECONDS)) {
+      this.chorus.effect = new Chorus(rate);
+      this.pool.heap.close();
+    }
+    const reverb = this.reverb.effect;
+    if (reverb !== null)
+      (reverb as Reverb).setDecay(partWord(this.valuesPart, MixerValue.ReverbDecay));
+  }
+
+  hasEffects(): bool {
+    return this.reverb.effect !== null || this.chorus.effect !== null;
+  }
+
+  isEffectSounding(): bool {
+    return this.reverb.isSounding() || this.chorus.isSounding();
+  }
+
+  effectsSilentSince(): f64 {
+    return greater(this.reverb.silentSince(), this.chorus.silentSince());
+  }
+
+  /** Their sound ends at once. They are made anew, at the clock's rate, when values are next polled. */
+  freeEffects(): void {
+    this.freeEffect(this.reverb);
+    this.freeEffect(this.chorus);
+    this.revision = NaN;
+  }
+
+  /** For when all is silent, so that no level needs smoothing. */
+  noteSilence(): void {
+    this.isAudible = false;
+  }
+
+  /** For a piece whose tails have to make way. */
+  fadeOut(): void {
+    if (this.volume.target !== 0)
+      this.volume.rampTo(0, this.clock.frame, this.clock.framesIn(FADE_SECONDS));
+  }
+
+  hasFadedOut(): bool {
+    return this.volume.isZero(this.clock.frame);
+  }
+
+  /** Renders a block of its channels and effects, and adds it to a stereo bus. */
+  addTo(out: Bus, faders: StaticArray<Fader | null>, frames: i32): void {
+    const pool = this.pool;
+    const now = this.clock.frame;
+    let hasSound = false;
+    this.isAudible = this.isEffectSounding();
+    this.sum.clearStereo(frames);
+    for (let i = 0; i < pool.instrumentCount; i++) {
+      const each = pool.at(i);
+      const channel = each.channel;
+      if (channel.mixerId !== this.id) continue;
+      if (each.instrument.bank.isSounding()) {
+        if (!hasSound) this.channelBus.clearStereo(frames);
+        hasSound = true;
+        each.addTo(this.channelBus, frames);
+      }
+      const isChannelsLast = i + 1 === pool.instrumentCount || pool.at(i + 1).channel !== channel;
+      if (!hasSound || !isChannelsLast) continue;
+      this.addChannel(channel, faders[channel.index], frames);
+      this.isAudible = true;
+      hasSound = false;
+    }
+    this.chorus.addTo(this.sum, now, frames);
+    this.reverb.addTo(this.sum, now, frames);
+    addAtLevel(out, this.sum, this.volume, now, frames);
+  }
+
+  /** The sends come after the volume and the fader. */
+  private addChannel(channel: Channel, fader: Fader | null, frames: i32): void {
+    const now = this.clock.frame;
+    const bus = this.channelBus;
+    const isSteady = channel.volume.isSteady(now) && (fader === null || fader.isSteady(now));
+    if (isSteady) {
+      bus.scale(channel.volume.target * (fader === null ? 1.0 : fader.at(now)), frames);
+    } else {
+      for (let i = 0; i < frames; i++)
+        SCRATCH_A[i] = (channel.volume.at(now + i) *
+          (fader === null ? 1.0 : fader.at(now + i))) as f32;
+      bus.multiply(SCRATCH_A, frames);
+    }
+    addScaled(this.sum.left, bus.left, 1, frames);
+    addScaled(this.sum.right, bus.right, 1, frames);
+    this.reverb.send(bus, channel.reverbSend, now, frames);
+    this.chorus.send(bus, channel.chorusSend, now, frames);
+  }
+
+  private pollChannel(channel: Channel): void {
+    const pool = this.pool;
+    const isMuted = this.trackValue(channel, TrackValue.Mute) === 1;
+    if (channel.isMuted && !isMuted) channel.needsChase = !pool.hasInstrumentOn(channel);
+    channel.isMuted = isMuted;
+    const volume = isMuted ? 0.0 : this.trackValue(channel, TrackValue.Volume);
+    this.smooth(channel.volume, volume, this.isAudible && pool.isAudible(channel));
+    this.updateSends(channel);
+    const pan = this.trackValue(channel, TrackValue.Pan);
+    if (pan === channel.pan) return;
+    channel.pan = pan;
+    for (let i = 0; i < pool.instrumentCount; i++)
+      if (pool.at(i).channel === channel) pool.at(i).set(Parameter.TrackPan, pan, Change.Smooth);
+  }
+
+  private trackValue(channel: Channel, value: TrackValue): f64 {
+    return partWord(this.valuesPart, MixerValue.Words + channel.index * TrackValue.Words + value);
+  }
+
+  private sendOf(channel: Channel, value: TrackValue, laneTarget: i32): f64 {
+    const lane = channel.findLane(laneTarget);
+    return clamp(this.trackValue(channel, value) + (lane === null ? 0.0 : lane.target(0)), 0, 1);
+  }
+
+  private smooth(line: Signal, target: f64, isAudible: bool): void {
+    if (!isAudible) line.hold(target);
+    else if (line.target !== target)
+      line.rampTo(target, this.clock.frame, this.clock.framesIn(SMOOTHING_SECONDS));
+  }
+
+  /** Opens a block for an effect that is needed and not there yet. It holds `seconds` of sound. */
+  private openEffect(place: EffectReturn, send: Signal, seconds: f64): bool {
+    if (place.effect !== null || send.target === 0 || place.level.target === 0) return false;
+    return this.pool.open(MIXER_BYTES + 4.0 * Math.ceil(seconds * this.clock.rate), null);
+  }
+
+  private freeEffect(place: EffectReturn): void {
+    if (place.effect !== null) this.pool.heap.free(place.effect);
+    place.effect = null;
+  }
+}

@@ -1,0 +1,70 @@
+import { clear, type Floats, from } from "../buffers";
+import { Clock, FADE_SECONDS } from "../clock";
+import { easeOne } from "../dsp/curves";
+import { Master } from "../master";
+import { Signal } from "../signal";
+import type { Bus } from "../voices/bus";
+import { Tails } from "../voices/tails";
+
+function constant(value: f64): Signal {
+  const signal = new Signal();
+  signal.hold(value);
+  return signal;
+}
+
+/**
+ * A song's last stage: the fades of a stop, a seek and a pause, and the limiter. It has a clock of its
+ * own, which runs on while the song's stands still.
+ */
+export class OutputStage {
+  /** A song's fade-out is rendered ahead into this. */
+  readonly tails: Tails;
+  private readonly clock: Clock;
+  private readonly master: Master;
+  /** From 0 to 1. */
+  private fadeInProgress: f64 = 1;
+
+  constructor() {
+    const clock = new Clock();
+    this.clock = clock;
+    this.tails = new Tails(clock);
+    this.master = new Master(clock, constant(1), constant(0));
+  }
+
+  setRate(rate: f64): void {
+    this.clock.rate = rate;
+  }
+
+  /** The sound from here on starts from silence, or else at its full level. */
+  setFadingIn(isFadingIn: bool): void {
+    this.fadeInProgress = isFadingIn ? 0.0 : 1.0;
+  }
+
+  applyFadeIn(bus: Bus, frames: i32): void {
+    for (let i = 0; i < frames && this.fadeInProgress < 1; i++) {
+      const level = easeOne(this.fadeInProgress) as f32;
+      bus.left[i] *= level;
+      bus.right[i] *= level;
+      this.fadeInProgress += 1.0 / (FADE_SECONDS * this.clock.rate);
+    }
+  }
+
+  dropFadeOut(): void {
+    this.tails.drop();
+    this.master.reset();
+  }
+
+  /** Writes a block of stereo pairs to `out`, from frame `offset` on. Without `hasSound`, `bus` is scratch space. */
+  write(bus: Bus, hasSound: bool, out: Floats, offset: i32, frames: i32): void {
+    if (hasSound || this.tails.isActive()) {
+      if (hasSound) this.applyFadeIn(bus, frames);
+      else bus.clearStereo(frames);
+      if (this.tails.isActive()) this.tails.addTo(bus, frames);
+      this.master.render(bus, out, offset, frames);
+    } else {
+      this.master.reset();
+      clear(from(out, 2 * offset), 2 * frames);
+    }
+    this.clock.frame += frames;
+  }
+}

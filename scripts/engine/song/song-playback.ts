@@ -1,0 +1,40 @@
+import { clamp, greater } from "../dsp/math";
+import { Playback } from "../playback";
+import type { Stream } from "../stream";
+import type { Song } from "./song";
+
+/** A sequence as a stream. */
+export class SongPlayback extends Playback {
+  constructor(
+    private readonly song: Song,
+    private readonly stream: Stream,
+  ) {
+    super();
+  }
+
+  override measure(): f64 {
+    return 0;
+  }
+
+  override start(fromSeconds: f64, _variant: i32, wasPlaying: bool): void {
+    this.song.startAt(greater(fromSeconds, 0), wasPlaying);
+    if (!wasPlaying) this.stream.reset();
+  }
+
+  override advance(frames: i32, outputRate: f64): i32 {
+    if (this.song.isAudible()) return frames;
+    return clamp(
+      Math.round(this.song.transport.silentSecondsLeft() * outputRate),
+      0,
+      frames as f64,
+    ) as i32;
+  }
+
+  override loopCount(): i32 {
+    return this.song.transport.loopCount;
+  }
+
+  override positionSeconds(): f64 {
+    return greater(this.song.transport.positionSeconds(), 0);
+  }
+}

@@ -1,0 +1,351 @@
+import type { Clock } from "../clock";
+import { clamp, greater, lesser } from "../dsp/math";
+import { partWord, report } from "../host";
+import { MAX_STAGE_SECONDS, Report } from "../protocol";
+import type { Channel } from "./channel";
+import { Chase } from "./chase";
+import { Dispatcher } from "./dispatcher";
+import { Playhead } from "./playhead";
+import { NONE, QueueTime, ScoreHeader, SongReport, TrackHeader } from "./protocol";
+import { Score, scoreCount, scorePart } from "./score";
+import type { Synthesizer } from "./synthesizer";
+
+/** A sound that is still there this long after the end is cut. */
+const LONGEST_TAIL_SECONDS: f64 = MAX_STAGE_SECONDS;
+const FARTHEST_SEEK_SECONDS: f64 = 1e9;
+/** A marker this near ahead of the position counts as passed. */
+const SAME_BEAT: f64 = 1e-9;
+
+export enum State {
+  Stopped,
+  Playing,
+  /** Past the end, while the tails ring. */
+  Ending,
+}
+
+/** Moves through a score: starts, loops, changes over to the next score, and ends. */
+export class SongTransport {
+  state: State = State.Stopped;
+  /** While this is on, the song's clock stands still. */
+  isPaused: bool = false;
+  loopCount: i32 = 0;
+  readonly dispatcher: Dispatcher;
+  private readonly playhead: Playhead;
+  private readonly chase: Chase;
+  /** 1 or 0 if the playback has been told to loop or not, and otherwise `NONE`. */
+  private loopOverride: i32 = NONE;
+  /** Where it stands while it is not playing. */
+  private restingSeconds: f64 = 0;
+  /** The first part of the score that is queued, or `NONE`. */
+  private queuedPart: i32 = NONE;
+  /** The score that `changeOverBeat` was chosen for. */
+  private plannedTicket: f64 = NaN;
+  private changeOverBeat: f64 = Infinity;
+  /** When it comes to the end or changes over. While it is ending, when it did. */
+  private boundaryFrame: f64 = Infinity;
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly synthesizer: Synthesizer,
+  ) {
+    const playhead = new Playhead(clock);
+    const dispatcher = new Dispatcher(clock, playhead, synthesizer);
+    this.playhead = playhead;
+    this.dispatcher = dispatcher;
+    this.chase = new Chase(clock, playhead, synthesizer, dispatcher);
+  }
+
+  /** The first part of the score that it has been playing, among the host's present parts, or `NONE`. */
+  findOwnScore(): i32 {
+    const score = this.playhead.score;
+    for (let i = 0; score !== null && i < scoreCount(); i++)
+      if (partWord(scorePart(i), ScoreHeader.Ticket) === score.ticket) return scorePart(i);
+    return NONE;
+  }
+
+  /** Takes another sequence, on a new mixer. Nothing is played of it yet. */
+  openScore(part: i32): void {
+    this.synthesizer.startMixer();
+    this.replaceScore(part);
+    const mixer = this.synthesizer.mixer();
+    for (let i = 0; i < mixer.channelCount; i++) this.takeEdits(mixer.channels[i]);
+  }
+
+  /** Takes an edited version of its sequence, and goes on from the same beat. */
+  updateScore(part: i32): void {
+    const beat = this.beat();
+    const seconds = this.positionSeconds();
+    const beatsPerSecond = this.score().beatsPerSecondAt(beat);
+    const hasNewTempos = this.replaceScore(part);
+    if (hasNewTempos) {
+      this.playhead.moveBy(this.score().secondsAt(beat) - seconds);
+      this.restingSeconds = this.score().secondsAt(beat);
+      this.synthesizer.followTempo(beatsPerSecond / this.score().beatsPerSecondAt(beat));
+    }
+    const mixer = this.synthesizer.mixer();
+    for (let i = 0; i < mixer.channelCount; i++) {
+      const channel = mixer.channels[i];
+      const isEdited = this.takeEdits(channel);
+      if (this.state === State.Playing && (isEdited || (hasNewTempos && channel.laneCount > 0)))
+        this.chase.controllers(channel);
+    }
+    const pool = this.synthesizer.pool;
+    for (let i = 0; i < pool.instrumentCount; i++)
+      if (!pool.at(i).isRetired) pool.at(i).followPatch(pool.maxVoices);
+    pool.stealDownTo(pool.maxVoices);
+    if (this.state !== State.Playing) return;
+    for (let i = 0; i < mixer.channelCount; i++) this.dispatcher.restore(mixer.channels[i]);
+    this.tellCourse();
+    this.planBoundary(false);
+  }
+
+  /** The synthesizer must be silent. */
+  startAt(seconds: f64): void {
+    this.state = State.Playing;
+    this.playhead.moveTo(
+      this.score().fold(
+        clamp(seconds, -FARTHEST_SEEK_SECONDS, FARTHEST_SEEK_SECONDS),
+        this.loops(),
+      ),
+    );
+    this.chaseAll();
+  }
+
+  /** As `startAt`, for a sequencer, which waits for a report with this `number`. */
+  seek(beat: f64, number: f64): void {
+    this.startAt(this.score().secondsAt(beat));
+    this.tell(SongReport.Sought, number, beat < this.endBeat() ? beat : this.beat());
+    this.tellPlan();
+  }
+
+  stop(): void {
+    this.restingSeconds = this.positionSeconds();
+    this.state = State.Stopped;
+  }
+
+  setSpeed(speed: f64): void {
+    const playhead = this.playhead;
+    if (speed === playhead.speed) return;
+    this.synthesizer.followTempo(playhead.speed / speed);
+    playhead.moveTo(playhead.seconds());
+    playhead.speed = speed;
+    this.tellCourse();
+    this.planBoundary(false);
+  }
+
+  setLoopOverride(loops: i32): void {
+    this.loopOverride = loops;
+    this.planBoundary(false);
+  }
+
+  /** Has the clock take another sample rate. */
+  setRate(rate: f64): void {
+    this.playhead.moveTo(this.playhead.seconds());
+    this.clock.setRate(rate);
+    this.planBoundary(false);
+  }
+
+  /** Brings back the held notes of tracks that have just been unmuted. */
+  chaseUnmuted(): void {
+    const mixer = this.synthesizer.mixer();
+    for (let i = 0; this.state === State.Playing && i < mixer.channelCount; i++) {
+      if (!mixer.channels[i].needsChase) continue;
+      this.chase.notesAndControllers();
+      this.dispatcher.reschedule();
+    }
+  }
+
+  /** Negative during a count-in. */
+  positionSeconds(): f64 {
+    return this.state === State.Playing ? this.playhead.seconds() : this.restingSeconds;
+  }
+
+  /** How long it is until the end, if nothing more is going to be played. Otherwise infinity. */
+  silentSecondsLeft(): f64 {
+    if (this.state !== State.Playing) return 0;
+    if (this.loops() || this.dispatcher.dueFrame < Infinity) return Infinity;
+    return (this.boundaryFrame - this.clock.frame) / this.clock.rate;
+  }
+
+  hasEndlessTail(): bool {
+    const frames = this.clock.frame - this.boundaryFrame;
+    return this.state === State.Ending && frames > this.clock.framesIn(LONGEST_TAIL_SECONDS);
+  }
+
+  /** Reports the position and the speed from here on. */
+  tellCourse(): void {
+    if (this.state === State.Playing) this.tell(SongReport.Steered, this.beat(), this.beat());
+  }
+
+  /** Does all that is due on the clock's frame, and returns the frame on which more is. */
+  runDue(): f64 {
+    if (this.state === State.Ending) this.watchTails();
+    while (this.state === State.Playing) {
+      this.dispatcher.runDue();
+      if (this.boundaryFrame > this.clock.frame)
+        return lesser(this.boundaryFrame, this.dispatcher.dueFrame);
+      if (this.queuedPart !== NONE && this.changeOverBeat < Infinity) this.changeOver();
+      else if (this.loops()) this.loopBack();
+      else this.end();
+    }
+    return Infinity;
+  }
+
+  private score(): Score {
+    return this.playhead.score as Score;
+  }
+
+  private loops(): bool {
+    return this.loopOverride === NONE ? this.score().loops() : this.loopOverride === 1;
+  }
+
+  private endBeat(): f64 {
+    return this.score().endBeat(this.loops());
+  }
+
+  private beat(): f64 {
+    return this.score().beatAt(this.positionSeconds());
+  }
+
+  /** Returns whether the new score has other tempos. */
+  private replaceScore(part: i32): bool {
+    const pool = this.synthesizer.pool;
+    const old = this.playhead.score;
+    pool.openOrFail(Score.bytesFor(part));
+    const score = new Score(part);
+    pool.heap.close();
+    this.playhead.score = score;
+    const last = scorePart(scoreCount() - 1);
+    this.queuedPart = partWord(last, ScoreHeader.Ticket) > score.ticket ? last : NONE;
+    const hasNewTempos = old === null || !score.hasTemposOf(old);
+    if (old !== null) pool.heap.free(old);
+    this.synthesizer.openChannels(score);
+    return hasNewTempos;
+  }
+
+  /** Returns whether the channel's track is new or has changed. */
+  private takeEdits(channel: Channel): bool {
+    const revision = channel.word(TrackHeader.Revision);
+    if (revision === channel.revision) return false;
+    channel.revision = revision;
+    this.chase.chooseVoices(channel);
+    return true;
+  }
+
+  private chaseAll(): void {
+    const mixer = this.synthesizer.mixer();
+    mixer.pollValues();
+    for (let i = 0; i < mixer.channelCount; i++) mixer.channels[i].needsChase = true;
+    this.chase.notesAndControllers();
+    this.planBoundary(true);
+  }
+
+  private tell(kind: i32, from: f64, to: f64): void {
+    const isMoving = this.state === State.Playing && !this.isPaused;
+    report(kind, this.clock.seconds(), from, to, isMoving ? this.playhead.speed : 0.0);
+  }
+
+  private tellPlan(): void {
+    const beat = this.changeOverBeat;
+    report(
+      SongReport.ChangePlanned,
+      this.clock.seconds(),
+      beat,
+      this.plannedTicket,
+      this.startBeatAfter(beat),
+    );
+  }
+
+  private startBeatAfter(beat: f64): f64 {
+    return this.queuedPart !== NONE && partWord(this.queuedPart, ScoreHeader.KeepsPosition) === 1
+      ? beat
+      : 0.0;
+  }
+
+  /** Finds where this stretch of the score ends. A change-over that was planned stays, unless it `hasJumped`. */
+  private planBoundary(hasJumped: bool): void {
+    if (this.state !== State.Playing) return;
+    const ticket = this.queuedPart === NONE ? -1.0 : partWord(this.queuedPart, ScoreHeader.Ticket);
+    const before = this.changeOverBeat;
+    const isAtEnd =
+      ticket >= 0 && partWord(this.queuedPart, ScoreHeader.QueueTime) === QueueTime.End;
+    const isNewPlan = hasJumped || ticket !== this.plannedTicket;
+    if (isNewPlan || isAtEnd || before === Infinity)
+      this.changeOverBeat = ticket < 0 ? Infinity : this.chooseChangeOver();
+    if (this.changeOverBeat < Infinity)
+      this.changeOverBeat = lesser(this.changeOverBeat, this.endBeat());
+    this.plannedTicket = ticket;
+    if (this.changeOverBeat !== before || (isNewPlan && ticket >= 0)) this.tellPlan();
+    this.dispatcher.endBeat = lesser(this.endBeat(), this.changeOverBeat);
+    this.boundaryFrame = this.playhead.frameOf(this.dispatcher.endBeat);
+    this.dispatcher.reschedule();
+  }
+
+  /** Infinity if it has to wait for a marker in the next turn of the loop. */
+  private chooseChangeOver(): f64 {
+    const score = this.score();
+    const beat = this.beat();
+    const time = partWord(this.queuedPart, ScoreHeader.QueueTime) as i32;
+    if (time === QueueTime.Bar) return score.barLineAfter(beat);
+    if (time === QueueTime.Beat) return Math.floor(beat) + 1.0;
+    if (time === QueueTime.End) return this.endBeat();
+    const next = score.markerFrom(beat + SAME_BEAT);
+    if (next <= this.endBeat()) return next;
+    const firstInLoop = score.markerFrom(score.loopStartBeat);
+    const waits = this.loops() && firstInLoop > score.loopStartBeat && firstInLoop < this.endBeat();
+    return waits ? Infinity : this.endBeat();
+  }
+
+  private changeOver(): void {
+    const playhead = this.playhead;
+    const endBeat = this.dispatcher.endBeat;
+    // An edit may have put the boundary far behind. Otherwise what is left of its frame carries over.
+    const isOnTime = this.boundaryFrame === this.clock.frame;
+    const lateSeconds = isOnTime ? playhead.seconds() - this.score().secondsAt(endBeat) : 0.0;
+    const askedBeat = this.startBeatAfter(endBeat);
+    this.openScore(this.queuedPart);
+    const score = this.score();
+    const seconds = score.fold(score.secondsAt(askedBeat), this.loops());
+    const startBeat = askedBeat < this.endBeat() ? askedBeat : score.beatAt(seconds);
+    playhead.moveTo(seconds + lateSeconds);
+    report(SongReport.ChangedOver, this.clock.seconds(), endBeat, score.ticket, startBeat);
+    this.tell(SongReport.Steered, startBeat, startBeat);
+    this.chaseAll();
+  }
+
+  private loopBack(): void {
+    const score = this.score();
+    const playhead = this.playhead;
+    const endBeat = this.endBeat();
+    const isOnTime = this.boundaryFrame === this.clock.frame;
+    if (isOnTime) playhead.moveBy(score.secondsAt(score.loopStartBeat) - score.secondsAt(endBeat));
+    else playhead.moveTo(score.fold(playhead.seconds(), true));
+    this.loopCount++;
+    this.tell(SongReport.Looped, endBeat, isOnTime ? score.loopStartBeat : this.beat());
+    const mixer = this.synthesizer.mixer();
+    for (let i = 0; i < mixer.channelCount; i++) this.chase.controllers(mixer.channels[i]);
+    this.planBoundary(true);
+  }
+
+  private end(): void {
+    const endBeat = this.endBeat();
+    this.synthesizer.releaseAll();
+    this.state = State.Ending;
+    this.boundaryFrame = this.clock.frame;
+    this.restingSeconds = this.score().secondsAt(endBeat);
+    this.tell(SongReport.Ended, endBeat, endBeat);
+  }
+
+  private watchTails(): void {
+    if (this.queuedPart !== NONE) {
+      this.state = State.Playing;
+      this.boundaryFrame = -Infinity;
+      this.changeOver();
+    } else if (!this.synthesizer.isSounding()) {
+      const lastSound = this.hasEndlessTail() ? this.clock.frame : this.synthesizer.silentSince();
+      const frame = greater(this.boundaryFrame, lastSound);
+      this.state = State.Stopped;
+      report(Report.Finished, this.clock.secondsAt(frame), 0, 0, 0);
+    }
+  }
+}

@@ -1,0 +1,212 @@
+import type { Clock } from "../clock";
+import { greater } from "../dsp/math";
+import { partWord } from "../host";
+import { MAX_VOICES, Op, Setup } from "../protocol";
+import { Voice } from "../voices/voice";
+import type { Channel } from "./channel";
+import { ChannelInstrument } from "./channel-instrument";
+import { Heap } from "./heap";
+import { GraphEntry, NONE, SPARE_VOICES } from "./protocol";
+import { findGraph, songWord } from "./score";
+
+const MAX_INSTRUMENTS: i32 = 2 * MAX_VOICES;
+
+/** The one rule of stealing: a released voice goes before a held one, and an older before a newer. */
+export function isWeaker(
+  isHeld: bool,
+  startFrame: f64,
+  otherIsHeld: bool,
+  otherStartFrame: f64,
+): bool {
+  return isHeld === otherIsHeld ? startFrame < otherStartFrame : otherIsHeld;
+}
+
+/** All of a song's instruments and voices, which are made from the heap as notes need them. */
+export class VoicePool {
+  readonly heap: Heap = new Heap();
+  /** The most voices at once. Released voices count too. */
+  maxVoices: i32 = 1;
+  instrumentCount: i32 = 0;
+  /** The frame at which the last instrument that is gone fell silent. */
+  private removedSilentSince: f64 = 0;
+  /** Those of one channel lie side by side. */
+  private readonly instruments: StaticArray<ChannelInstrument> = new StaticArray<ChannelInstrument>(
+    MAX_INSTRUMENTS,
+  );
+  /** Idle voices included. */
+  private voiceCount: i32 = 0;
+
+  constructor(private readonly clock: Clock) {}
+
+  /** @inline */
+  at(index: i32): ChannelInstrument {
+    return this.instruments[index];
+  }
+
+  find(channel: Channel, route: i32): ChannelInstrument | null {
+    for (let i = 0; i < this.instrumentCount; i++) {
+      const each = this.at(i);
+      if (each.channel === channel && each.route === route && !each.isRetired) return each;
+    }
+    return null;
+  }
+
+  /** Null if nothing plays that route, or memory is short. */
+  create(channel: Channel, route: i32): ChannelInstrument | null {
+    const setupPart = channel.setupPart(route);
+    if (setupPart === NONE) return null;
+    const graph = findGraph(partWord(setupPart, Setup.GraphId));
+    if (this.instrumentCount === MAX_INSTRUMENTS && !this.removeIdleInstrument(null)) return null;
+    if (!this.open(songWord(graph + GraphEntry.InstrumentBytes), null)) return null;
+    const programPart = songWord(graph + GraphEntry.ProgramPart) as i32;
+    const made = new ChannelInstrument(this.clock, channel, route, programPart, this.maxVoices);
+    this.heap.close();
+    let place = this.instrumentCount;
+    while (place > 0 && this.at(place - 1).channel !== channel) place--;
+    if (place === 0) place = this.instrumentCount;
+    for (let i = this.instrumentCount++; i > place; i--) this.instruments[i] = this.at(i - 1);
+    this.instruments[place] = made;
+    return made;
+  }
+
+  /** Sees to it that `owner` can start a note, and steals a voice if need be. False if memory is short. */
+  prepareVoice(owner: ChannelInstrument): bool {
+    if (owner.isFull()) return true;
+    this.stealDownTo(this.maxVoices - 1);
+    const instrument = owner.instrument;
+    if (instrument.bank.hasIdleVoice()) return true;
+    if (this.voiceCount >= this.maxVoices + SPARE_VOICES) this.freeIdleVoice(owner);
+    if (!this.open(owner.voiceBytes > 0 ? owner.voiceBytes : this.voiceBytesAtMost(owner), owner))
+      return instrument.bank.hasIdleVoice();
+    instrument.bank.add(new Voice(owner.program(), this.clock, instrument.parameters));
+    owner.voiceBytes = this.heap.close();
+    this.voiceCount++;
+    return true;
+  }
+
+  activeVoices(): i32 {
+    let count = 0;
+    for (let i = 0; i < this.instrumentCount; i++) count += this.at(i).instrument.bank.activeCount;
+    return count;
+  }
+
+  stealDownTo(limit: i32): void {
+    for (let count = this.activeVoices(); count > limit; count--) this.stealWeakest();
+  }
+
+  /**
+   * Opens a block of the heap, and frees what it has to for that: first what is idle, and then the
+   * weakest voices. It spares `keep`, and gives up once that has an idle voice.
+   */
+  open(bytes: f64, keep: ChannelInstrument | null): bool {
+    while (!this.heap.open(bytes)) {
+      if (this.freeIdleVoice(keep) || this.removeIdleInstrument(keep)) continue;
+      if ((keep !== null && keep.instrument.bank.hasIdleVoice()) || !this.stealWeakest())
+        return false;
+    }
+    return true;
+  }
+
+  /** For what a song cannot play without. */
+  openOrFail(bytes: f64): void {
+    if (!this.open(bytes, null)) throw new Error("the heap is full");
+  }
+
+  hasInstrumentOn(channel: Channel): bool {
+    for (let i = 0; i < this.instrumentCount; i++) if (this.at(i).channel === channel) return true;
+    return false;
+  }
+
+  /** Its sound ends at once. A channel whose track has gone is freed with its last instrument. */
+  remove(index: i32): void {
+    const removed = this.at(index);
+    const bank = removed.instrument.bank;
+    removed.retire();
+    this.removedSilentSince = greater(this.removedSilentSince, bank.silentSince());
+    this.voiceCount -= bank.voiceCount;
+    while (bank.voiceCount > 0) this.heap.free(bank.removeLast());
+    this.instrumentCount--;
+    for (let i = index; i < this.instrumentCount; i++) this.instruments[i] = this.at(i + 1);
+    const channel = removed.channel;
+    this.heap.free(removed);
+    if (channel.part === NONE && !this.hasInstrumentOn(channel)) this.heap.free(channel);
+  }
+
+  /** For new parts. An instrument cannot go on if its samples are no longer among them. */
+  followParts(): void {
+    for (let i = this.instrumentCount - 1; i >= 0; i--) {
+      const program = this.at(i).program();
+      if (!program.has(Op.Sampler)) continue;
+      const graph = findGraph(this.at(i).rig.setting(Setup.GraphId));
+      if (graph === NONE) this.remove(i);
+      else program.part = songWord(graph + GraphEntry.ProgramPart) as i32;
+    }
+  }
+
+  isSounding(): bool {
+    for (let i = 0; i < this.instrumentCount; i++)
+      if (this.at(i).instrument.bank.isSounding()) return true;
+    return false;
+  }
+
+  /** Whether a sudden change of this channel's level could be heard. */
+  isAudible(channel: Channel): bool {
+    for (let i = 0; i < this.instrumentCount; i++)
+      if (this.at(i).channel === channel && this.at(i).instrument.bank.isAudible()) return true;
+    return false;
+  }
+
+  silentSince(): f64 {
+    let frame = this.removedSilentSince;
+    for (let i = 0; i < this.instrumentCount; i++)
+      frame = greater(frame, this.at(i).instrument.bank.silentSince());
+    return frame;
+  }
+
+  private voiceBytesAtMost(owner: ChannelInstrument): f64 {
+    const graph = findGraph(owner.rig.setting(Setup.GraphId));
+    const delayFrames = songWord(graph + GraphEntry.DelaySeconds) * this.clock.highestRate;
+    return songWord(graph + GraphEntry.VoiceBytes) + 4.0 * Math.ceil(delayFrames);
+  }
+
+  /** False if no voice sounds. */
+  private stealWeakest(): bool {
+    let victim: Voice | null = null;
+    let owner = 0;
+    for (let i = 0; i < this.instrumentCount; i++) {
+      const bank = this.at(i).instrument.bank;
+      if (bank.activeCount === 0) continue;
+      const voice = bank.voice(bank.weakest());
+      if (
+        victim !== null &&
+        !isWeaker(voice.isHeld(), voice.startFrame, victim.isHeld(), victim.startFrame)
+      )
+        continue;
+      victim = voice;
+      owner = i;
+    }
+    if (victim !== null) this.at(owner).instrument.keyboard.steal();
+    return victim !== null;
+  }
+
+  /** A monophonic instrument keeps its one voice, since it may start that again by itself. */
+  private freeIdleVoice(keep: ChannelInstrument | null): bool {
+    for (let i = 0; i < this.instrumentCount; i++) {
+      const each = this.at(i);
+      if (each === keep || each.isMonophonic() || !each.instrument.bank.hasIdleVoice()) continue;
+      this.heap.free(each.instrument.bank.removeLast());
+      this.voiceCount--;
+      return true;
+    }
+    return false;
+  }
+
+  private removeIdleInstrument(keep: ChannelInstrument | null): bool {
+    for (let i = 0; i < this.instrumentCount; i++) {
+      if (this.at(i) === keep || this.at(i).instrument.bank.isSounding()) continue;
+      this.remove(i);
+      return true;
+    }
+    return false;
+  }
+}
