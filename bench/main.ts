@@ -10,6 +10,7 @@ import { engineRows } from "./engine";
 import { gameRows, renderRows, shotRows } from "./godot";
 import { presetRows } from "./presets";
 import { likenessRows, longSongRows, songRows } from "./songs";
+import { soundFontRows } from "./soundfonts";
 import { spectrumPlot } from "./spectrum-plot";
 import { formatTable, type Row } from "./table";
 import { webRows } from "./web";
@@ -23,6 +24,7 @@ const PARTS: Record<string, () => Row[] | Promise<Row[]>> = {
   songs: songRows,
   long: longSongRows,
   bank: bankRows,
+  soundfonts: soundFontRows,
   likeness: likenessRows,
   web: webRows,
   aliasing: () => {

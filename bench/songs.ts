@@ -6,14 +6,13 @@ import { basename, join } from "node:path";
 import { renderSequence, Sequence } from "../scripts/control/offline-sequence";
 import { DRUMS } from "../scripts/engine/song/protocol";
 import { encodeMidi, readMidi } from "../scripts/formats/sequence-file";
-import { missingFluidSynth, playInFluidSynth } from "./fluidsynth";
+import { missingFluidSynth, playInFluidSynth, SONGS } from "./fluidsynth";
 import { type Figures, measure } from "./godot";
 import { likeness } from "./likeness";
 import { atLeast, atMost, figure, median, type Row } from "./table";
 import { takeTurns } from "./turns";
 import { RATE } from "./voices";
 
-const SONGS = "/usr/share/games/openttd/baseset/openmsx";
 const TURNS = 3;
 const LONG_NOTES = 30000;
 /** Piano, organ, guitar, bass, strings, trumpet, flute and drums. */
@@ -35,7 +34,8 @@ export async function songRows(): Promise<Row[]> {
     const results = await takeTurns(
       [
         async () => perFrame((await measure("song", { argument: path })).seconds),
-        async () => perFrame((await playInFluidSynth(readFileSync(path), false)).seconds),
+        async () =>
+          perFrame((await playInFluidSynth(readFileSync(path), { keepsSamples: false })).seconds),
       ],
       TURNS,
     );

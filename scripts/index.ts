@@ -18,7 +18,8 @@ export {
 } from "./control/offline-sequence";
 export { Curve, FilterMode, FilterSlope, Waveform } from "./engine/protocol";
 export { DRUMS } from "./engine/song/protocol";
-export { readPatch } from "./formats/patch-file";
+export { Bank, prepareVorbis } from "./formats/offline-bank";
+export { fromSfxr, readBank, readPatch } from "./formats/patch-file";
 export { encodeMidi, readMidi, readSequence } from "./formats/sequence-file";
 export { encodeWav } from "./formats/wav";
 export { Graph } from "./graph/graph";

@@ -3,17 +3,27 @@
 #include <stdlib.h>
 #include <string.h>
 
-Blob *blob_new(const void *bytes, size_t size) {
-  Blob *blob = malloc(sizeof(Blob) + size);
+Blob *blob_borrow(const void *bytes, size_t size, const void *owner, size_t owner_size, void (*give_back)(void *)) {
+  Blob *blob = malloc(sizeof(Blob) + owner_size);
   if (!blob) return NULL;
   atomic_init(&blob->references, 1);
   blob->size = size;
-  if (size) memcpy(blob->bytes, bytes, size);
+  blob->bytes = (uint8_t *)bytes;
+  blob->give_back = give_back;
+  if (owner_size) memcpy(blob->owner, owner, owner_size);
+  return blob;
+}
+
+Blob *blob_new(const void *bytes, size_t size) {
+  Blob *blob = blob_borrow(NULL, size, bytes, size, NULL);
+  if (blob) blob->bytes = blob->owner;
   return blob;
 }
 
 void blob_release(Blob *blob) {
-  if (--blob->references == 0) free(blob);
+  if (--blob->references > 0) return;
+  if (blob->give_back) blob->give_back(blob->owner);
+  free(blob);
 }
 
 bool blob_load(const Blob *blob, size_t word, double *value) {
@@ -23,7 +33,7 @@ bool blob_load(const Blob *blob, size_t word, double *value) {
 }
 
 bool blob_store(Blob *blob, size_t word, double value) {
-  if (word >= blob->size / sizeof(double)) return false;
+  if (blob->give_back || word >= blob->size / sizeof(double)) return false;
   atomic_store_explicit((_Atomic double *)blob->bytes + word, value, memory_order_release);
   return true;
 }

@@ -9,11 +9,16 @@
 typedef struct {
   _Atomic int references;
   size_t size;
-  _Alignas(8) uint8_t bytes[];
+  uint8_t *bytes;
+  // For bytes that are borrowed. It is called with `owner` when the blob is freed, on any thread.
+  void (*give_back)(void *owner);
+  _Alignas(8) uint8_t owner[];
 } Blob;
 
 // A copy of the bytes. NULL if memory is short.
 Blob *blob_new(const void *bytes, size_t size);
+// Borrows the bytes, and keeps a copy of `owner`. They are never stored to. NULL if memory is short.
+Blob *blob_borrow(const void *bytes, size_t size, const void *owner, size_t owner_size, void (*give_back)(void *));
 void blob_release(Blob *blob);
 
 // Each takes one double atomically, so a thread may store while others load. False if it lies outside.

@@ -218,13 +218,18 @@ JS_FUNCTION(js_blob_of_buffer) {
   return bytes ? wrap_blob(js, blob_new(bytes, size)) : JS_EXCEPTION;
 }
 
-// The second argument is the array's size.
+static void give_back_array(void *array) { godot.variant_destroy(array); }
+
+// The second argument is the array's size. Godot's arrays are copied on writing, so the blob's own
+// array shares the bytes, and keeps them as they are.
 JS_FUNCTION(js_blob_of_bytes) {
   uint64_t size;
   if (JS_ToIndex(js, &size, args[1])) return JS_EXCEPTION;
-  Variant array = variant_from_js(js, args[0]);
-  Blob *blob;
-  WITHOUT_LOCK(blob = blob_new(size ? packed_bytes(&array) : NULL, size); godot.variant_destroy(&array));
+  Variant given = variant_from_js(js, args[0]);
+  Variant array = variant_from(TYPE(PACKED_BYTE_ARRAY), variant_value(TYPE(PACKED_BYTE_ARRAY), &given));
+  godot.variant_destroy(&given);
+  Blob *blob = blob_borrow(size ? packed_bytes(&array) : (const void *)"", size, &array, sizeof(array), give_back_array);
+  if (!blob) godot.variant_destroy(&array);
   return wrap_blob(js, blob);
 }
 

@@ -38,7 +38,8 @@ export function extensionFile(): string {
 
 /** Whether a resource came with the addon, so that an update would replace it. */
 export function isShipped(resource: Variant): boolean {
-  return resource.call<string>("get_path").startsWith(`${addonFolder()}/presets/`);
+  const path = resource.call<string>("get_path");
+  return ["presets", "banks"].some((name) => path.startsWith(`${addonFolder()}/${name}/`));
 }
 
 let editorHint: boolean | undefined;

@@ -113,6 +113,7 @@ export interface Host {
   inTurns<Result>(work: () => Result): Result;
   newEngine(parts: readonly Blob[], sampleRate: number): NativeEngine;
   blobOfBuffer(bytes: ArrayBufferLike): Blob;
+  /** It shares the bytes of a PackedByteArray, and copies nothing. */
   blobOfBytes(bytes: Variant, size: number): Blob;
   /** The sound mixed so far, while a source keeps time. */
   mixerSeconds(): number;

@@ -21,7 +21,7 @@ const HELP = `Timbrel, a synthesizer addon for Godot 4.
 
 Each has a --help of its own.`;
 
-function main([name = "--help", ...values]: string[]): string {
+function main([name = "--help", ...values]: string[]): string | Promise<string> {
   if (name === "--help" || name === "-h") return HELP;
   if (name === "--version")
     return JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")).version;
@@ -33,7 +33,7 @@ function main([name = "--help", ...values]: string[]): string {
 }
 
 try {
-  console.log(main(process.argv.slice(2)));
+  console.log(await main(process.argv.slice(2)));
 } catch (error) {
   console.error(`timbrel: ${(error as Error).message}`);
   process.exitCode = 1;

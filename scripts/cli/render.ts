@@ -3,7 +3,9 @@ import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
 import { InputError } from "../checks";
 import { renderPatch } from "../control/offline";
-import { readPatch } from "../formats/patch-file";
+import type { Sequence } from "../control/offline-sequence";
+import { type Bank, prepareVorbis } from "../formats/offline-bank";
+import { readBank, readPatch } from "../formats/patch-file";
 import { readMidi, readSequence } from "../formats/sequence-file";
 import { encodeWav, WAV_SIGNATURE } from "../formats/wav";
 import { checkSampleRate, DEFAULT_SAMPLE_RATE } from "../parameters/limits";
@@ -12,11 +14,12 @@ import { expectCount, type Subcommand } from "./subcommand";
 
 const MIDI_NAME = /\.(midi?|kar|rmi)$/i;
 
-const HELP = `Usage: timbrel render FILE OUT.wav [--sample-rate HZ] [--force]
+const HELP = `Usage: timbrel render FILE OUT.wav [--bank FILE] [--sample-rate HZ] [--force]
 
-Renders to a 16-bit stereo WAV. FILE is a MIDI file, a SynthPatch or SynthSequence saved as .tres, or
-a preset's name, such as coin.
+Renders to a 16-bit stereo WAV. FILE is a MIDI file, a SynthPatch or SynthSequence saved as .tres, a
+file of sfxr, or a preset's name, such as coin.
 
+  --bank FILE       what a song plays on: a SoundFont, or a SynthBank saved as .tres
   --sample-rate HZ  8000 to 192000; ${DEFAULT_SAMPLE_RATE} unless given
   --force           overwrite OUT.wav even if this command did not write it`;
 
@@ -43,13 +46,15 @@ function isOwnWav(path: string): boolean {
 }
 
 /** Returns the frames. */
-function renderFile(path: string, out: string, sampleRate: number): number {
+function renderFile(path: string, out: string, sampleRate: number, bank: Bank | undefined): number {
+  const renderSong = (song: Sequence): number =>
+    renderSongTo(out, Object.assign(song, bank && { bank }), sampleRate);
   try {
     const start = startOf(path).toString("latin1");
     if (/^(MThd|RIFF....RMID)/s.test(start) || MIDI_NAME.test(path))
-      return renderSongTo(out, readMidi(path), sampleRate);
-    if (start.includes('type="SynthSequence"'))
-      return renderSongTo(out, readSequence(path), sampleRate);
+      return renderSong(readMidi(path));
+    if (start.includes('type="SynthSequence"')) return renderSong(readSequence(path));
+    if (bank) throw new InputError("--bank is for songs, and this is a patch.");
     const pairs = renderPatch(readPatch(path), sampleRate);
     writeFileSync(out, encodeWav(pairs, sampleRate));
     return pairs.length / 2;
@@ -58,8 +63,17 @@ function renderFile(path: string, out: string, sampleRate: number): number {
   }
 }
 
-function run(args: string[], addon: string): string {
+function bankOf(path: string): Bank {
+  try {
+    return readBank(path);
+  } catch (error) {
+    throw new InputError(`${path}: ${(error as Error).message}`);
+  }
+}
+
+async function run(args: string[], addon: string): Promise<string> {
   const options = {
+    bank: { type: "string" },
     force: { type: "boolean" },
     "sample-rate": { type: "string", default: String(DEFAULT_SAMPLE_RATE) },
   } as const;
@@ -73,7 +87,13 @@ function run(args: string[], addon: string): string {
       `${out} exists, and this command did not write it. Choose another name, or use --force.`,
     );
   }
-  const frames = renderFile(findPatch(patch, addon), out, sampleRate);
+  await prepareVorbis();
+  const frames = renderFile(
+    findPatch(patch, addon),
+    out,
+    sampleRate,
+    values.bank === undefined ? undefined : bankOf(values.bank),
+  );
   return `Wrote ${out}: ${(frames / sampleRate).toFixed(2)} s at ${sampleRate} Hz.`;
 }
 

@@ -4,7 +4,7 @@ export interface Subcommand {
   /** Its first line is the usage. */
   readonly help: string;
   /** Returns what to print. `addon` is the folder of the package's own copy. */
-  run(values: string[], addon: string): string;
+  run(values: string[], addon: string): string | Promise<string>;
 }
 
 export function expectCount(positionals: string[], count: number, help: string): void {

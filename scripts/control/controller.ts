@@ -178,6 +178,10 @@ export class Controller<Port extends EnginePort> {
     this.edit()?.send(Command.Set, parameter, value, Change.Smooth);
   }
 
+  setController(controller: number, value: number): void {
+    this.open().send(Command.Controller, controller, value);
+  }
+
   /** The next note slides to its pitch. */
   slide(fromNote: number, seconds: number): void {
     this.open().send(Command.Portamento, fromNote, seconds);

@@ -1,5 +1,5 @@
 import { MAX_RENDER_FRAMES, STATUS_WORDS } from "../engine/protocol";
-import type { Recording } from "../graph/signal";
+import { HostData, type Recording } from "../graph/signal";
 import { engineBinary } from "./engine-binary";
 import {
   type Blueprint,
@@ -42,7 +42,14 @@ interface Link {
 function viewsOf(part: Part): ArrayBufferView[] {
   if (part instanceof SharedPart) return [part.words];
   if (part instanceof Float64Array) return [part.slice()];
-  return [part.words, ...part.recordings.map((recording) => (recording as Recording).samples)];
+  return [
+    part.words,
+    ...part.recordings.map((recording) =>
+      recording instanceof HostData
+        ? (recording.data as ArrayBufferView)
+        : (recording as Recording).samples,
+    ),
+  ];
 }
 
 export function bytesOf(parts: readonly Part[]): Uint8Array[] {

@@ -28,6 +28,7 @@ export interface MidiTarget {
   /** Silence, with no release. */
   cut(channel: number): void;
   slide(fromNote: number, seconds: number): void;
+  setController(controller: number, value: number): void;
   setMidiValue(parameter: Parameter, value: number): void;
   stop(): void;
 }
@@ -94,6 +95,7 @@ export class MidiInput {
         else target.stop();
       },
       slide: (fromKey, seconds) => target.slide(fromKey, seconds),
+      passOn: (controller, value) => target.setController(controller, value),
       move: (lane, value) => {
         this.values[channel].set(lane, value);
         const isFollowed =

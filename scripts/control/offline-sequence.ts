@@ -1,5 +1,6 @@
-import { flag, integer, number } from "../checks";
+import { flag, integer, number, refuse } from "../checks";
 import { checkSampleRate, DEFAULT_SAMPLE_RATE, VOICE_COUNTS } from "../parameters/limits";
+import { Bank } from "../sequence/bank";
 import { Composition } from "../sequence/composition";
 import {
   checkBeat,
@@ -7,6 +8,7 @@ import {
   checkProgram,
   checkSend,
   checkTrackLevel,
+  checkVariation,
   EFFECT_LEVELS,
   REVERB_DECAYS,
   VOLUME_DECIBELS,
@@ -31,6 +33,8 @@ export function checked(song: Sequence): Composition {
   song.loop = flag(song.loop, "loop");
   song.loopStartBeat = checkBeat(song.loopStartBeat, "loopStartBeat");
   song.maxVoices = integer(VOICE_COUNTS)(song.maxVoices, "maxVoices");
+  if (song.bank !== null && !(song.bank instanceof Bank))
+    refuse("bank", song.bank, "a Bank or null");
   song.volumeDb = number(VOLUME_DECIBELS)(song.volumeDb, "volumeDb");
   song.reverb = number(EFFECT_LEVELS)(song.reverb, "reverb");
   song.chorus = number(EFFECT_LEVELS)(song.chorus, "chorus");
@@ -41,6 +45,7 @@ export function checked(song: Sequence): Composition {
     track.mute = flag(track.mute, "mute");
     track.reverb = checkSend(track.reverb, "reverb");
     track.chorus = checkSend(track.chorus, "chorus");
+    track.variation = checkVariation(track.variation, "variation");
     track.program = checkProgram(track.program, "program");
   }
   return song as Composition;

@@ -160,3 +160,12 @@ export function designOf({
     lines: controller.getLines(),
   };
 }
+
+/** The other way round. `graph` is what the design's was compiled from. @internal */
+export function patchFrom(
+  { sound, duration, lines }: Omit<Design, "graph">,
+  graph: Graph | null,
+): TimedPatch {
+  const values = [...lines].map(([name, value]) => [LINE_PREFIX + name, value]);
+  return { ...sound, duration, graph, ...Object.fromEntries(values) };
+}

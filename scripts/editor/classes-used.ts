@@ -4,6 +4,7 @@
  */
 export const CLASSES_USED = [
   "AudioStreamGenerator",
+  "AudioStreamOggVorbis",
   "AudioStreamPlayer",
   "AudioStreamWAV",
   "ConfigFile",

@@ -3,14 +3,14 @@
 import { host, registerClasses, toStringArray } from "../binding";
 import { CLASSES_USED } from "./classes-used";
 import { loadHelp } from "./help";
-import { addImporterToRunningEditor } from "./importer";
+import { addImportersToRunningEditor } from "./import/importers";
 import { PLUGIN_CLASS } from "./plugin";
 
 /** The build fills this in, from the classes' declarations. */
 declare const HELP_PAGES: string[];
 
 registerClasses();
-addImporterToRunningEditor();
+addImportersToRunningEditor();
 host.setEditorPlugin(PLUGIN_CLASS, true);
 host.declareClassesUsed(toStringArray(CLASSES_USED));
 loadHelp(HELP_PAGES);

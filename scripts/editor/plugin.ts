@@ -9,7 +9,8 @@ import {
 } from "../binding";
 import { ANY_OBJECT, HIDDEN } from "./declarations";
 import "./export/export-plugin";
-import { addImporter, removeImporter } from "./importer";
+import { addImporters, removeImporters } from "./import/importers";
+import { declareProjectSettings } from "./project-settings";
 import { markPresetsUnedited } from "./sound/preset-guard";
 import { stayLoadedUntilQuit } from "./unloading";
 import { isEditable, Workshop } from "./workshop";
@@ -41,7 +42,8 @@ export class EditorPlugin extends GodotObject {
       const exporter = host.create("TimbrelExportPlugin");
       this.parts = { workshop: new Workshop(self), exporter };
       self.call("add_export_plugin", exporter);
-      addImporter(self);
+      addImporters(self);
+      declareProjectSettings();
       stayLoadedUntilQuit(self);
       self.call("set_process_internal", true);
     } else if (what === Notification.InternalProcess) {
@@ -50,7 +52,7 @@ export class EditorPlugin extends GodotObject {
       this.parts = undefined;
       parts.workshop.close();
       self.call("remove_export_plugin", parts.exporter);
-      removeImporter(self);
+      removeImporters(self);
     }
   }
 }

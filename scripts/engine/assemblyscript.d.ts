@@ -1,6 +1,7 @@
 // What the engine uses of AssemblyScript, as tsc sees it. AssemblyScript's own declarations would
 // replace the globals of the whole project.
 
+type u8 = number;
 type i32 = number;
 type u32 = number;
 type f32 = number;

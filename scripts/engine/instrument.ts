@@ -11,6 +11,7 @@ import {
   Command,
   MAX_ARPEGGIO_STEPS,
   MAX_VOICES,
+  Op,
   Parameter,
   Report,
   SETUP_PARAMETERS,
@@ -34,6 +35,8 @@ export class Instrument {
   readonly bank: VoiceBank;
   keyboard: Keyboard;
   hasDelay: bool = false;
+  /** Whether its voices see to MIDI's pan themselves, as a SoundFont's do for each zone. */
+  pansItself: bool = false;
   private readonly poly: PolyKeyboard;
   private readonly master: Master;
   private wasSounding: bool = false;
@@ -85,6 +88,7 @@ export class Instrument {
     if (keepsVoices) rig.inheritProgram();
     this.parameters.graphLines = (rig.program as Program).lines;
     this.hasDelay = (rig.program as Program).hasDelay();
+    this.pansItself = (rig.program as Program).has(Op.SoundFont);
     this.bank.install(rig);
     this.keyboard.install(rig);
     if (!keepsVoices) this.keyboard.resume(this.bank.isAudible());
@@ -141,6 +145,9 @@ export class Instrument {
       case Command.CountFrom:
         this.bank.noteVariant = a as i32;
         this.bank.noiseVariant = b as i32;
+        break;
+      case Command.Controller:
+        this.parameters.setController(a as i32, b as i32);
         break;
       case Command.Portamento:
         this.portamentoHertz = noteToHertz(a);
@@ -237,13 +244,15 @@ export class Instrument {
     const now = this.clock.frame;
     const expression = this.parameters.line(Parameter.Expression);
     const pan = this.parameters.line(Parameter.MidiPan);
-    if (expression.target === 1 && expression.isSteady(now) && pan.isZero(now)) return;
+    if (expression.target === 1 && expression.isSteady(now) && (this.pansItself || pan.isZero(now)))
+      return;
     const bus = this.bank.bus;
     bus.widen(frames);
     for (let i = 0; i < frames; i++) {
       const level = expression.at(now + i);
-      bus.left[i] *= (level * constantPowerLevel(-pan.at(now + i))) as f32;
-      bus.right[i] *= (level * constantPowerLevel(pan.at(now + i))) as f32;
+      const place = this.pansItself ? 0.0 : pan.at(now + i);
+      bus.left[i] *= (level * constantPowerLevel(-place)) as f32;
+      bus.right[i] *= (level * constantPowerLevel(place)) as f32;
     }
   }
 

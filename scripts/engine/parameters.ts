@@ -1,6 +1,11 @@
 import { type Doubles, doubles } from "./buffers";
 import type { Clock } from "./clock";
-import { MAX_ARPEGGIO_STEPS, SOUND_PARAMETERS } from "./protocol";
+import {
+  CHANNEL_PRESSURE,
+  initialController,
+  MAX_ARPEGGIO_STEPS,
+  SOUND_PARAMETERS,
+} from "./protocol";
 import { Signal } from "./signal";
 
 /** A value that can be set or ramped, and that all voices share. */
@@ -20,9 +25,23 @@ export class Parameters {
   graphLines: StaticArray<Line> = makeLines(0);
   /** In semitones. */
   readonly arpeggio: Doubles = doubles(MAX_ARPEGGIO_STEPS);
+  /** Those of MIDI's controllers that only a SoundFont's modulators read. The revision grows with each change. */
+  readonly controllers: StaticArray<u8> = new StaticArray<u8>(CHANNEL_PRESSURE + 1);
+  controllerRevision: i32 = 0;
+  /** What the latest note of a SoundFont sends to a song's effects, on top of its track's sends. */
+  reverbSend: f64 = 0;
+  chorusSend: f64 = 0;
   private readonly soundLines: StaticArray<Line> = makeLines(SOUND_PARAMETERS);
 
-  constructor(private readonly clock: Clock) {}
+  constructor(private readonly clock: Clock) {
+    for (let index = 0; index <= CHANNEL_PRESSURE; index++)
+      this.setController(index, initialController(index));
+  }
+
+  setController(index: i32, value: i32): void {
+    if ((this.controllers[index] as i32) !== value) this.controllerRevision++;
+    this.controllers[index] = value as u8;
+  }
 
   has(index: i32): bool {
     return index < SOUND_PARAMETERS + this.graphLines.length;

@@ -32,7 +32,7 @@ export enum Part {
   Setup,
   /** Doubles, as `Header` lays them out. */
   Program,
-  /** Stereo pairs of floats, or a wavetable. Each further one is a part of its own. */
+  /** Stereo pairs of floats, a wavetable, or a SoundFont's zones or file. Each further one is a part of its own. */
   FirstRecording,
 }
 
@@ -107,6 +107,15 @@ export enum Command {
   CountFrom,
   /** The next note slides to its pitch. a: from this MIDI note, b: in this many seconds. */
   Portamento,
+  /** For a SoundFont's modulators. a: a MIDI controller or `CHANNEL_PRESSURE`, b: from 0 to 127. */
+  Controller,
+}
+
+export const CHANNEL_PRESSURE: i32 = 128;
+
+/** The balance and the sound controllers start in the middle. */
+export function initialController(index: i32): i32 {
+  return index === 8 || (index >= 70 && index <= 79) ? 64 : 0;
 }
 
 export enum Change {
@@ -237,6 +246,9 @@ export enum Op {
   Abs,
   Mix,
   TransposeAny,
+  SoundFont,
+  RightChannel,
+  Sfxr,
 }
 
 export enum Waveform {

@@ -38,6 +38,11 @@ export class Stream {
     this.position = HISTORY_FRAMES as f64;
   }
 
+  /** How far the engine has rendered past the next frame to be pulled, which resampling needs. */
+  secondsAhead(): f64 {
+    return (this.filled - this.position) / this.engine.clock.rate;
+  }
+
   /** Gives the next frame to be pulled the time that it has on the mixer's clock. */
   keepStep(mixerSeconds: f64): void {
     const clock = this.engine.clock;

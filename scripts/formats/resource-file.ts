@@ -39,17 +39,30 @@ function locate(path: string, from: string): string {
   }
 }
 
+function sectionOf({ sections }: Resource, reference: unknown): Section | undefined {
+  const { type, values } = reference instanceof Constructed ? reference : new Constructed("", []);
+  const tag = type === "ExtResource" ? "ext_resource" : "sub_resource";
+  return sections.find((each) => each.tag === tag && each.attributes.id === values[0]);
+}
+
+/** Undefined unless the reference is to another file. */
+export function externalPath(resource: Resource, reference: unknown): string | undefined {
+  const section = sectionOf(resource, reference);
+  return section?.tag === "ext_resource"
+    ? locate(text(section.attributes.path, "path"), resource.path)
+    : undefined;
+}
+
 /** `name` is the property that holds the reference. */
 export function followReference(
-  { sections, path }: Resource,
+  resource: Resource,
   name: string,
   reference: unknown,
   wantedType: string,
 ): Resource {
-  const { type, values } = reference instanceof Constructed ? reference : new Constructed("", []);
-  const tag = type === "ExtResource" ? "ext_resource" : "sub_resource";
-  const section = sections.find((each) => each.tag === tag && each.attributes.id === values[0]);
-  if (!section) refuse(name, reference, `a ${wantedType} that the file declares`);
-  if (tag === "sub_resource") return { properties: section.properties, sections, path };
-  return readResource(locate(text(section.attributes.path, "path"), path), wantedType);
+  const section =
+    sectionOf(resource, reference) ??
+    refuse(name, reference, `a ${wantedType} that the file declares`);
+  const path = externalPath(resource, reference);
+  return path ? readResource(path, wantedType) : { ...resource, properties: section.properties };
 }

@@ -6,8 +6,8 @@ import { MAX_STORED_BYTES, restoreSequence } from "../sequence/stored";
 import { checkMidiSize } from "./midi/messages";
 import { readMidiInto } from "./midi/read";
 import { writeMidi } from "./midi/write";
-import { patchOf } from "./patch-file";
-import { followReference, readResource } from "./resource-file";
+import { bankAt, patchAt } from "./patch-file";
+import { readResource } from "./resource-file";
 import { Constructed } from "./text-resource";
 
 /** `file` is a path, or the file's bytes. */
@@ -66,9 +66,10 @@ export function readSequence(path: string): Sequence {
     song,
     Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)),
   );
+  song.bank = bankAt(resource, "bank", resource.properties.bank);
   if (!data) return song;
   restoreSequence(song, unpacked(data) as Record<string, unknown>, (reference, name) =>
-    reference === null ? null : patchOf(followReference(resource, name, reference, "SynthPatch")),
+    patchAt(resource, name, reference),
   );
   return song;
 }

@@ -1,7 +1,15 @@
 // Turns signals into the engine's flat program.
 
 import { Header, Op, SOUND_PARAMETERS, STEP_WORDS, Step } from "../engine/protocol";
-import { type AnyRecording, framesIn, type Input, type Line, Signal } from "./signal";
+import {
+  type AnyRecording,
+  framesIn,
+  type HostData,
+  type Input,
+  type Line,
+  Signal,
+  type SignalDetails,
+} from "./signal";
 import { wavetableOf } from "./wavetable";
 
 export interface CompiledLine extends Line {
@@ -11,7 +19,8 @@ export interface CompiledLine extends Line {
 
 export interface CompiledGraph {
   readonly words: Float64Array<ArrayBuffer>;
-  readonly recordings: readonly AnyRecording[];
+  /** What follows its program among the parts. */
+  readonly recordings: readonly (AnyRecording | HostData)[];
   /** Of all recordings together. */
   readonly recordedFrames: number;
   readonly lines: ReadonlyMap<string, CompiledLine>;
@@ -20,6 +29,8 @@ export interface CompiledGraph {
   /** The length of one voice's delay lines, together. */
   readonly delaySeconds: number;
   readonly isRandom: boolean;
+  /** How many zones of SoundFonts one voice may play. 0 if it plays none. */
+  readonly layers: number;
 }
 
 /** For each signal that the output depends on, the last signal to read it. */
@@ -36,7 +47,8 @@ class Assembler {
   readonly words: number[] = new Array(Header.Words).fill(0);
   readonly lines = new Map<string, CompiledLine>();
   readonly parameters = new Set<number>();
-  readonly recordings: AnyRecording[] = [];
+  readonly recordings: (AnyRecording | HostData)[] = [];
+  layers = 0;
   recordedFrames = 0;
   bufferCount = 0;
   delaySeconds = 0;
@@ -49,13 +61,17 @@ class Assembler {
   }
 
   /** Lines of one name are one line, which the first of them describes. */
-  addLine(signal: Signal, line: Line): void {
+  declare(line: Line): number {
     const known = this.lines.get(line.name) ?? {
       ...line,
       index: SOUND_PARAMETERS + this.lines.size,
     };
     this.lines.set(line.name, known);
-    this.emit(signal, Op.Parameter, 0, [known.index]);
+    return known.index;
+  }
+
+  addLine(signal: Signal, line: Line): void {
+    this.emit(signal, Op.Parameter, 0, [this.declare(line)]);
   }
 
   /** `spent` are the inputs that no later signal reads. The first one's buffer is used in place. */
@@ -65,9 +81,8 @@ class Assembler {
       this.emit(signal, Op.Parameter, 0, signal.inputs as number[]);
       return;
     }
-    const { cycle, recording = cycle && wavetableOf(cycle), delaySeconds = 0 } = signal.details;
-    const inputs = recording ? [...this.place(recording), ...signal.inputs] : signal.inputs;
-    this.delaySeconds += delaySeconds;
+    const inputs = [...this.placeDetails(signal.details), ...signal.inputs];
+    this.delaySeconds += signal.details.delaySeconds ?? 0;
 
     for (const input of spent.toReversed()) {
       const freed = this.buffers.get(input);
@@ -80,12 +95,26 @@ class Assembler {
     this.emit(signal, signal.op, buffer, steps);
   }
 
-  private place(recording: AnyRecording): [index: number, rate: number] {
-    if (!this.recordings.includes(recording)) {
-      this.recordings.push(recording);
-      this.recordedFrames += framesIn(recording);
+  /** Returns the arguments that tell a unit where those things are. They come before its inputs. */
+  private placeDetails({
+    cycle,
+    recording = cycle && wavetableOf(cycle),
+    zones,
+    ownLines,
+  }: SignalDetails): number[] {
+    if (ownLines) return [this.declare(ownLines[0])];
+    if (zones) {
+      this.layers += zones.layers;
+      return [this.place(zones.table), this.place(zones.file), zones.layers];
     }
-    return [this.recordings.indexOf(recording), recording.sampleRate];
+    if (!recording) return [];
+    if (!this.recordings.includes(recording)) this.recordedFrames += framesIn(recording);
+    return [this.place(recording), recording.sampleRate];
+  }
+
+  private place(part: AnyRecording | HostData): number {
+    const known = this.recordings.indexOf(part);
+    return known >= 0 ? known : this.recordings.push(part) - 1;
   }
 
   private emit(input: Input, op: Op, buffer: number, values: readonly number[]): number {
@@ -101,6 +130,8 @@ class Assembler {
 export function compile(signals: Signal[], outputs: readonly [Input, Input]): CompiledGraph {
   const lastReaders = findLastReaders(signals, outputs);
   const assembler = new Assembler();
+  for (const { details } of signals)
+    for (const line of details.ownLines ?? []) assembler.declare(line);
   for (const signal of signals) {
     const { line } = signal.details;
     if (line) {
@@ -124,6 +155,7 @@ export function compile(signals: Signal[], outputs: readonly [Input, Input]): Co
     lines,
     parameters,
     delaySeconds,
+    layers: assembler.layers,
     isRandom: signals.some((signal) => signal.details.isRandom && lastReaders.has(signal)),
   };
 }

@@ -17,7 +17,14 @@ import {
   WAVETABLE_LENGTHS,
 } from "../parameters/limits";
 import { type CompiledGraph, compile } from "./compile";
-import { type AnyRecording, HostRecording, type Input, type Recording, Signal } from "./signal";
+import {
+  type AnyRecording,
+  HostRecording,
+  type Input,
+  type Recording,
+  Signal,
+  type ZoneSource,
+} from "./signal";
 import type { SignalArgument, SignalType } from "./signal-type";
 import { SIGNAL_TYPES, type SignalName } from "./signal-types";
 
@@ -36,6 +43,11 @@ function checkRecording(value: unknown, name: string): AnyRecording {
   checkSampleRate(sampleRate, `${name}.sampleRate`);
   for (const frame of [loopStart, loopEnd]) number(SIGNAL_VALUES)(frame, `A loop point of ${name}`);
   return value as Recording;
+}
+
+function checkBank(value: unknown, name: string): unknown {
+  const isBank = typeof (value as ZoneSource | undefined)?.zoneTable === "function";
+  return value === null || isBank ? value : refuse(name, value, "a bank");
 }
 
 export class GraphCore {
@@ -105,6 +117,8 @@ export class GraphCore {
         return choice(argument.choices)(value, argument.name);
       case "name":
         return text(value, argument.name);
+      case "bank":
+        return checkBank(value, argument.name);
       case "recording":
         return checkRecording(value, argument.name);
     }

@@ -13,12 +13,14 @@ export type SignalArgument = {
   | { readonly kind: "input" | "number" | "integer"; readonly range: Range }
   | { readonly kind: "choice"; readonly choices: Choices }
   | { readonly kind: "name"; readonly names?: readonly string[] }
-  | { readonly kind: "flag" | "recording" | "cycle" }
+  | { readonly kind: "flag" | "recording" | "cycle" | "bank" }
 );
 
 /** A builder method. This gives it its checks, help, stored form and Godot method. */
 export interface SignalType<Arguments extends unknown[] = never> {
   readonly help: string;
+  /** The first version of the stored form that has it, if that is not 1. */
+  readonly since?: number;
   readonly arguments: readonly SignalArgument[];
   readonly make: (...values: Required<Arguments>) => Signal;
 }

@@ -1,4 +1,4 @@
-import type { Range } from "../checks";
+import type { Slider } from "../checks";
 import type { LoopMode, Op } from "../engine/protocol";
 
 /** A signal, or a number that stands for a constant one. */
@@ -30,12 +30,31 @@ export function framesIn(recording: AnyRecording): number {
   return recording instanceof HostRecording ? recording.frames : recording.samples.length / 2;
 }
 
+/** Bytes that a unit reads where they lie. `data` is a typed array, or else the host's own handle for them. */
+export class HostData {
+  constructor(readonly data: ArrayBufferView | object) {}
+}
+
+/** One preset of a SoundFont, as engine/soundfont/protocol.ts lays it out. */
+export interface ZoneTable {
+  readonly table: HostData;
+  readonly file: HostData;
+  /** The most zones that one note plays. */
+  readonly layers: number;
+}
+
+/** What `soundfont` needs of a bank. */
+export interface ZoneSource {
+  /** Throws an `InputError` if it has no such preset. */
+  zoneTable(program: number, variation: number): ZoneTable;
+}
+
 /** A named value that all voices share. */
 export interface Line {
   readonly name: string;
   readonly initial: number;
   /** Undefined if it has none of its own. */
-  readonly range: Range | undefined;
+  readonly range: Slider | undefined;
 }
 
 export interface SignalDetails {
@@ -44,7 +63,10 @@ export interface SignalDetails {
   /** Whether it follows from the noise seed. */
   readonly isRandom?: boolean;
   readonly line?: Line;
+  /** Lines that its unit reads itself. They lie side by side, and its first argument says where. */
+  readonly ownLines?: readonly Line[];
   readonly recording?: AnyRecording;
+  readonly zones?: ZoneTable;
   /** Of a wavetable. */
   readonly cycle?: Float32Array;
   /** The length of its delay line. */

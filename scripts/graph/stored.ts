@@ -2,13 +2,14 @@
 
 import { InputError, refuse } from "../checks";
 import { type Call, Graph } from "./graph";
-import { type AnyRecording, type Input, Signal } from "./signal";
+import { type AnyRecording, type Input, Signal, type ZoneSource } from "./signal";
 import type { SignalArgument } from "./signal-type";
-import { isSignalName, SIGNAL_TYPES } from "./signal-types";
+import { isSignalName, SIGNAL_TYPES, type SignalName } from "./signal-types";
 
-export const GRAPH_FORMAT_VERSION = 1;
+export const GRAPH_FORMAT_VERSION = 2;
 
-export type Stored = number | boolean | string | Float32Array | AnyRecording | Stored[];
+export type Stored =
+  number | boolean | string | Float32Array | AnyRecording | ZoneSource | null | Stored[];
 
 export interface StoredGraph {
   readonly version: number;
@@ -18,7 +19,16 @@ export interface StoredGraph {
   readonly output: Stored[];
 }
 
-type Decoder = (stream: unknown, name: string) => AnyRecording;
+/** Turns the resources that a stored graph refers to into what its signals take. */
+export interface Decoder {
+  recording(stream: unknown, name: string): AnyRecording;
+  bank(bank: unknown, name: string): ZoneSource | null;
+}
+
+/** The oldest that has all of these signals, so that an earlier release still opens what it could play. */
+export function versionFor(names: readonly SignalName[]): number {
+  return Math.max(1, ...names.map((name) => SIGNAL_TYPES[name].since ?? 1));
+}
 
 export function valuesToStore({ name, values }: Call): readonly unknown[] {
   const isNeeded = ({ isLate, initial }: SignalArgument, i: number): boolean =>
@@ -30,7 +40,7 @@ export function storeGraph(graph: Graph): StoredGraph {
   const store = (value: unknown): Stored =>
     value instanceof Signal ? [graph.indexOf(value) as number] : (value as Stored);
   return {
-    version: GRAPH_FORMAT_VERSION,
+    version: versionFor(graph.calls.map(({ name }) => name)),
     signals: graph.calls.map((call) => [call.name, ...valuesToStore(call).map(store)]),
     output: graph.outputs?.map(store) ?? [],
   };
@@ -66,9 +76,10 @@ export function replay(stored: Record<keyof StoredGraph, unknown>, decode: Decod
       );
     const described = SIGNAL_TYPES[name].arguments;
     if (values.length > described.length) refuse(name, values, `${described.length} arguments`);
-    const restored = values.map((value, i) =>
-      described[i].kind === "recording" ? decode(value, described[i].name) : restore(value),
-    );
+    const restored = values.map((value, i) => {
+      const { kind, name } = described[i];
+      return kind === "recording" || kind === "bank" ? decode[kind](value, name) : restore(value);
+    });
     handles.push(graph.call(name, restored));
   }
   const [left, right] = list(stored.output, "output").map(restore) as Input[];
@@ -85,8 +96,8 @@ export function restoreGraph(stored: Record<keyof StoredGraph, unknown>, decode:
     );
   }
   try {
-    if (stored.version !== GRAPH_FORMAT_VERSION)
-      refuse("version", stored.version, `${GRAPH_FORMAT_VERSION}`);
+    if (stored.version !== 1 && stored.version !== GRAPH_FORMAT_VERSION)
+      refuse("version", stored.version, `a version from 1 to ${GRAPH_FORMAT_VERSION}`);
     return replay(stored, decode);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

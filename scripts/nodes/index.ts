@@ -1,6 +1,7 @@
 // Importing a class declares it.
 import "./mono-synth";
 import "./poly-synth";
+import "./synth-bank";
 import "./synth-graph";
 import "./synth-patch";
 import "./synth-sequence";

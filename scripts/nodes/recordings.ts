@@ -93,7 +93,11 @@ function loopedWhole(stream: Variant, seconds: number): Variant | undefined {
 }
 
 /** The first `seconds` of a stream, as Godot plays it at normal speed. */
-function play(stream: Variant, seconds: number, sampleRate: number): Variant | undefined {
+export function playThrough(
+  stream: Variant,
+  seconds: number,
+  sampleRate: number,
+): Variant | undefined {
   if (stream.call("is_class", "AudioStreamPlaylist")) return playList(stream, sampleRate);
   const isWhole = seconds === stream.call("get_length");
   const played = (isWhole && loopedWhole(stream, seconds)) || withoutLoops(stream);
@@ -109,7 +113,7 @@ function play(stream: Variant, seconds: number, sampleRate: number): Variant | u
   // Another thread may have changed the speed meanwhile.
   return host.mixerSpeed() === speed
     ? mixed.call("slice", delay)
-    : play(stream, seconds, sampleRate);
+    : playThrough(stream, seconds, sampleRate);
 }
 
 /** One by one, since a playlist passes no speed on to its streams. */
@@ -119,7 +123,7 @@ function playList(list: Variant, sampleRate: number): Variant {
     if (!child) continue;
     const seconds = secondsInBeats(child) ?? child.call<number>("get_length");
     const end = frames.call<number>("size") + Math.round(seconds * sampleRate);
-    const played = play(child, seconds, sampleRate);
+    const played = playThrough(child, seconds, sampleRate);
     if (played) frames.call("append_array", played);
     frames.call("resize", end);
   }
@@ -141,6 +145,7 @@ export function decode(given: unknown, name: string): DecodedStream {
   const stream = checkStream(given, name);
   const sampleRate = nativeRate(stream);
   const frames =
-    play(stream, stream.call("get_length"), sampleRate) ?? refuse(name, stream, ALLOWED_STREAMS);
+    playThrough(stream, stream.call("get_length"), sampleRate) ??
+    refuse(name, stream, ALLOWED_STREAMS);
   return new DecodedStream(stream, sampleRate, frames);
 }

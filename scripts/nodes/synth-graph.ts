@@ -35,6 +35,7 @@ import type { SignalArgument } from "../graph/signal-type";
 import { SIGNAL_TYPES, type SignalName } from "../graph/signal-types";
 import { restoreGraph, type Stored, storeGraph } from "../graph/stored";
 import { starterVoice } from "../sound/starter-voice";
+import { BankReference, referToBank } from "./bank-reference";
 import { type DecodedStream, decode } from "./recordings";
 
 @godotClass({
@@ -72,6 +73,8 @@ function typeOf(described: SignalArgument): Type {
       return STRING_NAME;
     case "recording":
       return { ...object("AudioStream"), check: decode };
+    case "bank":
+      return { ...object("SynthBank"), check: referToBank };
     case "choice":
       return enumOf("Synth", described.choices);
   }
@@ -99,7 +102,8 @@ function storedToGodot(value: Stored): Value {
     return toArray(isHandle ? [BigInt(value[0] as number)] : value.map(storedToGodot));
   }
   if (value instanceof Float32Array) return toFloatArray(value);
-  return typeof value === "object" ? (value as DecodedStream).stream : value;
+  if (value instanceof BankReference) return value.resource;
+  return value !== null && typeof value === "object" ? (value as DecodedStream).stream : value;
 }
 
 /** A stored graph is three arrays deep, which also bounds an array that contains itself. */
@@ -162,7 +166,7 @@ export class SynthGraph extends GodotObject {
       };
       this.graph = data.call("is_empty")
         ? new Graph()
-        : host.inTurns(() => restoreGraph(stored, decode));
+        : host.inTurns(() => restoreGraph(stored, { recording: decode, bank: referToBank }));
     } catch (error) {
       if (this.isEmpty() && error instanceof InputError)
         this.damaged = { data, problem: error.message };
@@ -198,6 +202,21 @@ export class SynthGraph extends GodotObject {
     if (this.isRestored || !this.isEmpty() || !this.self.call("is_built_in")) return;
     this.graph = starterVoice();
     this.revision++;
+  }
+
+  /** For a new resource, which nothing plays yet. */
+  take(graph: Graph): void {
+    this.graph = graph;
+    this.revision++;
+  }
+
+  /** What each of its `soundfont` signals plays. */
+  soundFontCalls(): { bank: Variant; program: number; variation: number }[] {
+    return this.graph.calls.flatMap(({ values: [bank, program, variation] }) =>
+      bank instanceof BankReference
+        ? { bank: bank.resource, program: program as number, variation: variation as number }
+        : [],
+    );
   }
 
   /** Why its data could not be read. */

@@ -9,12 +9,15 @@ import {
   int,
   isEditor,
   isShipped,
+  isVariant,
   method,
   object,
   type PathProperty,
   type PropertyInfo,
   type Source,
   type Variant,
+  VariantType,
+  variant,
   virtual,
 } from "../binding";
 import { Controller } from "../control/controller";
@@ -28,7 +31,9 @@ import {
 import { type LineValues, setupOf, writeSetup } from "../control/engine-port";
 import { checkMemory } from "../control/memory";
 import { MAX_AUDIO_SECONDS, Setup } from "../engine/protocol";
+import { checkSfxrSize, readSfxr } from "../formats/sfxr";
 import type { CompiledGraph } from "../graph/compile";
+import type { Graph } from "../graph/graph";
 import { DEFAULT_PATCH_SECONDS, DEFAULT_SAMPLE_RATE, DURATIONS } from "../parameters/limits";
 import type { SoundValue } from "../parameters/rows";
 import { DEFAULT_SOUND, type Sound, type SoundParameter, write } from "../parameters/table";
@@ -36,12 +41,14 @@ import type { Design } from "../sound/design";
 import { KINDS, type Kind } from "../sound/recipes";
 import { STOCK_VOICE } from "../sound/stock-voice";
 import { bakeWav } from "./baking";
+import { checkedBytes } from "./files";
 import { GraphSlot } from "./graph-slot";
 import { lineProperty, listLines } from "./line-properties";
 import { blobsOf, CompiledEngine } from "./playback/compiled-engine";
 import { previewSeconds } from "./playback/synth-stream";
 import { rateOrMixRate, SAMPLE_RATE } from "./sample-rate";
 import { isSoundUsed, SOUND_PROPERTIES, type SoundOwner } from "./sound-properties";
+import { SynthGraph } from "./synth-graph";
 
 const SLOWEST_USUAL_PITCH_SCALE = 0.5;
 const DEFAULT_SETUP = setupOf(STOCK_VOICE, new Map(), DEFAULT_SOUND);
@@ -67,7 +74,7 @@ export class SynthPatch extends GodotStream implements SoundOwner {
     checkMemory(program, 0, DEFAULT_SAMPLE_RATE);
     this.publishAnew(program);
   });
-  /** The sequences that play this patch. */
+  /** The sequences and banks that play this patch. */
   readonly listeners = new Set<() => void>();
   private hasChanged = false;
   private snapshot: Design | undefined;
@@ -116,6 +123,25 @@ export class SynthPatch extends GodotStream implements SoundOwner {
   })
   static generate(kind: Kind, seed: number): Variant {
     return newPatch(generateEffect(kind, seed, CompiledEngine.build));
+  }
+
+  @method({
+    help:
+      "From a String with jsfxr's JSON, code or link, or the bytes of a `.sfs` or `.sfxr` file. It sounds as in " +
+      "the tool that it came from, and sfxr's sliders are its lines. Null if it cannot be read.",
+    arguments: [
+      argument(
+        "data",
+        variant((data) => data),
+      ),
+    ],
+    result: object("SynthPatch"),
+  })
+  static from_sfxr(data: unknown): Variant {
+    const { graph, ...rest } = readSfxr(
+      isVariant(data, VariantType.PackedByteArray) ? checkedBytes(data, checkSfxrSize) : data,
+    );
+    return newGraphPatch({ ...rest, sound: DEFAULT_SOUND }, graph);
   }
 
   @method({
@@ -241,4 +267,14 @@ export function newPatch(design: Omit<Design, "graph">, graph?: GraphSlot): Vari
   const resource = host.create("SynthPatch");
   SynthPatch.of(resource)?.take(design, graph);
   return resource;
+}
+
+/** With a graph of its own, or for null the stock voice. */
+export function newGraphPatch(design: Omit<Design, "graph">, graph: Graph | null): Variant {
+  const patch = newPatch(design);
+  if (!graph) return patch;
+  const resource = host.create("SynthGraph");
+  SynthGraph.of(resource)?.take(graph);
+  SynthPatch.of(patch)?.graph.set(resource);
+  return patch;
 }

@@ -28,20 +28,23 @@ import { measureSong } from "../control/song/bake";
 import { SongCompiler } from "../control/song/compiler";
 import { MixerValues } from "../control/song/mixer-values";
 import { MAX_AUDIO_SECONDS } from "../engine/protocol";
+import { checkMidiSize } from "../formats/midi/messages";
 import { readMidiInto } from "../formats/midi/read";
 import { writeMidi } from "../formats/midi/write";
 import { Composition } from "../sequence/composition";
 import { DEFAULT_BAR_BEATS, DEFAULT_BPM } from "../sequence/limits";
 import { restoreSequence, storeSequence } from "../sequence/stored";
 import { bakeLoopWav, bakeSongWav } from "./baking";
+import { checkedBytes, importedResource, namingFile, readFile, writeBytes } from "./files";
 import { blobsOf, CompiledEngine } from "./playback/compiled-engine";
 import { previewSeconds } from "./playback/synth-stream";
 import { rateOrMixRate, SAMPLE_RATE } from "./sample-rate";
 import { fromData, toData } from "./sequence/data";
+import { defaultBankPath, loadClassicBank, loadDefaultBank } from "./sequence/default-bank";
 import { COMPOSING_METHODS, type SongOwner } from "./sequence/methods";
-import { checkedBytes, importedSequence, readBytes, writeBytes } from "./sequence/midi-files";
 import { SEQUENCE_PROPERTIES } from "./sequence/properties";
 import { listTracks, PATCH, trackProperty } from "./sequence/track-properties";
+import { SynthBank } from "./synth-bank";
 import { SynthPatch } from "./synth-patch";
 
 type Song = Composition<Variant>;
@@ -59,7 +62,7 @@ function newSong(): Song {
   help:
     "A piece of music: tracks of notes, each with a patch, on one tempo map.\n\n" +
     "Any player plays it, and a SynthSequencer tells a game of its beats. A beat is a quarter note. " +
-    "A MIDI file in the project loads as one. Each track's name, patch, program, volume, pan, mute, reverb " +
+    "A MIDI file in the project loads as one. Each track's name, patch, program, variation, volume, pan, mute, reverb " +
     "and chorus are properties, such as `tracks/0/volume`. The last five can be tweened while it plays.",
   example: `var song := SynthSequence.new()
 var bass := song.add_track(load("res://addons/timbrel/presets/bass_acid.tres"))
@@ -83,11 +86,26 @@ export class SynthSequence extends GodotStream implements SongOwner {
   private readonly onPatchChanged = (): void => this.change(() => {});
   /** By path, since a tween asks for the same one each frame. */
   private readonly trackProperties = new Map<string, PathProperty>();
-  private patches: SynthPatch[] = [];
+  /** The patches and banks whose changes it follows. */
+  private followed: { listeners: Set<() => void> }[] = [];
+  private bankResource: Variant | null = null;
+  private defaultBank: { path: string; resource: Variant | null } = { path: "", resource: null };
   private publishedEdits = -1;
   private isRefreshDue = false;
   /** Stored data that could not be read. It is kept, so saving again loses nothing. */
   private damaged: { data: Variant; problem: string } | undefined;
+
+  get bank(): Variant | null {
+    return this.bankResource;
+  }
+
+  set bank(resource: Variant | null) {
+    this.bankResource = resource;
+    this.change(
+      () => Object.assign(this.composition, { bank: SynthBank.of(resource)?.bank ?? null }),
+      true,
+    );
+  }
 
   @method({
     help: "Reads a MIDI file, with a track for each channel of each of its tracks that has notes. A file of the project comes with its Import options. Null if it cannot.",
@@ -95,11 +113,12 @@ export class SynthSequence extends GodotStream implements SongOwner {
     result: object("SynthSequence"),
   })
   static load_midi(path: string): Variant {
-    try {
-      return importedSequence(path) ?? sequenceOfMidi(readBytes(path), path);
-    } catch (error) {
-      throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
-    }
+    return namingFile(
+      path,
+      () =>
+        importedResource(path, "SynthSequence") ??
+        sequenceOfMidi(readFile(path, checkMidiSize), path),
+    );
   }
 
   @method({
@@ -108,7 +127,7 @@ export class SynthSequence extends GodotStream implements SongOwner {
     result: object("SynthSequence"),
   })
   static load_midi_buffer(bytes: Variant): Variant {
-    return sequenceOfMidi(checkedBytes(bytes), "SynthSequence.load_midi_buffer()");
+    return sequenceOfMidi(bytes, "SynthSequence.load_midi_buffer()");
   }
 
   @method({
@@ -138,7 +157,7 @@ export class SynthSequence extends GodotStream implements SongOwner {
     result: object("AudioStreamWAV"),
   })
   bake(sampleRate: number): Variant {
-    return bakeSongWav(this.composition as Composition, rateOrMixRate(sampleRate));
+    return bakeSongWav(this.playable(), rateOrMixRate(sampleRate));
   }
 
   @method({
@@ -147,7 +166,7 @@ export class SynthSequence extends GodotStream implements SongOwner {
     result: object("AudioStreamWAV"),
   })
   bake_loop(sampleRate: number): Variant {
-    return bakeLoopWav(this.composition as Composition, rateOrMixRate(sampleRate));
+    return bakeLoopWav(this.playable(), rateOrMixRate(sampleRate));
   }
 
   @method({
@@ -155,7 +174,8 @@ export class SynthSequence extends GodotStream implements SongOwner {
     result: float(),
   })
   measure_loudness(): number {
-    return host.inTurns(() => measureSong(this.composition as Composition, CompiledEngine.build));
+    const song = this.playable();
+    return host.inTurns(() => measureSong(song, CompiledEngine.build));
   }
 
   /** This gives a player its `parameters/looping`. */
@@ -171,6 +191,8 @@ export class SynthSequence extends GodotStream implements SongOwner {
   @virtual()
   _reset_state(): void {
     this.damaged = undefined;
+    this.bankResource = null;
+    this.defaultBank = { path: "", resource: null };
     this.change(() => Object.assign(this.composition, newSong()), true);
   }
 
@@ -227,6 +249,8 @@ export class SynthSequence extends GodotStream implements SongOwner {
       throw error;
     }
     this.damaged = undefined;
+    // Format 1 had only the classic bank, and keeps it whatever the default is.
+    if (stored.version === 1 && !this.bank) this.bank = loadClassicBank();
     this.prepare();
   }
 
@@ -235,11 +259,24 @@ export class SynthSequence extends GodotStream implements SongOwner {
     if (!this.isEmpty()) this.refresh();
   }
 
+  /** Call it before the sequence is played. It takes up the project's default bank, if it needs that. */
+  playable(): Composition {
+    const needsDefault = !this.bank && this.composition.tracks.some(({ patch }) => patch === null);
+    const path = needsDefault ? defaultBankPath() : "";
+    if (path !== this.defaultBank.path) {
+      const resource = loadDefaultBank(path);
+      this.defaultBank = { path, resource };
+      this.composition.defaultBank = SynthBank.of(resource)?.bank ?? null;
+      this.followSounds();
+    }
+    return this.composition as Composition;
+  }
+
   override refresh(): void {
     while (this.publishedEdits !== this.edits) {
       const { edits } = this;
       const parts = this.compiler.compile(
-        [{ composition: this.composition as Composition, ticket: 0 }],
+        [{ composition: this.playable(), ticket: 0 }],
         rateOrMixRate(0),
       );
       // Another thread may have made an edit while a patch was being measured.
@@ -268,8 +305,9 @@ export class SynthSequence extends GodotStream implements SongOwner {
   }
 
   protected override onFree(): void {
-    for (const patch of this.patches) patch.listeners.delete(this.onPatchChanged);
-    this.composition.tracks = [];
+    for (const each of this.followed.splice(0)) each.listeners.delete(this.onPatchChanged);
+    Object.assign(this.composition, { tracks: [], bank: null, defaultBank: null });
+    this.bankResource = this.defaultBank.resource = null;
     this.trackProperties.clear();
     this.damaged = undefined;
   }
@@ -284,11 +322,18 @@ export class SynthSequence extends GodotStream implements SongOwner {
     return tracks.length === 0 && markers.length === 0 && fileEndBeat === 0 && hasUsualMaps;
   }
 
+  private followSounds(): void {
+    for (const each of this.followed) each.listeners.delete(this.onPatchChanged);
+    const patches = this.composition.tracks.map(({ patch }) => SynthPatch.of(patch));
+    this.followed = [...patches, SynthBank.of(this.bank ?? this.defaultBank.resource)].filter(
+      (each) => each !== undefined,
+    );
+    for (const each of this.followed) each.listeners.add(this.onPatchChanged);
+  }
+
   private followTracks(): void {
     this.trackProperties.clear();
-    for (const patch of this.patches) patch.listeners.delete(this.onPatchChanged);
-    this.patches = this.composition.tracks.flatMap(({ patch }) => SynthPatch.of(patch) ?? []);
-    for (const patch of this.patches) patch.listeners.add(this.onPatchChanged);
+    this.followSounds();
     if (host.isMainThread()) this.self.callOnLeaving("notify_property_list_changed");
   }
 
@@ -322,7 +367,8 @@ export function newSequence(fill: (song: Song) => void): Variant {
   return resource;
 }
 
-function sequenceOfMidi(bytes: Uint8Array, title: string): Variant {
+function sequenceOfMidi(file: Variant, title: string): Variant {
+  const bytes = checkedBytes(file, checkMidiSize);
   return newSequence((song) => {
     const warning = host.inTurns(() => readMidiInto(song as Composition, bytes));
     if (warning) host.warning(`${title}: ${warning}`);

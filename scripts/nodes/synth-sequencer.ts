@@ -319,6 +319,7 @@ export class SynthSequencer extends GodotObject {
   }
 
   private refresh(): void {
+    if (this.controller.isStale) for (const sequence of this.followed) sequence.playable();
     this.controller.refresh(rateOrMixRate(0));
   }
 

@@ -244,6 +244,7 @@ export abstract class Synth extends GodotObject implements SoundOwner {
       noteOff: (note, channel) => this.controller.noteOff(note, NOW, channel),
       cut: (channel) => this.controller.cutChannel(channel),
       slide: (fromNote, seconds) => this.controller.slide(fromNote, seconds),
+      setController: (controller, value) => this.controller.setController(controller, value),
       setMidiValue: (parameter, value) => this.controller.setMidiValue(parameter, value),
       stop: () => this.stop(),
     });

@@ -38,3 +38,6 @@ export const checkFrames: Check<number> = (value, name) => {
     ? refuse(name, frames, `at most ${MAX_FRAMES_PER_RENDER}`)
     : frames;
 };
+
+/** MIDI's bank numbers, and its kits. */
+export const VARIATIONS: Range = { min: 0, max: 127 };

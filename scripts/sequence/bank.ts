@@ -1,72 +1,184 @@
-import { asset } from "../assets";
-import { DRUMS, Role } from "../engine/song/protocol";
-import type { CompiledGraph } from "../graph/compile";
-import { restoreGraph, type StoredGraph } from "../graph/stored";
-import { DEFAULT_PATCH_SECONDS } from "../parameters/limits";
-import { DEFAULT_SOUND, LINE_PREFIX } from "../parameters/table";
+import { InputError, integer, refuse } from "../checks";
+import { DRUMS } from "../engine/song/protocol";
+import type { Graph } from "../graph/graph";
+import type { ZoneSource, ZoneTable } from "../graph/signal";
 import type { Design } from "../sound/design";
-import { STOCK_VOICE } from "../sound/stock-voice";
-import { type BankEntry, CHOKE_GROUPS, DRUM_KIT, PROGRAMS } from "./general-midi";
+import { DRUM_KIT, PROGRAMS } from "./general-midi";
+import { checkVariation } from "./limits";
 
-/** What plays the notes of one program, or of one drum. */
-export interface Instrument {
+/** Where an instrument stands in a bank. For a drum, `program` is `DRUMS` and `variation` its kit. */
+export interface Place {
+  readonly program: number;
+  readonly variation: number;
+  /** 0 unless it is a drum. */
+  readonly key: number;
+}
+
+export interface ProgramInfo {
+  readonly program: number;
+  readonly variation: number;
+  readonly name: string;
+}
+
+/** An instrument that a bank has without being given a patch for it. */
+export interface BuiltInSound {
+  readonly name: string;
   readonly design: Design;
-  readonly role: Role;
-  /** 0 for none. */
-  readonly chokeGroup: number;
+  /** For a SoundFont's: how long a released note may go on, and the kit's keys that share its exclusive class, if it has one. */
+  readonly tailSeconds?: number;
+  readonly exclusiveKeys?: readonly number[];
+  /** A graph of its own for a patch, or null for the stock voice. `bank` is what that graph refers to. */
+  makeGraph(bank: ZoneSource): Graph | null;
 }
 
-const graphs = new Map<string, CompiledGraph>();
-const instruments = new Map<number, Instrument>();
-
-function graphOf(preset: string, stored: StoredGraph | null): CompiledGraph {
-  if (!stored) return STOCK_VOICE;
-  const graph =
-    graphs.get(preset) ??
-    restoreGraph(stored, () => {
-      throw new Error("The bank has no samples.");
-    }).compile();
-  graphs.set(preset, graph);
-  return graph;
+/** The classic instruments, or a SoundFont. It falls back to variation 0 by itself. */
+export interface InstrumentSet {
+  find(place: Place): BuiltInSound | undefined;
+  programs(): ProgramInfo[];
+  zoneTable?(program: number, variation: number): ZoneTable | undefined;
 }
 
-function presetDesign([, preset, decibels, changes]: BankEntry): Design {
-  const parsed = JSON.parse(asset(`presets/${preset}`), (_, value) =>
-    value?.floats ? Float32Array.from(value.floats) : value,
-  );
-  const { graph, duration = DEFAULT_PATCH_SECONDS, ...properties } = { ...parsed, ...changes };
-  const sound = { ...DEFAULT_SOUND, ...properties };
-  sound.amplitude *= 10 ** (decibels / 20);
-  const lines = Object.entries<number>(properties)
-    .filter(([name]) => name.startsWith(LINE_PREFIX))
-    .map(([name, value]): [string, number] => [name.slice(LINE_PREFIX.length), value]);
-  return { sound, duration, graph: graphOf(preset, graph), lines: new Map(lines) };
+/** What plays a place: a patch that a bank was given, or else a sound of that bank's own set. */
+export type Found<Patch> = { readonly bank: Bank<Patch>; readonly design: Design } & (
+  | { readonly patch: Patch; readonly builtIn?: undefined }
+  | { readonly patch?: undefined; readonly builtIn: BuiltInSound }
+);
+
+let lastRevision = 0;
+const checkNumber = integer({ min: 0, max: 127 });
+
+export function programPlace(program: number, variation: number): Place {
+  if (program === DRUMS)
+    refuse("program", program, "0 to 127. A kit's instruments are drums, each with its key");
+  return {
+    program: checkNumber(program, "program"),
+    variation: checkVariation(variation, "variation"),
+    key: 0,
+  };
 }
 
-function entryOf(route: number): BankEntry | undefined {
-  return route < DRUMS ? PROGRAMS[route] : DRUM_KIT[route - DRUMS];
+export function drumPlace(key: number, kit: number): Place {
+  return { program: DRUMS, variation: checkVariation(kit, "kit"), key: checkNumber(key, "key") };
 }
 
-/** For a program, or `DRUMS` plus a key. Undefined for a key that has no drum. */
-export function bankInstrument(route: number): Instrument | undefined {
-  const key = route - DRUMS;
-  const entry = entryOf(route);
-  if (entry && !instruments.has(route)) {
-    const chokeGroup = CHOKE_GROUPS.findIndex((group) => group.includes(key)) + 1;
-    instruments.set(route, {
-      design: presetDesign(entry),
-      role: key < 0 ? Role.Melodic : Role.Drum,
-      chokeGroup,
-    });
-  }
-  return instruments.get(route);
-}
-
-/** The level of that instrument, over that of a preset. Undefined for a key that has no drum. */
-export function bankDecibels(route: number): number | undefined {
-  return entryOf(route)?.[2];
+function idOf({ program, variation, key }: Place): string {
+  return `${program} ${variation} ${key}`;
 }
 
 export function programName(program: number): string {
   return program === DRUMS ? "Drums" : PROGRAMS[program][0];
+}
+
+export function placeName({ program, key }: Place): string {
+  return program === DRUMS ? (DRUM_KIT[key]?.[0] ?? `Drum ${key}`) : programName(program);
+}
+
+/** The instruments of General MIDI, whatever its patches are made of. */
+export class Bank<Patch = unknown> implements ZoneSource {
+  private ownSet: InstrumentSet | undefined;
+  private ownRevision = ++lastRevision;
+  private readonly patches = new Map<string, { place: Place; patch: Patch }>();
+  private next: Bank<Patch> | null = null;
+
+  constructor(private readonly designOf: (patch: Patch) => Design) {}
+
+  /** Plays what this bank lacks. */
+  get fallback(): Bank<Patch> | null {
+    return this.next;
+  }
+
+  set fallback(bank: Bank<Patch> | null) {
+    if (bank?.chain().includes(this))
+      throw new InputError("A bank cannot fall back on itself, even by way of others.");
+    this.next = bank;
+    this.noteChange();
+  }
+
+  /** What it plays where it has no patch. @internal */
+  get instruments(): InstrumentSet | undefined {
+    return this.ownSet;
+  }
+
+  set instruments(set: InstrumentSet | undefined) {
+    this.ownSet = set;
+    this.noteChange();
+  }
+
+  /** Null takes the patch away again. */
+  setPatch(program: number, patch: Patch | null, variation = 0): void {
+    this.put(programPlace(program, variation), patch);
+  }
+
+  setDrum(key: number, patch: Patch | null, kit = 0): void {
+    this.put(drumPlace(key, kit), patch);
+  }
+
+  /** All that it plays, with its fallbacks. A kit has the program `DRUMS`. */
+  getPrograms(): ProgramInfo[] {
+    const found = new Map<string, ProgramInfo>();
+    for (const bank of this.chain().reverse()) {
+      const given = bank.givenPatches().map(({ place: { program, variation } }) => ({
+        program,
+        variation,
+        name: programName(program),
+      }));
+      for (const info of [...given, ...(bank.instruments?.programs() ?? [])])
+        found.set(`${info.program} ${info.variation}`, info);
+    }
+    return [...found.values()].sort((a, b) => a.program - b.program || a.variation - b.variation);
+  }
+
+  zoneTable(program: number, variation: number): ZoneTable {
+    for (const { instruments } of this.chain()) {
+      const zones = instruments?.zoneTable?.(program, variation);
+      if (zones) return zones;
+    }
+    throw new InputError(`The bank has no SoundFont with program ${program}.`);
+  }
+
+  /** @internal */
+  put(place: Place, patch: Patch | null): void {
+    if (patch === null) this.patches.delete(idOf(place));
+    else this.patches.set(idOf(place), { place, patch });
+    this.noteChange();
+  }
+
+  /** For when one of its patches has changed. @internal */
+  noteChange(): void {
+    this.ownRevision = ++lastRevision;
+  }
+
+  /** Differs between banks, and whenever this one or a fallback has changed. @internal */
+  revision(): string {
+    return `${this.ownRevision} ${this.next?.revision()}`;
+  }
+
+  /** @internal */
+  givenPatch(place: Place): Patch | undefined {
+    return this.patches.get(idOf(place))?.patch;
+  }
+
+  /** @internal */
+  givenPatches(): { place: Place; patch: Patch }[] {
+    return [...this.patches.values()];
+  }
+
+  /** A bank's variation 0 goes before its fallback's variations, so that a patch replaces a whole program. @internal */
+  find(place: Place): Found<Patch> | undefined {
+    for (let bank: Bank<Patch> | null = this; bank; bank = bank.next) {
+      const patch =
+        bank.patches.size > 0
+          ? (bank.givenPatch(place) ?? bank.givenPatch({ ...place, variation: 0 }))
+          : undefined;
+      if (patch) return { bank, patch, design: bank.designOf(patch) };
+      const builtIn = bank.instruments?.find(place);
+      if (builtIn) return { bank, builtIn, design: builtIn.design };
+    }
+    return undefined;
+  }
+
+  /** Itself, and then each fallback in turn. @internal */
+  chain(): Bank<Patch>[] {
+    return [this, ...(this.next?.chain() ?? [])];
+  }
 }

@@ -6,7 +6,9 @@ import { checkNote } from "../parameters/notes";
 import { LINE_PREFIX } from "../parameters/table";
 import type { Design } from "../sound/design";
 import { STOCK_VOICE } from "../sound/stock-voice";
+import type { Bank } from "./bank";
 import { BeatMap } from "./beat-map";
+import { CLASSIC_BANK } from "./classic";
 import { SHORTEST_BEATS } from "./event-list";
 import { type HeardNote, heardNotes, type SequenceNote } from "./heard-notes";
 import * as limits from "./limits";
@@ -41,6 +43,10 @@ export class Composition<Patch = unknown> {
   loop = false;
   loopStartBeat = 0;
   maxVoices = limits.DEFAULT_SONG_VOICES;
+  /** What tracks with no patch play. Null is the default bank. */
+  bank: Bank<Patch> | null = null;
+  /** @internal */
+  defaultBank: Bank<Patch> | null = null;
   volumeDb = 0;
   /** How much of each effect is heard, from 0 to 2. */
   reverb = 1;
@@ -216,13 +222,18 @@ export class Composition<Patch = unknown> {
   }
 
   /** @internal */
+  playedBank(): Bank {
+    return (this.bank ?? this.defaultBank ?? CLASSIC_BANK) as Bank;
+  }
+
+  /** @internal */
   designOfTrack({ patch }: Track<Patch>): Design | undefined {
     return patch === null ? undefined : this.designOf(patch);
   }
 
   /** @internal */
   heardNotes(track: Track<Patch>, fromBeat: number, toBeat: number): HeardNote[] {
-    return heardNotes(track, this.designOfTrack(track), fromBeat, toBeat);
+    return heardNotes(track, this.designOfTrack(track), this.playedBank(), fromBeat, toBeat);
   }
 
   private checkedNotes(track: number, fromBeat: number, toBeat: number): HeardNote[] {

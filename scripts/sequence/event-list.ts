@@ -1,4 +1,4 @@
-import { EVENT_FIELDS, EventKind, Field } from "../engine/song/protocol";
+import { EVENT_FIELDS, EventKind, Field, routeOf } from "../engine/song/protocol";
 
 /** A note with no length still belongs to the bar that it starts in. */
 export const SHORTEST_BEATS = 1e-3;
@@ -27,7 +27,7 @@ export class EventList {
   endBeat = 0;
   /** Grows with each change. */
   revision = 0;
-  /** The programs that its events change to. */
+  /** What its events change to, each as `routeOf` gives it for key 0. */
   readonly programs = new Set<number>();
   /** 1 for each key that it has had a note on since it was cleared. */
   readonly usedKeys = new Uint8Array(128);
@@ -64,7 +64,7 @@ export class EventList {
       if (end > this.endBeat) this.endBeat = end;
       this.usedKeys[(a + 0.5) | 0] = 1;
     } else if (kind === EventKind.Program) {
-      this.programs.add(a);
+      this.programs.add(routeOf(a, b, 0));
     }
     return at;
   }

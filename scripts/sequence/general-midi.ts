@@ -1,6 +1,8 @@
-// The General MIDI bank. Its levels follow those of Tim Brechbill's TimGM6mb SoundFont in FluidSynth,
+// General MIDI's instruments: the preset that plays each in the classic bank, and the level that any
+// patch has in its place. The levels follow those of Tim Brechbill's TimGM6mb SoundFont in FluidSynth,
 // which `npm run bench -- bank` measures.
 
+import { DRUMS } from "../engine/song/protocol";
 import type { Sound } from "../parameters/table";
 
 export type BankEntry = readonly [
@@ -215,3 +217,8 @@ export const CHOKE_GROUPS: readonly (readonly number[])[] = [
   [80, 81],
   [86, 87],
 ];
+
+/** Undefined for a key that has no drum. */
+export function entryAt(program: number, key: number): BankEntry | undefined {
+  return program === DRUMS ? DRUM_KIT[key] : PROGRAMS[program];
+}

@@ -2,7 +2,7 @@
 
 import { DRUMS, EVENT_FIELDS, EventKind, Field, OWN_PITCH } from "../engine/song/protocol";
 import type { Design } from "../sound/design";
-import { bankInstrument } from "./bank";
+import type { Bank } from "./bank";
 import { findEvent } from "./event-list";
 import type { Track } from "./track";
 
@@ -78,6 +78,7 @@ function hertzAt(
 export function heardNotes(
   track: Track,
   design: Design | undefined,
+  bank: Bank,
   from: number,
   to: number,
 ): HeardNote[] {
@@ -91,8 +92,11 @@ export function heardNotes(
     const key = words[at + Field.A];
     let note = key;
     if (key === OWN_PITCH) {
+      const variation = change === undefined ? track.variation : words[change + Field.B];
       // A kit has no drum that an `x` could stand for.
-      const played = design ?? bankInstrument(program)?.design;
+      const played =
+        design ??
+        (program === DRUMS ? undefined : bank.find({ program, variation, key: 0 })?.design);
       if (!played) continue;
       note = 69 + 12 * Math.log2(hertzAt(words, frequencies, at, played.sound.frequency) / 440);
     }

@@ -1,5 +1,6 @@
 import { type Check, integer, number, type Range } from "../checks";
 import { DRUMS } from "../engine/song/protocol";
+import { VARIATIONS } from "../parameters/limits";
 
 export { MAX_TRACKS } from "../engine/song/protocol";
 
@@ -30,6 +31,7 @@ export const checkBarBeats = number(BAR_BEATS);
 export const checkTrackLevel = number(TRACK_LEVELS);
 export const checkPan = number(PANS);
 export const checkSend = number(SENDS);
+export const checkVariation = integer(VARIATIONS);
 export const checkProgram = integer({ min: 0, max: DRUMS });
 
 /** The end of a span of beats, which may be infinite. */

@@ -1,5 +1,6 @@
 // What General MIDI's messages mean on one channel, whether they come from a keyboard or from a file.
 
+import { CHANNEL_PRESSURE, initialController } from "../engine/protocol";
 import { MidiLane } from "./lanes";
 import { type KeyListener, MidiKeys } from "./midi-keys";
 import {
@@ -21,8 +22,19 @@ export interface ChannelListener extends KeyListener {
   slide(fromKey: number, seconds: number): void;
   /** Silence, with no release. */
   cut(): void;
+  /** A controller that has no meaning of its own here, or `CHANNEL_PRESSURE`. A SoundFont may give it one. */
+  passOn(controller: number, value: number): void;
   /** For the two sends, the value is the whole send from 0 to 1. */
   move(lane: MidiLane, value: number): void;
+}
+
+/** SoundFont 2.04 rules out the low bytes of other controllers as sources, and the numbers from 98 up. */
+function isFreeController(controller: number): boolean {
+  return (
+    Control[controller] === undefined &&
+    (controller < Control.BankLow ||
+      (controller > Control.SustainPedal && controller < Control.UnregisteredLow))
+  );
 }
 
 /** Of 14 bits each. */
@@ -49,6 +61,7 @@ export class MidiChannel {
   private pressure = 0;
   private wheel = BEND_CENTRE;
   private selected: number = Registered.None;
+  private readonly passedOn = new Map<number, number>();
   private registered = usualRegistered();
 
   constructor(private readonly listener: ChannelListener) {
@@ -99,6 +112,7 @@ export class MidiChannel {
   /** Aftertouch adds vibrato, as it does in a SoundFont. */
   setPressure(pressure: number): void {
     this.pressure = pressure;
+    this.passOn(CHANNEL_PRESSURE, pressure);
     this.updateVibrato();
   }
 
@@ -162,6 +176,7 @@ export class MidiChannel {
       default:
         if (controller >= Control.AllNotesOff && controller <= Control.PolyMode)
           this.changeMode(controller);
+        else if (isFreeController(controller)) this.passOn(controller, value);
         else this.portamento.control(controller, value);
     }
   }
@@ -177,6 +192,14 @@ export class MidiChannel {
     this.control(Control.Pan, 64);
     this.control(Control.Reverb, USUAL_REVERB);
     this.control(Control.Chorus, 0);
+    for (const controller of this.passedOn.keys())
+      this.passOn(controller, initialController(controller));
+  }
+
+  private passOn(controller: number, value: number): void {
+    if (value === (this.passedOn.get(controller) ?? initialController(controller))) return;
+    this.passedOn.set(controller, value);
+    this.listener.passOn(controller, value);
   }
 
   private setting(parameter: Registered): number {

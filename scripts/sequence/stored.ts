@@ -1,7 +1,7 @@
 // A sequence's tracks, maps and markers as plain data. docs/music.md describes the format.
 
 import { type Check, flag, InputError, integer, refuse, text } from "../checks";
-import { Command, MAX_ARPEGGIO_STEPS, MAX_VOICES } from "../engine/protocol";
+import { CHANNEL_PRESSURE, Command, MAX_ARPEGGIO_STEPS, MAX_VOICES } from "../engine/protocol";
 import {
   AS_NEEDED,
   DRUMS,
@@ -11,6 +11,7 @@ import {
   NONE,
   OWN_PITCH,
 } from "../engine/song/protocol";
+import { VARIATIONS } from "../parameters/limits";
 import { BeatMap } from "./beat-map";
 import type { Composition } from "./composition";
 import { laneCheck } from "./lanes";
@@ -30,6 +31,7 @@ export const RECORDED_COMMANDS: ReadonlyMap<Command, number> = new Map([
   [Command.ArpeggioStep, MAX_ARPEGGIO_STEPS - 1],
   [Command.CountFrom, 2 ** 31 - 1],
   [Command.Portamento, 127],
+  [Command.Controller, CHANNEL_PRESSURE],
 ]);
 
 type Fields = Record<string, unknown>;
@@ -48,6 +50,7 @@ function storeTrack(track: Track): Fields {
   const { name, patch, program, volume, pan, mute, reverb, chorus, voices, channel, lanes } = track;
   return {
     ...{ name, patch, program, volume, pan, mute, reverb, chorus, voices, channel, lanes },
+    variation: track.variation,
     follows_midi: track.followsMidi,
     events: toColumns(track.events.inOrder()),
   };
@@ -95,7 +98,7 @@ function isValidEvent(kind: number, a: number, b: number, lanes: number): boolea
       b >= 0 &&
       b <= 1
     );
-  if (kind === EventKind.Program) return isIndex(a, DRUMS);
+  if (kind === EventKind.Program) return isIndex(a, DRUMS) && isIndex(b, VARIATIONS.max);
   if (kind === EventKind.Command) return isIndex(b, RECORDED_COMMANDS.get(a) ?? NONE);
   if (kind === EventKind.NoteEnd) return Number.isFinite(a);
   return (kind === EventKind.Set || kind === EventKind.Ramp) && isIndex(a, lanes - 1);
@@ -130,6 +133,7 @@ function restoreEvents({ events, lanes }: Track, columns: Float64Array): void {
 function restoreTrack<Patch>(stored: Fields, checkPatch: Check<Patch | null>): Track<Patch> {
   const track = new Track(checkPatch(stored.patch ?? null, "patch"), text(stored.name, "name"));
   track.program = limits.checkProgram(stored.program, "program");
+  track.variation = limits.checkVariation(stored.variation, "variation");
   track.volume = limits.checkTrackLevel(stored.volume, "volume");
   track.pan = limits.checkPan(stored.pan, "pan");
   track.voices = integer({ min: AS_NEEDED, max: MAX_VOICES })(stored.voices, "voices");
@@ -156,7 +160,7 @@ function restoreBeatUnits(value: unknown): Map<number, number> {
 
 /** Format 1 had no sends, and played a MIDI file's tracks by the same rules as any other. */
 function migrateFormat1(stored: Fields): Fields {
-  const added = { mute: false, reverb: 0, chorus: 0, follows_midi: false };
+  const added = { variation: 0, mute: false, reverb: 0, chorus: 0, follows_midi: false };
   return {
     ...stored,
     version: 2,

@@ -11,6 +11,8 @@ export class Track<Patch = unknown> {
   readonly lanes: string[] = [];
   /** The General MIDI program that it starts with, or `DRUMS`. */
   program = 0;
+  /** MIDI's bank number for that program, or the number of the kit. */
+  variation = 0;
   volume = 1;
   pan = 0;
   mute = false;

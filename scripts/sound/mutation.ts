@@ -38,6 +38,8 @@ export function mutate(
   }
   const changedLines = new Map(lines);
   for (const { name, initial, range } of graph.lines.values()) {
+    // A line of whole numbers is a choice, such as sfxr's wave.
+    if (range?.step === 1) continue;
     const value = nudged(lines.get(name) ?? initial);
     changedLines.set(name, range ? number(range)(value, name) : value);
   }

@@ -37,6 +37,7 @@ test("the commands", () => {
     ArpeggioStep: 15,
     CountFrom: 19,
     Portamento: 20,
+    Controller: 21,
   });
 });
 

@@ -55,12 +55,10 @@ func test_a_midi_file_imports_with_a_loop_and_patches():
 		song.add_note(song.add_track(null, title), 0.0, "C4", 1.0)
 	song.save_midi("res://Theme.MID")
 	var files = EditorInterface.get_resource_filesystem()
-	files.scan()
-	await files.resources_reimported
-	await listen(0.2)
+	await imported()
 	var settings = ConfigFile.new()
 	settings.load("res://Theme.MID.import")
-	equal([Array(settings.get_section_keys("params")), load("res://Theme.MID").loop], [["loop", "normalize", "reverb", "mute/0_lead", "mute/1_bass_line", "volume/0_lead", "volume/1_bass_line", "patches/0_lead", "patches/1_bass_line"], false])
+	equal([Array(settings.get_section_keys("params")), load("res://Theme.MID").loop], [["loop", "bank", "normalize", "reverb", "mute/0_lead", "mute/1_bass_line", "volume/0_lead", "volume/1_bass_line", "patches/0_lead", "patches/1_bass_line"], false])
 	var options = {"loop": true, "normalize": true, "reverb": 0.5, "mute/0_lead": true, "volume/1_bass_line": 0.25}
 	for option in options:
 		settings.set_value("params", option, options[option])
@@ -76,6 +74,43 @@ func test_a_midi_file_imports_with_a_loop_and_patches():
 	song.add_note(0, 1.0, "D4", 1.0)
 	song.save_midi("res://Theme.MID")
 	equal(SynthSequence.load_midi("res://Theme.MID").get_notes(0).size(), 2, "a file that has changed since its import")
+
+
+func test_a_soundfont_imports_as_a_bank_that_a_midi_file_can_choose():
+	for path in [SOUNDFONT, COMPRESSED_SOUNDFONT]:
+		equal(EditorInterface.get_resource_filesystem().get_file_type(path), &"SynthBank")
+	near(Sound.pitch(baked(load(COMPRESSED_SOUNDFONT).get_patch(0))), 261.63, 1.0)
+	var song = SynthSequence.new()
+	song.add_note(song.add_track(), 0.0, "A4", 1.0)
+	song.save_midi("res://sine.mid")
+	await imported()
+	var settings = ConfigFile.new()
+	settings.load("res://sine.mid.import")
+	settings.set_value("params", "bank", SOUNDFONT)
+	settings.save("res://sine.mid.import")
+	EditorInterface.get_resource_filesystem().reimport_files(["res://sine.mid"])
+	equal(ResourceLoader.load("res://sine.mid", "", ResourceLoader.CACHE_MODE_IGNORE).bank, load(SOUNDFONT))
+
+
+func test_an_sfxr_file_imports_as_a_patch():
+	# Version 102 and the waveform, and then the volume, the start frequency and the rest as floats.
+	var values = PackedFloat32Array([0.5, 0.35, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0.3, 0.2, 0]).to_byte_array()
+	var filters = PackedFloat32Array([0, 1, 0, 0, 0, 0, 0, 0, 0, 0]).to_byte_array()
+	var bytes = PackedInt32Array([102, 2]).to_byte_array() + values + PackedByteArray([0]) + filters
+	for path in ["res://beep.sfs", "res://beep.sfxr"]:
+		var file = FileAccess.open(path, FileAccess.WRITE)
+		file.store_buffer(bytes)
+		file.close()
+	await imported()
+	for path in ["res://beep.sfs", "res://beep.sfxr"]:
+		near(Sound.pitch(baked(load(path))), 8 * 44100 * (0.35 ** 2 + 0.001) / 100, 1.0, path)
+
+
+func test_a_bank_shows_a_place_for_each_instrument():
+	await edit()
+	EditorInterface.edit_resource(SynthBank.new())
+	await frames(5)
+	equal(["fallback", "programs/40_violin", "drums/36_bass_drum"].filter(shown_properties().has).size(), 3)
 
 
 func test_the_piano_roll_plays_from_a_click_until_it_is_left():
@@ -115,19 +150,19 @@ func test_a_wrong_player_path_gives_a_warning():
 
 func test_a_graph_from_a_newer_release_gives_a_warning_and_is_saved_again():
 	var synth = await edit()
-	var graph = with(SynthGraph.new(), {"data": {"version": 2}})
+	var graph = with(SynthGraph.new(), {"data": {"version": 3}})
 	logged(["SynthGraph.data"])
 	synth.graph = graph
 	logged(["MonoSynth.graph"])
 	await listen(0.8)
 	equal(warnings_in_scene_dock("Update the addon").size(), 1)
-	check('"version": 2' in saved_text())
+	check('"version": 3' in saved_text())
 
 
 func test_every_class_has_an_icon_and_complete_help():
 	var icons = ConfigFile.new()
 	icons.load("res://addons/timbrel/timbrel.gdextension")
-	for type in ["Synth", "MonoSynth", "PolySynth", "SynthPatch", "SynthGraph", "SynthSignal", "SynthSequence", "SynthSequencer"]:
+	for type in ["Synth", "MonoSynth", "PolySynth", "SynthPatch", "SynthGraph", "SynthSignal", "SynthSequence", "SynthSequencer", "SynthBank"]:
 		check(load("res://addons/timbrel/" + icons.get_value("icons", type)) is Texture2D, type)
 		EditorInterface.get_script_editor().goto_help("class_name:" + type)
 		await listen(0.5)

@@ -90,3 +90,11 @@ func reopened():
 	EditorInterface.edit_node(synth)
 	await frames(5)
 	return synth
+
+
+## Waits until the editor has found and imported the files that a test has written.
+func imported():
+	var files = EditorInterface.get_resource_filesystem()
+	files.scan()
+	await files.resources_reimported
+	await listen(0.2)

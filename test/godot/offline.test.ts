@@ -2,5 +2,5 @@
 
 import { godotSuite } from "../support/godot-suite";
 
-for (const suite of ["api", "graphs", "lengths", "lines", "midi", "sequences", "voice"])
+for (const suite of ["api", "banks", "graphs", "lengths", "lines", "midi", "sequences", "voice"])
   godotSuite(suite);

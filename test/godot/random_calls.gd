@@ -2,7 +2,9 @@ extends "suite.gd"
 ## A seeded walk through the API, with good and bad values alike.
 
 const CALLS = 20000
-const CLASSES = ["MonoSynth", "PolySynth", "SynthGraph", "SynthSequence", "SynthSequencer"]
+const CLASSES = ["MonoSynth", "PolySynth", "SynthGraph", "SynthSequence", "SynthSequencer", "SynthBank"]
+## These render a whole song, which may be an hour long.
+const SLOW_METHODS = ["bake", "bake_loop", "measure_loudness"]
 
 var random = RandomNumberGenerator.new()
 var synths = []
@@ -12,6 +14,7 @@ var handles = []
 var bakers = []
 var patches = []
 var songs = []
+var banks = []
 var sequencer
 var methods_of = {}
 
@@ -43,7 +46,8 @@ func value_for(info):
 		"note": return random.randf() * 127
 		"parameter", "name": return pick(["frequency", "amplitude", "filter_cutoff", "sustain", "x"])
 		"frames": return random.randi() % 2000
-		"patch": return pick(synths).to_patch()
+		"patch": return pick([pick(synths).to_patch(), pick(patches)])
+		"bank", &"SynthBank": return pick(banks + [null])
 		"sequence", &"SynthSequence": return pick(songs)
 		"beat", "beats", "from_beat": return random.randf() * 4
 		"steps": return "C4 [E4 G4] - . x"
@@ -67,7 +71,7 @@ func call_something(object, types):
 	var methods = []
 	for type in types:
 		if type not in methods_of:
-			methods_of[type] = ClassDB.class_get_method_list(type, true).filter(func(each): return each.name != "bake")
+			methods_of[type] = ClassDB.class_get_method_list(type, true).filter(func(each): return each.name not in SLOW_METHODS)
 		methods += methods_of[type]
 	var method = pick(methods)
 	if object is Synth and random.randf() < 0.2:
@@ -160,6 +164,8 @@ func test_nothing_crashes_and_every_error_is_a_clear_one():
 	graphs = [SynthGraph.new()]
 	handles = [graphs[0].gate()]
 	songs = [SynthSequence.new(), SynthSequence.new()]
+	banks = [SynthBank.new(), SynthBank.load_soundfont(SOUNDFONT), with(SynthBank.new(), {"fallback": SynthBank.load_soundfont(SOUNDFONT)})]
+	patches += [SynthPatch.from_sfxr(SFXR_JSON), SynthBank.load_soundfont(SOUNDFONT).get_patch(0)]
 	sequencer = SynthSequencer.new()
 	add_child(sequencer)
 	for i in CALLS:
@@ -172,6 +178,8 @@ func test_nothing_crashes_and_every_error_is_a_clear_one():
 			call_something(pick(songs), ["SynthSequence"])
 		elif roll < 0.42:
 			call_something(sequencer, ["SynthSequencer"])
+		elif roll < 0.45:
+			call_something(pick(banks), ["SynthBank"])
 		else:
 			var synth = pick(synths)
 			call_something(synth, ["Synth", synth.get_class()])

@@ -13,6 +13,9 @@ func streams():
 		"graph with an echo": preset("coin"),
 		"graph with noise": preset("snare"),
 		"sequence": sequence(),
+		"SoundFont": with(SynthBank.load_soundfont(SOUNDFONT).get_patch(0), {"duration": 0.2}),
+		"sfxr": SynthPatch.from_sfxr(SFXR_JSON),
+		"sequence on a SoundFont": sampled_sequence(),
 	}
 
 
@@ -20,6 +23,12 @@ func streams():
 func sequence():
 	var song = with(SynthSequence.new(), {"bpm": 480.0})
 	song.add_pattern(song.add_track(with(SynthPatch.new(), {"waveform": 1, "release": 0.06, "amplitude": 0.3})), 0.0, "C4 - [E4 G4] - - C5 -", 0.5)
+	return song
+
+
+func sampled_sequence():
+	var song = with(SynthSequence.new(), {"bpm": 480.0, "bank": SynthBank.load_soundfont(SOUNDFONT), "volume_db": 10.0})
+	song.add_pattern(song.add_track(), 0.0, "C4 - [E4 G4] - - C5 . .", 0.5)
 	return song
 
 

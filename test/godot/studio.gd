@@ -338,3 +338,9 @@ func test_a_shipped_preset_is_never_changed():
 	check(player.stream != coin and player.stream.get_length() > 1.5)
 	saved_text()
 	equal([FileAccess.get_file_as_string(coin.resource_path), coin.bake().data], before)
+
+
+func test_the_list_has_the_presets_of_the_projects_soundfonts():
+	await edit()
+	await search("Browser", "high sine")
+	near(Sound.pitch(await listen(0.3)), 880.0, 2.0)

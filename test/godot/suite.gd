@@ -5,6 +5,11 @@ extends Node
 const Sound = preload("sound.gd")
 ## Full level for as long as the note is held.
 const FLAT = {"attack": 0.0, "decay": 0.0, "sustain": 1.0, "release": 0.0}
+## godot-suite.ts writes these two into the project, as test/support/soundfont.ts describes them.
+const SOUNDFONT = "res://test/small.sf2"
+const COMPRESSED_SOUNDFONT = "res://test/small.sf3"
+## A coin, as jsfxr saves it.
+const SFXR_JSON = '{"wave_type": 1, "p_base_freq": 0.5, "p_env_sustain": 0.2, "p_env_punch": 0.4, "p_env_decay": 0.3, "p_arp_speed": 0.6, "p_arp_mod": 0.4, "p_lpf_freq": 1, "sound_vol": 0.25}'
 
 var errors
 var capture
@@ -129,3 +134,9 @@ func reloaded(resource, path, old_text = "[", new_text = "[", members = []):
 
 func preset(preset_name):
 	return load("res://addons/timbrel/presets/%s.tres" % preset_name)
+
+
+## The left channel of a patch's or a sequence's bake.
+func baked(stream):
+	var data = stream.bake().data
+	return PackedFloat32Array(range(0, data.size(), 4).map(func(offset): return data.decode_s16(offset) / 32768.0))

@@ -42,6 +42,7 @@ describe.runIf(process.platform === "linux")("on Linux", () => {
   for (const suite of [
     "api",
     "bad_input",
+    "banks",
     "graphs",
     "patches",
     "streams",

@@ -3,6 +3,7 @@ import { renderSequence, Sequence } from "../../scripts/control/offline-sequence
 import { MAX_UNISON } from "../../scripts/engine/protocol";
 import { BEAT, GATE, Player, songOf } from "../support/song";
 import { graphOf, largestDifference, peakOf } from "../support/sound";
+import { bankOf } from "../support/soundfont";
 
 /** A steady level of its velocity, which outlasts its note by a minute. */
 const RINGING = {
@@ -97,6 +98,8 @@ test.each([
   ["envelopes", { graph: many(300, (g, x) => g.multiply(x, g.envelope(0, 1, 1, 1))) }],
   ["strings", { graph: many(100, (g, x) => g.string(x, 99, 1, 0.5)) }],
   ["delays", { graph: many(200, (g, x) => g.add(x, g.delay(x, 0.001))) }],
+  ["sfxr sounds", { graph: many(20, (g, x) => g.add(x, g.sfxr())) }],
+  ["a SoundFont's layers", bankOf(Array(16).fill({ loopMode: 1 })).getPatch(0)],
   [
     "wavetables",
     {

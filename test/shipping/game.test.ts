@@ -1,4 +1,12 @@
-import { appendFileSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  cpSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { exportProject } from "../../tools/exports";
@@ -8,6 +16,7 @@ import { findReleaseTemplate } from "../../tools/setup/godot";
 import { attempt } from "../../tools/shell";
 import { folderWith } from "../support/folders";
 import { meta, midiFile, off, on } from "../support/midi";
+import { smallSoundFont } from "../support/soundfont";
 
 function blankProject() {
   const project = folderWith({
@@ -106,6 +115,42 @@ test.runIf(process.platform === "linux").each([
   expect(played.output).toContain(`HAS MonoSynth ${hasOther ? 2 : 1}`);
   expect(readFileSync(join(project, ".godot/extension_list.cfg"), "utf8")).toContain("timbrel");
 });
+
+test.runIf(process.platform === "linux")(
+  "an exported SoundFont sounds the same with only the instruments that the songs use",
+  async () => {
+    const project = blankProject();
+    writeFileSync(join(project, "small.sf2"), smallSoundFont());
+    writeFileSync(join(project, "theme.mid"), midiFile([[on(0, 69, 127), off(24, 69)]]));
+    writeFileSync(
+      join(project, "game.gd"),
+      `extends Node
+func _ready():
+	var song = load("res://theme.mid")
+	song.bank = SynthBank.load_soundfont("res://small.sf2")
+	print("GAME ", JSON.stringify([load("res://small.sf2").get_programs().size(), song.measure_loudness()]))
+	get_tree().quit()
+`,
+    );
+    const results = [];
+    for (const isTrimmed of [false, true]) {
+      const game = join(folderWith(), "game");
+      const options = {
+        ...(await linuxOptions()),
+        "timbrel/keep_only_used_instruments": isTrimmed,
+      };
+      expectClean(await exportProject(project, "Linux", options, game));
+      const played = await attempt([game, "--headless"], { timeout: 60_000 });
+      expectClean(played);
+      const [programs, loudness] = JSON.parse(/^GAME (.*)$/m.exec(played.output)[1]);
+      results.push({ programs, loudness, bytes: statSync(`${game}.pck`).size });
+    }
+    const [whole, trimmed] = results;
+    expect([whole.programs, trimmed.programs, trimmed.loudness]).toEqual([4, 1, whole.loudness]);
+    expect(whole.loudness).toBeGreaterThan(-50);
+    expect(whole.bytes - trimmed.bytes).toBeGreaterThan(190000);
+  },
+);
 
 test.runIf(process.platform !== "win32")(
   "an export for a platform that has no library says so",

@@ -6,7 +6,9 @@ import { ADDON, ROOT } from "../../tools/paths";
 import { complaints, runGodot } from "../../tools/project";
 import { attempt, npmTool, run } from "../../tools/shell";
 import { folderWith } from "../support/folders";
+import { midiFile, off, on } from "../support/midi";
 import { largestDifference } from "../support/sound";
+import { compressedSoundFont } from "../support/soundfont";
 
 const PROJECT = { "project.godot": "config_version=5\n" };
 const FIXTURES = join(ROOT, "test/fixtures/format-1");
@@ -109,6 +111,21 @@ describe.each([
     expect((await timbrel("install", project, "--force")).status).toBe(0);
     expect(readFileSync(coin)).toEqual(readFileSync(join(ADDON, "presets/coin.tres")));
     expect(readFileSync(mine, "utf8")).toBe("mine");
+  });
+
+  test("render plays a song on the SoundFont that --bank names", async () => {
+    const folder = folderWith({
+      "song.mid": midiFile([[on(0, 69, 127), off(96, 69)]]),
+      "small.sf3": compressedSoundFont(),
+    });
+    const [song, bank, out] = ["song.mid", "small.sf3", "out.wav"].map((name) =>
+      join(folder, name),
+    );
+    expect((await timbrel("render", song, out)).status).toBe(0);
+    const plain = readFileSync(out);
+    expect((await timbrel("render", song, out, "--bank", bank)).status).toBe(0);
+    expect(readFileSync(out).equals(plain)).toBe(false);
+    expect(await refusal("render", song, out, "--bank", song)).toContain("song.mid");
   });
 
   test("render overwrites only what it wrote", async () => {

@@ -5,6 +5,7 @@ import { joined } from "../../scripts/control/bake";
 import { Graph } from "../../scripts/graph/graph";
 import { SIGNAL_TYPES } from "../../scripts/graph/signal-types";
 import { isChoices, PARAMETERS } from "../../scripts/parameters/table";
+import { bankOf } from "./soundfont";
 
 const fraction = fc.integer({ min: 0, max: 1000 }).map((n) => n / 1000);
 
@@ -32,6 +33,10 @@ const RECORDING = {
   sampleRate: 11025,
   samples: Float32Array.from({ length: 600 }, (_, i) => Math.sin(i / 9)),
 };
+const BANK = bankOf([
+  { loopMode: 1, pan: -200, cutoff: 9000, vibratoLfoToPitch: 50, release: -3000 },
+  { coarseTune: 19 },
+]);
 const NUMBERS = [0, 0.003, 0.5, 1, -1, 220, 3000, 1e9];
 
 /** Each pick makes one argument: mostly an earlier signal, and otherwise a number. */
@@ -48,6 +53,8 @@ function buildGraph(calls) {
       if (argument.name === "low") return -(pick % 2);
       if (argument.name === "high") return pick % 3;
       if (argument.kind === "name") return `line${pick % 2}`;
+      if (argument.kind === "bank") return BANK;
+      if (argument.name === "program") return 0;
       if (argument.kind === "recording") return RECORDING;
       if (argument.kind === "input" && pick % 3 > 0)
         return signals.at(-1 - (pick % signals.length));

@@ -1,8 +1,11 @@
-import { copyFileSync, readFileSync } from "node:fs";
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { PROGRAMS } from "../../scripts/sequence/general-midi";
 import { filesUnder, writeIfChanged } from "../../tools/cache";
 import { ADDON, ROOT } from "../../tools/paths";
 import { runGodot } from "../../tools/project";
+import { soundFont } from "../../tools/soundfont-writer";
+import { SINE } from "./soundfont";
 
 /** Puts each example in a node's `_ready()`, after a `synth` if it makes none. */
 export async function writeExamples(project) {
@@ -29,6 +32,12 @@ export async function writeExamples(project) {
   }
   // As if a user had dropped it into the project.
   copyFileSync(join(ROOT, "scenes/music/lantern_walk.mid"), join(project, "theme.mid"));
+  const presets = PROGRAMS.map((_, program) => ({ program, zones: [{ instrument: 0 }] }));
+  const instruments = [{ zones: [{ sample: 0, loopMode: 1 }] }];
+  writeFileSync(
+    join(project, "orchestra.sf2"),
+    soundFont({ presets, instruments, samples: [SINE] }),
+  );
   await runGodot(project, ["--import"]);
   // The examples save to user://.
   return { XDG_DATA_HOME: join(project, ".data") };

@@ -1,9 +1,10 @@
-import { readFileSync, rmSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { ROOT } from "../../tools/paths";
 import { complaints, runGodot, scratchProject } from "../../tools/project";
 import { startPulseAudio } from "../../tools/pulseaudio";
+import { compressedSoundFont, smallSoundFont } from "./soundfont";
 
 /** A test that takes a `mode` runs once in each output mode. */
 function testNames(suite) {
@@ -21,7 +22,10 @@ export function suiteProject(mixRate = 48000) {
     "[debug]\ngdscript/warnings/untyped_declaration=0",
     '[autoload]\nRunner="*res://test/godot/runner.gd"',
   ];
-  return scratchProject(["test/godot", "test/fixtures", "scenes"], settings.join("\n"));
+  const project = scratchProject(["test/godot", "test/fixtures", "scenes"], settings.join("\n"));
+  writeFileSync(join(project, "test/small.sf2"), smallSoundFont());
+  writeFileSync(join(project, "test/small.sf3"), compressedSoundFont());
+  return project;
 }
 
 /** Calls `run` once, and makes a test here of each test there. As in runner.gd, a name with "thread" needs threads. */

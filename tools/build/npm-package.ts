@@ -29,7 +29,7 @@ async function buildTypes(): Promise<void> {
         const isFile = existsSync(join(dirname(path), `${module}.d.ts`));
         return `${keyword}"${module}${isFile ? "" : "/index"}.js"`;
       })
-      .replace(/\b(i32|f32|f64)\b/g, "number")
+      .replace(/\b(u8|i32|f32|f64)\b/g, "number")
       .replace(/\bbool\b/g, "boolean");
     writeFileSync(path, types);
   }
@@ -56,5 +56,9 @@ export async function buildNpmPackage(): Promise<void> {
     banner: { js: "#!/usr/bin/env node" },
   });
   await buildTypes();
+  writeIfChanged(
+    join(LIB, "stb-vorbis.LICENSE"),
+    readFileSync(join(ROOT, "node_modules/stb-vorbis/LICENSE")),
+  );
   writeIfChanged(join(LIB, ".gdignore"), "");
 }

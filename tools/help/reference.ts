@@ -18,6 +18,12 @@ export function publicMethods({ methods }: ClassDeclaration): Method[] {
 }
 
 /** As GDScript spells it. */
+const EMPTY_VALUES: Record<string, string> = {
+  Dictionary: "{}",
+  String: '""',
+  PackedByteArray: "PackedByteArray()",
+};
+
 export function literal(type: Type, value: unknown): string {
   if (type.label === "NodePath") return `NodePath("${value}")`;
   if (type.label === "PackedFloat32Array") return `PackedFloat32Array(${value})`;
@@ -29,7 +35,7 @@ export function literal(type: Type, value: unknown): string {
 }
 
 export function defaultOf(declaration: ClassDeclaration, property: Property): string {
-  if (property.isStorageOnly) return "{}";
+  if (property.isStorageOnly) return EMPTY_VALUES[property.type.label];
   return literal(
     property.type,
     property.get(declaration.construct(undefined as unknown as Variant)),

@@ -150,9 +150,7 @@ export class SongCompiler {
   }
 
   private tracksOf({ composition: song }: ScoreEntry): TrackParts[] {
-    return [...song.tracks].map((track) =>
-      trackParts(track, song.designOfTrack(track), this.build),
-    );
+    return [...song.tracks].map((track) => trackParts(song, track, this.build));
   }
 
   private withRingingGraphs(used: ReadonlySet<CompiledGraph>): CompiledGraph[] {

@@ -7,7 +7,9 @@ import type { CompiledGraph } from "../../graph/compile";
 const INSTRUMENT_BYTES = 48 * 1024;
 const VOICE_BYTES = 4096;
 const STEP_BYTES = { instrument: 256, voice: 32, unit: 768, largeUnit: 2560 };
-const LARGE_UNITS = [Op.Oscillator, Op.Unison, Op.Filter];
+const LARGE_UNITS = [Op.Oscillator, Op.Unison, Op.Filter, Op.SoundFont];
+const LAYER_BYTES = 1536;
+const SFXR_BYTES = 6144;
 const WAVETABLE_BYTES = 72 * 1024;
 const BUFFER_BYTES = 4 * MAX_RENDER_FRAMES;
 
@@ -22,13 +24,13 @@ export interface GraphSize {
 const sizes = new WeakMap<CompiledGraph, GraphSize>();
 let lastId = 0;
 
-function measure({ words }: CompiledGraph): GraphSize {
+function measure({ words, layers }: CompiledGraph): GraphSize {
   let instrumentBytes = INSTRUMENT_BYTES + words[Header.Buffers] * BUFFER_BYTES;
-  let voiceBytes = VOICE_BYTES;
+  let voiceBytes = VOICE_BYTES + layers * LAYER_BYTES;
   for (let at = Header.Words; at < words.length; at += STEP_WORDS) {
     const op = words[at + Step.Op];
     instrumentBytes += STEP_BYTES.instrument + (op === Op.Wavetable ? WAVETABLE_BYTES : 0);
-    voiceBytes += STEP_BYTES.voice;
+    voiceBytes += STEP_BYTES.voice + (op === Op.Sfxr ? SFXR_BYTES : 0);
     if (op > Op.Parameter)
       voiceBytes += LARGE_UNITS.includes(op) ? STEP_BYTES.largeUnit : STEP_BYTES.unit;
   }

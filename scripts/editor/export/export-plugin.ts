@@ -4,23 +4,31 @@ import {
   BOOL,
   builtIn,
   callStatic,
+  DICTIONARIES,
   extensionFile,
   fromArray,
   GodotObject,
   godotClass,
   host,
   int,
+  object,
   STRING,
+  toArray,
+  toDictionary,
   toStringArray,
   type Variant,
   VariantType,
   virtual,
 } from "../../binding";
+import { SOUNDFONT_NAME } from "../../formats/soundfont/file";
+import type { Place } from "../../sequence/bank";
 import { HIDDEN } from "../declarations";
 import { completedExtensionList, extensionListPath, hideExtensionList } from "./extension-list";
 import { librariesFor } from "./libraries";
+import { trimmedBank, usedPlaces } from "./soundfont-trimming";
 
 const MESSAGE_ERROR = 3;
+const TRIM_OPTION = "timbrel/keep_only_used_instruments";
 const FEATURES = argument("features", builtIn("PackedStringArray"));
 const NO_EXTENSIONS =
   'Timbrel is an extension, and this web export would leave it out. Turn on "Extensions Support" in the export preset, under Variant.';
@@ -40,10 +48,25 @@ function problemsWith(features: readonly string[], platform: string): string[] {
 @godotClass({ name: "TimbrelExportPlugin", base: "EditorExportPlugin", ...HIDDEN })
 export class ExportPlugin extends GodotObject {
   private restoreExtensionList: (() => void) | undefined;
+  private places: Place[] | undefined;
 
   @virtual({ result: STRING })
   _get_name(): string {
     return "Timbrel";
+  }
+
+  @virtual({ arguments: [argument("platform", object("EditorExportPlatform"))], result: BOOL })
+  _supports_platform(): boolean {
+    return true;
+  }
+
+  @virtual({
+    arguments: [argument("platform", object("EditorExportPlatform"))],
+    result: DICTIONARIES,
+  })
+  _get_export_options(): Variant {
+    const option = toDictionary({ name: TRIM_OPTION, type: BigInt(VariantType.Bool) });
+    return toArray([toDictionary({ option, default_value: false })]);
   }
 
   @virtual({
@@ -68,16 +91,25 @@ export class ExportPlugin extends GodotObject {
   @virtual()
   _export_end(): void {
     this.restoreExtensionList?.();
-    this.restoreExtensionList = undefined;
+    this.restoreExtensionList = this.places = undefined;
   }
 
   @virtual({
     arguments: [argument("path", STRING), argument("type", STRING), FEATURES],
   })
-  _export_file(path: string): void {
+  _export_file(path: string, type: string): void {
     const folder = addonFolder();
     if (path.startsWith(`${folder}/icons/`) || path === `${folder}/editor.js`)
       this.self.call("skip");
+    if (
+      type === "SynthBank" &&
+      SOUNDFONT_NAME.test(path) &&
+      this.self.call("get_option", TRIM_OPTION)
+    ) {
+      this.places ??= usedPlaces();
+      const bytes = trimmedBank(path, this.places);
+      if (bytes) this.self.call("add_file", `${path}.res`, bytes, true);
+    }
   }
 
   /** Does what Godot would have done, had the extension's file been selected. */

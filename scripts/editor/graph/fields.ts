@@ -86,9 +86,10 @@ export function fieldFor(argument: SignalArgument, onEdit: OnEdit): Field {
       on(root, "toggled", onEdit);
       return { root, show: (value) => root.call("set_pressed_no_signal", Boolean(value)) };
     }
+    case "bank":
     case "recording": {
       const root = sized("EditorResourcePicker", {
-        base_type: "AudioStream",
+        base_type: argument.kind === "bank" ? "SynthBank" : "AudioStream",
         custom_minimum_size: vector(scaled(130), 0),
       });
       on(root, "resource_changed", onEdit);

@@ -17,6 +17,8 @@ export interface MenuItem {
 const KEYWORDS: Partial<Record<SignalName, string>> = {
   oscillator: "vco tone wave fm",
   sample: "wav ogg mp3 recording",
+  soundfont: "sf2 sf3 bank instrument",
+  sfxr: "jsfxr gdfxr retro effect",
   pitch: "note key frequency hz",
   line: "slider knob parameter control",
   envelope: "adsr attack decay sustain release",

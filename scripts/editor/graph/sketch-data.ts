@@ -15,7 +15,8 @@ import {
   VariantType,
 } from "../../binding";
 import type { SignalName } from "../../graph/signal-types";
-import { GRAPH_FORMAT_VERSION, replay, valuesToStore } from "../../graph/stored";
+import { replay, valuesToStore, versionFor } from "../../graph/stored";
+import { referToBank } from "../../nodes/bank-reference";
 import {
   type NodeKind,
   newId,
@@ -45,6 +46,7 @@ export function newNode(
   const values = typeOf(kind).arguments.map((argument) => {
     if (Object.hasOwn(given, argument.name)) return given[argument.name];
     if (argument.kind === "cycle") return Float32Array.of(0, 1, 0, -1);
+    if (argument.kind === "bank") return null;
     return argument.kind === "recording" ? silence() : restingValue(kind, argument);
   });
   return { id: newId(), kind, values, x, y };
@@ -102,9 +104,10 @@ export function writeSketch(sketch: Sketch): Variant {
     ]);
   const [left, right] = sketch.output().values;
   const output = [left, right ?? left].map(stored);
-  replay({ version: GRAPH_FORMAT_VERSION, signals, output }, () => STAND_IN_RECORDING);
+  const version = versionFor(signals.map(([kind]) => kind as SignalName));
+  replay({ version, signals, output }, { recording: () => STAND_IN_RECORDING, bank: referToBank });
   return toDictionary({
-    version: BigInt(GRAPH_FORMAT_VERSION),
+    version: BigInt(version),
     signals: toArray(signals.map((call) => toArray(call.map(valueToData)))),
     output: toArray(output.map(valueToData)),
     positions: toVectors(Float32Array.from(nodes.flatMap(({ x, y }) => [x, y]))),

@@ -4,19 +4,31 @@ import {
   addonFolder,
   callStatic,
   fromArray,
+  isInstanceOf,
   loadResource,
   singleton,
   titleOf,
+  toBuffer,
   type Variant,
 } from "../../binding";
+import { InputError } from "../../checks";
+import { DRUMS } from "../../engine/song/protocol";
+import { readSoundFontFile, SOUNDFONT_NAME } from "../../formats/soundfont/file";
+import { infoOf } from "../../formats/soundfont/soundfont";
+import { presetHeaders } from "../../formats/soundfont/tables";
 import { editor } from "../widgets/controls";
 import type { Entry } from "../widgets/search-tree";
 import { Subject } from "./subject";
 
+/** A SoundFont's path, and then a preset's program, variation and name. */
+const PRESET_KEY = /^(.*?\.sf[23])#(\d+):(\d+):(.*)$/is;
+/** A kit's patch has all of its drums on their keys, and plays this one as a stream. */
+const SNARE_KEY = 38;
+
 let presets: Entry[] | undefined;
 
 export function titleOfFile(path: string): string {
-  return titleOf(/([^/]*?)(\.\w+)?$/.exec(path)?.[1] ?? path);
+  return PRESET_KEY.exec(path)?.[4] ?? titleOf(/([^/]*?)(\.\w+)?$/.exec(path)?.[1] ?? path);
 }
 
 function entryOf(group: string, path: string): Entry {
@@ -39,15 +51,45 @@ export function shippedPresets(): Entry[] {
   return presets;
 }
 
-function ownPatches(folder: Variant): Entry[] {
+/** Only the file's tables are read. One that cannot be has no entries: its import has said why. */
+function soundFontEntries(path: string): Entry[] {
+  const file = callStatic<Variant | null>("FileAccess", "open", path, 1);
+  if (!file) return [];
+  const read = (offset: number, length: number): Uint8Array => {
+    file.call("seek", offset);
+    return new Uint8Array(toBuffer(file.call("get_buffer", length)));
+  };
+  try {
+    return presetHeaders(readSoundFontFile({ size: file.call("get_length"), read }))
+      .map(infoOf)
+      .sort((a, b) => a.program - b.program || a.variation - b.variation)
+      .map(({ program, variation, name }) => ({
+        group: titleOfFile(path),
+        title: name,
+        tooltip: `${path}, ${program === DRUMS ? "kit" : `program ${program}, variation`} ${variation}`,
+        key: `${path}#${program}:${variation}:${name}`,
+      }));
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
+/** Those of the project, outside the addon, each with its type. */
+export function projectFiles(
+  folder: Variant = fileSystem().call("get_filesystem"),
+): { path: string; type: string }[] {
   if (folder.call<string>("get_path") === `${addonFolder()}/`) return [];
   const indices = (count: string): number[] =>
     Array.from({ length: folder.call(count) }, (_, i) => i);
   return [
-    ...indices("get_file_count")
-      .filter((i) => folder.call("get_file_type", i) === "SynthPatch")
-      .map((i) => entryOf("This Project", folder.call("get_file_path", i))),
-    ...indices("get_subdir_count").flatMap((i) => ownPatches(folder.call("get_subdir", i))),
+    ...indices("get_file_count").map((i) => ({
+      path: folder.call<string>("get_file_path", i),
+      type: folder.call<string>("get_file_type", i),
+    })),
+    ...indices("get_subdir_count").flatMap((i) =>
+      projectFiles(folder.call<Variant>("get_subdir", i)),
+    ),
   ];
 }
 
@@ -56,10 +98,30 @@ export function fileSystem(): Variant {
 }
 
 export function allPatches(): Entry[] {
-  return [...ownPatches(fileSystem().call("get_filesystem")), ...shippedPresets()];
+  const files = projectFiles();
+  return [
+    ...files
+      .filter(({ type }) => type === "SynthPatch")
+      .map(({ path }) => entryOf("This Project", path)),
+    ...files
+      .filter(({ path, type }) => type === "SynthBank" && SOUNDFONT_NAME.test(path))
+      .flatMap(({ path }) => soundFontEntries(path)),
+    ...shippedPresets(),
+  ];
 }
 
-/** Undefined for a file that is gone, or is something else. */
-export function loadPatch(path: string): Subject | undefined {
-  return Subject.of(loadResource(path));
+/** `key` is a path, or an entry's key. Undefined for a file that is gone, or is something else. */
+export function loadPatch(key: string): Subject | undefined {
+  const [, path, program, variation] = PRESET_KEY.exec(key) ?? [];
+  if (!path) return Subject.of(loadResource(key));
+  const bank = loadResource(path);
+  if (!isInstanceOf(bank, "SynthBank")) return undefined;
+  const isKit = Number(program) === DRUMS;
+  return Subject.of(
+    bank.call(
+      isKit ? "get_drum" : "get_patch",
+      isKit ? SNARE_KEY : Number(program),
+      Number(variation),
+    ),
+  );
 }

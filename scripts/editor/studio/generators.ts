@@ -1,7 +1,9 @@
-import { callStatic, titleOf, type Variant } from "../../binding";
+import { callStatic, singleton, titleOf, type Variant } from "../../binding";
+import { InputError } from "../../checks";
+import { readSfxr } from "../../formats/sfxr";
 import { KINDS } from "../../sound/recipes";
 import { Subject } from "../sound/subject";
-import { Align, button, control, EXPAND, label, row } from "../widgets/controls";
+import { Align, button, control, EXPAND, label, row, toast } from "../widgets/controls";
 import type { Desk } from "./desk";
 
 /** The buttons that make new sounds, and those that step through the sketch's history. */
@@ -35,7 +37,16 @@ export class Generators {
       { text: "Mutate", icon: "RandomNumberGenerator", tooltip: "A near relative of this sound." },
       () => this.make(desk.subject.toPatch().call("mutated"), desk.origin()?.title ?? "Mutation"),
     );
-    this.root = control("HFlowContainer", { name: "Generators" }, ...kinds, mutate);
+    const paste = button(
+      "PasteSfxr",
+      {
+        text: "sfxr",
+        icon: "ActionPaste",
+        tooltip: "Open the link, code or JSON of jsfxr that is on the clipboard.",
+      },
+      () => this.pasteSfxr(),
+    );
+    this.root = control("HFlowContainer", { name: "Generators" }, ...kinds, mutate, paste);
   }
 
   /** Called each frame while it is on show. */
@@ -48,6 +59,19 @@ export class Generators {
     );
     this.back.call("set_disabled", place <= 0);
     this.forward.call("set_disabled", place >= history.length - 1);
+  }
+
+  pasteSfxr(): void {
+    const text = singleton("DisplayServer").call<string>("clipboard_get");
+    try {
+      // This gives the reason to a toast, where from_sfxr() would log it as an error.
+      readSfxr(text);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      toast(error.message, true);
+      return;
+    }
+    this.make(callStatic("SynthPatch", "from_sfxr", text), "sfxr");
   }
 
   private make(patch: Variant, title: string): void {

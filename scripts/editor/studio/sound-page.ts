@@ -16,7 +16,7 @@ import { showWaveform } from "./waveform";
 export class SoundPage {
   readonly root: Variant;
   readonly browser: SearchTree;
-  private readonly generators: Generators;
+  readonly generators: Generators;
   private readonly waveform = new Plot("Waveform", 84);
   private readonly spectrogram = new Spectrogram();
   private readonly envelope: EnvelopePicture;

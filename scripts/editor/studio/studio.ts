@@ -86,7 +86,12 @@ export class Studio {
     const isTyping = isInstanceOf(focused, "LineEdit") || isInstanceOf(focused, "EditorSpinSlider");
     const takesKeys =
       focused !== null && !isTyping && this.panel.call<boolean>("is_ancestor_of", focused);
-    if (this.keys.handle(event, takesKeys)) viewport.call("set_input_as_handled");
+    const isPaste =
+      takesKeys &&
+      this.page === Page.Sound &&
+      event.call<boolean>("is_action_pressed", "ui_paste", false, true);
+    if (isPaste) this.soundPage.generators.pasteSfxr();
+    if (isPaste || this.keys.handle(event, takesKeys)) viewport.call("set_input_as_handled");
   }
 
   private acceptPatches(widget: Variant): void {

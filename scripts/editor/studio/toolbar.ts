@@ -100,7 +100,10 @@ export class Toolbar {
       this.held,
       control("Control", { size_flags_horizontal: EXPAND }),
       button("Load", { icon: "Load", tooltip: "Try a patch from a file." }, () =>
-        this.prompt.ask({ title: "Load a Patch", filter: PATCH_FILES }, load),
+        this.prompt.ask(
+          { title: "Load a Patch", filter: "*.tres,*.res,*.sfs,*.sfxr;Patches" },
+          load,
+        ),
       ),
       button(
         "SaveAs",

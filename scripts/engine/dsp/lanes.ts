@@ -225,11 +225,21 @@ export function toFloats(x: Integers): Lanes {
   return f32x4.convert_i32x4_s(x);
 }
 
+/** Whole numbers from 0 up to 2²², as integers. From 2²³ on, a float's low bits are its units. @inline */
+export function indicesOf(whole: Lanes): Integers {
+  return subIntegers(add(whole, all(8388608.0)), all(8388608.0));
+}
+
+/** @inline */
+export function indexAt(x: Integers, lane: i32): i32 {
+  if (lane < 2) return lane === 0 ? i32x4.extract_lane(x, 0) : i32x4.extract_lane(x, 1);
+  return lane === 2 ? i32x4.extract_lane(x, 2) : i32x4.extract_lane(x, 3);
+}
+
 /** The table's values at `positions`, from 0 up to 2²², on straight lines between its entries. @inline */
 export function interpolate(table: Floats, positions: Lanes): Lanes {
   const whole = floor(positions);
-  // From 2²³ on, a float's low bits are its units.
-  const index = subIntegers(add(whole, all(8388608.0)), all(8388608.0));
+  const index = indicesOf(whole);
   const early = zipEarly(
     loadPair(table, i32x4.extract_lane(index, 0)),
     loadPair(table, i32x4.extract_lane(index, 1)),

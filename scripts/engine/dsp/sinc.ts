@@ -15,6 +15,7 @@ import {
   load,
   mul,
   mulAdd,
+  sumOf,
   zipEarly,
   zipLate,
 } from "./lanes";
@@ -95,4 +96,18 @@ export function pairBetween(pairs: Floats, position: f64, widening: f64): Lanes 
     offsets = add(offsets, all(LANES));
   }
   return mul(add(sums, lateHalves(sums, sums)), narrowing);
+}
+
+/** As `pairBetween`, for one channel. @inline */
+export function sampleBetween(samples: Floats, position: f64, widening: f64): f32 {
+  const narrowing = all(1.0 / widening);
+  const firstTap = Math.ceil(position - REACH_FRAMES * widening);
+  const endTap = Math.ceil(position + REACH_FRAMES * widening) as i32;
+  let offsets = countFrom(firstTap - position);
+  let sums = all(0);
+  for (let tap = firstTap as i32; tap < endTap; tap += LANES) {
+    sums = mulAdd(load(samples, tap), lookUp(IMPULSE, mul(abs(offsets), narrowing)), sums);
+    offsets = add(offsets, all(LANES));
+  }
+  return sumOf(mul(sums, narrowing));
 }

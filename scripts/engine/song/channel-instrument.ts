@@ -8,7 +8,9 @@ import { channelLevel, constantPowerLevel } from "../master";
 import type { Program } from "../program";
 import {
   ANY_CHANNEL,
+  CHANNEL_PRESSURE,
   Change,
+  initialController,
   MAX_ARPEGGIO_STEPS,
   Parameter,
   SETUP_PARAMETERS,
@@ -18,7 +20,7 @@ import {
 import { Rig } from "../rig";
 import { SCRATCH_A, SCRATCH_B, Signal } from "../signal";
 import type { Bus } from "../voices/bus";
-import type { Channel } from "./channel";
+import { type Channel, countPlace } from "./channel";
 import { AS_NEEDED, NONE, OWN_PITCH, OWN_ROUTE, Role, SongPart, TrackHeader } from "./protocol";
 
 /** A level that is the product of moving lines takes a point this often. */
@@ -92,8 +94,8 @@ export class ChannelInstrument {
         );
     }
     clock.frame = now;
-    this.takeArpeggio();
-    this.countFrom(channel.noteCounts[route]);
+    this.takeChannelState();
+    this.countFrom(channel.noteCounts[countPlace(route)]);
   }
 
   program(): Program {
@@ -118,6 +120,12 @@ export class ChannelInstrument {
     return this.instrument.bank.activeCount >= (this.isMonophonic() ? 1 : this.rig.voiceLimit());
   }
 
+  hasSendsOf(other: ChannelInstrument): bool {
+    const own = this.instrument.parameters;
+    const others = other.instrument.parameters;
+    return own.reverbSend === others.reverbSend && own.chorusSend === others.chorusSend;
+  }
+
   chokes(other: ChannelInstrument): bool {
     const group = this.rig.setting(Setup.ChokeGroup);
     if (group === 0 || other.rig.setting(Setup.ChokeGroup) !== group) return false;
@@ -136,7 +144,7 @@ export class ChannelInstrument {
     const bank = this.instrument.bank;
     if (this.isRetired) return;
     this.isRetired = true;
-    this.channel.noteCounts[this.route] = bank.noteVariant;
+    this.channel.noteCounts[countPlace(this.route)] = bank.noteVariant;
     if (this.route === OWN_ROUTE) this.channel.noiseOffset = bank.noiseVariant - bank.noteVariant;
     this.instrument.keyboard.setDrone(false);
   }
@@ -167,10 +175,18 @@ export class ChannelInstrument {
         index < SOUND_PARAMETERS ? (partWord(SongPart.Changes, index) as i32) : Change.Smooth,
       );
     }
-    this.takeArpeggio();
+    this.takeChannelState();
   }
 
-  takeArpeggio(): void {
+  /** The arpeggio and the controllers, as its channel's events have left them. */
+  takeChannelState(): void {
+    for (let index = 0; index <= CHANNEL_PRESSURE; index++) {
+      const value = this.channel.controllers[index];
+      this.instrument.parameters.setController(
+        index,
+        value === NONE ? initialController(index) : value,
+      );
+    }
     this.instrument.takeArpeggio(this.rig);
     for (let step = 0; step < MAX_ARPEGGIO_STEPS; step++) {
       const semitones = this.channel.arpeggio[step];
@@ -256,9 +272,12 @@ export class ChannelInstrument {
 
   /** `side` is -1 for the left, and 1 for the right. A track's pan adds to MIDI's, and follows its law. */
   private levelAt(frame: f64, side: f64): f64 {
-    const trackPan = this.at(Parameter.TrackPan, frame);
+    const pansItself = this.instrument.pansItself;
+    const trackPan = pansItself ? 0.0 : this.at(Parameter.TrackPan, frame);
     const followsMidi = this.channel.midiChannel !== NONE;
-    const midiPan = this.at(Parameter.MidiPan, frame) + (followsMidi ? trackPan : 0.0);
+    const midiPan = pansItself
+      ? 0.0
+      : this.at(Parameter.MidiPan, frame) + (followsMidi ? trackPan : 0.0);
     const balance = clamp(
       this.at(Parameter.Balance, frame) + (followsMidi ? 0.0 : trackPan),
       -1,

@@ -1,9 +1,22 @@
 import { type Doubles, doubles } from "../buffers";
 import { partWord } from "../host";
-import { MAX_ARPEGGIO_STEPS } from "../protocol";
+import { CHANNEL_PRESSURE, MAX_ARPEGGIO_STEPS } from "../protocol";
 import { Signal } from "../signal";
 import type { AutomationLane } from "./automation";
-import { NONE, OWN_ROUTE, ROUTES, routeOf, TrackHeader, TrackPart } from "./protocol";
+import {
+  LANE_WORDS,
+  NONE,
+  OWN_ROUTE,
+  ROUTES_PER_VARIATION,
+  routeOf,
+  TrackHeader,
+  TrackPart,
+} from "./protocol";
+
+/** The variations of a program share one place in `noteCounts`. @inline */
+export function countPlace(route: i32): i32 {
+  return route % ROUTES_PER_VARIATION;
+}
 
 /** One track while it plays: how far its events have come, what they have set, and its strip of the mixer. */
 export class Channel {
@@ -14,6 +27,7 @@ export class Channel {
   revision: f64 = NaN;
   midiChannel: i32 = NONE;
   hasOwnPatch: bool = false;
+  hasOwnSends: bool = false;
   /** For its own patch: how many notes at once, 0 for a monophonic synth, or `AS_NEEDED`. */
   ownVoices: i32 = 0;
 
@@ -23,6 +37,7 @@ export class Channel {
   dueFrame: f64 = Infinity;
 
   program: i32 = 0;
+  variation: i32 = 0;
   /** Null until it has any. They have a block of the heap to themselves. */
   lanes: StaticArray<AutomationLane> | null = null;
   laneCount: i32 = 0;
@@ -30,13 +45,15 @@ export class Channel {
   settleFrame: f64 = Infinity;
   /** The steps that events have set, and NaN for the others. */
   readonly arpeggio: Doubles = doubles(MAX_ARPEGGIO_STEPS);
+  /** The controllers that events have set, and `NONE` for the others. */
+  readonly controllers: StaticArray<i32> = new StaticArray<i32>(CHANNEL_PRESSURE + 1);
   isDroning: bool = false;
   /** A note on this beat slides from `portamentoKey`. */
   portamentoBeat: f64 = NaN;
   portamentoKey: f64 = 0;
   portamentoSeconds: f64 = 0;
   /** The notes so far on each route that has no instrument at present. Their noise follows from this. */
-  readonly noteCounts: StaticArray<i32> = new StaticArray<i32>(ROUTES + 1);
+  readonly noteCounts: StaticArray<i32> = new StaticArray<i32>(OWN_ROUTE + 1);
   /** How many more voices than notes its own patch has started. */
   noiseOffset: i32 = 0;
 
@@ -77,13 +94,22 @@ export class Channel {
 
   /** @inline */
   routeFor(key: f64): i32 {
-    return this.hasOwnPatch ? OWN_ROUTE : routeOf(this.program, key);
+    return this.hasOwnPatch ? OWN_ROUTE : routeOf(this.program, this.variation, key);
   }
 
   /** `NONE` if nothing plays this route. */
   setupPart(route: i32): i32 {
-    const offset = this.word(TrackHeader.Routes + route) as i32;
-    return offset === NONE ? NONE : this.part + offset;
+    const first = TrackHeader.Words + (this.word(TrackHeader.Lanes) as i32) * LANE_WORDS;
+    let low = 0;
+    let high = this.word(TrackHeader.Routes) as i32;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      const found = this.word(first + middle) as i32;
+      if (found === route) return this.part + TrackPart.FirstSetup + middle;
+      if (found < route) low = middle + 1;
+      else high = middle;
+    }
+    return NONE;
   }
 
   /** Tracks that came from one channel of a MIDI file are still one channel to their drums. */

@@ -7,7 +7,7 @@ import { Command, MAX_VOICES, Op, Parameter, SETUP_PARAMETERS, Setup } from "../
 import { BLOCK_FRAMES } from "../signal";
 import { channelsMeet } from "../voices/note";
 import type { Voice } from "../voices/voice";
-import type { Channel } from "./channel";
+import { type Channel, countPlace } from "./channel";
 import type { ChannelInstrument } from "./channel-instrument";
 import { type Dispatcher, LATE } from "./dispatcher";
 import type { Playhead } from "./playhead";
@@ -82,7 +82,7 @@ export class Chase {
   }
 
   /** The same, and the notes too, for each channel that `needsChase`. These must have no instruments. */
-  notesAndControllers(): void {
+  notesAndControllers(fadesIn: bool): void {
     const mixer = this.synthesizer.mixer();
     const pool = this.synthesizer.pool;
     this.goalFrame = this.clock.frame;
@@ -99,7 +99,7 @@ export class Chase {
       const channel = mixer.channels[i];
       if (!channel.needsChase) continue;
       this.dispatcher.restore(channel);
-      for (let each = 0; this.playhead.seconds() > 0 && each < pool.instrumentCount; each++) {
+      for (let each = 0; fadesIn && each < pool.instrumentCount; each++) {
         const bank = pool.at(each).instrument.bank;
         for (let voice = 0; pool.at(each).channel === channel && voice < bank.activeCount; voice++)
           bank.voice(voice).fadeIn(FADE_SECONDS);
@@ -135,6 +135,8 @@ export class Chase {
     const cursor = this.dispatcher.findEvent(channel, this.clock.frame);
     channel.cursor = cursor;
     channel.program = channel.word(TrackHeader.Program) as i32;
+    channel.variation = channel.word(TrackHeader.Variation) as i32;
+    channel.controllers.fill(NONE);
     channel.isDroning = false;
     channel.portamentoBeat = NaN;
     channel.arpeggio.fill(NaN);
@@ -153,7 +155,7 @@ export class Chase {
         const route = channel.routeFor(event.a);
         if (event.beat + event.c > heardFromBeat && !channel.isMuted)
           this.addNote(channel, index, event, route);
-        channel.noteCounts[route]++;
+        channel.noteCounts[countPlace(route)]++;
         channel.portamentoBeat = NaN;
       }
     }
@@ -205,7 +207,7 @@ export class Chase {
     note.channel = channel;
     note.event = index;
     note.route = route;
-    note.noteCount = channel.noteCounts[route];
+    note.noteCount = channel.noteCounts[countPlace(route)];
     note.key = this.dispatcher.keyOf(channel, event.a);
     note.startFrame = startFrame;
     note.endFrame = endFrame;
@@ -250,7 +252,8 @@ export class Chase {
         channel === own ? note.event + 1 : this.dispatcher.findEvent(channel, firstFrame);
       for (let index = first; index < channel.cursor; index++) {
         const event = eventAt(channel.eventsPart(), index);
-        const route = event.kind < EventKind.Note ? note.route : routeOf(DRUMS, event.a);
+        const route =
+          event.kind < EventKind.Note ? note.route : routeOf(DRUMS, channel.variation, event.a);
         const setup = route === note.route ? NONE : channel.setupPart(route);
         if (setup !== NONE && partWord(setup, Setup.ChokeGroup) === group) return true;
       }
@@ -285,7 +288,7 @@ export class Chase {
       if (voice.endFrame < Infinity) instrument.bank.cut(instrument.bank.activeCount - 1, false);
     }
     // An instrument that is freed before the chase is over must leave the right count behind.
-    target.countFrom(channel.noteCounts[note.route]);
+    target.countFrom(channel.noteCounts[countPlace(note.route)]);
     this.clock.frame = this.goalFrame;
   }
 

@@ -77,6 +77,7 @@ export class Dispatcher {
     const a = event.a as i32;
     if (kind === EventKind.Program) {
       channel.program = a;
+      channel.variation = event.b as i32;
     } else if (kind === EventKind.Set) {
       channel.lane(a).set(event.b);
     } else if (kind === EventKind.Ramp) {
@@ -96,7 +97,7 @@ export class Dispatcher {
       if (each.channel !== channel || each.isRetired) continue;
       for (let lane = 0; lane < channel.laneCount; lane++)
         this.restoreLane(each, channel.lane(lane));
-      each.takeArpeggio();
+      each.takeChannelState();
     }
     this.synthesizer.mixer().updateSends(channel);
     this.restoreDrone(channel);
@@ -154,6 +155,8 @@ export class Dispatcher {
     } else if (command === Command.CountFrom) {
       channel.noteCounts.fill(event.b as i32);
       channel.noiseOffset = (event.c as i32) - (event.b as i32);
+    } else if (command === Command.Controller) {
+      channel.controllers[event.b as i32] = event.c as i32;
     } else if (command === Command.Portamento) {
       channel.portamentoBeat = event.beat;
       channel.portamentoKey = event.b;

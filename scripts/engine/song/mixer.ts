@@ -1,5 +1,5 @@
 import { type Clock, FADE_SECONDS, SMOOTHING_SECONDS } from "../clock";
-import { clamp, greater } from "../dsp/math";
+import { clamp, greater, lesser } from "../dsp/math";
 import { Chorus } from "../effects/chorus";
 import type { Effect } from "../effects/effect";
 import { Reverb } from "../effects/reverb";
@@ -8,7 +8,7 @@ import { CHORUS_SECONDS, Change, Parameter, REVERB_SECONDS } from "../protocol";
 import { SCRATCH_A, Signal } from "../signal";
 import { Bus } from "../voices/bus";
 import type { Channel } from "./channel";
-import { addScaled } from "./channel-instrument";
+import { addScaled, type ChannelInstrument } from "./channel-instrument";
 import type { Fader } from "./fader";
 import {
   CHORUS_SEND,
@@ -21,11 +21,15 @@ import {
 } from "./protocol";
 import type { VoicePool } from "./voice-pool";
 
-/** Adds a stereo block to another, at a level that may be moving. */
+function addStereo(sum: Bus, bus: Bus, level: f64, frames: i32): void {
+  addScaled(sum.left, bus.left, level, frames);
+  addScaled(sum.right, bus.right, level, frames);
+}
+
+/** The same, at a level that may be moving. */
 function addAtLevel(sum: Bus, bus: Bus, level: Signal, now: f64, frames: i32): void {
   if (level.isSteady(now)) {
-    addScaled(sum.left, bus.left, level.target, frames);
-    addScaled(sum.right, bus.right, level.target, frames);
+    addStereo(sum, bus, level.target, frames);
     return;
   }
   for (let i = 0; i < frames; i++) {
@@ -53,11 +57,19 @@ class EffectReturn {
     return effect !== null ? effect.silentSince : 0.0;
   }
 
-  send(source: Bus, amount: Signal, now: f64, frames: i32): void {
-    if (this.effect === null || amount.isZero(now) || this.level.isZero(now)) return;
+  /** `ownAmount` is the instruments' own send, which adds to the channel's up to a full one. */
+  send(source: Bus, amount: Signal, ownAmount: f64, now: f64, frames: i32): void {
+    const added = lesser(ownAmount, 1.0 - amount.target);
+    if (this.effect === null || (amount.isZero(now) && added === 0) || this.level.isZero(now))
+      return;
     if (!this.hasInput) this.bus.clearStereo(frames);
     this.hasInput = true;
-    addAtLevel(this.bus, source, amount, now, frames);
+    if (amount.isSteady(now)) {
+      addStereo(this.bus, source, amount.target + added, frames);
+    } else {
+      addAtLevel(this.bus, source, amount, now, frames);
+      addStereo(this.bus, source, added, frames);
+    }
   }
 
   addTo(sum: Bus, now: f64, frames: i32): void {
@@ -129,11 +141,11 @@ export class Mixer {
       isAudible,
     );
     const rate = this.clock.rate;
-    if (this.openEffect(this.reverb, channel.reverbSend, REVERB_SECONDS)) {
+    if (this.openEffect(this.reverb, channel, channel.reverbSend, REVERB_SECONDS)) {
       this.reverb.effect = new Reverb(rate);
       this.pool.heap.close();
     }
-    if (this.openEffect(this.chorus, channel.chorusSend, 2.0 * CHORUS_SECONDS)) {
+    if (this.openEffect(this.chorus, channel, channel.chorusSend, 2.0 * CHORUS_SECONDS)) {
       this.chorus.effect = new Chorus(rate);
       this.pool.heap.close();
     }
@@ -193,8 +205,8 @@ export class Mixer {
         each.addTo(this.channelBus, frames);
       }
       const isChannelsLast = i + 1 === pool.instrumentCount || pool.at(i + 1).channel !== channel;
-      if (!hasSound || !isChannelsLast) continue;
-      this.addChannel(channel, faders[channel.index], frames);
+      if (!hasSound || (!isChannelsLast && each.hasSendsOf(pool.at(i + 1)))) continue;
+      this.addChannel(each, faders[channel.index], frames);
       this.isAudible = true;
       hasSound = false;
     }
@@ -203,8 +215,9 @@ export class Mixer {
     addAtLevel(out, this.sum, this.volume, now, frames);
   }
 
-  /** The sends come after the volume and the fader. */
-  private addChannel(channel: Channel, fader: Fader | null, frames: i32): void {
+  /** `last` is the last of the instruments that are on the channel's bus. The sends come after the volume and the fader. */
+  private addChannel(last: ChannelInstrument, fader: Fader | null, frames: i32): void {
+    const channel = last.channel;
     const now = this.clock.frame;
     const bus = this.channelBus;
     const isSteady = channel.volume.isSteady(now) && (fader === null || fader.isSteady(now));
@@ -216,10 +229,9 @@ export class Mixer {
           (fader === null ? 1.0 : fader.at(now + i))) as f32;
       bus.multiply(SCRATCH_A, frames);
     }
-    addScaled(this.sum.left, bus.left, 1, frames);
-    addScaled(this.sum.right, bus.right, 1, frames);
-    this.reverb.send(bus, channel.reverbSend, now, frames);
-    this.chorus.send(bus, channel.chorusSend, now, frames);
+    addStereo(this.sum, bus, 1, frames);
+    this.reverb.send(bus, channel.reverbSend, last.instrument.parameters.reverbSend, now, frames);
+    this.chorus.send(bus, channel.chorusSend, last.instrument.parameters.chorusSend, now, frames);
   }
 
   private pollChannel(channel: Channel): void {
@@ -253,8 +265,13 @@ export class Mixer {
   }
 
   /** Opens a block for an effect that is needed and not there yet. It holds `seconds` of sound. */
-  private openEffect(place: EffectReturn, send: Signal, seconds: f64): bool {
-    if (place.effect !== null || send.target === 0 || place.level.target === 0) return false;
+  private openEffect(place: EffectReturn, channel: Channel, send: Signal, seconds: f64): bool {
+    if (
+      place.effect !== null ||
+      (send.target === 0 && !channel.hasOwnSends) ||
+      place.level.target === 0
+    )
+      return false;
     return this.pool.open(MIXER_BYTES + 4.0 * Math.ceil(seconds * this.clock.rate), null);
   }
 

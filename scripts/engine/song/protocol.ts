@@ -123,21 +123,23 @@ export enum TrackPart {
 
 /** The program of a track whose keys are drums. */
 export const DRUMS: i32 = 128;
-/** A route is a program, or `DRUMS` plus a key. */
-export const ROUTES: i32 = 256;
 export const NONE: i32 = -1;
 
-/** The route of a track's own patch, which plays all of its notes. */
-export const OWN_ROUTE: i32 = ROUTES;
+/** A route says which instrument plays a note: a program, or `DRUMS` plus a key, or this for a track's own patch. */
+export const OWN_ROUTE: i32 = 256;
+/** To that is added this much for each step of its variation, or of its kit. */
+export const ROUTES_PER_VARIATION: i32 = 512;
 /** As a track's voices: as many as the pool can give. */
 export const AS_NEEDED: i32 = -1;
 
+/** After these words come its automation lanes, and then its routes in ascending order: one for each setup. */
 export enum TrackHeader {
   /** The same for as long as the track exists. */
   Id,
   /** Differs whenever its events or its instruments do. */
   Revision,
   Program,
+  Variation,
   /** For its own patch: how many notes at once, 0 for a monophonic synth, or `AS_NEEDED`. */
   Voices,
   /** For its own patch: a gain. */
@@ -146,13 +148,14 @@ export enum TrackHeader {
   MidiChannel,
   /** The longest that any of its instruments sounds after a note's end. */
   TailSeconds,
+  /** 1 if any of its instruments has sends of its own. */
+  HasOwnSends,
   Lanes,
-  /** For each route and then `OWN_ROUTE`: the part of its setup, counted from the track's, or `NONE`. */
   Routes,
+  Words,
 }
 
-/** After the routes come the automation lanes. Each is what it moves, and its `Change`. */
-export const FIRST_LANE: i32 = TrackHeader.Routes + ROUTES + 1;
+/** An automation lane is what it moves, and its `Change`. */
 export const LANE_WORDS: i32 = 2;
 /** A lane moves a parameter, `NONE`, or one of these two, to which its values are added. */
 export const REVERB_SEND: i32 = -2;
@@ -171,7 +174,7 @@ export const OWN_PITCH: f64 = -1.0;
 
 /** Saved sequences hold these numbers. */
 export enum EventKind {
-  /** a: program. */
+  /** a: program, b: its variation, or the kit. */
   Program,
   /** a: lane, b: value. */
   Set,
@@ -187,8 +190,9 @@ export enum EventKind {
   PlayedNote,
 }
 
-export function routeOf(program: i32, key: f64): i32 {
-  return program === DRUMS ? DRUMS + (Math.max(Math.round(key), 0) as i32) : program;
+export function routeOf(program: i32, variation: i32, key: f64): i32 {
+  const drum = program === DRUMS ? (Math.max(Math.round(key), 0) as i32) : 0;
+  return variation * ROUTES_PER_VARIATION + program + drum;
 }
 
 export enum SongCommand {

@@ -2,6 +2,7 @@ import { clamp, greater } from "../dsp/math";
 import { Playback } from "../playback";
 import type { Stream } from "../stream";
 import type { Song } from "./song";
+import { State } from "./transport";
 
 /** A sequence as a stream. */
 export class SongPlayback extends Playback {
@@ -35,6 +36,8 @@ export class SongPlayback extends Playback {
   }
 
   override positionSeconds(): f64 {
-    return greater(this.song.transport.positionSeconds(), 0);
+    const transport = this.song.transport;
+    const ahead = transport.state === State.Playing ? this.stream.secondsAhead() : 0.0;
+    return greater(transport.positionSeconds() - ahead, 0);
   }
 }

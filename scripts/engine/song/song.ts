@@ -136,7 +136,7 @@ export class Song extends Renderer {
     return OUT;
   }
 
-  /** For a stream. A playback that was not playing has nothing to fade out. */
+  /** For a stream. A playback that was not playing has nothing to fade out, and starts as abruptly as a WAV does. */
   startAt(seconds: f64, wasPlaying: bool): void {
     if (wasPlaying) {
       this.cut();
@@ -145,7 +145,7 @@ export class Song extends Renderer {
       this.output.dropFadeOut();
       this.transport.loopCount = 0;
     }
-    this.transport.startAt(seconds);
+    this.transport.startAt(seconds, wasPlaying);
   }
 
   override isAudible(): bool {

@@ -8,7 +8,6 @@ import { Fader } from "./fader";
 import { Mixer } from "./mixer";
 import {
   CHANNEL_BYTES,
-  FIRST_LANE,
   LANE_BYTES,
   LANE_WORDS,
   MAX_MIXERS,
@@ -222,6 +221,7 @@ export class Synthesizer {
     channel.part = part;
     channel.eventCount = eventCount(channel.eventsPart());
     channel.midiChannel = channel.word(TrackHeader.MidiChannel) as i32;
+    channel.hasOwnSends = channel.word(TrackHeader.HasOwnSends) === 1;
     channel.hasOwnPatch = channel.setupPart(OWN_ROUTE) !== NONE;
     const laneCount = channel.word(TrackHeader.Lanes) as i32;
     if (laneCount !== channel.laneCount) {
@@ -235,8 +235,8 @@ export class Synthesizer {
       channel.laneCount = laneCount;
     }
     for (let i = 0; i < laneCount; i++) {
-      channel.lane(i).parameter = channel.word(FIRST_LANE + i * LANE_WORDS) as i32;
-      channel.lane(i).change = channel.word(FIRST_LANE + i * LANE_WORDS + 1) as i32;
+      channel.lane(i).parameter = channel.word(TrackHeader.Words + i * LANE_WORDS) as i32;
+      channel.lane(i).change = channel.word(TrackHeader.Words + i * LANE_WORDS + 1) as i32;
     }
   }
 

@@ -100,7 +100,7 @@ export class SongTransport {
   }
 
   /** The synthesizer must be silent. */
-  startAt(seconds: f64): void {
+  startAt(seconds: f64, fadesIn: bool): void {
     this.state = State.Playing;
     this.playhead.moveTo(
       this.score().fold(
@@ -108,12 +108,12 @@ export class SongTransport {
         this.loops(),
       ),
     );
-    this.chaseAll();
+    this.chaseAll(fadesIn);
   }
 
   /** As `startAt`, for a sequencer, which waits for a report with this `number`. */
   seek(beat: f64, number: f64): void {
-    this.startAt(this.score().secondsAt(beat));
+    this.startAt(this.score().secondsAt(beat), true);
     this.tell(SongReport.Sought, number, beat < this.endBeat() ? beat : this.beat());
     this.tellPlan();
   }
@@ -150,7 +150,7 @@ export class SongTransport {
     const mixer = this.synthesizer.mixer();
     for (let i = 0; this.state === State.Playing && i < mixer.channelCount; i++) {
       if (!mixer.channels[i].needsChase) continue;
-      this.chase.notesAndControllers();
+      this.chase.notesAndControllers(true);
       this.dispatcher.reschedule();
     }
   }
@@ -232,11 +232,11 @@ export class SongTransport {
     return true;
   }
 
-  private chaseAll(): void {
+  private chaseAll(fadesIn: bool): void {
     const mixer = this.synthesizer.mixer();
     mixer.pollValues();
     for (let i = 0; i < mixer.channelCount; i++) mixer.channels[i].needsChase = true;
-    this.chase.notesAndControllers();
+    this.chase.notesAndControllers(fadesIn);
     this.planBoundary(true);
   }
 
@@ -310,7 +310,7 @@ export class SongTransport {
     playhead.moveTo(seconds + lateSeconds);
     report(SongReport.ChangedOver, this.clock.seconds(), endBeat, score.ticket, startBeat);
     this.tell(SongReport.Steered, startBeat, startBeat);
-    this.chaseAll();
+    this.chaseAll(true);
   }
 
   private loopBack(): void {

@@ -136,7 +136,7 @@ export class VoicePool {
   followParts(): void {
     for (let i = this.instrumentCount - 1; i >= 0; i--) {
       const program = this.at(i).program();
-      if (!program.has(Op.Sampler)) continue;
+      if (!program.has(Op.Sampler) && !program.has(Op.SoundFont)) continue;
       const graph = findGraph(this.at(i).rig.setting(Setup.GraphId));
       if (graph === NONE) this.remove(i);
       else program.part = songWord(graph + GraphEntry.ProgramPart) as i32;

@@ -42,6 +42,17 @@ export class Pitch extends Unit {
     return end;
   }
 
+  /** How far the pitch is from the note's, without MIDI's bend and vibrato. For a unit that owns this one. */
+  ownCentsAt(frame: f64): f64 {
+    const voice = this.voice;
+    const variation = voice.parameters.line(Parameter.Variation).at(frame);
+    this.planArpeggio(frame);
+    const flatness =
+      variation > 0 ? variation * SEMITONES_AT_FULL_VARIATION * voice.draw(Draw.Flatness) : 0.0;
+    const cents = voice.parameters.line(Parameter.Detune).at(frame);
+    return cents + 100.0 * (this.stepSemitones - flatness) + 1200.0 * voice.glideOctaves.at(frame);
+  }
+
   /** Finds the present step, and returns the frame until which it lasts. */
   private planArpeggio(now: f64): f64 {
     const parameters = this.voice.parameters;

@@ -1,5 +1,6 @@
 import { type Floats, floats } from "../buffers";
 import { hermite } from "../dsp/curves";
+import { WIDEST_KERNEL } from "../dsp/interpolation";
 import { first, lanes, second } from "../dsp/lanes";
 import { clamp, greater, lesser, mix } from "../dsp/math";
 import { pairBetween, REACH_FRAMES } from "../dsp/sinc";
@@ -10,8 +11,6 @@ import type { Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { Unit } from "./unit";
 
-/** More than this many recorded frames for each rendered one, and a bright recording aliases. */
-const WIDEST_KERNEL: f64 = 8.0;
 /** This far above its own speed, a recording is read wholly with the sinc. */
 const SINC_FROM_SPEED: f64 = 1.06;
 /** The frames that a kernel may read on each side of its position. */

@@ -15,7 +15,9 @@ import { Phasor } from "./phasor";
 import { Octaves, Pitch } from "./pitch";
 import { Random } from "./random";
 import { Sampler } from "./sampler";
+import { Sfxr } from "./sfxr";
 import { Cos, Tanh } from "./shapers";
+import { RightChannel, SoundFontPlayer } from "./soundfont";
 import { PluckedString } from "./string";
 import { Unison } from "./unison";
 import type { Unit } from "./unit";
@@ -89,6 +91,19 @@ export class Wiring {
           f.target,
           g.target,
         );
+      case Op.SoundFont:
+        return new SoundFontPlayer(
+          voice,
+          buffer,
+          this.program,
+          a.target as i32,
+          b.target as i32,
+          c.target as i32,
+        );
+      case Op.RightChannel:
+        return new RightChannel(voice, buffer, a, this.playerOf(a));
+      case Op.Sfxr:
+        return new Sfxr(voice, buffer, a.target as i32, b, c.target === 1);
       case Op.Envelope:
         return new Envelope(voice, a, b, c, d, e, f);
       case Op.Cos:
@@ -129,6 +144,14 @@ export class Wiring {
       default:
         throw new Error("unknown op");
     }
+  }
+
+  private playerOf(signal: Signal): SoundFontPlayer | null {
+    for (let i = 0; i < this.units.length; i++) {
+      const unit = this.units[i];
+      if (unit.out === signal && unit instanceof SoundFontPlayer) return unit as SoundFontPlayer;
+    }
+    return null;
   }
 
   private input(step: i32, position: i32): Signal {

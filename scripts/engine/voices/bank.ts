@@ -80,6 +80,11 @@ export class VoiceBank {
   start(note: Note, fadesIn: bool): Voice {
     const voice = this.voices[this.activeCount++];
     voice.start(note, this.noiseVariant++, fadesIn);
+    for (let i = 0; voice.state.exclusiveClass !== 0 && i < this.activeCount - 1; i++) {
+      if (this.voices[i].state.exclusiveClass !== voice.state.exclusiveClass) continue;
+      this.voices[i].state.isChoked = true;
+      this.voices[i].disturb();
+    }
     return voice;
   }
 

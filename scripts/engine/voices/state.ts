@@ -31,12 +31,17 @@ export class VoiceState {
   planFrame: f64 = 0;
   /** Whether every unit is planning, as all do after a change from outside. */
   isFullPlan: bool = false;
+  /** A unit sets this when it ends, so that the units after it hear of that at once. */
+  wantsFullPlan: bool = false;
   /** The frame from which the stock voice has had a right channel of its own, in `RIGHT`. */
   wideFrame: f64 = Infinity;
   /** Sets this voice's noise apart from that of the others. */
   noiseVariant: i32 = 0;
   /** Sets this note's draws apart from those of the others. */
   noteVariant: i32 = 0;
+  /** A note of a SoundFont chokes the earlier ones that have the same class, unless that is 0. */
+  exclusiveClass: i32 = 0;
+  isChoked: bool = false;
 
   constructor(
     readonly clock: Clock,

@@ -248,6 +248,11 @@ export class Voice {
     if (now < this.dueFrame) return;
     if (now >= this.releaseFrame) this.closeGate(now);
     this.plan(now);
+    if (this.state.wantsFullPlan) {
+      this.state.wantsFullPlan = false;
+      this.fullPlanFrame = now;
+      this.plan(now);
+    }
     if (this.hasDiedAway(now)) this.endFrame = now;
   }
 

@@ -1,6 +1,6 @@
 import { InputError } from "../../checks";
 import { ANY_CHANNEL, Command } from "../../engine/protocol";
-import { DRUMS, EventKind } from "../../engine/song/protocol";
+import { DRUMS, EventKind, routeOf } from "../../engine/song/protocol";
 import { MIDI_LANES, MidiLane } from "../../sequence/lanes";
 import { MAX_EVENTS } from "../../sequence/limits";
 import { type ChannelListener, MidiChannel } from "../../sequence/midi-channel";
@@ -45,13 +45,15 @@ export class FileChannel implements ChannelListener {
   lastBeat = -1;
   lastFileTrack = -1;
   bank = 0;
+  bankLow = 0;
   /** In semitones, for each of the twelve keys from C up. */
   scale: readonly number[] | undefined;
   private program = 0;
+  private variation = 0;
   private readonly open: OpenNote[][] = [];
   /** For each key, the beat of a note-off that found no note. */
   private readonly earlyOffs = new Float64Array(KEYS).fill(-1);
-  /** Each track that has had a note, and its latest program. */
+  /** Each track that has had a note, and the route of its latest program. */
   private readonly programs = new Map<Track, number>();
   /** As the channel's own messages have set them, and as they were written with the device's share. */
   private readonly values = new Map<MidiLane, number>([
@@ -93,6 +95,8 @@ export class FileChannel implements ChannelListener {
     const { bank, device } = this;
     const isXgKit = device.isXg && (bank === XG_DRUM_BANK || bank === XG_EFFECTS_KIT_BANK);
     this.program = program;
+    // General MIDI 2 and XG number the variations in the bank's low byte, and GS in its high byte.
+    this.variation = bank === GM2_MELODY_BANK || (device.isXg && bank === 0) ? this.bankLow : bank;
     if (bank === GM2_DRUM_BANK || isXgKit) this.setDrums(true);
     else if (bank === GM2_MELODY_BANK || device.isXg) this.setDrums(false);
   }
@@ -121,10 +125,12 @@ export class FileChannel implements ChannelListener {
     const { playsDrums } = this.input;
     const program = playsDrums ? DRUMS : this.program;
     const last = this.programs.get(track);
-    if (last !== program) {
-      if (last === undefined) track.program = program;
-      else this.add(track, EventKind.Program, program, 0);
-      this.programs.set(track, program);
+    const variation = playsDrums ? this.program : this.variation;
+    const route = routeOf(program, variation, 0);
+    if (last !== route) {
+      if (last === undefined) Object.assign(track, { program, variation });
+      else this.add(track, EventKind.Program, program, variation);
+      this.programs.set(track, route);
     }
     this.open[key] ??= [];
     const notes = this.open[key];
@@ -159,6 +165,11 @@ export class FileChannel implements ChannelListener {
     this.add(this.currentTrack(), EventKind.Command, Command.Portamento, fromKey, seconds);
   }
 
+  passOn(controller: number, value: number): void {
+    for (const track of this.tracks.values())
+      this.add(track, EventKind.Command, Command.Controller, controller, value);
+  }
+
   cut(): void {
     this.allNotesOff();
     for (const track of this.programs.keys())
@@ -185,7 +196,7 @@ export class FileChannel implements ChannelListener {
 
   private resetProgram(): void {
     const playsDrums = this.number % CHANNELS === DRUM_CHANNEL;
-    this.program = 0;
+    this.program = this.variation = this.bankLow = 0;
     this.bank = playsDrums && this.device.isXg ? XG_DRUM_BANK : 0;
     this.input.playsDrums = playsDrums;
   }

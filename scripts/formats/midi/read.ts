@@ -106,6 +106,7 @@ class Reader {
     else if (kind === Message.ChannelPressure) channel.input.setPressure(first);
     else if (kind !== Message.ControlChange) return;
     else if (first === Control.Bank) channel.bank = second;
+    else if (first === Control.BankLow) channel.bankLow = second;
     else if (LOOP_CONTROLLERS.has(first)) this.loopPoints.noteController(first, this.cursor.beat);
     else channel.input.control(first, second);
   }

@@ -1,4 +1,4 @@
-import { Command } from "../../engine/protocol";
+import { CHANNEL_PRESSURE, Command } from "../../engine/protocol";
 import { DRUMS, EVENT_FIELDS, EventKind, Field } from "../../engine/song/protocol";
 import type { Composition } from "../../sequence/composition";
 import { MIDI_LANES, MidiLane } from "../../sequence/lanes";
@@ -25,7 +25,7 @@ export enum Loss {
   PastEnd = "notes past the end",
 }
 
-/** A message that has no channel yet. A program change may be to `DRUMS`. */
+/** A message that has no channel yet. A program change has the program, which may be `DRUMS`, and then the kit. */
 export interface ChannelMessage {
   readonly beat: number;
   readonly kind: Message;
@@ -48,7 +48,11 @@ export class TrackWriter {
   readonly messages: ChannelMessage[] = [];
   private readonly words: Float64Array;
   private readonly lanes = new Map([...MIDI_LANES].map(([name, { initial }]) => [name, initial]));
-  private readonly controls = new Map<Control, number>([[Control.Expression, 127]]);
+  private readonly controls = new Map<Control, number>([
+    [Control.Expression, 127],
+    [Control.Bank, 0],
+  ]);
+  private pressure = 0;
   private bendSemitones = USUAL_BEND_SEMITONES;
   private vibratoSemitones = USUAL_VIBRATO_SEMITONES;
 
@@ -60,7 +64,7 @@ export class TrackWriter {
     const words = track.events.inOrder();
     this.words = words;
     if (track.patch !== null) losses.add(Loss.Patches);
-    this.send(0, Message.ProgramChange, track.program);
+    this.changeProgram(0, track.program, track.variation);
     this.updateLevels(0);
     this.updateSends(0);
     this.fitRanges();
@@ -93,6 +97,11 @@ export class TrackWriter {
     return this.lanes.get(name) as number;
   }
 
+  private changeProgram(beat: number, program: number, variation: number): void {
+    this.controlIfChanged(beat, Control.Bank, program === DRUMS ? 0 : variation);
+    this.send(beat, Message.ProgramChange, program, variation);
+  }
+
   private writeNote(beat: number, endBeat: number, note: number, velocity: number): void {
     const key = rounded(note);
     if (Math.abs(note - key) > SAME_PITCH) this.losses.add(Loss.Pitches);
@@ -106,7 +115,7 @@ export class TrackWriter {
     );
     const lane =
       kind === EventKind.Set || kind === EventKind.Ramp ? this.track.lanes[a] : undefined;
-    if (kind === EventKind.Program) this.send(beat, Message.ProgramChange, a);
+    if (kind === EventKind.Program) this.changeProgram(beat, a, b);
     else if (kind === EventKind.Command) this.writeCommand(beat, a, b, c);
     else if (kind === EventKind.Set && MIDI_LANES.has(lane as string))
       this.move(beat, lane as MidiLane, b);
@@ -118,6 +127,12 @@ export class TrackWriter {
   private writeCommand(beat: number, command: Command, b: number, c: number): void {
     if (command === Command.CutChannel || command === Command.Stop)
       this.control(beat, Control.AllSoundOff, 0);
+    if (command === Command.Controller && b === CHANNEL_PRESSURE) {
+      this.pressure = c;
+      this.send(beat, Message.ChannelPressure, rounded(c));
+    } else if (command === Command.Controller) {
+      this.control(beat, b, c);
+    }
     if (command !== Command.Portamento) return;
     const milliseconds = rounded(1000 * c, 1, LARGEST_WIDE);
     this.controlIfChanged(beat, Control.PortamentoTime, milliseconds >> 7);
@@ -131,7 +146,11 @@ export class TrackWriter {
       const wheel = rounded(BEND_CENTRE * (1 + value / this.bendSemitones), 0, LARGEST_WIDE);
       this.send(beat, Message.PitchBend, wheel & 0x7f, wheel >> 7);
     } else if (lane === MidiLane.Vibrato) {
-      this.control(beat, Control.Modulation, (127 * value) / this.vibratoSemitones);
+      this.control(
+        beat,
+        Control.Modulation,
+        (127 * value - USUAL_VIBRATO_SEMITONES * this.pressure) / this.vibratoSemitones,
+      );
     } else {
       this.updateLevels(beat);
       this.updateSends(beat);

@@ -115,7 +115,10 @@ function onChannel({ name }: Track, writer: TrackWriter, number: number): Timed[
       playsDrums = !playsDrums;
       messages.push([beat, systemExclusive(drumPartMessage(channel, playsDrums))]);
     }
-    messages.push([beat, [(kind << 4) | channel, ...(isProgram ? [data[0] % DRUMS] : data)]]);
+    messages.push([
+      beat,
+      [(kind << 4) | channel, ...(isProgram ? [data[playsDrums ? 1 : 0]] : data)],
+    ]);
   }
   return messages;
 }

@@ -1,6 +1,8 @@
 import { LoopMode, MAX_SAMPLE_SPEED, Op, Waveform } from "../../engine/protocol";
+import { DRUMS } from "../../engine/song/protocol";
 import { WAVEFORMS } from "../../parameters/enums";
-import { SIGNAL_VALUES, WAVETABLE_LENGTHS } from "../../parameters/limits";
+import { SIGNAL_VALUES, VARIATIONS, WAVETABLE_LENGTHS } from "../../parameters/limits";
+import { SFXR_LINES } from "../sfxr-lines";
 import {
   type AnyRecording,
   framesIn,
@@ -8,6 +10,7 @@ import {
   type Input,
   type Recording,
   Signal,
+  type ZoneSource,
 } from "../signal";
 import { define, HERTZ, input, LEVELS, late, UNIT_PEAK } from "../signal-type";
 
@@ -70,5 +73,38 @@ export const SOURCES = {
       new Signal(Op.Sampler, [speed, channel < 0 ? 0.5 : channel, ...loopOf(recording, loops)], {
         recording,
       }),
+  }),
+  soundfont: define<[bank: ZoneSource | null, program?: number, variation?: number]>({
+    help:
+      `Plays a preset of the SoundFont in \`bank\` at the note's key and velocity, with its own envelopes. Program ${DRUMS} is the kit \`variation\`. ` +
+      "It is the left channel, and `right_channel` gives the other.",
+    since: 2,
+    arguments: [
+      { name: "bank", kind: "bank" },
+      { name: "program", kind: "integer", range: { min: 0, max: DRUMS }, initial: 0 },
+      { name: "variation", kind: "integer", range: VARIATIONS, initial: 0 },
+    ],
+    make: (bank, program, variation) =>
+      bank
+        ? new Signal(Op.SoundFont, [], { zones: bank.zoneTable(program, variation) })
+        : new Signal(Op.Add, [0, 0]),
+  }),
+  right_channel: define<[x: Input]>({
+    help: "The right channel of a `soundfont`. Any other signal passes as it is.",
+    since: 2,
+    arguments: [input("x")],
+    make: (x) => new Signal(Op.RightChannel, [x]),
+  }),
+  sfxr: define<[pitchScale?: Input, isJsfxr?: boolean]>({
+    help:
+      "An sfxr sound, from each note's start to its own end. It gives the graph sfxr's sliders as lines, which it reads as the note starts. " +
+      "With `is_jsfxr` it has jsfxr's sawtooth and volume, and else those of sfxr and gdfxr.",
+    since: 2,
+    arguments: [
+      input("pitch_scale", { min: 1e-3, max: 1e3 }, 1),
+      { name: "is_jsfxr", kind: "flag", initial: false },
+    ],
+    make: (pitchScale, isJsfxr) =>
+      new Signal(Op.Sfxr, [pitchScale, Number(isJsfxr)], { ownLines: SFXR_LINES, isRandom: true }),
   }),
 };

@@ -7,19 +7,25 @@ import {
   SharedPart,
 } from "../../control/engine-port";
 import type { CompiledGraph } from "../../graph/compile";
-import { HostRecording } from "../../graph/signal";
+import { HostData, HostRecording } from "../../graph/signal";
 import type { DecodedStream } from "../recordings";
 
+const copies = new WeakMap<ArrayBufferView, Blob>();
 const graphBlobs = new WeakMap<CompiledGraph, Blob[]>();
+
+function blobOf(part: CompiledGraph["recordings"][number]): Blob {
+  if (part instanceof HostRecording) return (part as DecodedStream).pairs;
+  const data = part instanceof HostData ? part.data : part.samples;
+  if (!ArrayBuffer.isView(data)) return data as Blob;
+  const blob = copies.get(data) ?? host.blobOfBuffer(data.buffer);
+  copies.set(data, blob);
+  return blob;
+}
 
 function blobsOfGraph(graph: CompiledGraph): Blob[] {
   const blobs = graphBlobs.get(graph) ?? [
     host.blobOfBuffer(graph.words.buffer),
-    ...graph.recordings.map((recording) =>
-      recording instanceof HostRecording
-        ? (recording as DecodedStream).pairs
-        : host.blobOfBuffer(recording.samples.buffer),
-    ),
+    ...graph.recordings.map(blobOf),
   ];
   graphBlobs.set(graph, blobs);
   return blobs;

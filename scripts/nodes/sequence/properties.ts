@@ -1,6 +1,15 @@
 // The properties of SynthSequence.
 
-import { BOOL, builtIn, float, int, type Property, type Type, type Variant } from "../../binding";
+import {
+  BOOL,
+  builtIn,
+  float,
+  int,
+  type Property,
+  resourceOrNull,
+  type Type,
+  type Variant,
+} from "../../binding";
 import type { Slider } from "../../checks";
 import { VOICE_COUNTS } from "../../parameters/limits";
 import type { Composition } from "../../sequence/composition";
@@ -19,6 +28,7 @@ interface SettingsOwner {
   readonly composition: Song;
   change(change: () => unknown): unknown;
   changeLevel(change: () => unknown): void;
+  bank: Variant | null;
   wholeBarBeats(): number;
   store(): Variant;
   restore(data: Variant): void;
@@ -98,6 +108,15 @@ export const SEQUENCE_PROPERTIES: Property<SettingsOwner>[] = [
     int(VOICE_COUNTS),
     "The most notes at once, on all tracks together and with those that are released. One more takes the voice of the oldest released note, or else of the oldest held one.",
   ),
+  {
+    name: "bank",
+    type: resourceOrNull("SynthBank"),
+    help: "What tracks with no patch play. Null is the project setting `timbrel/default_bank`, which starts as the classic bank.",
+    get: (owner) => owner.bank,
+    set: (owner, bank) => {
+      owner.bank = bank as Variant | null;
+    },
+  },
   level(
     "volume_db",
     "volumeDb",

@@ -18,6 +18,7 @@ import {
 } from "../../binding";
 import { MixerValues, TRACK_LEVEL_NAMES, type TrackLevel } from "../../control/song/mixer-values";
 import { DRUMS } from "../../engine/song/protocol";
+import { VARIATIONS } from "../../parameters/limits";
 import { programName } from "../../sequence/bank";
 import type { Composition } from "../../sequence/composition";
 import { checkProgram, PANS, SENDS, TRACK_LEVELS } from "../../sequence/limits";
@@ -35,6 +36,7 @@ const FIELDS: Record<string, { type: Type; initial?: Value }> = {
   name: { type: STRING },
   patch: { type: PATCH },
   program: { type: PROGRAM },
+  variation: { type: int(VARIATIONS), initial: 0n },
   volume: { type: float({ ...TRACK_LEVELS, sliderMax: 2 }), initial: 1 },
   pan: { type: float(PANS), initial: 0 },
   mute: { type: BOOL, initial: false },
@@ -52,7 +54,7 @@ export interface TrackOwner {
 export function listTracks(tracks: readonly Track<Variant>[]): PropertyInfo[] {
   return tracks.flatMap((track, index) =>
     Object.entries(FIELDS)
-      .filter(([name]) => name !== "program" || track.patch === null)
+      .filter(([name]) => (name !== "program" && name !== "variation") || track.patch === null)
       .map(([name, { type }]) => describe(`tracks/${index}/${name}`, type, Usage.Editor)),
   );
 }

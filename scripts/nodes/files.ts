@@ -1,4 +1,4 @@
-// MIDI files, by Godot's own paths.
+// Files, by Godot's own paths.
 
 import {
   CacheMode,
@@ -9,9 +9,8 @@ import {
   loadResource,
   toBuffer,
   type Variant,
-} from "../../binding";
-import { InputError } from "../../checks";
-import { checkMidiSize } from "../../formats/midi/messages";
+} from "../binding";
+import { InputError } from "../checks";
 
 enum Access {
   Read = 1,
@@ -31,27 +30,38 @@ function hasChangedSinceImport(path: string): boolean {
 
 /**
  * A new copy of what the importer made of a file, with the Import dock's options. An exported game
- * has nothing else. Undefined for a file that is not imported as a sequence.
+ * has nothing else. Undefined for a file that is not imported as that class.
  */
-export function importedSequence(path: string): Variant | undefined {
+export function importedResource(path: string, className: string): Variant | undefined {
   if (hasChangedSinceImport(path)) return undefined;
   const imported = loadResource(path, CacheMode.Ignore);
-  if (!isInstanceOf(imported, "SynthSequence")) return undefined;
+  if (!isInstanceOf(imported, className)) return undefined;
   imported.call("set_path_cache", "");
   return imported;
 }
 
-export function checkedBytes(bytes: Variant): Uint8Array {
-  checkMidiSize(bytes.call("size"));
-  return new Uint8Array(toBuffer(bytes));
-}
-
-export function readBytes(path: string): Uint8Array {
+/** `checkSize` throws for a file that is too large, before any of it is read. */
+export function readFile(path: string, checkSize: (bytes: number) => void): Variant {
   const file = callStatic<Variant | null>("FileAccess", "open", path, Access.Read);
   if (!file) throw new InputError("There is no such file, or it cannot be opened.");
   const size = file.call<number>("get_length");
-  checkMidiSize(size);
-  return checkedBytes(file.call("get_buffer", size));
+  checkSize(size);
+  return file.call("get_buffer", size);
+}
+
+/** A copy of a PackedByteArray. */
+export function checkedBytes(bytes: Variant, checkSize: (bytes: number) => void): Uint8Array {
+  checkSize(bytes.call("size"));
+  return new Uint8Array(toBuffer(bytes));
+}
+
+/** Has the errors of `work` name the file. */
+export function namingFile<Result>(path: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+  }
 }
 
 /** Returns Godot's error code. */

@@ -1,0 +1,54 @@
+extends "measure.gd"
+## What a large SoundFont costs to load and to play many times over. The arguments are it, a song and an .sf3.
+
+
+func measure() -> void:
+	var paths := OS.get_cmdline_user_args()[0].split(",")
+	var start := Time.get_ticks_usec()
+	var bank := SynthBank.load_soundfont(paths[0])
+	figures.load_ms = (Time.get_ticks_usec() - start) / 1e3
+
+	var song := SynthSequence.load_midi(paths[1])
+	song.bank = bank
+	figures.start_ms = microseconds(play.bind(song)) / 1e3
+	await wait(1.0)
+	var before := resident_kilobytes()
+	for i in 8:
+		play(song)
+		var piano := PolySynth.new()
+		root.add_child(piano)
+		piano.apply_patch(bank.get_patch(0))
+		piano.play_note(48 + 3 * i, 5.0)
+	await wait(5.0)
+	figures.megabytes = (resident_kilobytes() - before) / 1024.0
+	for child in root.get_children():
+		child.free()
+
+	figures.stall_ms = await longest_frame_while_loading(paths[0])
+	start = Time.get_ticks_usec()
+	figures.decoding_stall_ms = await longest_frame_while_loading(paths[2])
+	figures.decoding_ms = (Time.get_ticks_usec() - start) / 1e3
+
+
+func play(song: SynthSequence) -> void:
+	var player := AudioStreamPlayer.new()
+	root.add_child(player)
+	player.stream = song
+	player.play()
+
+
+## The longest that a call to a synth waits, while another thread loads the file.
+func longest_frame_while_loading(path: String) -> float:
+	var synth := MonoSynth.new()
+	root.add_child(synth)
+	synth.play_note(60, 0.01)
+	var thread := Thread.new()
+	thread.start(SynthBank.load_soundfont.bind(path))
+	var longest := 0.0
+	while thread.is_alive():
+		await process_frame
+		longest = maxf(longest, microseconds(synth.play_note.bind(60, 0.01)) / 1e3)
+	thread.wait_to_finish()
+	synth.free()
+	await wait(0.3)
+	return longest

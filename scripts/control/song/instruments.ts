@@ -1,0 +1,88 @@
+// What a song makes of a patch, by where it stands: its role, its level and its choke group.
+
+import { Parameter, SETUP_PARAMETERS, Setup } from "../../engine/protocol";
+import { DRUMS, Role } from "../../engine/song/protocol";
+import type { CompiledGraph } from "../../graph/compile";
+import type { BuiltInSound, Place } from "../../sequence/bank";
+import { CHOKE_GROUPS, entryAt } from "../../sequence/general-midi";
+import type { Design } from "../../sound/design";
+import { type EnginePort, type PortBuilder, SharedPart, setupOf } from "../engine-port";
+import { sizeOf } from "./graph-size";
+import { tailSeconds } from "./tails";
+
+/** A SoundFont has a balance of its own. At this level, TimGM6mb is as loud as the classic bank. */
+const SOUNDFONT_DECIBELS = -13;
+/** For a drum on a key that General MIDI leaves free. */
+const USUAL_DRUM_DECIBELS = -15;
+
+export interface Instrument {
+  readonly setup: SharedPart;
+  readonly graph: CompiledGraph;
+}
+
+const known = new WeakMap<Design, Map<string, Instrument>>();
+
+/** The level that a patch of the presets' loudness has in this place. */
+export function placeDecibels({ program, key }: Place, design: Design): number {
+  return design.graph.layers > 0
+    ? SOUNDFONT_DECIBELS
+    : (entryAt(program, key)?.[2] ?? USUAL_DRUM_DECIBELS);
+}
+
+function instrumentOf(
+  design: Design,
+  role: Role,
+  decibels: number,
+  chokeGroup: number,
+  findTail: () => number,
+): Instrument {
+  const made = known.get(design) ?? new Map<string, Instrument>();
+  known.set(design, made);
+  const key = `${role} ${decibels} ${chokeGroup}`;
+  if (!made.has(key)) {
+    const setup = setupOf(design.graph, design.lines, design.sound);
+    setup[SETUP_PARAMETERS + Parameter.Amplitude] *= 10 ** (decibels / 20);
+    setup[Setup.HeldSeconds] = design.duration;
+    // A SoundFont has its own curve of velocity, and its drums follow their notes.
+    setup[Setup.Role] = design.graph.layers > 0 ? Role.Own : role;
+    setup[Setup.ChokeGroup] = chokeGroup;
+    setup[Setup.GraphId] = sizeOf(design.graph).id;
+    setup[Setup.TailSeconds] = findTail();
+    made.set(key, { setup: new SharedPart(setup), graph: design.graph });
+  }
+  return made.get(key) as Instrument;
+}
+
+/** A track's own patch. Its level is the track's business. */
+export function ownInstrument(
+  design: Design,
+  followsMidi: boolean,
+  build: PortBuilder<EnginePort>,
+): Instrument {
+  return instrumentOf(design, followsMidi ? Role.Melodic : Role.Own, 0, 0, () =>
+    tailSeconds(design, build),
+  );
+}
+
+/** A SoundFont's class that holds a whole group of General MIDI gets its number, so that it also cuts a patch that replaces one of its drums. */
+function chokeGroupOf({ program, key }: Place, classKeys: readonly number[] | undefined): number {
+  if (program !== DRUMS || classKeys?.length === 0) return 0;
+  if (!classKeys) return CHOKE_GROUPS.findIndex((group) => group.includes(key)) + 1;
+  const usual = CHOKE_GROUPS.findIndex((group) => group.every((each) => classKeys.includes(each)));
+  return 1 + (usual >= 0 ? usual : CHOKE_GROUPS.length + classKeys[0]);
+}
+
+export function bankInstrument(
+  place: Place,
+  design: Design,
+  builtIn: BuiltInSound | undefined,
+  build: PortBuilder<EnginePort>,
+): Instrument {
+  return instrumentOf(
+    design,
+    place.program === DRUMS ? Role.Drum : Role.Melodic,
+    placeDecibels(place, design),
+    chokeGroupOf(place, builtIn?.exclusiveKeys),
+    () => builtIn?.tailSeconds ?? tailSeconds(design, build),
+  );
+}

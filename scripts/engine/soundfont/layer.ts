@@ -1,0 +1,280 @@
+import { type Doubles, doubles, type Floats, floats, padded } from "../buffers";
+import { add, all, countFrom, LANES, load, mulAdd, store } from "../dsp/lanes";
+import { clamp, exp2, greater, lesser, noteToHertz, wrap } from "../dsp/math";
+import { Blend, integratorGain, Svf, Tuning } from "../dsp/svf";
+import { constantPowerLevel } from "../master";
+import { SoundFontEnvelope, waitSeconds } from "./envelope";
+import { type ModulatorSources, USUAL_VOLUME } from "./modulators";
+import { Generator, Zone } from "./protocol";
+import { LARGEST_STEP, type SampleFile, SampleReader } from "./sample-reader";
+
+/** Envelopes, LFOs and modulators take a point this often, as in FluidSynth. */
+export const CHUNK_FRAMES: i32 = 64;
+const NEPERS_PER_CENTIBEL: f64 = Math.LN10 / 200.0;
+/** A pitch of 0 in the SoundFont's absolute cents. */
+const LOWEST_HERTZ: f64 = noteToHertz(0);
+const LOWEST_CUTOFF_CENTS: f64 = 1500.0;
+const OPEN_CUTOFF_CENTS: f64 = 13500.0;
+const HIGHEST_CUTOFF_CYCLES: f64 = 0.45;
+/** With no resonance the filter is a Butterworth's, whose Q is this far below 1. */
+const FLAT_Q_CENTIBELS: f64 = 30.1;
+const COARSE_OFFSET_FRAMES: f64 = 32768.0;
+/** The cubic serves for as long as nothing can fold back below this. */
+const HIGHEST_AUDIBLE_HERTZ: f64 = 18000.0;
+/** A layer ends once it has fallen below a step of a 16-bit sample. */
+const QUIET_GAIN: f64 = 3e-5;
+
+enum LoopMode {
+  Always = 1,
+  UntilRelease = 3,
+}
+
+/** All layers share these, since they render one after another. */
+const SAMPLES: Floats = padded(CHUNK_FRAMES);
+const TUNING: Tuning = new Tuning();
+const LOW_PASS: Blend = new Blend();
+TUNING.gs = floats(LANES);
+TUNING.ks = floats(LANES);
+LOW_PASS.input = 0;
+LOW_PASS.low = 1;
+
+/** A triangle from -1 to 1 that starts at 0, upwards, after its delay. */
+class TriangleLfo {
+  private delaySeconds: f64 = 0;
+  private hertz: f64 = 0;
+  private cycles: f64 = 0;
+
+  reset(): void {
+    this.cycles = 0;
+  }
+
+  tune(delayTimecents: f64, rateCents: f64): void {
+    this.delaySeconds = waitSeconds(delayTimecents);
+    this.hertz = LOWEST_HERTZ * exp2(clamp(rateCents, -16000, 4500) / 1200.0);
+  }
+
+  /** Moves on by `elapsed`, to `seconds` since the note began, and returns its value there. */
+  advance(seconds: f64, elapsed: f64): f64 {
+    this.cycles += this.hertz * clamp(seconds - this.delaySeconds, 0, elapsed);
+    return 1.0 - 4.0 * Math.abs(wrap(this.cycles + 0.25) - 0.5);
+  }
+}
+
+function addRamped(sum: Floats, from: f64, to: f64): void {
+  if (from === 0 && to === 0) return;
+  const slope = all((to - from) / CHUNK_FRAMES);
+  let counts = countFrom(1);
+  for (let i = 0; i < CHUNK_FRAMES; i += LANES) {
+    store(sum, i, mulAdd(load(SAMPLES, i), mulAdd(counts, slope, all(from)), load(sum, i)));
+    counts = add(counts, all(LANES));
+  }
+}
+
+/** One zone of a SoundFont while it sounds: a sample through a filter, with two envelopes and two LFOs. */
+export class Layer {
+  hasEnded: bool = false;
+  /** The zone's words, with what its modulators add. */
+  readonly values: Doubles = doubles(Zone.Words);
+  private zoneWord: i32 = 0;
+  private readonly reader: SampleReader;
+  private readonly volumeEnvelope: SoundFontEnvelope = new SoundFontEnvelope(true);
+  private readonly modEnvelope: SoundFontEnvelope = new SoundFontEnvelope(false);
+  private readonly modLfo: TriangleLfo = new TriangleLfo();
+  private readonly vibratoLfo: TriangleLfo = new TriangleLfo();
+  private readonly filter: Svf = new Svf();
+  /** An open filter is left out, until it first closes. */
+  private isFiltered: bool = false;
+  /** Since the note began, up to the end of the latest chunk. */
+  private seconds: f64 = 0;
+  /** These five follow from `values`. */
+  private keyCents: f64 = 0;
+  private gain: f64 = 0;
+  private leftPan: f64 = 0;
+  private rightPan: f64 = 0;
+  private damping: f64 = 0;
+  /** These five are as of the end of the latest chunk. */
+  private pitchCents: f64 = NaN;
+  private speed: f64 = 0;
+  private cutoffCents: f64 = 0;
+  private left: f64 = 0;
+  private right: f64 = 0;
+
+  constructor(
+    file: SampleFile,
+    private readonly sources: ModulatorSources,
+  ) {
+    this.reader = new SampleReader(file);
+  }
+
+  start(tablePart: i32, zoneWord: i32): void {
+    const values = this.values;
+    this.zoneWord = zoneWord;
+    this.modulate(tablePart);
+    this.hasEnded = false;
+    this.isFiltered = false;
+    this.seconds = 0;
+    this.left = 0;
+    this.right = 0;
+    this.volumeEnvelope.start(values, Generator.VolumeEnvelope, this.key());
+    this.modEnvelope.start(values, Generator.ModEnvelope, this.key());
+    this.modLfo.reset();
+    this.vibratoLfo.reset();
+    this.filter.clear();
+    const start = this.address(
+      Zone.Start,
+      Generator.StartOffset,
+      Generator.StartCoarseOffset,
+      values[Zone.Start],
+      values[Zone.End],
+    );
+    const end = this.address(
+      Zone.End,
+      Generator.EndOffset,
+      Generator.EndCoarseOffset,
+      start,
+      values[Zone.End],
+    );
+    const loopStart = this.address(
+      Zone.LoopStart,
+      Generator.LoopStartOffset,
+      Generator.LoopStartCoarseOffset,
+      values[Zone.Start],
+      values[Zone.End],
+    );
+    const loopEnd = this.address(
+      Zone.LoopEnd,
+      Generator.LoopEndOffset,
+      Generator.LoopEndCoarseOffset,
+      loopStart,
+      values[Zone.End],
+    );
+    const loops = (this.loopMode() & LoopMode.Always) !== 0 && start < loopEnd;
+    this.reader.open(
+      (loops ? lesser(start, loopStart) : start) as i32,
+      end as i32,
+      loopStart as i32,
+      loopEnd as i32,
+      loops,
+    );
+    if (loops) this.reader.advance(greater(start - loopStart, 0));
+  }
+
+  /** For when a source of the modulators has moved. Envelopes and addresses stay as they began. */
+  modulate(tablePart: i32): void {
+    const values = this.values;
+    this.sources.evaluate(values, tablePart, this.zoneWord);
+    const keys = this.key() - values[Generator.RootKey];
+    this.keyCents =
+      values[Generator.ScaleTuning] * keys +
+      100.0 * values[Generator.CoarseTune] +
+      values[Generator.FineTune];
+    const qCentibels = clamp(values[Generator.Resonance], 0, 960) - FLAT_Q_CENTIBELS;
+    this.damping = Math.exp(-qCentibels * NEPERS_PER_CENTIBEL);
+    // A negative attenuation can only take back what the channel's volume takes away. A resonance is
+    // paid for with half of its height.
+    const mostGain = 1.0 / (USUAL_VOLUME * USUAL_VOLUME * this.sources.expression);
+    const level = lesser(
+      Math.exp(-values[Generator.Attenuation] * NEPERS_PER_CENTIBEL),
+      lesser(mostGain, 1000),
+    );
+    this.gain = level * Math.sqrt(this.damping);
+    this.leftPan = constantPowerLevel(-values[Generator.Pan] / 500.0);
+    this.rightPan = constantPowerLevel(values[Generator.Pan] / 500.0);
+    this.modLfo.tune(values[Generator.ModLfoDelay], values[Generator.ModLfoRate]);
+    this.vibratoLfo.tune(values[Generator.VibratoLfoDelay], values[Generator.VibratoLfoRate]);
+  }
+
+  release(longestSeconds: f64): void {
+    this.volumeEnvelope.release(this.seconds, longestSeconds);
+    this.modEnvelope.release(this.seconds, Infinity);
+    if (this.loopMode() === LoopMode.UntilRelease) this.reader.loops = false;
+  }
+
+  /** Adds a chunk to both sums. `cents` moves its pitch. */
+  render(leftSum: Floats, rightSum: Floats, rate: f64, cents: f64): void {
+    const left = this.left;
+    const right = this.right;
+    if (!this.follow((CHUNK_FRAMES as f64) / rate, cents)) return;
+    const step = this.stepAt(rate);
+    if (step > greater(2.0 - (2.0 * HIGHEST_AUDIBLE_HERTZ) / rate, 1.0001))
+      this.reader.usesSinc = true;
+    this.reader.read(SAMPLES, step, CHUNK_FRAMES, rate);
+    if (this.cutoffCents < OPEN_CUTOFF_CENTS || this.values[Generator.Resonance] > 0)
+      this.isFiltered = true;
+    if (this.isFiltered) this.applyFilter(rate);
+    addRamped(leftSum, left, this.left);
+    addRamped(rightSum, right, this.right);
+    if (this.reader.hasEnded()) this.hasEnded = true;
+  }
+
+  skip(frames: f64, rate: f64, cents: f64): void {
+    if (!this.follow(frames / rate, cents)) return;
+    this.reader.advance(
+      this.stepAt(rate) * lesser(frames, (this.seconds - this.volumeEnvelope.delaySeconds) * rate),
+    );
+    if (this.reader.hasEnded()) this.hasEnded = true;
+  }
+
+  private key(): f64 {
+    return this.values[Generator.Key] >= 0 ? this.values[Generator.Key] : this.sources.key;
+  }
+
+  private loopMode(): i32 {
+    return (this.values[Generator.LoopMode] as i32) & 3;
+  }
+
+  private address(word: Zone, fine: Generator, coarse: Generator, lowest: f64, highest: f64): f64 {
+    const values = this.values;
+    return clamp(
+      Math.round(values[word] + values[fine] + COARSE_OFFSET_FRAMES * values[coarse]),
+      lowest,
+      highest,
+    );
+  }
+
+  private stepAt(rate: f64): f64 {
+    return clamp((this.speed * this.values[Zone.SampleRate]) / rate, 1e-6, LARGEST_STEP);
+  }
+
+  /** Takes the envelopes and the LFOs on by `elapsed`. False while it waits for its delay, when the sample waits too. */
+  private follow(elapsed: f64, cents: f64): bool {
+    const values = this.values;
+    this.seconds += elapsed;
+    const seconds = this.seconds;
+    const modLfo = this.modLfo.advance(seconds, elapsed);
+    const vibratoLfo = this.vibratoLfo.advance(seconds, elapsed);
+    const usesEnvelope =
+      values[Generator.ModEnvelopeToPitch] !== 0 || values[Generator.ModEnvelopeToCutoff] !== 0;
+    const envelope = usesEnvelope ? this.modEnvelope.levelAt(seconds) : 0.0;
+    const lfoCents =
+      modLfo * values[Generator.ModLfoToPitch] + vibratoLfo * values[Generator.VibratoLfoToPitch];
+    const pitchCents =
+      this.keyCents + cents + lfoCents + envelope * values[Generator.ModEnvelopeToPitch];
+    if (pitchCents !== this.pitchCents) this.speed = exp2(pitchCents / 1200.0);
+    this.pitchCents = pitchCents;
+    this.cutoffCents =
+      values[Generator.Cutoff] +
+      modLfo * values[Generator.ModLfoToCutoff] +
+      envelope * values[Generator.ModEnvelopeToCutoff];
+
+    const envelopeLevel = this.volumeEnvelope.levelAt(seconds);
+    // While a note is held, a controller may yet bring its gain back.
+    const audible = this.volumeEnvelope.isReleased() ? envelopeLevel * this.gain : envelopeLevel;
+    if (audible < QUIET_GAIN && this.volumeEnvelope.isFalling(seconds)) this.hasEnded = true;
+    const tremolo = modLfo * clamp(values[Generator.ModLfoToVolume], -960, 960);
+    const gain = this.hasEnded
+      ? 0.0
+      : envelopeLevel * this.gain * (tremolo === 0 ? 1.0 : Math.exp(tremolo * NEPERS_PER_CENTIBEL));
+    this.left = gain * this.leftPan;
+    this.right = gain * this.rightPan;
+    return seconds > this.volumeEnvelope.delaySeconds;
+  }
+
+  private applyFilter(rate: f64): void {
+    const hertz =
+      LOWEST_HERTZ * exp2(clamp(this.cutoffCents, LOWEST_CUTOFF_CENTS, OPEN_CUTOFF_CENTS) / 1200.0);
+    store(TUNING.gs, 0, integratorGain(all(lesser(hertz / rate, HIGHEST_CUTOFF_CYCLES))));
+    store(TUNING.ks, 0, all(this.damping));
+    this.filter.run(SAMPLES, SAMPLES, TUNING, LOW_PASS, CHUNK_FRAMES);
+  }
+}

@@ -1,0 +1,125 @@
+import { addressOf, clear, type Floats, floats, from } from "../buffers";
+import { marginFrames, readCubic, readSinc } from "../dsp/interpolation";
+import {
+  all,
+  LANES,
+  load,
+  mul,
+  shiftLeft,
+  shiftRight,
+  store,
+  toFloats,
+  zipEarly,
+  zipLate,
+} from "../dsp/lanes";
+import { fewer } from "../dsp/math";
+import { readPart } from "../host";
+
+/** The most recorded frames for each rendered one. */
+export const LARGEST_STEP: f64 = 64.0;
+const WINDOW_FRAMES: i32 = 512;
+const SPARE_FRAMES: i32 = 16;
+/** All readers share these, since they render one after another: the frames around a position, and the file's bytes for them. */
+const WINDOW: Floats = floats(WINDOW_FRAMES + SPARE_FRAMES);
+const BYTES: StaticArray<u8> = new StaticArray<u8>(2 * (WINDOW_FRAMES + SPARE_FRAMES));
+
+/** Where a SoundFont's file lies among the host's parts, and its samples in the file. */
+export class SampleFile {
+  part: i32 = 0;
+  samplesByte: i32 = 0;
+  /** Negative unless its samples have 24 bits. */
+  lowBytesByte: i32 = -1;
+
+  /** It may write seven frames more. */
+  read(out: Floats, firstFrame: i32, frames: i32): void {
+    readPart(this.part, this.samplesByte + 2 * firstFrame, addressOf(BYTES), 2 * frames);
+    const scale = all(1.0 / 2147483648.0);
+    for (let i = 0; i < frames; i += 2 * LANES) {
+      // Each lane holds two samples. Moved to its top, either is a 32-bit integer with the right sign.
+      const pairs = load(changetype<Floats>(BYTES), i >> 1);
+      const even = mul(toFloats(shiftLeft(pairs, 16)), scale);
+      const odd = mul(toFloats(shiftLeft(shiftRight(pairs, 16), 16)), scale);
+      store(out, i, zipEarly(even, odd));
+      store(out, i + LANES, zipLate(even, odd));
+    }
+    if (this.lowBytesByte < 0) return;
+    readPart(this.part, this.lowBytesByte + firstFrame, addressOf(BYTES), frames);
+    for (let i = 0; i < frames; i++) out[i] += ((BYTES[i] as f64) / 8388608.0) as f32;
+  }
+}
+
+/** Plays through one sample and its loop. It reads nothing before `start` or from `end` on. */
+export class SampleReader {
+  /** Once this is on, it stays on for the note, so that a vibrato does not go back and forth between two kernels. */
+  usesSinc: bool = false;
+  loops: bool = false;
+  private start: i32 = 0;
+  private end: i32 = 0;
+  private loopStart: i32 = 0;
+  private loopEnd: i32 = 0;
+  private position: f64 = 0;
+  private hasLooped: bool = false;
+
+  constructor(private readonly file: SampleFile) {}
+
+  /** The loop must lie within the sample. */
+  open(start: i32, end: i32, loopStart: i32, loopEnd: i32, loops: bool): void {
+    this.start = start;
+    this.end = end;
+    this.loopStart = loopStart;
+    this.loopEnd = loopEnd;
+    this.loops = loops && loopEnd - loopStart >= 2;
+    this.position = start as f64;
+    this.hasLooped = false;
+    this.usesSinc = false;
+  }
+
+  hasEnded(): bool {
+    return this.position >= (this.end as f64);
+  }
+
+  advance(frames: f64): void {
+    this.position += frames;
+    if (!this.loops || this.position < (this.loopEnd as f64)) return;
+    const length = (this.loopEnd - this.loopStart) as f64;
+    this.position -= length * Math.floor((this.position - this.loopStart) / length);
+    this.hasLooped = true;
+  }
+
+  /** `frames` is a whole number of vectors. */
+  read(out: Floats, step: f64, frames: i32, rate: f64): void {
+    const margin = marginFrames(step, this.usesSinc);
+    const mostFrames = Math.min(
+      ((WINDOW_FRAMES - 2 * margin - 2) as f64) / step,
+      frames as f64,
+    ) as i32;
+    for (let done = 0; done < frames; ) {
+      const count = fewer(mostFrames & -LANES, frames - done);
+      const whole = Math.floor(this.position);
+      const place = this.position - whole + margin;
+      this.gather((whole as i32) - margin, ((place + step * count) as i32) + margin + 1);
+      if (this.usesSinc) readSinc(from(out, done), WINDOW, place, step, count, rate);
+      else readCubic(from(out, done), WINDOW, place, step, count);
+      this.advance(step * count);
+      done += count;
+    }
+  }
+
+  /** Lays the frames that are played from `first` on side by side, through the loop's seam and past the ends. */
+  private gather(first: i32, frames: i32): void {
+    const loopFrames = this.loopEnd - this.loopStart;
+    const end = this.loops ? this.loopEnd : this.end;
+    let frame = first;
+    while (this.hasLooped && this.loops && frame < this.loopStart) frame += loopFrames;
+    for (let done = 0; done < frames; ) {
+      if (this.loops && frame >= end) frame -= loopFrames;
+      const isInside = frame >= this.start && frame < end;
+      const count =
+        frame >= end ? frames - done : fewer((isInside ? end : this.start) - frame, frames - done);
+      if (isInside) this.file.read(from(WINDOW, done), frame, count);
+      else clear(from(WINDOW, done), count);
+      frame += count;
+      done += count;
+    }
+  }
+}

@@ -1,0 +1,231 @@
+import { clear, copy, type Floats, floats, from, padded } from "../buffers";
+import { clamp, fewer, hertzToNote, lesser } from "../dsp/math";
+import { partWord } from "../host";
+import type { Program } from "../program";
+import { BLOCK_FRAMES, SCRATCH_A, type Signal } from "../signal";
+import { CHUNK_FRAMES, Layer } from "../soundfont/layer";
+import { ModulatorSources } from "../soundfont/modulators";
+import { Generator, KeyEntry, TableHeader } from "../soundfont/protocol";
+import { SampleFile } from "../soundfont/sample-reader";
+import type { VoiceState } from "../voices/state";
+import { Pitch } from "./pitch";
+import { Unit } from "./unit";
+
+/** The release of a note that another of its exclusive class cuts, as in FluidSynth. */
+const CHOKE_SECONDS: f64 = 0.3;
+/** A skip of any length looks at the pitch this many times. */
+const SKIP_STRIDES: f64 = 8.0;
+/** A key this near a whole one is that key: a note found from a frequency is not exact. */
+const KEY_TOLERANCE: f64 = 1e-6;
+
+/**
+ * Plays the zones that a SoundFont's preset has for the voice's key and velocity. It renders whole chunks
+ * ahead, counted from its note's start, so its output does not depend on how the frames are split.
+ */
+export class SoundFontPlayer extends Unit {
+  /** The right channel of the latest block. `out` is the left. */
+  readonly right: Floats = padded(BLOCK_FRAMES);
+  private readonly layers: StaticArray<Layer>;
+  private layerCount: i32 = 0;
+  private readonly file: SampleFile;
+  private readonly sources: ModulatorSources;
+  private readonly pitch: Pitch;
+  private readonly leftChunk: Floats = floats(CHUNK_FRAMES);
+  private readonly rightChunk: Floats = floats(CHUNK_FRAMES);
+  /** How many frames of the chunks have been put out. */
+  private place: i32 = CHUNK_FRAMES;
+  /** Where the last note's sound stood when this one took its voice. The first chunk fades from there. */
+  private leftStep: f32 = 0;
+  private rightStep: f32 = 0;
+  private hertz: f64 = 0;
+  /** How far `hertz` lies above the key that chose the zones. */
+  private keyOffsetCents: f64 = 0;
+
+  /** `table` and `samples` are among the program's recordings. */
+  constructor(
+    voice: VoiceState,
+    buffer: Floats,
+    private readonly program: Program,
+    private readonly table: i32,
+    private readonly samples: i32,
+    mostLayers: i32,
+  ) {
+    super(voice);
+    const file = new SampleFile();
+    const sources = new ModulatorSources(voice.parameters);
+    const layers = new StaticArray<Layer>(mostLayers);
+    for (let i = 0; i < mostLayers; i++) layers[i] = new Layer(file, sources);
+    this.file = file;
+    this.sources = sources;
+    this.layers = layers;
+    this.pitch = new Pitch(voice);
+    this.renderInto(buffer);
+  }
+
+  override reset(now: f64): void {
+    this.layerCount = 0;
+    this.pitch.reset(now);
+  }
+
+  override noteOn(now: f64): void {
+    const isCut = this.isPlaying() && this.place > 0;
+    this.leftStep = isCut ? this.leftChunk[this.place - 1] : 0;
+    this.rightStep = isCut ? this.rightChunk[this.place - 1] : 0;
+    this.place = CHUNK_FRAMES;
+    this.hertz = 0;
+    this.pitch.noteOn(now);
+    const sources = this.sources;
+    sources.key = clamp(Math.round(hertzToNote(this.voice.hertz().at(now))), 0, 127);
+    sources.velocity = clamp(127.0 * this.voice.velocity.target, 0, 127);
+    sources.follow(now);
+    this.startLayers(sources.key as i32, Math.round(sources.velocity));
+  }
+
+  override noteOff(_now: f64): void {
+    for (let i = 0; i < this.layerCount; i++) this.layers[i].release(Infinity);
+  }
+
+  override plan(_now: f64): f64 {
+    for (let i = 0; this.voice.isChoked && i < this.layerCount; i++)
+      this.layers[i].release(CHOKE_SECONDS);
+    this.voice.isChoked = false;
+    this.out.hasEnded = !this.isPlaying() && this.place === CHUNK_FRAMES;
+    return Infinity;
+  }
+
+  override hasTail(): bool {
+    return true;
+  }
+
+  override tailSeconds(_now: f64): f64 {
+    return this.out.hasEnded ? 0.0 : Infinity;
+  }
+
+  override isTimedByAudio(): bool {
+    return true;
+  }
+
+  override skip(now: f64, frames: f64): void {
+    const rest = lesser((CHUNK_FRAMES - this.place) as f64, frames);
+    this.place += rest as i32;
+    const chunks = Math.floor((frames - rest) / CHUNK_FRAMES);
+    let frame = now + rest;
+    const end = frame + chunks * CHUNK_FRAMES;
+    while (frame < end) {
+      const stride = lesser(Math.ceil(chunks / SKIP_STRIDES) * CHUNK_FRAMES, end - frame);
+      const cents = this.follow(frame);
+      for (let i = 0; i < this.layerCount; i++)
+        if (!this.layers[i].hasEnded) this.layers[i].skip(stride, this.voice.clock.rate, cents);
+      frame += stride;
+    }
+    if (end === now + frames || !this.isPlaying()) return;
+    this.renderChunk(end);
+    this.place = (now + frames - end) as i32;
+  }
+
+  override render(now: f64, frames: i32): void {
+    const out = this.out.samples;
+    let done = 0;
+    while (done < frames && (this.place < CHUNK_FRAMES || this.isPlaying())) {
+      if (this.place === CHUNK_FRAMES) this.renderChunk(now + done);
+      const count = fewer(CHUNK_FRAMES - this.place, frames - done);
+      copy(from(out, done), from(this.leftChunk, this.place), count);
+      copy(from(this.right, done), from(this.rightChunk, this.place), count);
+      this.place += count;
+      done += count;
+    }
+    if (done === frames) return;
+    clear(from(out, done), frames - done);
+    clear(from(this.right, done), frames - done);
+  }
+
+  private isPlaying(): bool {
+    for (let i = 0; i < this.layerCount; i++) if (!this.layers[i].hasEnded) return true;
+    return false;
+  }
+
+  private startLayers(key: i32, velocity: f64): void {
+    const part = this.program.recordingPart(this.table);
+    this.file.samplesByte = partWord(part, TableHeader.SamplesByte) as i32;
+    this.file.lowBytesByte = partWord(part, TableHeader.LowBytesByte) as i32;
+    this.layerCount = 0;
+    this.voice.exclusiveClass = 0;
+    this.voice.isChoked = false;
+    const end = partWord(part, TableHeader.Keys + key + 1) as i32;
+    for (let at = partWord(part, TableHeader.Keys + key) as i32; at < end; at += KeyEntry.Words) {
+      if (this.layerCount === this.layers.length) break;
+      if (
+        velocity < partWord(part, at + KeyEntry.LowestVelocity) ||
+        velocity > partWord(part, at + KeyEntry.HighestVelocity)
+      )
+        continue;
+      const layer = this.layers[this.layerCount++];
+      layer.start(part, partWord(part, at + KeyEntry.Zone) as i32);
+      if (this.voice.exclusiveClass === 0)
+        this.voice.exclusiveClass = layer.values[Generator.ExclusiveClass] as i32;
+    }
+    if (this.layerCount === 0) return;
+    const values = this.layers[0].values;
+    this.voice.parameters.reverbSend = clamp(values[Generator.ReverbSend] / 1000.0, 0, 1);
+    this.voice.parameters.chorusSend = clamp(values[Generator.ChorusSend] / 1000.0, 0, 1);
+  }
+
+  /** Takes up what has moved outside the voice. Returns how far the pitch is from the key's, in cents. */
+  private follow(frame: f64): f64 {
+    this.file.part = this.program.recordingPart(this.samples);
+    if (this.sources.follow(frame))
+      for (let i = 0; i < this.layerCount; i++)
+        this.layers[i].modulate(this.program.recordingPart(this.table));
+    const hertz = this.voice.hertz().at(frame);
+    if (hertz !== this.hertz) {
+      const keys = hertzToNote(hertz) - this.sources.key;
+      this.keyOffsetCents = Math.abs(keys) < KEY_TOLERANCE ? 0.0 : 100.0 * keys;
+      this.hertz = hertz;
+    }
+    return this.keyOffsetCents + this.pitch.ownCentsAt(frame);
+  }
+
+  private renderChunk(frame: f64): void {
+    const cents = this.follow(frame);
+    clear(this.leftChunk, CHUNK_FRAMES);
+    clear(this.rightChunk, CHUNK_FRAMES);
+    for (let i = 0; (this.leftStep !== 0 || this.rightStep !== 0) && i < CHUNK_FRAMES; i++) {
+      const share = (1.0 - ((i + 1) as f64) / CHUNK_FRAMES) as f32;
+      this.leftChunk[i] = this.leftStep * share;
+      this.rightChunk[i] = this.rightStep * share;
+    }
+    this.leftStep = 0;
+    this.rightStep = 0;
+    for (let i = 0; i < this.layerCount; i++)
+      if (!this.layers[i].hasEnded)
+        this.layers[i].render(this.leftChunk, this.rightChunk, this.voice.clock.rate, cents);
+    this.place = 0;
+  }
+}
+
+/** The right channel of a stereo unit. Any other signal is the same in both channels. */
+export class RightChannel extends Unit {
+  constructor(
+    voice: VoiceState,
+    buffer: Floats,
+    private readonly input: Signal,
+    private readonly player: SoundFontPlayer | null,
+  ) {
+    super(voice);
+    this.renderInto(buffer);
+  }
+
+  override plan(now: f64): f64 {
+    this.out.hasEnded = this.input.hasEnded;
+    return this.input.cornerAfter(now);
+  }
+
+  override render(now: f64, frames: i32): void {
+    const player = this.player;
+    copy(
+      this.out.samples,
+      player !== null ? player.right : this.read(this.input, SCRATCH_A, now, frames),
+      frames,
+    );
+  }
+}

@@ -1,0 +1,42 @@
+import {
+  addonFolder,
+  host,
+  isInstanceOf,
+  loadResource,
+  singleton,
+  type Variant,
+} from "../../binding";
+
+export const DEFAULT_BANK_SETTING = "timbrel/default_bank";
+/** The paths that have been warned of. */
+const missing = new Set<string>();
+
+export function classicBankPath(): string {
+  return `${addonFolder()}/banks/classic.tres`;
+}
+
+/** An export of selected scenes may lack the file, and then gets a bank that is the same. */
+export function loadClassicBank(): Variant {
+  const loaded = loadResource(classicBankPath());
+  if (isInstanceOf(loaded, "SynthBank")) return loaded;
+  const bank = host.create("SynthBank");
+  bank.call("set_built_in", "classic");
+  return bank;
+}
+
+export function defaultBankPath(): string {
+  return String(singleton("ProjectSettings").call("get_setting", DEFAULT_BANK_SETTING, "") ?? "");
+}
+
+/** Null for the classic bank, which needs no resource. */
+export function loadDefaultBank(path: string): Variant | null {
+  if (path === "" || path === classicBankPath()) return null;
+  const loaded = loadResource(path);
+  if (isInstanceOf(loaded, "SynthBank")) return loaded;
+  if (!missing.has(path))
+    host.warning(
+      `Timbrel: The project setting ${DEFAULT_BANK_SETTING} is ${path}, which is no SynthBank. The classic bank plays instead.`,
+    );
+  missing.add(path);
+  return null;
+}

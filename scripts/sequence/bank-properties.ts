@@ -1,0 +1,32 @@
+// The names under which a bank's patches and its own instruments are saved.
+
+import { DRUMS } from "../engine/song/protocol";
+import { type InstrumentSet, type Place, placeName } from "./bank";
+import { CLASSIC_INSTRUMENTS } from "./classic";
+
+/** The values of a bank's `built_in`. */
+export const BUILT_IN_SETS: ReadonlyMap<string, InstrumentSet> = new Map([
+  ["classic", CLASSIC_INSTRUMENTS],
+]);
+
+/** Only the numbers count. The words after them are for the inspector. */
+const PLACE_PATH = /^(programs|drums)(?:_(\d+))?\/(\d+)(?:_\w*)?$/;
+
+/** Such as "programs/40_violin", or for kit 8 "drums_8/36_bass_drum". */
+export function propertyOfPlace(place: Place): string {
+  const { program, variation, key } = place;
+  const words = placeName(place).toLowerCase().replace(/\W+/g, "_");
+  const group = `${program === DRUMS ? "drums" : "programs"}${variation > 0 ? `_${variation}` : ""}`;
+  return `${group}/${program === DRUMS ? key : program}_${words}`;
+}
+
+export function placeOfProperty(path: string): Place | undefined {
+  const [, group, variation = 0, index] = PLACE_PATH.exec(path) ?? [];
+  if (!(Number(index) <= 127 && Number(variation) <= 127)) return undefined;
+  const isDrum = group === "drums";
+  return {
+    program: isDrum ? DRUMS : Number(index),
+    variation: Number(variation),
+    key: isDrum ? Number(index) : 0,
+  };
+}
