@@ -43,7 +43,7 @@ func longest_frame_while_loading(path: String) -> float:
 	root.add_child(synth)
 	synth.play_note(60, 0.01)
 	var thread := Thread.new()
-	thread.start(SynthBank.load_soundfont.bind(path))
+	thread.start(func() -> SynthBank: return SynthBank.load_soundfont(path))
 	var longest := 0.0
 	while thread.is_alive():
 		await process_frame
