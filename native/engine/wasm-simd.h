@@ -44,6 +44,7 @@ typedef uint8_t u8x16 __attribute__((vector_size(16)));
 #define simde_wasm_i32x4_shl(a, bits) ((v128)((u32x4)(a) << ((bits) & 31)))
 #define simde_wasm_u32x4_shr(a, bits) ((v128)((u32x4)(a) >> ((bits) & 31)))
 #define simde_wasm_i32x4_splat(x) ((v128)(u32x4){x, x, x, x})
+#define v128_i32x4_replace_lane(a, lane, x) ({ u32x4 lanes = (u32x4)(a); lanes[lane] = (x); (v128)lanes; })
 #define v128_i32x4_extract_lane(a, lane) (((u32x4)(a))[lane])
 
 #define simde_wasm_i64x2_add(a, b) AS(u64x2, a, +, b)

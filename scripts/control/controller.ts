@@ -1,5 +1,5 @@
 import { ANY_CHANNEL, Change, Command, Parameter, Report, Status } from "../engine/protocol";
-import type { CompiledGraph, CompiledLine } from "../graph/compile";
+import { type CompiledGraph, type CompiledLine, hasDelay } from "../graph/compile";
 import { checkRamp } from "../graph/ramps";
 import { DEFAULT_SAMPLE_RATE } from "../parameters/limits";
 import type { SoundValue } from "../parameters/rows";
@@ -146,7 +146,7 @@ export class Controller<Port extends EnginePort> {
     this.sampleRate = sampleRate;
     const channel = this.edit();
     channel?.send(Command.SampleRate, sampleRate);
-    if (this.graph.delaySeconds > 0) channel?.refit({ sampleRate });
+    if (hasDelay(this.graph)) channel?.refit({ sampleRate });
   }
 
   setVoiceLimit(voices: number): void {

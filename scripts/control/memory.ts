@@ -6,7 +6,10 @@ import { DEFAULT_SAMPLE_RATE, DEFAULT_VOICES, MAX_GRAPH_MEGABYTES } from "../par
 export function checkMemory(graph: CompiledGraph, voiceLimit: number, givenRate: number): void {
   const voices = voiceLimit > 0 ? Math.max(voiceLimit, DEFAULT_VOICES) : 1;
   const sampleRate = Math.max(givenRate, DEFAULT_SAMPLE_RATE);
-  const floats = 2 * graph.recordedFrames + graph.delaySeconds * sampleRate * voices;
+  const floats =
+    2 * graph.recordedFrames +
+    (graph.delaySeconds * voices + graph.sharedDelaySeconds) * sampleRate +
+    (graph.stateBytes * voices) / Float32Array.BYTES_PER_ELEMENT;
   const megabytes = Math.ceil((floats * Float32Array.BYTES_PER_ELEMENT) / 2 ** 20);
   if (megabytes <= MAX_GRAPH_MEGABYTES) return;
   throw new InputError(

@@ -60,6 +60,7 @@ declare const f32x4: Record<
   };
 declare const i32x4: Record<"add" | "sub", VectorOperation> &
   Record<"shl" | "shr_u", (a: v128, bits: i32) => v128> & {
+    (a: i32, b: i32, c: i32, d: i32): v128;
     splat(value: i32): v128;
     extract_lane(a: v128, lane: i32): i32;
     bitmask(a: v128): i32;

@@ -54,6 +54,8 @@ export class OneShot extends Playback {
       this.engine.skip(greater(tailFrames - clock.framesIn(RUN_UP_SECONDS), 0));
       this.renderUntil(voice.startFrame + tailFrames);
       this.renderTail(voice);
+      const shared = bank.shared;
+      if (shared !== null && voice.endFrame < Infinity) this.renderTail(shared.voice);
     }
     const frames = bank.isSounding() ? 0.0 : bank.silentSince() - voice.startFrame;
     this.lengthSeconds = frames / clock.rate;
@@ -67,7 +69,10 @@ export class OneShot extends Playback {
     const latest = this.lengthSeconds > 0 ? this.lengthSeconds : 1e9;
     const frames = this.engine.clock.framesIn(clamp(fromSeconds, 0, latest));
     const voice = this.strike(variant);
-    this.engine.skip(greater(frames - Math.floor(SEEK_BUDGET / voice.cost()), 0));
+    const shared = this.engine.instrument.bank.shared;
+    // The shared stage has not planned yet, so all of its units count.
+    const cost = voice.cost() + (shared !== null ? shared.mostCost() : 0.0);
+    this.engine.skip(greater(frames - Math.floor(SEEK_BUDGET / cost), 0));
     this.renderUntil(voice.startFrame + frames);
     this.stream.reset();
     this.playedSeconds = frames / this.engine.clock.rate;

@@ -3,6 +3,7 @@ import { type Line, makeLines, type Parameters } from "./parameters";
 import { copyOfDoubles, copyOfFloats } from "./parts";
 import { Header, Op, STEP_WORDS, Step } from "./protocol";
 import { BLOCK_FRAMES, Signal } from "./signal";
+import { Bus } from "./voices/bus";
 
 /** A flat list of steps, with what all of its voices share: lines, constants and buffers. */
 export class Program {
@@ -15,8 +16,15 @@ export class Program {
   private readonly words: Doubles;
   private readonly buffers: StaticArray<Floats>;
 
-  /** For each step that plays a wavetable, a copy of it. Samples stay with the host. */
-  private readonly wavetables: StaticArray<Floats | null>;
+  /** The first step of the shared stage. It is `stepCount` if there is none. */
+  readonly sharedStep: i32;
+  /** For each `Op.Sum`, the step that it sums, and a block of that sum in a bus's left channel. */
+  readonly summedSteps: i32[] = [];
+  readonly sums: Bus[] = [];
+  /** The frame at which those blocks start. */
+  sumsFrame: f64 = 0;
+  /** For each step that reads a table, a copy of it. Samples stay with the host. */
+  private readonly tables: StaticArray<Floats | null>;
 
   /** Its recordings follow `part` among the host's parts. A song moves it when it gets other parts. */
   constructor(
@@ -29,17 +37,22 @@ export class Program {
     this.stepCount = stepCount;
     this.left = words[Header.Left] as i32;
     this.right = words[Header.Right] as i32;
+    this.sharedStep = words[Header.SharedStep] as i32;
     this.lines = makeLines(words[Header.Lines] as i32);
     this.shared = new StaticArray<Signal | null>(stepCount);
-    this.wavetables = new StaticArray<Floats | null>(stepCount);
+    this.tables = new StaticArray<Floats | null>(stepCount);
     this.buffers = new StaticArray<Floats>(words[Header.Buffers] as i32);
     for (let i = 0; i < this.buffers.length; i++) this.buffers[i] = padded(BLOCK_FRAMES);
     parameters.graphLines = this.lines;
     for (let step = 0; step < stepCount; step++) {
       this.shared[step] = this.share(step, parameters);
-      if (this.op(step) !== Op.Wavetable) continue;
+      if (this.op(step) === Op.Sum) {
+        this.summedSteps.push(this.argument(step, 0) as i32);
+        this.sums.push(new Bus());
+      }
+      if (this.op(step) !== Op.Wavetable && this.op(step) < Op.Curve) continue;
       const index = this.argument(this.argument(step, 0) as i32, 0) as i32;
-      this.wavetables[step] = copyOfFloats(this.recordingPart(index));
+      this.tables[step] = copyOfFloats(this.recordingPart(index));
     }
   }
 
@@ -49,7 +62,7 @@ export class Program {
   }
 
   hasDelay(): bool {
-    return this.has(Op.Delay) || this.has(Op.String);
+    return this.has(Op.Delay) || this.has(Op.String) || this.has(Op.Reverb);
   }
 
   /** @inline */
@@ -57,8 +70,8 @@ export class Program {
     return this.part + 1 + index;
   }
 
-  wavetable(step: i32): Floats {
-    return this.wavetables[step] as Floats;
+  table(step: i32): Floats {
+    return this.tables[step] as Floats;
   }
 
   op(step: i32): Op {

@@ -32,7 +32,7 @@ export enum Part {
   Setup,
   /** Doubles, as `Header` lays them out. */
   Program,
-  /** Stereo pairs of floats, a wavetable, or a SoundFont's zones or file. Each further one is a part of its own. */
+  /** Stereo pairs of floats, a unit's table, or a SoundFont's zones or file. Each further one is a part of its own. */
   FirstRecording,
 }
 
@@ -57,6 +57,8 @@ export enum Setup {
   GraphId,
   /** In a song: how long a released note may go on. */
   TailSeconds,
+  /** In a song: 1 for a drum whose hits are rendered once and replayed. */
+  HasTakes,
   /** The arpeggio's steps follow. */
   Arpeggio,
 }
@@ -197,6 +199,8 @@ export enum Header {
   /** The steps that are the output. */
   Left,
   Right,
+  /** The steps from this one on run once, on sums of the voices. Without `Op.Sum` there are none. */
+  SharedStep,
   Words,
 }
 
@@ -206,7 +210,7 @@ export enum Step {
   Buffer,
   Arguments,
 }
-export const STEP_ARGUMENTS: i32 = 8;
+export const STEP_ARGUMENTS: i32 = 10;
 export const STEP_WORDS: i32 = Step.Arguments + STEP_ARGUMENTS;
 
 export enum Op {
@@ -249,6 +253,20 @@ export enum Op {
   SoundFont,
   RightChannel,
   Sfxr,
+  Time,
+  Drift,
+  Impulses,
+  Equalizer,
+  Reverb,
+  /** The argument is a step of the voices. */
+  Sum,
+  /** The first argument of these is the index of their table among the recordings: see tables.ts. */
+  Curve,
+  Partials,
+  Resonators,
+  Harmonics,
+  Overtones,
+  NoiseBands,
 }
 
 export enum Waveform {

@@ -7,6 +7,7 @@ import { copyOfDoubles } from "./parts";
 import { Program } from "./program";
 import { MAX_VOICES, SETUP_PARAMETERS, Setup } from "./protocol";
 import { Note } from "./voices/note";
+import { SharedStage } from "./voices/shared-stage";
 import { Voice } from "./voices/voice";
 
 /** How many held notes a mono synth remembers. One more releases the oldest. */
@@ -19,6 +20,7 @@ const MONO_KEYS: i32 = 32;
  */
 export class Rig {
   program: Program | null = null;
+  shared: SharedStage | null = null;
   readonly voices: StaticArray<Voice> = new StaticArray<Voice>(MAX_VOICES);
   readonly notes: StaticArray<Note> = new StaticArray<Note>(MAX_VOICES);
   voiceCount: i32 = 0;
@@ -57,6 +59,7 @@ export class Rig {
     this.programStart = heapTop();
     const program = new Program(programPart, parameters);
     this.program = program;
+    if (program.sums.length > 0) this.shared = new SharedStage(program, clock, parameters);
     this.programBytes = heapTop() - this.programStart;
 
     this.voiceCount = this.setting(Setup.Voices) as i32;

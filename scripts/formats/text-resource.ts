@@ -92,7 +92,8 @@ class Parser {
     if (token === "Object") this.skipClassName();
     const values = this.list(")", () => this.value());
     const isFloats =
-      token === "PackedFloat32Array" && values.every((each) => typeof each === "number");
+      /^Packed(Float32|Vector2)Array$/.test(token) &&
+      values.every((each) => typeof each === "number");
     return isFloats ? Float32Array.from(values) : new Constructed(token, values);
   }
 

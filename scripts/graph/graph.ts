@@ -10,23 +10,21 @@ import {
   text,
 } from "../checks";
 import type { Op } from "../engine/protocol";
-import {
-  checkSampleRate,
-  MAX_GRAPH_SIGNALS,
-  SIGNAL_VALUES,
-  WAVETABLE_LENGTHS,
-} from "../parameters/limits";
+import { checkSampleRate, MAX_GRAPH_SIGNALS, SIGNAL_VALUES } from "../parameters/limits";
 import { type CompiledGraph, compile } from "./compile";
 import {
   type AnyRecording,
   HostRecording,
   type Input,
+  Points,
   type Recording,
   Signal,
   type ZoneSource,
 } from "./signal";
 import type { SignalArgument, SignalType } from "./signal-type";
 import { SIGNAL_TYPES, type SignalName } from "./signal-types";
+import { Stages } from "./stages";
+import { MAX_CURVE_POINTS } from "./tables";
 
 /** A builder method's name, and its checked arguments. */
 export interface Call {
@@ -55,6 +53,7 @@ export class GraphCore {
   readonly calls: Call[] = [];
   outputs: readonly [left: Input, right: Input] | undefined;
   private readonly indices = new Map<Signal, number>();
+  private readonly stages = new Stages();
   private compiled: { outputs: unknown; program: CompiledGraph } | undefined;
 
   /** Adds a signal by its builder method's name. */
@@ -66,7 +65,9 @@ export class GraphCore {
     const values = type.arguments.map((argument, position) =>
       this.check(argument, given[position] === undefined ? argument.initial : given[position]),
     );
-    const signal = this.keep(type.make(...(values as never)));
+    const signal = type.make(...(values as never));
+    this.stages.add(signal, type.isPerNote ? name : undefined);
+    this.keep(signal);
     this.calls.push({ name, values });
     return signal;
   }
@@ -79,7 +80,9 @@ export class GraphCore {
   /** Names what is heard. With no `right`, both channels get `left`. */
   output(left: Input, right: Input | null = null): void {
     const checked = this.checkInput(left, "left", SIGNAL_VALUES);
-    this.outputs = [checked, this.checkInput(right ?? checked, "right", SIGNAL_VALUES)];
+    const outputs = [checked, this.checkInput(right ?? checked, "right", SIGNAL_VALUES)] as const;
+    this.stages.checkJoin(outputs);
+    this.outputs = outputs;
   }
 
   indexOf(signal: Signal): number | undefined {
@@ -111,11 +114,16 @@ export class GraphCore {
         return integer(argument.range)(value, argument.name);
       case "flag":
         return flag(value, argument.name);
-      case "cycle":
-        return floatList(SIGNAL_VALUES, WAVETABLE_LENGTHS)(value, argument.name);
+      case "list":
+        return floatList(argument.range, argument.lengths)(value, argument.name);
+      case "points":
+        return new Points(
+          floatList(SIGNAL_VALUES, { min: 2, max: 2 * MAX_CURVE_POINTS })(value, argument.name),
+        );
       case "choice":
         return choice(argument.choices)(value, argument.name);
       case "name":
+      case "spectra":
         return text(value, argument.name);
       case "bank":
         return checkBank(value, argument.name);

@@ -8,12 +8,13 @@ export type SignalArgument = {
   /** For one that the first release lacked. It is not stored at its default, so that release reads it. */
   readonly isLate?: boolean;
   /** What a new node in the graph editor has, where there is no default and 0 would not do. */
-  readonly usual?: number | string;
+  readonly usual?: number | string | Float32Array;
 } & (
   | { readonly kind: "input" | "number" | "integer"; readonly range: Range }
   | { readonly kind: "choice"; readonly choices: Choices }
   | { readonly kind: "name"; readonly names?: readonly string[] }
-  | { readonly kind: "flag" | "recording" | "cycle" | "bank" }
+  | { readonly kind: "list"; readonly range: Range; readonly lengths: Range }
+  | { readonly kind: "flag" | "recording" | "bank" | "points" | "spectra" }
 );
 
 /** A builder method. This gives it its checks, help, stored form and Godot method. */
@@ -21,6 +22,8 @@ export interface SignalType<Arguments extends unknown[] = never> {
   readonly help: string;
   /** The first version of the stored form that has it, if that is not 1. */
   readonly since?: number;
+  /** Whether it belongs to one note, and so cannot come after `sum_voices`. */
+  readonly isPerNote?: boolean;
   readonly arguments: readonly SignalArgument[];
   readonly make: (...values: Required<Arguments>) => Signal;
 }

@@ -1,3 +1,4 @@
+import { ADDITIVE } from "./signals/additive";
 import { ARITHMETIC } from "./signals/arithmetic";
 import { CONTROLS } from "./signals/controls";
 import { SHAPERS } from "./signals/shapers";
@@ -5,14 +6,14 @@ import { SOURCES } from "./signals/sources";
 
 /** As the graph editor's menu has them. */
 export const SIGNAL_GROUPS = {
-  Sources: SOURCES,
+  Sources: { ...SOURCES, ...ADDITIVE },
   Controls: CONTROLS,
   Arithmetic: ARITHMETIC,
   Shapers: SHAPERS,
 };
 
 /** The builder's methods. */
-export const SIGNAL_TYPES = { ...CONTROLS, ...SOURCES, ...ARITHMETIC, ...SHAPERS };
+export const SIGNAL_TYPES = { ...CONTROLS, ...SOURCES, ...ADDITIVE, ...ARITHMETIC, ...SHAPERS };
 
 export type SignalName = keyof typeof SIGNAL_TYPES;
 

@@ -35,6 +35,9 @@ export class HostData {
   constructor(readonly data: ArrayBufferView | object) {}
 }
 
+/** A curve's points, with x and y in turn. In Godot they are a PackedVector2Array. */
+export class Points extends Float32Array {}
+
 /** One preset of a SoundFont, as engine/soundfont/protocol.ts lays it out. */
 export interface ZoneTable {
   readonly table: HostData;
@@ -67,6 +70,10 @@ export interface SignalDetails {
   readonly ownLines?: readonly Line[];
   readonly recording?: AnyRecording;
   readonly zones?: ZoneTable;
+  /** What its unit reads, as engine/tables.ts lays it out. */
+  readonly table?: HostData;
+  /** What its unit takes for each voice beyond the usual, at most. */
+  readonly stateBytes?: number;
   /** Of a wavetable. */
   readonly cycle?: Float32Array;
   /** The length of its delay line. */

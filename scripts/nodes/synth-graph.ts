@@ -16,21 +16,23 @@ import {
   method,
   object,
   reportError,
+  STRING,
   STRING_NAME,
   type Type,
   toArray,
   toDictionary,
   toFloatArray,
   toFloats,
+  toVectors,
   type Value,
   type Variant,
   VariantType,
   variant,
   virtual,
 } from "../binding";
-import { InputError } from "../checks";
+import { InputError, refuse } from "../checks";
 import { Graph } from "../graph/graph";
-import type { Input, Signal } from "../graph/signal";
+import { type Input, Points, type Signal } from "../graph/signal";
 import type { SignalArgument } from "../graph/signal-type";
 import { SIGNAL_TYPES, type SignalName } from "../graph/signal-types";
 import { restoreGraph, type Stored, storeGraph } from "../graph/stored";
@@ -57,6 +59,17 @@ class SynthSignal extends GodotObject {
 /** The graph checks it, whatever it turns out to be. */
 const INPUT = variant((value) => SynthSignal.of(value)?.signal ?? value);
 
+/** GDScript passes an Array of vectors as it is. The graph checks the numbers. */
+function checkPoints(value: unknown, name: string): Float32Array {
+  const isArray =
+    isVariant(value, VariantType.Array) &&
+    fromArray(value).every((item) => isVariant(item, VariantType.Vector2));
+  if (isArray) return toFloats(host.construct(VariantType.PackedVector2Array, value));
+  return isVariant(value, VariantType.PackedVector2Array)
+    ? toFloats(value)
+    : refuse(name, value, "a PackedVector2Array");
+}
+
 function typeOf(described: SignalArgument): Type {
   switch (described.kind) {
     case "input":
@@ -67,8 +80,12 @@ function typeOf(described: SignalArgument): Type {
       return int();
     case "flag":
       return BOOL;
-    case "cycle":
+    case "list":
       return floatArray((items) => items);
+    case "points":
+      return { ...builtIn("PackedVector2Array"), check: checkPoints };
+    case "spectra":
+      return STRING;
     case "name":
       return STRING_NAME;
     case "recording":
@@ -101,6 +118,7 @@ function storedToGodot(value: Stored): Value {
     const isHandle = value.length === 1 && typeof value[0] === "number";
     return toArray(isHandle ? [BigInt(value[0] as number)] : value.map(storedToGodot));
   }
+  if (value instanceof Points) return toVectors(value);
   if (value instanceof Float32Array) return toFloatArray(value);
   if (value instanceof BankReference) return value.resource;
   return value !== null && typeof value === "object" ? (value as DecodedStream).stream : value;
@@ -108,7 +126,11 @@ function storedToGodot(value: Stored): Value {
 
 /** A stored graph is three arrays deep, which also bounds an array that contains itself. */
 function storedFromGodot(value: Value, depth = 3): unknown {
-  if (isVariant(value, VariantType.PackedFloat32Array)) return toFloats(value);
+  if (
+    isVariant(value, VariantType.PackedFloat32Array) ||
+    isVariant(value, VariantType.PackedVector2Array)
+  )
+    return toFloats(value);
   if (depth === 0 || !isVariant(value, VariantType.Array)) return value;
   return fromArray(value).map((item) => storedFromGodot(item, depth - 1));
 }

@@ -24,8 +24,13 @@ export interface ProgramInfo {
 export interface BuiltInSound {
   readonly name: string;
   readonly design: Design;
-  /** For a SoundFont's: how long a released note may go on, and the kit's keys that share its exclusive class, if it has one. */
+  /** Its level in a song, where that is not the usual one for its place. */
+  readonly decibels?: number;
+  /** How long a released note may go on, where that is known without playing it. */
   readonly tailSeconds?: number;
+  /** For a drum: whether a song renders a few hits of it once. Its graph must be mono, and read no property. */
+  readonly hasTakes?: boolean;
+  /** For a SoundFont's: the kit's keys that share its exclusive class, if it has one. */
   readonly exclusiveKeys?: readonly number[];
   /** A graph of its own for a patch, or null for the stock voice. `bank` is what that graph refers to. */
   makeGraph(bank: ZoneSource): Graph | null;

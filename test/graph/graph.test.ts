@@ -98,9 +98,12 @@ test("a long chain needs few buffers, and unused signals no steps", () => {
 test("any graph comes back from its stored form as the same program", () => {
   fc.assert(
     fc.property(anyGraph, (graph) => {
-      expect(restoreGraph(storeGraph(graph), { recording: (same) => same, bank: (same) => same }).compile()).toEqual(
-        graph.compile(),
-      );
+      expect(
+        restoreGraph(storeGraph(graph), {
+          recording: (same) => same,
+          bank: (same) => same,
+        }).compile(),
+      ).toEqual(graph.compile());
     }),
     { seed: 3 },
   );

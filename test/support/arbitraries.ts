@@ -37,7 +37,21 @@ const BANK = bankOf([
   { loopMode: 1, pan: -200, cutoff: 9000, vibratoLfoToPitch: 50, release: -3000 },
   { coarseTune: 19 },
 ]);
+const SPECTRA = [
+  "60 0: 6",
+  "40 0.01: 20 - 12 9 30; 40 0.03: 6 6 6; 80 0.01: 12; 80 0.03: -",
+  `0 0: ${"3 ".repeat(16)}; 0 0.002: 50 0; 0 0.004: 9 9 9`,
+];
 const NUMBERS = [0, 0.003, 0.5, 1, -1, 220, 3000, 1e9];
+
+/** A note's own signal is refused after a sum of voices, and the graph then goes without that call. */
+function unlessAfterSum(call) {
+  try {
+    call();
+  } catch (error) {
+    if (!error.message.includes("sum_voices")) throw error;
+  }
+}
 
 /** Each pick makes one argument: mostly an earlier signal, and otherwise a number. */
 function buildGraph(calls) {
@@ -49,7 +63,9 @@ function buildGraph(calls) {
       if (argument.kind === "choice") return pick % Object.keys(argument.choices.values).length;
       if (name === "property") return ["decay", "filter_cutoff"][pick % 2];
       if (argument.kind === "flag") return pick % 2 === 0;
-      if (argument.kind === "cycle") return RECORDING.samples.slice(0, 2 + pick);
+      if (argument.kind === "list") return RECORDING.samples.slice(0, 2 + pick);
+      if (argument.kind === "points") return RECORDING.samples.slice(pick, 2 + 3 * pick);
+      if (argument.kind === "spectra") return SPECTRA[pick % SPECTRA.length];
       if (argument.name === "low") return -(pick % 2);
       if (argument.name === "high") return pick % 3;
       if (argument.kind === "name") return `line${pick % 2}`;
@@ -60,15 +76,16 @@ function buildGraph(calls) {
         return signals.at(-1 - (pick % signals.length));
       return argument.name === "seconds" ? (pick % 8) / 1000 : NUMBERS[pick % NUMBERS.length];
     });
-    signals.push(graph[name](...values));
+    unlessAfterSum(() => signals.push(graph[name](...values)));
   }
-  graph.output(signals.at(-1), calls.length % 3 === 0 ? signals.at(-2) : null);
+  graph.output(signals.at(-1));
+  if (calls.length % 3 === 0) unlessAfterSum(() => graph.output(signals.at(-1), signals.at(-2)));
   return graph;
 }
 
 const anyCall = fc.tuple(
   fc.constantFrom(...Object.keys(SIGNAL_TYPES)),
-  fc.array(fc.nat(23), { minLength: 5, maxLength: 5 }),
+  fc.array(fc.nat(23), { minLength: 9, maxLength: 9 }),
 );
 export const anyGraph = fc
   .array(anyCall, { minLength: 1, maxLength: 12, size: "max" })

@@ -14,8 +14,12 @@ import {
   SongHeader,
   SongPart,
   SPARE_VOICES,
+  TAKE_BYTES,
+  TAKE_LAYERS,
+  TAKE_MARGIN_SECONDS,
+  TAKES_PER_LAYER,
 } from "../../engine/song/protocol";
-import type { CompiledGraph } from "../../graph/compile";
+import { type CompiledGraph, hasDelay } from "../../graph/compile";
 import { changeOf, PARAMETERS } from "../../parameters/table";
 import type { Composition } from "../../sequence/composition";
 import {
@@ -31,6 +35,8 @@ import { type TrackParts, trackParts } from "./track-parts";
 
 /** The pool steals sooner than it takes more than this for its voices, unless one voice needs more. */
 const MOST_VOICE_BYTES = 128 * 2 ** 20;
+/** Hits beyond this are rendered each time that they are played. */
+const MOST_TAKE_BYTES = 24 * 2 ** 20;
 /** Instruments beyond these may be freed while they are idle, and are made again for their next note. */
 const SPARE_INSTRUMENTS = 8;
 /** So many graphs with samples may ring out after they have left a song. */
@@ -93,7 +99,10 @@ function poolBytes(
   let [instrument, voice] = [0, 0];
   for (const graph of new Set(graphs)) {
     const { instrumentBytes, voiceBytes } = sizeOf(graph);
-    instrument = Math.max(instrument, instrumentBytes);
+    instrument = Math.max(
+      instrument,
+      instrumentBytes + delayBytes(graph.sharedDelaySeconds, sampleRate),
+    );
     voice = Math.max(voice, voiceBytes + delayBytes(graph.delaySeconds, sampleRate));
   }
   const instruments = Math.min(graphs.length, maxVoices) + SPARE_INSTRUMENTS;
@@ -101,6 +110,14 @@ function poolBytes(
     instruments * instrument +
     Math.max(Math.min((maxVoices + SPARE_VOICES) * voice, MOST_VOICE_BYTES), 2 * voice)
   );
+}
+
+function takeBytesFor(tracks: readonly TrackParts[], sampleRate: number): number {
+  let bytes = 0;
+  for (const { graph, seconds } of tracks.flatMap(({ takes }) => takes))
+    bytes +=
+      TAKE_BYTES + sizeOf(graph).voiceBytes + delayBytes(seconds + TAKE_MARGIN_SECONDS, sampleRate);
+  return Math.min(TAKE_LAYERS * TAKES_PER_LAYER * bytes, MOST_TAKE_BYTES);
 }
 
 /** Makes the parts for one engine, or for all playbacks of one stream. Unchanged tracks cost next to nothing. */
@@ -118,6 +135,7 @@ export class SongCompiler {
     const graphs = this.withRingingGraphs(new Set(instrumentGraphs));
     const songs = entries.map(({ composition }) => composition);
     const maxVoices = Math.max(...songs.map((song) => song.maxVoices));
+    const takeBytes = takeBytesFor(tracks.flat(), sampleRate);
 
     const header = new Float64Array(
       SongHeader.Words + entries.length + graphs.length * GraphEntry.Words,
@@ -126,8 +144,10 @@ export class SongCompiler {
     header[SongHeader.HeapBytes] =
       Math.max(...songs.map((song) => scoreBytes(song, sampleRate))) * MAX_MIXERS +
       MAX_TRACKS * LANE_BYTES +
-      poolBytes(instrumentGraphs, maxVoices, sampleRate);
-    header[SongHeader.HasDelay] = Number(graphs.some((graph) => graph.delaySeconds > 0));
+      poolBytes(instrumentGraphs, maxVoices, sampleRate) +
+      takeBytes;
+    header[SongHeader.TakeBytes] = takeBytes;
+    header[SongHeader.HasDelay] = Number(takeBytes > 0 || graphs.some(hasDelay));
     header[SongHeader.Scores] = entries.length;
     header[SongHeader.Graphs] = graphs.length;
     let parts: Part[] = [];
@@ -156,7 +176,7 @@ export class SongCompiler {
   private withRingingGraphs(used: ReadonlySet<CompiledGraph>): CompiledGraph[] {
     const ringing = this.sampled.filter((graph) => !used.has(graph)).slice(-MOST_RINGING_GRAPHS);
     const graphs = [...ringing, ...used];
-    this.sampled = graphs.filter(({ recordings }) => recordings.length > 0);
+    this.sampled = graphs.filter(({ recordedFrames, layers }) => recordedFrames + layers > 0);
     return graphs;
   }
 }
@@ -171,6 +191,7 @@ function describeGraphs(table: Words, graphs: readonly CompiledGraph[], firstPar
     table[at + GraphEntry.InstrumentBytes] = instrumentBytes;
     table[at + GraphEntry.VoiceBytes] = voiceBytes;
     table[at + GraphEntry.DelaySeconds] = graph.delaySeconds;
+    table[at + GraphEntry.SharedDelaySeconds] = graph.sharedDelaySeconds;
     part += 1 + graph.recordings.length;
   }
 }

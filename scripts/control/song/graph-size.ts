@@ -4,12 +4,14 @@ import { Header, MAX_RENDER_FRAMES, Op, STEP_WORDS, Step } from "../../engine/pr
 import type { CompiledGraph } from "../../graph/compile";
 
 /** These are upper bounds, which a test holds against what the engine takes. */
-const INSTRUMENT_BYTES = 48 * 1024;
+const INSTRUMENT_BYTES = 56 * 1024;
 const VOICE_BYTES = 4096;
 const STEP_BYTES = { instrument: 256, voice: 32, unit: 768, largeUnit: 2560 };
-const LARGE_UNITS = [Op.Oscillator, Op.Unison, Op.Filter, Op.SoundFont];
+const LARGE_UNITS = [Op.Oscillator, Op.Unison, Op.Filter, Op.Equalizer, Op.SoundFont];
 const LAYER_BYTES = 1536;
 const SFXR_BYTES = 6144;
+/** A sum's bus and its fades, and the shared stage's own voice. */
+const SUM_BYTES = 16 * 1024;
 const WAVETABLE_BYTES = 72 * 1024;
 const BUFFER_BYTES = 4 * MAX_RENDER_FRAMES;
 
@@ -24,15 +26,26 @@ export interface GraphSize {
 const sizes = new WeakMap<CompiledGraph, GraphSize>();
 let lastId = 0;
 
-function measure({ words, layers }: CompiledGraph): GraphSize {
-  let instrumentBytes = INSTRUMENT_BYTES + words[Header.Buffers] * BUFFER_BYTES;
-  let voiceBytes = VOICE_BYTES + layers * LAYER_BYTES;
-  for (let at = Header.Words; at < words.length; at += STEP_WORDS) {
-    const op = words[at + Step.Op];
+function measure({
+  words,
+  layers,
+  tableBytes,
+  stateBytes,
+  sharedStateBytes,
+}: CompiledGraph): GraphSize {
+  let instrumentBytes =
+    INSTRUMENT_BYTES + words[Header.Buffers] * BUFFER_BYTES + tableBytes + sharedStateBytes;
+  let voiceBytes = VOICE_BYTES + layers * LAYER_BYTES + stateBytes;
+  for (let step = 0; Header.Words + step * STEP_WORDS < words.length; step++) {
+    const op = words[Header.Words + step * STEP_WORDS + Step.Op];
+    const unitBytes = LARGE_UNITS.includes(op) ? STEP_BYTES.largeUnit : STEP_BYTES.unit;
+    const ownBytes =
+      STEP_BYTES.voice + (op === Op.Sfxr ? SFXR_BYTES : 0) + (op > Op.Parameter ? unitBytes : 0);
     instrumentBytes += STEP_BYTES.instrument + (op === Op.Wavetable ? WAVETABLE_BYTES : 0);
-    voiceBytes += STEP_BYTES.voice + (op === Op.Sfxr ? SFXR_BYTES : 0);
-    if (op > Op.Parameter)
-      voiceBytes += LARGE_UNITS.includes(op) ? STEP_BYTES.largeUnit : STEP_BYTES.unit;
+    if (op === Op.Sum)
+      [instrumentBytes, voiceBytes] = [instrumentBytes + SUM_BYTES, voiceBytes + STEP_BYTES.unit];
+    if (step < words[Header.SharedStep]) voiceBytes += ownBytes;
+    else instrumentBytes += ownBytes;
   }
   return { id: ++lastId, instrumentBytes, voiceBytes };
 }

@@ -35,6 +35,7 @@ function instrumentOf(
   decibels: number,
   chokeGroup: number,
   findTail: () => number,
+  hasTakes = false,
 ): Instrument {
   const made = known.get(design) ?? new Map<string, Instrument>();
   known.set(design, made);
@@ -46,6 +47,7 @@ function instrumentOf(
     // A SoundFont has its own curve of velocity, and its drums follow their notes.
     setup[Setup.Role] = design.graph.layers > 0 ? Role.Own : role;
     setup[Setup.ChokeGroup] = chokeGroup;
+    setup[Setup.HasTakes] = Number(hasTakes);
     setup[Setup.GraphId] = sizeOf(design.graph).id;
     setup[Setup.TailSeconds] = findTail();
     made.set(key, { setup: new SharedPart(setup), graph: design.graph });
@@ -81,8 +83,9 @@ export function bankInstrument(
   return instrumentOf(
     design,
     place.program === DRUMS ? Role.Drum : Role.Melodic,
-    placeDecibels(place, design),
+    builtIn?.decibels ?? placeDecibels(place, design),
     chokeGroupOf(place, builtIn?.exclusiveKeys),
     () => builtIn?.tailSeconds ?? tailSeconds(design, build),
+    builtIn?.hasTakes,
   );
 }

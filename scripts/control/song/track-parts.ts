@@ -25,6 +25,8 @@ export interface TrackParts {
   /** That of each of its instruments. */
   readonly graphs: readonly CompiledGraph[];
   readonly tailSeconds: number;
+  /** Its drums that have takes, and how long each lasts. */
+  readonly takes: readonly { graph: CompiledGraph; seconds: number }[];
 }
 
 /** `inputs` are all that the parts were made from. */
@@ -153,6 +155,11 @@ export function trackParts(
     parts: [header, eventsPart, ...[...instruments.values()].map(({ setup }) => setup)],
     graphs: [...instruments.values()].map(({ graph }) => graph),
     tailSeconds: header.words[TrackHeader.TailSeconds],
+    takes: [...instruments.values()].flatMap(({ graph, setup: { words } }) =>
+      words[Setup.HasTakes]
+        ? { graph, seconds: words[Setup.HeldSeconds] + words[Setup.TailSeconds] }
+        : [],
+    ),
     inputs,
     eventsRevision: events.revision,
   };

@@ -1,6 +1,7 @@
 // The control for each kind of a signal's arguments.
 
 import { titleOf, type Variant } from "../../binding";
+import { Points } from "../../graph/signal";
 import type { SignalArgument } from "../../graph/signal-type";
 import { control, EXPAND, on, scaled, vector } from "../widgets/controls";
 
@@ -71,15 +72,30 @@ export function fieldFor(argument: SignalArgument, onEdit: OnEdit): Field {
       return argument.names
         ? menuField(argument.names.map(titleOf), argument.names, onEdit)
         : textField(String, (text) => text.trim(), onEdit);
-    case "cycle":
+    case "list":
+    case "points": {
+      const Kind = argument.kind === "points" ? Points : Float32Array;
       return textField(
-        (cycle: Float32Array) => Array.from(cycle, spellNumber).join(" "),
+        (list: Float32Array) => Array.from(list, spellNumber).join(" "),
         (text) =>
+          Kind.from(
+            text
+              .trim()
+              .split(/[\s,]+/)
+              .map(Number),
+          ),
+        onEdit,
+      );
+    }
+    case "spectra":
+      return textField(
+        (text: string) =>
           text
             .trim()
-            .split(/[\s,]+/)
-            .map(Number),
-        (values) => onEdit(Float32Array.from(values as number[])),
+            .split(/\s*\n\s*/)
+            .join("; "),
+        (text) => text.split(/\s*;\s*/).join("\n"),
+        onEdit,
       );
     case "flag": {
       const root = sized("CheckBox");

@@ -10,6 +10,7 @@ import {
   vector,
 } from "../widgets/controls";
 import { type Field, fieldFor } from "./fields";
+import { ListPicture } from "./list-picture";
 import { nodeTheme } from "./node-theme";
 import { OUTPUT, type SketchNode, typeOf, Wire } from "./sketch";
 
@@ -29,6 +30,7 @@ export class NodeView {
   /** The argument that each input port is. */
   readonly ports: number[];
   private readonly fields: Field[];
+  private readonly picture: ListPicture | undefined;
   private sharedKey = "";
   private shown: SketchNode | undefined;
 
@@ -50,6 +52,8 @@ export class NodeView {
         this.fields[position].root,
       );
     });
+    this.picture = ListPicture.of(kind);
+    if (this.picture) rows.push(this.picture.root);
     if (rows.length === 0)
       rows.push(
         control("Control", {
@@ -86,6 +90,7 @@ export class NodeView {
     const last = isThorough ? undefined : this.shown;
     this.shown = node;
     if (last === node) return;
+    this.picture?.show(node);
     if (last?.x !== node.x || last.y !== node.y)
       this.root.call("set_position_offset", vector(scaled(node.x), scaled(node.y)));
     for (const [position, value] of node.values.entries()) {

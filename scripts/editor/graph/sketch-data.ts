@@ -14,6 +14,7 @@ import {
   type Variant,
   VariantType,
 } from "../../binding";
+import { Points } from "../../graph/signal";
 import type { SignalName } from "../../graph/signal-types";
 import { replay, valuesToStore, versionFor } from "../../graph/stored";
 import { referToBank } from "../../nodes/bank-reference";
@@ -45,7 +46,6 @@ export function newNode(
 ): SketchNode {
   const values = typeOf(kind).arguments.map((argument) => {
     if (Object.hasOwn(given, argument.name)) return given[argument.name];
-    if (argument.kind === "cycle") return Float32Array.of(0, 1, 0, -1);
     if (argument.kind === "bank") return null;
     return argument.kind === "recording" ? silence() : restingValue(kind, argument);
   });
@@ -54,11 +54,13 @@ export function newNode(
 
 function valueFromData(value: Value): unknown {
   if (isVariant(value, VariantType.Array)) return new Wire(value.get(0));
+  if (isVariant(value, VariantType.PackedVector2Array)) return new Points(toFloats(value));
   return isVariant(value, VariantType.PackedFloat32Array) ? toFloats(value) : value;
 }
 
 function valueToData(value: unknown): Value {
   if (Array.isArray(value)) return toArray([BigInt(value[0])]);
+  if (value instanceof Points) return toVectors(value);
   return value instanceof Float32Array ? toFloatArray(value) : (value as Value);
 }
 

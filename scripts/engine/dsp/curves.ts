@@ -82,3 +82,13 @@ export function spline(points: Lanes, at: f64): f32 {
   const rest = lanes(sixth, 4.0 * sixth, sixth, 0);
   return weigh(points, at, cube, lanes(0.5, -1, 0.5, 0), lanes(-0.5, 0, 0.5, 0), rest);
 }
+
+/** sin(2πx) for any x. @inline */
+export function wrappedSine(cycles: Lanes): Lanes {
+  return sine(sub(cycles, nearest(cycles)));
+}
+
+/** @inline */
+export function sineOne(cycles: f64): f64 {
+  return first(wrappedSine(all(cycles))) as f64;
+}

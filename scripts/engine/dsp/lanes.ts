@@ -153,6 +153,20 @@ export function latest(x: Lanes): Lanes {
   return f32x4.shuffle(x, x, 3, 3, 3, 3);
 }
 
+/** One lane, in all four. @inline */
+export function spread(x: Lanes, lane: i32): Lanes {
+  if (lane === 0) return f32x4.shuffle(x, x, 0, 0, 0, 0);
+  if (lane === 1) return f32x4.shuffle(x, x, 1, 1, 1, 1);
+  return lane === 2 ? f32x4.shuffle(x, x, 2, 2, 2, 2) : latest(x);
+}
+
+/** That lane of each of four vectors. @inline */
+export function column(a: Lanes, b: Lanes, c: Lanes, d: Lanes, lane: i32): Lanes {
+  const ab = lane < 2 ? zipEarly(a, b) : zipLate(a, b);
+  const cd = lane < 2 ? zipEarly(c, d) : zipLate(c, d);
+  return (lane & 1) === 0 ? earlyHalves(ab, cd) : lateHalves(ab, cd);
+}
+
 /** Each lane's predecessor, where `before` holds the four frames before `x`. @inline */
 export function oneBefore(before: Lanes, x: Lanes): Lanes {
   return f32x4.shuffle(before, x, 3, 4, 5, 6);
@@ -198,6 +212,16 @@ export function largestOf(x: Lanes): f32 {
 /** @inline */
 export function allIntegers(value: i32): Integers {
   return i32x4.splat(value);
+}
+
+/** @inline */
+export function integers(a: i32, b: i32, c: i32, d: i32): Integers {
+  return i32x4(a, b, c, d);
+}
+
+/** @inline */
+export function xor(a: Integers, b: Integers): Integers {
+  return v128.xor(a, b);
 }
 
 /** Wraps round. @inline */

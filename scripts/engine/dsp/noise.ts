@@ -5,15 +5,20 @@ import {
   add,
   all,
   allIntegers,
+  type Integers,
   type Lanes,
   lanes,
   mul,
   mulAdd,
   oneBefore,
+  shiftLeft,
+  shiftRight,
   sub,
   sumOf,
   toFloats,
+  xor,
 } from "./lanes";
+import { mix } from "./math";
 
 /** Mixes `part` into `seed`, so that neighbouring seeds give unrelated sequences. */
 export function scramble(seed: i32, part: i32): i32 {
@@ -29,8 +34,29 @@ export function nextRandom(state: i32): i32 {
   return x ^ (x << 5);
 }
 
+/** The same for four states at once. @inline */
+export function nextRandoms(states: Integers): Integers {
+  let x = xor(states, shiftLeft(states, 13));
+  x = xor(x, shiftRight(x, 17));
+  return xor(x, shiftLeft(x, 5));
+}
+
 /** Takes a random state to -1 to 1. */
 export const RANDOM_SCALE: f64 = 1.0 / 2147483648.0;
+
+/** From -1 to 1: the number at `index` in the run that follows from `seed`. */
+export function randomAt(seed: i32, index: i32): f64 {
+  // Without the second scramble, neighbouring numbers are correlated.
+  return (scramble(scramble(seed, index), 0) as f64) * RANDOM_SCALE;
+}
+
+/** A wander from -1 to 1, which eases from one random number to the next at each whole `position`. */
+export function wander(seed: i32, position: f64): f64 {
+  const whole = Math.floor(position);
+  const index = whole as i64 as i32;
+  const x = position - whole;
+  return mix(randomAt(seed, index), randomAt(seed, index + 1), x * x * (3.0 - 2.0 * x));
+}
 
 // Pink noise is white noise through six one-pole low-passes two octaves apart, each half as loud
 // as the one below it: together they fall by 3 dB an octave.

@@ -17,8 +17,9 @@ const ALL_PASSES: i32 = 4;
 const SHORTEST_ALL_PASS_SECONDS: f64 = 0.0021;
 const LONGEST_ALL_PASS_SECONDS: f64 = 0.0127;
 const ALL_PASS_GAIN: f64 = 0.62;
-/** As in a hall, the highs die sooner: at this frequency, in half the time. */
+/** As in a hall, the highs die sooner: at this frequency and this damping, in half the time. */
 const DAMPING_HERTZ: f64 = 5000.0;
+export const HALL_DAMPING: f64 = 0.5;
 const MOST_DAMPING_NEPERS: f64 = 0.8;
 /** Below this, a reverb only makes a mix muddy. */
 const HIGH_PASS_HERTZ: f64 = 90.0;
@@ -76,9 +77,11 @@ export class Reverb extends Effect {
   /** One chunk for each line. */
   private readonly chunks: Floats = floats(LINES * CHUNK_FRAMES);
   private decaySeconds: f64 = 0;
+  private damping: f64 = 0;
+  private tunedRate: f64 = 0;
   private outputGain: f64 = 0;
 
-  constructor(private readonly rate: f64) {
+  constructor(rate: f64) {
     super();
     this.lines = makeLines(LINES, SHORTEST_LINE_SECONDS * rate, LONGEST_LINE_SECONDS * rate);
     this.allPasses = makeLines(
@@ -93,13 +96,19 @@ export class Reverb extends Effect {
     }
   }
 
-  /** The time in which the middle frequencies fall by 60 dB. */
-  setDecay(seconds: f64): void {
-    if (seconds === this.decaySeconds) return;
+  /**
+   * `seconds` is the time in which the middle frequencies fall by 60 dB. `damping` is from 0, where the highs
+   * last as long, to 1. At a `rate` other than the one that it was made for, the room has another size.
+   */
+  tune(seconds: f64, damping: f64, rate: f64): void {
+    if (seconds === this.decaySeconds && damping === this.damping && rate === this.tunedRate)
+      return;
     this.decaySeconds = seconds;
-    const nepersPerFrame = NEPERS_IN_60_DECIBELS / (seconds * this.rate);
-    const hertz = lesser(DAMPING_HERTZ, 0.45 * this.rate);
-    const damping = (hertz / DAMPING_HERTZ) ** 2.0;
+    this.damping = damping;
+    this.tunedRate = rate;
+    const nepersPerFrame = NEPERS_IN_60_DECIBELS / (seconds * rate);
+    const hertz = lesser(DAMPING_HERTZ, 0.45 * rate);
+    const extraLoss = ((hertz / DAMPING_HERTZ) * (damping / HALL_DAMPING)) ** 2.0;
     let keptPower = 0.0;
     for (let i = 0; i < LINES; i++) {
       const nepers = nepersPerFrame * this.lines[i].length;
@@ -107,8 +116,8 @@ export class Reverb extends Effect {
       // The matrix is four times too large to keep the power.
       filter.gain = 0.25 * Math.exp(-nepers);
       filter.pole = poleForLoss(
-        lesser(damping * nepers, MOST_DAMPING_NEPERS),
-        (2.0 * Math.PI * hertz) / this.rate,
+        lesser(extraLoss * nepers, MOST_DAMPING_NEPERS),
+        (2.0 * Math.PI * hertz) / rate,
       );
       keptPower += Math.exp(-2.0 * nepers) / LINES;
     }

@@ -20,6 +20,7 @@ import {
 import { Rig } from "../rig";
 import { SCRATCH_A, SCRATCH_B, Signal } from "../signal";
 import type { Bus } from "../voices/bus";
+import { Takes } from "../voices/takes";
 import { type Channel, countPlace } from "./channel";
 import { AS_NEEDED, NONE, OWN_PITCH, OWN_ROUTE, Role, SongPart, TrackHeader } from "./protocol";
 
@@ -58,6 +59,8 @@ export class ChannelInstrument {
   isRetired: bool = false;
   /** The size of one of its voices, or 0 until one has been made. */
   voiceBytes: f64 = 0;
+  /** The size of all its takes together. */
+  takeBytes: f64 = 0;
   /** During a chase: the frame that a monophonic instrument's voice has been brought to. */
   chasedFrame: f64 = 0;
   private readonly level: f64;
@@ -83,6 +86,8 @@ export class ChannelInstrument {
     const now = clock.frame;
     clock.frame = 0;
     instrument.build(rig, programPart);
+    if (rig.setting(Setup.HasTakes) === 1)
+      instrument.bank.takes = new Takes(clock, instrument.parameters);
     instrument.set(Parameter.TrackPan, channel.pan, Change.Jump);
     for (let i = 0; i < channel.laneCount; i++) {
       const lane = channel.lane(i);
@@ -157,6 +162,7 @@ export class ChannelInstrument {
     if (
       part === NONE ||
       partWord(part, Setup.GraphId) !== setup[Setup.GraphId] ||
+      partWord(part, Setup.HasTakes) !== setup[Setup.HasTakes] ||
       voiceLimitFor(channel, this.route, maxVoices) !== this.rig.voiceLimit() ||
       levelFor(channel, this.route) !== this.level
     ) {

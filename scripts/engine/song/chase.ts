@@ -313,13 +313,14 @@ export class Chase {
   private advance(target: ChannelInstrument, voice: Voice, frame: f64): void {
     const clock = this.clock;
     const affordable = Math.floor(this.budget / voice.cost());
-    const pluckFrames = target.program().has(Op.String)
-      ? clamp(
-          affordable,
-          clock.framesIn(SHORTEST_PLUCK_SECONDS),
-          clock.framesIn(LONGEST_PLUCK_SECONDS),
-        )
-      : 0.0;
+    const pluckFrames =
+      target.program().has(Op.String) || target.program().has(Op.Resonators)
+        ? clamp(
+            affordable,
+            clock.framesIn(SHORTEST_PLUCK_SECONDS),
+            clock.framesIn(LONGEST_PLUCK_SECONDS),
+          )
+        : 0.0;
     this.renderUntil(target, voice, lesser(voice.startFrame + pluckFrames, frame));
     const skipEnd = lesser(this.goalFrame - greater(affordable - pluckFrames, 0), frame);
     if (skipEnd > clock.frame) {

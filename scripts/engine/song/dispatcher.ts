@@ -199,6 +199,7 @@ export class Dispatcher {
     for (let i = 0; i < pool.instrumentCount; i++)
       if (target.chokes(pool.at(i))) pool.at(i).instrument.keyboard.cutChannel(ANY_CHANNEL);
     if (!pool.prepareVoice(target)) return;
+    pool.prepareTake(target, event.b);
     if (channel.portamentoBeat === event.beat) {
       const from = this.keyOf(channel, channel.portamentoKey);
       target.instrument.run(0, Command.Portamento, from, channel.portamentoSeconds, 0);

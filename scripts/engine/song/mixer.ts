@@ -2,7 +2,7 @@ import { type Clock, FADE_SECONDS, SMOOTHING_SECONDS } from "../clock";
 import { clamp, greater, lesser } from "../dsp/math";
 import { Chorus } from "../effects/chorus";
 import type { Effect } from "../effects/effect";
-import { Reverb } from "../effects/reverb";
+import { HALL_DAMPING, Reverb } from "../effects/reverb";
 import { partWord } from "../host";
 import { CHORUS_SECONDS, Change, Parameter, REVERB_SECONDS } from "../protocol";
 import { SCRATCH_A, Signal } from "../signal";
@@ -151,7 +151,11 @@ export class Mixer {
     }
     const reverb = this.reverb.effect;
     if (reverb !== null)
-      (reverb as Reverb).setDecay(partWord(this.valuesPart, MixerValue.ReverbDecay));
+      (reverb as Reverb).tune(
+        partWord(this.valuesPart, MixerValue.ReverbDecay),
+        HALL_DAMPING,
+        rate,
+      );
   }
 
   hasEffects(): bool {

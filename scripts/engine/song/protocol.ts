@@ -16,7 +16,9 @@ export enum SongHeader {
   IsSong,
   /** The memory that its channels, instruments, voices and effects may need together. */
   HeapBytes,
-  /** 1 if any graph has a delay line. */
+  /** How much of that the takes of drums may have. */
+  TakeBytes,
+  /** 1 if any graph has a delay line, or any drum has takes. */
   HasDelay,
   Scores,
   Graphs,
@@ -26,10 +28,11 @@ export enum SongHeader {
 export enum GraphEntry {
   Id,
   ProgramPart,
-  /** These two are upper bounds. A voice's delay lines come on top, since they go by the sample rate. */
+  /** These two are upper bounds. The delay lines of a voice and of the shared stage come on top, since they go by the sample rate. */
   InstrumentBytes,
   VoiceBytes,
   DelaySeconds,
+  SharedDelaySeconds,
   Words,
 }
 
@@ -43,6 +46,13 @@ export const MAX_MIXERS: i32 = 4;
 export const MAX_TRACKS: i32 = 256;
 /** An idle voice stays with its instrument for the next note, until there are this many too many. */
 export const SPARE_VOICES: i32 = 16;
+/** A drum with takes has this many layers of velocity, and so many hits in each that follow one another. */
+export const TAKE_LAYERS: i32 = 4;
+export const TAKES_PER_LAYER: i32 = 3;
+/** An upper bound for a take, less its voice and its samples. */
+export const TAKE_BYTES: i32 = 1024;
+/** A tail is measured at a low sample rate, on one hit. Others may last this much longer. */
+export const TAKE_MARGIN_SECONDS: f64 = 0.25;
 
 /** How an instrument takes a note. */
 export enum Role {

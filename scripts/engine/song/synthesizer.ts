@@ -147,6 +147,7 @@ export class Synthesizer {
   /** Keeps all that is under way as long in seconds when the sample rate has changed by `ratio`. */
   followRate(ratio: f64): void {
     for (let i = 0; i < this.pool.instrumentCount; i++) {
+      this.pool.freeTakes(this.pool.at(i));
       this.pool.at(i).instrument.stretch(ratio);
       this.pool.at(i).invalidatePlan();
     }

@@ -2,11 +2,19 @@ import type { Clock } from "../clock";
 import { greater } from "../dsp/math";
 import { partWord } from "../host";
 import { MAX_VOICES, Op, Setup } from "../protocol";
+import { Take } from "../voices/takes";
 import { Voice } from "../voices/voice";
 import type { Channel } from "./channel";
 import { ChannelInstrument } from "./channel-instrument";
 import { Heap } from "./heap";
-import { GraphEntry, NONE, SPARE_VOICES } from "./protocol";
+import {
+  GraphEntry,
+  NONE,
+  SongHeader,
+  SPARE_VOICES,
+  TAKE_BYTES,
+  TAKE_MARGIN_SECONDS,
+} from "./protocol";
 import { findGraph, songWord } from "./score";
 
 const MAX_INSTRUMENTS: i32 = 2 * MAX_VOICES;
@@ -35,6 +43,7 @@ export class VoicePool {
   );
   /** Idle voices included. */
   private voiceCount: i32 = 0;
+  private takeBytes: f64 = 0;
 
   constructor(private readonly clock: Clock) {}
 
@@ -57,7 +66,11 @@ export class VoicePool {
     if (setupPart === NONE) return null;
     const graph = findGraph(partWord(setupPart, Setup.GraphId));
     if (this.instrumentCount === MAX_INSTRUMENTS && !this.removeIdleInstrument(null)) return null;
-    if (!this.open(songWord(graph + GraphEntry.InstrumentBytes), null)) return null;
+    const delayFrames = songWord(graph + GraphEntry.SharedDelaySeconds) * this.clock.highestRate;
+    if (
+      !this.open(songWord(graph + GraphEntry.InstrumentBytes) + 4.0 * Math.ceil(delayFrames), null)
+    )
+      return null;
     const programPart = songWord(graph + GraphEntry.ProgramPart) as i32;
     const made = new ChannelInstrument(this.clock, channel, route, programPart, this.maxVoices);
     this.heap.close();
@@ -82,6 +95,42 @@ export class VoicePool {
     owner.voiceBytes = this.heap.close();
     this.voiceCount++;
     return true;
+  }
+
+  /** Has the next hit of `owner` play a take, if it is a drum with takes and there is room for that one. */
+  prepareTake(owner: ChannelInstrument, velocity: f64): void {
+    const takes = owner.instrument.bank.takes;
+    if (takes === null || !takes.matchesLiveSound(this.clock.frame)) return;
+    const slot = takes.slotFor(velocity * velocity, owner.instrument.bank.noteVariant);
+    takes.isAllowed = true;
+    if (takes.slots[slot] !== null) return;
+    const heldSeconds = owner.rig.heldSeconds();
+    const frames = this.clock.framesIn(
+      heldSeconds + owner.rig.setting(Setup.TailSeconds) + TAKE_MARGIN_SECONDS,
+    );
+    const bytes = TAKE_BYTES + this.voiceBytesAtMost(owner) + 4.0 * frames;
+    if (this.takeBytes + bytes > songWord(SongHeader.TakeBytes) || !this.heap.open(bytes)) return;
+    const take = new Take(owner.program(), takes.parameters, this.clock.rate, frames as i32);
+    const used = this.heap.close();
+    take.begin(takes.hitAt(slot), heldSeconds);
+    takes.slots[slot] = take;
+    owner.takeBytes += used;
+    this.takeBytes += used;
+  }
+
+  /** Hits that are playing them end at once. */
+  freeTakes(owner: ChannelInstrument): void {
+    const bank = owner.instrument.bank;
+    const takes = bank.takes;
+    if (takes === null) return;
+    for (let i = bank.activeCount - 1; i >= 0; i--)
+      if (bank.voice(i).recorded !== null) bank.cut(i, false);
+    for (let i = 0; i < takes.slots.length; i++) {
+      if (takes.slots[i] !== null) this.heap.free(takes.slots[i]);
+      takes.slots[i] = null;
+    }
+    this.takeBytes -= owner.takeBytes;
+    owner.takeBytes = 0;
   }
 
   activeVoices(): i32 {
@@ -123,6 +172,7 @@ export class VoicePool {
     const bank = removed.instrument.bank;
     removed.retire();
     this.removedSilentSince = greater(this.removedSilentSince, bank.silentSince());
+    this.freeTakes(removed);
     this.voiceCount -= bank.voiceCount;
     while (bank.voiceCount > 0) this.heap.free(bank.removeLast());
     this.instrumentCount--;

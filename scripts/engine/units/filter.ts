@@ -1,7 +1,7 @@
 import { type Floats, floats, from } from "../buffers";
 import { SMOOTHING_SECONDS } from "../clock";
 import { all, first, LANES, lanes, lerp, load, mul, second, store } from "../dsp/lanes";
-import { lesser, mix } from "../dsp/math";
+import { clamp, lesser, mix } from "../dsp/math";
 import { damping } from "../dsp/resonance";
 import { Blend, integratorGain, Svf, Tuning } from "../dsp/svf";
 import { FilterMode } from "../protocol";
@@ -9,7 +9,11 @@ import { RIGHT, SCRATCH_A, SCRATCH_B, SCRATCH_C, SCRATCH_D, Signal } from "../si
 import type { VoiceState } from "../voices/state";
 import { firstCorner, Unit } from "./unit";
 
-/** All filters take turns at it. */
+const MOST_DECIBELS: f64 = 48.0;
+const LOWEST_Q: f64 = 0.05;
+const HIGHEST_Q: f64 = 100.0;
+
+/** Scratch space, which all filters share since each is done with it before the next begins. */
 const TUNING: Tuning = new Tuning();
 
 /**
@@ -41,7 +45,7 @@ export class Filter extends Unit {
   private readonly g: Signal = new Signal();
   private readonly k: Signal = new Signal();
   private currentMode: FilterMode = FilterMode.Off;
-  private readonly blend: Blend = new Blend();
+  protected readonly blend: Blend = new Blend();
   private readonly fadingBlend: Blend = new Blend();
   /** From 0 to 1 while `blend` takes over from `fadingBlend`. */
   private readonly crossfade: Signal = new Signal();
@@ -57,8 +61,8 @@ export class Filter extends Unit {
     private readonly input: Signal,
     private readonly mode: Signal,
     private readonly cutoffHertz: Signal,
-    private readonly resonance: Signal,
-    private readonly sharpness: Signal,
+    protected readonly resonance: Signal,
+    protected readonly sharpness: Signal,
     private readonly switchedOn: Signal,
   ) {
     super(voice);
@@ -160,8 +164,7 @@ export class Filter extends Unit {
     return this.switchedOn.exceeds(0, now) ? (this.mode.at(now) as i32) : FilterMode.Off;
   }
 
-  /** @inline */
-  private dampingAt(frame: f64): f64 {
+  protected dampingAt(frame: f64): f64 {
     const resonance = this.resonance.at(frame);
     if (resonance !== this.lastResonance) this.lastDamping = damping(resonance);
     this.lastResonance = resonance;
@@ -182,5 +185,31 @@ export class Filter extends Unit {
     blend.low = mode === FilterMode.Lowpass ? 1.0 : -high;
     this.currentMode = mode;
     this.crossfade.draw(now, 0, now + frames, 1);
+  }
+}
+
+/**
+ * One peak or dip: the input, plus some of its band-pass. Its `resonance` is the gain in decibels, and its
+ * `sharpness` the Q. As in Robert Bristow-Johnson's cookbook, a dip undoes the peak of the same size.
+ */
+export class Equalizer extends Filter {
+  override plan(now: f64): f64 {
+    const blend = this.blend;
+    blend.input = 1;
+    blend.band = this.gainAt(now) - 1.0;
+    blend.low = 0;
+    return super.plan(now);
+  }
+
+  protected override dampingAt(frame: f64): f64 {
+    return (
+      1.0 / (clamp(this.sharpness.at(frame), LOWEST_Q, HIGHEST_Q) * Math.sqrt(this.gainAt(frame)))
+    );
+  }
+
+  private gainAt(frame: f64): f64 {
+    return Math.exp(
+      (clamp(this.resonance.at(frame), -MOST_DECIBELS, MOST_DECIBELS) * Math.LN10) / 20.0,
+    );
   }
 }

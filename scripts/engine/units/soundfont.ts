@@ -2,7 +2,7 @@ import { clear, copy, type Floats, floats, from, padded } from "../buffers";
 import { clamp, fewer, hertzToNote, lesser } from "../dsp/math";
 import { partWord } from "../host";
 import type { Program } from "../program";
-import { BLOCK_FRAMES, SCRATCH_A, type Signal } from "../signal";
+import { BLOCK_FRAMES } from "../signal";
 import { CHUNK_FRAMES, Layer } from "../soundfont/layer";
 import { ModulatorSources } from "../soundfont/modulators";
 import { Generator, KeyEntry, TableHeader } from "../soundfont/protocol";
@@ -23,8 +23,6 @@ const KEY_TOLERANCE: f64 = 1e-6;
  * ahead, counted from its note's start, so its output does not depend on how the frames are split.
  */
 export class SoundFontPlayer extends Unit {
-  /** The right channel of the latest block. `out` is the left. */
-  readonly right: Floats = padded(BLOCK_FRAMES);
   private readonly layers: StaticArray<Layer>;
   private layerCount: i32 = 0;
   private readonly file: SampleFile;
@@ -59,6 +57,7 @@ export class SoundFontPlayer extends Unit {
     this.sources = sources;
     this.layers = layers;
     this.pitch = new Pitch(voice);
+    this.rightSamples = padded(BLOCK_FRAMES);
     this.renderInto(buffer);
   }
 
@@ -125,18 +124,19 @@ export class SoundFontPlayer extends Unit {
 
   override render(now: f64, frames: i32): void {
     const out = this.out.samples;
+    const right = this.rightSamples as Floats;
     let done = 0;
     while (done < frames && (this.place < CHUNK_FRAMES || this.isPlaying())) {
       if (this.place === CHUNK_FRAMES) this.renderChunk(now + done);
       const count = fewer(CHUNK_FRAMES - this.place, frames - done);
       copy(from(out, done), from(this.leftChunk, this.place), count);
-      copy(from(this.right, done), from(this.rightChunk, this.place), count);
+      copy(from(right, done), from(this.rightChunk, this.place), count);
       this.place += count;
       done += count;
     }
     if (done === frames) return;
     clear(from(out, done), frames - done);
-    clear(from(this.right, done), frames - done);
+    clear(from(right, done), frames - done);
   }
 
   private isPlaying(): bool {
@@ -200,32 +200,5 @@ export class SoundFontPlayer extends Unit {
       if (!this.layers[i].hasEnded)
         this.layers[i].render(this.leftChunk, this.rightChunk, this.voice.clock.rate, cents);
     this.place = 0;
-  }
-}
-
-/** The right channel of a stereo unit. Any other signal is the same in both channels. */
-export class RightChannel extends Unit {
-  constructor(
-    voice: VoiceState,
-    buffer: Floats,
-    private readonly input: Signal,
-    private readonly player: SoundFontPlayer | null,
-  ) {
-    super(voice);
-    this.renderInto(buffer);
-  }
-
-  override plan(now: f64): f64 {
-    this.out.hasEnded = this.input.hasEnded;
-    return this.input.cornerAfter(now);
-  }
-
-  override render(now: f64, frames: i32): void {
-    const player = this.player;
-    copy(
-      this.out.samples,
-      player !== null ? player.right : this.read(this.input, SCRATCH_A, now, frames),
-      frames,
-    );
   }
 }

@@ -10,6 +10,8 @@ import type { VoiceState } from "../voices/state";
  */
 export abstract class Unit {
   readonly out: Signal = new Signal();
+  /** For a stereo unit, the right channel of the latest block. `out` is the left. */
+  rightSamples: Floats | null = null;
   /** The frame at which the latest plan runs out. */
   dueFrame: f64 = 0;
   readonly inputs: StaticArray<Signal> = new StaticArray<Signal>(STEP_ARGUMENTS);
@@ -60,6 +62,11 @@ export abstract class Unit {
    */
   inheritSparsely(address: usize): usize {
     return address;
+  }
+
+  /** About how much work a frame is, where an oscillator's is 1. */
+  cost(): f64 {
+    return 1;
   }
 
   /** Whether an audio signal has a say in when it ends. */

@@ -1,29 +1,42 @@
+import type { Floats } from "../buffers";
 import type { Program } from "../program";
 import { Op, STEP_ARGUMENTS } from "../protocol";
-import type { Signal } from "../signal";
+import { Signal } from "../signal";
+import { HarmonicsInput } from "../tables";
 import { Draw, type VoiceState } from "../voices/state";
 import { Add, Modulate, Multiply, Transpose } from "./arithmetic";
+import { PointCurve, Time } from "./curve";
 import { Delay } from "./delay";
 import { Envelope } from "./envelope";
-import { Filter } from "./filter";
+import { Equalizer, Filter } from "./filter";
 import { Formula } from "./formula";
+import { Harmonics } from "./harmonics";
 import { Hold } from "./hold";
 import { Drive, Layer, Quantize } from "./inserts";
 import { Lfo } from "./lfo";
+import { NoiseBands } from "./noise-bands";
 import { Oscillator } from "./oscillator";
+import { Overtones } from "./overtones";
+import { Partials } from "./partials";
 import { Phasor } from "./phasor";
 import { Octaves, Pitch } from "./pitch";
-import { Random } from "./random";
+import { Drift, Impulses, Random } from "./random";
+import { Resonators } from "./resonators";
+import { Room } from "./room";
+import { Channel, Sum } from "./routing";
 import { Sampler } from "./sampler";
 import { Sfxr } from "./sfxr";
 import { Cos, Tanh } from "./shapers";
-import { RightChannel, SoundFontPlayer } from "./soundfont";
+import { SoundFontPlayer } from "./soundfont";
 import { PluckedString } from "./string";
 import { Unison } from "./unison";
 import type { Unit } from "./unit";
 import { Wavetable } from "./wavetable";
 
-/** One voice's own copy of a program: a unit for each step that computes, joined by signals. */
+/** Stands in for the signals of the other stage. */
+const ABSENT: Signal = new Signal();
+
+/** One voice's own copy of a stage of a program: a unit for each step that computes, joined by signals. */
 export class Wiring {
   readonly units: Unit[] = [];
   readonly signals: Signal[] = [];
@@ -31,12 +44,17 @@ export class Wiring {
   private oscillatorCount: i32 = 0;
   private lfoCount: i32 = 0;
   private randomCount: i32 = 0;
+  private sourceCount: i32 = 0;
+  private sumCount: i32 = 0;
 
   constructor(
     private readonly program: Program,
     private readonly voice: VoiceState,
+    isShared: bool,
   ) {
-    for (let step = 0; step < program.stepCount; step++) this.signals.push(this.signalFor(step));
+    const end = isShared ? program.stepCount : program.sharedStep;
+    for (let step = 0; step < end; step++)
+      this.signals.push(isShared && step < program.sharedStep ? ABSENT : this.signalFor(step));
   }
 
   private signalFor(step: i32): Signal {
@@ -57,6 +75,7 @@ export class Wiring {
   private unitFor(op: Op, step: i32): Unit {
     const voice = this.voice;
     if (op === Op.Pitch) return new Pitch(voice);
+    if (op === Op.Time) return new Time(voice);
     if (op === Op.Random) return new Random(voice, Draw.FirstFree + this.randomCount++);
     const buffer = this.program.buffer(step);
     const a = this.input(step, 0);
@@ -75,7 +94,7 @@ export class Wiring {
       case Op.Unison:
         return new Unison(voice, buffer, ++this.oscillatorCount, a, b, c, d, e, f, g, h);
       case Op.Wavetable:
-        return new Wavetable(voice, buffer, this.program.wavetable(step), c);
+        return new Wavetable(voice, buffer, this.program.table(step), c);
       case Op.Lfo:
         return new Lfo(voice, -1 - this.lfoCount++, a, b);
       case Op.Sampler:
@@ -101,7 +120,7 @@ export class Wiring {
           c.target as i32,
         );
       case Op.RightChannel:
-        return new RightChannel(voice, buffer, a, this.playerOf(a));
+        return new Channel(voice, buffer, a, this.rightChannelOf(a));
       case Op.Sfxr:
         return new Sfxr(voice, buffer, a.target as i32, b, c.target === 1);
       case Op.Envelope:
@@ -134,6 +153,44 @@ export class Wiring {
         return new Drive(voice, buffer, b);
       case Op.Quantize:
         return new Quantize(voice, buffer, b);
+      case Op.Drift:
+        return new Drift(voice, this.nextSource(), a);
+      case Op.Impulses:
+        return new Impulses(voice, buffer, this.nextSource(), a);
+      case Op.Equalizer:
+        return new Equalizer(voice, buffer, a, b, c, d, e, f);
+      case Op.Reverb:
+        return this.roomFor(buffer, a, b, c, d.target === 1);
+      case Op.Sum:
+        return new Sum(voice, buffer, this.program, this.sumCount++);
+      case Op.Curve:
+        return new PointCurve(voice, buffer, this.program.table(step), b);
+      case Op.Partials:
+        return new Partials(voice, buffer, this.nextSource(), this.program.table(step), b, c, d, e);
+      case Op.Resonators:
+        return new Resonators(voice, buffer, this.program.table(step), b, c, d);
+      case Op.Harmonics:
+        return new Harmonics(
+          voice,
+          buffer,
+          this.nextSource(),
+          this.program.table(step),
+          this.input(step, HarmonicsInput.Players).target as i32,
+        );
+      case Op.Overtones:
+        return new Overtones(
+          voice,
+          buffer,
+          this.nextSource(),
+          this.program.table(step),
+          b,
+          c,
+          d,
+          e,
+          f,
+        );
+      case Op.NoiseBands:
+        return new NoiseBands(voice, buffer, this.nextSource(), this.program.table(step), b, c, d);
       case Op.Subtract:
       case Op.Divide:
       case Op.Clamp:
@@ -146,12 +203,32 @@ export class Wiring {
     }
   }
 
-  private playerOf(signal: Signal): SoundFontPlayer | null {
-    for (let i = 0; i < this.units.length; i++) {
-      const unit = this.units[i];
-      if (unit.out === signal && unit instanceof SoundFontPlayer) return unit as SoundFontPlayer;
-    }
+  /** These lie clear of the oscillators' and the LFOs' ordinals. */
+  private nextSource(): i32 {
+    return (1 << 20) + this.sourceCount++;
+  }
+
+  private rightChannelOf(signal: Signal): Floats | null {
+    for (let i = 0; i < this.units.length; i++)
+      if (this.units[i].out === signal) return this.units[i].rightSamples;
     return null;
+  }
+
+  /** Two reverbs with the same inputs are two sides of one room. */
+  private roomFor(
+    buffer: Floats,
+    input: Signal,
+    decay: Signal,
+    damping: Signal,
+    isRight: bool,
+  ): Unit {
+    for (let i = 0; i < this.units.length; i++) {
+      if (!(this.units[i] instanceof Room)) continue;
+      const room = this.units[i] as Room;
+      if (room.input === input && room.decaySeconds === decay && room.damping === damping)
+        return new Channel(this.voice, buffer, room.out, isRight ? room.bus.right : room.bus.left);
+    }
+    return new Room(this.voice, buffer, input, decay, damping, isRight);
   }
 
   private input(step: i32, position: i32): Signal {

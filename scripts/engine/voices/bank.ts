@@ -4,7 +4,9 @@ import { MAX_VOICES } from "../protocol";
 import type { Rig } from "../rig";
 import { Bus } from "./bus";
 import { channelsMeet, type Note } from "./note";
+import type { SharedStage } from "./shared-stage";
 import { Tails } from "./tails";
+import type { Takes } from "./takes";
 import type { Voice } from "./voice";
 
 /** A program's voices. The sounding ones come first, oldest first; the others cost nothing. */
@@ -17,6 +19,10 @@ export class VoiceBank {
   noteVariant: i32 = 0;
   /** Voices started since then. */
   noiseVariant: i32 = 0;
+  /** Null unless the program has `sum_voices`. */
+  shared: SharedStage | null = null;
+  /** Null unless it is a drum whose hits are rendered once. */
+  takes: Takes | null = null;
   private readonly tails: Tails;
   private readonly voices: StaticArray<Voice> = new StaticArray<Voice>(MAX_VOICES);
   private lastVoiceEnd: f64 = 0;
@@ -33,6 +39,7 @@ export class VoiceBank {
       if (rig.voices[i].endFrame < Infinity) this.voices[next++] = rig.voices[i];
     }
     this.voiceCount = next;
+    this.shared = rig.shared;
   }
 
   hasIdleVoice(): bool {
@@ -60,12 +67,12 @@ export class VoiceBank {
   }
 
   isSounding(): bool {
-    return this.activeCount > 0 || this.tails.isActive();
+    return this.activeCount > 0 || this.tails.isActive() || this.isSharedSounding();
   }
 
   /** Whether a sudden change could be heard: a note that starts on this very frame is still silent. */
   hasSoundedVoice(): bool {
-    return this.activeCount > 0 && this.voices[0].hasSounded();
+    return (this.activeCount > 0 && this.voices[0].hasSounded()) || this.isSharedSounding();
   }
 
   isAudible(): bool {
@@ -74,12 +81,16 @@ export class VoiceBank {
 
   /** The frame from which all has been silent. */
   silentSince(): f64 {
-    return greater(this.lastVoiceEnd, this.tails.endFrame);
+    const shared = this.shared;
+    const sharedEnd = shared !== null && !shared.isSounding() ? shared.voice.endFrame : 0.0;
+    return greater(greater(this.lastVoiceEnd, sharedEnd), this.tails.endFrame);
   }
 
   start(note: Note, fadesIn: bool): Voice {
     const voice = this.voices[this.activeCount++];
-    voice.start(note, this.noiseVariant++, fadesIn);
+    const takes = this.takes;
+    if (takes !== null) takes.start(voice, note, fadesIn);
+    else voice.start(note, this.noiseVariant++, fadesIn);
     for (let i = 0; voice.state.exclusiveClass !== 0 && i < this.activeCount - 1; i++) {
       if (this.voices[i].state.exclusiveClass !== voice.state.exclusiveClass) continue;
       this.voices[i].state.isChoked = true;
@@ -91,24 +102,33 @@ export class VoiceBank {
   /** Frees a voice at once, and lets its sound fade. */
   cut(index: i32, fades: bool = true): void {
     const voice = this.voices[index];
-    if (fades && voice.hasSounded()) this.tails.take(voice, this.bus);
+    const shared = this.shared;
+    if (fades && voice.hasSounded()) {
+      if (shared !== null) shared.takeFade(voice, this.bus);
+      else this.tails.take(voice, this.bus);
+    }
     this.retire(index, this.clock.frame);
   }
 
   cutAll(): void {
     while (this.activeCount > 0) this.cut(this.activeCount - 1);
+    const shared = this.shared;
+    if (shared !== null) shared.cut(this.tails, this.bus);
   }
 
   cutChannel(channel: i32): void {
     for (let index = this.activeCount - 1; index >= 0; index--) {
       if (channelsMeet(this.voices[index].channel, channel)) this.cut(index);
     }
+    if (this.activeCount === 0) this.cutAll();
   }
 
   /** Frees every voice with no fade, and starts the noise over. */
   reset(): void {
     while (this.activeCount > 0) this.retire(this.activeCount - 1, this.clock.frame);
     this.tails.drop();
+    const shared = this.shared;
+    if (shared !== null) shared.stop();
     this.countFrom(0);
   }
 
@@ -120,10 +140,14 @@ export class VoiceBank {
 
   disturb(): void {
     for (let i = 0; i < this.activeCount; i++) this.voices[i].disturb();
+    const shared = this.shared;
+    if (shared !== null) shared.voice.disturb();
   }
 
   render(frames: i32): void {
+    const shared = this.shared;
     this.bus.clear(frames);
+    if (shared !== null) shared.clearSums(this.clock.frame, frames);
     let index = 0;
     while (index < this.activeCount) {
       const voice = this.voices[index];
@@ -131,6 +155,7 @@ export class VoiceBank {
       if (voice.endFrame < Infinity) this.retire(index, voice.endFrame);
       else index++;
     }
+    if (shared !== null) shared.render(this.bus, frames, this.voicesEndFrame(), this.noiseVariant);
     if (this.tails.isActive()) this.tails.addTo(this.bus, frames);
   }
 
@@ -141,6 +166,17 @@ export class VoiceBank {
       if (voice.endFrame < Infinity) this.retire(index, voice.endFrame);
     }
     this.tails.drop();
+    const shared = this.shared;
+    if (shared !== null) shared.skip(frames, this.voicesEndFrame(), this.noiseVariant);
+  }
+
+  private isSharedSounding(): bool {
+    const shared = this.shared;
+    return shared !== null && shared.isSounding();
+  }
+
+  private voicesEndFrame(): f64 {
+    return this.activeCount > 0 ? Infinity : this.lastVoiceEnd;
   }
 
   private retire(index: i32, frame: f64): void {

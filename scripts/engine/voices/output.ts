@@ -25,20 +25,27 @@ import type { VoiceState } from "./state";
 
 const QUIET_LEVEL: f64 = 1e-5;
 
-/** Adds a voice's signals to a bus, and tells when they have died away. */
-export class Output {
+/** What all outputs of one voice have in common. */
+export class OutputState {
   /** From 0 to 1, for a voice that takes over from another. */
   readonly fadeIn: Signal = new Signal();
   listensForQuiet: bool = false;
   /** These two are kept only while it listens for quiet. */
   lastLoudFrame: f64 = 0;
   peak: f64 = 0;
+  /** For a drum that plays one of a few fixed hits, louder or softer. */
+  gain: f64 = 1;
+}
+
+/** Adds a voice's signals to a bus, and tells when they have died away. */
+export class Output {
   /** Most voices end by multiplying with a line. That is done here, in place of its unit. */
   amplifier: Unit | null = null;
   private level: Signal = new Signal();
 
   constructor(
     private readonly voice: VoiceState,
+    private readonly state: OutputState,
     lastUnit: Unit | null,
     private left: Signal,
     private right: Signal,
@@ -75,7 +82,7 @@ export class Output {
   }
 
   private add(sum: Floats, samples: Floats, now: f64, frames: i32): void {
-    if (this.listensForQuiet || !this.fadeIn.isSteady(now))
+    if (this.state.listensForQuiet || this.state.gain !== 1 || !this.state.fadeIn.isSteady(now))
       this.loop(true, sum, samples, now, frames);
     else this.loop(false, sum, samples, now, frames);
   }
@@ -85,8 +92,9 @@ export class Output {
     const planFrame = this.voice.planFrame;
     const level = all(this.level.at(planFrame));
     const levelSlope = all(this.level.slopeAt(planFrame));
-    const fade = all(this.fadeIn.at(planFrame));
-    const fadeSlope = all(this.fadeIn.slopeAt(planFrame));
+    const fade = all(this.state.fadeIn.at(planFrame));
+    const fadeSlope = all(this.state.fadeIn.slopeAt(planFrame));
+    const gain = all(this.state.gain);
     const end = all(now - planFrame + frames);
     let elapsed = countFrom(now - planFrame);
     let peaks = all(0);
@@ -100,14 +108,15 @@ export class Output {
         const isLoud = isBelow(all(QUIET_LEVEL), abs(x));
         lastLoud = atLeast(sub(where(isLoud, add(elapsed, all(1))), all(1)), lastLoud);
         peaks = atLeast(abs(x), peaks);
-        x = mul(x, ease(mulAdd(fadeSlope, elapsed, fade)));
+        x = mul(mul(x, gain), ease(mulAdd(fadeSlope, elapsed, fade)));
       }
       store(sum, i, add(load(sum, i), x));
       elapsed = add(elapsed, all(LANES));
     }
     if (!isWatched) return;
-    this.peak = greater(this.peak, largestOf(peaks) as f64);
+    this.state.peak = greater(this.state.peak, largestOf(peaks) as f64);
     const loudFrame = largestOf(lastLoud) as f64;
-    if (loudFrame >= 0) this.lastLoudFrame = greater(this.lastLoudFrame, planFrame + loudFrame);
+    if (loudFrame >= 0)
+      this.state.lastLoudFrame = greater(this.state.lastLoudFrame, planFrame + loudFrame);
   }
 }

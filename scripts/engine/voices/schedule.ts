@@ -32,15 +32,14 @@ export class Schedule {
   }
 
   /** Plans every unit, and picks those to attend to until `horizon`. Returns the next frame to plan. */
-  planAll(now: f64, horizon: f64, left: Signal, right: Signal): f64 {
+  planAll(now: f64, horizon: f64, outputs: Signal[]): f64 {
     const units = this.units;
     for (let i = 0; i < units.length; i++) {
       const unit = units[i];
       unit.dueFrame = unit.plan(now);
       unit.out.isNeeded = false;
     }
-    left.isNeeded = true;
-    right.isNeeded = true;
+    for (let i = 0; i < outputs.length; i++) outputs[i].isNeeded = true;
     for (let i = units.length - 1; i >= 0; i--) if (units[i].out.isNeeded) units[i].markNeeds(now);
 
     let due = horizon;

@@ -1,5 +1,5 @@
 import type { Clock } from "../clock";
-import { RANDOM_SCALE, scramble } from "../dsp/noise";
+import { randomAt, scramble } from "../dsp/noise";
 import type { Parameters } from "../parameters";
 import { Parameter } from "../protocol";
 import { Signal } from "../signal";
@@ -69,9 +69,7 @@ export class VoiceState {
   /** From -1 to 1. */
   draw(which: i32): f64 {
     if (this.noteVariant === EXTREME_VARIANT) return 1;
-    // Without the last scramble, neighbouring draws are correlated.
-    const bits = scramble(scramble(scramble(this.seed(), this.noteVariant), which), 0);
-    return (bits as f64) * RANDOM_SCALE;
+    return randomAt(scramble(this.seed(), this.noteVariant), which);
   }
 
   private seed(): i32 {

@@ -4,11 +4,12 @@ import type { Parameters } from "../parameters";
 import type { Program } from "../program";
 import { Parameter } from "../protocol";
 import type { Signal } from "../signal";
-import { firstCorner, type Unit } from "../units/unit";
+import type { Unit } from "../units/unit";
 import { Wiring } from "../units/wiring";
 import type { Bus } from "./bus";
 import type { Note } from "./note";
-import { Output } from "./output";
+import { Output, OutputState } from "./output";
+import type { Recorded } from "./recorded";
 import { Schedule } from "./schedule";
 import { Draw, VoiceState } from "./state";
 
@@ -38,30 +39,45 @@ export class Voice {
   /** The units that can keep it going once it is released. */
   private readonly lingering: Unit[] = [];
   private readonly schedule: Schedule;
-  private readonly output: Output;
-  private readonly left: Signal;
-  private readonly right: Signal;
+  readonly output: OutputState;
+  /** While this is set, the voice plays it in place of running its units. */
+  recorded: Recorded | null = null;
+  /** One for its left and right, or else one for each of the program's sums. */
+  private readonly outputs: Output[];
+  private readonly outputSignals: Signal[];
+  private readonly sums: Bus[] | null;
   private strikeFrame: f64 = 0;
   /** The frame of a release that has been put off, or infinity. */
   private releaseFrame: f64 = Infinity;
   private fullPlanFrame: f64 = 0;
   private knotFrames: f64 = 1;
 
-  constructor(program: Program, clock: Clock, parameters: Parameters) {
+  /** With `isShared` it runs the program's shared stage, and otherwise the steps before that. */
+  constructor(program: Program, clock: Clock, parameters: Parameters, isShared: bool = false) {
     const state = new VoiceState(clock, parameters);
-    const wiring = new Wiring(program, state);
-    this.state = state;
-    this.units = wiring.units;
-    const left = wiring.signals[program.left];
-    const right = wiring.signals[program.right];
-    this.left = left;
-    this.right = right;
+    const wiring = new Wiring(program, state, isShared);
     const units = wiring.units;
+    const sumCount = isShared ? 0 : program.sums.length;
+    const output = new OutputState();
+    const outputs: Output[] = [];
+    const outputSignals: Signal[] = [];
     let lastAudio: Unit | null = null;
-    for (let i = 0; i < units.length; i++) if (units[i].out.isAudio) lastAudio = units[i];
-    const output = new Output(state, lastAudio, left, right);
+    for (let i = 0; sumCount < 2 && i < units.length; i++)
+      if (units[i].out.isAudio) lastAudio = units[i];
+    for (let i = 0; i === 0 || i < sumCount; i++) {
+      const left = wiring.signals[sumCount > 0 ? program.summedSteps[i] : program.left];
+      const right = sumCount > 0 ? left : wiring.signals[program.right];
+      outputs.push(new Output(state, output, lastAudio, left, right));
+      outputSignals.push(left);
+      if (right !== left) outputSignals.push(right);
+    }
+    this.state = state;
+    this.units = units;
+    this.sums = sumCount > 0 ? program.sums : null;
     this.output = output;
-    this.schedule = new Schedule(units, output.amplifier);
+    this.outputs = outputs;
+    this.outputSignals = outputSignals;
+    this.schedule = new Schedule(units, outputs[0].amplifier);
     for (let i = 0; i < units.length; i++) if (units[i].hasTail()) this.lingering.push(units[i]);
   }
 
@@ -80,12 +96,24 @@ export class Voice {
     state.noiseVariant = noiseVariant;
     state.wideFrame = Infinity;
     state.drone.hold(0);
+    this.output.gain = 1;
+    this.recorded = null;
     for (let i = 0; i < this.units.length; i++) {
       if (this.units[i].out.isAudio) this.units[i].out.target = 0;
       this.units[i].reset(now);
     }
     this.moveTo(note, 0);
     this.strike();
+  }
+
+  /** Begins as `start` does, but only takes the voice's place among the others. */
+  startRecorded(note: Note, recorded: Recorded): void {
+    this.startFrame = this.state.clock.frame;
+    this.endFrame = Infinity;
+    this.serial = note.serial;
+    this.channel = note.channel;
+    this.recorded = recorded;
+    this.state.gate.hold(1);
   }
 
   fadeIn(seconds: f64): void {
@@ -109,9 +137,16 @@ export class Voice {
 
   release(): void {
     const clock = this.state.clock;
-    if (clock.frame > this.strikeFrame) this.closeGate(clock.frame);
+    if (this.recorded !== null) this.state.gate.hold(0);
+    else if (clock.frame > this.strikeFrame) this.closeGate(clock.frame);
     else this.releaseFrame = clock.frame + clock.framesIn(TAP_SECONDS);
     this.disturb();
+  }
+
+  /** For a frame that has not been rendered yet. */
+  releaseAt(frame: f64): void {
+    this.releaseFrame = frame;
+    this.dueFrame = lesser(this.dueFrame, frame);
   }
 
   /** Takes on a note's pitch and velocity, and leaves the envelopes alone. */
@@ -168,8 +203,16 @@ export class Voice {
     this.fullPlanFrame = 0;
   }
 
-  /** Adds the frames from `first` on to the bus, or as many as are left of the note. */
+  /** Adds the frames from `first` on to the bus or to the program's sums, or as many as are left of the note. */
   render(bus: Bus, first: f64, frames: i32): void {
+    const recorded = this.recorded;
+    if (recorded !== null) {
+      this.endFrame =
+        this.startFrame +
+        recorded.addTo(bus, (first - this.startFrame) as i32, frames, this.output.gain);
+      return;
+    }
+    const sums = this.sums;
     let done = 0;
     for (;;) {
       const now = first + done;
@@ -183,7 +226,10 @@ export class Voice {
         unit.render(now, span);
         unit.out.target = unit.out.samples[span - 1] as f64;
       }
-      this.output.addTo(bus, done, frames, now, span);
+      if (sums === null) this.outputs[0].addTo(bus, done, frames, now, span);
+      else
+        for (let i = 0; i < sums.length; i++)
+          this.outputs[i].addTo(sums[i], done, frames, now, span);
       done += span;
     }
   }
@@ -207,7 +253,10 @@ export class Voice {
 
   /** About how much work a frame is, in audio units, as of its latest plan. */
   cost(): f64 {
-    return 1.0 + (this.schedule.rendering.length as f64) + (this.units.length as f64) / 32.0;
+    const rendering = this.schedule.rendering;
+    let cost = 1.0 + (this.units.length as f64) / 32.0;
+    for (let i = 0; i < rendering.length; i++) cost += rendering.units[i].cost();
+    return cost;
   }
 
   /** Whether the end of its note can only be found by rendering it. */
@@ -270,10 +319,11 @@ export class Voice {
     if (isFull || now >= state.knot) state.knot = this.nextOnGrid(now, this.knotFrames);
 
     let due = isFull
-      ? this.schedule.planAll(now, this.fullPlanFrame, this.left, this.right)
+      ? this.schedule.planAll(now, this.fullPlanFrame, this.outputSignals)
       : this.schedule.planMoving(now, this.fullPlanFrame);
-    due = lesser(lesser(due, this.releaseFrame), firstCorner(now, this.left, this.right));
-    this.dueFrame = lesser(due, this.output.fadeIn.cornerAfter(now));
+    const signals = this.outputSignals;
+    for (let i = 0; i < signals.length; i++) due = lesser(due, signals[i].cornerAfter(now));
+    this.dueFrame = lesser(lesser(due, this.releaseFrame), this.output.fadeIn.cornerAfter(now));
   }
 
   private nextOnGrid(now: f64, spacing: f64): f64 {
@@ -285,7 +335,10 @@ export class Voice {
       this.output.listensForQuiet = false;
       return false;
     }
-    if (this.left.hasEnded && this.right.hasEnded) return true;
+    let hasEnded = true;
+    for (let i = 0; i < this.outputSignals.length; i++)
+      if (!this.outputSignals[i].hasEnded) hasEnded = false;
+    if (hasEnded) return true;
 
     const tailSeconds = this.tailSeconds(now);
     if (!this.output.listensForQuiet) this.output.lastLoudFrame = now;

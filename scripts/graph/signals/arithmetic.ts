@@ -1,6 +1,7 @@
 import { Op } from "../../engine/protocol";
-import { type Input, peakOf, Signal } from "../signal";
+import { HostData, type Input, Points, peakOf, Signal } from "../signal";
 import { define, HERTZ, input, UNIT_PEAK, usually } from "../signal-type";
+import { curveTable } from "../tables";
 
 export const ARITHMETIC = {
   add: define<[a: Input, b: Input]>({
@@ -43,6 +44,27 @@ export const ARITHMETIC = {
     help: "A frequency, moved by so many semitones.",
     arguments: [HERTZ, input("semitones")],
     make: (hz, semitones) => new Signal(Op.TransposeAny, [hz, semitones, 0]),
+  }),
+  curve: define<[x: Input, points: ArrayLike<number>]>({
+    help: "`x` mapped by straight lines through the `points`, and level beyond them: for scaling by key and velocity.",
+    since: 2,
+    arguments: [
+      input("x"),
+      { name: "points", kind: "points", usual: Points.of(0, 0, 0.5, 0.2, 1, 1) },
+    ],
+    make: (x, points) => {
+      const table = curveTable(points);
+      const peak = Math.max(...table.filter((_, i) => i % 2 === 1).map(Math.abs));
+      return new Signal(Op.Curve, [x], { table: new HostData(table), peak });
+    },
+  }),
+  sum_voices: define<[x: Input]>({
+    help:
+      "`x` summed over all voices. What is made from it runs once for the synth or track, and rings on after its voices. " +
+      "A note's own signal cannot join it after that.",
+    since: 2,
+    arguments: [input("x")],
+    make: (x) => new Signal(Op.Sum, [x]),
   }),
   cos: define<[cycles: Input]>({
     help: "The cosine of an angle in cycles: a phasor into it gives a pure tone.",

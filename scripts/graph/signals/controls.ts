@@ -18,23 +18,40 @@ const NUMBERS = PARAMETERS.filter(({ initial }) => typeof initial === "number");
 export const CONTROLS = {
   pitch: define<[]>({
     help: "The voice's note in hertz, with `glide`, `detune`, `arpeggio`, `variation` and pitch bend.",
+    isPerNote: true,
     arguments: [],
     make: () => new Signal(Op.Pitch, []),
   }),
   velocity: define<[]>({
     help: "The note's velocity, from 0 to 1. `variation` lowers it a little.",
+    isPerNote: true,
     arguments: [],
     make: () => new Signal(Op.Velocity, [], UNIT_PEAK),
   }),
   gate: define<[]>({
     help: "1 while the note is held, and 0 after.",
+    isPerNote: true,
     arguments: [],
     make: () => new Signal(Op.Gate, [], UNIT_PEAK),
   }),
   random: define<[]>({
     help: "A number from -1 to 1, drawn for each note. The run of them follows from `noise_seed`.",
+    isPerNote: true,
     arguments: [],
     make: () => new Signal(Op.Random, [], { ...UNIT_PEAK, isRandom: true }),
+  }),
+  drift: define<[hz: Input]>({
+    help: "A smooth random wander from -1 to 1, which turns `hz` times a second. Each voice and each call has its own, which follows from `noise_seed`.",
+    since: 2,
+    arguments: [usually(3, input("hz"))],
+    make: (hz) => new Signal(Op.Drift, [hz], { ...UNIT_PEAK, isRandom: true }),
+  }),
+  time: define<[]>({
+    help: "The seconds since the note began. Through a `curve`, it makes an envelope of any shape.",
+    since: 2,
+    isPerNote: true,
+    arguments: [],
+    make: () => new Signal(Op.Time, []),
   }),
   line: define<[name: string, initial?: number, low?: number, high?: number]>({
     help:
@@ -71,6 +88,7 @@ export const CONTROLS = {
   }),
   envelope: define<[attack: Input, decay: Input, sustain: Input, release: Input, curve?: Curve]>({
     help: "An ADSR from 0 to 1 that follows the note.",
+    isPerNote: true,
     arguments: [
       usually(0.005, input("attack", STAGE_SECONDS)),
       usually(0.3, input("decay", STAGE_SECONDS)),

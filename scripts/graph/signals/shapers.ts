@@ -1,9 +1,14 @@
 import { InputError } from "../../checks";
-import { FilterMode, LOWEST_STRING_HERTZ, Op } from "../../engine/protocol";
+import { FilterMode, LOWEST_STRING_HERTZ, Op, REVERB_SECONDS } from "../../engine/protocol";
+import { MAX_MODES } from "../../engine/tables";
 import { FILTER_MODES } from "../../parameters/enums";
 import { MAX_DELAY_SECONDS, STAGE_SECONDS } from "../../parameters/limits";
 import { type Input, peakOf, Signal } from "../signal";
 import { define, HERTZ, input, LEVELS, UNIT_PEAK, usually } from "../signal-type";
+import { type List, modeDetails, modeLists, RING } from "../tables";
+
+/** A reverb's buffers, and the least that its delay lines have at the lowest sample rate. */
+const ROOM_BYTES = 20 * 1024;
 
 export const SHAPERS = {
   tanh: define<[x: Input]>({
@@ -23,6 +28,42 @@ export const SHAPERS = {
       mode === FilterMode.Off
         ? new Signal(Op.Multiply, [x, 1])
         : new Signal(Op.Filter, [x, mode, cutoff, resonance, 1, 1]),
+  }),
+  equalizer: define<[x: Input, hz: Input, gainDb: Input, q?: Input]>({
+    help: "One peak or dip of `gain_db` at `hz`. A higher `q` makes it narrower.",
+    since: 2,
+    arguments: [
+      input("x"),
+      usually(1000, input("hz")),
+      usually(6, input("gain_db", { min: -48, max: 48 })),
+      input("q", { min: 0.05, max: 100 }, 1),
+    ],
+    make: (x, hz, gain, q) => new Signal(Op.Equalizer, [x, FilterMode.Bandpass, hz, gain, q, 1]),
+  }),
+  resonators: define<[x: Input, hz: Input, ratios: List, levels: List, decays: List, ring?: Input]>(
+    {
+      help:
+        `\`x\` through up to ${MAX_MODES} resonances side by side, at \`hz\` times each ratio. Each has a gain of its level at its own frequency, ` +
+        "and falls 60 dB in its decay times `ring`. For a body or a vowel, `hz` is 1 and the ratios are hertz.",
+      since: 2,
+      arguments: [input("x"), HERTZ, ...modeLists(0.05), RING],
+      make: (x, hz, ratios, levels, decays, ring) =>
+        new Signal(Op.Resonators, [x, hz, ring], modeDetails(ratios, levels, decays)),
+    },
+  ),
+  reverb: define<[x: Input, decay: Input, damping?: Input, channel?: number]>({
+    help:
+      "The reverberation of `x` without `x`, falling 60 dB in `decay` seconds, and in the highs the sooner the higher `damping` is. " +
+      "Channels 0 and 1 are the two sides of one room. After `sum_voices`, one room serves all voices.",
+    since: 2,
+    arguments: [
+      input("x"),
+      usually(1.5, input("decay", STAGE_SECONDS)),
+      input("damping", LEVELS, 0.5),
+      { name: "channel", kind: "integer", range: { min: 0, max: 1 }, initial: 0 },
+    ],
+    make: (...inputs) =>
+      new Signal(Op.Reverb, inputs, { delaySeconds: REVERB_SECONDS, stateBytes: ROOM_BYTES }),
   }),
   delay: define<[x: Input, seconds: Input, feedback?: Input]>({
     help: "The echoes of `x` without `x` itself. `feedback` is from -0.999 to 0.999.",

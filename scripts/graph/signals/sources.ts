@@ -12,7 +12,7 @@ import {
   Signal,
   type ZoneSource,
 } from "../signal";
-import { define, HERTZ, input, LEVELS, late, UNIT_PEAK } from "../signal-type";
+import { define, HERTZ, input, LEVELS, late, UNIT_PEAK, usually } from "../signal-type";
 
 /** Without loop points that make sense, all of the recording repeats. */
 function loopOf(
@@ -55,7 +55,16 @@ export const SOURCES = {
     help:
       `Repeats one \`cycle\` of ${WAVETABLE_LENGTHS.min} to ${WAVETABLE_LENGTHS.max} samples, ` +
       "`hz` times a second, without the harmonics that would alias.",
-    arguments: [{ name: "cycle", kind: "cycle" }, HERTZ],
+    arguments: [
+      {
+        name: "cycle",
+        kind: "list",
+        range: SIGNAL_VALUES,
+        lengths: WAVETABLE_LENGTHS,
+        usual: Float32Array.of(0, 1, 0, -1),
+      },
+      HERTZ,
+    ],
     make: (cycle, hz) => new Signal(Op.Wavetable, [hz], { cycle: cycle as Float32Array }),
   }),
   sample: define<[stream: Recording, speed?: Input, loop?: boolean, channel?: number]>({
@@ -63,6 +72,7 @@ export const SOURCES = {
       "Plays `stream` from the start of each note. A `speed` of 2 is an octave up. With `loop` it " +
       "follows the stream's own loop points, or else repeats all of it. `channel` is 0 for the " +
       "left, 1 for the right, or -1 for their mean.",
+    isPerNote: true,
     arguments: [
       { name: "stream", kind: "recording" },
       input("speed", { min: 0, max: MAX_SAMPLE_SPEED }, 1),
@@ -74,11 +84,18 @@ export const SOURCES = {
         recording,
       }),
   }),
+  impulses: define<[hz: Input]>({
+    help: "Clicks of random height at random times, `hz` a second on average: rain, crackle or gravel for a filter to ring with.",
+    since: 2,
+    arguments: [usually(20, input("hz"))],
+    make: (hz) => new Signal(Op.Impulses, [hz], { isRandom: true }),
+  }),
   soundfont: define<[bank: ZoneSource | null, program?: number, variation?: number]>({
     help:
       `Plays a preset of the SoundFont in \`bank\` at the note's key and velocity, with its own envelopes. Program ${DRUMS} is the kit \`variation\`. ` +
       "It is the left channel, and `right_channel` gives the other.",
     since: 2,
+    isPerNote: true,
     arguments: [
       { name: "bank", kind: "bank" },
       { name: "program", kind: "integer", range: { min: 0, max: DRUMS }, initial: 0 },
@@ -90,7 +107,7 @@ export const SOURCES = {
         : new Signal(Op.Add, [0, 0]),
   }),
   right_channel: define<[x: Input]>({
-    help: "The right channel of a `soundfont`. Any other signal passes as it is.",
+    help: "The right channel of a `soundfont`, or of `harmonics` with several players. Any other signal passes as it is.",
     since: 2,
     arguments: [input("x")],
     make: (x) => new Signal(Op.RightChannel, [x]),
@@ -100,6 +117,7 @@ export const SOURCES = {
       "An sfxr sound, from each note's start to its own end. It gives the graph sfxr's sliders as lines, which it reads as the note starts. " +
       "With `is_jsfxr` it has jsfxr's sawtooth and volume, and else those of sfxr and gdfxr.",
     since: 2,
+    isPerNote: true,
     arguments: [
       input("pitch_scale", { min: 1e-3, max: 1e3 }, 1),
       { name: "is_jsfxr", kind: "flag", initial: false },

@@ -1,0 +1,140 @@
+// Many sines at once, each with its own exponential rise or fall.
+
+import { type Floats, floats } from "../buffers";
+import { powerOfTwo, sine, wrappedSine } from "./curves";
+import {
+  abs,
+  add,
+  all,
+  any,
+  atLeast,
+  column,
+  isBelow,
+  LANES,
+  type Lanes,
+  load,
+  mul,
+  mulAdd,
+  nearest,
+  spread,
+  store,
+  sub,
+  where,
+} from "./lanes";
+
+/** Sines are rendered this many frames at a time. Over longer runs, rounding would be heard. */
+export const CHUNK_FRAMES: i32 = 128;
+/** Levels are base-2 logarithms of amplitudes. This one stands for silence. */
+export const SILENT_LEVEL: f64 = -40.0;
+export const DECIBELS_PER_DOUBLING: f64 = 6.020599913279624;
+/** A faster fall would end among the denormals within one chunk. */
+const STEEPEST_SLOPE: f64 = -0.25;
+
+/** The next value of a damped sine, from the last two. @inline */
+function recur(last: Lanes, beforeLast: Lanes, turn: Lanes, loss: Lanes): Lanes {
+  return sub(mul(turn, last), mul(loss, beforeLast));
+}
+
+/** 2r·cos(2πf). From the sine of half the angle, it stays exact for low notes. @inline */
+function turnOf(gain: Lanes, halfSine: Lanes): Lanes {
+  return mul(gain, sub(all(2), mul(all(4), mul(halfSine, halfSine))));
+}
+
+/**
+ * Each sine follows from its own last two values, which takes two multiplications for four frames. Each
+ * chunk starts that recurrence anew from the phase and the level, so its error never grows.
+ */
+export class SineBank {
+  /** Lanes past this, up to the next four, must be silent. */
+  count: i32 = 0;
+  readonly ratios: Floats;
+  /** In cycles. */
+  readonly phases: Floats;
+  readonly levels: Floats;
+  /** How much each level changes in a frame. */
+  readonly slopes: Floats;
+
+  constructor(capacity: i32) {
+    this.ratios = floats(capacity);
+    this.phases = floats(capacity);
+    this.levels = floats(capacity);
+    this.slopes = floats(capacity);
+  }
+
+  /** Moves on without sound. `step` is the cycles a frame at a ratio of 1. */
+  advance(step: f64, frames: f64): void {
+    for (let i = 0; i < this.count; i++) {
+      const phase = (this.phases[i] as f64) + frames * step * (this.ratios[i] as f64);
+      this.phases[i] = (phase - Math.round(phase)) as f32;
+      this.levels[i] += (frames * (this.slopes[i] as f64)) as f32;
+    }
+  }
+
+  /** Adds a chunk to `out`, without the sines that lie below the level `floor` or past half the rate. */
+  addTo(out: Floats, step: f64, floor: f64): void {
+    for (let i = 0; i < this.count; i += LANES) {
+      const steps = mul(load(this.ratios, i), all(step));
+      const phases = load(this.phases, i);
+      const levels = load(this.levels, i);
+      const slopes = atLeast(load(this.slopes, i), all(STEEPEST_SLOPE));
+      const cycles = mul(steps, all(CHUNK_FRAMES));
+      const endPhases = add(phases, sub(cycles, nearest(cycles)));
+      const endLevels = atLeast(mulAdd(slopes, all(CHUNK_FRAMES), levels), all(SILENT_LEVEL));
+      store(this.phases, i, sub(endPhases, nearest(endPhases)));
+      store(this.levels, i, endLevels);
+      const isHeard = where(
+        isBelow(all(floor), atLeast(levels, endLevels)),
+        isBelow(abs(steps), all(0.5)),
+      );
+      if (any(isHeard))
+        addFour(
+          out,
+          where(isHeard, steps),
+          phases,
+          where(isHeard, powerOfTwo(levels)),
+          powerOfTwo(slopes),
+        );
+    }
+  }
+}
+
+/** Each lane of the arguments is one sine. `gains` are what each frame leaves of its amplitude. */
+function addFour(out: Floats, steps: Lanes, phases: Lanes, amplitudes: Lanes, gains: Lanes): void {
+  const turn = turnOf(gains, sine(mul(steps, all(0.5))));
+  const loss = mul(gains, gains);
+  const y0 = mul(amplitudes, sine(phases));
+  const y1 = mul(mul(amplitudes, gains), wrappedSine(add(phases, steps)));
+  const y2 = recur(y1, y0, turn, loss);
+  const y3 = recur(y2, y1, turn, loss);
+  const y4 = recur(y3, y2, turn, loss);
+  const y5 = recur(y4, y3, turn, loss);
+  const y6 = recur(y5, y4, turn, loss);
+  const y7 = recur(y6, y5, turn, loss);
+
+  // From here on a vector is four frames of one sine, and the recurrence takes four frames at a step.
+  const fourGains = mul(loss, loss);
+  const turns = turnOf(fourGains, wrappedSine(add(steps, steps)));
+  const losses = mul(fourGains, fourGains);
+  let earlyA = column(y0, y1, y2, y3, 0);
+  let earlyB = column(y0, y1, y2, y3, 1);
+  let earlyC = column(y0, y1, y2, y3, 2);
+  let earlyD = column(y0, y1, y2, y3, 3);
+  let lateA = column(y4, y5, y6, y7, 0);
+  let lateB = column(y4, y5, y6, y7, 1);
+  let lateC = column(y4, y5, y6, y7, 2);
+  let lateD = column(y4, y5, y6, y7, 3);
+  for (let i = 0; i < CHUNK_FRAMES; i += 2 * LANES) {
+    const early = add(add(earlyA, earlyB), add(earlyC, earlyD));
+    const late = add(add(lateA, lateB), add(lateC, lateD));
+    store(out, i + LANES, add(load(out, i + LANES), late));
+    store(out, i, add(load(out, i), early));
+    earlyA = recur(lateA, earlyA, spread(turns, 0), spread(losses, 0));
+    earlyB = recur(lateB, earlyB, spread(turns, 1), spread(losses, 1));
+    earlyC = recur(lateC, earlyC, spread(turns, 2), spread(losses, 2));
+    earlyD = recur(lateD, earlyD, spread(turns, 3), spread(losses, 3));
+    lateA = recur(earlyA, lateA, spread(turns, 0), spread(losses, 0));
+    lateB = recur(earlyB, lateB, spread(turns, 1), spread(losses, 1));
+    lateC = recur(earlyC, lateC, spread(turns, 2), spread(losses, 2));
+    lateD = recur(earlyD, lateD, spread(turns, 3), spread(losses, 3));
+  }
+}

@@ -1,0 +1,130 @@
+import { type Floats, floats } from "../buffers";
+import { wrappedSine } from "../dsp/curves";
+import {
+  all,
+  atLeast,
+  LANES,
+  type Lanes,
+  largestOf,
+  load,
+  mul,
+  mulAdd,
+  store,
+  sub,
+} from "../dsp/lanes";
+import { clamp, greater, hertzToNote } from "../dsp/math";
+import { randomAt } from "../dsp/noise";
+import { CHUNK_FRAMES, SILENT_LEVEL, SineBank } from "../dsp/sine-bank";
+import { SpectrumPath } from "../dsp/spectra";
+import type { Signal } from "../signal";
+import type { VoiceState } from "../voices/state";
+import { ChunkedSource } from "./chunked";
+
+/** An overtone is left out while it is this far below the strongest: 60 dB. */
+const AUDIBLE_RANGE: f64 = 10.0;
+/** Nothing is rendered below this level: -108 dB. */
+const QUIET_LEVEL: f64 = -18.0;
+/** Beating moves an overtone's level this far up and down: 3.6 dB. */
+const BEAT_DEPTH: f64 = 0.6;
+export const SHORTEST_RING: f64 = 1e-3;
+
+/** The stretched overtones of a stiff string, which follow a table of spectra as they die away. */
+export class Overtones extends ChunkedSource {
+  private readonly path: SpectrumPath;
+  private readonly sines: SineBank;
+  /** Each overtone's beats in a second. */
+  private readonly beatHertz: Floats;
+  /** Since the note's start, and that same time in the table. */
+  private seconds: f64 = 0;
+  private tableSeconds: f64 = 0;
+
+  constructor(
+    voice: VoiceState,
+    buffer: Floats,
+    private readonly ordinal: i32,
+    table: Floats,
+    private readonly hertz: Signal,
+    private readonly tiltDecibels: Signal,
+    private readonly ring: Signal,
+    private readonly stiffness: Signal,
+    private readonly beatingCents: Signal,
+  ) {
+    super(voice, buffer, false);
+    const path = new SpectrumPath(table, false);
+    this.path = path;
+    this.sines = new SineBank(path.size);
+    this.beatHertz = floats(path.size);
+  }
+
+  override cost(): f64 {
+    return 1.0 + (this.sines.count as f64) / 32.0;
+  }
+
+  protected override start(now: f64): void {
+    const sines = this.sines;
+    const hertz = greater(Math.abs(this.inputAt(this.hertz, now)), 1);
+    const note = hertzToNote(hertz);
+    const stiffness = clamp(this.goalOf(this.stiffness, now), 0, 1);
+    const detuning = (this.goalOf(this.beatingCents, now) * Math.LN2) / 1200.0;
+    // A key's strings are the same each time, so the key and not the note decides how they beat.
+    const keySeed = Math.round(note) as i32;
+    const seed = this.voice.seedFor(this.ordinal);
+    this.path.start(note, this.goalOf(this.tiltDecibels, now));
+    sines.count = this.path.size;
+    for (let i = 0; i < sines.count; i++) {
+      const n = (i + 1) as f64;
+      const ratio = n * Math.sqrt((1.0 + stiffness * n * n) / (1.0 + stiffness));
+      sines.ratios[i] = ratio as f32;
+      sines.phases[i] = (0.5 * randomAt(seed, i)) as f32;
+      this.beatHertz[i] = (2.0 * hertz * ratio * detuning * randomAt(keySeed, i)) as f32;
+    }
+    this.seconds = 0;
+    this.tableSeconds = 0;
+    this.skipChunks(now, 0);
+  }
+
+  protected override renderChunk(now: f64): void {
+    const sines = this.sines;
+    const progress = this.moveOn(now, CHUNK_FRAMES);
+    let strongest = all(SILENT_LEVEL);
+    for (let i = 0; i < sines.count; i += LANES) {
+      const levels = this.levelsAt(i, progress);
+      store(sines.slopes, i, mul(sub(levels, load(sines.levels, i)), all(1.0 / CHUNK_FRAMES)));
+      strongest = atLeast(levels, strongest);
+    }
+    const floor = greater((largestOf(strongest) as f64) - AUDIBLE_RANGE, QUIET_LEVEL);
+    sines.addTo(this.leftChunk, this.inputAt(this.hertz, now) / this.voice.clock.rate, floor);
+    while (sines.count > 0 && this.haveDied(sines.count - LANES, floor)) sines.count -= LANES;
+  }
+
+  protected override skipChunks(now: f64, frames: f64): void {
+    const sines = this.sines;
+    const progress = this.moveOn(now, frames);
+    sines.advance(this.inputAt(this.hertz, now) / this.voice.clock.rate, frames);
+    for (let i = 0; i < sines.count; i += LANES) store(sines.levels, i, this.levelsAt(i, progress));
+  }
+
+  /** Returns the path's progress after so many frames. */
+  private moveOn(now: f64, frames: f64): f64 {
+    const seconds = frames / this.voice.clock.rate;
+    this.seconds += seconds;
+    this.tableSeconds += seconds / greater(this.inputAt(this.ring, now), SHORTEST_RING);
+    this.path.moveTo(this.tableSeconds);
+    return this.path.progress(this.tableSeconds);
+  }
+
+  /** @inline */
+  private levelsAt(first: i32, progress: f64): Lanes {
+    const beats = wrappedSine(mul(load(this.beatHertz, first), all(this.seconds)));
+    return atLeast(
+      mulAdd(beats, all(BEAT_DEPTH), this.path.levelsAt(first, progress)),
+      all(SILENT_LEVEL),
+    );
+  }
+
+  /** Whether four overtones are inaudible, and do not rise by the next spectrum either. */
+  private haveDied(first: i32, floor: f64): bool {
+    const highest = atLeast(load(this.sines.levels, first), load(this.path.later, first));
+    return (largestOf(highest) as f64) < floor - 2.0 * BEAT_DEPTH;
+  }
+}

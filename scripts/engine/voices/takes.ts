@@ -1,0 +1,140 @@
+// A drum is nearly the same each time, so a song renders a few hits of it once, and plays those again.
+
+import { copy, type Floats, from, uninitializedFloats } from "../buffers";
+import { Clock } from "../clock";
+import { add, all, countFrom, isBelow, LANES, load, mul, store, where } from "../dsp/lanes";
+import { clamp, fewer, greater } from "../dsp/math";
+import { Parameters } from "../parameters";
+import type { Program } from "../program";
+import { Parameter, SOUND_PARAMETERS } from "../protocol";
+import { BLOCK_FRAMES } from "../signal";
+import { TAKE_LAYERS, TAKES_PER_LAYER } from "../song/protocol";
+import { Bus } from "./bus";
+import { Note } from "./note";
+import { Recorded } from "./recorded";
+import { Voice } from "./voice";
+
+/** Scratch space, which all takes share since each is done with it before the next begins. */
+const BLOCK: Bus = new Bus();
+
+/** One hit. It has a voice and a clock of its own, and renders only as far as it has been played. */
+export class Take extends Recorded {
+  private readonly clock: Clock;
+  private readonly voice: Voice;
+  private readonly samples: Floats;
+  private filled: i32 = 0;
+
+  constructor(
+    program: Program,
+    parameters: Parameters,
+    rate: f64,
+    private readonly capacity: i32,
+  ) {
+    super();
+    const clock = new Clock();
+    clock.setRate(rate);
+    clock.highestRate = rate;
+    this.clock = clock;
+    this.voice = new Voice(program, clock, parameters);
+    this.samples = uninitializedFloats(capacity + LANES);
+  }
+
+  begin(hit: Note, heldSeconds: f64): void {
+    this.voice.start(hit, hit.variant, false);
+    this.voice.releaseAt(greater(this.clock.framesIn(heldSeconds), 1));
+  }
+
+  override addTo(bus: Bus, offset: i32, frames: i32, gain: f64): f64 {
+    this.renderUntil(offset + frames);
+    const count = fewer(frames, this.filled - offset);
+    for (let i = 0; i < count; i += LANES) {
+      const x = where(
+        isBelow(countFrom(i as f64), all(count as f64)),
+        mul(load(this.samples, offset + i), all(gain)),
+      );
+      store(bus.left, i, add(load(bus.left, i), x));
+    }
+    return this.isComplete() && offset + frames >= this.filled ? (this.filled as f64) : Infinity;
+  }
+
+  private isComplete(): bool {
+    return this.voice.endFrame < Infinity || this.filled === this.capacity;
+  }
+
+  private renderUntil(frame: i32): void {
+    while (this.filled < frame && !this.isComplete()) {
+      const frames = fewer(BLOCK_FRAMES, this.capacity - this.filled);
+      BLOCK.clear(frames);
+      this.voice.render(BLOCK, this.filled as f64, frames);
+      copy(from(this.samples, this.filled), BLOCK.left, frames);
+      this.filled =
+        this.voice.endFrame < Infinity ? (this.voice.endFrame as i32) : this.filled + frames;
+    }
+  }
+}
+
+/**
+ * One drum's hits: a few for each layer of velocity. A hit that has no take is played by an ordinary
+ * voice, with the same bits, so the sound does not depend on which takes there are.
+ */
+export class Takes {
+  readonly slots: StaticArray<Take | null> = new StaticArray<Take | null>(
+    TAKE_LAYERS * TAKES_PER_LAYER,
+  );
+  /** The drum's parameters before any event. Its takes are rendered with these. */
+  readonly parameters: Parameters;
+  /** Whether the next note may play a take. One that starts in the past may not, as that would have to catch up. */
+  isAllowed: bool = false;
+  private readonly hit: Note = new Note();
+
+  constructor(
+    clock: Clock,
+    private readonly live: Parameters,
+  ) {
+    const parameters = new Parameters(clock);
+    for (let i = 0; i < SOUND_PARAMETERS; i++) parameters.line(i).hold(live.line(i).target);
+    this.parameters = parameters;
+  }
+
+  /** False while a bend or any other change makes a new note differ from the takes. */
+  matchesLiveSound(now: f64): bool {
+    for (let i = 0; i < SOUND_PARAMETERS; i++) {
+      const isLevel =
+        i === Parameter.Amplitude ||
+        i === Parameter.Pan ||
+        (i >= Parameter.Expression && i <= Parameter.TrackPan);
+      const line = this.live.line(i);
+      if (!isLevel && (line.target !== this.parameters.line(i).target || !line.isSteady(now)))
+        return false;
+    }
+    return true;
+  }
+
+  /** `velocity` is a level, which is the square of MIDI's. `count` is the note's number. */
+  slotFor(velocity: f64, count: i32): i32 {
+    const layer = clamp(Math.round(Math.sqrt(velocity) * TAKE_LAYERS), 1, TAKE_LAYERS) as i32;
+    return (layer - 1) * TAKES_PER_LAYER + (((count as u32) % TAKES_PER_LAYER) as i32);
+  }
+
+  /** The note that a slot holds. It lasts until the next call. */
+  hitAt(slot: i32): Note {
+    const layer = ((slot / TAKES_PER_LAYER + 1) as f64) / TAKE_LAYERS;
+    const hit = this.hit;
+    hit.velocity = layer * layer;
+    hit.variant = slot;
+    hit.hertz = this.live.value(Parameter.Frequency);
+    return hit;
+  }
+
+  start(voice: Voice, note: Note, fadesIn: bool): void {
+    const slot = this.slotFor(note.velocity, note.variant);
+    const take = this.slots[slot];
+    const hit = this.hitAt(slot);
+    hit.serial = note.serial;
+    hit.channel = note.channel;
+    if (take !== null && this.isAllowed) voice.startRecorded(hit, take);
+    else voice.start(hit, slot, fadesIn);
+    voice.output.gain = note.velocity / hit.velocity;
+    this.isAllowed = false;
+  }
+}
