@@ -5,6 +5,7 @@ import { designOf, patchFrom, type TimedPatch } from "../control/offline";
 import { HostData } from "../graph/signal";
 import { Bank as BankOf, drumPlace, type Place, programPlace } from "../sequence/bank";
 import { CLASSIC_INSTRUMENTS } from "../sequence/classic";
+import { NATURAL_INSTRUMENTS } from "../sequence/natural";
 import { checkSoundFontSize, sourceOf } from "./soundfont/file";
 import { type ByteArrays, openSoundFont } from "./soundfont/repack";
 import { SoundFont } from "./soundfont/soundfont";
@@ -42,6 +43,10 @@ export const NODE_ARRAYS: ByteArrays<Uint8Array> = {
 export class Bank extends BankOf<TimedPatch> {
   constructor() {
     super(designOf);
+  }
+
+  static natural(): Bank {
+    return Object.assign(new Bank(), { instruments: NATURAL_INSTRUMENTS });
   }
 
   static classic(): Bank {

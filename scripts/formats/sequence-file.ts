@@ -6,6 +6,7 @@ import { MAX_STORED_BYTES, restoreSequence } from "../sequence/stored";
 import { checkMidiSize } from "./midi/messages";
 import { readMidiInto } from "./midi/read";
 import { writeMidi } from "./midi/write";
+import { Bank } from "./offline-bank";
 import { bankAt, patchAt } from "./patch-file";
 import { readResource } from "./resource-file";
 import { Constructed } from "./text-resource";
@@ -68,8 +69,9 @@ export function readSequence(path: string): Sequence {
   );
   song.bank = bankAt(resource, "bank", resource.properties.bank);
   if (!data) return song;
-  restoreSequence(song, unpacked(data) as Record<string, unknown>, (reference, name) =>
-    patchAt(resource, name, reference),
-  );
+  const stored = unpacked(data) as Record<string, unknown>;
+  // Format 1 knew no other bank.
+  if (stored.version === 1) song.bank ??= Bank.classic();
+  restoreSequence(song, stored, (reference, name) => patchAt(resource, name, reference));
   return song;
 }

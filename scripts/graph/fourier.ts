@@ -9,13 +9,17 @@ export function transform(real: Float64Array, imaginary: Float64Array): void {
     [real[i], real[j]] = [real[j], real[i]];
     [imaginary[i], imaginary[j]] = [imaginary[j], imaginary[i]];
   }
+  const [cosines, sines] = zeros(size / 2);
+  for (let k = 0; k < size / 2; k++) {
+    cosines[k] = Math.cos((2 * Math.PI * k) / size);
+    sines[k] = -Math.sin((2 * Math.PI * k) / size);
+  }
   for (let half = 1; half < size; half *= 2) {
-    for (let k = 0; k < half; k++) {
-      const cos = Math.cos((Math.PI * k) / half);
-      const sin = -Math.sin((Math.PI * k) / half);
-      for (let a = k, b = k + half; a < size; a += 2 * half, b += 2 * half) {
-        const re = real[b] * cos - imaginary[b] * sin;
-        const im = real[b] * sin + imaginary[b] * cos;
+    const stride = size / (2 * half);
+    for (let start = 0; start < size; start += 2 * half) {
+      for (let a = start, b = start + half, k = 0; a < start + half; a++, b++, k += stride) {
+        const re = real[b] * cosines[k] - imaginary[b] * sines[k];
+        const im = real[b] * sines[k] + imaginary[b] * cosines[k];
         real[b] = real[a] - re;
         imaginary[b] = imaginary[a] - im;
         real[a] += re;

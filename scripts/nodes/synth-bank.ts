@@ -65,7 +65,7 @@ function newBank(bytes: Variant): Variant {
     "A `.sf2` or `.sf3` file in the project loads as one. To replace a few instruments, give a new bank " +
     "those patches, and another bank as its `fallback`. In a song, a patch gets the level of its program.",
   example: `var bank := SynthBank.new()
-bank.fallback = load("res://addons/timbrel/banks/classic.tres")
+bank.fallback = load("res://addons/timbrel/banks/natural.tres")
 bank.set_patch(0, load("res://addons/timbrel/presets/lead_chip.tres"))
 var song := SynthSequence.new()
 song.bank = bank

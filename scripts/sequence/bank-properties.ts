@@ -3,9 +3,11 @@
 import { DRUMS } from "../engine/song/protocol";
 import { type InstrumentSet, type Place, placeName } from "./bank";
 import { CLASSIC_INSTRUMENTS } from "./classic";
+import { NATURAL_INSTRUMENTS } from "./natural";
 
 /** The values of a bank's `built_in`. */
 export const BUILT_IN_SETS: ReadonlyMap<string, InstrumentSet> = new Map([
+  ["natural", NATURAL_INSTRUMENTS],
   ["classic", CLASSIC_INSTRUMENTS],
 ]);
 

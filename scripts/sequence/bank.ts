@@ -36,7 +36,7 @@ export interface BuiltInSound {
   makeGraph(bank: ZoneSource): Graph | null;
 }
 
-/** The classic instruments, or a SoundFont. It falls back to variation 0 by itself. */
+/** The natural or the classic instruments, or a SoundFont. It falls back to variation 0 by itself. */
 export interface InstrumentSet {
   find(place: Place): BuiltInSound | undefined;
   programs(): ProgramInfo[];
@@ -72,6 +72,14 @@ function idOf({ program, variation, key }: Place): string {
 
 export function programName(program: number): string {
   return program === DRUMS ? "Drums" : PROGRAMS[program][0];
+}
+
+/** What a built-in bank has. */
+export function generalMidiPrograms(): ProgramInfo[] {
+  return [
+    ...PROGRAMS.map(([name], program) => ({ program, variation: 0, name })),
+    { program: DRUMS, variation: 0, name: "Standard Kit" },
+  ];
 }
 
 export function placeName({ program, key }: Place): string {

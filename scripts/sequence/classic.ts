@@ -1,15 +1,14 @@
 // The classic bank, which is made of the presets.
 
 import { asset } from "../assets";
-import { DRUMS } from "../engine/song/protocol";
 import type { CompiledGraph } from "../graph/compile";
 import type { Graph } from "../graph/graph";
 import { restoreGraph, type StoredGraph } from "../graph/stored";
 import { DEFAULT_PATCH_SECONDS } from "../parameters/limits";
 import { DEFAULT_SOUND, LINE_PREFIX } from "../parameters/table";
 import { STOCK_VOICE } from "../sound/stock-voice";
-import { Bank, type BuiltInSound, type InstrumentSet } from "./bank";
-import { type BankEntry, entryAt, PROGRAMS } from "./general-midi";
+import { type BuiltInSound, generalMidiPrograms, type InstrumentSet } from "./bank";
+import { type BankEntry, entryAt } from "./general-midi";
 
 const programs = new Map<string, CompiledGraph>();
 const sounds = new Map<BankEntry, BuiltInSound>();
@@ -51,11 +50,5 @@ export const CLASSIC_INSTRUMENTS: InstrumentSet = {
     if (entry && !sounds.has(entry)) sounds.set(entry, soundOf(entry));
     return entry && sounds.get(entry);
   },
-  programs: () => [
-    ...PROGRAMS.map(([name], program) => ({ program, variation: 0, name })),
-    { program: DRUMS, variation: 0, name: "Standard Kit" },
-  ],
+  programs: generalMidiPrograms,
 };
-
-export const CLASSIC_BANK = new Bank<never>(refuseResource);
-CLASSIC_BANK.instruments = CLASSIC_INSTRUMENTS;

@@ -8,11 +8,11 @@ import type { Design } from "../sound/design";
 import { STOCK_VOICE } from "../sound/stock-voice";
 import type { Bank } from "./bank";
 import { BeatMap } from "./beat-map";
-import { CLASSIC_BANK } from "./classic";
 import { SHORTEST_BEATS } from "./event-list";
 import { type HeardNote, heardNotes, type SequenceNote } from "./heard-notes";
 import * as limits from "./limits";
 import { checkBeat, checkEndBeat, checkTempo } from "./limits";
+import { NATURAL_BANK } from "./natural";
 import { parsePattern } from "./pattern";
 import { Track } from "./track";
 
@@ -223,7 +223,7 @@ export class Composition<Patch = unknown> {
 
   /** @internal */
   playedBank(): Bank {
-    return (this.bank ?? this.defaultBank ?? CLASSIC_BANK) as Bank;
+    return (this.bank ?? this.defaultBank ?? NATURAL_BANK) as Bank;
   }
 
   /** @internal */

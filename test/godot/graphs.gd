@@ -155,7 +155,7 @@ func test_damaged_data_is_refused_and_kept():
 		[{"version": 3}, "Update the addon"],
 		[{"version": null}, "version cannot be null"],
 		[{"signals": 3}, "signals cannot be 3"],
-		[{"signals": [["reverb"]]}, '"reverb"'],
+		[{"signals": [["theremin"]]}, '"theremin"'],
 		[{"signals": [["cos", [0]]]}, "earlier signal"],
 		[{"signals": [["cos"]]}, "cycles cannot be"],
 		[{"signals": [["sample", null, 1.0]]}, "stream cannot be null"],

@@ -16,16 +16,10 @@ import {
   graphOf,
   largestDifference,
   pitchOf,
+  playGraph as play,
   RATE,
-  renderLeft,
   steadySpectrum,
 } from "../support/sound";
-
-function play(build, frames, patch = {}) {
-  const synth = new OfflineSynth({ graph: graphOf(build), amplitude: 1, ...patch });
-  synth.trigger();
-  return renderLeft(synth, frames);
-}
 
 const spectrumOf = (build, isWindowed) => steadySpectrum({ graph: graphOf(build) }, isWindowed);
 

@@ -86,6 +86,8 @@ test("a chord that is played by hand counts as a chord for a patch that glides",
   expect(new Player(song).left(BEAT).at(-1)).toBeCloseTo(0.3, 5);
 });
 
+const MANY_RATIOS = Array.from({ length: 512 }, (_, i) => 1 + i / 3);
+const FULL_SPECTRUM = `60 0: ${"60 ".repeat(32)}`;
 const many = (count, make) =>
   graphOf((g) =>
     Array.from({ length: count }).reduce((x) => make(g, x), g.oscillator(2, g.pitch())),
@@ -99,6 +101,24 @@ test.each([
   ["strings", { graph: many(100, (g, x) => g.string(x, 99, 1, 0.5)) }],
   ["delays", { graph: many(200, (g, x) => g.add(x, g.delay(x, 0.001))) }],
   ["sfxr sounds", { graph: many(20, (g, x) => g.add(x, g.sfxr())) }],
+  ["partials", { graph: many(20, (g, x) => g.add(x, g.partials(99, MANY_RATIOS, [0.001], [1]))) }],
+  ["resonators", { graph: many(20, (g, x) => g.resonators(x, 99, MANY_RATIOS, [0.001], [1])) }],
+  ["sections", { graph: many(20, (g, x) => g.add(x, g.harmonics(99, FULL_SPECTRUM, 0, 8))) }],
+  ["overtones", { graph: many(50, (g, x) => g.add(x, g.overtones(99, FULL_SPECTRUM, 0, 1, 0.1))) }],
+  ["noise bands", { graph: many(100, (g, x) => g.add(x, g.noise_bands("60 0: 40"))) }],
+  ["equalizers", { graph: many(300, (g, x) => g.equalizer(x, 900, 0.1)) }],
+  ["reverbs", { graph: many(5, (g, x) => g.reverb(x, 0.5)) }],
+  [
+    "shared reverbs",
+    {
+      graph: graphOf((g) =>
+        Array.from({ length: 16 }).reduce(
+          (x) => g.add(x, g.reverb(g.sum_voices(g.gate()), 0.5)),
+          0,
+        ),
+      ),
+    },
+  ],
   ["a SoundFont's layers", bankOf(Array(16).fill({ loopMode: 1 })).getPatch(0)],
   [
     "wavetables",

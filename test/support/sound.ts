@@ -53,6 +53,36 @@ export function graphOf(build) {
   return graph;
 }
 
+/** The left channel of a held note of that graph. */
+export function playGraph(build, frames, patch = {}) {
+  const synth = new OfflineSynth({ graph: graphOf(build), amplitude: 1, ...patch });
+  synth.trigger();
+  return renderLeft(synth, frames);
+}
+
+/** The amplitude of the sine at `hertz`, through a Hann window over all of the samples. */
+export function levelAt(samples, hertz, rate = RATE) {
+  let [cos, sin] = [0, 0];
+  for (let i = 0; i < samples.length; i++) {
+    const x = samples[i] * Math.sin((Math.PI * i) / samples.length) ** 2;
+    cos += x * Math.cos((2 * Math.PI * hertz * i) / rate);
+    sin += x * Math.sin((2 * Math.PI * hertz * i) / rate);
+  }
+  return (4 * Math.hypot(cos, sin)) / samples.length;
+}
+
+/** So many seconds of samples, round a time. */
+export function around(samples, centre, seconds = 0.1) {
+  return samples.subarray(
+    Math.round((centre - seconds / 2) * RATE),
+    Math.round((centre + seconds / 2) * RATE),
+  );
+}
+
+export function correlationOf(a, b) {
+  return a.reduce((sum, x, i) => sum + x * b[i], 0) / (a.length * rmsOf(a) * rmsOf(b));
+}
+
 export function rmsOf(samples) {
   return Math.sqrt(samples.reduce((sum, x) => sum + x * x, 0) / samples.length);
 }

@@ -1,4 +1,4 @@
-// The data that goes into the bundles: the General MIDI bank's presets, and the Shift JIS table.
+// The data that goes into the bundles: the classic bank's presets, the natural bank's numbers, and the Shift JIS table.
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -9,10 +9,12 @@ import { SHIFT_JIS_PAIRS } from "../../scripts/formats/midi/text";
 import { readPatch } from "../../scripts/formats/patch-file";
 import { storeGraph } from "../../scripts/graph/stored";
 import { DRUM_KIT, PROGRAMS } from "../../scripts/sequence/general-midi";
+import type { NaturalNumbers } from "../../scripts/sequence/natural";
 import { writeIfChanged } from "../cache";
+import { readCalibrations, readReferences } from "../instruments/data";
 import { ADDON } from "../paths";
 
-/** As `presetDesign` in scripts/sequence/bank.ts reads it. */
+/** As scripts/sequence/classic.ts reads it. */
 function presetText(name: string): string {
   const { graph, ...properties } = readPatch(join(ADDON, "presets", `${name}.tres`));
   return JSON.stringify({ ...properties, graph: graph && storeGraph(graph) }, (_, value) =>
@@ -34,7 +36,12 @@ export function installAssets(): void {
     `presets/${preset}`,
     presetText(preset),
   ]);
-  const assets = { ...Object.fromEntries(presets), shiftJis: shiftJisTable() };
+  const calibrations = readCalibrations();
+  const natural = Object.entries(readReferences()).map(([name, { measured }]) => [
+    `natural/${name}`,
+    JSON.stringify({ ...calibrations[name], measured } satisfies NaturalNumbers),
+  ]);
+  const assets = { ...Object.fromEntries([...presets, ...natural]), shiftJis: shiftJisTable() };
   writeIfChanged(fileURLToPath(ASSETS_FILE), JSON.stringify(assets));
 }
 

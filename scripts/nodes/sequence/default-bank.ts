@@ -11,13 +11,13 @@ export const DEFAULT_BANK_SETTING = "timbrel/default_bank";
 /** The paths that have been warned of. */
 const missing = new Set<string>();
 
-export function classicBankPath(): string {
-  return `${addonFolder()}/banks/classic.tres`;
+export function builtInBankPath(name: "natural" | "classic"): string {
+  return `${addonFolder()}/banks/${name}.tres`;
 }
 
 /** An export of selected scenes may lack the file, and then gets a bank that is the same. */
 export function loadClassicBank(): Variant {
-  const loaded = loadResource(classicBankPath());
+  const loaded = loadResource(builtInBankPath("classic"));
   if (isInstanceOf(loaded, "SynthBank")) return loaded;
   const bank = host.create("SynthBank");
   bank.call("set_built_in", "classic");
@@ -28,14 +28,15 @@ export function defaultBankPath(): string {
   return String(singleton("ProjectSettings").call("get_setting", DEFAULT_BANK_SETTING, "") ?? "");
 }
 
-/** Null for the classic bank, which needs no resource. */
+/** Null for the natural bank, which needs no resource. */
 export function loadDefaultBank(path: string): Variant | null {
-  if (path === "" || path === classicBankPath()) return null;
+  if (path === "" || path === builtInBankPath("natural")) return null;
+  if (path === builtInBankPath("classic")) return loadClassicBank();
   const loaded = loadResource(path);
   if (isInstanceOf(loaded, "SynthBank")) return loaded;
   if (!missing.has(path))
     host.warning(
-      `Timbrel: The project setting ${DEFAULT_BANK_SETTING} is ${path}, which is no SynthBank. The classic bank plays instead.`,
+      `Timbrel: The project setting ${DEFAULT_BANK_SETTING} is ${path}, which is no SynthBank. The natural bank plays instead.`,
     );
   missing.add(path);
   return null;

@@ -1,0 +1,80 @@
+// An instrument of the natural bank is a graph, and numbers that were measured from a recording of the real one.
+
+import type { Preset } from "./preset";
+
+/** How `npm run measure` takes an instrument's numbers. */
+export type Method = ToneMethod | ModeMethod;
+
+/** For a sound whose partials are harmonics, or nearly so. */
+export interface ToneMethod {
+  readonly kind: "tone";
+  /** The lowest and the highest key to measure. Keys beyond them have the spectra of those. */
+  readonly keys: readonly [lowest: number, highest: number];
+  /** The seconds into a note at which its spectra are taken. */
+  readonly times: readonly number[];
+  /** Whether the note goes on for as long as it is held. */
+  readonly isSustained: boolean;
+  /** Whether its partials are stretched, as a piano's are. */
+  readonly isStiff?: boolean;
+  /** What there is between the partials: noise as the note starts, noise throughout, or none of its own. */
+  readonly noise: "onset" | "steady" | "none";
+}
+
+/** For a bar, a bell, a drum or a cymbal. */
+export interface ModeMethod {
+  readonly kind: "modes";
+  /** The key to measure, for an instrument that has a pitch. */
+  readonly key?: number;
+  readonly mostModes: number;
+  /** Whether the pitch falls as a drum's head relaxes. */
+  readonly bends?: boolean;
+}
+
+export interface MeasuredTone {
+  /** The harmonics are those of the note times this. An organ's lowest stop lies an octave below the note. */
+  readonly ratio: number;
+  readonly spectra: readonly string[];
+  /** No lines if there is no noise. */
+  readonly noise: readonly string[];
+  readonly shimmer: number;
+  readonly jitter: number;
+  /** Hertz and inharmonicity in turn. */
+  readonly stiffness?: readonly number[];
+  readonly releaseSeconds: number;
+}
+
+export interface MeasuredModes {
+  /** The frequency of a ratio of 1. */
+  readonly hertz: number;
+  readonly ratios: readonly number[];
+  readonly levels: readonly number[];
+  readonly decays: readonly number[];
+  readonly noise: readonly string[];
+  /** The pitch starts so many semitones high, and falls with this time constant. */
+  readonly bend?: readonly [semitones: number, seconds: number];
+  /** The time after which it is too faint to matter. */
+  readonly seconds: number;
+  readonly releaseSeconds: number;
+}
+
+export type Measured = MeasuredTone | MeasuredModes;
+
+/** An instrument with no method is written by its physics alone. */
+export interface Instrument<Numbers = never> {
+  readonly method?: Method;
+  readonly make: (measured: Numbers) => Omit<Preset, "category">;
+}
+
+export function unmeasured(build: Preset["build"], properties: Preset["properties"]): Instrument {
+  return { make: () => ({ build, properties }) };
+}
+
+/** By preset name, under one heading of the editor's list. */
+export interface Family {
+  readonly category: string;
+  readonly instruments: Readonly<Record<string, Instrument>>;
+}
+
+/** A level is the square of MIDI's velocity. The measurements are taken at this one. */
+export const MEASURED_MIDI_VELOCITY = 100;
+export const MEASURED_VELOCITY = 0.62;

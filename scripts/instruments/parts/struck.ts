@@ -1,0 +1,154 @@
+// Bars, bells, drums and cymbals: modes that ring, and a noise for all that is too dense or too short to count.
+
+import type { Graph } from "../../graph/graph";
+import type { Input } from "../../graph/signal";
+import type { Instrument, MeasuredModes } from "../instrument";
+import { product, sum } from "./arithmetic";
+import { keyHertz, noteLevel, tilt, tremolo } from "./touch";
+
+/** An exponential fall, as straight lines between these numbers of its time constant. */
+const FALL = [
+  [0, 1],
+  [0.3, 0.741],
+  [0.7, 0.497],
+  [1.2, 0.301],
+  [2, 0.135],
+  [3, 0.05],
+  [5, 0],
+];
+
+function bentPitch(g: Graph, pitch: Input, { bend }: MeasuredModes): Input {
+  if (!bend) return pitch;
+  return g.transpose(
+    pitch,
+    g.curve(
+      g.time(),
+      FALL.flatMap(([x, y]) => [x * bend[1], y * bend[0]]),
+    ),
+  );
+}
+
+interface Stroke {
+  readonly tilt: Input;
+  readonly ring: Input;
+  readonly scatter: number;
+  /** What the noise's bands are multiplied by, and its level. */
+  readonly noiseScale: Input;
+  readonly noiseLevel: () => Input;
+}
+
+function strike(g: Graph, pitch: Input, measured: MeasuredModes, stroke: Stroke): Input {
+  const { ratios, levels, decays, noise } = measured;
+  const parts: Input[] = [];
+  if (ratios.length > 0)
+    parts.push(
+      g.partials(
+        bentPitch(g, pitch, measured),
+        ratios,
+        levels,
+        decays,
+        stroke.tilt,
+        stroke.ring,
+        stroke.scatter,
+      ),
+    );
+  if (noise.length > 0)
+    parts.push(
+      product(
+        g,
+        g.noise_bands(noise.join("\n"), stroke.noiseScale, stroke.tilt, stroke.ring),
+        stroke.noiseLevel(),
+      ),
+    );
+  return sum(g, ...parts);
+}
+
+export interface Tuned {
+  /** The key that was measured. The others have its modes, moved. */
+  readonly key: number;
+  readonly modes?: number;
+  readonly bends?: boolean;
+  /** A vibraphone's fans. */
+  readonly tremolo?: readonly [depth: number, hertz: number];
+}
+
+/** A set of bars, bells or drums, one for each key. */
+export function tuned({ key, modes = 12, bends, tremolo: fans }: Tuned): Instrument<MeasuredModes> {
+  const byOctave = (values: number[]): number[] =>
+    values.flatMap((value, i) => [keyHertz(key + 12 * (i - 2)), value]);
+  return {
+    method: { kind: "modes", key, mostModes: modes, bends },
+    make: (measured) => ({
+      build(g) {
+        const pitch = g.pitch();
+        // A smaller bar rings for less long, and the same mallet is softer to it.
+        const sound = strike(g, pitch, measured, {
+          tilt: g.add(tilt(g, 2, "hardness"), g.curve(pitch, byOctave([1.5, 1, 0, -1.5, -3]))),
+          ring: g.multiply(
+            g.line("ring", 1, 0.1, 3),
+            g.curve(pitch, byOctave([2.2, 1.6, 1, 0.62, 0.4])),
+          ),
+          scatter: 0,
+          noiseScale: g.curve(pitch, byOctave([0.4, 0.63, 1, 1.6, 2.5])),
+          noiseLevel: () => g.line("knock", 1, 0, 3),
+        });
+        const swing = fans ? tremolo(g, g.line("tremolo", fans[0], 0, 1), fans[1]) : 1;
+        return g.multiply(sound, product(g, noteLevel(g), swing));
+      },
+      properties: {
+        duration: 1,
+        frequency: measured.hertz,
+        attack: 0,
+        release: measured.releaseSeconds,
+      },
+    }),
+  };
+}
+
+/** A drum's note only starts it. This level fades what is left after `seconds`, so that its voice ends. */
+export function hitLevel(g: Graph, seconds: number, ring: Input = 1): Input {
+  const time = ring === 1 ? g.time() : g.divide(g.time(), ring);
+  return g.multiply(g.curve(time, [0.7 * seconds, 1, seconds, 0]), g.velocity());
+}
+
+/** The note of a drum is held for this long. */
+export const HIT_SECONDS = 0.02;
+
+export interface Drum {
+  readonly modes: number;
+  readonly bends?: boolean;
+  /** Where it stands in the kit, as the audience hears it. */
+  readonly pan?: number;
+  /** The name of the slider for its noise. */
+  readonly noise?: string;
+  /** A level for its noise, where that is a row of little strokes. */
+  readonly strokes?: (g: Graph) => Input;
+}
+
+/** One piece of a kit. No two hits are alike, since a stick never meets the same spot twice. */
+export function drum({
+  modes,
+  bends,
+  pan = 0,
+  noise = "stick",
+  strokes,
+}: Drum): Instrument<MeasuredModes> {
+  return {
+    method: { kind: "modes", mostModes: modes, bends },
+    make: (measured) => ({
+      build(g) {
+        const [pitch, ring] = [g.pitch(), g.line("ring", 1, 0.2, 3)];
+        const sound = strike(g, pitch, measured, {
+          tilt: tilt(g, 1.2, "hardness"),
+          ring,
+          scatter: modes > 40 ? 0.5 : 0.15,
+          noiseScale: g.divide(pitch, measured.hertz),
+          noiseLevel: () =>
+            product(g, measured.ratios.length > 0 ? g.line(noise, 1, 0, 3) : 1, strokes?.(g) ?? 1),
+        });
+        return g.multiply(sound, hitLevel(g, measured.seconds, ring));
+      },
+      properties: { duration: HIT_SECONDS, frequency: measured.hertz, pan },
+    }),
+  };
+}

@@ -1,0 +1,66 @@
+// The natural bank, which is built from its instruments' sources as they are first played.
+
+import { asset } from "../assets";
+import { DRUMS } from "../engine/song/protocol";
+import type { Graph } from "../graph/graph";
+import type { Measured } from "../instruments/instrument";
+import {
+  type Calibration,
+  NATURAL_SOURCES,
+  type NaturalSource,
+  naturalPreset,
+} from "../instruments/natural";
+import { PLACES } from "../instruments/natural/places";
+import { patchOf } from "../instruments/preset";
+import { DEFAULT_SOUND } from "../parameters/table";
+import {
+  Bank,
+  type BuiltInSound,
+  generalMidiPrograms,
+  type InstrumentSet,
+  type Place,
+  placeName,
+} from "./bank";
+
+/** As the build embeds it for each preset of the bank. */
+export interface NaturalNumbers extends Calibration {
+  readonly measured?: Measured;
+}
+
+const NAMES = new Map([...PLACES].map(([name, { program, key }]) => [`${program} ${key}`, name]));
+const sounds = new Map<string, BuiltInSound>();
+
+function soundOf(name: string, place: Place): BuiltInSound {
+  const { measured, amplitude, decibels, tailSeconds }: NaturalNumbers = JSON.parse(
+    asset(`natural/${name}`),
+  );
+  const preset = naturalPreset(NATURAL_SOURCES.get(name) as NaturalSource, measured, amplitude);
+  const makeGraph = (): Graph => patchOf(preset).graph;
+  const { duration = 0, ...properties } = preset.properties;
+  return {
+    name: placeName(place),
+    design: {
+      sound: { ...DEFAULT_SOUND, ...properties },
+      duration,
+      graph: makeGraph().compile(),
+      lines: new Map(),
+    },
+    decibels,
+    tailSeconds,
+    hasTakes: place.program === DRUMS,
+    makeGraph,
+  };
+}
+
+export const NATURAL_INSTRUMENTS: InstrumentSet = {
+  find(place) {
+    const name = NAMES.get(`${place.program} ${place.key}`);
+    if (name && !sounds.has(name)) sounds.set(name, soundOf(name, place));
+    return name ? sounds.get(name) : undefined;
+  },
+  programs: generalMidiPrograms,
+};
+
+/** What a song plays unless it is told otherwise. It is never given a patch. */
+export const NATURAL_BANK = new Bank<never>((patch) => patch);
+NATURAL_BANK.instruments = NATURAL_INSTRUMENTS;

@@ -1,0 +1,173 @@
+// Measures a bar, a bell, a drum or a cymbal.
+
+import type { TimedPatch } from "../../scripts/control/offline";
+import { noteToHertz } from "../../scripts/engine/dsp/math";
+import { transform, transformBack, zeros } from "../../scripts/graph/fourier";
+import {
+  MEASURED_MIDI_VELOCITY,
+  type MeasuredModes,
+  type ModeMethod,
+} from "../../scripts/instruments/instrument";
+import { BANDS, bandEdges, spectraLines, withoutOverlap } from "./bands";
+import { type Mode, magnitudesOf, takeOutModes } from "./mode-fitting";
+import { mean, play, powerBetween, RATE, releaseSeconds, rounded, total } from "./notes";
+
+const LONGEST_SECONDS = 4;
+/** A sound ends where it has fallen by 54 dB. */
+const END_POWER = 4e-6;
+const NOISE_TIMES = [0.003, 0.012, 0.03, 0.06, 0.12, 0.22, 0.4, 0.7, 1.2, 2, 3.2];
+/** Bands that stay 72 dB below the sound's peak are left out. */
+const NOISE_FLOOR = 6e-8;
+const BENDS = [1, 2, 3, 4.5, 6, 9, 12, 18, 24, 36].flatMap((semitones) =>
+  [0.008, 0.015, 0.03, 0.06, 0.12, 0.25].map((seconds) => [semitones, seconds] as const),
+);
+/** A mode within this many cents of a harmonic of the key is the one that the ear takes the pitch from. */
+const TUNING_CENTS = 70;
+/** The `frequency` of a sound that has no modes. */
+const NOMINAL_HERTZ = 440;
+
+type Bend = MeasuredModes["bend"];
+
+/** The louder channel from its first sound to its end, with a peak of 1. */
+function trimmed(sound: readonly Float32Array[]): Float64Array {
+  const [louder] = sound.toSorted((a, b) => powerBetween([b], 0, 1) - powerBetween([a], 0, 1));
+  const peak = louder.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
+  const samples = louder.subarray(louder.findIndex((x) => Math.abs(x) > 0.02 * peak));
+  const powers = Array.from({ length: 100 * LONGEST_SECONDS }, (_, i) =>
+    powerBetween([samples], i / 100, (i + 1) / 100),
+  );
+  const end = powers.findLastIndex((power) => power > END_POWER * Math.max(...powers)) + 2;
+  return Float64Array.from(samples.subarray(0, (Math.max(end, 6) * RATE) / 100), (x) => x / peak);
+}
+
+/** Resamples a sound so that a pitch with this bend stands still. `direction` -1 puts the bend back. */
+function straightened(samples: Float64Array, bend: Bend, direction = 1): Float64Array {
+  if (!bend) return samples.slice();
+  let position = 0;
+  return samples.map((_, i) => {
+    const [whole, x] = [Math.floor(position), position % 1];
+    const semitones = bend[0] * Math.exp(-(direction > 0 ? position : i) / (bend[1] * RATE));
+    position += 2 ** ((-direction * semitones) / 12);
+    return (samples[whole] ?? 0) * (1 - x) + (samples[whole + 1] ?? 0) * x;
+  });
+}
+
+/** The bend that gathers most of the sound into its highest peak. */
+function bendOf(samples: Float64Array): Bend {
+  const start = samples.subarray(0, RATE / 2);
+  const sharpness = (bend: Bend): number => {
+    const straight = straightened(start, bend);
+    const peak = magnitudesOf(straight).magnitudes.reduce((a, b) => Math.max(a, b));
+    return (peak * peak) / total(straight.map((x) => x * x));
+  };
+  const [best] = BENDS.map((bend) => ({ bend, score: sharpness(bend) })).sort(
+    (a, b) => b.score - a.score,
+  );
+  return best.score > 1.03 * sharpness(undefined) ? best.bend : undefined;
+}
+
+/** For each time, the power in each band. */
+function bandPowers(samples: Float64Array, times: readonly number[]): number[][] {
+  const size = 2 ** Math.ceil(Math.log2(samples.length + RATE / 10));
+  const whole = zeros(size);
+  whole[0].set(samples);
+  transform(...whole);
+  const edges = [
+    0,
+    ...times.slice(1).map((seconds, i) => Math.sqrt(seconds * times[i])),
+    1.3 * times[times.length - 1],
+  ];
+  const byBand = BANDS.map((band) => {
+    const [low, high] = bandEdges(band);
+    // Sharp edges would ring for long before and after a click.
+    const rise = (hertz: number, edge: number): number =>
+      Math.sin(0.5 * Math.PI * Math.min(Math.max(0.5 + 3 * Math.log2(hertz / edge), 0), 1));
+    const part = zeros(size);
+    for (let bin = 1; bin < size / 2; bin++) {
+      const hertz = (bin * RATE) / size;
+      const gain = (2 * rise(hertz, low) * rise(high, hertz)) / size;
+      for (const axis of [0, 1]) part[axis][bin] = whole[axis][bin] * gain;
+    }
+    transformBack(part);
+    const powers = part[0].map((x, i) => x * x + part[1][i] ** 2);
+    return times.map((_, i) =>
+      mean(powers.subarray(Math.round(edges[i] * RATE), Math.round(edges[i + 1] * RATE))),
+    );
+  });
+  return times.map((_, time) => byBand.map((powers) => powers[time]));
+}
+
+/** What the modes leave of each band. Where they explain most of it, the rest is their own misfit and no noise. */
+function noiseLines(samples: Float64Array, modal: Float64Array): string[] {
+  const times = NOISE_TIMES.filter((seconds, i) => i < 3 || 1.15 * seconds < samples.length / RATE);
+  const [whole, explained, rest] = [samples, modal, samples.map((x, i) => x - modal[i])].map(
+    (each) => bandPowers(each, times),
+  );
+  const frames = times.map((_, time) =>
+    withoutOverlap(
+      BANDS.map((band) =>
+        Math.max(
+          Math.min(rest[time][band], whole[time][band] - explained[time][band]),
+          0.1 * rest[time][band],
+        ),
+      ),
+    ),
+  );
+  // Only a band that falls between the last two spectra goes on falling.
+  const [before, last] = frames.slice(-2);
+  frames[frames.length - 1] = last.map((power, band) => Math.min(power, before[band] / 2));
+  return spectraLines(60, times, frames, NOISE_FLOOR);
+}
+
+function energyOf({ amplitude, decay }: Mode): number {
+  return amplitude ** 2 * decay;
+}
+
+/** The frequency that gets a ratio of 1, so that the mode which gives the pitch is exactly in tune. */
+function fundamentalOf(modes: readonly Mode[], key: number | undefined): number {
+  const strongest = modes.toSorted((a, b) => energyOf(b) - energyOf(a));
+  if (key === undefined) return strongest[0]?.hertz ?? NOMINAL_HERTZ;
+  for (const { hertz } of strongest.slice(0, 6)) {
+    const octaves = Math.log2(hertz / noteToHertz(key));
+    if (1200 * Math.abs(octaves - Math.round(octaves)) < TUNING_CENTS)
+      return hertz / 2 ** Math.round(octaves);
+  }
+  return noteToHertz(key);
+}
+
+export function measureModes(
+  reference: TimedPatch,
+  { key, mostModes, bends }: ModeMethod,
+): MeasuredModes {
+  const seconds = LONGEST_SECONDS + 0.2;
+  const note = {
+    key: key ?? null,
+    velocity: MEASURED_MIDI_VELOCITY / 127,
+    heldSeconds: seconds,
+    seconds,
+  };
+  const samples = trimmed(play(reference, note));
+  const bend = bends ? bendOf(samples) : undefined;
+  const straight = straightened(samples, bend);
+  const rest = straight.slice();
+  const modes = takeOutModes(rest, mostModes);
+  const hertz = fundamentalOf(modes, key);
+  return {
+    hertz: rounded(key === undefined ? hertz : noteToHertz(key), 5),
+    ratios: modes.map((mode) => rounded(mode.hertz / hertz, 4)),
+    levels: modes.map(({ amplitude }) => rounded(amplitude, 2)),
+    decays: modes.map(({ decay }) => rounded(decay, 2)),
+    noise: noiseLines(
+      samples,
+      straightened(
+        straight.map((x, i) => x - rest[i]),
+        bend,
+        -1,
+      ),
+    ),
+    bend,
+    seconds: rounded(samples.length / RATE, 2),
+    releaseSeconds:
+      key === undefined ? 0 : releaseSeconds(reference, { ...note, heldSeconds: 0.1 }),
+  };
+}
