@@ -1,17 +1,33 @@
 extends "measure.gd"
-## Loads a MIDI file and mixes it, dry, to its end, as a player would.
+## Mixes MIDI files to their ends, as a player would, and takes the processor time of each.
+## The argument has the `paths`, whether the songs keep their `effects`, and a `soundfont` or "".
+
+const BLOCK_FRAMES := 512
 
 
 func measure() -> void:
-	figures.seconds = microseconds(play_through.bind(OS.get_cmdline_user_args()[0])) / 1e6
+	var settings: Dictionary = JSON.parse_string(OS.get_cmdline_user_args()[0])
+	var soundfont: String = settings.soundfont
+	var bank: SynthBank = SynthBank.load_soundfont(soundfont) if soundfont else null
+	for path: String in settings.paths:
+		var song := SynthSequence.load_midi(path)
+		song.loop = false
+		song.bank = bank
+		if not settings.effects:
+			song.reverb = 0.0
+			song.chorus = 0.0
+		play_through(song, path)
 
 
-func play_through(path: String) -> void:
-	var song := SynthSequence.load_midi(path)
-	song.loop = false
-	song.reverb = 0.0
-	song.chorus = 0.0
+func play_through(song: SynthSequence, path: String) -> void:
+	var start := processor_seconds()
 	var playback := song.instantiate_playback()
 	playback.start()
+	figures[path + " start_ms"] = 1e3 * (processor_seconds() - start)
+	var worst_us := 0
 	while playback.is_playing():
-		playback.mix_audio(1.0, 512)
+		var before := Time.get_ticks_usec()
+		playback.mix_audio(1.0, BLOCK_FRAMES)
+		worst_us = maxi(worst_us, Time.get_ticks_usec() - before)
+	figures[path] = processor_seconds() - start
+	figures[path + " worst_block"] = worst_us * AudioServer.get_mix_rate() / (1e6 * BLOCK_FRAMES)

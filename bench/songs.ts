@@ -6,11 +6,10 @@ import { basename, join } from "node:path";
 import { renderSequence, Sequence } from "../scripts/control/offline-sequence";
 import { DRUMS } from "../scripts/engine/song/protocol";
 import { encodeMidi, readMidi } from "../scripts/formats/sequence-file";
-import { missingFluidSynth, playInFluidSynth, SONGS } from "./fluidsynth";
+import { missingFluidSynth, playInFluidSynth, SONGS, SOUNDFONT } from "./fluidsynth";
 import { type Figures, measure } from "./godot";
 import { likeness } from "./likeness";
 import { atLeast, atMost, figure, median, type Row } from "./table";
-import { takeTurns } from "./turns";
 import { RATE } from "./voices";
 
 const TURNS = 3;
@@ -22,42 +21,87 @@ function songFiles(): string[] {
   return readdirSync(SONGS).filter((file) => file.endsWith(".mid"));
 }
 
+interface Race {
+  readonly title: string;
+  /** "" for the natural bank. FluidSynth always has TimGM6mb. */
+  readonly soundfont: string;
+  readonly effects: boolean;
+  readonly targets: readonly [together: number, worst: number];
+}
+
+const RACES: readonly Race[] = [
+  { title: "The natural bank with effects", soundfont: "", effects: true, targets: [2.5, 1.5] },
+  { title: "TimGM6mb in both, dry", soundfont: SOUNDFONT, effects: false, targets: [2, 1.5] },
+];
+
+/** The processor time that FluidSynth takes for each song, less what it takes for an empty one. */
+async function peerSeconds(paths: readonly string[], hasEffects: boolean): Promise<number[]> {
+  const secondsFor = async (midi: Uint8Array): Promise<number> =>
+    (await playInFluidSynth(midi, { keepsSamples: false, hasEffects })).seconds;
+  const [starts, songs]: number[][] = [[], []];
+  for (const path of paths) {
+    starts.push(await secondsFor(encodeMidi(new Sequence())));
+    songs.push(await secondsFor(readFileSync(path)));
+  }
+  return songs.map((seconds) => seconds - median(starts));
+}
+
+async function raceRows({ title, soundfont, effects, targets }: Race): Promise<Row[]> {
+  const paths = songFiles().map((file) => join(SONGS, file));
+  const turns: { ours: Figures; peer: number[] }[] = [];
+  for (let turn = 0; turn < TURNS; turn++)
+    turns.push({
+      ours: await measure("song", { argument: JSON.stringify({ paths, soundfont, effects }) }),
+      peer: await peerSeconds(paths, effects),
+    });
+  const songs = paths.map((path, i) => {
+    const song = readMidi(path);
+    const seconds = median(turns.map(({ ours }) => ours[path]));
+    return {
+      seconds,
+      peer: median(turns.map(({ peer }) => peer[i])),
+      percent: (100 * seconds) / song.beatToSeconds(song.endBeat()),
+      startMilliseconds: median(turns.map(({ ours }) => ours[`${path} start_ms`])),
+      // The system may put the process aside in any block, but hardly in every turn.
+      worstPercent: 100 * Math.min(...turns.map(({ ours }) => ours[`${path} worst_block`])),
+    };
+  });
+  const all = (name: keyof (typeof songs)[0]): number[] => songs.map((song) => song[name]);
+  const [ours, peer] = [all("seconds"), all("peer")].map((each) => each.reduce((a, b) => a + b));
+  return [
+    atLeast(
+      `${title}: speed over FluidSynth, ${songs.length} songs together`,
+      peer / ours,
+      targets[0],
+      "×",
+    ),
+    atLeast(
+      "The same for the worst song",
+      Math.min(...songs.map((song) => song.peer / song.seconds)),
+      targets[1],
+      "×",
+    ),
+    [
+      "Share of a core: the median song; the busiest",
+      `${figure(median(all("percent")), "%")}; ${figure(Math.max(...all("percent")), "%")}`,
+      "",
+    ],
+    atMost("The slowest first start", Math.max(...all("startMilliseconds")), 20, " ms"),
+    atMost(
+      "The worst block of 512 frames, over its length",
+      Math.max(...all("worstPercent")),
+      10,
+      "%",
+    ),
+  ];
+}
+
 export async function songRows(): Promise<Row[]> {
   const missing = missingFluidSynth("Songs", SONGS);
   if (missing) return missing;
-  const songs = [];
-  for (const file of songFiles()) {
-    const path = join(SONGS, file);
-    const song = readMidi(path);
-    const songSeconds = song.beatToSeconds(song.endBeat());
-    const perFrame = (seconds: number): number => (seconds * 1e9) / (songSeconds * RATE);
-    const results = await takeTurns(
-      [
-        async () => perFrame((await measure("song", { argument: path })).seconds),
-        async () =>
-          perFrame((await playInFluidSynth(readFileSync(path), { keepsSamples: false })).seconds),
-      ],
-      TURNS,
-    );
-    const [load, peerLoad] = results.map(({ nanoseconds }) => (nanoseconds * RATE) / 1e9);
-    songs.push({ ours: load * songSeconds, peer: peerLoad * songSeconds, load });
-  }
-  const total =
-    songs.reduce((sum, { peer }) => sum + peer, 0) / songs.reduce((sum, { ours }) => sum + ours, 0);
-  const loads = songs.map(({ load }) => 100 * load);
-  return [
-    atLeast(`Speed over FluidSynth, ${songs.length} songs together`, total, 2, "×"),
-    [
-      "The same for the worst song",
-      figure(Math.min(...songs.map(({ ours, peer }) => peer / ours)), "×"),
-      "",
-    ],
-    [
-      "Share of a core: the median song; the busiest",
-      `${figure(median(loads), "%")}; ${figure(Math.max(...loads), "%")}`,
-      "",
-    ],
-  ];
+  const rows: Row[] = [];
+  for (const race of RACES) rows.push(...(await raceRows(race)));
+  return rows;
 }
 
 export async function likenessRows(): Promise<Row[]> {

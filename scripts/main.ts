@@ -1,5 +1,6 @@
 // The bundle that the library runs when Godot loads it.
 
+import { asset } from "./assets";
 import * as binding from "./binding";
 import "./nodes";
 import { waitForMix } from "./nodes/playback/mixer";
@@ -15,7 +16,7 @@ host.onEditorStart = () => {
     "get_file_as_string",
     `${addonFolder()}/editor.js`,
   );
-  new Function("timbrelBinding", source)(binding);
+  new Function("timbrelBinding", "timbrelAsset", source)(binding, asset);
 };
 host.onEditorStop = () => {};
 host.onStale = (stream) => GodotStream.of(stream)?.refresh();

@@ -14,6 +14,8 @@ export interface ToneMethod {
   readonly times: readonly number[];
   /** Whether the note goes on for as long as it is held. */
   readonly isSustained: boolean;
+  /** As in `MeasuredTone`. Without it, the measurement tells whether there is a sub-octave. */
+  readonly ratio?: number;
   /** Whether its partials are stretched, as a piano's are. */
   readonly isStiff?: boolean;
   /** What there is between the partials: noise as the note starts, noise throughout, or none of its own. */
@@ -26,8 +28,10 @@ export interface ModeMethod {
   /** The key to measure, for an instrument that has a pitch. */
   readonly key?: number;
   readonly mostModes: number;
-  /** Whether the pitch falls as a drum's head relaxes. */
-  readonly bends?: boolean;
+  /** The most semitones by which the pitch may fall as a drum's head relaxes. */
+  readonly mostBend?: number;
+  /** Whether it has too many modes to count, so that the noise has to stand for the rest. */
+  readonly isDense?: boolean;
 }
 
 export interface MeasuredTone {

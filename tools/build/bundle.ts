@@ -13,7 +13,7 @@ async function bundle(options: BuildOptions): Promise<string> {
     ...common,
     ...options,
     charset: "utf8",
-    plugins: [EMBED_ASSETS, ...(options.plugins ?? [])],
+    plugins: [...(options.plugins ?? []), EMBED_ASSETS],
     write: false,
   });
   return outputFiles[0].text;
@@ -24,12 +24,15 @@ export function bundleMain(): Promise<string> {
   return bundle({ entryPoints: [join("scripts", "main.ts")] });
 }
 
-/** The script that the library runs in the editor alone. It shares the embedded script's binding. */
+/** The script that the library runs in the editor alone. It shares the embedded script's binding and assets. */
 export function bundleEditor(helpPages: readonly string[]): Promise<string> {
   const shareBinding: Plugin = {
     name: "share-binding",
     setup({ onResolve, onLoad }) {
       onResolve({ filter: /\/binding$/ }, () => ({ path: "binding", namespace: "shared" }));
+      onLoad({ filter: /scripts.assets\.ts$/ }, () => ({
+        contents: "export const asset = timbrelAsset",
+      }));
       onLoad({ filter: /./, namespace: "shared" }, () => ({
         contents: "module.exports = timbrelBinding",
       }));

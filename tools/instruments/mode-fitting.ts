@@ -6,7 +6,9 @@ import { median, RATE } from "./notes";
 
 export interface Mode {
   readonly hertz: number;
-  readonly amplitude: number;
+  /** Its amplitude as a cosine and as a sine. */
+  readonly cos: number;
+  readonly sin: number;
   /** The seconds for 60 dB. */
   readonly decay: number;
 }
@@ -14,6 +16,8 @@ export interface Mode {
 const [LOWEST_HERTZ, HIGHEST_HERTZ] = [25, 16000];
 /** A peak is a mode if its magnitude is this many times that of the spectrum round it. A noise's peaks stay below that. */
 const LEAST_PROMINENCE = 3.6;
+/** A short, low thump has so wide a peak that it is its own surroundings. */
+const LOW_THUMP = { hertz: 400, prominence: 1.8 };
 /** Peaks more than 66 dB below the highest are not heard. */
 const LEAST_HEIGHT = 5e-4;
 const DECAYS = Array.from({ length: 44 }, (_, i) => 0.02 * 1.18 ** i);
@@ -49,7 +53,9 @@ function peaksOf(samples: Float64Array): { hertz: number; height: number }[] {
         bin + reach / 8,
       ];
     const [before, height, after] = magnitudes.subarray(bin - 1, bin + 2);
-    if (height <= before || height < after || height < LEAST_PROMINENCE * surroundings) continue;
+    const leastProminence =
+      bin * binHertz < LOW_THUMP.hertz ? LOW_THUMP.prominence : LEAST_PROMINENCE;
+    if (height <= before || height < after || height < leastProminence * surroundings) continue;
     const offset = (0.5 * (before - after)) / (before - 2 * height + after);
     peaks.push({
       hertz: (bin + offset) * binHertz,
@@ -84,11 +90,11 @@ function takeOut(samples: Float64Array, hertz: number): Mode {
     samples[i] -=
       Math.exp((-NEPERS_IN_60_DECIBELS * i) / (decay * RATE)) *
       (cos * Math.cos(turn * i) + sin * Math.sin(turn * i));
-  return { hertz, amplitude: Math.hypot(cos, sin), decay };
+  return { hertz, cos, sin, decay };
 }
 
-/** The engine gives modes phases of its own, so two whose peaks overlap would not add up as they did here. */
-function overlaps(mode: Mode, hertz: number, seconds: number): boolean {
+/** The engine starts every mode as a sine, so two whose peaks overlap would not add up as they did here. */
+export function overlaps(mode: Mode, hertz: number, seconds: number): boolean {
   return (
     Math.abs(mode.hertz - hertz) <
     Math.max(NEPERS_IN_60_DECIBELS / (Math.PI * mode.decay), 2.5 / seconds)

@@ -9,8 +9,8 @@ import {
   type ModeMethod,
 } from "../../scripts/instruments/instrument";
 import { BANDS, bandEdges, spectraLines, withoutOverlap } from "./bands";
-import { type Mode, magnitudesOf, takeOutModes } from "./mode-fitting";
-import { mean, play, powerBetween, RATE, releaseSeconds, rounded, total } from "./notes";
+import { type Mode, magnitudesOf, overlaps, takeOutModes } from "./mode-fitting";
+import { mean, median, play, powerBetween, RATE, releaseSeconds, rounded, total } from "./notes";
 
 const LONGEST_SECONDS = 4;
 /** A sound ends where it has fallen by 54 dB. */
@@ -52,18 +52,59 @@ function straightened(samples: Float64Array, bend: Bend, direction = 1): Float64
   });
 }
 
-/** The bend that gathers most of the sound into its highest peak. */
-function bendOf(samples: Float64Array): Bend {
-  const start = samples.subarray(0, RATE / 2);
-  const sharpness = (bend: Bend): number => {
-    const straight = straightened(start, bend);
-    const peak = magnitudesOf(straight).magnitudes.reduce((a, b) => Math.max(a, b));
-    return (peak * peak) / total(straight.map((x) => x * x));
+/** The modes, and their sum. */
+function fitModes(
+  samples: Float64Array,
+  most: number,
+  bend: Bend,
+): { modes: Mode[]; modal: Float64Array } {
+  const straight = straightened(samples, bend);
+  const rest = straight.slice();
+  const modes = takeOutModes(rest, most);
+  return {
+    modes,
+    modal: straightened(
+      straight.map((x, i) => x - rest[i]),
+      bend,
+      -1,
+    ),
   };
-  const [best] = BENDS.map((bend) => ({ bend, score: sharpness(bend) })).sort(
-    (a, b) => b.score - a.score,
-  );
-  return best.score > 1.03 * sharpness(undefined) ? best.bend : undefined;
+}
+
+/** The bend, of at most so many semitones, with which a few modes explain most of the sound. */
+function bendOf(samples: Float64Array, mostSemitones: number): Bend {
+  const start = samples.subarray(0, RATE / 2);
+  const errorOf = (bend: Bend): number =>
+    total(fitModes(start, 2, bend).modal.map((x, i) => (x - start[i]) ** 2));
+  const [best] = BENDS.filter(([semitones]) => semitones <= mostSemitones)
+    .map((bend) => ({ bend, error: errorOf(bend) }))
+    .sort((a, b) => a.error - b.error);
+  return best?.error < 0.9 * errorOf(undefined) ? best.bend : undefined;
+}
+
+/** For each band, the share of its power that is not in peaks. */
+function flatShares(samples: Float64Array): number[] {
+  const { magnitudes, binHertz } = magnitudesOf(samples);
+  return BANDS.map((band) => {
+    const powers = magnitudes
+      .subarray(...bandEdges(band).map((hertz) => Math.round(hertz / binHertz)))
+      .map((x) => x * x);
+    return Math.min(median(powers) / Math.LN2 / mean(powers), 1) || 0;
+  });
+}
+
+/**
+ * A short mode that overlaps a longer one is that one's quick first decay, or its slow start. It gets the
+ * same frequency, and the sign that says which.
+ */
+function withLevels(modes: readonly Mode[], seconds: number): (Mode & { level: number })[] {
+  return modes.map((mode) => {
+    const [main] = modes
+      .filter((other) => overlaps(mode, other.hertz, seconds))
+      .sort((a, b) => b.decay - a.decay);
+    const sign = Math.sign(main.sin) * Math.sign(mode.cos * main.cos + mode.sin * main.sin);
+    return { ...mode, hertz: main.hertz, level: sign * Math.hypot(mode.cos, mode.sin) };
+  });
 }
 
 /** For each time, the power in each band. */
@@ -97,19 +138,22 @@ function bandPowers(samples: Float64Array, times: readonly number[]): number[][]
   return times.map((_, time) => byBand.map((powers) => powers[time]));
 }
 
-/** What the modes leave of each band. Where they explain most of it, the rest is their own misfit and no noise. */
-function noiseLines(samples: Float64Array, modal: Float64Array): string[] {
+/** What the modes leave of each band. Peaks in that are their own misfit, unless there are too many modes to count. */
+function noiseLines(samples: Float64Array, modal: Float64Array, isDense: boolean): string[] {
+  const shares = isDense ? BANDS.map(() => 1) : flatShares(samples.map((x, i) => x - modal[i]));
   const times = NOISE_TIMES.filter((seconds, i) => i < 3 || 1.15 * seconds < samples.length / RATE);
   const [whole, explained, rest] = [samples, modal, samples.map((x, i) => x - modal[i])].map(
     (each) => bandPowers(each, times),
   );
   const frames = times.map((_, time) =>
     withoutOverlap(
-      BANDS.map((band) =>
-        Math.max(
-          Math.min(rest[time][band], whole[time][band] - explained[time][band]),
-          0.1 * rest[time][band],
-        ),
+      BANDS.map(
+        (band) =>
+          shares[band] *
+          Math.max(
+            Math.min(rest[time][band], whole[time][band] - explained[time][band]),
+            0.1 * rest[time][band],
+          ),
       ),
     ),
   );
@@ -119,8 +163,8 @@ function noiseLines(samples: Float64Array, modal: Float64Array): string[] {
   return spectraLines(60, times, frames, NOISE_FLOOR);
 }
 
-function energyOf({ amplitude, decay }: Mode): number {
-  return amplitude ** 2 * decay;
+function energyOf({ cos, sin, decay }: Mode): number {
+  return (cos * cos + sin * sin) * decay;
 }
 
 /** The frequency that gets a ratio of 1, so that the mode which gives the pitch is exactly in tune. */
@@ -137,7 +181,7 @@ function fundamentalOf(modes: readonly Mode[], key: number | undefined): number 
 
 export function measureModes(
   reference: TimedPatch,
-  { key, mostModes, bends }: ModeMethod,
+  { key, mostModes, mostBend = 0, isDense = false }: ModeMethod,
 ): MeasuredModes {
   const seconds = LONGEST_SECONDS + 0.2;
   const note = {
@@ -147,27 +191,24 @@ export function measureModes(
     seconds,
   };
   const samples = trimmed(play(reference, note));
-  const bend = bends ? bendOf(samples) : undefined;
-  const straight = straightened(samples, bend);
-  const rest = straight.slice();
-  const modes = takeOutModes(rest, mostModes);
+  const bend = bendOf(samples, mostBend);
+  const fitted = fitModes(samples, mostModes, bend);
+  const modes = withLevels(fitted.modes, samples.length / RATE);
   const hertz = fundamentalOf(modes, key);
   return {
     hertz: rounded(key === undefined ? hertz : noteToHertz(key), 5),
     ratios: modes.map((mode) => rounded(mode.hertz / hertz, 4)),
-    levels: modes.map(({ amplitude }) => rounded(amplitude, 2)),
+    levels: modes.map(({ level }) => rounded(level, 2)),
     decays: modes.map(({ decay }) => rounded(decay, 2)),
-    noise: noiseLines(
-      samples,
-      straightened(
-        straight.map((x, i) => x - rest[i]),
-        bend,
-        -1,
-      ),
-    ),
+    noise: noiseLines(samples, fitted.modal, isDense),
     bend,
     seconds: rounded(samples.length / RATE, 2),
     releaseSeconds:
-      key === undefined ? 0 : releaseSeconds(reference, { ...note, heldSeconds: 0.1 }),
+      key === undefined
+        ? 0
+        : Math.min(
+            releaseSeconds(reference, { ...note, heldSeconds: 0.1 }),
+            rounded((3 * samples.length) / RATE, 2),
+          ),
   };
 }

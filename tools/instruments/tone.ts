@@ -140,7 +140,7 @@ class ToneAnalysis {
       };
     });
     const lower = notes.filter(({ key, spectrum }) => hasSubOctave(spectrum, noteToHertz(key)));
-    this.ratio = 2 * lower.length > notes.length ? 0.5 : 1;
+    this.ratio = method.ratio ?? (2 * lower.length > notes.length ? 0.5 : 1);
     this.rows = notes.map(({ key, sound, spectrum }) => ({
       key,
       sound,

@@ -37,7 +37,7 @@ function rain(g: Graph): Outputs {
   return wide(
     g,
     () => {
-      const far = bands(g, [[0, "44 42 40 38 36 34 32 31 30 29 29 29 30 31 34 40"]], scale);
+      const far = bands(g, [[0, "40 39 38 37 36 35 34 33 32 31 30 30 30 31 33 38"]], scale);
       const near = bandpass(
         g,
         crackle(g, g.multiply(strength, 70)),
@@ -47,7 +47,7 @@ function rain(g: Graph): Outputs {
       const patter = bandpass(g, crackle(g, g.multiply(strength, 900)), g.multiply(scale, 4200));
       return g.add(
         g.multiply(far, hiss),
-        g.multiply(g.add(g.multiply(near, 6), g.multiply(patter, 1.3)), drops),
+        g.multiply(g.add(g.multiply(near, 11), g.multiply(patter, 2.4)), drops),
       );
     },
     heldLevel(g),
@@ -103,11 +103,11 @@ function fire(g: Graph): Outputs {
     () => {
       const flames = g.multiply(
         lowpass(g, pink(g), g.multiply(scale, 160)),
-        wandering(g, g.multiply(size, 0.35), 0.5, 6),
+        wandering(g, g.multiply(size, 0.16), 0.3, 9),
       );
       const hiss = g.multiply(
         bandpass(g, white(g), 4000),
-        g.multiply(squared(g, wandering(g, 1, 0.8, 5)), 0.006),
+        g.multiply(squared(g, wandering(g, 1, 0.5, 11)), 0.012),
       );
       const pops = bandpass(
         g,
@@ -120,7 +120,7 @@ function fire(g: Graph): Outputs {
         crackle(g, wandering(g, g.multiply(snaps, 110), 0.9, 7)),
         1800,
       );
-      return g.tanh(sum(g, flames, hiss, g.multiply(pops, 7), g.multiply(ticks, 0.45)));
+      return g.tanh(sum(g, flames, hiss, g.multiply(pops, 12), g.multiply(ticks, 0.9)));
     },
     heldLevel(g),
   );
@@ -225,21 +225,24 @@ function thunder(g: Graph): Outputs {
 function applause(g: Graph): Outputs {
   const [crowd, scale] = [g.line("crowd", 1, 0.1, 3), pitchScale(g)];
   const clappers = [
-    [850, 22],
-    [1300, 34],
-    [1900, 34],
-    [2900, 26],
+    [900, 30],
+    [1350, 50],
+    [1900, 50],
+    [2700, 40],
   ].map(([hertz, perSecond]) => {
-    const bursts = lowpass(g, g.abs(g.impulses(g.multiply(crowd, perSecond))), 70);
+    const bursts = lowpass(g, g.abs(g.impulses(g.multiply(crowd, perSecond))), 45);
     return bandpass(
       g,
       g.multiply(bursts, white(g)),
       wandering(g, g.multiply(scale, hertz), 0.3, 40),
-      0.2,
+      0.33,
     );
   });
-  const far = bands(g, [[0, "- - 56 50 44 39 34 30 28 28 29 31 34 37 42 50"]], scale);
-  const all = g.add(g.multiply(sum(g, ...clappers), 420), g.multiply(far, crowd));
+  const far = bands(g, [[0, "- - - 52 45 38 32 27 24 24 25 27 30 34 40 48"]], scale);
+  const all = g.add(
+    g.multiply(g.filter(FilterMode.Highpass, sum(g, ...clappers), 550), 700),
+    g.multiply(far, crowd),
+  );
   return inRoom(g, g.multiply(all, heldLevel(g)), 0.35, 1.1);
 }
 

@@ -39,7 +39,10 @@ function blow(g: Graph, { hertz, ratios, levels, decays, contact, seconds }: Mat
     g.curve(g.multiply(strength, g.velocity()), [0, -6, 0.6, 0, 1, 2]),
   ];
   const modes = g.partials(g.multiply(scale, hertz), ratios, levels, decays, tilt, size, 0.8);
-  return g.multiply(g.add(modes, bands(g, contact, scale, tilt, size)), hitLevel(g, seconds, size));
+  return g.multiply(
+    g.add(modes, bands(g, contact, scale, tilt, size)),
+    hitLevel(g, seconds, size, 1.6),
+  );
 }
 
 /** Wood loses its energy in a few dozen cycles, glass in a thousand, and steel in several thousand. */
@@ -113,7 +116,7 @@ function footstep({ heel, grains, room }: Ground): Build {
       strike,
       g.multiply(g.delay(bands(g, heel, g.multiply(scale, 1.25)), gap, 0), 0.4),
     ];
-    const pressure = course(g, [0, 0, 0.015, 1, 0.07, 0.45, 0.12, 0.8, 0.2, 0.25, 0.32, 0], length);
+    const pressure = course(g, [0, 0, 0.03, 1, 0.09, 0.5, 0.15, 0.8, 0.24, 0.35, 0.42, 0], length);
     if (grains) {
       const crunch = bandpass(
         g,
@@ -121,20 +124,20 @@ function footstep({ heel, grains, room }: Ground): Build {
         wandering(g, g.multiply(scale, grains[1]), 0.6, 200),
         0.1,
       );
-      parts.push(g.multiply(crunch, g.multiply(pressure, grains[2])));
+      parts.push(g.multiply(crunch, g.multiply(g.add(pressure, 0.4), grains[2])));
     } else {
       const scuff = bandpass(g, white(g), g.multiply(scale, 2800));
       parts.push(
-        g.multiply(scuff, g.multiply(squared(g, pressure), g.line("scuff", 0.02, 0, 0.1))),
+        g.multiply(scuff, g.multiply(squared(g, pressure), g.line("scuff", 0.05, 0, 0.2))),
       );
     }
-    const step = g.multiply(sum(g, ...parts), hitLevel(g, 0.45, length));
+    const step = g.multiply(sum(g, ...parts), hitLevel(g, 0.55, length, 2.5));
     return room ? inRoom(g, step, room, 0.5) : step;
   };
 }
 
 const SOFT_HEEL: Spectra = [
-  [0.008, "20 20 22 25 28 31 34 37 40 44 48 - - - - -"],
+  [0.008, "28 28 29 31 33 35 37 39 41 44 48 - - - - -"],
   [0.1, "46 48 52 56 60 64 68 72 76 80 84 - - - - -"],
 ];
 
@@ -252,15 +255,15 @@ export const FOLEY: Family = {
     footstep: oneShot(
       footstep({
         heel: [
-          [0.003, "20 18 18 19 20 20 20 20 21 22 23 25 27 30 35 42"],
-          [0.03, "30 30 32 35 38 40 41 42 43 44 45 47 50 54 60 68"],
+          [0.003, "28 26 26 26 26 25 24 23 23 23 24 25 27 30 35 42"],
+          [0.03, "36 36 38 40 41 41 40 39 39 39 40 42 45 49 55 63"],
           [0.12, "60 60 62 65 68 70 71 72 73 74 76 78 82 87 94 99"],
         ],
         room: 0.25,
       }),
     ),
     footstep_grass: oneShot(footstep({ heel: SOFT_HEEL, grains: [9000, 4500, 0.35] })),
-    footstep_gravel: oneShot(footstep({ heel: SOFT_HEEL, grains: [2200, 2400, 1.6] })),
+    footstep_gravel: oneShot(footstep({ heel: SOFT_HEEL, grains: [1200, 2000, 1.6] })),
     footstep_metal: oneShot(
       footstep({
         heel: [

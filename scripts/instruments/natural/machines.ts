@@ -39,13 +39,15 @@ function engine(g: Graph): Input {
     gas,
     g.divide(1, g.line("size", 1, 0.5, 2)),
     [58, 112, 185, 290, 460, 720, 1150],
-    [1.6, 1.8, 1.6, 1.5, 1.2, 0.9, 0.6],
+    [0.5, 0.8, 0.9, 1, 1, 0.9, 0.8],
     [0.1, 0.07, 0.05, 0.035, 0.025, 0.015, 0.008],
   );
-  const valves = g.multiply(
-    bandpass(g, white(g), 2600),
-    g.add(g.multiply(pulses(g, g.multiply(firingHertz, 2), 0.4), 0.11), 0.025),
+  const ticks = g.multiply(
+    pulses(g, g.multiply(firingHertz, 2), 0.5),
+    wandering(g, 1, 0.6, firingHertz),
   );
+  const block = bands(g, [[0, "- - 30 27 25 23 22 21 21 21 22 23 25 28 33 41"]]);
+  const valves = g.multiply(block, g.add(g.add(ticks, g.multiply(firing, 0.8)), 0.45));
   const fan = g.multiply(pink(g), 0.12);
   return g.multiply(sum(g, g.filter(FilterMode.Highpass, pipe, 35), valves, fan), heldLevel(g));
 }
@@ -86,7 +88,10 @@ function siren(g: Graph): Outputs {
 function telephone(g: Graph): Outputs {
   const turn = g.phasor(g.line("speed", 20, 10, 30));
   const [scale, ring] = [pitchScale(g), g.line("ring", 1, 0.2, 2)];
-  const force = product(g, white(g), heldLevel(g), 45);
+  const level = heldLevel(g);
+  // The clapper damps a gong as well as striking it.
+  const damping = g.curve(level, [0, 1, 0.2, 0.25]);
+  const force = product(g, g.oscillator(Waveform.ChipNoise, 20000), level, 16);
   const gong = (hertz: number, at: number): Input => {
     const strokes = g.multiply(g.curve(turn, [at, 0, at + 0.004, 1, at + 0.04, 0]), force);
     const modes = g.resonators(
@@ -95,9 +100,9 @@ function telephone(g: Graph): Outputs {
       [1, 1.004, 2.38, 2.39, 4.1, 4.12, 6.1, 8.3],
       [1.2, 0.9, 1.5, 1.1, 0.9, 0.6, 0.4, 0.2],
       [1.3, 1.2, 0.9, 0.8, 0.5, 0.45, 0.25, 0.15],
-      ring,
+      g.multiply(ring, damping),
     );
-    return g.add(modes, g.multiply(strokes, 0.002));
+    return g.add(modes, g.multiply(strokes, 0.012));
   };
   return inRoom(g, g.add(gong(1040, 0), gong(1290, 0.5)), 0.2, 0.4);
 }

@@ -23,8 +23,8 @@ export const MALLETS: Family = {
     }),
     woodblock: tuned({ key: 63 }),
     timpani: tuned({ key: 45, modes: 32 }),
-    taiko: tuned({ key: 54, modes: 16, bends: true }),
-    melodic_tom: tuned({ key: 54, modes: 16, bends: true }),
-    synth_drum: tuned({ key: 54, modes: 4, bends: true }),
+    taiko: tuned({ key: 54, modes: 16, bend: 6 }),
+    melodic_tom: tuned({ key: 54, modes: 16, bend: 6 }),
+    synth_drum: tuned({ key: 54, modes: 4, bend: 24 }),
   },
 };

@@ -31,7 +31,7 @@ export const LEADS: Family = {
       drift: 6,
       noise: ["breath", "steady"],
     }),
-    lead_fifths: sustained({ ...LEAD, players: 2, drift: 4 }),
+    lead_fifths: sustained({ ...LEAD, ratio: 0.25, players: 2, drift: 4 }),
     lead_saw: sustained({ ...LEAD, keys: [36, 80], players: 2, drift: 3 }),
   },
 };

@@ -32,9 +32,9 @@ interface Stroke {
   readonly tilt: Input;
   readonly ring: Input;
   readonly scatter: number;
-  /** What the noise's bands are multiplied by, and its level. */
+  /** What the frequencies of the noise's bands are multiplied by. */
   readonly noiseScale: Input;
-  readonly noiseLevel: () => Input;
+  readonly shapeNoise: (noise: Input) => Input;
 }
 
 function strike(g: Graph, pitch: Input, measured: MeasuredModes, stroke: Stroke): Input {
@@ -54,10 +54,8 @@ function strike(g: Graph, pitch: Input, measured: MeasuredModes, stroke: Stroke)
     );
   if (noise.length > 0)
     parts.push(
-      product(
-        g,
+      stroke.shapeNoise(
         g.noise_bands(noise.join("\n"), stroke.noiseScale, stroke.tilt, stroke.ring),
-        stroke.noiseLevel(),
       ),
     );
   return sum(g, ...parts);
@@ -67,17 +65,18 @@ export interface Tuned {
   /** The key that was measured. The others have its modes, moved. */
   readonly key: number;
   readonly modes?: number;
-  readonly bends?: boolean;
+  /** As a method's `mostBend`. */
+  readonly bend?: number;
   /** A vibraphone's fans. */
   readonly tremolo?: readonly [depth: number, hertz: number];
 }
 
 /** A set of bars, bells or drums, one for each key. */
-export function tuned({ key, modes = 12, bends, tremolo: fans }: Tuned): Instrument<MeasuredModes> {
+export function tuned({ key, modes = 12, bend, tremolo: fans }: Tuned): Instrument<MeasuredModes> {
   const byOctave = (values: number[]): number[] =>
     values.flatMap((value, i) => [keyHertz(key + 12 * (i - 2)), value]);
   return {
-    method: { kind: "modes", key, mostModes: modes, bends },
+    method: { kind: "modes", key, mostModes: modes, mostBend: bend },
     make: (measured) => ({
       build(g) {
         const pitch = g.pitch();
@@ -90,7 +89,7 @@ export function tuned({ key, modes = 12, bends, tremolo: fans }: Tuned): Instrum
           ),
           scatter: 0,
           noiseScale: g.curve(pitch, byOctave([0.4, 0.63, 1, 1.6, 2.5])),
-          noiseLevel: () => g.line("knock", 1, 0, 3),
+          shapeNoise: (noise) => g.multiply(noise, g.line("knock", 1, 0, 3)),
         });
         const swing = fans ? tremolo(g, g.line("tremolo", fans[0], 0, 1), fans[1]) : 1;
         return g.multiply(sound, product(g, noteLevel(g), swing));
@@ -106,47 +105,72 @@ export function tuned({ key, modes = 12, bends, tremolo: fans }: Tuned): Instrum
 }
 
 /** A drum's note only starts it. This level fades what is left after `seconds`, so that its voice ends. */
-export function hitLevel(g: Graph, seconds: number, ring: Input = 1): Input {
+export function hitLevel(g: Graph, seconds: number, ring: Input = 1, gain = 1): Input {
   const time = ring === 1 ? g.time() : g.divide(g.time(), ring);
-  return g.multiply(g.curve(time, [0.7 * seconds, 1, seconds, 0]), g.velocity());
+  return g.multiply(g.curve(time, [0.7 * seconds, gain, seconds, 0]), g.velocity());
 }
 
 /** The note of a drum is held for this long. */
 export const HIT_SECONDS = 0.02;
 
+/** The lengths of a wave's paths through a plate, and the share of it that comes round again. */
+const PATHS = [1, 0.613, 0.377];
+const REFLECTION = 0.75;
+
+/** A plate's echoes give a noise hundreds of fixed resonances. Its power stays as it is. */
+function throughPlate(g: Graph, noise: Input, seconds: number): Input {
+  const echoing = PATHS.reduce(
+    (x: Input, path) => g.add(x, g.multiply(g.delay(x, path * seconds, -REFLECTION), -REFLECTION)),
+    noise,
+  );
+  return g.multiply(
+    echoing,
+    PATHS.reduce((gain) => gain * Math.sqrt(1 - REFLECTION * REFLECTION), 1),
+  );
+}
+
 export interface Drum {
   readonly modes: number;
-  readonly bends?: boolean;
+  /** As a method's `mostBend`. */
+  readonly bend?: number;
   /** Where it stands in the kit, as the audience hears it. */
   readonly pan?: number;
   /** The name of the slider for its noise. */
   readonly noise?: string;
   /** A level for its noise, where that is a row of little strokes. */
   readonly strokes?: (g: Graph) => Input;
+  /** For what has more modes than can be counted: the seconds that a wave takes to cross it and come back. */
+  readonly plate?: number;
 }
 
 /** One piece of a kit. No two hits are alike, since a stick never meets the same spot twice. */
 export function drum({
   modes,
-  bends,
+  bend,
   pan = 0,
   noise = "stick",
   strokes,
+  plate,
 }: Drum): Instrument<MeasuredModes> {
   return {
-    method: { kind: "modes", mostModes: modes, bends },
+    method: { kind: "modes", mostModes: modes, mostBend: bend, isDense: plate !== undefined },
     make: (measured) => ({
       build(g) {
         const [pitch, ring] = [g.pitch(), g.line("ring", 1, 0.2, 3)];
         const sound = strike(g, pitch, measured, {
-          tilt: tilt(g, 1.2, "hardness"),
+          tilt: g.add(tilt(g, 1.2, "hardness"), g.multiply(g.random(), 0.3)),
           ring,
-          scatter: modes > 40 ? 0.5 : 0.15,
+          scatter: plate ? 0.4 : 0,
           noiseScale: g.divide(pitch, measured.hertz),
-          noiseLevel: () =>
-            product(g, measured.ratios.length > 0 ? g.line(noise, 1, 0, 3) : 1, strokes?.(g) ?? 1),
+          shapeNoise: (x) =>
+            product(
+              g,
+              plate ? throughPlate(g, x, plate) : x,
+              measured.ratios.length > 0 ? g.line(noise, 1, 0, 3) : 1,
+              strokes?.(g) ?? 1,
+            ),
         });
-        return g.multiply(sound, hitLevel(g, measured.seconds, ring));
+        return g.multiply(sound, hitLevel(g, measured.seconds, ring, 1.5));
       },
       properties: { duration: HIT_SECONDS, frequency: measured.hertz, pan },
     }),

@@ -11,6 +11,8 @@ export interface Sustained {
   readonly keys: ToneMethod["keys"];
   /** The times of its spectra. Those of a quick attack unless given. */
   readonly times?: readonly number[];
+  /** As a method's `ratio`. */
+  readonly ratio?: number;
   readonly softTilt?: number;
   readonly players?: number;
   /** How far each player's pitch wanders, in cents. */
@@ -63,9 +65,9 @@ function build(g: Graph, options: Sustained, measured: MeasuredTone): Outputs {
 }
 
 export function sustained(options: Sustained): Instrument<MeasuredTone> {
-  const { keys, times = QUICK_ATTACK, noise } = options;
+  const { keys, times = QUICK_ATTACK, ratio, noise } = options;
   return {
-    method: { kind: "tone", keys, times, isSustained: true, noise: noise?.[1] ?? "none" },
+    method: { kind: "tone", keys, times, ratio, isSustained: true, noise: noise?.[1] ?? "none" },
     make: (measured) => ({
       build: (g) => build(g, options, measured),
       properties: {
