@@ -15,12 +15,11 @@ import {
   decibels,
   spectrum,
 } from "../tools/spectrum";
-import { missingFluidSynth, playInFluidSynth, SONGS } from "./fluidsynth";
+import { FLUID_R3, missingFluidSynth, playInFluidSynth, SONGS } from "./fluidsynth";
 import { measure } from "./godot";
 import { atMost, figure, type Row } from "./table";
 import { RATE } from "./voices";
 
-const LARGE = "/usr/share/sounds/sf2/FluidR3_GM.sf2";
 const COMPRESSED = "/usr/share/sounds/sf3/MuseScore_General_Lite.sf3";
 const [RECORDED_RATE, CYCLE_FRAMES, HARMONICS] = [44000, 100, 36];
 
@@ -75,9 +74,9 @@ async function aliasingRows(): Promise<Row[]> {
 }
 
 export async function soundFontRows(): Promise<Row[]> {
-  const missing = missingFluidSynth("SoundFonts", SONGS, LARGE, COMPRESSED);
+  const missing = missingFluidSynth("SoundFonts", SONGS, FLUID_R3, COMPRESSED);
   if (missing) return missing;
-  const argument = [LARGE, join(SONGS, "tttheme2.mid"), COMPRESSED].join();
+  const argument = [FLUID_R3, join(SONGS, "tttheme2.mid"), COMPRESSED].join();
   const costs = await measure("soundfont", { argument });
   return [
     atMost("Loading FluidR3, of 148 MB", costs.load_ms, 1000, " ms"),

@@ -189,6 +189,18 @@ test("a stiff string's overtones are stretched, and its first stays in tune", ()
     ).toBeCloseTo(26, 1);
 });
 
+test("a damper takes the highs first, once the note is released", () => {
+  const synth = new OfflineSynth({
+    amplitude: 1,
+    graph: graphOf((g) => g.overtones(500, "60 0: 20 - - 20", 0, 1, 0, 0, 40)),
+  });
+  synth.trigger(0.25);
+  const samples = channel(synth.render(RATE));
+  const at = (seconds) =>
+    [500, 2000].map((hertz) => attenuationAt(around(samples, seconds, 0.02), hertz));
+  expectNear([0.2, 0.5].flatMap(at), [20, 20, 25, 40], 0.4);
+});
+
 test("beating swings an overtone's level by 3.6 dB to each side", () => {
   const samples = playGraph((g) => g.overtones(1000, "60 0: 12", 0, 1, 0, 20), 3 * RATE);
   const levels = Array.from({ length: 500 }, (_, i) =>

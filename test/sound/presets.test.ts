@@ -16,7 +16,7 @@ import { peakOf, RATE, rmsOf } from "../support/sound";
 
 const FOLDER = join(ADDON, "presets");
 
-const FILES = readdirSync(FOLDER);
+const FILES = readdirSync(FOLDER).filter((file) => file.endsWith(".tres"));
 const PITCHED = [
   "Keys",
   "Mallets",

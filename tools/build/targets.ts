@@ -22,7 +22,16 @@ const HOST_NAME = `${{ darwin: "macos", win32: "windows" }[process.platform as s
 // Godot itself needs SSE4.2, which rounds in one instruction.
 const X86_64 = ["-msse4.2"];
 const ELF = ["-fPIC", "-D_GNU_SOURCE", "-ffunction-sections", "-fdata-sections"];
-const ELF_LINK = ["-shared", "-s", "-Wl,--gc-sections", "-Wl,--no-undefined", "-pthread", "-lm"];
+/** With TIMBREL_SYMBOLS set, a profiler can name the library's functions. */
+const ELF_STRIP = process.env.TIMBREL_SYMBOLS ? [] : ["-s"];
+const ELF_LINK = [
+  "-shared",
+  ...ELF_STRIP,
+  "-Wl,--gc-sections",
+  "-Wl,--no-undefined",
+  "-pthread",
+  "-lm",
+];
 const MAC_ARCHS = ["-arch", "x86_64", "-arch", "arm64", "-mmacosx-version-min=11.0"];
 
 const ANDROID_API = 24;

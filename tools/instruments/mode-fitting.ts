@@ -18,11 +18,12 @@ const [LOWEST_HERTZ, HIGHEST_HERTZ] = [25, 16000];
 const LEAST_PROMINENCE = 3.6;
 /** A short, low thump has so wide a peak that it is its own surroundings. */
 const LOW_THUMP = { hertz: 400, prominence: 1.8 };
-/** Peaks more than 66 dB below the highest are not heard. */
-const LEAST_HEIGHT = 5e-4;
+/** Peaks more than 74 dB below the highest are not heard. */
+const LEAST_HEIGHT = 2e-4;
 const DECAYS = Array.from({ length: 44 }, (_, i) => 0.02 * 1.18 ** i);
 const BLOCK_FRAMES = 32;
-const PASSES = 3;
+/** Each pass looks at the sound from this share of its length on. The last finds the modes that outlast the noise. */
+const PASS_STARTS = [0, 0, 0.3];
 
 /** The window falls as the sound does, so that the late noise does not hide the modes. */
 export function magnitudesOf(samples: Float64Array): {
@@ -67,7 +68,7 @@ function peaksOf(samples: Float64Array): { hertz: number; height: number }[] {
 }
 
 /** Finds the decay that explains most at this frequency, and subtracts that mode from `samples`. */
-function takeOut(samples: Float64Array, hertz: number): Mode {
+function takeOut(samples: Float64Array, hertz: number, firstFrame: number): Mode {
   const turn = (2 * Math.PI * hertz) / RATE;
   const blocks = Math.ceil(samples.length / BLOCK_FRAMES);
   const [cosines, sines] = [new Float64Array(blocks), new Float64Array(blocks)];
@@ -75,10 +76,12 @@ function takeOut(samples: Float64Array, hertz: number): Mode {
     cosines[Math.floor(i / BLOCK_FRAMES)] += samples[i] * Math.cos(turn * i);
     sines[Math.floor(i / BLOCK_FRAMES)] += samples[i] * Math.sin(turn * i);
   }
-  const fits = DECAYS.map((decay) => {
+  // A mode that is seen late must have lasted until then.
+  const fits = DECAYS.filter((decay) => decay * RATE >= 2.5 * firstFrame).map((decay) => {
     const kept = Math.exp((-NEPERS_IN_60_DECIBELS * BLOCK_FRAMES) / (decay * RATE));
     let [cos, sin, norm, level] = [0, 0, 0, Math.sqrt(kept)];
     for (let block = 0; block < blocks; block++, level *= kept) {
+      if (block * BLOCK_FRAMES < firstFrame) continue;
       cos += level * cosines[block];
       sin += level * sines[block];
       norm += (level * level * BLOCK_FRAMES) / 2;
@@ -106,16 +109,15 @@ export function takeOutModes(samples: Float64Array, most: number): Mode[] {
   const modes: Mode[] = [];
   let highest = 0;
   // A strong mode's skirts hide its neighbours until it has been taken out.
-  for (let pass = 1; pass <= PASSES && most > 0; pass++) {
-    const peaks = peaksOf(samples);
+  for (const [pass, share] of most > 0 ? PASS_STARTS.entries() : []) {
+    const firstFrame = Math.round(share * samples.length);
+    const late = samples.map((x, i) => (i < firstFrame ? x * (i / firstFrame) ** 4 : x));
+    const peaks = peaksOf(late);
     for (const { height } of peaks) highest = Math.max(highest, height);
     for (const { hertz, height } of peaks) {
-      if (modes.length >= (most * pass) / PASSES) break;
-      if (
-        height > LEAST_HEIGHT * highest &&
-        !modes.some((mode) => overlaps(mode, hertz, samples.length / RATE))
-      )
-        modes.push(takeOut(samples, hertz));
+      if (modes.length >= (most * (pass + 1)) / PASS_STARTS.length) break;
+      const isNew = !modes.some((mode) => overlaps(mode, hertz, samples.length / RATE));
+      if (isNew && height > LEAST_HEIGHT * highest) modes.push(takeOut(samples, hertz, firstFrame));
     }
   }
   return modes.sort((a, b) => a.hertz - b.hertz);

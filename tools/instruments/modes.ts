@@ -13,8 +13,8 @@ import { type Mode, magnitudesOf, overlaps, takeOutModes } from "./mode-fitting"
 import { mean, median, play, powerBetween, RATE, releaseSeconds, rounded, total } from "./notes";
 
 const LONGEST_SECONDS = 4;
-/** A sound ends where it has fallen by 54 dB. */
-const END_POWER = 4e-6;
+/** A sound ends where it has fallen by 63 dB. */
+const END_POWER = 5e-7;
 const NOISE_TIMES = [0.003, 0.012, 0.03, 0.06, 0.12, 0.22, 0.4, 0.7, 1.2, 2, 3.2];
 /** Bands that stay 72 dB below the sound's peak are left out. */
 const NOISE_FLOOR = 6e-8;

@@ -35,19 +35,32 @@ function entryOf(group: string, path: string): Entry {
   return { group, title: titleOfFile(path), tooltip: path, key: path };
 }
 
-/** Reading the files as text spares building them all. */
+function presetFiles(folder: string): string[] {
+  const files = fromArray(singleton("ResourceLoader").call("list_directory", folder)) as string[];
+  return files.filter((file) => file.endsWith(".tres"));
+}
+
+/** The natural presets come first in each group. A released one that has a natural namesake is marked as classic. */
 export function shippedPresets(): Entry[] {
-  const folder = `${addonFolder()}/presets`;
-  presets ??= (fromArray(singleton("ResourceLoader").call("list_directory", folder)) as string[])
-    .filter((file) => file.endsWith(".tres"))
-    .map((file) => {
-      const text = callStatic<string>("FileAccess", "get_file_as_string", `${folder}/${file}`);
-      return entryOf(
-        /^metadata\/category = "(.*)"/m.exec(text)?.[1] ?? "Other",
-        `${folder}/${file}`,
-      );
-    })
-    .sort((a, b) => (`${a.group} ${a.title}` < `${b.group} ${b.title}` ? -1 : 1));
+  if (presets) return presets;
+  const [released, natural] = [`${addonFolder()}/presets`, `${addonFolder()}/presets/natural`];
+  const naturalFiles = presetFiles(natural);
+  const entryIn = (folder: string, file: string): Entry => {
+    // Reading the files as text spares building them all.
+    const text = callStatic<string>("FileAccess", "get_file_as_string", `${folder}/${file}`);
+    const category = /^metadata\/category = "(.*)"/m.exec(
+      text.slice(text.lastIndexOf("[resource]")),
+    );
+    const entry = entryOf(category?.[1] ?? "Other", `${folder}/${file}`);
+    const isReplaced = folder === released && naturalFiles.includes(file);
+    return isReplaced ? { ...entry, title: `${entry.title} (classic)` } : entry;
+  };
+  const order = ({ group, key, title }: Entry): string =>
+    `${group} ${Number(!key.startsWith(`${natural}/`))} ${title}`;
+  presets = [
+    ...naturalFiles.map((file) => entryIn(natural, file)),
+    ...presetFiles(released).map((file) => entryIn(released, file)),
+  ].sort((a, b) => (order(a) < order(b) ? -1 : 1));
   return presets;
 }
 

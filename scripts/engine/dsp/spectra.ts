@@ -49,6 +49,10 @@ export class SpectrumPath {
   private readonly columns: i32;
   /** The index of the later spectrum's time. */
   private index: i32 = 0;
+  private earlierSeconds: f64 = 0;
+  private progressPerSecond: f64 = 0;
+  /** Infinity once the later spectrum is the last. */
+  private nextStepSeconds: f64 = Infinity;
   /** Which of the table's notes it plays. A fraction lies between two. */
   private row: f64 = 0;
   private tilt: f64 = 0;
@@ -96,19 +100,16 @@ export class SpectrumPath {
     return size;
   }
 
-  /** Returns how many spectra it has passed. */
+  /** Returns how many spectra it has passed. @inline */
   moveTo(seconds: f64): i32 {
     let steps = 0;
-    for (; this.index + 1 < this.times && seconds >= this.secondsAt(this.index); steps++)
-      this.step();
+    for (; seconds >= this.nextStepSeconds; steps++) this.step();
     return steps;
   }
 
-  /** 0 at the earlier spectrum and before it, 1 at the later one, and more after that. */
+  /** 0 at the earlier spectrum and before it, 1 at the later one, and more after that. @inline */
   progress(seconds: f64): f64 {
-    if (this.index === 0) return 0;
-    const start = this.secondsAt(this.index - 1);
-    return greater((seconds - start) / (this.secondsAt(this.index) - start), 0);
+    return greater((seconds - this.earlierSeconds) * this.progressPerSecond, 0);
   }
 
   /** Four levels from `first` on. Past the last spectrum, those that were falling go on, and the others stay. @inline */
@@ -132,7 +133,12 @@ export class SpectrumPath {
   private step(): void {
     copy(this.earlier, this.later, this.size);
     this.earlierLevel = this.laterLevel;
-    if (this.index + 1 < this.times) this.laterLevel = this.read(this.later, ++this.index);
+    if (this.times === 1) return;
+    this.earlierSeconds = this.secondsAt(this.index);
+    this.laterLevel = this.read(this.later, ++this.index);
+    const laterSeconds = this.secondsAt(this.index);
+    this.progressPerSecond = 1.0 / (laterSeconds - this.earlierSeconds);
+    this.nextStepSeconds = this.index + 1 < this.times ? laterSeconds : Infinity;
   }
 
   /** Returns the spectrum's total level. */

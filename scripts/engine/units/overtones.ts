@@ -14,16 +14,16 @@ import {
 } from "../dsp/lanes";
 import { clamp, greater, hertzToNote } from "../dsp/math";
 import { randomAt } from "../dsp/noise";
-import { CHUNK_FRAMES, SILENT_LEVEL, SineBank } from "../dsp/sine-bank";
+import { CHUNK_FRAMES, DECIBELS_PER_DOUBLING, SILENT_LEVEL, SineBank } from "../dsp/sine-bank";
 import { SpectrumPath } from "../dsp/spectra";
 import type { Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { ChunkedSource } from "./chunked";
 
-/** An overtone is left out while it is this far below the strongest: 60 dB. */
-const AUDIBLE_RANGE: f64 = 10.0;
-/** Nothing is rendered below this level: -108 dB. */
-const QUIET_LEVEL: f64 = -18.0;
+/** An overtone is left out while it is this far below the strongest: 54 dB. */
+const AUDIBLE_RANGE: f64 = 9.0;
+/** Nothing is rendered below this level: -78 dB. */
+const QUIET_LEVEL: f64 = -13.0;
 /** Beating moves an overtone's level this far up and down: 3.6 dB. */
 const BEAT_DEPTH: f64 = 0.6;
 export const SHORTEST_RING: f64 = 1e-3;
@@ -37,6 +37,8 @@ export class Overtones extends ChunkedSource {
   /** Since the note's start, and that same time in the table. */
   private seconds: f64 = 0;
   private tableSeconds: f64 = 0;
+  /** The level that the damper has taken so far from an overtone whose ratio is 1. */
+  private damped: f64 = 0;
 
   constructor(
     voice: VoiceState,
@@ -48,6 +50,7 @@ export class Overtones extends ChunkedSource {
     private readonly ring: Signal,
     private readonly stiffness: Signal,
     private readonly beatingCents: Signal,
+    private readonly damping: Signal,
   ) {
     super(voice, buffer, false);
     const path = new SpectrumPath(table, false);
@@ -80,6 +83,7 @@ export class Overtones extends ChunkedSource {
     }
     this.seconds = 0;
     this.tableSeconds = 0;
+    this.damped = 0;
     this.skipChunks(now, 0);
   }
 
@@ -108,6 +112,11 @@ export class Overtones extends ChunkedSource {
   private moveOn(now: f64, frames: f64): f64 {
     const seconds = frames / this.voice.clock.rate;
     this.seconds += seconds;
+    if (this.voice.gate.target === 0) {
+      const decibels =
+        1e-3 * this.inputAt(this.hertz, now) * this.inputAt(this.damping, now) * seconds;
+      this.damped += greater(decibels, 0) / DECIBELS_PER_DOUBLING;
+    }
     this.tableSeconds += seconds / greater(this.inputAt(this.ring, now), SHORTEST_RING);
     this.path.moveTo(this.tableSeconds);
     return this.path.progress(this.tableSeconds);
@@ -117,14 +126,22 @@ export class Overtones extends ChunkedSource {
   private levelsAt(first: i32, progress: f64): Lanes {
     const beats = wrappedSine(mul(load(this.beatHertz, first), all(this.seconds)));
     return atLeast(
-      mulAdd(beats, all(BEAT_DEPTH), this.path.levelsAt(first, progress)),
+      mulAdd(beats, all(BEAT_DEPTH), this.damp(first, this.path.levelsAt(first, progress))),
       all(SILENT_LEVEL),
     );
   }
 
+  /** @inline */
+  private damp(first: i32, levels: Lanes): Lanes {
+    return sub(levels, mul(load(this.sines.ratios, first), all(this.damped)));
+  }
+
   /** Whether four overtones are inaudible, and do not rise by the next spectrum either. */
   private haveDied(first: i32, floor: f64): bool {
-    const highest = atLeast(load(this.sines.levels, first), load(this.path.later, first));
-    return (largestOf(highest) as f64) < floor - 2.0 * BEAT_DEPTH;
+    const highest = atLeast(
+      load(this.sines.levels, first),
+      this.damp(first, load(this.path.later, first)),
+    );
+    return (largestOf(highest) as f64) < floor - BEAT_DEPTH;
   }
 }

@@ -188,6 +188,7 @@ export class Wiring {
           d,
           e,
           f,
+          g,
         );
       case Op.NoiseBands:
         return new NoiseBands(voice, buffer, this.nextSource(), this.program.table(step), b, c, d);

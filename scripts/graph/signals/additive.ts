@@ -8,7 +8,7 @@ import { spectraTable } from "../spectra";
 import { type List, modeDetails, modeLists, RING } from "../tables";
 
 /** What a unit keeps for each voice, at most. */
-const STATE_BYTES = { harmonics: 28 * 1024, overtones: 6 * 1024, noise: 2 * 1024 };
+const STATE_BYTES = { harmonics: 28 * 1024, overtones: 6 * 1024, noise: 4 * 1024 };
 const TILT = input("tilt", { min: -24, max: 24 }, 0);
 const CENTS = { min: 0, max: 200 };
 const USUAL_VIBRATO_HERTZ = 5.5;
@@ -84,11 +84,20 @@ export const ADDITIVE = {
       ),
   }),
   overtones: define<
-    [hz: Input, spectra: string, tilt?: Input, ring?: Input, stiffness?: Input, beating?: Input]
+    [
+      hz: Input,
+      spectra: string,
+      tilt?: Input,
+      ring?: Input,
+      stiffness?: Input,
+      beating?: Input,
+      damping?: Input,
+    ]
   >({
     help:
       "A plucked or struck string that follows `spectra`, `ring` times as slowly, and goes on falling after the last. `stiffness` is its " +
-      "inharmonicity, about 0.0003 for a piano's middle C. `beating` is the cents between its strings. Without those two, it costs far less.",
+      "inharmonicity, about 0.0003 for a piano's middle C. `beating` is the cents between its strings. " +
+      "Once the note is released, `damping` takes so many decibels a second for each kilohertz. Without those three, it costs far less.",
     since: 2,
     isPerNote: true,
     arguments: [
@@ -98,9 +107,10 @@ export const ADDITIVE = {
       RING,
       input("stiffness", LEVELS, 0),
       input("beating", CENTS, 0),
+      input("damping", { min: 0, max: 10000 }, 0),
     ],
-    make: (hz, text, tilt, ring, stiffness, beating) =>
-      stiffness === 0 && beating === 0
+    make: (hz, text, tilt, ring, stiffness, beating, damping) =>
+      stiffness === 0 && beating === 0 && damping === 0
         ? new Signal(
             Op.Harmonics,
             [hz, tilt, 0, 0, 0, 0, 0, 0, ring],
@@ -108,7 +118,7 @@ export const ADDITIVE = {
           )
         : new Signal(
             Op.Overtones,
-            [hz, tilt, ring, stiffness, beating],
+            [hz, tilt, ring, stiffness, beating, damping],
             spectraDetails(text, MAX_COLUMNS, STATE_BYTES.overtones),
           ),
   }),

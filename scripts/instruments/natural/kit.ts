@@ -90,8 +90,8 @@ function scratch(frequency: number, seconds: number): Instrument {
 }
 
 const SKIN = { modes: 14, bend: 4.5 };
-const CYMBAL = { modes: 96, noise: "wash", plate: 0.017 };
-const HAT = { modes: 32, noise: "wash", plate: 0.005, pan: 0.3 };
+const CYMBAL = { modes: 96, noise: "wash", plate: [0.017, 0.7] } as const;
+const HAT = { modes: 32, noise: "wash", plate: [0.009, 0.4], pan: 0.3 } as const;
 const SHAKEN = { modes: 0 };
 
 export const KIT: Family = {
@@ -101,7 +101,7 @@ export const KIT: Family = {
     kick_punchy: drum({ modes: 8, bend: 12, noise: "beater" }),
     snare_acoustic: drum({ modes: 18, bend: 2, noise: "snares" }),
     snare_tight: drum({ modes: 18, bend: 2, noise: "snares" }),
-    side_stick: drum({ modes: 24, plate: 0.006 }),
+    side_stick: drum({ modes: 24, plate: [0.009, 0.45] }),
     sticks: drum({ modes: 10 }),
     clap: drum({ modes: 0, strokes: hands, pan: -0.15 }),
     slap: drum({ modes: 4 }),
@@ -113,7 +113,7 @@ export const KIT: Family = {
     tom_high: drum({ ...SKIN, pan: 0.35 }),
     hat_closed: drum(HAT),
     hat_pedal: drum(HAT),
-    hat_open: drum({ ...HAT, modes: 80, plate: 0.012 }),
+    hat_open: drum({ ...HAT, modes: 80, plate: [0.012, 0.6] }),
     crash: drum({ ...CYMBAL, pan: 0.3 }),
     crash_dark: drum({ ...CYMBAL, pan: -0.3 }),
     splash: drum({ ...CYMBAL, modes: 64, pan: -0.15 }),
@@ -121,16 +121,16 @@ export const KIT: Family = {
     ride: drum({ ...CYMBAL, pan: -0.3 }),
     ride_dark: drum({ ...CYMBAL, pan: -0.4 }),
     ride_bell: drum({ ...CYMBAL, modes: 48, pan: -0.3 }),
-    tambourine: drum({ modes: 40, noise: "jingles", plate: 0.003, pan: 0.15 }),
-    cowbell: drum({ modes: 20, plate: 0.002, pan: 0.25 }),
+    tambourine: drum({ modes: 64, noise: "jingles", plate: [0.003, 0.25], pan: 0.15 }),
+    cowbell: drum({ modes: 20, plate: [0.002, 0.3], pan: 0.25 }),
     vibraslap: drum({ modes: 0, strokes: ridges(27), pan: -0.4 }),
     bongo: drum({ modes: 12, noise: "hand", pan: 0.45 }),
     bongo_low: drum({ modes: 12, noise: "hand", pan: 0.45 }),
     conga_muted: drum({ modes: 12, noise: "hand", pan: -0.35 }),
     conga: drum({ modes: 12, noise: "hand", pan: -0.35 }),
     conga_low: drum({ modes: 12, noise: "hand", pan: -0.3 }),
-    timbale: drum({ modes: 28, plate: 0.005, pan: 0.3 }),
-    timbale_low: drum({ modes: 28, plate: 0.005, pan: 0.3 }),
+    timbale: drum({ modes: 28, plate: [0.007, 0.5], pan: 0.3 }),
+    timbale_low: drum({ modes: 28, plate: [0.007, 0.5], pan: 0.3 }),
     agogo_high: drum({ modes: 12, pan: -0.45 }),
     agogo_low: drum({ modes: 12, pan: -0.45 }),
     cabasa: drum({ ...SHAKEN, pan: -0.45 }),
@@ -147,8 +147,8 @@ export const KIT: Family = {
     cuica: cuica(250, 0.35, [3, 1, 0, -2]),
     triangle_muted: drum({ modes: 20, pan: -0.5 }),
     triangle: drum({ modes: 20, pan: -0.5 }),
-    jingle_bell: drum({ modes: 40, noise: "jingles", plate: 0.004, pan: 0.45 }),
-    bell_tree: drum({ modes: 48, noise: "wash", plate: 0.004, pan: 0.5 }),
+    jingle_bell: drum({ modes: 64, noise: "jingles", plate: [0.004, 0.6], pan: 0.45 }),
+    bell_tree: drum({ modes: 48, noise: "wash", plate: [0.004, 0.6], pan: 0.5 }),
     castanets: drum({ modes: 6, pan: -0.4 }),
     surdo_muted: drum({ modes: 10, noise: "beater", pan: -0.2 }),
     surdo: drum({ modes: 10, noise: "beater", pan: -0.2 }),

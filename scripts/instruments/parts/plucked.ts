@@ -25,6 +25,8 @@ export const SHORT_RING = [0.015, 0.08, 0.25, 0.7];
 
 /** How many times longer the release is than in the middle. Heavy strings take longer to stop. */
 const DAMPERS = [keyHertz(21), 1.8, keyHertz(48), 1, keyHertz(88), 1, keyHertz(90), 5];
+/** A felt or a finger stops the highs first. Over the release, they lose this much more for each kilohertz. */
+const DAMPING_DECIBELS = 30;
 /** From -1 at the left to 1 at the right. */
 const KEY_PLACES = [
   keyHertz(28),
@@ -45,6 +47,9 @@ function build(
   measured: MeasuredTone,
 ): Outputs {
   const pitch = g.pitch();
+  const release = isPiano
+    ? g.multiply(g.property("release"), g.curve(pitch, DAMPERS))
+    : g.property("release");
   const strings = g.overtones(
     product(g, pitch, measured.ratio),
     measured.spectra.join("\n"),
@@ -52,13 +57,14 @@ function build(
     g.line("ring", 1, 0.1, 3),
     measured.stiffness ? g.curve(pitch, measured.stiffness) : 0,
     beating ? g.line("beating", beating, 0, 20) : 0,
+    beating ? g.divide(DAMPING_DECIBELS, release) : 0,
   );
   const sound: Input =
     noise && measured.noise.length > 0
       ? g.add(strings, g.multiply(g.noise_bands(measured.noise.join("\n")), g.line(noise, 1, 0, 3)))
       : strings;
-  if (!isPiano) return g.multiply(sound, noteLevel(g));
-  const level = noteLevel(g, g.multiply(g.property("release"), g.curve(pitch, DAMPERS)));
+  const level = noteLevel(g, release);
+  if (!isPiano) return g.multiply(sound, level);
   const side = g.multiply(level, g.curve(pitch, KEY_PLACES));
   return [g.multiply(sound, g.subtract(level, side)), g.multiply(sound, g.add(level, side))];
 }

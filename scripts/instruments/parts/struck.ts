@@ -113,20 +113,24 @@ export function hitLevel(g: Graph, seconds: number, ring: Input = 1, gain = 1): 
 /** The note of a drum is held for this long. */
 export const HIT_SECONDS = 0.02;
 
-/** The lengths of a wave's paths through a plate, and the share of it that comes round again. */
+/** The seconds that a wave takes to cross a plate and come back, and the share of it that comes round again. */
+type Plate = readonly [seconds: number, reflection: number];
+
+/** The lengths of a wave's paths through a plate. */
 const PATHS = [1, 0.613, 0.377];
-const REFLECTION = 0.75;
 
 /** A plate's echoes give a noise hundreds of fixed resonances. Its power stays as it is. */
-function throughPlate(g: Graph, noise: Input, seconds: number): Input {
+function throughPlate(g: Graph, noise: Input, [seconds, reflection]: Plate): Input {
   const echoing = PATHS.reduce(
-    (x: Input, path) => g.add(x, g.multiply(g.delay(x, path * seconds, -REFLECTION), -REFLECTION)),
+    (x: Input, path) =>
+      g.add(
+        x,
+        g.multiply(g.delay(x, Math.round(1e6 * path * seconds) / 1e6, -reflection), -reflection),
+      ),
     noise,
   );
-  return g.multiply(
-    echoing,
-    PATHS.reduce((gain) => gain * Math.sqrt(1 - REFLECTION * REFLECTION), 1),
-  );
+  const kept = 1 - reflection * reflection;
+  return g.multiply(echoing, Math.round(1e3 * kept * Math.sqrt(kept)) / 1e3);
 }
 
 export interface Drum {
@@ -139,8 +143,8 @@ export interface Drum {
   readonly noise?: string;
   /** A level for its noise, where that is a row of little strokes. */
   readonly strokes?: (g: Graph) => Input;
-  /** For what has more modes than can be counted: the seconds that a wave takes to cross it and come back. */
-  readonly plate?: number;
+  /** For what has more modes than can be counted. */
+  readonly plate?: Plate;
 }
 
 /** One piece of a kit. No two hits are alike, since a stick never meets the same spot twice. */

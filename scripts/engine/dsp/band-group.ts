@@ -1,0 +1,136 @@
+import { type Floats, floats } from "../buffers";
+import { bandHertz } from "../tables";
+import { powerOfTwo } from "./curves";
+import {
+  add,
+  all,
+  column,
+  integers,
+  LANES,
+  type Lanes,
+  load,
+  mul,
+  mulAdd,
+  store,
+  sub,
+  toFloats,
+} from "./lanes";
+import { clamp } from "./math";
+import { nextRandoms, RANDOM_SCALE, scramble } from "./noise";
+import { CHUNK_FRAMES } from "./sine-bank";
+import { HIGHEST_CLEAN_CYCLES } from "./upsampler";
+
+/** Two band-passes of this Q, one after the other, let half an octave of noise through. */
+const BAND_Q: f64 = 2.2;
+const HIGHEST_BAND_CYCLES: f64 = 0.47;
+const LOWEST_BAND_CYCLES: f64 = 2e-4;
+/** A chunk is then one vector. */
+export const MOST_HALVINGS: i32 = 5;
+
+/** The filters of four bands, with a band in each lane. Each has a noise of its own. */
+export class BandGroup {
+  /** How many times the sample rate is halved for it. Low bands cost little that way. */
+  halvings: i32 = 0;
+  /** The direct form's two feedback gains, and the gain that gives a band the power of a full sine. */
+  private turns: Lanes = all(0);
+  private losses: Lanes = all(0);
+  private scales: Lanes = all(0);
+  /** The levels at the end of the latest chunk. */
+  levels: Lanes = all(0);
+  private randomStates: Lanes = all(0);
+  private firstLast: Lanes = all(0);
+  private firstBefore: Lanes = all(0);
+  private secondLast: Lanes = all(0);
+  private secondBefore: Lanes = all(0);
+
+  start(seed: i32): void {
+    this.randomStates = integers(
+      stateOf(seed, 0),
+      stateOf(seed, 1),
+      stateOf(seed, 2),
+      stateOf(seed, 3),
+    );
+    this.firstLast = all(0);
+    this.firstBefore = all(0);
+    this.secondLast = all(0);
+    this.secondBefore = all(0);
+  }
+
+  /** `cyclesPerHertz` is the pitch scale over the sample rate. */
+  tune(firstBand: i32, cyclesPerHertz: f64): void {
+    let halvings = 0;
+    const highest = bandHertz((firstBand + LANES - 1) as f64) * cyclesPerHertz;
+    while (halvings < MOST_HALVINGS && highest * ((2 << halvings) as f64) <= HIGHEST_CLEAN_CYCLES)
+      halvings++;
+    for (let lane = 0; lane < LANES; lane++) {
+      const asked =
+        bandHertz((firstBand + lane) as f64) * cyclesPerHertz * ((1 << halvings) as f64);
+      const cycles = clamp(asked, LOWEST_BAND_CYCLES, HIGHEST_BAND_CYCLES);
+      const width = Math.tan((Math.PI * cycles) / BAND_Q);
+      const peakGain = width / (1.0 + width);
+      // The share of white noise's power that both filters pass. That noise has a power of 1/3.
+      const passed = (width * (1.0 + 2.0 * width)) / (2.0 * (1.0 + width) * (1.0 + width));
+      const scale = RANDOM_SCALE * peakGain * peakGain * Math.sqrt(1.5 / passed);
+      BAND_FRAMES[lane] = ((2.0 * Math.cos(2.0 * Math.PI * cycles)) / (1.0 + width)) as f32;
+      BAND_FRAMES[LANES + lane] = ((1.0 - width) / (1.0 + width)) as f32;
+      BAND_FRAMES[2 * LANES + lane] = (asked === cycles ? scale : 0.0) as f32;
+    }
+    this.halvings = halvings;
+    this.turns = load(BAND_FRAMES, 0);
+    this.losses = load(BAND_FRAMES, LANES);
+    this.scales = load(BAND_FRAMES, 2 * LANES);
+  }
+
+  /** Adds a chunk at its own rate. */
+  addTo(out: Floats, endLevels: Lanes): void {
+    const frames = CHUNK_FRAMES >> this.halvings;
+    let gains = mul(powerOfTwo(this.levels), this.scales);
+    const slopes = mul(
+      sub(mul(powerOfTwo(endLevels), this.scales), gains),
+      all(1.0 / (frames as f64)),
+    );
+    const turns = this.turns;
+    const losses = this.losses;
+    let states = this.randomStates;
+    let firstLast = this.firstLast;
+    let firstBefore = this.firstBefore;
+    let secondLast = this.secondLast;
+    let secondBefore = this.secondBefore;
+    for (let i = 0; i < frames; i++) {
+      states = nextRandoms(states);
+      const first = mulAdd(turns, firstLast, sub(toFloats(states), mul(losses, firstBefore)));
+      const second = mulAdd(
+        turns,
+        secondLast,
+        sub(sub(first, firstBefore), mul(losses, secondBefore)),
+      );
+      store(BAND_FRAMES, LANES * i, mul(sub(second, secondBefore), gains));
+      gains = add(gains, slopes);
+      firstBefore = firstLast;
+      firstLast = first;
+      secondBefore = secondLast;
+      secondLast = second;
+    }
+    this.randomStates = states;
+    this.firstLast = firstLast;
+    this.firstBefore = firstBefore;
+    this.secondLast = secondLast;
+    this.secondBefore = secondBefore;
+    for (let i = 0; i < frames; i += LANES) {
+      const a = load(BAND_FRAMES, LANES * i);
+      const b = load(BAND_FRAMES, LANES * (i + 1));
+      const c = load(BAND_FRAMES, LANES * (i + 2));
+      const d = load(BAND_FRAMES, LANES * (i + 3));
+      const low = add(column(a, b, c, d, 0), column(a, b, c, d, 1));
+      const high = add(column(a, b, c, d, 2), column(a, b, c, d, 3));
+      store(out, i, add(load(out, i), add(low, high)));
+    }
+  }
+}
+
+/** Scratch space, which all share since each is done with it before the next begins. */
+const BAND_FRAMES: Floats = floats(LANES * CHUNK_FRAMES);
+
+function stateOf(seed: i32, lane: i32): i32 {
+  return scramble(scramble(seed, lane), 0) | 1;
+}
