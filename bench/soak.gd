@@ -34,8 +34,9 @@ func _initialize() -> void:
 	Engine.max_fps = 60
 	seed(1)
 	await process_frame
-	for file in ResourceLoader.list_directory(PRESETS):
-		patches.append(load(PRESETS + file))
+	for folder: String in [PRESETS, PRESETS + "natural/"]:
+		for file in DirAccess.get_files_at(folder):
+			patches.append(load(folder + file))
 	root.add_child(level)
 	for i in 8:
 		band.append(add_synth(PolySynth.new(), root))

@@ -1,11 +1,11 @@
-import type { TimedPatch } from "../control/offline";
 import { Graph } from "../graph/graph";
 import type { Input } from "../graph/signal";
+import type { Sound } from "../parameters/table";
 
 /** One signal for both channels, or the left and the right. */
 export type Outputs = Input | readonly [left: Input, right: Input];
 export type Build = (g: Graph) => Outputs;
-export type Properties = Omit<TimedPatch, "graph">;
+export type Properties = Partial<Sound> & { readonly duration: number };
 
 /** The source of a preset that has a graph. `npm run presets` writes its file. */
 export interface Preset {
@@ -19,7 +19,7 @@ export function preset(category: string, build: Build, properties: Properties): 
   return { category, build, properties };
 }
 
-export function patchOf({ build, properties }: Preset): TimedPatch & { graph: Graph } {
+export function patchOf({ build, properties }: Preset): Properties & { graph: Graph } {
   const graph = new Graph();
   const [left, right] = [build(graph)].flat();
   graph.output(left, right);

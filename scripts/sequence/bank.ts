@@ -24,8 +24,6 @@ export interface ProgramInfo {
 export interface BuiltInSound {
   readonly name: string;
   readonly design: Design;
-  /** Its level in a song, where that is not the usual one for its place. */
-  readonly decibels?: number;
   /** How long a released note may go on, where that is known without playing it. */
   readonly tailSeconds?: number;
   /** For a drum: whether a song renders a few hits of it once. Its graph must be mono, and read no property. */
@@ -40,6 +38,8 @@ export interface BuiltInSound {
 export interface InstrumentSet {
   find(place: Place): BuiltInSound | undefined;
   programs(): ProgramInfo[];
+  /** The level in a song of a preset in this place, where the set has a balance of its own. */
+  decibelsAt?(place: Place): number | undefined;
   zoneTable?(program: number, variation: number): ZoneTable | undefined;
 }
 
@@ -188,6 +188,13 @@ export class Bank<Patch = unknown> implements ZoneSource {
       if (builtIn) return { bank, builtIn, design: builtIn.design };
     }
     return undefined;
+  }
+
+  /** As its first set of instruments has it, so that a patch is as loud as the instrument that it replaces. @internal */
+  decibelsAt(place: Place): number | undefined {
+    return this.chain()
+      .find(({ instruments }) => instruments)
+      ?.instruments?.decibelsAt?.(place);
   }
 
   /** Itself, and then each fallback in turn. @internal */

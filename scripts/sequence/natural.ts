@@ -28,15 +28,23 @@ export interface NaturalNumbers extends Calibration {
 }
 
 const NAMES = new Map([...PLACES].map(([name, { program, key }]) => [`${program} ${key}`, name]));
+const numbers = new Map<string, NaturalNumbers>();
 const sounds = new Map<string, BuiltInSound>();
 
+function nameAt({ program, key }: Place): string | undefined {
+  return NAMES.get(`${program} ${key}`);
+}
+
+function numbersOf(name: string): NaturalNumbers {
+  if (!numbers.has(name)) numbers.set(name, JSON.parse(asset(`natural/${name}`)));
+  return numbers.get(name) as NaturalNumbers;
+}
+
 function soundOf(name: string, place: Place): BuiltInSound {
-  const { measured, amplitude, decibels, tailSeconds }: NaturalNumbers = JSON.parse(
-    asset(`natural/${name}`),
-  );
+  const { measured, amplitude, tailSeconds } = numbersOf(name);
   const preset = naturalPreset(NATURAL_SOURCES.get(name) as NaturalSource, measured, amplitude);
   const makeGraph = (): Graph => patchOf(preset).graph;
-  const { duration = 0, ...properties } = preset.properties;
+  const { duration, ...properties } = preset.properties;
   return {
     name: placeName(place),
     design: {
@@ -45,7 +53,6 @@ function soundOf(name: string, place: Place): BuiltInSound {
       graph: makeGraph().compile(),
       lines: new Map(),
     },
-    decibels,
     tailSeconds,
     hasTakes: place.program === DRUMS,
     makeGraph,
@@ -54,9 +61,13 @@ function soundOf(name: string, place: Place): BuiltInSound {
 
 export const NATURAL_INSTRUMENTS: InstrumentSet = {
   find(place) {
-    const name = NAMES.get(`${place.program} ${place.key}`);
+    const name = nameAt(place);
     if (name && !sounds.has(name)) sounds.set(name, soundOf(name, place));
     return name ? sounds.get(name) : undefined;
+  },
+  decibelsAt(place) {
+    const name = nameAt(place);
+    return name ? numbersOf(name).decibels : undefined;
   },
   programs: generalMidiPrograms,
 };

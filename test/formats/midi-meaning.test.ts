@@ -20,7 +20,7 @@ import {
   sysex,
 } from "../support/midi";
 import { GATE, Player } from "../support/song";
-import { FLAT, largestDifference, peakOf, pitchOf, RATE } from "../support/sound";
+import { FLAT, largestDifference, peakOf, pitchOf, RATE, rmsOf } from "../support/sound";
 
 const TONE = { ...FLAT, amplitude: 0.2 };
 const [GM_ON, GS_RESET, XG_ON] = ["7e7f0901", "4110421240007f0041", "43104c00007e00"];
@@ -319,7 +319,7 @@ describe("programs and resets", () => {
         [0, 1, 60],
         [2, 0.5, 69],
       ]);
-      expect(decibels(peakOf(lastNoteOf(song)) / peakOf(plain))).toBeCloseTo(0, 0);
+      expect(decibels(rmsOf(lastNoteOf(song)) / rmsOf(plain))).toBeCloseTo(0, 0);
     },
   );
 

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { renderSequence, Sequence } from "../../scripts/control/offline-sequence";
 import { DRUMS } from "../../scripts/engine/song/protocol";
 import { writeMidi } from "../../scripts/formats/midi/write";
+import { Bank } from "../../scripts/formats/offline-bank";
 import { encodeMidi, readMidi } from "../../scripts/formats/sequence-file";
 import {
   chunk,
@@ -121,9 +122,10 @@ test("the mixer of a sequence from code is folded into the file", () => {
     Object.assign(song.track(song.addTrack()), settings);
     song.addPattern(index, index / 4, `${38 + index} x`, 1);
   }
-  expect(errorDecibels(renderSequence(savedAndLoaded(song)), renderSequence(song))).toBeLessThan(
-    -35,
+  const [loaded, original] = [savedAndLoaded(song), song].map((each) =>
+    renderSequence(Object.assign(each, { bank: Bank.classic() })),
   );
+  expect(errorDecibels(loaded, original)).toBeLessThan(-35);
 });
 
 test("tracks share a channel for as long as they are set alike", () => {

@@ -28,7 +28,9 @@ const PIECES = [
 ];
 
 const folder = join(ADDON, "presets");
-const presets = readdirSync(folder).map((file) => readFileSync(join(folder, file), "utf8"));
+const presets = readdirSync(folder, { recursive: true })
+  .filter((file) => file.endsWith(".tres"))
+  .map((file) => readFileSync(join(folder, file), "utf8"));
 const anyEdit = fc.record({
   place: fc
     .double({ min: 0, max: 1, noNaN: true })

@@ -11,8 +11,8 @@ func fingerprint(title, stream, frames):
 
 
 func test_every_preset_a_generated_effect_and_a_song():
-	for file in ResourceLoader.list_directory("res://addons/timbrel/presets"):
-		fingerprint(file, preset(file.get_basename()), 20480)
+	for each in preset_names():
+		fingerprint(each, preset(each), 20480)
 	for kind in 8:
 		fingerprint("kind_%d" % kind, SynthPatch.generate(kind, 5), 2048)
 	fingerprint("song", SynthSequence.load_midi("res://scenes/music/lantern_walk.mid"), 240000)

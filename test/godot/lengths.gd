@@ -13,8 +13,8 @@ func frames_from(patch, from_seconds, count):
 
 
 func test_every_preset_has_the_length_of_its_bake():
-	for file in ResourceLoader.list_directory("res://addons/timbrel/presets"):
-		var patch = preset(file.get_basename())
+	for file in preset_names():
+		var patch = preset(file)
 		near(patch.get_length(), patch.bake().get_length(), 1e-9, file)
 
 

@@ -1,7 +1,5 @@
 extends "suite.gd"
 
-const PRESETS = "res://addons/timbrel/presets/"
-
 
 func beep(properties = {}):
 	return with(SynthPatch.new(), properties.merged(FLAT).merged({"duration": 0.2, "amplitude": 0.25}))
@@ -100,10 +98,9 @@ func test_copying_in_and_out_loses_nothing():
 
 
 func test_every_preset_loads_and_sounds():
-	var files = ResourceLoader.list_directory(PRESETS)
-	above(files.size(), 100)
-	for file in files:
-		above(Sound.peak(pcm_left(load(PRESETS + file).bake(22050))), 0.05, file)
+	above(preset_names().size(), 350)
+	for each in preset_names():
+		above(Sound.peak(pcm_left(preset(each).bake(22050))), 0.05, each)
 
 
 ## The files of format 1 and their sound. Add to these, and never change them.

@@ -132,6 +132,16 @@ func reloaded(resource, path, old_text = "[", new_text = "[", members = []):
 	return loaded
 
 
+## The natural presets' names start with their folder.
+func preset_names():
+	var names = []
+	for folder in ["", "natural/"]:
+		for file in ResourceLoader.list_directory("res://addons/timbrel/presets/" + folder):
+			if file.ends_with(".tres"):
+				names.append(folder + file.get_basename())
+	return names
+
+
 func preset(preset_name):
 	return load("res://addons/timbrel/presets/%s.tres" % preset_name)
 

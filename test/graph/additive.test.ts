@@ -202,7 +202,7 @@ test("a damper takes the highs first, once the note is released", () => {
 });
 
 test("beating swings an overtone's level by 3.6 dB to each side", () => {
-  const samples = playGraph((g) => g.overtones(1000, "60 0: 12", 0, 1, 0, 20), 3 * RATE);
+  const samples = playGraph((g) => g.overtones(250, "60 0: - - - 12", 0, 1, 0, 20), 3 * RATE);
   const levels = Array.from({ length: 500 }, (_, i) =>
     attenuationAt(around(samples, 0.01 + i / 200, 0.004), 1000),
   );

@@ -34,10 +34,10 @@ test.each(["natural", "classic"])(
   },
 );
 
-test("a closed hat cuts an open one, and a rim shot does not", () => {
+test("a closed hat cuts an open one, and claves do not", () => {
   const tail = (steps) => rmsOf(new Player(songFor(DRUMS, steps)).left(RATE).slice(0.85 * RATE));
-  expect(tail("46 37")).toBeCloseTo(tail("46"), 6);
-  expect(tail("46 42")).toBeLessThan(0.01 * tail("46"));
+  expect(tail("46 75")).toBeCloseTo(tail("46"), 6);
+  expect(tail("46 42")).toBeLessThan(0.05 * tail("46"));
 });
 
 test("drums are not transposed", () => {

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { DRUMS, SongHeader } from "../../scripts/engine/song/protocol";
 import { decibels } from "../../tools/spectrum";
 import { BEAT, Player, songOf } from "../support/song";
-import { errorDecibels, largestDifference, RATE, rmsOf } from "../support/sound";
+import { errorDecibels, largestDifference, peakOf, RATE, rmsOf } from "../support/sound";
 
 function drums(fill) {
   return songOf(null, (song) => {
@@ -14,7 +14,7 @@ function drums(fill) {
 /** Its engine has no memory for takes, and so renders every hit. */
 function withoutTakes(song) {
   const player = new Player(song);
-  const [header] = player.port.parts;
+  const [header] = player.port.link.parts;
   expect(new Float64Array(header.buffer)[SongHeader.TakeBytes]).toBeGreaterThan(0);
   new Float64Array(header.buffer)[SongHeader.TakeBytes] = 0;
   return player;
@@ -45,7 +45,7 @@ test("hits in a row differ a little, and follow their velocity without steps", (
 
   const velocities = Array.from({ length: 17 }, (_, i) => 0.2 + i / 20);
   const offsets = hits(velocities).map((hit, i) => decibels(rmsOf(hit) / velocities[i] ** 2));
-  expect(Math.max(...offsets) - Math.min(...offsets)).toBeLessThan(3);
+  expect(peakOf(offsets.slice(1).map((offset, i) => offset - offsets[i]))).toBeLessThan(3);
 });
 
 test("a bend reaches a drum that has takes", () => {

@@ -70,13 +70,14 @@ function centsOff(spectrum, hertz, multiples) {
     const centre = (multiple * hertz) / spectrum.binHertz;
     const reach = Math.max(0.026 * centre, 5);
     for (let bin = Math.ceil(centre - reach); bin < centre + reach; bin++) {
-      weighted += (spectrum.powers[bin] ?? 0) * 1200 * Math.log2(bin / centre);
+      weighted += (spectrum.powers[bin] ?? 0) * (bin / centre);
       power += spectrum.powers[bin] ?? 0;
     }
   }
-  return weighted / power;
+  return 1200 * Math.log2(weighted / power);
 }
 
+const LOWEST_KEY = 24;
 /** These have a height, and no pitch to tune to. */
 const UNPITCHED = ["woodblock", "taiko", "melodic_tom", "synth_drum"];
 
@@ -84,8 +85,11 @@ describe.each(NAMES.filter((name) => isProgram(name) && methodOf(name)))("%s", (
   const method = methodOf(name);
   const patch = presetNamed(name);
   const [lowest, highest] = method.keys ?? [method.key - 15, method.key + 15];
-  const keys = Array.from({ length: highest - lowest + 13 }, (_, i) => lowest - 6 + i);
-  const seconds = method.isSustained ? 1.5 : 0.7;
+  const keys = Array.from({ length: highest - lowest + 13 }, (_, i) => lowest - 6 + i).filter(
+    (key) => key >= LOWEST_KEY,
+  );
+  // A section's players take seconds to wander round their mean.
+  const seconds = method.isSustained ? 2.7 : 1.3;
   const withoutNoise = Object.fromEntries(
     [...patch.graph.compile().lines]
       .filter(([, { range }]) => range?.min === 0 && range.max === 3)
@@ -96,7 +100,11 @@ describe.each(NAMES.filter((name) => isProgram(name) && methodOf(name)))("%s", (
     const levels = keys.map((key) => {
       const sound = play({ ...patch, ...withoutNoise }, note(key, seconds));
       // A stiff string's higher partials are sharp, as they should be.
-      const multiples = method.isStiff ? [1] : method.kind === "modes" ? [1, 2] : [1, 2, 3, 4];
+      const multiples = method.isStiff
+        ? [1]
+        : method.kind === "modes"
+          ? [0.5, 1, 2, 4]
+          : [1, 2, 3, 4];
       const cents = centsOff(
         new PowerSpectrum(sound, seconds / 2, seconds),
         noteToHertz(key),

@@ -14,6 +14,7 @@ const ORDER = [
   "parameters",
   "graph",
   "sound",
+  "instruments",
   "sequence",
   "control",
   "formats",

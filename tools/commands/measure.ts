@@ -19,7 +19,7 @@ import { measureTone } from "../instruments/tone";
 import { Failure, progress } from "../shell";
 
 /** With this gain, songs are about as loud on FluidR3's balance as on the classic bank. */
-const REFERENCE_DECIBELS = -13;
+const REFERENCE_DECIBELS = -17;
 
 function measureSource(recording: TimedPatch, source: NaturalSource): Measured | undefined {
   const { method } = source;

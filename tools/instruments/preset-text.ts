@@ -32,7 +32,7 @@ export function presetText(preset: Preset): string {
   const { output, signals, version } = storeGraph(graph);
   const defaults: Record<string, unknown> = DEFAULT_SOUND;
   const lines = ["duration", ...Object.keys(defaults)].flatMap((name) => {
-    const value = (properties as Record<string, number>)[name];
+    const value = Reflect.get(properties, name);
     return value === undefined || value === defaults[name] ? [] : `${name} = ${floatText(value)}`;
   });
   return `[gd_resource type="SynthPatch" format=3]

@@ -3,7 +3,7 @@
 import { Parameter, SETUP_PARAMETERS, Setup } from "../../engine/protocol";
 import { DRUMS, Role } from "../../engine/song/protocol";
 import type { CompiledGraph } from "../../graph/compile";
-import type { BuiltInSound, Place } from "../../sequence/bank";
+import type { Bank, Found, Place } from "../../sequence/bank";
 import { CHOKE_GROUPS, entryAt } from "../../sequence/general-midi";
 import type { Design } from "../../sound/design";
 import { type EnginePort, type PortBuilder, SharedPart, setupOf } from "../engine-port";
@@ -23,10 +23,10 @@ export interface Instrument {
 const known = new WeakMap<Design, Map<string, Instrument>>();
 
 /** The level that a patch of the presets' loudness has in this place. */
-export function placeDecibels({ program, key }: Place, design: Design): number {
+export function placeDecibels(bank: Bank, place: Place, design: Design): number {
   return design.graph.layers > 0
     ? SOUNDFONT_DECIBELS
-    : (entryAt(program, key)?.[2] ?? USUAL_DRUM_DECIBELS);
+    : (bank.decibelsAt(place) ?? entryAt(place.program, place.key)?.[2] ?? USUAL_DRUM_DECIBELS);
 }
 
 function instrumentOf(
@@ -76,14 +76,13 @@ function chokeGroupOf({ program, key }: Place, classKeys: readonly number[] | un
 
 export function bankInstrument(
   place: Place,
-  design: Design,
-  builtIn: BuiltInSound | undefined,
+  { bank, design, builtIn }: Found<unknown>,
   build: PortBuilder<EnginePort>,
 ): Instrument {
   return instrumentOf(
     design,
     place.program === DRUMS ? Role.Drum : Role.Melodic,
-    builtIn?.decibels ?? placeDecibels(place, design),
+    placeDecibels(bank, place, design),
     chokeGroupOf(place, builtIn?.exclusiveKeys),
     () => builtIn?.tailSeconds ?? tailSeconds(design, build),
     builtIn?.hasTakes,

@@ -53,13 +53,17 @@ export function placesOf({ program, variation, events }: Track): Place[] {
 }
 
 /** On a MIDI track, a patch has the level of what it replaces. For a kit, that is the mean of the drums that are used. */
-function patchLevel(track: Track, design: Design): number {
+function patchLevel(song: Composition, track: Track, design: Design): number {
   const places = track.followsMidi
     ? placesOf(track).filter(({ program }) => program === track.program)
     : [];
   return (
     10 **
-    (places.reduce((sum, place) => sum + placeDecibels(place, design) / places.length, 0) / 20)
+    (places.reduce(
+      (sum, place) => sum + placeDecibels(song.playedBank(), place, design) / places.length,
+      0,
+    ) /
+      20)
   );
 }
 
@@ -78,7 +82,7 @@ function instrumentsOf(
     if (found)
       instruments.set(
         routeOf(place.program, place.variation, place.key),
-        bankInstrument(place, found.design, found.builtIn, build),
+        bankInstrument(place, found, build),
       );
   }
   return instruments;
@@ -97,6 +101,7 @@ function longestTail(instruments: Iterable<Instrument>): number {
 }
 
 function headerOf(
+  song: Composition,
   track: Track,
   design: Design | undefined,
   instruments: Map<number, Instrument>,
@@ -111,7 +116,7 @@ function headerOf(
   words[TrackHeader.Program] = track.program;
   words[TrackHeader.Variation] = track.variation;
   words[TrackHeader.Voices] = track.voices;
-  words[TrackHeader.PatchLevel] = design ? patchLevel(track, design) : 1;
+  words[TrackHeader.PatchLevel] = design ? patchLevel(song, track, design) : 1;
   words[TrackHeader.MidiChannel] = track.followsMidi ? track.channel : NONE;
   words[TrackHeader.TailSeconds] = longestTail(instruments.values());
   words[TrackHeader.HasOwnSends] = Number(
@@ -136,7 +141,8 @@ export function trackParts(
   const design = song.designOfTrack(track);
   const last = known.get(track);
   const inputs = [
-    design ?? song.playedBank().revision(),
+    design,
+    design && !track.followsMidi ? "" : song.playedBank().revision(),
     events.revision,
     track.program,
     track.variation,
@@ -146,7 +152,7 @@ export function trackParts(
   if (last?.inputs.every((input, i) => input === inputs[i])) return last;
 
   const instruments = instrumentsOf(song, track, design, build);
-  const header = headerOf(track, design, instruments);
+  const header = headerOf(song, track, design, instruments);
   const eventsPart =
     last?.eventsRevision === events.revision
       ? last.parts[TrackPart.Events]

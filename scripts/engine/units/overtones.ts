@@ -5,6 +5,7 @@ import {
   atLeast,
   LANES,
   type Lanes,
+  lanes,
   largestOf,
   load,
   mul,
@@ -125,8 +126,10 @@ export class Overtones extends ChunkedSource {
   /** @inline */
   private levelsAt(first: i32, progress: f64): Lanes {
     const beats = wrappedSine(mul(load(this.beatHertz, first), all(this.seconds)));
+    // The lowest overtones carry a note's loudness, which must not differ from key to key.
+    const depths = mul(first === 0 ? lanes(0.25, 0.5, 0.75, 1) : all(1), all(BEAT_DEPTH));
     return atLeast(
-      mulAdd(beats, all(BEAT_DEPTH), this.damp(first, this.path.levelsAt(first, progress))),
+      mulAdd(beats, depths, this.damp(first, this.path.levelsAt(first, progress))),
       all(SILENT_LEVEL),
     );
   }

@@ -68,7 +68,11 @@ function wind(g: Graph): Outputs {
       );
       const leaves = g.multiply(bandpass(g, pink(g), 3500), 0.12);
       const whistle = bandpass(g, pink(g), wandering(g, g.multiply(hz, 620), 0.08, 2), 0.75);
-      return sum(g, rush, buffets, leaves, g.multiply(whistle, howl));
+      return g.filter(
+        FilterMode.Highpass,
+        sum(g, rush, buffets, leaves, g.multiply(whistle, howl)),
+        25,
+      );
     },
     product(g, heldLevel(g), gust, 2),
   );

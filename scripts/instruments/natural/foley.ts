@@ -262,7 +262,7 @@ export const FOLEY: Family = {
         room: 0.25,
       }),
     ),
-    footstep_grass: oneShot(footstep({ heel: SOFT_HEEL, grains: [9000, 4500, 0.35] })),
+    footstep_grass: oneShot(footstep({ heel: SOFT_HEEL, grains: [9000, 4500, 0.6] })),
     footstep_gravel: oneShot(footstep({ heel: SOFT_HEEL, grains: [1200, 2000, 1.6] })),
     footstep_metal: oneShot(
       footstep({

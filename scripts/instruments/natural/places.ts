@@ -1,7 +1,6 @@
 // Which natural preset plays each of General MIDI's programs and drums.
 
 import { DRUMS } from "../../engine/song/protocol";
-import type { Place } from "../../sequence/bank";
 
 /** Eight to a row, from program 0. */
 const PROGRAMS = `
@@ -39,10 +38,8 @@ function namesIn(table: string): string[] {
   return table.trim().split(/\s+/);
 }
 
-/** By preset name. */
-export const PLACES: ReadonlyMap<string, Place> = new Map<string, Place>([
-  ...namesIn(PROGRAMS).map((name, program) => [name, { program, variation: 0, key: 0 }] as const),
-  ...namesIn(KIT).map(
-    (name, i) => [name, { program: DRUMS, variation: 0, key: LOWEST_DRUM_KEY + i }] as const,
-  ),
+/** By preset name. `key` is 0 unless it is a drum. */
+export const PLACES = new Map<string, { readonly program: number; readonly key: number }>([
+  ...namesIn(PROGRAMS).map((name, program) => [name, { program, key: 0 }] as const),
+  ...namesIn(KIT).map((name, i) => [name, { program: DRUMS, key: LOWEST_DRUM_KEY + i }] as const),
 ]);

@@ -38,12 +38,13 @@ function vibratoCents(g: Graph, { vibrato = [0, 0], players = 1 }: Sustained): I
 function build(g: Graph, options: Sustained, measured: MeasuredTone): Outputs {
   const { softTilt = 1.5, players = 1, drift = 3, vibrato = [0, 5.5], scoop, noise } = options;
   const pitch = product(g, g.pitch(), measured.ratio);
+  const brightness = tilt(g, softTilt);
   const tone = g.harmonics(
     scoop
       ? g.transpose(pitch, g.curve(g.time(), [0, -scoop, 0.025, -0.25 * scoop, 0.07, 0]))
       : pitch,
     measured.spectra.join("\n"),
-    tilt(g, softTilt),
+    brightness,
     players,
     vibratoCents(g, options),
     vibrato[1],
@@ -55,7 +56,7 @@ function build(g: Graph, options: Sustained, measured: MeasuredTone): Outputs {
   const air =
     noise &&
     measured.noise.length > 0 &&
-    g.multiply(g.noise_bands(measured.noise.join("\n")), g.line(noise[0], 1, 0, 3));
+    g.multiply(g.noise_bands(measured.noise.join("\n"), 1, brightness), g.line(noise[0], 1, 0, 3));
   const swing = options.tremolo
     ? tremolo(g, g.line("tremolo", options.tremolo[0], 0, 1), options.tremolo[1])
     : 1;

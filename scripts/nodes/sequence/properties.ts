@@ -111,7 +111,7 @@ export const SEQUENCE_PROPERTIES: Property<SettingsOwner>[] = [
   {
     name: "bank",
     type: resourceOrNull("SynthBank"),
-    help: "What tracks with no patch play. Null is the project setting `timbrel/default_bank`, which starts as the classic bank.",
+    help: "What tracks with no patch play. Null is the project setting `timbrel/default_bank`, which starts as the natural bank.",
     get: (owner) => owner.bank,
     set: (owner, bank) => {
       owner.bank = bank as Variant | null;
