@@ -23,9 +23,10 @@ export function bakeNote(
   controller: Controller<EnginePort>,
   duration: number,
   render: (frames: number) => void,
+  delaySeconds = 0,
 ): number {
   const channel = controller.open();
-  controller.noteOn(null, 1, duration, NOW);
+  controller.noteOn(null, 1, duration, delaySeconds || NOW);
   while (duration <= MAX_AUDIO_SECONDS && controller.seconds() <= MAX_AUDIO_SECONDS) {
     render(CHUNK_FRAMES);
     channel.collect();

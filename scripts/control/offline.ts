@@ -26,6 +26,8 @@ export interface Patch extends Partial<Sound> {
 export interface TimedPatch extends Patch {
   /** How long its note is held. */
   readonly duration?: number;
+  /** The silence before it, in `renderPatch`. */
+  readonly start_delay?: number;
 }
 
 export interface OfflineOptions {
@@ -136,13 +138,16 @@ export class OfflineSynth {
 
 /** One note at `frequency`, held for `duration` and rendered to its end: left and right in turn. */
 export function renderPatch(
-  { duration = limits.DEFAULT_PATCH_SECONDS, ...patch }: TimedPatch,
+  { duration = limits.DEFAULT_PATCH_SECONDS, start_delay = 0, ...patch }: TimedPatch,
   sampleRate = limits.DEFAULT_SAMPLE_RATE,
 ): Float32Array {
   const synth = new OfflineSynth(patch, { sampleRate });
   const chunks: Float32Array[] = [];
-  const frames = bakeNote(synth.controller, checkDuration(duration, "duration"), (count) =>
-    chunks.push(synth.render(count)),
+  const frames = bakeNote(
+    synth.controller,
+    checkDuration(duration, "duration"),
+    (count) => chunks.push(synth.render(count)),
+    checkDuration(start_delay, "start_delay"),
   );
   return joined(chunks).slice(0, 2 * frames);
 }
@@ -150,6 +155,7 @@ export function renderPatch(
 /** Checks the patch. @internal */
 export function designOf({
   duration = limits.DEFAULT_PATCH_SECONDS,
+  start_delay: _,
   ...patch
 }: TimedPatch): Design {
   const { controller } = new OfflineSynth(patch);

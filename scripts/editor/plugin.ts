@@ -13,7 +13,7 @@ import { addImporters, removeImporters } from "./import/importers";
 import { declareProjectSettings } from "./project-settings";
 import { markPresetsUnedited } from "./sound/preset-guard";
 import { stayLoadedUntilQuit } from "./unloading";
-import { isEditable, Workshop } from "./workshop";
+import { Workshop } from "./workshop";
 
 export const PLUGIN_CLASS = "TimbrelEditorPlugin";
 
@@ -23,7 +23,7 @@ export class EditorPlugin extends GodotObject {
 
   @virtual({ arguments: [ANY_OBJECT], result: BOOL })
   _handles(object: unknown): boolean {
-    return isEditable(object);
+    return this.parts?.workshop.handles(object) ?? false;
   }
 
   @virtual({ arguments: [ANY_OBJECT] })
@@ -34,6 +34,7 @@ export class EditorPlugin extends GodotObject {
   @virtual()
   _apply_changes(): void {
     markPresetsUnedited();
+    this.parts?.workshop.applyChanges();
   }
 
   protected override onNotification(what: Notification): void {

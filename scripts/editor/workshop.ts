@@ -1,7 +1,9 @@
 import { host, instantiate, isInstanceOf, singleton, type Variant } from "../binding";
 import { InspectorPlugin } from "./inspector/inspector-plugin";
 import type { Doors } from "./inspector/strip";
-import { isPlayer, patchOfPlayer } from "./sound/players";
+import { LayersDocument } from "./layers/layers-document";
+import { SongDocument } from "./song/song-document";
+import { patchOfPlayer, streamProperty } from "./sound/players";
 import { Preview } from "./sound/preview";
 import { Autoplay } from "./studio/autoplay";
 import { Desk } from "./studio/desk";
@@ -12,22 +14,25 @@ import { inspected, isShown, scaled, vector } from "./widgets/controls";
 /** Or half of the screen, if that is less. */
 const PANEL_HEIGHT = 420;
 
-export function isEditable(object: unknown): object is Variant {
-  const isSound = ["Synth", "SynthPatch", "SynthGraph"].some((name) => isInstanceOf(object, name));
-  return isSound || patchOfPlayer(object) !== undefined;
+function isSound(object: unknown): object is Variant {
+  const isOne = ["Synth", "SynthPatch", "SynthGraph"].some((name) => isInstanceOf(object, name));
+  return isOne || patchOfPlayer(object) !== undefined;
 }
 
 /** Ties the bottom panel and the inspector's parts to what is selected. */
 export class Workshop implements Doors {
   readonly preview: Preview;
   private readonly desk: Desk;
+  private readonly song = new SongDocument();
+  private readonly layers = new LayersDocument();
+  private wasShown = false;
   private readonly autoplay: Autoplay;
   private readonly panel = host.create("TimbrelPanel");
   private readonly inspector = host.create("TimbrelInspectorPlugin");
   /** The editor may name several objects in one frame, and the last one counts. */
   private selection: { object: unknown } | undefined;
 
-  private watchedPlayer = { id: 0n, patchId: 0n };
+  private watchedPlayer = { id: 0n, streamId: 0n };
 
   constructor(private readonly plugin: Variant) {
     this.preview = new Preview(plugin);
@@ -53,9 +58,26 @@ export class Workshop implements Doors {
 
   close(): void {
     this.desk.history.save();
+    for (const document of [this.song, this.layers]) document.saveSketch();
     this.plugin.call("remove_inspector_plugin", this.inspector);
     this.plugin.call("remove_control_from_bottom_panel", this.panel);
     this.panel.callOnLeaving("free");
+  }
+
+  /** Whether the panel has a page for it. An AudioStreamSynchronized counts only once it has a patch. */
+  handles(object: unknown): boolean {
+    const hasLayers = this.layers.streamOf(object)?.get("stream_count");
+    return (
+      isSound(object) ||
+      isInstanceOf(object, "SynthSequencer") ||
+      !!this.song.streamOf(object) ||
+      !!hasLayers
+    );
+  }
+
+  /** Before the project is saved or run. */
+  applyChanges(): void {
+    this.song.finishImport();
   }
 
   select(object: unknown): void {
@@ -82,14 +104,15 @@ export class Workshop implements Doors {
     this.watchPlayer();
     if (this.selection) this.follow(this.selection.object);
     this.selection = undefined;
-    desk.update();
+    for (const document of [desk, this.song, this.layers]) document.update();
     const inspector = InspectorPlugin.of(this.inspector) as InspectorPlugin;
     inspector.update();
     const shown = inspector.strips.map(({ subject }) => subject);
-    if (isShown(this.panel)) {
-      this.studio().update();
-      shown.push(desk.subject);
-    }
+    const isOnShow = isShown(this.panel);
+    if (isOnShow) this.studio().update();
+    else if (this.wasShown) this.studio().silence();
+    this.wasShown = isOnShow;
+    if (isOnShow && this.studio().showsSound()) shown.push(desk.subject);
     this.autoplay.update(
       shown.some((subject) => subject.is(desk.subject)) && this.studio().toolbar.playsAfterEdits,
     );
@@ -99,17 +122,30 @@ export class Workshop implements Doors {
   /** Godot tells a plugin of a new selection, but not of a new stream on the selected player. */
   private watchPlayer(): void {
     const [object, last] = [inspected(), this.watchedPlayer];
-    const id = isPlayer(object) ? object.objectId() : 0n;
-    this.watchedPlayer = { id, patchId: patchOfPlayer(object)?.objectId() ?? 0n };
-    if (id !== 0n && id === last.id && this.watchedPlayer.patchId !== last.patchId)
-      this.selection ??= { object };
+    const property = streamProperty(object);
+    const id = property ? (object as Variant).objectId() : 0n;
+    const streamId = (property && object?.get<Variant | null>(property)?.objectId()) || 0n;
+    this.watchedPlayer = { id, streamId };
+    if (id !== 0n && id === last.id && streamId !== last.streamId) this.selection ??= { object };
   }
 
   /** Closing a sub-resource leaves its owner in the inspector. */
   private follow(object: unknown): void {
     if (isInstanceOf(object, "SynthGraph")) this.openGraph(object);
-    else if (isEditable(object)) this.open(object);
+    else if (isSound(object)) this.openOnItsPage(object);
+    else if (this.handles(object)) this.openStream(object as Variant);
     else this.desk.open(inspected());
+  }
+
+  private openOnItsPage(sound: Variant): void {
+    const studio = this.open(sound);
+    if (!studio.showsSound()) studio.turnTo(Page.Sound);
+  }
+
+  private openStream(source: Variant): void {
+    const isLayered = this.layers.streamOf(source) !== undefined;
+    (isLayered ? this.layers : this.song).open(source);
+    this.open(source).turnTo(isLayered ? Page.Layers : Page.Song);
   }
 
   private open(object: Variant): Studio {
@@ -123,7 +159,11 @@ export class Workshop implements Doors {
     if (!panel.studio) {
       // The stored sounds may use imported samples, which are not there yet when the editor starts.
       this.desk.history.restore();
-      panel.studio = new Studio(this.panel, this.desk);
+      panel.studio = new Studio(this.panel, {
+        desk: this.desk,
+        layers: this.layers,
+        song: this.song,
+      });
     }
     return panel.studio;
   }

@@ -82,6 +82,10 @@ export class Engine extends Renderer {
     return OUT;
   }
 
+  dropEvents(): void {
+    this.events.length = 0;
+  }
+
   /** Moves on without sound, in one stride between events. Envelopes and ramps stay exact. */
   leap(frames: f64): void {
     const end = this.clock.frame + frames;
@@ -176,7 +180,7 @@ export class Engine extends Renderer {
       report(Report.Ran + kind, clock.seconds(), a, b, c);
     switch (kind) {
       case Command.Stop:
-        this.events.length = 0;
+        this.dropEvents();
         instrument.stop();
         break;
       case Command.MoveTo:

@@ -1,7 +1,7 @@
 import { clamp, greater, lesser } from "./dsp/math";
 import type { Engine } from "./engine";
 import { Playback } from "./playback";
-import { MAX_AUDIO_SECONDS, MAX_RENDER_FRAMES, Parameter } from "./protocol";
+import { Command, MAX_AUDIO_SECONDS, MAX_RENDER_FRAMES, Parameter, Setup } from "./protocol";
 import type { Rig } from "./rig";
 import type { Stream } from "./stream";
 import { EXTREME_VARIANT } from "./voices/state";
@@ -19,6 +19,7 @@ const NEW_LOW: f64 = 0.99;
 export class OneShot extends Playback {
   private playedSeconds: f64 = 0;
   private heldSeconds: f64 = 0;
+  private delaySeconds: f64 = 0;
   /** 0 if the note never ends. */
   private lengthSeconds: f64 = 0;
 
@@ -42,6 +43,7 @@ export class OneShot extends Playback {
     const clock = this.engine.clock;
     const bank = this.engine.instrument.bank;
     this.heldSeconds = heldSeconds;
+    this.delaySeconds = (this.engine.rig as Rig).setting(Setup.DelaySeconds);
 
     // Most voices end with an envelope, which takes no samples to find.
     const voice = this.strike(EXTREME_VARIANT);
@@ -58,41 +60,63 @@ export class OneShot extends Playback {
       if (shared !== null && voice.endFrame < Infinity) this.renderTail(shared.voice);
     }
     const frames = bank.isSounding() ? 0.0 : bank.silentSince() - voice.startFrame;
-    this.lengthSeconds = frames / clock.rate;
+    this.lengthSeconds = frames > 0 ? this.delaySeconds + frames / clock.rate : 0.0;
     return this.lengthSeconds;
   }
 
   /** The last stretch before `fromSeconds` is rendered, and what lies before that is skipped. */
   override start(fromSeconds: f64, variant: i32, _wasPlaying: bool): void {
-    this.engine.instrument.reset();
-    this.engine.setSpeed(1);
-    const latest = this.lengthSeconds > 0 ? this.lengthSeconds : 1e9;
-    const frames = this.engine.clock.framesIn(clamp(fromSeconds, 0, latest));
-    const voice = this.strike(variant);
-    const shared = this.engine.instrument.bank.shared;
-    // The shared stage has not planned yet, so all of its units count.
-    const cost = voice.cost() + (shared !== null ? shared.mostCost() : 0.0);
-    this.engine.skip(greater(frames - Math.floor(SEEK_BUDGET / cost), 0));
-    this.renderUntil(voice.startFrame + frames);
+    const engine = this.engine;
+    engine.dropEvents();
+    engine.instrument.reset();
+    engine.setSpeed(1);
+    const seconds = clamp(fromSeconds, 0, this.lengthSeconds > 0 ? this.lengthSeconds : 1e9);
+    const frames = engine.clock.framesIn(seconds - this.delaySeconds);
+    if (frames < 0) {
+      this.choose(variant);
+      engine.submit(
+        Command.Trigger,
+        engine.clock.seconds() - frames / engine.clock.rate,
+        0,
+        1,
+        this.heldSeconds,
+      );
+    } else {
+      this.catchUp(this.strike(variant), frames);
+    }
     this.stream.reset();
-    this.playedSeconds = frames / this.engine.clock.rate;
+    this.playedSeconds = this.delaySeconds + frames / engine.clock.rate;
   }
 
   override advance(frames: i32, outputRate: f64): i32 {
     let left = Math.round((this.lengthSeconds - this.playedSeconds) * outputRate);
-    if (this.lengthSeconds === 0) left = this.engine.instrument.bank.isSounding() ? Infinity : 0.0;
+    const goesOn =
+      this.playedSeconds < this.delaySeconds || this.engine.instrument.bank.isSounding();
+    if (this.lengthSeconds === 0) left = goesOn ? Infinity : 0.0;
     const count = clamp(left, 0, frames as f64);
     this.playedSeconds += count / outputRate;
     return count as i32;
   }
 
   /** Without variation, every variant is the first. */
-  private strike(variant: i32): Voice {
+  private choose(variant: i32): void {
     const instrument = this.engine.instrument;
     instrument.reset();
     if (instrument.parameters.value(Parameter.Variation) > 0) instrument.bank.countFrom(variant);
-    instrument.trigger(0, 1, this.heldSeconds);
-    return instrument.bank.voice(0);
+  }
+
+  private strike(variant: i32): Voice {
+    this.choose(variant);
+    this.engine.instrument.trigger(0, 1, this.heldSeconds);
+    return this.engine.instrument.bank.voice(0);
+  }
+
+  private catchUp(voice: Voice, frames: f64): void {
+    const shared = this.engine.instrument.bank.shared;
+    // The shared stage has not planned yet, so all of its units count.
+    const cost = voice.cost() + (shared !== null ? shared.mostCost() : 0.0);
+    this.engine.skip(greater(frames - Math.floor(SEEK_BUDGET / cost), 0));
+    this.renderUntil(voice.startFrame + frames);
   }
 
   /** Goes from plan to plan, until the voice has ended or only its level can tell when it does. */

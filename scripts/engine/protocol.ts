@@ -49,6 +49,8 @@ export enum Setup {
   SlowestSpeed,
   /** For a patch that is played as a stream: how long its note is held. */
   HeldSeconds,
+  /** For a patch that is played as a stream: the silence before its note. */
+  DelaySeconds,
   /** In a song: its `Role`. */
   Role,
   /** In a song: drums that share a number above 0 cut each other. */

@@ -79,7 +79,10 @@ function patchOf(resource: Resource, depth: number): TimedPatch {
   // With a script, any other name is one of its variables. Without one, it is a mistake to report.
   const isSound = (name: string): boolean =>
     rest.script
-      ? name === "duration" || name.startsWith(LINE_PREFIX) || isParameterName(name)
+      ? name === "duration" ||
+        name === "start_delay" ||
+        name.startsWith(LINE_PREFIX) ||
+        isParameterName(name)
       : !GODOT_PROPERTY.test(name);
   const sound = Object.fromEntries(Object.entries(rest).filter(([name]) => isSound(name)));
   return {

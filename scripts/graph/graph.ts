@@ -30,6 +30,8 @@ import { MAX_CURVE_POINTS } from "./tables";
 export interface Call {
   readonly name: SignalName;
   readonly values: readonly unknown[];
+  /** The title of the frame that the graph editor shows it in. */
+  readonly frame?: string;
 }
 
 function checkRecording(value: unknown, name: string): AnyRecording {
@@ -54,6 +56,7 @@ export class GraphCore {
   outputs: readonly [left: Input, right: Input] | undefined;
   private readonly indices = new Map<Signal, number>();
   private readonly stages = new Stages();
+  private frameTitle: string | undefined;
   private compiled: { outputs: unknown; program: CompiledGraph } | undefined;
 
   /** Adds a signal by its builder method's name. */
@@ -68,13 +71,24 @@ export class GraphCore {
     const signal = type.make(...(values as never));
     this.stages.add(signal, type.isPerNote ? name : undefined);
     this.keep(signal);
-    this.calls.push({ name, values });
+    this.calls.push({ name, values, frame: this.frameTitle });
     return signal;
   }
 
   /** An engine step that has no builder method. A graph with one cannot be stored. @internal */
   primitive(op: Op, ...inputs: Input[]): Signal {
     return this.keep(new Signal(op, inputs));
+  }
+
+  /** The graph editor shows the signals that `build` adds in a frame with this title. Frames do not nest. */
+  framed<Result>(title: string | undefined, build: () => Result): Result {
+    const outer = this.frameTitle;
+    this.frameTitle = title;
+    try {
+      return build();
+    } finally {
+      this.frameTitle = outer;
+    }
   }
 
   /** Names what is heard. With no `right`, both channels get `left`. */

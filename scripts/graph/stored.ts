@@ -17,7 +17,12 @@ export interface StoredGraph {
   readonly signals: Stored[];
   /** Left and right, or nothing. */
   readonly output: Stored[];
+  /** Each is a title, and then the handles of its signals. A graph that has none lacks this. */
+  readonly frames?: Stored[];
 }
+
+/** As it comes from a file, unchecked. */
+type GivenGraph = { readonly [Field in keyof StoredGraph]: unknown };
 
 /** Turns the resources that a stored graph refers to into what its signals take. */
 export interface Decoder {
@@ -36,6 +41,26 @@ export function valuesToStore({ name, values }: Call): readonly unknown[] {
   return values.slice(0, SIGNAL_TYPES[name].arguments.findLastIndex(isNeeded) + 1);
 }
 
+/** `titles` has that of each signal's frame. */
+export function framesToStore(
+  titles: readonly (string | undefined)[],
+): Pick<StoredGraph, "frames"> {
+  const frames = new Map<string, Stored[]>();
+  for (const [index, title] of titles.entries())
+    if (title !== undefined) frames.set(title, [...(frames.get(title) ?? [title]), [index]]);
+  return frames.size > 0 ? { frames: [...frames.values()] } : {};
+}
+
+/** By each signal's index. Frames change no sound, so one that is damaged is passed over. */
+export function frameTitles(frames: unknown): Map<number, string> {
+  const titles = new Map<number, string>();
+  for (const frame of Array.isArray(frames) ? frames : []) {
+    const [title, ...handles] = Array.isArray(frame) ? frame : [];
+    for (const handle of typeof title === "string" ? handles : []) titles.set(handle?.[0], title);
+  }
+  return titles;
+}
+
 export function storeGraph(graph: Graph): StoredGraph {
   const store = (value: unknown): Stored =>
     value instanceof Signal ? [graph.indexOf(value) as number] : (value as Stored);
@@ -43,6 +68,7 @@ export function storeGraph(graph: Graph): StoredGraph {
     version: versionFor(graph.calls.map(({ name }) => name)),
     signals: graph.calls.map((call) => [call.name, ...valuesToStore(call).map(store)]),
     output: graph.outputs?.map(store) ?? [],
+    ...framesToStore(graph.calls.map(({ frame }) => frame)),
   };
 }
 
@@ -51,9 +77,10 @@ function list(value: unknown, name: string): unknown[] {
 }
 
 /** Throws an `InputError` that names the argument at fault. */
-export function replay(stored: Record<keyof StoredGraph, unknown>, decode: Decoder): Graph {
+export function replay(stored: GivenGraph, decode: Decoder): Graph {
   const graph = new Graph();
   const handles: Signal[] = [];
+  const titles = frameTitles(stored.frames);
   const restore = (value: unknown): unknown => {
     if (!Array.isArray(value)) return value;
     const isIndex = value.length === 1 && Number.isInteger(value[0]);
@@ -80,7 +107,7 @@ export function replay(stored: Record<keyof StoredGraph, unknown>, decode: Decod
       const { kind, name } = described[i];
       return kind === "recording" || kind === "bank" ? decode[kind](value, name) : restore(value);
     });
-    handles.push(graph.call(name, restored));
+    handles.push(graph.framed(titles.get(handles.length), () => graph.call(name, restored)));
   }
   const [left, right] = list(stored.output, "output").map(restore) as Input[];
   if (left !== undefined) graph.output(left, right);
@@ -88,7 +115,7 @@ export function replay(stored: Record<keyof StoredGraph, unknown>, decode: Decod
 }
 
 /** Replays the calls, so a stored graph meets every check that a new one does. */
-export function restoreGraph(stored: Record<keyof StoredGraph, unknown>, decode: Decoder): Graph {
+export function restoreGraph(stored: GivenGraph, decode: Decoder): Graph {
   if (typeof stored.version === "number" && stored.version > GRAPH_FORMAT_VERSION) {
     throw new InputError(
       `The graph has format version ${stored.version}, and this Timbrel reads up to ` +

@@ -29,10 +29,19 @@ function toWav(samples: Variant, frames: number, sampleRate: number): Variant {
 }
 
 /** An AudioStreamWAV of one note. */
-export function bakeWav(controller: Controller<CompiledEngine>, heldSeconds: number): Variant {
+export function bakeWav(
+  controller: Controller<CompiledEngine>,
+  heldSeconds: number,
+  delaySeconds: number,
+): Variant {
   const { native } = controller.open().port;
   const chunks: Variant[] = [];
-  const frames = bakeNote(controller, heldSeconds, (count) => chunks.push(native.render(count, 0)));
+  const frames = bakeNote(
+    controller,
+    heldSeconds,
+    (count) => chunks.push(native.render(count, 0)),
+    delaySeconds,
+  );
   return toWav(bytesOf(chunks), frames, controller.sampleRate);
 }
 

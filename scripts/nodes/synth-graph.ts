@@ -167,11 +167,12 @@ export class SynthGraph extends GodotObject {
   get data(): Variant {
     if (this.damaged) return this.damaged.data;
     if (this.isEmpty()) return toDictionary({});
-    const { version, signals, output } = host.inTurns(() => storeGraph(this.graph));
+    const { version, signals, output, frames } = host.inTurns(() => storeGraph(this.graph));
     return toDictionary({
       version: BigInt(version),
       signals: storedToGodot(signals),
       output: storedToGodot(output),
+      ...(frames && { frames: storedToGodot(frames) }),
       ...(this.positions?.call("size") === signals.length + 1 && { positions: this.positions }),
     });
   }
@@ -185,6 +186,7 @@ export class SynthGraph extends GodotObject {
         version: field("version"),
         signals: field("signals"),
         output: field("output"),
+        frames: field("frames"),
       };
       this.graph = data.call("is_empty")
         ? new Graph()

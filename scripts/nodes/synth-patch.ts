@@ -83,6 +83,7 @@ export class SynthPatch extends GodotStream implements SoundOwner {
   /** The sound and the lines as the engine takes them. */
   private setup = DEFAULT_SETUP.slice();
   private heldSeconds = DEFAULT_PATCH_SECONDS;
+  private delaySeconds = 0;
 
   get duration(): number {
     return this.heldSeconds;
@@ -94,6 +95,20 @@ export class SynthPatch extends GodotStream implements SoundOwner {
   })
   set duration(seconds: number) {
     this.heldSeconds = seconds;
+    this.publish();
+    this.emitChanged();
+  }
+
+  get start_delay(): number {
+    return this.delaySeconds;
+  }
+
+  @exported({
+    type: float({ ...DURATIONS, sliderMax: 2, unit: "s" }),
+    help: "The silence before the note when it is played as a stream, for a layer of an AudioStreamSynchronized. Synths and songs ignore it.",
+  })
+  set start_delay(seconds: number) {
+    this.delaySeconds = seconds;
     this.publish();
     this.emitChanged();
   }
@@ -111,7 +126,7 @@ export class SynthPatch extends GodotStream implements SoundOwner {
     controller.setGraph(this.graph.program);
     controller.setSound(this.sound);
     controller.setLines(this.lines);
-    return bakeWav(controller, this.duration);
+    return bakeWav(controller, this.duration, this.delaySeconds);
   }
 
   @method({
@@ -159,6 +174,7 @@ export class SynthPatch extends GodotStream implements SoundOwner {
   @virtual()
   _reset_state(): void {
     this.graph.set(null);
+    this.delaySeconds = 0;
     this.take({ sound: DEFAULT_SOUND, lines: new Map(), duration: DEFAULT_PATCH_SECONDS });
     this.emitChanged();
   }
@@ -257,6 +273,8 @@ export class SynthPatch extends GodotStream implements SoundOwner {
     setup[Setup.Voices] = 1;
     setup[Setup.SlowestSpeed] = SLOWEST_USUAL_PITCH_SCALE;
     setup[Setup.HeldSeconds] = this.heldSeconds;
+    setup[Setup.DelaySeconds] = this.delaySeconds;
+    setup[Setup.Events] = Number(this.delaySeconds > 0);
     this.snapshot = undefined;
     this.source.publish(blobsOf([setup, graph]), previewSeconds());
     for (const listener of [...this.listeners]) listener();

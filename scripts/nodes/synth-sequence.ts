@@ -40,7 +40,7 @@ import { blobsOf, CompiledEngine } from "./playback/compiled-engine";
 import { previewSeconds } from "./playback/synth-stream";
 import { rateOrMixRate, SAMPLE_RATE } from "./sample-rate";
 import { fromData, toData } from "./sequence/data";
-import { defaultBankPath, loadClassicBank, loadDefaultBank } from "./sequence/default-bank";
+import { defaultBankPath, loadBuiltInBank, loadDefaultBank } from "./sequence/default-bank";
 import { COMPOSING_METHODS, type SongOwner } from "./sequence/methods";
 import { SEQUENCE_PROPERTIES } from "./sequence/properties";
 import { listTracks, PATCH, trackProperty } from "./sequence/track-properties";
@@ -226,6 +226,16 @@ export class SynthSequence extends GodotStream implements SongOwner {
     this.self.callOnLeaving("emit_changed");
   }
 
+  /** Why its stored data could not be read. */
+  problem(): string | undefined {
+    return this.damaged?.problem;
+  }
+
+  /** The resource that its tracks with no patch play. */
+  bankInUse(): Variant {
+    return this.bank ?? loadDefaultBank(defaultBankPath()) ?? loadBuiltInBank("natural");
+  }
+
   wholeBarBeats(): number {
     return Math.max(Math.round(this.composition.beatsPerBar), 1);
   }
@@ -250,7 +260,7 @@ export class SynthSequence extends GodotStream implements SongOwner {
     }
     this.damaged = undefined;
     // Format 1 had only the classic bank, and keeps it whatever the default is.
-    if (stored.version === 1 && !this.bank) this.bank = loadClassicBank();
+    if (stored.version === 1 && !this.bank) this.bank = loadBuiltInBank("classic");
     this.prepare();
   }
 

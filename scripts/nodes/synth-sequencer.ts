@@ -275,6 +275,11 @@ export class SynthSequencer extends GodotObject {
     return toStringArray(warning ? [warning] : []);
   }
 
+  /** For the editor's level meters. */
+  takePeaks(): readonly number[] {
+    return this.controller.takePeaks();
+  }
+
   onPlayerChanged(): void {
     this.deck.reopen();
     this.updateWarnings();

@@ -74,6 +74,11 @@ export function programName(program: number): string {
   return program === DRUMS ? "Drums" : PROGRAMS[program][0];
 }
 
+/** As Godot's hint for an enum. */
+export const PROGRAM_NAMES = Array.from({ length: DRUMS + 1 }, (_, program) =>
+  programName(program),
+).join();
+
 /** What a built-in bank has. */
 export function generalMidiPrograms(): ProgramInfo[] {
   return [

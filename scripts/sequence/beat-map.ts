@@ -45,6 +45,13 @@ export class BeatMap {
     return this.rates.map((rate, i) => [this.pieces[i * PIECE_WORDS + Piece.Beat], rate]);
   }
 
+  /** A new map of the same kind. One of the changes must be at beat 0. */
+  withChanges(changes: readonly (readonly [beat: number, rate: number])[]): BeatMap {
+    const map = new BeatMap(this.valuesPerRate, this.startsAfresh, this.firstRate());
+    for (const [beat, rate] of changes) map.set(beat, rate);
+    return map;
+  }
+
   set(beat: number, rate: number): void {
     let index = pieceAt(this.words, Piece.Beat, beat) / PIECE_WORDS;
     if (this.pieces[index * PIECE_WORDS + Piece.Beat] !== beat) {

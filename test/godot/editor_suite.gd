@@ -6,8 +6,17 @@ var scene_path = "res://level_%s.tscn" % get_instance_id()
 
 
 func edit(properties = {}):
+	return await edit_node(with(MonoSynth.new(), properties.merged(FLAT).merged({"name": "LeadSynth"})))
+
+
+func edit_player():
+	return await edit_node(with(AudioStreamPlayer.new(), {"name": "Player"}))
+
+
+## Opens a scene with that node, and returns the scene's copy of it, selected.
+func edit_node(node):
 	var level = with(Node.new(), {"name": "Level"})
-	level.add_child(with(MonoSynth.new(), properties.merged(FLAT).merged({"name": "LeadSynth"})))
+	level.add_child(node)
 	level.get_child(0).owner = level
 	var scene = packed(level)
 	level.free()
@@ -18,6 +27,11 @@ func edit(properties = {}):
 	EditorInterface.get_selection().clear()
 	EditorInterface.get_selection().add_node(synth)
 	await frames(5)
+	if not panel().is_visible_in_tree():
+		EditorInterface.edit_resource(SynthPatch.new())
+		await frames(5)
+		EditorInterface.edit_node(synth)
+		await frames(5)
 	await press("Sound")
 	await hush()
 	return synth
@@ -59,12 +73,21 @@ func search(list_name, words):
 	return field
 
 
-func answer(button_name, path):
+func answer(button_name, path, prompt_name = "FilePrompt"):
 	await press(button_name)
-	check(part("FilePrompt").visible, "it asks for a file")
-	part("FilePrompt").hide()
-	part("FilePrompt").file_selected.emit(path)
+	check(part(prompt_name).visible, "it asks for a file")
+	part(prompt_name).hide()
+	part(prompt_name).file_selected.emit(path)
 	await listen(0.4)
+
+
+func answer_text(parent, text):
+	var prompt = parent.find_child("TextPrompt", true, false)
+	check(prompt.visible, "it asks for a text")
+	prompt.get_node("Text").text = text
+	prompt.hide()
+	prompt.confirmed.emit()
+	await frames(3)
 
 
 func history_of(object):

@@ -63,6 +63,49 @@ func test_a_new_graph_is_a_voice_that_works():
 	saved_text()
 
 
+func test_a_new_graph_is_the_sound_that_was_open():
+	var synth = await edit()
+	synth.apply_patch(preset("lead_saw"))
+	var before = Sound.peak(Sound.left(baked(synth.to_patch())))
+	await press("Graph")
+	await press("NewGraph")
+	near(Sound.peak(Sound.left(baked(synth.to_patch()))) / before, 1.0, 0.1)
+	check(frame_titles().has("Filter"), str(frame_titles()))
+
+
+func frame_titles():
+	return part("Canvas").get_children().filter(func(child): return child is GraphFrame).map(func(frame): return frame.title)
+
+
+func test_frames_are_made_saved_and_taken_away():
+	var synth = await open(preset("coin").graph.duplicate())
+	var sound = samples_of(synth.graph)
+	for node in nodes("Oscillator"):
+		node.selected = true
+	await press("AddFrame")
+	await answer_text(part("Canvas"), "Two squares")
+	synth = await reopened()
+	await press("Graph")
+	equal([frame_titles(), samples_of(synth.graph) == sound], [["Two squares"], true])
+	var frame = part("Canvas").get_children().filter(func(child): return child is GraphFrame)[0]
+	equal(part("Canvas").get_attached_nodes_of_frame(frame.name).size(), 2)
+	frame.selected = true
+	await remove([frame])
+	equal([frame_titles(), nodes("Oscillator").size()], [[], 2])
+	await undo(synth)
+	equal(frame_titles(), ["Two squares"])
+	saved_text()
+
+
+func test_a_natural_preset_has_frames_and_pictures():
+	await open(preset("natural/crash").graph.duplicate())
+	check(frame_titles().has("Echoes in the plate"), str(frame_titles()))
+	check(nodes("Partials")[0].has_node("Picture"))
+	await type(nodes("Partials")[0], "levels", "0.1, 0.2")
+	equal(part("Status").text, "")
+	saved_text()
+
+
 func test_an_fm_voice_is_built_heard_undone_and_reopened():
 	var synth = await open(preset("coin").graph.duplicate())
 	await remove(nodes())

@@ -18,6 +18,18 @@ func test_every_preset_has_the_length_of_its_bake():
 		near(patch.get_length(), patch.bake().get_length(), 1e-9, file)
 
 
+func test_a_start_delay_is_silence_before_the_same_sound():
+	var plain = preset("laser")
+	var late = with(plain.duplicate(), {"start_delay": 0.25})
+	near(late.get_length(), plain.get_length() + 0.25, 1e-9)
+	near(late.bake().get_length(), late.get_length(), 1e-4)
+	var whole = frames_from(late, 0.0, 16000)
+	equal(Sound.peak(whole.slice(0, 12000)), 0.0)
+	below(Sound.difference(whole.slice(12000), frames_from(plain, 0.0, 4000)), 1e-6)
+	for seconds in [0.125, 0.3125]:
+		below(Sound.difference(frames_from(late, seconds, 16000 - int(48000 * seconds)), whole.slice(int(48000 * seconds))), 1e-6, str(seconds))
+
+
 func test_so_has_any_graph_that_ends():
 	var sample = preset("kick").bake()
 	var builds = {

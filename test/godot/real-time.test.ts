@@ -24,7 +24,7 @@ for (const mixRate of [22050, 44100, 48000, 96000])
   godotSuite("rates", { title: `a mix rate of ${mixRate} Hz`, mixRate });
 
 // With no cache, as on an editor's first start.
-for (const suite of ["editor", "studio", "graph_editor"])
+for (const suite of ["editor", "studio", "graph_editor", "song_editor", "layers_editor"])
   godotSuite(suite, {
     isEditor: true,
     prepare: async (project) => ({ XDG_CACHE_HOME: `${project}/.cache` }),

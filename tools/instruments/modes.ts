@@ -179,6 +179,19 @@ function fundamentalOf(modes: readonly Mode[], key: number | undefined): number 
   return noteToHertz(key);
 }
 
+/** Moves the modes round each octave of the note so that, by their energy, they are in tune with it. */
+function tunedRatios(modes: readonly Mode[], hertz: number): number[] {
+  const octavesOf = (mode: Mode): number => Math.log2(mode.hertz / hertz);
+  return modes.map((mode) => {
+    const octave = Math.round(octavesOf(mode));
+    const near = modes.filter((other) => 1200 * Math.abs(octavesOf(other) - octave) < TUNING_CENTS);
+    const error =
+      total(near.map((other) => energyOf(other) * (octavesOf(other) - octave))) /
+      total(near.map(energyOf));
+    return 2 ** (octavesOf(mode) - (near.includes(mode) ? error : 0));
+  });
+}
+
 export function measureModes(
   reference: TimedPatch,
   { key, mostModes, mostBend = 0, isDense = false }: ModeMethod,
@@ -197,7 +210,10 @@ export function measureModes(
   const hertz = fundamentalOf(modes, key);
   return {
     hertz: rounded(key === undefined ? hertz : noteToHertz(key), 5),
-    ratios: modes.map((mode) => rounded(mode.hertz / hertz, 4)),
+    ratios: (key === undefined
+      ? modes.map((mode) => mode.hertz / hertz)
+      : tunedRatios(modes, hertz)
+    ).map((ratio) => rounded(ratio, 4)),
     levels: modes.map(({ level }) => rounded(level, 2)),
     decays: modes.map(({ decay }) => rounded(decay, 2)),
     noise: noiseLines(samples, fitted.modal, isDense),

@@ -34,7 +34,11 @@ export function play(
 }
 
 export function scaled(sound: Channels, gain: number): Channels {
-  return sound.map((samples) => samples.map((x) => x * gain));
+  return sound.map((samples) => {
+    const result = new Float32Array(samples.length);
+    for (let i = 0; i < samples.length; i++) result[i] = samples[i] * gain;
+    return result;
+  });
 }
 
 export function total(values: ArrayLike<number>): number {
@@ -63,9 +67,10 @@ export function loudnessOf(sound: Channels): number {
 /** Here and below, a full sine has a power of 1. */
 export function powerBetween(sound: Channels, fromSeconds: number, toSeconds: number): number {
   const [from, to] = [fromSeconds, toSeconds].map((seconds) => Math.round(seconds * RATE));
-  return mean(
-    sound.map((samples) => (2 * total(samples.subarray(from, to).map((x) => x * x))) / (to - from)),
-  );
+  let energy = 0;
+  for (const samples of sound)
+    for (let i = from; i < Math.min(to, samples.length); i++) energy += samples[i] * samples[i];
+  return (2 * energy) / (sound.length * (to - from));
 }
 
 /** That of the strongest 100 ms. */

@@ -29,7 +29,7 @@ function valueText(value: Stored): string {
 
 export function presetText(preset: Preset): string {
   const { graph, ...properties } = patchOf(preset);
-  const { output, signals, version } = storeGraph(graph);
+  const { frames, output, signals, version } = storeGraph(graph);
   const defaults: Record<string, unknown> = DEFAULT_SOUND;
   const lines = ["duration", ...Object.keys(defaults)].flatMap((name) => {
     const value = Reflect.get(properties, name);
@@ -39,7 +39,7 @@ export function presetText(preset: Preset): string {
 
 [sub_resource type="SynthGraph" id="graph"]
 data = {
-"output": ${valueText(output)},
+${frames ? `"frames": ${valueText(frames)},\n` : ""}"output": ${valueText(output)},
 "signals": ${valueText(signals)},
 "version": ${version}
 }

@@ -28,6 +28,7 @@ export class SongController<
   /** Where each track's fade ends, for an engine that replaces one which has failed. */
   private readonly fadeLevels = new Map<number, number>();
   private readonly compiler: SongCompiler;
+  private peaks: number[] = [];
   private sampleRate = 0;
   private lastNumber = 0;
   private lastRefresh = 0;
@@ -123,6 +124,15 @@ export class SongController<
     this.send(SongCommand.Fade, track, level, seconds);
   }
 
+  /** Each track's peak as of the call before this one. A track that was silent has none. */
+  takePeaks(): readonly number[] {
+    this.collect();
+    const { peaks } = this;
+    this.peaks = [];
+    if (this.port?.status(Status.Received) === this.sent) this.send(SongCommand.ReportPeaks);
+    return peaks;
+  }
+
   /** Whether the engine plays or fades, or has yet to take in a command. */
   isBusy(): boolean {
     const { port } = this;
@@ -136,6 +146,8 @@ export class SongController<
   collect(): void {
     for (let report = this.port?.takeReport(); report; report = this.port?.takeReport()) {
       if (report.kind === Report.Fault) this.hasFault = true;
+      else if (report.kind === SongReport.Peak)
+        this.peaks[report.a] = Math.max(this.peaks[report.a] ?? 0, report.b);
       else this.tracker.reports.push(report);
     }
   }

@@ -1,5 +1,6 @@
 import { defer } from "../../binding";
 import { control, FILL_BOTH, on, pointOf, scaled, sizeOf, vector } from "../widgets/controls";
+import { Frames } from "./frames";
 import { type Size, sharedSources } from "./layout";
 import { renewNodeThemes } from "./node-theme";
 import { NodeView } from "./node-view";
@@ -23,6 +24,7 @@ export class Canvas {
     connection_lines_thickness: 2,
     ...FILL_BOTH,
   });
+  readonly frames = new Frames(this.root);
   private readonly views = new Map<number, NodeView>();
   /** Each is the arguments of `connect_node`. */
   private wires = new Map<string, [from: string, fromPort: number, to: string, toPort: number]>();
@@ -42,6 +44,7 @@ export class Canvas {
       views.get(node.id)?.show(node, isThorough);
     }
     this.showWires(sketch);
+    this.frames.show(sketch);
     for (const [id, view] of views) {
       if (sketch.node(id)) continue;
       views.delete(id);
@@ -57,7 +60,10 @@ export class Canvas {
 
   /** With each node where it now stands. */
   placed(sketch: Sketch): Sketch {
-    return sketch.map((node) => ({ ...node, ...this.views.get(node.id)?.place() }));
+    return sketch.map((node) => {
+      const { x, y } = this.views.get(node.id)?.place() ?? node;
+      return x === node.x && y === node.y ? node : { ...node, x, y };
+    });
   }
 
   /** At an editor scale of 1. */
@@ -86,7 +92,7 @@ export class Canvas {
   }
 
   /** Shows all nodes if they can then be read, and else those around the output. */
-  frame(sketch: Sketch): void {
+  fitView(sketch: Sketch): void {
     const { root } = this;
     const boxes = [...this.views.values()].map((view) => [
       ...pointOf(view.root.get("position_offset")),

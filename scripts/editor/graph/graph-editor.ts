@@ -2,6 +2,7 @@ import { fromArray, titleOf, type Variant } from "../../binding";
 import { InputError } from "../../checks";
 import { checkStream } from "../../nodes/recordings";
 import { button, on, pointOf, sizeOf } from "../widgets/controls";
+import { TextPrompt } from "../widgets/text-prompt";
 import { Canvas } from "./canvas";
 import { arrange } from "./layout";
 import { SignalMenu } from "./signal-menu";
@@ -27,7 +28,8 @@ export class GraphEditor {
   readonly canvas = new Canvas((id, position, value) => this.setValue(id, position, value));
   sketch: Sketch | undefined;
   private readonly menu = new SignalMenu();
-  private framesUntilFramed = 0;
+  private readonly prompt = new TextPrompt();
+  private framesUntilFitted = 0;
 
   constructor(private readonly owner: GraphOwner) {
     const { root } = this.canvas;
@@ -42,10 +44,20 @@ export class GraphEditor {
     );
     const tidy = button("Arrange", { icon: "GridLayout", tooltip: "Arrange all nodes." }, () => {
       this.edit("Arrange Nodes", (sketch) => this.arranged(sketch));
-      this.framesUntilFramed = SETTLING_FRAMES;
+      this.framesUntilFitted = SETTLING_FRAMES;
     });
+    const frame = button(
+      "AddFrame",
+      {
+        text: "Frame",
+        tooltip:
+          "Put the selected nodes in a frame with a title, or rename the selected frame. Delete takes a frame away.",
+      },
+      () => this.askForFrame(),
+    );
     const bar = root.call<Variant>("get_menu_hbox");
-    for (const child of [add, tidy, this.menu.root]) bar.call("add_child", child);
+    for (const child of [add, tidy, frame, this.menu.root, this.prompt.root])
+      bar.call("add_child", child);
     bar.call("move_child", add, 0);
     const handlers: Record<string, (...values: never[]) => unknown> = {
       connection_request: (from: string, _: number, to: string, port: number) =>
@@ -77,12 +89,12 @@ export class GraphEditor {
     // Only shown: new places are saved with the first edit.
     this.sketch = hasPlaces ? sketch : this.arranged(sketch);
     this.canvas.show(this.sketch);
-    if (isOther || !hasPlaces) this.framesUntilFramed = SETTLING_FRAMES;
+    if (isOther || !hasPlaces) this.framesUntilFitted = SETTLING_FRAMES;
   }
 
   /** Called each frame while it is on show. */
   update(): void {
-    if (--this.framesUntilFramed === 0 && this.sketch) this.canvas.frame(this.sketch);
+    if (--this.framesUntilFitted === 0 && this.sketch) this.canvas.fitView(this.sketch);
   }
 
   selected(): SketchNode[] {
@@ -156,9 +168,32 @@ export class GraphEditor {
     return isTaken ? this.clearOf([x + DUPLICATE_OFFSET, y + DUPLICATE_OFFSET]) : [x, y];
   }
 
-  private remove(ids: number[]): void {
-    if (ids.some((id) => id !== this.sketch?.output().id))
-      this.edit("Delete Nodes", (sketch) => sketch.remove(ids));
+  /** A selected frame goes too, and leaves its nodes. */
+  private remove(given: number[]): void {
+    const ids = given.filter((id) => this.sketch?.node(id) && id !== this.sketch.output().id);
+    const titles = this.canvas.frames.selectedTitles();
+    if (ids.length + titles.length === 0) return;
+    this.edit("Delete Nodes", (sketch) =>
+      sketch
+        .remove(ids)
+        .map((node) =>
+          titles.includes(node.frame as string) ? { ...node, frame: undefined } : node,
+        ),
+    );
+  }
+
+  private askForFrame(): void {
+    const [old] = this.canvas.frames.selectedTitles();
+    const ids = this.selected().map(({ id }) => id);
+    const isInside = ({ id, frame }: SketchNode): boolean =>
+      ids.includes(id) || (old !== undefined && frame === old);
+    if (!this.sketch?.nodes.some(isInside)) this.owner.say("Select the nodes for the frame first.");
+    else
+      this.prompt.ask("The Frame's Title", old ?? "", (title) =>
+        this.edit("Set Frame", (sketch) =>
+          sketch.map((node) => (isInside(node) ? { ...node, frame: title || undefined } : node)),
+        ),
+      );
   }
 
   private copy(): SketchNode[] {

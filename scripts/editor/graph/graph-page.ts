@@ -1,5 +1,6 @@
 import { GodotObject, instantiate, type Variant } from "../../binding";
 import type { SynthGraph } from "../../nodes/synth-graph";
+import { voiceGraph } from "../../sound/voice-graph";
 import type { Desk } from "../studio/desk";
 import {
   button,
@@ -15,10 +16,13 @@ import {
 } from "../widgets/controls";
 import { GraphEditor } from "./graph-editor";
 import { Probe } from "./probe";
+import { dataOf } from "./sketch-data";
 
-const NO_GRAPH = "This sound uses the stock voice. A graph replaces that with a voice of your own.";
+const NO_GRAPH = "This sound uses the stock voice. As a graph, it can be taken apart and built on.";
 /** A refused edit has changed nothing, so its reason goes away again. */
 const PROBLEM_SECONDS = 5;
+/** The probe renders a whole note, so it waits for a pause in the edits. */
+const SETTLING_SECONDS = 0.1;
 const [ALIGN_CENTRE, ALIGN_BOTTOM, SHRINK_CENTRE] = [1, 2, 4];
 
 /** The graph editor with its probe, or an offer of a new graph. */
@@ -46,6 +50,7 @@ export class GraphPage {
   private shown: { graph: SynthGraph | undefined; revision: number } | undefined;
   private problemEndSeconds = Infinity;
   private probedKey = "";
+  private probeSeconds = Infinity;
   private hasNewSelection = false;
 
   constructor(private readonly desk: Desk) {
@@ -57,8 +62,12 @@ export class GraphPage {
     this.canvas.call("add_child", this.status);
     this.newGraph = button(
       "NewGraph",
-      { text: "New Graph", tooltip: "Starts from a small voice." },
-      () => desk.change("New Graph", { graph: instantiate("SynthGraph") }),
+      { text: "New Graph", tooltip: "Turns this sound into a graph." },
+      () => {
+        const graph = instantiate("SynthGraph");
+        graph.call("set_data", dataOf(voiceGraph(desk.subject.sound())));
+        desk.change("New Graph", { graph });
+      },
     );
     this.newGraph.call("set_h_size_flags", SHRINK_CENTRE);
     this.offer = control(
@@ -94,9 +103,12 @@ export class GraphPage {
     this.editor.update();
     const { sketch } = this.editor;
     const { subject } = this.desk;
-    const key = subject.soundKey();
-    if (!sketch || !subject.hasGraph() || (key === this.probedKey && !this.hasNewSelection)) return;
+    const key = `${subject.object.objectId()} ${this.shown?.revision} ${subject.settingsKey()}`;
+    if (key !== this.probedKey) this.probeSeconds = now() + SETTLING_SECONDS;
+    if (this.hasNewSelection) this.probeSeconds = 0;
     this.probedKey = key;
+    if (!sketch || !subject.hasGraph() || now() < this.probeSeconds) return;
+    this.probeSeconds = Infinity;
     this.hasNewSelection = false;
     const selected = this.editor.selected();
     this.probe.show(subject, sketch, selected.length === 1 ? selected[0] : sketch.output());
@@ -121,7 +133,7 @@ export class GraphPage {
   /** A preset's graph gives way to a copy here, which is no reason to lay it out anew. */
   private change(title: string, data: Variant): void {
     this.desk.changeGraph(title, data);
-    this.shown = { graph: this.graph(), revision: -1 };
+    this.shown = { graph: this.graph(), revision: this.graph()?.revision ?? 0 };
   }
 
   private say(problem: string): void {

@@ -4,6 +4,8 @@ import { Graph, layout } from "@dagrejs/dagre";
 import { Sketch, sourcesOf } from "./sketch";
 
 const [COLUMN_GAP, ROW_GAP] = [36, 12];
+/** It leaves room for a frame's title. */
+const FRAME_GAP = 44;
 const SHARED_FROM_READERS = 4;
 
 /** Beyond this, the library would keep the editor waiting, or run out of stack. */
@@ -45,18 +47,22 @@ function inGrid({ nodes }: Sketch): Sketch {
 /** From left to right. Shared sources get a column of their own, and the rest is then nearly a tree. */
 export function arrange(sketch: Sketch, sizeOf: (id: number) => Size): Sketch {
   if (sketch.nodes.length > MOST_ARRANGED_NODES) return inGrid(sketch);
-  const shared = sharedSources(sketch);
-  const graph = new Graph().setGraph({
+  const shared = new Set([...sharedSources(sketch)].filter((id) => !sketch.node(id)?.frame));
+  const graph = new Graph({ compound: sketch.nodes.some(({ frame }) => frame) }).setGraph({
     rankdir: "LR",
     ranksep: COLUMN_GAP,
     nodesep: ROW_GAP,
-    edgesep: 0,
+    edgesep: sketch.nodes.some(({ frame }) => frame) ? FRAME_GAP : 0,
     ranker: "longest-path",
     align: "DR",
   });
   for (const node of sketch.nodes.filter(({ id }) => !shared.has(id))) {
     const [width, height] = sizeOf(node.id);
     graph.setNode(`n${node.id}`, { width, height });
+    if (node.frame) {
+      graph.setNode(`frame ${node.frame}`, {});
+      graph.setParent(`n${node.id}`, `frame ${node.frame}`);
+    }
     for (const source of sourcesOf(node))
       if (!shared.has(source)) graph.setEdge(`n${source}`, `n${node.id}`, {});
   }

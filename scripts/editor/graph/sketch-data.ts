@@ -14,9 +14,19 @@ import {
   type Variant,
   VariantType,
 } from "../../binding";
+import type { Graph } from "../../graph/graph";
 import { Points } from "../../graph/signal";
 import type { SignalName } from "../../graph/signal-types";
-import { replay, valuesToStore, versionFor } from "../../graph/stored";
+import {
+  framesToStore,
+  frameTitles,
+  replay,
+  type Stored,
+  type StoredGraph,
+  storeGraph,
+  valuesToStore,
+  versionFor,
+} from "../../graph/stored";
 import { referToBank } from "../../nodes/bank-reference";
 import {
   type NodeKind,
@@ -70,6 +80,11 @@ export function readSketch(data: Variant, last?: Sketch): { sketch: Sketch; hasP
   const [left = 0, right] = listAt("output").map(valueFromData);
   const isMono = left instanceof Wire ? left.from === (right as Wire).from : left === right;
   const calls = listAt("signals").map((call) => fromArray(call as Variant).map(valueFromData));
+  const titles = frameTitles(
+    listAt("frames").map((frame) =>
+      fromArray(frame as Variant).map((item) => (isVariant(item) ? fromArray(item) : item)),
+    ),
+  );
   const positions = data.get<Variant | undefined>("positions");
   const places =
     positions && toFloats(positions).map((place) => (Number.isFinite(place) ? place : 0));
@@ -83,13 +98,33 @@ export function readSketch(data: Variant, last?: Sketch): { sketch: Sketch; hasP
       const values = typeOf(kind as NodeKind).arguments.map(({ initial }, position) =>
         position < given.length ? given[position] : initial,
       );
-      return { id, kind: kind as NodeKind, values, x, y };
+      return { id, kind: kind as NodeKind, values, frame: titles.get(i), x, y };
     },
   );
   return {
     sketch: new Sketch(rewired(nodes, (index) => nodes[index].id)),
     hasPlaces: places !== undefined,
   };
+}
+
+/** Of a graph that refers to no resource. */
+export function dataOf(graph: Graph): Variant {
+  return storedToData(storeGraph(graph));
+}
+
+function storedToData(
+  { version, signals, output, frames }: StoredGraph,
+  more: Record<string, Value> = {},
+): Variant {
+  const listsToData = (lists: Stored[]): Variant =>
+    toArray(lists.map((list) => toArray((list as unknown[]).map(valueToData))));
+  return toDictionary({
+    version: BigInt(version),
+    signals: listsToData(signals),
+    output: toArray(output.map(valueToData)),
+    ...(frames && { frames: listsToData(frames) }),
+    ...more,
+  });
 }
 
 /** Throws an `InputError` for a cycle, or for a value that a signal refuses. */
@@ -107,11 +142,14 @@ export function writeSketch(sketch: Sketch): Variant {
   const [left, right] = sketch.output().values;
   const output = [left, right ?? left].map(stored);
   const version = versionFor(signals.map(([kind]) => kind as SignalName));
-  replay({ version, signals, output }, { recording: () => STAND_IN_RECORDING, bank: referToBank });
-  return toDictionary({
-    version: BigInt(version),
-    signals: toArray(signals.map((call) => toArray(call.map(valueToData)))),
-    output: toArray(output.map(valueToData)),
+  const graph = {
+    version,
+    signals,
+    output,
+    ...framesToStore(nodes.slice(0, -1).map(({ frame }) => frame)),
+  } as StoredGraph;
+  replay(graph, { recording: () => STAND_IN_RECORDING, bank: referToBank });
+  return storedToData(graph, {
     positions: toVectors(Float32Array.from(nodes.flatMap(({ x, y }) => [x, y]))),
   });
 }

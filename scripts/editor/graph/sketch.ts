@@ -18,6 +18,8 @@ export interface SketchNode {
   readonly kind: NodeKind;
   /** One for each argument. The output's right is null while it is the same as its left. */
   readonly values: readonly unknown[];
+  /** The title of the frame that it is in. Nodes with the same title share a frame. */
+  readonly frame?: string;
   /** At an editor scale of 1. */
   readonly x: number;
   readonly y: number;

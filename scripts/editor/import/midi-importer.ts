@@ -15,14 +15,14 @@ import {
 import { InputError, type Range } from "../../checks";
 import { MAX_MIDI_BYTES } from "../../formats/midi/messages";
 import { readMidiInto } from "../../formats/midi/read";
-import { programName } from "../../sequence/bank";
+import { PROGRAM_NAMES, programName } from "../../sequence/bank";
 import { Composition } from "../../sequence/composition";
-import { EFFECT_LEVELS, TRACK_LEVELS } from "../../sequence/limits";
+import { EFFECT_LEVELS, PANS, SENDS, TRACK_LEVELS } from "../../sequence/limits";
 import { SEQUENCE_FORMAT_VERSION } from "../../sequence/stored";
 import { HIDDEN } from "../declarations";
 import { IMPORTER_BASE, Importer } from "./importer";
+import { TRACK_OPTION, trackPropertyOf } from "./midi-options";
 
-const TRACK_OPTION = /^(patches|volume|mute)\/(\d+)_/;
 /** ReplayGain 2's reference, which leaves a game room for its effects. */
 const NORMAL_LUFS = -18;
 
@@ -87,7 +87,8 @@ function applyOptions(sequence: Variant, options: Variant, source: string): void
     const [, group, track] = TRACK_OPTION.exec(name) ?? [];
     const value = options.get(name);
     if (!(Number(track) < sequence.call<number>("get_track_count"))) continue;
-    if (group !== "patches") sequence.call("set", `tracks/${track}/${group}`, value);
+    if (group !== "patches")
+      sequence.call("set", `tracks/${track}/${trackPropertyOf(group)}`, value);
     else if (value) givePatch(sequence, Number(track), value as string, source);
   }
   const loudness = options.get("normalize") ? sequence.call<number>("measure_loudness") : -Infinity;
@@ -119,6 +120,14 @@ export class MidiImporter extends Importer {
       slider("reverb", 1, EFFECT_LEVELS),
       ...names.map((name) => ({ name: `mute/${name}`, default_value: false })),
       ...names.map((name) => slider(`volume/${name}`, 1, TRACK_LEVELS)),
+      ...names.map((name, i) => slider(`pan/${name}`, tracks[i].pan, PANS)),
+      ...names.map((name, i) => slider(`reverb_send/${name}`, tracks[i].reverb, SENDS)),
+      ...names.map((name, i) => ({
+        name: `program/${name}`,
+        default_value: BigInt(tracks[i].program),
+        property_hint: BigInt(Hint.Enum),
+        hint_string: PROGRAM_NAMES,
+      })),
       ...names.map((name) => fileOption(`patches/${name}`, "*.tres,*.res,*.sfs,*.sfxr")),
     ];
   }

@@ -1,4 +1,4 @@
-import { GodotObject, host, isAlive, type Variant, VariantType } from "../../binding";
+import { GodotObject, isAlive, type Variant } from "../../binding";
 import type { SynthSequence } from "../../nodes/synth-sequence";
 import type { Composition } from "../../sequence/composition";
 import type { Tick } from "../widgets/axes";
@@ -12,13 +12,12 @@ import {
   row,
   scaled,
   themeColor,
+  trackColor,
 } from "../widgets/controls";
 import { Plot } from "../widgets/plot";
 
 const HEIGHT = 170;
 const MOST_BAR_TICKS = 6;
-/** Steps of this much put each track's hue far from the last ones. */
-const HUE_STEP = 0.382;
 const CURSOR_POINTING = 2;
 
 function clock(seconds: number): string {
@@ -122,23 +121,14 @@ export class PianoRoll {
       .map((key) => [(key - low) / (high - low), `C${key / 12 - 1}`]);
     plot.show(() => {
       const [, , width, height] = plot.area();
-      const isDark = themeColor("mono_color").get<number>("r") > 0.5;
       for (const [index, strokes] of tracks.entries()) {
         // A note is at least a pixel long.
         const places = strokes.map((value, i) =>
           i % 2 ? (value - low) / (high - low) : value / endBeat + (i % 4) / 2 / width,
         );
-        const color = host
-          .construct(VariantType.Color)
-          .call<Variant>(
-            "from_hsv",
-            (0.58 + index * HUE_STEP) % 1,
-            isDark ? 0.55 : 0.85,
-            isDark ? 1 : 0.7,
-          );
         plot.drawStrokes(
           places,
-          color,
+          trackColor(index),
           Math.min(Math.max(height / (high - low) - 1, scaled(1.5)), scaled(6)),
         );
       }

@@ -17,6 +17,10 @@ import { Subject } from "./subject";
 
 /** Of 32,768: about -70 dB. */
 const SILENT_SAMPLE = 10;
+/** The letters "smpl", as a little-endian number. */
+const SMPL_ID = 0x6c706d73;
+const MIDDLE_C = 60;
+const READ_WRITE = 3;
 
 /** Beside the open scene, and not that of a file which exists. */
 export function suggestPath(title: string, extension: string): string {
@@ -34,7 +38,7 @@ export function suggestPath(title: string, extension: string): string {
 }
 
 /** `write` returns Godot's error code. Returns whether the file was written. */
-function save(path: string, write: () => number): boolean {
+export function saveFile(path: string, write: () => number): boolean {
   if (path.startsWith(`${addonFolder()}/`)) {
     toast("An update of the addon would replace a file in its folder. Choose another one.", true);
     return false;
@@ -58,10 +62,35 @@ function reloadPatch(path: string): Subject | undefined {
  */
 export function savePatchAs(subject: Subject, path: string): Subject | undefined {
   const oldPath = subject.hasFile() ? subject.object.call<string>("get_path") : path;
-  if (!save(path, () => singleton("ResourceSaver").call("save", subject.copy().object, path)))
+  if (!saveFile(path, () => singleton("ResourceSaver").call("save", subject.copy().object, path)))
     return undefined;
   if (oldPath !== path && !subject.isShipped()) reloadPatch(oldPath);
   return reloadPatch(path);
+}
+
+/** A `smpl` chunk with one forward loop, which Godot's importer and most samplers read. */
+function loopChunk(wav: Variant): ArrayBuffer {
+  const [rate, begin, end] = ["mix_rate", "loop_begin", "loop_end"].map((name) =>
+    wav.get<number>(name),
+  );
+  const fields = [0, 0, Math.round(1e9 / rate), MIDDLE_C, 0, 0, 0, 1, 0, 0, 0, begin, end, 0, 0];
+  return Uint32Array.of(SMPL_ID, 4 * fields.length, ...fields).buffer;
+}
+
+/** As `save_to_wav`, which leaves the loop out. Returns Godot's error code. */
+export function writeWav(wav: Variant, path: string): number {
+  const error = wav.call<number>("save_to_wav", path);
+  if (error !== 0 || wav.get("loop_mode") === 0) return error;
+  const file = callStatic<Variant | null>("FileAccess", "open", path, READ_WRITE);
+  if (!file) return callStatic("FileAccess", "get_open_error");
+  file.call("seek_end");
+  file.call("store_buffer", host.packBytes(loopChunk(wav)));
+  const bytes = file.call<number>("get_position");
+  // The file's size, less its first eight bytes, follows the word RIFF.
+  file.call("seek", 4);
+  file.call("store_32", bytes - 8);
+  file.call("close");
+  return 0;
 }
 
 export function exportWav(subject: Subject, path: string): void {
@@ -70,5 +99,5 @@ export function exportWav(subject: Subject, path: string): void {
   const samples = new Int16Array(toBuffer(wav.get("data")));
   const frames = (samples.findLastIndex((sample) => Math.abs(sample) > SILENT_SAMPLE) >> 1) + 1;
   wav.call("set_data", host.packBytes(samples.slice(0, 2 * Math.max(frames, 1)).buffer));
-  save(path, () => wav.call("save_to_wav", path));
+  saveFile(path, () => wav.call("save_to_wav", path));
 }

@@ -12,7 +12,15 @@ export function patchOfPlayer(value: unknown): Variant | undefined {
   return isInstanceOf(stream, "SynthPatch") ? stream : undefined;
 }
 
-export function selectedPlayer(): Variant | undefined {
+/** The property that holds what a player or a sequencer plays. */
+export function streamProperty(value: unknown): string | undefined {
+  if (isInstanceOf(value, "SynthSequencer")) return "sequence";
+  return isPlayer(value) ? "stream" : undefined;
+}
+
+export function selectedPlayer(
+  accepts: (node: unknown) => boolean = isPlayer,
+): Variant | undefined {
   const nodes = editor().call<Variant>("get_selection").call<Variant>("get_selected_nodes");
-  return fromArray(nodes).find(isPlayer);
+  return fromArray(nodes).find(accepts) as Variant | undefined;
 }

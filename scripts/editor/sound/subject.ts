@@ -180,7 +180,8 @@ export class Subject {
     ];
   }
 
-  private settingsKey(): string {
+  /** As `soundKey`, without the graph. */
+  settingsKey(): string {
     const values = this.owner.getLines();
     const lines = [...this.owner.graph.program.lines.values()].map((line) =>
       lineValue(line, values),

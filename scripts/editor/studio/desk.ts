@@ -56,7 +56,7 @@ function openedFrom(source: Variant): Opened | undefined {
   return { subject, source, holder: isPlayer(source) ? [source, "stream"] : holderOf(source) };
 }
 
-function inspect(object: Variant): void {
+export function inspect(object: Variant): void {
   if (!isSame(inspected(), object))
     editor().call(isInstanceOf(object, "Node") ? "edit_node" : "edit_resource", object);
 }

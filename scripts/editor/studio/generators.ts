@@ -25,7 +25,10 @@ export class Generators {
   });
   readonly historyBar = row(this.back, this.counter, this.forward);
 
-  constructor(private readonly desk: Desk) {
+  constructor(
+    private readonly desk: Desk,
+    addLayer: () => void,
+  ) {
     const kinds = Object.entries(KINDS.values).map(([key, tooltip], kind) => {
       const text = titleOf(key);
       return button(text, { text, tooltip }, () =>
@@ -46,7 +49,12 @@ export class Generators {
       },
       () => this.pasteSfxr(),
     );
-    this.root = control("HFlowContainer", { name: "Generators" }, ...kinds, mutate, paste);
+    const layer = button(
+      "AddLayer",
+      { text: "Add Layer", icon: "Add", tooltip: "Play another sound together with this one." },
+      addLayer,
+    );
+    this.root = control("HFlowContainer", { name: "Generators" }, ...kinds, mutate, paste, layer);
   }
 
   /** Called each frame while it is on show. */

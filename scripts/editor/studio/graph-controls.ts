@@ -2,10 +2,16 @@ import { fromArray, titleOf, type Variant } from "../../binding";
 import type { Slider } from "../../checks";
 import { LINE_PREFIX } from "../../parameters/table";
 import type { Subject } from "../sound/subject";
-import { control, FILL_BOTH, label, MOUSE_PASS, on, WRAPPED } from "../widgets/controls";
+import {
+  control,
+  FILL_BOTH,
+  label,
+  MOUSE_PASS,
+  on,
+  SCROLL_DISABLED,
+  WRAPPED,
+} from "../widgets/controls";
 import type { Desk } from "./desk";
-
-const SCROLL_DISABLED = 0;
 
 /** Sliders for what a graph lets its owner change: its lines, and the properties that it reads. */
 export class GraphControls {

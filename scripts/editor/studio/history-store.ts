@@ -21,12 +21,12 @@ export interface HistoryIndex {
 }
 
 /** The path is absolute, since the editor takes any file that is saved under res:// for the user's. */
-function pathOf(name: string): string {
+export function pathOf(name: string): string {
   const folder = editor().call<Variant>("get_editor_paths").call("get_project_settings_dir");
   return singleton("ProjectSettings").call("globalize_path", `${folder}/timbrel_sketches/${name}`);
 }
 
-function makeFolder(): void {
+export function makeFolder(): void {
   callStatic("DirAccess", "make_dir_recursive_absolute", pathOf(""));
 }
 

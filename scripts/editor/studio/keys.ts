@@ -1,13 +1,16 @@
 import { singleton, type Variant } from "../../binding";
 import { Message } from "../../sequence/midi-numbers";
 import { button, on, row, toggle } from "../widgets/controls";
-import { Keyboard } from "../widgets/keyboard";
-import type { Desk } from "./desk";
+import { Keyboard, type KeyboardPlayer } from "../widgets/keyboard";
 
 /** By their places on a US keyboard, in semitones from the middle octave's C. */
 const NOTE_KEYS = "AWSEDFTGYHUJKOLP";
 const OCTAVE_KEYS: Record<string, number> = { Z: -1, X: 1 };
 const HIGHEST_START = 84;
+
+export interface Instrument extends KeyboardPlayer {
+  handleMidi(event: Variant): void;
+}
 
 /** The keyboard, played by the mouse, the computer's keys and MIDI. */
 export class Keys {
@@ -17,12 +20,12 @@ export class Keys {
   private readonly pressed = new Map<string, number>();
   private readonly midiNotes = new Set<number>();
 
-  constructor(private readonly desk: Desk) {
-    const { preview } = desk;
+  /** `instrument` gives what the page that is on show plays. */
+  constructor(private readonly instrument: () => Instrument) {
     this.keyboard = new Keyboard({
-      press: (note) => preview.press(desk.subject, note),
-      lift: (note) => preview.lift(note),
-      isDown: (note) => preview.isDown(note) || this.midiNotes.has(note),
+      press: (note) => instrument().press(note),
+      lift: (note) => instrument().lift(note),
+      isDown: (note) => instrument().isDown(note) || this.midiNotes.has(note),
     });
     this.keyboard.root.call(
       "set_tooltip_text",
@@ -57,7 +60,7 @@ export class Keys {
 
   /** For when the keys' releases will go elsewhere. */
   liftAll(): void {
-    for (const note of this.pressed.values()) this.desk.preview.lift(note);
+    for (const note of this.pressed.values()) this.instrument().lift(note);
     this.pressed.clear();
     this.keyboard.root.call("queue_redraw");
   }
@@ -69,7 +72,7 @@ export class Keys {
     if (message === Message.NoteOn && velocity > 0) this.midiNotes.add(pitch);
     else if (message === Message.NoteOn || message === Message.NoteOff)
       this.midiNotes.delete(pitch);
-    this.desk.preview.handleMidi(this.desk.subject, event);
+    this.instrument().handleMidi(event);
     return true;
   }
 
@@ -77,7 +80,7 @@ export class Keys {
     const letter = String.fromCharCode(Math.min(event.get<number>("physical_keycode"), 127));
     const note = this.pressed.get(letter);
     if (note !== undefined) {
-      if (!event.get("pressed") && this.pressed.delete(letter)) this.desk.preview.lift(note);
+      if (!event.get("pressed") && this.pressed.delete(letter)) this.instrument().lift(note);
       return true;
     }
     if (
@@ -91,7 +94,7 @@ export class Keys {
     if (!NOTE_KEYS.includes(letter)) return letter in OCTAVE_KEYS;
     const struck = this.keyboard.lowestNote + 12 + NOTE_KEYS.indexOf(letter);
     this.pressed.set(letter, struck);
-    this.desk.preview.press(this.desk.subject, struck);
+    this.instrument().press(struck);
     return true;
   }
 

@@ -41,6 +41,15 @@ export class SaveStatus {
     return { name: `${name} in ${fileName(scenePath) || "this scene"}`, isSaved };
   }
 
+  /** As `of`, for a song or a layered sound. Those are too large to compare with their files, so Godot's own mark counts. */
+  ofStream(stream: Variant, name: string): Storage {
+    if (stream.call("is_built_in")) return this.of(stream, name);
+    return {
+      name: fileName(stream.call("get_path")),
+      isSaved: !editor().call("is_object_edited", stream),
+    };
+  }
+
   private keyOnDisk(path: string): string {
     const last = this.onDisk;
     if (path === last.path && now() < last.polledSeconds + POLL_SECONDS) return last.stateKey;

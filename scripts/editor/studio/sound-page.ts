@@ -9,6 +9,7 @@ import { EnvelopePicture } from "./envelope-picture";
 import { FilterPicture } from "./filter-picture";
 import { Generators } from "./generators";
 import { GraphControls } from "./graph-controls";
+import { PlainSliders } from "./plain-sliders";
 import { Spectrogram } from "./spectrogram";
 import { showWaveform } from "./waveform";
 
@@ -22,6 +23,7 @@ export class SoundPage {
   private readonly envelope: EnvelopePicture;
   private readonly filter: FilterPicture;
   private readonly controls: GraphControls;
+  private readonly sliders: PlainSliders;
   private hasNewFiles = true;
   private shownKey = "";
   private renderedKey = "";
@@ -29,8 +31,12 @@ export class SoundPage {
   private noteSeconds = 1;
   private nextRenderSeconds = 0;
 
-  constructor(private readonly desk: Desk) {
-    this.generators = new Generators(desk);
+  constructor(
+    private readonly desk: Desk,
+    addLayer: () => void,
+  ) {
+    this.generators = new Generators(desk, addLayer);
+    this.sliders = new PlainSliders(desk);
     this.envelope = new EnvelopePicture(desk);
     this.filter = new FilterPicture(desk);
     this.controls = new GraphControls(desk);
@@ -56,7 +62,13 @@ export class SoundPage {
       { columns: 2, ...FILL_BOTH },
       ...plots.map(({ root }) => root),
     );
-    const work = control("VBoxContainer", FILL_BOTH, this.generators.root, pictures);
+    const work = control(
+      "VBoxContainer",
+      FILL_BOTH,
+      this.generators.root,
+      this.sliders.root,
+      pictures,
+    );
     this.root = control(
       "HSplitContainer",
       { name: "SoundPage", ...FILL_BOTH },
@@ -90,6 +102,7 @@ export class SoundPage {
     if (shownKey !== this.shownKey) {
       this.shownKey = shownKey;
       this.envelope.show(subject);
+      this.sliders.show(subject);
       const hasGraph = subject.hasGraph();
       this.filter.plot.root.call("set_visible", !hasGraph);
       this.controls.root.call("set_visible", hasGraph);

@@ -1,82 +1,127 @@
-import {
-  fromArray,
-  host,
-  isInstanceOf,
-  isVariant,
-  type Value,
-  type Variant,
-  VariantType,
-} from "../../binding";
+import { defer, isInstanceOf, type Variant } from "../../binding";
 import { GraphPage } from "../graph/graph-page";
-import { fileSystem } from "../sound/library";
+import type { LayersDocument } from "../layers/layers-document";
+import { LayersPage } from "../layers/layers-page";
+import type { SongDocument } from "../song/song-document";
+import { SongPage } from "../song/song-page";
 import { control, row, toggle } from "../widgets/controls";
+import { acceptPatches } from "../widgets/dropping";
 import type { Desk } from "./desk";
-import { Keys } from "./keys";
+import { type Instrument, Keys } from "./keys";
 import { SoundPage } from "./sound-page";
 import { Toolbar } from "./toolbar";
 
 export enum Page {
   Sound,
   Graph,
+  Layers,
+  Song,
 }
 
-/** The first of the files that are being dragged, if it is a patch. */
-function draggedPatch(data: Value): string | undefined {
-  const files = isVariant(data, VariantType.Dictionary) ? data.get("files") : undefined;
-  const [path] = isVariant(files) ? fromArray(files) : [];
-  return typeof path === "string" && fileSystem().call("get_file_type", path) === "SynthPatch"
-    ? path
-    : undefined;
+const PAGE_TOOLTIPS = [
+  "Presets, generators and pictures.",
+  "The graph editor.",
+  "Several sounds as one.",
+  "Tracks and notes.",
+];
+
+/** What the pages edit. */
+export interface Documents {
+  readonly desk: Desk;
+  readonly layers: LayersDocument;
+  readonly song: SongDocument;
 }
 
 /** What the bottom panel holds. */
 export class Studio {
   readonly toolbar: Toolbar;
   readonly keys: Keys;
-  private readonly tabs = [
-    toggle("Sound", { text: "Sound", tooltip: "Presets, generators and pictures." }, true, () =>
-      this.turnTo(Page.Sound),
-    ),
-    toggle("Graph", { text: "Graph", tooltip: "The graph editor." }, false, () =>
-      this.turnTo(Page.Graph),
-    ),
-  ];
+  private readonly tabs = PAGE_TOOLTIPS.map((tooltip, page) =>
+    toggle(Page[page], { text: Page[page], tooltip }, false, () => this.turnTo(page)),
+  );
   private page = Page.Sound;
   private readonly soundPage: SoundPage;
-  private readonly graphPage: GraphPage;
+  private readonly layersPage: LayersPage;
+  private readonly songPage: SongPage;
+  /** In the order of `Page`. */
+  private readonly pages: readonly { readonly root: Variant; update(): void }[];
 
   constructor(
     private readonly panel: Variant,
-    desk: Desk,
+    private readonly documents: Documents,
   ) {
-    this.soundPage = new SoundPage(desk);
-    this.graphPage = new GraphPage(desk);
-    this.toolbar = new Toolbar(desk, row(...this.tabs, control("VSeparator", {})), (path) =>
-      this.soundPage.load(path),
+    const { desk } = documents;
+    const graphPage = new GraphPage(desk);
+    this.soundPage = new SoundPage(desk, () => this.addLayer());
+    this.layersPage = new LayersPage(
+      documents.layers,
+      (patch) => this.openLayer(patch),
+      () => this.toolbar.playsAfterEdits,
     );
-    this.keys = new Keys(desk);
+    this.songPage = new SongPage(documents.song);
+    this.pages = [this.soundPage, graphPage, this.layersPage, this.songPage];
+    this.toolbar = new Toolbar(desk, (path) => this.soundPage.load(path));
+    const sound: Instrument = {
+      press: (note) => desk.preview.press(desk.subject, note),
+      lift: (note) => desk.preview.lift(note),
+      isDown: (note) => desk.preview.isDown(note),
+      handleMidi: (event) => desk.preview.handleMidi(desk.subject, event),
+    };
+    this.keys = new Keys(() => (this.page === Page.Song ? this.songPage.instrument : sound));
     for (const tab of this.tabs) tab.call("set_theme_type_variation", "FlatButton");
-    panel.call("add_child", this.toolbar.titleBar);
-    for (const { root } of [this.toolbar, this.soundPage, this.graphPage, this.keys])
-      panel.call("add_child", root);
+    const toolbars = [this.toolbar, this.layersPage.toolbar, this.songPage.toolbar].map(
+      ({ root }) => root,
+    );
+    const top = row(...this.tabs, control("VSeparator", {}), ...toolbars);
+    for (const child of [
+      top,
+      this.toolbar.titleBar,
+      ...this.pages.map(({ root }) => root),
+      this.keys.root,
+    ])
+      panel.call("add_child", child);
     this.turnTo(Page.Sound);
-    for (const widget of [panel, this.soundPage.browser.tree, this.graphPage.canvas])
-      this.acceptPatches(widget);
+    for (const widget of [panel, this.soundPage.browser.tree, graphPage.canvas])
+      acceptPatches(widget, (path) => {
+        if (!this.showsSound()) this.turnTo(Page.Sound);
+        this.soundPage.load(path);
+      });
+  }
+
+  /** Whether the page works on a single sound, and not on layers or a song. */
+  showsSound(): boolean {
+    return this.page === Page.Sound || this.page === Page.Graph;
   }
 
   turnTo(page: Page): void {
+    if (page !== this.page) this.silence();
     this.page = page;
     this.toolbar.isOnGraphPage = page === Page.Graph;
-    for (const [index, tab] of this.tabs.entries())
+    for (const [index, tab] of this.tabs.entries()) {
       tab.call("set_pressed_no_signal", index === page);
-    this.soundPage.root.call("set_visible", page === Page.Sound);
-    this.graphPage.root.call("set_visible", page === Page.Graph);
+      this.pages[index].root.call("set_visible", index === page);
+    }
+    for (const widget of [this.toolbar.root, this.toolbar.titleBar])
+      widget.call("set_visible", this.showsSound());
+    this.layersPage.toolbar.root.call("set_visible", page === Page.Layers);
+    this.songPage.toolbar.root.call("set_visible", page === Page.Song);
   }
 
   /** Called each frame while it is on show. */
   update(): void {
-    this.toolbar.update();
-    (this.page === Page.Sound ? this.soundPage : this.graphPage).update();
+    if (this.showsSound()) this.toolbar.update();
+    this.keys.root.call(
+      "set_visible",
+      this.showsSound() || (this.page === Page.Song && this.songPage.showsKeys()),
+    );
+    this.pages[this.page].update();
+  }
+
+  /** Stops the song and the layers, for when their pages are no longer on show. */
+  silence(): void {
+    this.keys.liftAll();
+    this.songPage.stop();
+    this.layersPage.stop();
   }
 
   /** Keys and MIDI, from anywhere in the editor. */
@@ -91,17 +136,20 @@ export class Studio {
       this.page === Page.Sound &&
       event.call<boolean>("is_action_pressed", "ui_paste", false, true);
     if (isPaste) this.soundPage.generators.pasteSfxr();
-    if (isPaste || this.keys.handle(event, takesKeys)) viewport.call("set_input_as_handled");
+    if (isPaste || (this.page !== Page.Layers && this.keys.handle(event, takesKeys)))
+      viewport.call("set_input_as_handled");
   }
 
-  private acceptPatches(widget: Variant): void {
-    const canDrop = host.callable(
-      widget,
-      (_at: Variant, data: Value) => draggedPatch(data) !== undefined,
-    );
-    const drop = host.callable(widget, (_at: Variant, data: Value) =>
-      this.soundPage.load(draggedPatch(data) as string),
-    );
-    widget.call("set_drag_forwarding", host.construct(VariantType.Callable), canDrop, drop);
+  /** The sound on show becomes the first layer of a new sketch, unless it is a layer already. */
+  private addLayer(): void {
+    const { desk, layers } = this.documents;
+    if (!layers.has(desk.subject)) layers.startFrom(desk.subject, desk.origin()?.title ?? "Sound");
+    this.turnTo(Page.Layers);
+    defer(this.panel, () => this.layersPage.askForLayer());
+  }
+
+  private openLayer(patch: Variant): void {
+    this.documents.desk.goOnWith(patch);
+    this.turnTo(Page.Sound);
   }
 }

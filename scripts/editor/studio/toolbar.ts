@@ -15,6 +15,7 @@ import {
   on,
   row,
   scaled,
+  TRIM_ELLIPSIS,
   themeColor,
   toggle,
   vector,
@@ -25,7 +26,6 @@ import { SaveStatus } from "./save-status";
 
 const PATCH_FILES = "*.tres,*.res;Patches";
 const AUTOPLAY_SETTING = ["timbrel", "plays_after_edits"];
-const TRIM_ELLIPSIS = 3;
 
 function settings(): Variant {
   return editor().call("get_editor_settings");
@@ -75,7 +75,6 @@ export class Toolbar {
 
   constructor(
     private readonly desk: Desk,
-    tabs: Variant,
     load: (path: string) => void,
   ) {
     const { preview } = desk;
@@ -84,7 +83,6 @@ export class Toolbar {
       if (isOn) preview.play(desk.subject);
     });
     this.root = row(
-      tabs,
       button("Play", { icon: "Play", tooltip: "Play the note." }, () => preview.play(desk.subject)),
       button("Stop", { icon: "Stop", tooltip: "Stop." }, () => preview.stop()),
       loop,
@@ -122,6 +120,7 @@ export class Toolbar {
       this.toPlayer,
       this.prompt.root,
     );
+    this.root.call("set_h_size_flags", EXPAND);
     this.titleBar.call("set_custom_minimum_size", vector(0, scaled(30)));
     on(this.held, "value_changed", (seconds: number) =>
       desk.change(

@@ -1,11 +1,21 @@
 // Controls in the editor's theme and at its scale.
 
-import { host, instantiate, singleton, type Value, type Variant, VariantType } from "../../binding";
+import {
+  fromArray,
+  host,
+  instantiate,
+  singleton,
+  type Value,
+  type Variant,
+  VariantType,
+} from "../../binding";
 
 export const EXPAND = 3;
 export const FILL_BOTH = { size_flags_horizontal: EXPAND, size_flags_vertical: EXPAND };
 export const [MOUSE_PASS, MOUSE_IGNORE] = [1, 2];
 export const FOCUS_CLICK = 1;
+export const TRIM_ELLIPSIS = 3;
+export const SCROLL_DISABLED = 0;
 export const WRAPPED = { autowrap_mode: 3, size_flags_horizontal: EXPAND };
 
 export function editor(): Variant {
@@ -105,6 +115,53 @@ export function toggle(
   made.call("set_pressed_no_signal", isOn);
   on(made, "toggled", onToggled);
   return made;
+}
+
+/** `properties` are those of an EditorSpinSlider. Its `name` is also its label. */
+export function slider(
+  properties: Record<string, Value>,
+  onChanged: (value: number) => void,
+): Variant {
+  const made = control("EditorSpinSlider", {
+    label: properties.name,
+    size_flags_horizontal: EXPAND,
+    ...properties,
+  });
+  on(made, "value_changed", onChanged);
+  return made;
+}
+
+export function menu(
+  name: string,
+  tooltip: string,
+  items: readonly string[],
+  onChosen: (index: number) => void,
+): Variant {
+  const made = control("OptionButton", { name, tooltip_text: tooltip, fit_to_longest_item: false });
+  for (const item of items) made.call("add_item", item);
+  on(made, "item_selected", onChosen);
+  return made;
+}
+
+export function clearChildren(parent: Variant): void {
+  for (const child of fromArray(parent.call("get_children")) as Variant[]) {
+    parent.call("remove_child", child);
+    child.call("queue_free");
+  }
+}
+
+export function isDarkTheme(): boolean {
+  return themeColor("mono_color").get<number>("r") > 0.5;
+}
+
+/** Steps of this much put each track's hue far from the last ones. */
+const HUE_STEP = 0.382;
+
+export function trackColor(index: number, alpha = 1): Variant {
+  const [saturation, value] = isDarkTheme() ? [0.55, 1] : [0.85, 0.7];
+  return host
+    .construct(VariantType.Color)
+    .call("from_hsv", (0.58 + index * HUE_STEP) % 1, saturation, value, alpha);
 }
 
 export function pointOf(position: Variant): [x: number, y: number] {

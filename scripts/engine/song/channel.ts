@@ -61,6 +61,8 @@ export class Channel {
   readonly volume: Signal = new Signal();
   readonly reverbSend: Signal = new Signal();
   readonly chorusSend: Signal = new Signal();
+  /** Since it was last reported. */
+  peak: f64 = 0;
   pan: f64 = 0;
   isMuted: bool = false;
   /** Whether it has been unmuted, and its held notes have yet to be brought back. */

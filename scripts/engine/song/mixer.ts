@@ -3,7 +3,7 @@ import { clamp, greater, lesser } from "../dsp/math";
 import { Chorus } from "../effects/chorus";
 import type { Effect } from "../effects/effect";
 import { HALL_DAMPING, Reverb } from "../effects/reverb";
-import { partWord } from "../host";
+import { partWord, report } from "../host";
 import { CHORUS_SECONDS, Change, Parameter, REVERB_SECONDS } from "../protocol";
 import { SCRATCH_A, Signal } from "../signal";
 import { Bus } from "../voices/bus";
@@ -17,6 +17,7 @@ import {
   MixerValue,
   NONE,
   REVERB_SEND,
+  SongReport,
   TrackValue,
 } from "./protocol";
 import type { VoicePool } from "./voice-pool";
@@ -96,6 +97,7 @@ export class Mixer {
   channelCount: i32 = 0;
   /** The part that holds its `MixerValue`s, or `NONE` once its sequence is over. */
   private valuesPart: i32 = NONE;
+  private keepsPeaks: bool = false;
   private revision: f64 = NaN;
   private readonly volume: Signal = new Signal();
   private readonly reverb: EffectReturn = new EffectReturn();
@@ -156,6 +158,16 @@ export class Mixer {
         HALL_DAMPING,
         rate,
       );
+  }
+
+  reportPeaks(): void {
+    this.keepsPeaks = true;
+    for (let i = 0; i < this.channelCount; i++) {
+      const channel = this.channels[i];
+      if (channel.peak > 0)
+        report(SongReport.Peak, this.clock.seconds(), i as f64, channel.peak, 0);
+      channel.peak = 0;
+    }
   }
 
   hasEffects(): bool {
@@ -233,6 +245,7 @@ export class Mixer {
           (fader === null ? 1.0 : fader.at(now + i))) as f32;
       bus.multiply(SCRATCH_A, frames);
     }
+    if (this.keepsPeaks) channel.peak = greater(channel.peak, bus.peak(frames));
     addStereo(this.sum, bus, 1, frames);
     this.reverb.send(bus, channel.reverbSend, last.instrument.parameters.reverbSend, now, frames);
     this.chorus.send(bus, channel.chorusSend, last.instrument.parameters.chorusSend, now, frames);

@@ -221,6 +221,8 @@ export enum SongCommand {
   Loop,
   /** Renders 100 ms at 48 kHz. `Status.Loudness` is then their K-weighted power, of both channels together. */
   Measure,
+  /** From the first of these on, the tracks' peaks are kept. Each one reports them, and starts them anew. */
+  ReportPeaks,
 }
 
 /** They lie above any `Report`. */
@@ -237,4 +239,6 @@ export enum SongReport {
   ChangedOver,
   /** The same is going to happen. Beat a is infinite if it will not in this turn of the loop. */
   ChangePlanned,
+  /** a: a track that has sounded, b: its peak. */
+  Peak,
 }

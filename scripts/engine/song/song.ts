@@ -101,6 +101,8 @@ export class Song extends Renderer {
       this.synthesizer.fade(a as i32, b, c);
     } else if (kind === SongCommand.Loop) {
       transport.setLoopOverride(a as i32);
+    } else if (kind === SongCommand.ReportPeaks) {
+      this.synthesizer.mixer().reportPeaks();
     } else if (kind === SongCommand.Measure) {
       this.meter.totalEnergy = 0;
       for (let i = 0; i < METER_BLOCKS_IN_100_MS; i++)

@@ -1,5 +1,6 @@
 import { clear, copy, type Floats, padded } from "../buffers";
 import { all, LANES, load, mul, store } from "../dsp/lanes";
+import { greater } from "../dsp/math";
 import { BLOCK_FRAMES } from "../signal";
 
 /** One block of the voices' sum. The right channel is used only while `isStereo`. */
@@ -19,7 +20,7 @@ export class Bus {
     clear(this.right, frames);
   }
 
-  /** This and `multiply` are for a stereo bus. */
+  /** This, `multiply` and `peak` are for a stereo bus. */
   scale(gain: f64, frames: i32): void {
     if (gain === 1) return;
     for (let i = 0; i < frames; i += LANES) {
@@ -33,6 +34,13 @@ export class Bus {
       store(this.left, i, mul(load(this.left, i), load(gains, i)));
       store(this.right, i, mul(load(this.right, i), load(gains, i)));
     }
+  }
+
+  peak(frames: i32): f64 {
+    let peak = 0.0;
+    for (let i = 0; i < frames; i++)
+      peak = greater(peak, greater(Math.abs(this.left[i] as f64), Math.abs(this.right[i] as f64)));
+    return peak;
   }
 
   widen(frames: i32): void {

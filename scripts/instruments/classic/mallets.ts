@@ -14,11 +14,13 @@ function bar(modes: readonly Mode[], thump = 0): Build {
     const [pitch, velocity, release] = [g.pitch(), g.velocity(), g.property("release")];
     const decay = decayByPitch(g, pitch);
     const force = g.multiply(velocity, g.line("hardness", 1, 0, 3));
-    const parts = modes.map(([ratio, level, share], index) => {
-      const envelope = fall(g, product(g, decay, share), product(g, release, share));
-      const strength = index === 0 ? level : product(g, force, level);
-      return g.multiply(sine(g, product(g, pitch, ratio)), product(g, envelope, strength));
-    });
+    const parts = modes.map(([ratio, level, share], index) =>
+      g.framed(`Mode ${index + 1}`, () => {
+        const envelope = fall(g, product(g, decay, share), product(g, release, share));
+        const strength = index === 0 ? level : product(g, force, level);
+        return g.multiply(sine(g, product(g, pitch, ratio)), product(g, envelope, strength));
+      }),
+    );
     if (thump > 0) {
       const noise = g.filter(FilterMode.Lowpass, whiteNoise(g), 800);
       parts.push(g.multiply(noise, g.multiply(fall(g, 0.9), g.multiply(force, thump))));
@@ -48,14 +50,16 @@ function bell(g: Graph): Input {
     g.line("softness", 0.005, 0, 0.5),
     g.pitch(),
   ];
-  const partials = BELL.map(([ratio, level, share, offsetHertz]) => {
-    const hz = g.multiply(pitch, ratio);
-    const envelope = steepFall(g, product(g, ring, share), softness);
-    return g.multiply(
-      sine(g, offsetHertz ? g.add(hz, offsetHertz) : hz),
-      g.multiply(envelope, level),
-    );
-  });
+  const partials = BELL.map(([ratio, level, share, offsetHertz], index) =>
+    g.framed(`Partial ${index + 1}`, () => {
+      const hz = g.multiply(pitch, ratio);
+      const envelope = steepFall(g, product(g, ring, share), softness);
+      return g.multiply(
+        sine(g, offsetHertz ? g.add(hz, offsetHertz) : hz),
+        g.multiply(envelope, level),
+      );
+    }),
+  );
   return g.multiply(sum(g, ...partials), g.multiply(g.velocity(), 0.1));
 }
 

@@ -23,7 +23,10 @@ import type { Outputs } from "../preset";
 
 /** Each channel gets its own noise, so that the sound surrounds the listener. */
 function wide(g: Graph, side: () => Input, level: Input): Outputs {
-  return [g.multiply(side(), level), g.multiply(side(), level)];
+  const [left, right] = ["Left", "Right"].map((title) =>
+    g.framed(title, () => g.multiply(side(), level)),
+  );
+  return [left, right];
 }
 
 /** Near drops tick one by one, each with its own ring, over the hiss of the far ones. */

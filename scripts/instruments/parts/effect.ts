@@ -95,8 +95,10 @@ export function pulses(g: Graph, hertz: Input, length: number): Input {
 
 /** The sound with its surroundings, which all voices share. The slider `room` is their level. */
 export function inRoom(g: Graph, x: Input, level: number, seconds: number, damping = 0.6): Outputs {
-  const all = g.sum_voices(x);
-  const send = g.multiply(all, g.line("room", level, 0, 1));
-  const side = (channel: number): Input => g.add(all, g.reverb(send, seconds, damping, channel));
-  return [side(0), side(1)];
+  return g.framed("Room, shared by all voices", () => {
+    const all = g.sum_voices(x);
+    const send = g.multiply(all, g.line("room", level, 0, 1));
+    const side = (channel: number): Input => g.add(all, g.reverb(send, seconds, damping, channel));
+    return [side(0), side(1)];
+  });
 }

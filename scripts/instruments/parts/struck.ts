@@ -106,8 +106,10 @@ export function tuned({ key, modes = 12, bend, tremolo: fans }: Tuned): Instrume
 
 /** A drum's note only starts it. This level fades what is left after `seconds`, so that its voice ends. */
 export function hitLevel(g: Graph, seconds: number, ring: Input = 1, gain = 1): Input {
-  const time = ring === 1 ? g.time() : g.divide(g.time(), ring);
-  return g.multiply(g.curve(time, [0.7 * seconds, gain, seconds, 0]), g.velocity());
+  return g.framed("Level of the hit", () => {
+    const time = ring === 1 ? g.time() : g.divide(g.time(), ring);
+    return g.multiply(g.curve(time, [0.7 * seconds, gain, seconds, 0]), g.velocity());
+  });
 }
 
 /** The note of a drum is held for this long. */
@@ -169,7 +171,7 @@ export function drum({
           shapeNoise: (x) =>
             product(
               g,
-              plate ? throughPlate(g, x, plate) : x,
+              plate ? g.framed("Echoes in the plate", () => throughPlate(g, x, plate)) : x,
               measured.ratios.length > 0 ? g.line(noise, 1, 0, 3) : 1,
               strokes?.(g) ?? 1,
             ),

@@ -46,7 +46,7 @@ function build(g: Graph, options: Sustained, measured: MeasuredTone): Outputs {
     measured.spectra.join("\n"),
     brightness,
     players,
-    vibratoCents(g, options),
+    g.framed("Vibrato", () => vibratoCents(g, options)),
     vibrato[1],
     players > 1 ? g.line("spread", drift, 0, 30) : drift,
     measured.shimmer,

@@ -8,18 +8,28 @@ import { MEASURED_VELOCITY } from "../instrument";
 /** The tilt of a spectrum, in decibels an octave. A note at MIDI velocity 64 is `softTilt` duller than the one that was measured. */
 export function tilt(g: Graph, softTilt: number, slider = "brightness"): Input {
   const byVelocity = [0, -2 * softTilt, 0.25, -softTilt, MEASURED_VELOCITY, 0, 1, 0.625 * softTilt];
-  return g.add(g.line(slider, 0, -6, 6), g.curve(g.velocity(), byVelocity));
+  return g.framed("Brighter with velocity", () =>
+    g.add(g.line(slider, 0, -6, 6), g.curve(g.velocity(), byVelocity)),
+  );
 }
 
 /** The note's velocity, between the `attack` and the release. */
-export function noteLevel(g: Graph, releaseSeconds: Input = g.property("release")): Input {
-  const envelope = g.envelope(g.property("attack"), 0, 1, releaseSeconds, Curve.Exponential);
-  return g.multiply(envelope, g.velocity());
+export function noteLevel(g: Graph, releaseSeconds?: Input): Input {
+  return g.framed("Level of the note", () => {
+    const envelope = g.envelope(
+      g.property("attack"),
+      0,
+      1,
+      releaseSeconds ?? g.property("release"),
+      Curve.Exponential,
+    );
+    return g.multiply(envelope, g.velocity());
+  });
 }
 
 /** A level that swings round 1, by the share `depth`. */
 export function tremolo(g: Graph, depth: Input, hertz: Input): Input {
-  return g.add(1, g.multiply(g.oscillator(Waveform.Sine, hertz), depth));
+  return g.framed("Tremolo", () => g.add(1, g.multiply(g.oscillator(Waveform.Sine, hertz), depth)));
 }
 
 /** A whole number of hertz is close enough for a curve over the keys, and is the same on every platform. */

@@ -11,16 +11,18 @@ export const DEFAULT_BANK_SETTING = "timbrel/default_bank";
 /** The paths that have been warned of. */
 const missing = new Set<string>();
 
-export function builtInBankPath(name: "natural" | "classic"): string {
+type BuiltInName = "natural" | "classic";
+
+export function builtInBankPath(name: BuiltInName): string {
   return `${addonFolder()}/banks/${name}.tres`;
 }
 
 /** An export of selected scenes may lack the file, and then gets a bank that is the same. */
-export function loadClassicBank(): Variant {
-  const loaded = loadResource(builtInBankPath("classic"));
+export function loadBuiltInBank(name: BuiltInName): Variant {
+  const loaded = loadResource(builtInBankPath(name));
   if (isInstanceOf(loaded, "SynthBank")) return loaded;
   const bank = host.create("SynthBank");
-  bank.call("set_built_in", "classic");
+  bank.call("set_built_in", name);
   return bank;
 }
 
@@ -31,7 +33,7 @@ export function defaultBankPath(): string {
 /** Null for the natural bank, which needs no resource. */
 export function loadDefaultBank(path: string): Variant | null {
   if (path === "" || path === builtInBankPath("natural")) return null;
-  if (path === builtInBankPath("classic")) return loadClassicBank();
+  if (path === builtInBankPath("classic")) return loadBuiltInBank("classic");
   const loaded = loadResource(path);
   if (isInstanceOf(loaded, "SynthBank")) return loaded;
   if (!missing.has(path))

@@ -17,9 +17,8 @@ import {
   type Variant,
 } from "../../binding";
 import { MixerValues, TRACK_LEVEL_NAMES, type TrackLevel } from "../../control/song/mixer-values";
-import { DRUMS } from "../../engine/song/protocol";
 import { VARIATIONS } from "../../parameters/limits";
-import { programName } from "../../sequence/bank";
+import { PROGRAM_NAMES } from "../../sequence/bank";
 import type { Composition } from "../../sequence/composition";
 import { checkProgram, PANS, SENDS, TRACK_LEVELS } from "../../sequence/limits";
 import { Track } from "../../sequence/track";
@@ -29,7 +28,7 @@ export const PROGRAM: Type<number> = {
   ...int(),
   check: checkProgram,
   hint: Hint.Enum,
-  hintString: Array.from({ length: DRUMS + 1 }, (_, program) => programName(program)).join(),
+  hintString: PROGRAM_NAMES,
 };
 
 const FIELDS: Record<string, { type: Type; initial?: Value }> = {

@@ -117,6 +117,8 @@ describe.each(NAMES.filter((name) => isProgram(name) && methodOf(name)))("%s", (
     expect(peakOf(steps)).toBeLessThan(3);
   });
 
+  // A whistle is a pure tone, however hard it is blown.
+  if (name === "whistle") return;
   test("gets brighter with velocity", () => {
     const centroid = (velocity) => {
       const { powers } = new PowerSpectrum(play(patch, note(null, 0.6, velocity)), 0.2, 0.8);

@@ -1,0 +1,134 @@
+// A layered sound is Godot's own AudioStreamSynchronized, with a patch for each layer.
+
+import { instantiate, isInstanceOf, type Variant } from "../../binding";
+import { Subject } from "../sound/subject";
+import { StreamDocument, type StreamKind } from "../studio/stream-document";
+import { toast } from "../widgets/controls";
+
+/** As many as an AudioStreamSynchronized holds. */
+const MAX_LAYERS = 32;
+/** A new layer that has no variation gets this much, so that no two playbacks are alike. */
+const USUAL_VARIATION = 0.3;
+
+export interface Layer {
+  readonly patch: Variant;
+  readonly decibels: number;
+}
+
+export function layersOf(stream: Variant): Layer[] {
+  return Array.from({ length: stream.get<number>("stream_count") }, (_, i) => ({
+    patch: stream.call<Variant>("get_sync_stream", i),
+    decibels: stream.call<number>("get_sync_stream_volume", i),
+  }));
+}
+
+function setLayers(stream: Variant, layers: readonly Layer[]): Variant {
+  for (let i = layers.length; i < stream.get<number>("stream_count"); i++)
+    stream.call("set_sync_stream", i, null);
+  stream.call("set_stream_count", layers.length);
+  for (const [i, { patch, decibels }] of layers.entries()) {
+    stream.call("set_sync_stream", i, patch);
+    stream.call("set_sync_stream_volume", i, decibels);
+  }
+  return stream;
+}
+
+/** A layer has a patch of its own, since its delay and its pitch are that patch's. */
+function ownCopy(patch: Variant): Variant {
+  const copy = (Subject.of(patch) as Subject).copy().object;
+  for (const name of ["resource_name", "start_delay"]) copy.call("set", name, patch.get(name));
+  return copy;
+}
+
+const LAYERED_SOUNDS: StreamKind = {
+  title: "Layers",
+  accepts: (stream): stream is Variant =>
+    isInstanceOf(stream, "AudioStreamSynchronized") &&
+    layersOf(stream).every(({ patch }) => isInstanceOf(patch, "SynthPatch")),
+  makeNew: () => instantiate("AudioStreamSynchronized"),
+  copy: (stream) =>
+    setLayers(
+      LAYERED_SOUNDS.makeNew(),
+      layersOf(stream).map((layer) => ({ ...layer, patch: ownCopy(layer.patch) })),
+    ),
+};
+
+function newLayer(sound: Subject, title: string): Layer {
+  const patch = sound.copy().object;
+  patch.call("set_name", title);
+  if (patch.get("variation") === 0) patch.call("set_variation", USUAL_VARIATION);
+  return { patch, decibels: 0 };
+}
+
+/** The layered sound that the Layers page works on. Each method that changes it is one step to undo. */
+export class LayersDocument extends StreamDocument {
+  constructor() {
+    super(LAYERED_SOUNDS);
+  }
+
+  get layers(): Layer[] {
+    return LAYERED_SOUNDS.accepts(this.stream) ? layersOf(this.stream) : [];
+  }
+
+  has(sound: Subject): boolean {
+    return this.layers.some(({ patch }) => patch.objectId() === sound.object.objectId());
+  }
+
+  /** A new sketch, with this sound as its first layer. */
+  startFrom(sound: Subject, title: string): void {
+    this.replaceSketch(setLayers(LAYERED_SOUNDS.makeNew(), [newLayer(sound, title)]));
+  }
+
+  add(sound: Subject, title: string): void {
+    if (this.layers.length < MAX_LAYERS)
+      this.setLayers("Add Layer", [...this.layers, newLayer(sound, title)]);
+    else toast(`A sound has at most ${MAX_LAYERS} layers.`, true);
+  }
+
+  remove(index: number): void {
+    this.setLayers("Remove Layer", this.layers.toSpliced(index, 1));
+  }
+
+  /** The layer keeps its delay and its volume. */
+  replace(index: number, sound: Subject, title: string): void {
+    const { layers } = this;
+    const { patch } = newLayer(sound, title);
+    patch.call("set_start_delay", layers[index].patch.get("start_delay"));
+    this.setLayers("Replace Layer", layers.with(index, { ...layers[index], patch }));
+  }
+
+  /** Copies, so that a file which another sound shares is not changed. */
+  ownPatch(index: number): Variant {
+    const { layers } = this;
+    if (!layers[index].patch.call("is_built_in"))
+      this.setLayers(
+        "Copy Layer",
+        layers.with(index, { ...layers[index], patch: ownCopy(layers[index].patch) }),
+      );
+    return this.layers[index].patch;
+  }
+
+  /** A noise has no pitch, so a filter that does not follow the note moves along. */
+  setSemitones(index: number, semitones: number): void {
+    const patch = this.ownPatch(index);
+    const octaves = (semitones - patch.get<number>("detune") / 100) / 12;
+    const cutoff =
+      patch.get<number>("filter_cutoff") *
+      2 ** (octaves * (1 - patch.get<number>("key_to_cutoff")));
+    this.set(
+      `Set Pitch of Layer ${index + 1}`,
+      { detune: 100 * semitones, filter_cutoff: Math.min(Math.max(cutoff, 20), 20000) },
+      true,
+      patch,
+    );
+  }
+
+  private setLayers(title: string, layers: readonly Layer[]): void {
+    const { stream, layers: old } = this;
+    this.change({
+      title,
+      redo: () => setLayers(stream, layers),
+      undo: () => setLayers(stream, old),
+    });
+  }
+}

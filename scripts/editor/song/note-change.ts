@@ -1,0 +1,46 @@
+import type { Variant } from "../../binding";
+import type { Track } from "../../sequence/track";
+import { idOf, type Note } from "./notes";
+import type { SongDocument } from "./song-document";
+
+/** A change of notes that is heard while it is being made, and becomes one step to undo at its end. */
+export class NoteChange {
+  private readonly removed: Note[];
+  private current: readonly Note[];
+
+  /** It starts from `notes`, which the track has. */
+  constructor(
+    private readonly document: SongDocument,
+    private readonly track: Track<Variant>,
+    private readonly title: string,
+    notes: readonly Note[] = [],
+  ) {
+    this.removed = [...notes];
+    this.current = notes;
+  }
+
+  /** What stands in their place now. */
+  get notes(): readonly Note[] {
+    return this.current;
+  }
+
+  setNotes(notes: readonly Note[]): void {
+    this.document.preview(this.track, this.current, notes);
+    this.current = notes;
+  }
+
+  /** Takes more of the track's notes away. */
+  erase(notes: readonly Note[]): void {
+    if (notes.length > 0) this.document.preview(this.track, notes, []);
+    this.removed.push(...notes);
+  }
+
+  commit(): void {
+    const { removed, current } = this;
+    const isSame =
+      removed.length === current.length &&
+      removed.every((note, i) => idOf(note) === idOf(current[i]));
+    if (isSame) this.setNotes(removed);
+    else this.document.replaceNotes(this.title, this.track, removed, current, true);
+  }
+}

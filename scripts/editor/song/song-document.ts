@@ -1,0 +1,243 @@
+import { GodotObject, instantiate, isInstanceOf, type Value, type Variant } from "../../binding";
+import { DRUMS } from "../../engine/song/protocol";
+import type { SynthSequence } from "../../nodes/synth-sequence";
+import { programName } from "../../sequence/bank";
+import type { Composition, Marker } from "../../sequence/composition";
+import { MAX_NOTES, MAX_TRACKS } from "../../sequence/limits";
+import type { Track } from "../../sequence/track";
+import { writeImportOptions } from "../import/midi-options";
+import { titleOfFile } from "../sound/library";
+import { StreamDocument, type StreamKind } from "../studio/stream-document";
+import { editor, now, toast } from "../widgets/controls";
+import { type Note, replaceNotes } from "./notes";
+import { Scale } from "./scales";
+
+const NEW_BEATS = 16;
+const NEW_REVERB = 0.2;
+const [FINGERED_BASS, PIANO] = [33, 0];
+/** An imported song is imported again this long after the latest change to its mixer. */
+const REIMPORT_SECONDS = 0.7;
+/** The editor hides metadata whose name starts with an underscore. */
+const SCALE_METADATA = ["metadata/_scale_root", "metadata/_scale"];
+
+function sequenceOf(stream: Variant): SynthSequence {
+  return GodotObject.of(stream) as SynthSequence;
+}
+
+/** As on a MIDI file's track, any patch then has the level of the bank's instruments. */
+function addTrack(song: Composition<Variant>, name: string, program: number): Track<Variant> {
+  return Object.assign(song.track(song.addTrack(null, name)), {
+    program,
+    followsMidi: true,
+    reverb: NEW_REVERB,
+  });
+}
+
+const SONGS: StreamKind = {
+  title: "Song",
+  accepts: (stream) => isInstanceOf(stream, "SynthSequence"),
+  makeNew() {
+    const stream = instantiate("SynthSequence");
+    sequenceOf(stream).edit((song) => {
+      Object.assign(song, { loop: true, lengthBeats: NEW_BEATS });
+      for (const [name, program] of Object.entries({
+        Drums: DRUMS,
+        Bass: FINGERED_BASS,
+        Melody: PIANO,
+      }))
+        addTrack(song, name, program);
+    }, true);
+    return stream;
+  },
+  copy(stream) {
+    const copy = stream.call<Variant>("duplicate");
+    for (const [index, { patch }] of sequenceOf(copy).composition.tracks.entries())
+      if (patch?.call("is_built_in")) copy.call("set_track_patch", index, patch.call("duplicate"));
+    return copy;
+  },
+};
+
+/** The song that the Song page works on. Each method that changes it is one step to undo. */
+export class SongDocument extends StreamDocument {
+  private trackIndex = 0;
+  private dueImport: { stream: Variant; seconds: number } | undefined;
+
+  constructor() {
+    super(SONGS);
+  }
+
+  get sequence(): SynthSequence {
+    return sequenceOf(this.stream);
+  }
+
+  get song(): Composition<Variant> {
+    return this.sequence.composition;
+  }
+
+  /** The index of the track whose notes are edited. It is -1 in a song with no tracks. */
+  get current(): number {
+    return Math.min(this.trackIndex, this.song.tracks.length - 1);
+  }
+
+  set current(index: number) {
+    this.trackIndex = index;
+  }
+
+  get track(): Track<Variant> | undefined {
+    return this.song.tracks[this.current];
+  }
+
+  get scale(): Scale {
+    const [root, index] = SCALE_METADATA.map((name) => Number(this.stream.get(name)) || 0);
+    return new Scale(root, index);
+  }
+
+  set scale({ root, index }: Scale) {
+    this.set("Set Scale", {
+      [SCALE_METADATA[0]]: BigInt(root),
+      [SCALE_METADATA[1]]: BigInt(index),
+    });
+  }
+
+  /** Whether its notes, tracks and time can be changed. If they cannot, it says why. */
+  checkEditable(): boolean {
+    const problem = this.isImported()
+      ? "The notes of an imported file cannot be changed. Press Editable Copy."
+      : this.sequence.problem();
+    if (problem) toast(problem, true);
+    return !problem;
+  }
+
+  /** Changes a track's notes without a step, for a drag or a recording that commits them at its end. */
+  preview(track: Track<Variant>, removed: readonly Note[], added: readonly Note[]): void {
+    this.sequence.change(() => replaceNotes(track.events, removed, added));
+  }
+
+  replaceNotes(
+    title: string,
+    track: Track<Variant>,
+    removed: readonly Note[],
+    added: readonly Note[],
+    isDone = false,
+  ): void {
+    if (removed.length + added.length === 0 || !this.checkEditable()) return;
+    const { sequence, song } = this;
+    if (
+      !isDone &&
+      song.tracks.reduce(
+        (sum, { events }) => sum + events.noteCount,
+        added.length - removed.length,
+      ) > MAX_NOTES
+    ) {
+      toast(`The song is full. The limit is ${MAX_NOTES} notes.`, true);
+      return;
+    }
+    const replacing = (old: readonly Note[], fresh: readonly Note[]) => (): void =>
+      sequence.change(() => replaceNotes(track.events, old, fresh));
+    this.change({
+      title,
+      isDone,
+      redo: replacing(removed, added),
+      undo: replacing(added, removed),
+    });
+  }
+
+  addTrack(): void {
+    const { song } = this;
+    if (!this.checkEditable()) return;
+    if (song.tracks.length === MAX_TRACKS) {
+      toast(`A song has at most ${MAX_TRACKS} tracks.`, true);
+      return;
+    }
+    const old = [...song.tracks];
+    addTrack(song, "", PIANO);
+    this.setField("Add Track", "tracks", song.tracks, old);
+    this.current = old.length;
+  }
+
+  removeTrack(index: number): void {
+    if (this.checkEditable())
+      this.setField("Remove Track", "tracks", this.song.tracks.toSpliced(index, 1));
+  }
+
+  setTrack(index: number, title: string, values: Record<string, Value>, merges = false): void {
+    const paths = Object.entries(values).map(([name, value]) => [`tracks/${index}/${name}`, value]);
+    this.set(`${title} of Track ${index + 1}`, Object.fromEntries(paths), merges);
+  }
+
+  setMarkers(title: string, markers: readonly Marker[]): void {
+    if (this.checkEditable())
+      this.setField(
+        title,
+        "markers",
+        markers.toSorted((a, b) => a.beat - b.beat),
+      );
+  }
+
+  /** With no `bpm`, it takes the change of tempo at that beat away. */
+  setTempo(beat: number, bpm?: number): void {
+    if (!this.checkEditable()) return;
+    const kept = this.song.tempos.changes().filter(([at]) => at === 0 || at !== beat);
+    this.setField(
+      "Set Tempo",
+      "tempos",
+      this.song.tempos.withChanges(bpm ? [...kept, [beat, bpm]] : kept),
+    );
+  }
+
+  /** What the tracks with no patch play. */
+  bank(): Variant | null {
+    return this.sequence.bankInUse();
+  }
+
+  /** Called each frame. */
+  override update(): void {
+    super.update();
+    if (this.dueImport && now() > this.dueImport.seconds) this.finishImport();
+  }
+
+  /** Writes the changes to an imported song's mixer as its import options, if there are any. */
+  finishImport(): void {
+    const stream = this.dueImport?.stream;
+    this.dueImport = undefined;
+    if (stream) writeImportOptions(stream);
+  }
+
+  protected override noteChange(stream: Variant): void {
+    super.noteChange(stream);
+    if (!/\.(midi?|kar|rmi)$/i.test(stream.call("get_path"))) return;
+    if (stream.objectId() !== this.dueImport?.stream.objectId()) this.finishImport();
+    editor().call("set_object_edited", stream, false);
+    this.dueImport = { stream, seconds: now() + REIMPORT_SECONDS };
+  }
+
+  private setField<Name extends "tracks" | "markers" | "tempos">(
+    title: string,
+    name: Name,
+    value: Composition<Variant>[Name],
+    old = this.song[name],
+  ): void {
+    const { sequence } = this;
+    // The song changes its lists in place, so it never gets those that the history holds.
+    const setting = (given: typeof value) => (): unknown =>
+      sequence.change(
+        () =>
+          Object.assign(sequence.composition, {
+            [name]: Array.isArray(given) ? [...given] : given,
+          }),
+        name === "tracks",
+      );
+    this.change({ title, redo: setting(value), undo: setting(old) });
+  }
+}
+
+export function isKit(track: Track<Variant> | undefined): boolean {
+  return track?.program === DRUMS && !track.patch;
+}
+
+export function instrumentName({ patch, program }: Track<Variant>): string {
+  if (!patch) return programName(program);
+  return patch.call("is_built_in")
+    ? patch.get<string>("resource_name") || "Built-in patch"
+    : titleOfFile(patch.call("get_path"));
+}
