@@ -1,6 +1,6 @@
 // The benchmarks that run in Godot.
 
-import { rmSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { complaints, runGodot, scratchProject } from "../tools/project";
 import { type PulseServer, startPulseAudio } from "../tools/pulseaudio";
@@ -18,6 +18,17 @@ export async function measure(
   if (script === "loading") rmSync(join(project, ".godot"), { recursive: true });
   const values = [...(pulse?.godotArguments ?? []), "-s", `bench/${script}.gd`, "--", argument];
   const outcome = await runGodot(project, values, pulse?.env);
+  rmSync(project, { recursive: true });
+  return figuresIn(outcome);
+}
+
+export async function measureInEditor(argument: string): Promise<Figures> {
+  const project = scratchProject(["bench"], '[autoload]\nBench="*res://bench/editor.gd"');
+  writeFileSync(
+    join(project, "empty.tscn"),
+    '[gd_scene format=3]\n[node name="Empty" type="Node"]\n',
+  );
+  const outcome = await runGodot(project, ["--editor", "empty.tscn", "--", argument]);
   rmSync(project, { recursive: true });
   return figuresIn(outcome);
 }

@@ -9,7 +9,7 @@ import { bankRows } from "./bank";
 import { engineRows } from "./engine";
 import { gameRows, renderRows, shotRows } from "./godot";
 import { presetRows } from "./presets";
-import { likenessRows, longSongRows, songRows } from "./songs";
+import { editorRows, likenessRows, longSongRows, songRows } from "./songs";
 import { soundFontRows } from "./soundfonts";
 import { spectrumPlot } from "./spectrum-plot";
 import { formatTable, type Row } from "./table";
@@ -23,6 +23,7 @@ const PARTS: Record<string, () => Row[] | Promise<Row[]>> = {
   game: gameRows,
   songs: songRows,
   long: longSongRows,
+  editor: editorRows,
   bank: bankRows,
   soundfonts: soundFontRows,
   likeness: likenessRows,

@@ -10,7 +10,9 @@ func measure() -> void:
 	var soundfont: String = settings.soundfont
 	var bank: SynthBank = SynthBank.load_soundfont(soundfont) if soundfont else null
 	for path: String in settings.paths:
+		var start_us := Time.get_ticks_usec()
 		var song := SynthSequence.load_midi(path)
+		figures[path + " load_ms"] = (Time.get_ticks_usec() - start_us) / 1e3
 		song.loop = false
 		song.bank = bank
 		if not settings.effects:
@@ -21,9 +23,10 @@ func measure() -> void:
 
 func play_through(song: SynthSequence, path: String) -> void:
 	var start := processor_seconds()
+	var start_us := Time.get_ticks_usec()
 	var playback := song.instantiate_playback()
 	playback.start()
-	figures[path + " start_ms"] = 1e3 * (processor_seconds() - start)
+	figures[path + " start_ms"] = (Time.get_ticks_usec() - start_us) / 1e3
 	var worst_us := 0
 	while playback.is_playing():
 		var before := Time.get_ticks_usec()

@@ -7,12 +7,13 @@ import { renderSequence, Sequence } from "../scripts/control/offline-sequence";
 import { DRUMS } from "../scripts/engine/song/protocol";
 import { encodeMidi, readMidi } from "../scripts/formats/sequence-file";
 import { missingFluidSynth, playInFluidSynth, SONGS, SOUNDFONT } from "./fluidsynth";
-import { type Figures, measure } from "./godot";
+import { type Figures, measure, measureInEditor } from "./godot";
 import { likeness } from "./likeness";
 import { atLeast, atMost, figure, median, type Row } from "./table";
 import { RATE } from "./voices";
 
 const TURNS = 3;
+const FRAME_MILLISECONDS = 16;
 const LONG_NOTES = 30000;
 /** Piano, organ, guitar, bass, strings, trumpet, flute and drums. */
 const BAND = [0, 16, 25, 33, 48, 56, 73, DRUMS];
@@ -167,12 +168,33 @@ function longSong(notes: number): Sequence {
   return song;
 }
 
-async function measureLong(notes: number): Promise<Figures> {
+async function withLongFile(
+  notes: number,
+  use: (path: string) => Promise<Figures>,
+): Promise<Figures> {
   const folder = mkdtempSync(join(tmpdir(), "timbrel-"));
   writeFileSync(join(folder, "long.mid"), encodeMidi(longSong(notes)));
-  return measure("long_song", { argument: join(folder, "long.mid") }).finally(() =>
-    rmSync(folder, { recursive: true }),
-  );
+  return use(join(folder, "long.mid")).finally(() => rmSync(folder, { recursive: true }));
+}
+
+function measureLong(notes: number): Promise<Figures> {
+  return withLongFile(notes, (argument) => measure("long_song", { argument }));
+}
+
+export async function editorRows(): Promise<Row[]> {
+  const times = await withLongFile(LONG_NOTES, measureInEditor);
+  return [
+    atMost("An edit of a graph of 200 signals", times.graph_ms, 20, " ms"),
+    atMost(
+      `Scrolling a song of ${LONG_NOTES} notes while it plays`,
+      times.near_scroll_ms,
+      FRAME_MILLISECONDS,
+      " ms",
+    ),
+    atMost("Adding a note to it", times.near_edit_ms, FRAME_MILLISECONDS, " ms"),
+    atMost("Scrolling with all of it in view", times.whole_scroll_ms, FRAME_MILLISECONDS, " ms"),
+    atMost("Adding a note in that view", times.whole_edit_ms, FRAME_MILLISECONDS, " ms"),
+  ];
 }
 
 export async function longSongRows(): Promise<Row[]> {

@@ -1,4 +1,4 @@
-import { host, instantiate, isInstanceOf, singleton, type Variant } from "../binding";
+import { host, isInstanceOf, singleton, type Variant } from "../binding";
 import { InspectorPlugin } from "./inspector/inspector-plugin";
 import type { Doors } from "./inspector/strip";
 import { LayersDocument } from "./layers/layers-document";
@@ -38,11 +38,7 @@ export class Workshop implements Doors {
     this.preview = new Preview(plugin);
     this.desk = new Desk(this.preview);
     this.autoplay = new Autoplay(this.desk, this.panel);
-    const sequencer = instantiate("SynthSequencer");
-    Object.assign(InspectorPlugin.of(this.inspector) as InspectorPlugin, {
-      doors: this,
-      sequencer,
-    });
+    (InspectorPlugin.of(this.inspector) as InspectorPlugin).doors = this;
     const screenHeight = singleton("DisplayServer")
       .call<Variant>("screen_get_size")
       .get<number>("y");
@@ -51,7 +47,6 @@ export class Workshop implements Doors {
       "set_custom_minimum_size",
       vector(0, Math.min(scaled(PANEL_HEIGHT), screenHeight / 2)),
     );
-    plugin.call("add_child", sequencer);
     plugin.call("add_inspector_plugin", this.inspector);
     plugin.call("add_control_to_bottom_panel", this.panel, "Synth");
   }
@@ -142,7 +137,7 @@ export class Workshop implements Doors {
     if (!studio.showsSound()) studio.turnTo(Page.Sound);
   }
 
-  private openStream(source: Variant): void {
+  openStream(source: Variant): void {
     const isLayered = this.layers.streamOf(source) !== undefined;
     (isLayered ? this.layers : this.song).open(source);
     this.open(source).turnTo(isLayered ? Page.Layers : Page.Song);

@@ -119,11 +119,10 @@ func test_the_piano_roll_plays_from_a_click_until_it_is_left():
 	song.add_pattern(song.add_track(with(SynthPatch.new(), FLAT)), 0.0, "A3 A5", 16.0)
 	EditorInterface.edit_resource(song)
 	await frames(5)
-	var roll = inspector_part("PianoRoll")
 	for each in [[0.7, 880.0], [0.2, 220.0]]:
-		mouse(roll, roll.size * each[0], true)
+		mouse(part("Ruler"), part("Ruler").size * each[0], true)
 		near(Sound.pitch(await listen_settled()), each[1], 0.2)
-	check(roll.get_node("Playhead").visible)
+	check(part("Notes").get_node("Playhead").visible)
 	EditorInterface.edit_node(synth)
 	equal(Sound.peak(await listen_settled()), 0.0)
 

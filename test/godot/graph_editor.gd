@@ -66,10 +66,10 @@ func test_a_new_graph_is_a_voice_that_works():
 func test_a_new_graph_is_the_sound_that_was_open():
 	var synth = await edit()
 	synth.apply_patch(preset("lead_saw"))
-	var before = Sound.peak(Sound.left(baked(synth.to_patch())))
+	var before = Sound.peak(baked(synth.to_patch()))
 	await press("Graph")
 	await press("NewGraph")
-	near(Sound.peak(Sound.left(baked(synth.to_patch()))) / before, 1.0, 0.1)
+	near(Sound.peak(baked(synth.to_patch())) / before, 1.0, 0.1)
 	check(frame_titles().has("Filter"), str(frame_titles()))
 
 
@@ -186,7 +186,7 @@ func test_every_signal_can_be_added_probed_and_saved():
 	above(names.size(), 24)
 	for name in names:
 		var node = await add(name)
-		check(node.title.to_lower() == name and node.tooltip_text.length() > 5, name)
+		check(node.title.to_snake_case() == name and node.tooltip_text.length() > 5, name)
 	equal((await reopened()).graph.data.signals.slice(1).map(func(each): return each[0]), names)
 
 

@@ -2,7 +2,7 @@
 extends "editor_suite.gd"
 ## The bottom panel's Song page.
 
-const DRUM_GUTTER = 104
+const DRUM_GUTTER = 124
 const PITCH_GUTTER = 34
 
 

@@ -65,15 +65,13 @@ const READY_MADE: MenuItem[] = [
   ),
 ];
 
-/** By group. The ready-made nodes follow the signals of their group. */
+/** By group. The ready-made nodes follow the signal that they are made of. */
 export const MENU_ITEMS: [group: string, item: MenuItem][] = Object.entries(SIGNAL_GROUPS).flatMap(
   ([group, types]) =>
-    [
-      ...(Object.keys(types) as SignalName[]).map((signal) => ({
-        title: titleOf(signal),
-        signal,
-        keywords: KEYWORDS[signal],
-      })),
-      ...READY_MADE.filter(({ signal }) => signal in types),
-    ].map((item): [string, MenuItem] => [group, item]),
+    (Object.keys(types) as SignalName[])
+      .flatMap((signal) => [
+        { title: titleOf(signal), signal, keywords: KEYWORDS[signal] },
+        ...READY_MADE.filter((item) => item.signal === signal),
+      ])
+      .map((item): [string, MenuItem] => [group, item]),
 );

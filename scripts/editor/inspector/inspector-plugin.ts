@@ -13,7 +13,6 @@ import {
 } from "../../binding";
 import { ANY_OBJECT, HIDDEN } from "../declarations";
 import { Subject } from "../sound/subject";
-import { PianoRoll } from "./piano-roll";
 import { type Doors, notice, Strip } from "./strip";
 
 const EDITED_CLASSES = ["Synth", "SynthPatch", "SynthGraph", "SynthSequence"];
@@ -25,12 +24,10 @@ const LABELS: Record<string, string> = {
 
 @godotClass({ name: "TimbrelInspectorPlugin", base: "EditorInspectorPlugin", ...HIDDEN })
 export class InspectorPlugin extends GodotObject {
-  /** The editor plugin gives it these. */
+  /** The editor plugin gives it this. */
   doors!: Doors;
-  sequencer!: Variant;
   /** The inspector frees its parts, and asks for new ones, whenever it is rebuilt. */
   strips: Strip[] = [];
-  private rolls: PianoRoll[] = [];
   /** Making a property's usual editor asks every plugin again. */
   private isRelabelling = false;
 
@@ -84,17 +81,16 @@ export class InspectorPlugin extends GodotObject {
   /** Called each frame. */
   update(): void {
     this.strips = this.strips.filter((strip) => strip.isAlive());
-    this.rolls = this.rolls.filter((roll) => roll.isAlive());
-    for (const part of [...this.strips, ...this.rolls]) part.update();
-    if (this.sequencer.get("sequence") && !this.rolls.some((roll) => roll.isPlayed()))
-      this.sequencer.call("set_sequence", null);
+    for (const strip of this.strips) strip.update();
   }
 
   private partFor(object: Variant): Variant {
     const subject = Subject.of(object);
     if (subject) return this.strips[this.strips.push(new Strip(subject, this.doors)) - 1].root;
     if (object.call("is_class", "SynthSequence"))
-      return this.rolls[this.rolls.push(new PianoRoll(object, this.sequencer)) - 1].root;
+      return notice("Its tracks and notes are in the Synth panel.", "Edit Song", () =>
+        this.doors.openStream(object),
+      );
     return notice("Its signals are in the Synth panel.", "Edit Graph", () =>
       this.doors.openGraph(object),
     );

@@ -22,6 +22,7 @@ export interface Doors {
   readonly preview: Preview;
   openSound(object: Variant): void;
   openGraph(object: Variant): void;
+  openStream(object: Variant): void;
   editCopy(preset: Variant): void;
 }
 

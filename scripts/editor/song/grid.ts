@@ -20,7 +20,7 @@ const ROWS_OF_DRUMS = PITCH_ROWS.map((_, key) => DRUM_ROWS.indexOf(key));
 
 /** These are at an editor scale of 1. */
 const ROW_PIXELS = { pitches: 11, drums: 17 };
-const GUTTER_PIXELS = { pitches: 34, drums: 104 };
+const GUTTER_PIXELS = { pitches: 34, drums: 124 };
 const BEAT_PIXELS = { min: 0.05, max: 400 };
 
 /** Where the beats and the keys lie on the piano roll. */

@@ -6,6 +6,7 @@ import type { Composition } from "../../sequence/composition";
 import { type EventList, findEvent } from "../../sequence/event-list";
 import {
   drawCaption,
+  isDarkTheme,
   rectangle,
   scaled,
   sizeOf,
@@ -105,7 +106,7 @@ function drawTimeLines(canvas: Variant, grid: Grid, song: Composition<Variant>):
         "draw_multiline",
         toVectors(Float32Array.from(points)),
         themeColor("mono_color", alpha),
-        scaled(1),
+        Math.max(Math.round(scaled(1)), 1),
       );
   };
   for (const step of [grid.stepBeats, 1].filter(
@@ -211,7 +212,11 @@ export function drawRoll(
 ): void {
   const { song, current, track } = document;
   const [width, height] = sizeOf(canvas);
-  canvas.call("draw_rect", rectangle(0, 0, width, height), themeColor("dark_color_2"));
+  canvas.call(
+    "draw_rect",
+    rectangle(0, 0, width, height),
+    themeColor("base_color").call("darkened", isDarkTheme() ? 0.25 : 0),
+  );
   drawRows(canvas, grid, document);
   drawTimeLines(canvas, grid, song);
   for (const [index, other] of song.tracks.entries())

@@ -54,7 +54,7 @@ export class SongTools {
       );
     this.tempo = field(
       "Tempo",
-      92,
+      116,
       {
         max_value: 300,
         allow_greater: true,
@@ -65,7 +65,7 @@ export class SongTools {
     );
     this.metre = field(
       "Beats",
-      70,
+      100,
       { max_value: 32, control_state: 2, tooltip_text: "Beats in a bar." },
       (beats) => {
         const bars = document.song.bars.valueAt(document.song.lengthBeats);
@@ -78,7 +78,7 @@ export class SongTools {
     );
     this.bars = field(
       "Bars",
-      72,
+      100,
       { max_value: 9999, control_state: 2, tooltip_text: "The song's length." },
       (bars) => document.set("Set Length", { length_beats: document.song.bars.beatAt(bars) }, true),
     );

@@ -89,7 +89,7 @@ export class TrackList {
       "VBoxContainer",
       { name: "Tracks", custom_minimum_size: vector(scaled(190), 0) },
       scroller,
-      add,
+      row(add),
       this.instruments.root,
       this.prompt.root,
     );
