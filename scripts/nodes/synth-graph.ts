@@ -161,20 +161,17 @@ export class SynthGraph extends GodotObject {
   private graph = new Graph();
   /** Where the graph editor has each signal, and then the output. */
   private positions: Variant | undefined;
+  /** The editor asks for the data several times after each edit. */
+  private stored: { revision: number; data: Variant } | undefined;
   /** Stored data that could not be read. It is kept, so saving again loses nothing. */
   private damaged: { data: Variant; problem: string } | undefined;
 
   get data(): Variant {
     if (this.damaged) return this.damaged.data;
     if (this.isEmpty()) return toDictionary({});
-    const { version, signals, output, frames } = host.inTurns(() => storeGraph(this.graph));
-    return toDictionary({
-      version: BigInt(version),
-      signals: storedToGodot(signals),
-      output: storedToGodot(output),
-      ...(frames && { frames: storedToGodot(frames) }),
-      ...(this.positions?.call("size") === signals.length + 1 && { positions: this.positions }),
-    });
+    const { revision } = this;
+    if (this.stored?.revision !== revision) this.stored = { revision, data: this.store() };
+    return this.stored.data.call("duplicate", true);
   }
 
   @exported({ type: builtIn("Dictionary"), isStorageOnly: true, help: "The graph as it is saved." })
@@ -255,6 +252,17 @@ export class SynthGraph extends GodotObject {
   intact(): Graph {
     if (this.damaged) throw new InputError(this.damaged.problem);
     return this.graph;
+  }
+
+  private store(): Variant {
+    const { version, signals, output, frames } = host.inTurns(() => storeGraph(this.graph));
+    return toDictionary({
+      version: BigInt(version),
+      signals: storedToGodot(signals),
+      output: storedToGodot(output),
+      ...(frames && { frames: storedToGodot(frames) }),
+      ...(this.positions?.call("size") === signals.length + 1 && { positions: this.positions }),
+    });
   }
 
   private isEmpty(): boolean {
