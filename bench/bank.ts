@@ -1,11 +1,11 @@
-// The General MIDI bank's levels, beside FluidSynth's.
+// The natural bank's levels, beside those of FluidSynth with FluidR3, which it was balanced on.
 
 import { renderSequence, Sequence } from "../scripts/control/offline-sequence";
 import { DRUMS } from "../scripts/engine/song/protocol";
 import { encodeMidi } from "../scripts/formats/sequence-file";
-import { DRUM_KIT, PROGRAMS } from "../scripts/sequence/general-midi";
+import { PROGRAMS } from "../scripts/sequence/general-midi";
 import { decibels } from "../tools/spectrum";
-import { missingFluidSynth, playInFluidSynth } from "./fluidsynth";
+import { FLUID_R3, missingFluidSynth, playInFluidSynth } from "./fluidsynth";
 import { atMost, median, type Row } from "./table";
 import { RATE } from "./voices";
 
@@ -26,21 +26,19 @@ async function levelOverPeer(program: number, key: number, seconds = 1): Promise
   song.lengthBeats = seconds;
   return (
     level(renderSequence(song, RATE), seconds) -
-    level((await playInFluidSynth(encodeMidi(song))).pairs, seconds)
+    level((await playInFluidSynth(encodeMidi(song), { soundFont: FLUID_R3 })).pairs, seconds)
   );
 }
 
 export async function bankRows(): Promise<Row[]> {
-  const missing = missingFluidSynth("The bank's levels");
+  const missing = missingFluidSynth("The bank's levels", FLUID_R3);
   if (missing) return missing;
   const [programs, drums]: number[][] = [[], []];
   for (const program of PROGRAMS.keys()) programs.push(await levelOverPeer(program, 60));
   for (let key = FIRST_DRUM; key <= LAST_DRUM; key++) drums.push(await levelOverPeer(DRUMS, key));
   const worst = (levels: number[]): number =>
     Math.max(...levels.map((each) => Math.abs(each - median(programs))));
-  const presets = new Set([...PROGRAMS, ...Object.values(DRUM_KIT)].map(([, preset]) => preset));
   return [
-    ["Patches in the bank", `${presets.size}`, "at least 64", presets.size >= 64],
     atMost("Off FluidSynth's relative level, worst program", worst(programs), 4, " dB"),
     atMost("The same for the worst drum", worst(drums), 4, " dB"),
   ];

@@ -6,7 +6,7 @@ import { basename, join } from "node:path";
 import { renderSequence, Sequence } from "../scripts/control/offline-sequence";
 import { DRUMS } from "../scripts/engine/song/protocol";
 import { encodeMidi, readMidi } from "../scripts/formats/sequence-file";
-import { missingFluidSynth, playInFluidSynth, SONGS, SOUNDFONT } from "./fluidsynth";
+import { FLUID_R3, missingFluidSynth, playInFluidSynth, SONGS, SOUNDFONT } from "./fluidsynth";
 import { type Figures, measure, measureInEditor } from "./godot";
 import { likeness } from "./likeness";
 import { atLeast, atMost, figure, median, type Row } from "./table";
@@ -62,6 +62,7 @@ async function raceRows({ title, soundfont, effects, targets }: Race): Promise<R
       seconds,
       peer: median(turns.map(({ peer }) => peer[i])),
       percent: (100 * seconds) / song.beatToSeconds(song.endBeat()),
+      loadMilliseconds: median(turns.map(({ ours }) => ours[`${path} load_ms`])),
       startMilliseconds: median(turns.map(({ ours }) => ours[`${path} start_ms`])),
       // The system may put the process aside in any block, but hardly in every turn.
       worstPercent: 100 * Math.min(...turns.map(({ ours }) => ours[`${path} worst_block`])),
@@ -87,6 +88,7 @@ async function raceRows({ title, soundfont, effects, targets }: Race): Promise<R
       `${figure(median(all("percent")), "%")}; ${figure(Math.max(...all("percent")), "%")}`,
       "",
     ],
+    ["The slowest load", figure(Math.max(...all("loadMilliseconds")), " ms"), ""],
     atMost("The slowest first start", Math.max(...all("startMilliseconds")), 20, " ms"),
     atMost(
       "The worst block of 512 frames, over its length",
@@ -106,7 +108,7 @@ export async function songRows(): Promise<Row[]> {
 }
 
 export async function likenessRows(): Promise<Row[]> {
-  const missing = missingFluidSynth("Likeness to FluidSynth", SONGS);
+  const missing = missingFluidSynth("Likeness to FluidSynth", SONGS, FLUID_R3);
   if (missing) return missing;
   const songs = [];
   for (const file of songFiles()) {
@@ -114,7 +116,7 @@ export async function likenessRows(): Promise<Row[]> {
       Object.assign(readMidi(join(SONGS, file)), { reverb: 0, chorus: 0 }),
       RATE,
     );
-    const peer = await playInFluidSynth(readFileSync(join(SONGS, file)));
+    const peer = await playInFluidSynth(readFileSync(join(SONGS, file)), { soundFont: FLUID_R3 });
     songs.push({
       name: basename(file, ".mid"),
       peak: pairs.reduce((peak, x) => Math.max(peak, Math.abs(x)), 0),

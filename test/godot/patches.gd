@@ -119,3 +119,13 @@ func test_released_files_open_and_sound_the_same():
 		above(Sound.peak(expected), 0.05)
 		below(Sound.difference(synths[each].render(4000).to_byte_array().to_float32_array(), expected), 1e-4, each)
 	scene.free()
+
+
+func test_a_graph_of_format_2_opens_and_sounds_the_same():
+	var folder = "res://test/fixtures/format-2/"
+	var synth = manual({"graph": load(folder + "graph.tres"), "sample_rate": 16000})
+	synth.play_note(57, 0.1)
+	synth.play_note(64, 0.1, 0.6, 0.05)
+	var expected = FileAccess.get_file_as_bytes(folder + "graph.f32").to_float32_array()
+	above(Sound.peak(expected), 0.05)
+	below(Sound.difference(synth.render(4000).to_byte_array().to_float32_array(), expected), 1e-4)
