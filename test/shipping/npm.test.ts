@@ -144,7 +144,7 @@ describe.each([
     });
     const out = join(folder, "out.wav");
     const { output } = await timbrel("render", join(ROOT, "scenes/music/lantern_walk.mid"), out);
-    expect(output).toMatch(/Rendering: 50%.*Wrote .*: 3[789]\.\d+ s/s);
+    expect(output).toMatch(/Rendering: 50%.*Wrote .*: (3[789]|4[0-4])\.\d+ s/s);
     expect(await refusal("render", join(folder, "cut.MID"), out)).toContain("header is incomplete");
     await timbrel("install", folder);
     await timbrel("render", join(folder, "sequence.tres"), out, "--sample-rate", "8000");

@@ -1,7 +1,7 @@
 // Measures a bar, a bell, a drum or a cymbal.
 
 import type { TimedPatch } from "../../scripts/control/offline";
-import { noteToHertz } from "../../scripts/engine/dsp/math";
+import { clamp, noteToHertz } from "../../scripts/engine/dsp/math";
 import { transform, transformBack, zeros } from "../../scripts/graph/fourier";
 import {
   MEASURED_MIDI_VELOCITY,
@@ -23,6 +23,8 @@ const BENDS = [1, 2, 3, 4.5, 6, 9, 12, 18, 24, 36].flatMap((semitones) =>
 );
 /** A mode within this many cents of a harmonic of the key is the one that the ear takes the pitch from. */
 const TUNING_CENTS = 70;
+/** Modes that lie further from that harmonic would move the pitch as they die away, one after another. */
+const WIDEST_SPLIT_CENTS = 10;
 /** The `frequency` of a sound that has no modes. */
 const NOMINAL_HERTZ = 440;
 
@@ -179,16 +181,19 @@ function fundamentalOf(modes: readonly Mode[], key: number | undefined): number 
   return noteToHertz(key);
 }
 
-/** Moves the modes round each octave of the note so that, by their energy, they are in tune with it. */
+/** Moves the modes round each octave of the note so that they are in tune with it. Those that ring on count most. */
 function tunedRatios(modes: readonly Mode[], hertz: number): number[] {
   const octavesOf = (mode: Mode): number => Math.log2(mode.hertz / hertz);
+  const weightOf = (mode: Mode): number => energyOf(mode) * mode.decay;
   return modes.map((mode) => {
     const octave = Math.round(octavesOf(mode));
     const near = modes.filter((other) => 1200 * Math.abs(octavesOf(other) - octave) < TUNING_CENTS);
     const error =
-      total(near.map((other) => energyOf(other) * (octavesOf(other) - octave))) /
-      total(near.map(energyOf));
-    return 2 ** (octavesOf(mode) - (near.includes(mode) ? error : 0));
+      total(near.map((other) => weightOf(other) * (octavesOf(other) - octave))) /
+      total(near.map(weightOf));
+    if (!near.includes(mode)) return 2 ** octavesOf(mode);
+    const cents = 1200 * (octavesOf(mode) - octave - error);
+    return 2 ** (octave + clamp(cents, -WIDEST_SPLIT_CENTS, WIDEST_SPLIT_CENTS) / 1200);
   });
 }
 
