@@ -43,6 +43,7 @@ func measure() -> void:
 	figures.frame_us_gdscript = await frame_microseconds([ScriptedFeeder.new()])
 	figures.frame_us_alone = await frame_microseconds(sounding(1))
 	figures.frame_us_among_16 = await frame_microseconds(sounding(16))
+	figures.frame_us_audio_thread = await frame_microseconds(sounding(1, Synth.OUTPUT_AUDIO_THREAD))
 
 
 func core_share() -> float:
@@ -92,19 +93,21 @@ func measure_starting() -> Array[Synth]:
 	return synths
 
 
-func sounding(count: int) -> Array[Node]:
+func sounding(count: int, mode := Synth.OUTPUT_GENERATOR) -> Array[Node]:
 	var synths: Array[Node] = []
 	for i in count:
 		var synth := MonoSynth.new()
+		synth.output_mode = mode
 		synth.note_on(60, 0.01)
 		synths.append(synth)
 	return synths
 
 
+## Of the main thread.
 func cpu_load(nodes: Array[Node]) -> float:
 	var sum := 0.0
 	for node in nodes:
-		sum += (node as Synth).get_cpu_load() if node is Synth else 0.0
+		sum += (node as Synth).get_cpu_load() if node is Synth and (node as Synth).output_mode == Synth.OUTPUT_GENERATOR else 0.0
 	return sum
 
 

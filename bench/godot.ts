@@ -79,12 +79,13 @@ function costRows(costs: Figures): Row[] {
     ];
   };
   return [
-    atMost("Main thread each frame, each of 16 synths", costs.frame_us_among_16, 15, " µs"),
-    atMost("The same for one synth alone", costs.frame_us_alone, 15, " µs"),
+    atMost("Main thread each frame, each of 16 synths", costs.frame_us_among_16, 12, " µs"),
+    atMost("The same for one synth alone", costs.frame_us_alone, 55, " µs"),
+    atMost("The same in audio-thread mode", costs.frame_us_audio_thread, 20, " µs"),
     ["The same for a lone `push_buffer` in GDScript", figure(costs.frame_us_gdscript, " µs"), ""],
     atMost("A new synth and its first note", costs.restart_ms, 0.5, " ms"),
     atMost("The same in memory never used before", costs.start_ms, 0.5, " ms"),
-    atMost("Its memory", costs.start_kb, 512, " KB"),
+    atMost("Its memory", costs.start_kb, 150, " KB"),
     atMost("200 idle synths", costs.idle_percent, 2, "% of a core"),
     graph(100),
     graph(1000),

@@ -100,6 +100,22 @@ export class GeneratorOutlet implements Outlet {
     return true;
   }
 
+  feedInStep(latencySeconds: number, mixedSeconds: number): boolean {
+    const queued = this.ring.queuedFrames();
+    const lateFrames =
+      (mixedSeconds - this.engineSeconds()) * this.rate + queued + GENERATOR_DELAY_FRAMES;
+    const isInStep =
+      queued > 0 && lateFrames < STEP_TOLERANCE_FRAMES && lateFrames > -STEP_TOLERANCE_FRAMES;
+    if (!isInStep || this.speed !== host.mixerSpeed()) return false;
+    if (queued < this.queuedFrames) this.noteDemand(this.queuedFrames - queued);
+    this.queuedFrames = queued;
+    this.seemedEarly = false;
+    const target = this.targetFrames(latencySeconds);
+    if (target > this.ring.capacity) return false;
+    this.topUp(target);
+    return true;
+  }
+
   resume(): void {
     noteRendered(this.engineSeconds() + this.setup.clock.originSeconds);
   }

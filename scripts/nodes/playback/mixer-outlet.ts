@@ -4,6 +4,9 @@ import type { Outlet, OutletSetup } from "./outlet";
 import type { Speaker } from "./speaker";
 import { newSynthStream } from "./synth-stream";
 
+/** Less than a block of the mixer's, at any mix rate. */
+const STEP_TOLERANCE_SECONDS = 0.002;
+
 /** Has the mixer render an engine for a player. */
 export function playEngine(engine: NativeEngine, speaker: Speaker, player: Variant): void {
   const { stream, source } = newSynthStream();
@@ -29,6 +32,10 @@ export class MixerOutlet implements Outlet {
     if (this.isPitched || wasPitched) this.setup.clock.follow(this.mixedSeconds());
     if (this.isPitched !== wasPitched) this.resume();
     return true;
+  }
+
+  feedInStep(_latencySeconds: number, mixedSeconds: number): boolean {
+    return mixedSeconds - this.mixedSeconds() < STEP_TOLERANCE_SECONDS;
   }
 
   resume(): void {

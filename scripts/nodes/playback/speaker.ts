@@ -61,6 +61,10 @@ export class Speaker {
     if (this.isOwnOrphaned()) this.node.call("add_child", this.own, false, INTERNAL_MODE_FRONT);
   }
 
+  isBorrowing(): boolean {
+    return this.borrowed !== undefined;
+  }
+
   hasOwnPlayer(): boolean {
     return this.own !== undefined;
   }

@@ -2,7 +2,7 @@ import { defer, host, Notification, type Variant } from "../../binding";
 import { InputError } from "../../checks";
 import type { Controller } from "../../control/controller";
 import { FADE_SECONDS } from "../../engine/clock";
-import { Command, NOW } from "../../engine/protocol";
+import { Command, NOW, Status } from "../../engine/protocol";
 import { Announcer } from "./announcer";
 import type { CompiledEngine } from "./compiled-engine";
 import { GeneratorOutlet, type Leftover } from "./generator-outlet";
@@ -85,7 +85,7 @@ export class Transport {
 
   onNotification(what: Notification): void {
     if (what === Notification.InternalProcess) {
-      this.process();
+      if (!this.processSteadily()) this.process();
     } else if (what === Notification.EnterTree) {
       if (this.place === Place.NeverInTree) joinMixerClock(this.node);
       this.mayHaveMoved = true;
@@ -212,6 +212,21 @@ export class Transport {
   private askForFrames(): void {
     if (host.isMainThread()) this.node.call("set_process_internal", true);
     else this.node.call("call_deferred", "set_process_internal", true);
+  }
+
+  /** Most frames of a sounding synth end here. The interpreter is cold in them, so each call counts. */
+  private processSteadily(): boolean {
+    const { channel } = this.controller;
+    if (this.state !== State.Playing || this.mayHaveMoved || this.speaker.isBorrowing())
+      return false;
+    const mixedSeconds = this.clock.mixedSeconds();
+    const isSteady =
+      this.outlet?.feedInStep(this.latencySeconds, mixedSeconds) &&
+      channel?.port.status(Status.Busy) === 1 &&
+      !channel.hasReports();
+    if (!isSteady) return false;
+    this.sleepSeconds = mixedSeconds + SLEEP_AFTER_SECONDS;
+    return true;
   }
 
   private process(): void {
