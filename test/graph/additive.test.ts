@@ -189,6 +189,33 @@ test("a stiff string's overtones are stretched, and its first stays in tune", ()
     ).toBeCloseTo(26, 1);
 });
 
+describe("overtones that are rendered at lower rates", () => {
+  const SPECTRA = `60 0: ${"26 ".repeat(8)}`;
+  // A damping makes it the bank of sines, and does nothing while the note is held.
+  const string = (g, hertz) => g.overtones(hertz, SPECTRA, 0, 1, 0, 0, 1);
+
+  test.each([200, 420])("have no aliases at %d Hz, nor two octaves of bend later", (hertz) => {
+    const bin = binNear(hertz);
+    const rise = [0, bin * BIN_HERTZ, 2, bin * BIN_HERTZ, 2.2, 4 * bin * BIN_HERTZ];
+    const samples = playGraph(
+      (g) => string(g, g.curve(g.time(), rise)),
+      3 * RATE + ANALYSIS_FRAMES,
+    );
+    const from = (seconds) => samples.subarray(seconds * RATE, seconds * RATE + ANALYSIS_FRAMES);
+    // Against one overtone, whose level is -26 dB.
+    expect(decibels(aliasLevel(spectrum(from(0.1)), bin)) + 26).toBeLessThan(-50);
+    expect(decibels(aliasLevel(spectrum(from(3)), 4 * bin)) + 26).toBeLessThan(-50);
+  });
+
+  test("sound from the note's first frames", () => {
+    const samples = playGraph((g) => string(g, 200), RATE);
+    const period = RATE / 200;
+    expect(
+      errorDecibels(samples.subarray(0, period), samples.subarray(period, 2 * period)),
+    ).toBeLessThan(-50);
+  });
+});
+
 test("a damper takes the highs first, once the note is released", () => {
   const synth = new OfflineSynth({
     amplitude: 1,

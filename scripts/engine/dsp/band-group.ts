@@ -18,7 +18,7 @@ import {
 import { clamp } from "./math";
 import { nextRandoms, RANDOM_SCALE, scramble } from "./noise";
 import { CHUNK_FRAMES } from "./sine-bank";
-import { HIGHEST_CLEAN_CYCLES } from "./upsampler";
+import { halvingsFor } from "./upsampler";
 
 /** Two band-passes of this Q, one after the other, let half an octave of noise through. */
 const BAND_Q: f64 = 2.2;
@@ -58,10 +58,8 @@ export class BandGroup {
 
   /** `cyclesPerHertz` is the pitch scale over the sample rate. */
   tune(firstBand: i32, cyclesPerHertz: f64): void {
-    let halvings = 0;
     const highest = bandHertz((firstBand + LANES - 1) as f64) * cyclesPerHertz;
-    while (halvings < MOST_HALVINGS && highest * ((2 << halvings) as f64) <= HIGHEST_CLEAN_CYCLES)
-      halvings++;
+    const halvings = halvingsFor(highest, MOST_HALVINGS);
     for (let lane = 0; lane < LANES; lane++) {
       const asked =
         bandHertz((firstBand + lane) as f64) * cyclesPerHertz * ((1 << halvings) as f64);

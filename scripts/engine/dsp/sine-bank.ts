@@ -72,34 +72,46 @@ export class SineBank {
 
   /** Adds a chunk to `out`, without the sines that lie below the level `floor` or past half the rate. */
   addTo(out: Floats, step: f64, floor: f64): void {
-    for (let i = 0; i < this.count; i += LANES) {
-      const steps = mul(load(this.ratios, i), all(step));
-      const phases = load(this.phases, i);
-      const levels = load(this.levels, i);
-      const slopes = atLeast(load(this.slopes, i), all(STEEPEST_SLOPE));
-      const cycles = mul(steps, all(CHUNK_FRAMES));
-      const endPhases = add(phases, sub(cycles, nearest(cycles)));
-      const endLevels = atLeast(mulAdd(slopes, all(CHUNK_FRAMES), levels), all(SILENT_LEVEL));
-      store(this.phases, i, sub(endPhases, nearest(endPhases)));
-      store(this.levels, i, endLevels);
-      const isHeard = where(
-        isBelow(all(floor), atLeast(levels, endLevels)),
-        isBelow(abs(steps), all(0.5)),
-      );
-      if (any(isHeard))
-        addFour(
-          out,
-          where(isHeard, steps),
-          phases,
-          where(isHeard, powerOfTwo(levels)),
-          powerOfTwo(slopes),
-        );
-    }
+    for (let i = 0; i < this.count; i += LANES) this.addGroupTo(out, i, step, floor, 0);
+  }
+
+  /** As `addTo`, for the four sines from `first` on, at a sample rate that has been halved so many times. */
+  addGroupTo(out: Floats, first: i32, step: f64, floor: f64, halvings: i32): void {
+    const steps = mul(load(this.ratios, first), all(step));
+    const phases = load(this.phases, first);
+    const levels = load(this.levels, first);
+    const slopes = atLeast(load(this.slopes, first), all(STEEPEST_SLOPE));
+    const cycles = mul(steps, all(CHUNK_FRAMES));
+    const endPhases = add(phases, sub(cycles, nearest(cycles)));
+    const endLevels = atLeast(mulAdd(slopes, all(CHUNK_FRAMES), levels), all(SILENT_LEVEL));
+    store(this.phases, first, sub(endPhases, nearest(endPhases)));
+    store(this.levels, first, endLevels);
+    const isHeard = where(
+      isBelow(all(floor), atLeast(levels, endLevels)),
+      isBelow(abs(steps), all(0.5)),
+    );
+    if (!any(isHeard)) return;
+    const stride = all((1 << halvings) as f64);
+    addFour(
+      out,
+      CHUNK_FRAMES >> halvings,
+      where(isHeard, mul(steps, stride)),
+      phases,
+      where(isHeard, powerOfTwo(levels)),
+      powerOfTwo(mul(slopes, stride)),
+    );
   }
 }
 
 /** Each lane of the arguments is one sine. `gains` are what each frame leaves of its amplitude. */
-function addFour(out: Floats, steps: Lanes, phases: Lanes, amplitudes: Lanes, gains: Lanes): void {
+function addFour(
+  out: Floats,
+  frames: i32,
+  steps: Lanes,
+  phases: Lanes,
+  amplitudes: Lanes,
+  gains: Lanes,
+): void {
   const turn = turnOf(gains, sine(mul(steps, all(0.5))));
   const loss = mul(gains, gains);
   const y0 = mul(amplitudes, sine(phases));
@@ -123,7 +135,7 @@ function addFour(out: Floats, steps: Lanes, phases: Lanes, amplitudes: Lanes, ga
   let lateB = column(y4, y5, y6, y7, 1);
   let lateC = column(y4, y5, y6, y7, 2);
   let lateD = column(y4, y5, y6, y7, 3);
-  for (let i = 0; i < CHUNK_FRAMES; i += 2 * LANES) {
+  for (let i = 0; i < frames; i += 2 * LANES) {
     const early = add(add(earlyA, earlyB), add(earlyC, earlyD));
     const late = add(add(lateA, lateB), add(lateC, lateD));
     store(out, i + LANES, add(load(out, i + LANES), late));

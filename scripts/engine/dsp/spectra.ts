@@ -112,6 +112,10 @@ export class SpectrumPath {
     return greater((seconds - this.earlierSeconds) * this.progressPerSecond, 0);
   }
 
+  isPastLast(seconds: f64): bool {
+    return this.nextStepSeconds === Infinity && this.progress(seconds) >= 1;
+  }
+
   /** Four levels from `first` on. Past the last spectrum, those that were falling go on, and the others stay. @inline */
   levelsAt(first: i32, progress: f64): Lanes {
     const from = load(this.earlier, first);

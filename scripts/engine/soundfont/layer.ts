@@ -1,5 +1,5 @@
 import { type Doubles, doubles, type Floats, floats, padded } from "../buffers";
-import { add, all, countFrom, LANES, load, mulAdd, store } from "../dsp/lanes";
+import { add, all, countFrom, LANES, type Lanes, load, mulAdd, store } from "../dsp/lanes";
 import { clamp, exp2, greater, lesser, noteToHertz, wrap } from "../dsp/math";
 import { Blend, integratorGain, Svf, Tuning } from "../dsp/svf";
 import { constantPowerLevel } from "../master";
@@ -53,21 +53,16 @@ class TriangleLfo {
     this.hertz = LOWEST_HERTZ * exp2(clamp(rateCents, -16000, 4500) / 1200.0);
   }
 
-  /** Moves on by `elapsed`, to `seconds` since the note began, and returns its value there. */
+  /** Moves on by `elapsed`, to `seconds` since the note began, and returns its value there. @inline */
   advance(seconds: f64, elapsed: f64): f64 {
     this.cycles += this.hertz * clamp(seconds - this.delaySeconds, 0, elapsed);
     return 1.0 - 4.0 * Math.abs(wrap(this.cycles + 0.25) - 0.5);
   }
 }
 
-function addRamped(sum: Floats, from: f64, to: f64): void {
-  if (from === 0 && to === 0) return;
-  const slope = all((to - from) / CHUNK_FRAMES);
-  let counts = countFrom(1);
-  for (let i = 0; i < CHUNK_FRAMES; i += LANES) {
-    store(sum, i, mulAdd(load(SAMPLES, i), mulAdd(counts, slope, all(from)), load(sum, i)));
-    counts = add(counts, all(LANES));
-  }
+/** From one gain to another, over a chunk. @inline */
+function gainsAt(counts: Lanes, from: f64, to: f64): Lanes {
+  return mulAdd(counts, all((to - from) / CHUNK_FRAMES), all(from));
 }
 
 /** One zone of a SoundFont while it sounds: a sample through a filter, with two envelopes and two LFOs. */
@@ -84,6 +79,10 @@ export class Layer {
   private readonly filter: Svf = new Svf();
   /** An open filter is left out, until it first closes. */
   private isFiltered: bool = false;
+  /** Its integrators' gain, and the cutoff and the sample rate that this was worked out for. */
+  private filterGains: Lanes = all(0);
+  private tunedCents: f64 = 0;
+  private tunedRate: f64 = 0;
   /** Since the note began, up to the end of the latest chunk. */
   private seconds: f64 = 0;
   /** These five follow from `values`. */
@@ -202,8 +201,15 @@ export class Layer {
     if (this.cutoffCents < OPEN_CUTOFF_CENTS || this.values[Generator.Resonance] > 0)
       this.isFiltered = true;
     if (this.isFiltered) this.applyFilter(rate);
-    addRamped(leftSum, left, this.left);
-    addRamped(rightSum, right, this.right);
+    const leftEnd = this.left;
+    const rightEnd = this.right;
+    let counts = countFrom(1);
+    for (let i = 0; i < CHUNK_FRAMES; i += LANES) {
+      const x = load(SAMPLES, i);
+      store(leftSum, i, mulAdd(x, gainsAt(counts, left, leftEnd), load(leftSum, i)));
+      store(rightSum, i, mulAdd(x, gainsAt(counts, right, rightEnd), load(rightSum, i)));
+      counts = add(counts, all(LANES));
+    }
     if (this.reader.hasEnded()) this.hasEnded = true;
   }
 
@@ -271,9 +277,14 @@ export class Layer {
   }
 
   private applyFilter(rate: f64): void {
-    const hertz =
-      LOWEST_HERTZ * exp2(clamp(this.cutoffCents, LOWEST_CUTOFF_CENTS, OPEN_CUTOFF_CENTS) / 1200.0);
-    store(TUNING.gs, 0, integratorGain(all(lesser(hertz / rate, HIGHEST_CUTOFF_CYCLES))));
+    if (this.cutoffCents !== this.tunedCents || rate !== this.tunedRate) {
+      const cents = clamp(this.cutoffCents, LOWEST_CUTOFF_CENTS, OPEN_CUTOFF_CENTS);
+      const cycles = (LOWEST_HERTZ * exp2(cents / 1200.0)) / rate;
+      this.filterGains = integratorGain(all(lesser(cycles, HIGHEST_CUTOFF_CYCLES)));
+      this.tunedCents = this.cutoffCents;
+      this.tunedRate = rate;
+    }
+    store(TUNING.gs, 0, this.filterGains);
     store(TUNING.ks, 0, all(this.damping));
     this.filter.run(SAMPLES, SAMPLES, TUNING, LOW_PASS, CHUNK_FRAMES);
   }

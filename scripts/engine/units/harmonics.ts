@@ -18,6 +18,8 @@ const LARGEST_BEND: f64 = 1.125;
 const LARGEST_TILT_CHANGE: f64 = 0.1;
 /** They are not made more often than this, whatever the inputs do. */
 const SHORTEST_REFILL_SECONDS: f64 = 0.01;
+/** A sound that goes on falling ends below this level: -84 dB. */
+const QUIET_LEVEL: f64 = -14.0;
 const MOST_CENTS: f64 = 200.0;
 
 /** A periodic tone that follows a table of spectra. It crossfades between a cycle of each two in turn. */
@@ -77,6 +79,7 @@ export class Harmonics extends ChunkedSource {
 
   protected override renderChunk(now: f64): void {
     const phrasing = this.phrasing;
+    if (this.hasDied()) return;
     this.followPitch(now);
     this.followSpectrum(now);
     phrasing.vibratoCents = clamp(this.input(HarmonicsInput.Vibrato, now), -MOST_CENTS, MOST_CENTS);
@@ -100,6 +103,10 @@ export class Harmonics extends ChunkedSource {
     this.moveOn(now, frames);
     this.followSpectrum(now);
     this.setEndGains();
+  }
+
+  private hasDied(): bool {
+    return this.level < QUIET_LEVEL && this.falls && this.path.isPastLast(this.tableSeconds);
   }
 
   /** @inline */

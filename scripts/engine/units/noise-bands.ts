@@ -5,25 +5,22 @@ import { greater, hertzToNote } from "../dsp/math";
 import { scramble } from "../dsp/noise";
 import { CHUNK_FRAMES, SILENT_LEVEL } from "../dsp/sine-bank";
 import { SpectrumPath } from "../dsp/spectra";
-import { Upsampler } from "../dsp/upsampler";
+import { MultirateSum } from "../dsp/upsampler";
 import type { Signal } from "../signal";
 import { NOISE_BANDS } from "../tables";
 import type { VoiceState } from "../voices/state";
 import { ChunkedSource } from "./chunked";
 import { SHORTEST_RING } from "./overtones";
 
-/** A band is left out while it is this far below the strongest, or below -78 dB. */
+/** A band is left out while it is this far below the strongest, or below -69 dB. */
 const AUDIBLE_RANGE: f64 = 9.0;
-const QUIET_LEVEL: f64 = -13.0;
+const QUIET_LEVEL: f64 = -11.5;
 
 /** A noise whose bands follow a table of spectra. */
 export class NoiseBands extends ChunkedSource {
   private readonly path: SpectrumPath;
   private readonly groups: StaticArray<BandGroup>;
-  /** The first leads up to the full rate, and each other one to the one before it. */
-  private readonly upsamplers: StaticArray<Upsampler>;
-  /** How many of them took in sound in the latest chunk, which they have not all put out yet. */
-  private usedUpsamplers: i32 = 0;
+  private readonly sum: MultirateSum = new MultirateSum(CHUNK_FRAMES, MOST_HALVINGS);
   /** Whether it has fallen silent for the rest of the note. */
   private hasDied: bool = false;
   private tableSeconds: f64 = 0;
@@ -44,9 +41,6 @@ export class NoiseBands extends ChunkedSource {
     super(voice, buffer, false);
     const groups = new StaticArray<BandGroup>(NOISE_BANDS / LANES);
     for (let i = 0; i < groups.length; i++) groups[i] = new BandGroup();
-    const upsamplers = new StaticArray<Upsampler>(MOST_HALVINGS);
-    for (let i = 0; i < MOST_HALVINGS; i++) upsamplers[i] = new Upsampler(CHUNK_FRAMES >> (i + 1));
-    this.upsamplers = upsamplers;
     this.groups = groups;
     this.path = new SpectrumPath(table, true);
   }
@@ -55,8 +49,7 @@ export class NoiseBands extends ChunkedSource {
     const seed = this.voice.seedFor(this.ordinal);
     this.path.start(hertzToNote(this.voice.hertz().at(now)), this.goalOf(this.tiltDecibels, now));
     for (let i = 0; i < this.groups.length; i++) this.groups[i].start(scramble(seed, i));
-    for (let i = 0; i < MOST_HALVINGS; i++) this.upsamplers[i].clear();
-    this.usedUpsamplers = 0;
+    this.sum.clear();
     this.hasDied = false;
     this.scale = this.goalOf(this.pitchScale, now);
     this.tableSeconds = 0;
@@ -65,8 +58,6 @@ export class NoiseBands extends ChunkedSource {
 
   protected override renderChunk(now: f64): void {
     if (this.hasDied) return;
-    const unfinished = this.usedUpsamplers;
-    let used = 0;
     let isHeard = false;
     const progress = this.moveOn(now, CHUNK_FRAMES);
     let strongest = all(SILENT_LEVEL);
@@ -78,15 +69,12 @@ export class NoiseBands extends ChunkedSource {
       const levels = this.path.levelsAt(LANES * i, progress);
       if (any(isBelow(floor, atLeast(levels, group.levels)))) {
         this.tune();
-        group.addTo(this.busAt(group.halvings), levels);
-        if (group.halvings > used) used = group.halvings;
+        group.addTo(this.sum.input(group.halvings, this.leftChunk), levels);
         isHeard = true;
       }
       group.levels = levels;
     }
-    for (let i = (greater(used, unfinished) as i32) - 1; i >= 0; i--)
-      this.upsamplers[i].addTo(this.busAt(i));
-    this.usedUpsamplers = used;
+    this.sum.finishBlock(this.leftChunk);
     this.hasDied = !isHeard && progress >= 1;
   }
 
@@ -109,10 +97,5 @@ export class NoiseBands extends ChunkedSource {
     if (cyclesPerHertz === this.cyclesPerHertz) return;
     this.cyclesPerHertz = cyclesPerHertz;
     for (let i = 0; i < this.groups.length; i++) this.groups[i].tune(LANES * i, cyclesPerHertz);
-  }
-
-  /** Where sound goes whose rate has been halved so many times. @inline */
-  private busAt(halvings: i32): Floats {
-    return halvings === 0 ? this.leftChunk : this.upsamplers[halvings - 1].input;
   }
 }

@@ -1,4 +1,4 @@
-import { type Floats, floats } from "../buffers";
+import { clear, type Floats, floats } from "../buffers";
 import { wrappedSine } from "../dsp/curves";
 import {
   all,
@@ -17,6 +17,7 @@ import { clamp, greater, hertzToNote } from "../dsp/math";
 import { randomAt } from "../dsp/noise";
 import { CHUNK_FRAMES, DECIBELS_PER_DOUBLING, SILENT_LEVEL, SineBank } from "../dsp/sine-bank";
 import { SpectrumPath } from "../dsp/spectra";
+import { halvingsFor, MultirateSum } from "../dsp/upsampler";
 import type { Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { ChunkedSource } from "./chunked";
@@ -27,12 +28,19 @@ const AUDIBLE_RANGE: f64 = 9.0;
 const QUIET_LEVEL: f64 = -13.0;
 /** Beating moves an overtone's level this far up and down: 3.6 dB. */
 const BEAT_DEPTH: f64 = 0.6;
+/** Low overtones are rendered at down to a quarter of the sample rate. Below that, starting a chunk is most of the cost. */
+const MOST_HALVINGS: i32 = 2;
+/** Their rates leave room for the pitch to rise by this ratio. Beyond that, they are chosen anew. */
+const LARGEST_BEND: f64 = 1.125;
 export const SHORTEST_RING: f64 = 1e-3;
 
 /** The stretched overtones of a stiff string, which follow a table of spectra as they die away. */
 export class Overtones extends ChunkedSource {
   private readonly path: SpectrumPath;
   private readonly sines: SineBank;
+  private readonly sum: MultirateSum = new MultirateSum(CHUNK_FRAMES, MOST_HALVINGS);
+  /** The cycles a frame that the overtones' rates were chosen for, or 0 if they have yet to be chosen. */
+  private highestStep: f64 = 0;
   /** Each overtone's beats in a second. */
   private readonly beatHertz: Floats;
   /** Since the note's start, and that same time in the table. */
@@ -90,6 +98,9 @@ export class Overtones extends ChunkedSource {
 
   protected override renderChunk(now: f64): void {
     const sines = this.sines;
+    if (sines.count === 0) return;
+    const step = this.inputAt(this.hertz, now) / this.voice.clock.rate;
+    if (Math.abs(step) > this.highestStep) this.chooseRates(step);
     const progress = this.moveOn(now, CHUNK_FRAMES);
     let strongest = all(SILENT_LEVEL);
     for (let i = 0; i < sines.count; i += LANES) {
@@ -98,7 +109,7 @@ export class Overtones extends ChunkedSource {
       strongest = atLeast(levels, strongest);
     }
     const floor = greater((largestOf(strongest) as f64) - AUDIBLE_RANGE, QUIET_LEVEL);
-    sines.addTo(this.leftChunk, this.inputAt(this.hertz, now) / this.voice.clock.rate, floor);
+    this.addSines(step, floor);
     while (sines.count > 0 && this.haveDied(sines.count - LANES, floor)) sines.count -= LANES;
   }
 
@@ -107,6 +118,28 @@ export class Overtones extends ChunkedSource {
     const progress = this.moveOn(now, frames);
     sines.advance(this.inputAt(this.hertz, now) / this.voice.clock.rate, frames);
     for (let i = 0; i < sines.count; i += LANES) store(sines.levels, i, this.levelsAt(i, progress));
+    this.highestStep = 0;
+  }
+
+  /** The upsamplers need the frames before the chunk, so it renders those and throws them away. */
+  private chooseRates(step: f64): void {
+    if (this.highestStep > 0) this.joinToLastChunk();
+    this.highestStep = LARGEST_BEND * Math.abs(step);
+    clear(this.sines.slopes, this.sines.count);
+    this.sines.advance(step, -CHUNK_FRAMES);
+    this.sum.clear();
+    this.addSines(step, QUIET_LEVEL);
+    clear(this.leftChunk, CHUNK_FRAMES);
+  }
+
+  private addSines(step: f64, floor: f64): void {
+    const sines = this.sines;
+    for (let i = 0; i < sines.count; i += LANES) {
+      const highest = this.highestStep * (sines.ratios[i + LANES - 1] as f64);
+      const halvings = halvingsFor(highest, MOST_HALVINGS);
+      sines.addGroupTo(this.sum.input(halvings, this.leftChunk), i, step, floor, halvings);
+    }
+    this.sum.finishBlock(this.leftChunk);
   }
 
   /** Returns the path's progress after so many frames. */

@@ -9,7 +9,7 @@ export const PLUCKED: Family = {
   category: "Plucked",
   instruments: {
     guitar_nylon: plucked({ ...GUITAR, beating: 0.8, noise: "finger" }),
-    guitar_steel: plucked({ ...GUITAR, beating: 0.8 }),
+    guitar_steel: plucked({ releaseSeconds: 1, ...GUITAR, beating: 0.8 }),
     guitar_jazz: plucked(GUITAR),
     guitar_clean: plucked({ ...GUITAR, beating: 0.6 }),
     guitar_muted: plucked({ ...GUITAR, times: SHORT_RING }),

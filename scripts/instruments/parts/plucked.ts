@@ -16,6 +16,8 @@ export interface Plucked {
   readonly beating?: number;
   /** The name of the slider for the noise of what sets the string going. */
   readonly noise?: string;
+  /** In place of the measured one, where the recording is left to ring and a player would damp the string. */
+  readonly releaseSeconds?: number;
   /** A piano has its bass at the left, and no dampers on its highest strings. */
   readonly isPiano?: boolean;
 }
@@ -86,7 +88,7 @@ export function plucked(options: Plucked): Instrument<MeasuredTone> {
         duration: 1,
         frequency: usualHertz(keys),
         attack: 0,
-        release: measured.releaseSeconds,
+        release: options.releaseSeconds ?? measured.releaseSeconds,
       },
     }),
   };
