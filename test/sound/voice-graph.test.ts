@@ -2,6 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { designOf, renderPatch } from "../../scripts/control/offline";
+import { Waveform } from "../../scripts/engine/protocol";
 import { readPatch } from "../../scripts/formats/patch-file";
 import { restoreGraph, storeGraph } from "../../scripts/graph/stored";
 import { voiceGraph } from "../../scripts/sound/voice-graph";
@@ -27,10 +28,19 @@ function bandLevels(patch) {
   );
 }
 
+/** A graph draws other random numbers than the stock voice, so a sound with a random LFO is the mean of many. */
+function meanBandLevels(patch) {
+  const count = patch.lfo_waveform >= Waveform.WhiteNoise ? 16 : 1;
+  const all = Array.from({ length: count }, (_, seed) =>
+    bandLevels({ ...patch, noise_seed: seed + 1 }),
+  );
+  return [0, 1, 2].map((band) => all.reduce((sum, levels) => sum + levels[band], 0) / count);
+}
+
 test.each(STOCK)("%s as a graph is within 4.5 dB of itself in each band", (file) => {
   const patch = readPatch(join(FOLDER, file));
   const graph = restoreGraph(storeGraph(voiceGraph(designOf(patch).sound)), {});
-  const [own, converted] = [patch, { ...patch, graph }].map(bandLevels);
+  const [own, converted] = [patch, { ...patch, graph }].map(meanBandLevels);
   for (const band of own.keys())
     expect(Math.abs(converted[band] - own[band]), `band ${band}`).toBeLessThan(4.5);
 });

@@ -24,11 +24,10 @@ export class SongPlayback extends Playback {
 
   override advance(frames: i32, outputRate: f64): i32 {
     if (this.song.isAudible()) return frames;
-    return clamp(
-      Math.round(this.song.transport.silentSecondsLeft() * outputRate),
-      0,
-      frames as f64,
-    ) as i32;
+    // A stream that resamples has rendered a little more than it has given out.
+    const left = this.song.transport.silentSecondsLeft();
+    const seconds = left > 0 ? left + this.stream.secondsAhead() : 0.0;
+    return clamp(Math.round(seconds * outputRate), 0, frames as f64) as i32;
   }
 
   override loopCount(): i32 {
