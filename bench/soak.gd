@@ -1,12 +1,16 @@
 extends SceneTree
-## A busy game: music in both modes and from a sequencer, effects in every container, synths that come and go, sweeps,
-## pauses, slow motion, and a thread that bakes. Prints a line a minute.
+## A busy game: music in both modes, from a sequencer and from a MIDI file on each kind of bank, edits, effects in every
+## container, synths that come and go, sweeps, pauses, slow motion, and a thread that bakes.
+## Prints a line a minute, and one for each frame with an underrun. The arguments are the minutes and a SoundFont.
 
+const SoakControl := preload("soak_control.gd")
+const SONG := "res://scenes/music/lantern_walk.mid"
 const PRESETS := "res://addons/timbrel/presets/"
 const STEP_SECONDS := 0.125
-## Allowed between the peak of the first third and that of the whole run. Memory swings by more than
-## this from minute to minute, so two moments cannot be compared.
-const MOST_GROWTH_MB := 20.0
+## For the trend of memory after the first third, in which the allocator's pools fill up.
+const MOST_MB_PER_MINUTE := 1.0
+## Memory swings by more than a leak would add in a shorter run.
+const FEWEST_MINUTES_FOR_TREND := 10.0
 
 
 class ErrorCount:
@@ -27,6 +31,9 @@ var passing_underruns := 0
 var notes := 0
 var baker := Thread.new()
 var sequencer := SynthSequencer.new()
+var music := AudioStreamPlayer.new()
+var banks: Array[SynthBank] = []
+var control := SoakControl.new()
 
 
 func _initialize() -> void:
@@ -44,42 +51,80 @@ func _initialize() -> void:
 	root.add_child(sequencer)
 	sequencer.note_played.connect(func(_track: int, _note: float, _velocity: float) -> void: notes += 1)
 	sequencer.queue(compose())
+	banks = [null, load("res://addons/timbrel/banks/classic.tres"), SynthBank.load_soundfont(OS.get_cmdline_user_args()[1])]
+	root.add_child(music)
+	play_song()
+	root.add_child(control)
 	quit(await play(float(OS.get_cmdline_user_args()[0])))
 
 
 func play(minutes: float) -> int:
 	var start := Time.get_ticks_msec()
 	var reports := 0
-	var settled_mb := 0.0
-	var peak_mb := 0.0
+	# The minute, and the memory then.
+	var readings: Array[Vector2] = []
+	var counted := 0
+	var frame_start := start
+	var act_ms := 0
+	var roll := 0
+	# A frame's milliseconds, those of its action, and its roll. An underrun is counted in the frame after its cause.
+	var last_frame := Vector3i.ZERO
+	var longest := Vector3i.ZERO
 	while Time.get_ticks_msec() - start < 60000.0 * minutes:
 		await process_frame
+		var now := Time.get_ticks_msec()
+		if underruns() > counted:
+			counted = underruns()
+			print("Underruns now %s, the control's %s. The longest of the last two frames took %s ms, %s of them for roll %s." % [counted, control.underruns, longest.x, longest.y, longest.z])
+		var frame := Vector3i(now - frame_start, act_ms, roll)
+		longest = frame if frame.x > last_frame.x else last_frame
+		last_frame = frame
+		frame_start = now
+		roll = randi() % 3600
 		schedule_music()
-		act(randi() % 3600)
-		peak_mb = maxf(peak_mb, megabytes())
-		if Time.get_ticks_msec() - start < 20000.0 * minutes:
-			settled_mb = peak_mb
-		if Time.get_ticks_msec() - start > 60000 * (reports + 1):
+		act(roll)
+		act_ms = Time.get_ticks_msec() - now
+		if now - start > 20000.0 * minutes and Engine.get_process_frames() % 60 == 0:
+			readings.append(Vector2((now - start) / 60000.0, megabytes()))
+		if now - start > 60000 * (reports + 1):
 			reports += 1
 			report("Minute %s" % reports)
 	if baker.is_started():
 		baker.wait_to_finish()
-	var growth_mb := peak_mb - settled_mb
-	report("End, with a peak %.1f MB over the first third's" % growth_mb)
+	var trend := slope(readings)
+	report("End, with a trend of %.2f MB a minute" % trend)
 	# Until the last effect and passing synth have gone.
 	await create_timer(2.5).timeout
-	for node: Node in band + [level, sequencer]:
+	for node: Node in band + [level, sequencer, music, control]:
 		node.free()
+	control = null
 	await create_timer(0.3).timeout
-	return int(errors.count > 0 or growth_mb > MOST_GROWTH_MB)
+	return int(errors.count > 0 or (minutes >= FEWEST_MINUTES_FOR_TREND and trend > MOST_MB_PER_MINUTE))
+
+
+## Of the straight line with the least squared error.
+func slope(points: Array[Vector2]) -> float:
+	var mean := Vector2.ZERO
+	for point in points:
+		mean += point / points.size()
+	var covariance := 0.0
+	var variance := 0.0
+	for point in points:
+		covariance += (point.x - mean.x) * (point.y - mean.y)
+		variance += (point.x - mean.x) ** 2
+	return covariance / variance
+
+
+func underruns() -> int:
+	var count := passing_underruns
+	for synth in band:
+		count += synth.get_underruns()
+	return count
 
 
 func report(title: String) -> void:
-	var underruns := passing_underruns
-	for synth in band:
-		underruns += synth.get_underruns()
 	var objects := int(Performance.get_monitor(Performance.OBJECT_COUNT))
-	print("%s: %s notes, %s underruns, %s errors, %.1f MB, %s objects" % [title, notes, underruns, errors.count, megabytes(), objects])
+	print("%s: %s notes, %s underruns, %s of the control, %s errors, %.1f MB, %s objects" % [title, notes, underruns(), control.underruns, errors.count, megabytes(), objects])
 
 
 func megabytes() -> float:
@@ -103,6 +148,14 @@ func compose() -> SynthSequence:
 	song.add_pattern(song.add_track(), 0.0, "36 42 38 46", 1.0)
 	song.set_track_program(1, randi_range(120, 128))
 	return song
+
+
+func play_song() -> void:
+	var song := SynthSequence.load_midi(SONG)
+	song.loop = true
+	song.bank = banks.pick_random()
+	music.stream = song
+	music.play(randf() * 20.0)
 
 
 func schedule_music() -> void:
@@ -137,6 +190,12 @@ func act(roll: int) -> void:
 		sequencer.queue(compose())
 	elif roll >= 3540:
 		sequencer.seek(randf() * 4.0)
+	elif roll >= 3520:
+		music.stream.set("tracks/0/volume", randf())
+	elif roll >= 3510:
+		(music.stream as SynthSequence).add_note(0, randf() * 32.0, randi_range(40, 80), 0.5)
+	elif roll >= 3508:
+		play_song()
 	elif roll == 890:
 		for player in root.find_children("*", "AudioStreamPlayer", true, false):
 			player.stop()

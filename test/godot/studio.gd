@@ -107,7 +107,9 @@ func test_a_preset_is_found_played_named_kept_and_undone_in_one_step():
 	var before = saved_text()
 	await search("Browser", "fm piano")
 	equal(title(), "Sketch: Electric Piano FM [in no file]")
-	part("List").gui_input.emit(with(InputEventKey.new(), {"keycode": KEY_DOWN, "pressed": true}))
+	# The natural one comes first, and then its classic namesake.
+	for step in 2:
+		part("List").gui_input.emit(with(InputEventKey.new(), {"keycode": KEY_DOWN, "pressed": true}))
 	above(Sound.peak(await listen(0.6)), 0.05)
 	equal(title(), "Sketch: FM Piano [in no file]")
 	await search("Browser", "coin")
@@ -343,4 +345,4 @@ func test_a_shipped_preset_is_never_changed():
 func test_the_list_has_the_presets_of_the_projects_soundfonts():
 	await edit()
 	await search("Browser", "high sine")
-	near(Sound.pitch(await listen(0.3)), 880.0, 2.0)
+	near(Sound.pitch(await listen(0.3)), 523.25, 2.0)

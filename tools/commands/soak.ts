@@ -1,4 +1,5 @@
-import { rmSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
+import { SOUNDFONT } from "../../bench/fluidsynth";
 import { buildAddon } from "../build/addon";
 import { scratchProject } from "../project";
 import { startPulseAudio } from "../pulseaudio";
@@ -8,12 +9,21 @@ import { Failure, show } from "../shell";
 /** Plays a busy game for so many minutes. It fails on an error, or on memory that keeps growing. */
 export default async function soak([minutes = ""]: string[]): Promise<void> {
   if (!(Number(minutes) > 0)) throw new Failure("Usage: npm run soak -- MINUTES");
+  if (!existsSync(SOUNDFONT))
+    throw new Failure(`The soak needs ${SOUNDFONT}, from Debian's timgm6mb-soundfont.`);
   await buildAddon();
-  const project = scratchProject(["bench"]);
+  const project = scratchProject(["bench", "scenes"]);
   const pulse = process.platform === "linux" ? await startPulseAudio() : undefined;
   try {
     const godot = [await findGodot(), "--headless", "--path", project];
-    const game = [...(pulse?.godotArguments ?? []), "-s", "bench/soak.gd", "--", minutes];
+    const game = [
+      ...(pulse?.godotArguments ?? []),
+      "-s",
+      "bench/soak.gd",
+      "--",
+      minutes,
+      SOUNDFONT,
+    ];
     await show([...godot, ...game], { env: { ...process.env, ...pulse?.env } });
   } finally {
     pulse?.stop();

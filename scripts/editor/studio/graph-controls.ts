@@ -36,8 +36,10 @@ export class GraphControls {
     const key = JSON.stringify(controls);
     if (key !== this.shownKey) {
       this.shownKey = key;
-      for (const row of fromArray(this.rows.call("get_children")))
-        (row as Variant).call("queue_free");
+      for (const row of fromArray(this.rows.call("get_children")) as Variant[]) {
+        this.rows.call("remove_child", row);
+        row.call("queue_free");
+      }
       this.sliders = new Map(controls.map(([name, range]) => [name, this.sliderFor(name, range)]));
       for (const slider of this.sliders.values()) this.rows.call("add_child", slider);
       if (controls.length === 0)

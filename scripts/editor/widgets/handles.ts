@@ -40,6 +40,8 @@ export class Handles {
   list: readonly Handle[] = [];
   isDragging = false;
   private active = -1;
+  /** From the mouse to the handle that it took hold of, in pixels. A handle must not jump to the mouse. */
+  private grip: Point = [0, 0];
 
   constructor(
     private readonly plot: Plot,
@@ -86,9 +88,14 @@ export class Handles {
     if (isLeftButton(event)) {
       const wasDragging = this.isDragging;
       this.isDragging = handle !== undefined && event.get<boolean>("pressed");
+      if (handle) {
+        const [x, y] = this.plot.toPixels(handle.place);
+        this.grip = [x - mouse[0], y - mouse[1]];
+      }
       if (wasDragging) this.target.drop();
     } else if (this.isDragging && handle) {
-      this.target.drag(handle.valuesAt(this.plot.fromPixels(mouse)));
+      const pixels: Point = [mouse[0] + this.grip[0], mouse[1] + this.grip[1]];
+      this.target.drag(handle.valuesAt(this.plot.fromPixels(pixels)));
     }
   }
 
