@@ -19,7 +19,7 @@ const SLIDERS: Dictionary[String, Vector3] = {
 }
 
 var _sliders: Dictionary[String, SliderRow] = {}
-var _presets := ResourceLoader.list_directory(PRESETS)
+var _presets: Array[String] = []
 
 @onready var synth: PolySynth = $PolySynth
 @onready var preset_picker: OptionButton = %Preset
@@ -33,8 +33,11 @@ func _ready() -> void:
 	synth.note_started.connect(%Keys.light.bind(true))
 	synth.note_released.connect(%Keys.light.bind(false))
 
-	for file in _presets:
-		preset_picker.add_item(Titles.of(file.get_basename()))
+	for folder: String in ["natural/", ""]:
+		for file in ResourceLoader.list_directory(PRESETS + folder):
+			if file.ends_with(".tres"):
+				_presets.append(folder + file)
+				preset_picker.add_item(Titles.of(file.get_basename()) + (" (natural)" if folder else ""))
 	for title: String in ["Sine", "Triangle", "Sawtooth", "Square", "White noise", "Brown noise", "Pink noise", "Chip noise"]:
 		waveform_picker.add_item(title)
 	for title: String in ["No filter", "Low-pass", "High-pass", "Band-pass"]:

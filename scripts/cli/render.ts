@@ -17,7 +17,7 @@ const MIDI_NAME = /\.(midi?|kar|rmi)$/i;
 const HELP = `Usage: timbrel render FILE OUT.wav [--bank FILE] [--sample-rate HZ] [--force]
 
 Renders to a 16-bit stereo WAV. FILE is a MIDI file, a SynthPatch or SynthSequence saved as .tres, a
-file of sfxr, or a preset's name, such as coin.
+file of sfxr, or a preset's name, such as coin or natural/violin.
 
   --bank FILE       what a song plays on: a SoundFont, or a SynthBank saved as .tres
   --sample-rate HZ  8000 to 192000; ${DEFAULT_SAMPLE_RATE} unless given
@@ -26,7 +26,11 @@ file of sfxr, or a preset's name, such as coin.
 function findPatch(given: string, addon: string): string {
   if (existsSync(given)) return given;
   if (MIDI_NAME.test(given)) throw new InputError(`There is no file ${given}.`);
-  const presets = readdirSync(join(addon, "presets")).map((file) => basename(file, ".tres"));
+  const presets = ["", "natural/"].flatMap((folder) =>
+    readdirSync(join(addon, "presets", folder))
+      .filter((file) => file.endsWith(".tres"))
+      .map((file) => folder + basename(file, ".tres")),
+  );
   if (presets.includes(given)) return join(addon, "presets", `${given}.tres`);
   throw new InputError(`There is no file ${given}. The presets are ${presets.join(", ")}.`);
 }

@@ -58,7 +58,7 @@ func test_a_midi_file_imports_with_a_loop_and_patches():
 	await imported()
 	var settings = ConfigFile.new()
 	settings.load("res://Theme.MID.import")
-	equal([Array(settings.get_section_keys("params")), load("res://Theme.MID").loop], [["loop", "bank", "normalize", "reverb", "mute/0_lead", "mute/1_bass_line", "volume/0_lead", "volume/1_bass_line", "patches/0_lead", "patches/1_bass_line"], false])
+	equal([Array(settings.get_section_keys("params")), load("res://Theme.MID").loop], [["loop", "bank", "normalize", "reverb", "mute/0_lead", "mute/1_bass_line", "volume/0_lead", "volume/1_bass_line", "pan/0_lead", "pan/1_bass_line", "reverb_send/0_lead", "reverb_send/1_bass_line", "program/0_lead", "program/1_bass_line", "patches/0_lead", "patches/1_bass_line"], false])
 	var options = {"loop": true, "normalize": true, "reverb": 0.5, "mute/0_lead": true, "volume/1_bass_line": 0.25}
 	for option in options:
 		settings.set_value("params", option, options[option])

@@ -10,6 +10,12 @@ func test_every_example_in_the_docs_runs_and_sounds():
 		await hush()
 		var example = load("res://examples/" + file).new()
 		add_child(example)
-		above(Sound.peak(await listen(0.7)), 0.02, file)
+		# An example may begin with a count-in.
+		var peak = 0.0
+		for turn in 6:
+			peak = Sound.peak(await listen(0.7))
+			if peak > 0.02:
+				break
+		above(peak, 0.02, file)
 		example.free()
 		AudioServer.bus_count = 1

@@ -15,7 +15,13 @@ func frames_from(patch, from_seconds, count):
 func test_every_preset_has_the_length_of_its_bake():
 	for file in preset_names():
 		var patch = preset(file)
-		near(patch.get_length(), patch.bake().get_length(), 1e-9, file)
+		var plain = with(patch.duplicate(), {"variation": 0.0})
+		near(plain.get_length(), plain.bake().get_length(), 1e-9, file)
+		if patch.variation > 0.0:
+			# Each playback is another, and one length must hold all that is heard of them.
+			var data = patch.bake(48000).data
+			var rest = range(4 * int(48000 * patch.get_length()), data.size(), 2).map(data.decode_s16)
+			below(Sound.peak(rest + [0]) / 32768.0, 1e-3, file)
 
 
 func test_a_start_delay_is_silence_before_the_same_sound():

@@ -55,9 +55,19 @@ func _ready():
 	if OS.has_feature("web"):
 		await get_tree().create_timer(0.5).timeout
 	if Engine.is_editor_hint():
-		get_tree().root.get_child(0).notification(Node.NOTIFICATION_WM_CLOSE_REQUEST)
+		close_editor()
 	else:
 		get_tree().quit()
+
+
+## The editor asks before it closes with an unsaved change, and nobody would answer.
+func close_editor():
+	EditorInterface.save_all_scenes()
+	get_tree().root.get_child(0).notification(Node.NOTIFICATION_WM_CLOSE_REQUEST)
+	for dialog in get_tree().root.find_children("*", "ConfirmationDialog", true, false):
+		if dialog.visible:
+			push_error("The editor would not close: " + dialog.dialog_text)
+			get_tree().quit(1)
 
 
 func run(script, method, arguments, name):

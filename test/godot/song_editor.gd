@@ -225,3 +225,4 @@ func test_an_imported_song_keeps_its_mixer_in_its_options():
 	await answer("EditableCopy", "res://walk.tres", "SongPrompt")
 	await drag(part("Notes"), cell(1, 1))
 	equal([load("res://walk.tres").get_notes(0).size(), load("res://walk.tres").get_track_program(0)], [notes.size() + 1, 56])
+	saved_text()

@@ -144,7 +144,7 @@ func test_the_mixer_plays_on_while_voices_are_made():
 	synth.note_on(60)
 	await listen(0.2)
 	var frames_during = 0
-	for count in [150, 200, 250]:
+	for count in range(150, 251, 10):
 		var before = capture.get_frames_available()
 		synth.max_voices = count
 		frames_during += capture.get_frames_available() - before

@@ -130,7 +130,7 @@ describe.each([
 
   test("render overwrites only what it wrote", async () => {
     const folder = folderWith({ "theirs.wav": "precious" });
-    for (const preset of ["coin", "kick"])
+    for (const preset of ["coin", "natural/violin"])
       expect((await timbrel("render", preset, join(folder, "ours.wav"))).status).toBe(0);
     expect(await refusal("render", "coin", join(folder, "theirs.wav"))).toContain("--force");
     expect(readFileSync(join(folder, "theirs.wav"), "utf8")).toBe("precious");
