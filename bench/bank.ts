@@ -9,6 +9,8 @@ import { FLUID_R3, missingFluidSynth, playInFluidSynth } from "./fluidsynth";
 import { atMost, median, type Row } from "./table";
 import { RATE } from "./voices";
 
+/** FluidR3 has no middle C on it. */
+const CONTRABASS = 43;
 const VELOCITY = 100 / 127;
 const [FIRST_DRUM, LAST_DRUM] = [35, 81];
 
@@ -34,7 +36,8 @@ export async function bankRows(): Promise<Row[]> {
   const missing = missingFluidSynth("The bank's levels", FLUID_R3);
   if (missing) return missing;
   const [programs, drums]: number[][] = [[], []];
-  for (const program of PROGRAMS.keys()) programs.push(await levelOverPeer(program, 60));
+  for (const program of PROGRAMS.keys())
+    programs.push(await levelOverPeer(program, program === CONTRABASS ? 48 : 60));
   for (let key = FIRST_DRUM; key <= LAST_DRUM; key++) drums.push(await levelOverPeer(DRUMS, key));
   const worst = (levels: number[]): number =>
     Math.max(...levels.map((each) => Math.abs(each - median(programs))));
