@@ -1,10 +1,10 @@
 import { existsSync, rmSync } from "node:fs";
-import { SOUNDFONT } from "../../bench/fluidsynth";
-import { buildAddon } from "../build/addon";
-import { scratchProject } from "../project";
-import { startPulseAudio } from "../pulseaudio";
-import { findGodot } from "../setup/godot";
-import { Failure, show } from "../shell";
+import { buildAddon } from "../tools/build/addon";
+import { scratchProject } from "../tools/project";
+import { startPulseAudio } from "../tools/pulseaudio";
+import { findGodot } from "../tools/setup/godot";
+import { Failure, show } from "../tools/shell";
+import { SOUNDFONT } from "./fluidsynth";
 
 /** Plays a busy game for so many minutes. It fails on an error, or on memory that keeps growing. */
 export default async function soak([minutes = ""]: string[]): Promise<void> {
