@@ -27,10 +27,22 @@ func play_through(song: SynthSequence, path: String) -> void:
 	var playback := song.instantiate_playback()
 	playback.start()
 	figures[path + " start_ms"] = (Time.get_ticks_usec() - start_us) / 1e3
+	var first := block_microseconds(playback)
+	figures[path] = processor_seconds() - start
+	# The system may put the process aside in any block, but hardly in the same one twice.
+	playback = song.instantiate_playback()
+	playback.start()
+	var second := block_microseconds(playback)
 	var worst_us := 0
+	for block in mini(first.size(), second.size()):
+		worst_us = maxi(worst_us, mini(first[block], second[block]))
+	figures[path + " worst_block"] = worst_us * AudioServer.get_mix_rate() / (1e6 * BLOCK_FRAMES)
+
+
+func block_microseconds(playback: AudioStreamPlayback) -> PackedInt64Array:
+	var times := PackedInt64Array()
 	while playback.is_playing():
 		var before := Time.get_ticks_usec()
 		playback.mix_audio(1.0, BLOCK_FRAMES)
-		worst_us = maxi(worst_us, Time.get_ticks_usec() - before)
-	figures[path] = processor_seconds() - start
-	figures[path + " worst_block"] = worst_us * AudioServer.get_mix_rate() / (1e6 * BLOCK_FRAMES)
+		times.append(Time.get_ticks_usec() - before)
+	return times

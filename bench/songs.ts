@@ -64,8 +64,7 @@ async function raceRows({ title, soundfont, effects, targets }: Race): Promise<R
       percent: (100 * seconds) / song.beatToSeconds(song.endBeat()),
       loadMilliseconds: median(turns.map(({ ours }) => ours[`${path} load_ms`])),
       startMilliseconds: median(turns.map(({ ours }) => ours[`${path} start_ms`])),
-      // The system may put the process aside in any block, but hardly in every turn.
-      worstPercent: 100 * Math.min(...turns.map(({ ours }) => ours[`${path} worst_block`])),
+      worstPercent: 100 * median(turns.map(({ ours }) => ours[`${path} worst_block`])),
     };
   });
   const all = (name: keyof (typeof songs)[0]): number[] => songs.map((song) => song[name]);
