@@ -5,8 +5,9 @@ import { DRUMS } from "../scripts/engine/song/protocol";
 import { encodeMidi } from "../scripts/formats/sequence-file";
 import { PROGRAMS } from "../scripts/sequence/general-midi";
 import { decibels } from "../tools/spectrum";
+import { median } from "../tools/statistics";
 import { FLUID_R3, missingFluidSynth, playInFluidSynth } from "./fluidsynth";
-import { atMost, median, type Row } from "./table";
+import { atMost, type Row } from "./table";
 import { RATE } from "./voices";
 
 /** FluidR3 has no middle C on it. */

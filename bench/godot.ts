@@ -5,7 +5,8 @@ import { join } from "node:path";
 import { complaints, runGodot, scratchProject } from "../tools/project";
 import { type PulseServer, startPulseAudio } from "../tools/pulseaudio";
 import { Failure, type Outcome } from "../tools/shell";
-import { atMost, figure, median, type Row } from "./table";
+import { median } from "../tools/statistics";
+import { atMost, figure, type Row } from "./table";
 import { PLAIN } from "./voices";
 
 export type Figures = Record<string, number>;

@@ -4,8 +4,9 @@ import { readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { ROOT } from "../tools/paths";
 import { decibels } from "../tools/spectrum";
+import { median } from "../tools/statistics";
 import { releasedVersion, type Version, versionIn } from "./released";
-import { atLeast, atMost, figure, median, type Row } from "./table";
+import { atLeast, atMost, figure, type Row } from "./table";
 import { type Contender, takeTurns } from "./turns";
 import { RATE } from "./voices";
 

@@ -6,10 +6,11 @@ import { basename, join } from "node:path";
 import { renderSequence, Sequence } from "../scripts/control/offline-sequence";
 import { DRUMS } from "../scripts/engine/song/protocol";
 import { encodeMidi, readMidi } from "../scripts/formats/sequence-file";
+import { median } from "../tools/statistics";
 import { FLUID_R3, missingFluidSynth, playInFluidSynth, SONGS, SOUNDFONT } from "./fluidsynth";
 import { type Figures, measure, measureInEditor } from "./godot";
 import { likeness } from "./likeness";
-import { atLeast, atMost, figure, median, type Row } from "./table";
+import { atLeast, atMost, figure, type Row } from "./table";
 import { RATE } from "./voices";
 
 const TURNS = 3;

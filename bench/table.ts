@@ -1,9 +1,5 @@
 export type Row = [work: string, measured: string, target: string, isMet?: boolean];
 
-export function median(values: readonly number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
-
 /** To three digits. */
 export function figure(value: number, unit: string): string {
   return `${Number(value.toPrecision(3))}${unit}`;

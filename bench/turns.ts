@@ -1,4 +1,4 @@
-import { median } from "./table";
+import { median } from "../tools/statistics";
 
 /** Does its work once, and gives the nanoseconds for each frame of each voice. */
 export type Contender = () => Promise<number>;

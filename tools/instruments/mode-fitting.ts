@@ -2,7 +2,8 @@
 
 import { NEPERS_IN_60_DECIBELS } from "../../scripts/engine/dsp/one-pole";
 import { transform } from "../../scripts/graph/fourier";
-import { median, RATE } from "./notes";
+import { median } from "../statistics";
+import { RATE } from "./notes";
 
 export interface Mode {
   readonly hertz: number;

@@ -8,9 +8,10 @@ import {
   type MeasuredModes,
   type ModeMethod,
 } from "../../scripts/instruments/instrument";
+import { median } from "../statistics";
 import { BANDS, bandEdges, spectraLines, withoutOverlap } from "./bands";
 import { type Mode, magnitudesOf, overlaps, takeOutModes } from "./mode-fitting";
-import { mean, median, play, powerBetween, RATE, releaseSeconds, rounded, total } from "./notes";
+import { mean, play, powerBetween, RATE, releaseSeconds, rounded, total } from "./notes";
 
 const LONGEST_SECONDS = 4;
 /** A sound ends where it has fallen by 63 dB. */

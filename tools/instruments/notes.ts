@@ -51,10 +51,6 @@ export function mean(values: ArrayLike<number>): number {
   return total(values) / values.length;
 }
 
-export function median(values: ArrayLike<number>): number {
-  return Float64Array.from(values).sort()[values.length >> 1];
-}
-
 export function rounded(value: number, digits: number): number {
   return Number(value.toPrecision(digits));
 }

@@ -9,12 +9,12 @@ import {
   type MeasuredTone,
   type ToneMethod,
 } from "../../scripts/instruments/instrument";
+import { median } from "../statistics";
 import { BANDS, bandEdges, spectraLines, withoutOverlap } from "./bands";
 import {
   type Channels,
   greatestPower,
   mean,
-  median,
   type Note,
   PowerSpectrum,
   play,

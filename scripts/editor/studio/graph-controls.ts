@@ -1,8 +1,9 @@
-import { fromArray, titleOf, type Variant } from "../../binding";
+import { titleOf, type Variant } from "../../binding";
 import type { Slider } from "../../checks";
 import { LINE_PREFIX } from "../../parameters/table";
 import type { Subject } from "../sound/subject";
 import {
+  clearChildren,
   control,
   FILL_BOTH,
   label,
@@ -36,10 +37,7 @@ export class GraphControls {
     const key = JSON.stringify(controls);
     if (key !== this.shownKey) {
       this.shownKey = key;
-      for (const row of fromArray(this.rows.call("get_children")) as Variant[]) {
-        this.rows.call("remove_child", row);
-        row.call("queue_free");
-      }
+      clearChildren(this.rows);
       this.sliders = new Map(controls.map(([name, range]) => [name, this.sliderFor(name, range)]));
       for (const slider of this.sliders.values()) this.rows.call("add_child", slider);
       if (controls.length === 0)
