@@ -34,7 +34,7 @@ typedef struct {
 __attribute__((noreturn, cold)) void wasm_rt_trap(wasm_rt_trap_t trap);
 
 // An access may lie this far past an address that was checked, and so past the memory's end.
-#define WASM_RT_SPARE_BYTES 256
+#define WASM_RT_SPARE_BYTES 1024
 
 static inline uint64_t wasm_rt_checked(const wasm_rt_memory_t *memory, uint32_t address) {
   if (UNLIKELY(address >= memory->size)) wasm_rt_trap(WASM_RT_TRAP_OOB);

@@ -41,6 +41,7 @@ typedef uint8_t u8x16 __attribute__((vector_size(16)));
 
 #define simde_wasm_i32x4_add(a, b) AS(u32x4, a, +, b)
 #define simde_wasm_i32x4_sub(a, b) AS(u32x4, a, -, b)
+#define simde_wasm_i32x4_mul(a, b) AS(u32x4, a, *, b)
 #define simde_wasm_i32x4_shl(a, bits) ((v128)((u32x4)(a) << ((bits) & 31)))
 #define simde_wasm_u32x4_shr(a, bits) ((v128)((u32x4)(a) >> ((bits) & 31)))
 #define simde_wasm_i32x4_splat(x) ((v128)(u32x4){x, x, x, x})

@@ -58,7 +58,7 @@ declare const f32x4: Record<
     extract_lane(a: v128, lane: i32): f32;
     shuffle(a: v128, b: v128, first: i32, second: i32, third: i32, fourth: i32): v128;
   };
-declare const i32x4: Record<"add" | "sub", VectorOperation> &
+declare const i32x4: Record<"add" | "sub" | "mul", VectorOperation> &
   Record<"shl" | "shr_u", (a: v128, bits: i32) => v128> & {
     (a: i32, b: i32, c: i32, d: i32): v128;
     splat(value: i32): v128;

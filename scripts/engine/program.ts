@@ -65,6 +65,15 @@ export class Program {
     return this.has(Op.Delay) || this.has(Op.String) || this.has(Op.Reverb);
   }
 
+  isAdditive(): bool {
+    return (
+      this.has(Op.Partials) ||
+      this.has(Op.Harmonics) ||
+      this.has(Op.Overtones) ||
+      this.has(Op.NoiseBands)
+    );
+  }
+
   /** @inline */
   recordingPart(index: i32): i32 {
     return this.part + 1 + index;

@@ -26,6 +26,10 @@ export class Signal {
   isNeeded: bool = false;
   /** Whether it is zero from here until the next note. */
   hasEnded: bool = false;
+  /** Whether it is audio from a source that has died away, so that a sum need not have it rendered. */
+  isSilent: bool = false;
+  /** For audio in a released voice: the most that it is multiplied by on its way to the output. */
+  outputGain: f64 = 0;
   /** Where a line ends up; for audio, the latest sample. */
   target: f64 = 0;
   endFrame: f64 = Infinity;

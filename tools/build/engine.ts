@@ -56,10 +56,10 @@ async function compileToWasm(): Promise<Uint8Array> {
 const C_EDITS: [from: RegExp, to: string][] = [
   // wasm2c forces each load into an integer register, for guard pages.
   [/force_read\(result\);/g, ""],
-  // A field less than 200 bytes into its object is checked by the object's address, so that one
+  // A field less than 1,000 bytes into its object is checked by the object's address, so that one
   // check serves them all: wasm-rt.h has the check, and room past the memory's end for the rest.
   [
-    /(?:_default32)?\(&instance->w2c_memory, \(u64\)\((var_i\d+)\)(?=[,)]| \+ 1?\d?\du?[,)])/g,
+    /(?:_default32)?\(&instance->w2c_memory, \(u64\)\((var_i\d+)\)(?=[,)]| \+ \d{1,3}u?[,)])/g,
     "_unchecked(&instance->w2c_memory, wasm_rt_checked(&instance->w2c_memory, $1)",
   ],
   // No store changes the memory's address or size, so both can stay in registers through a loop.

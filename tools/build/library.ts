@@ -18,6 +18,8 @@ const MODULE_FLAGS = [
   "-fno-trapping-math",
   // The source marks what to inline. More would push the filter's state out of the registers.
   "-fno-inline-functions",
+  // GCC would clear a short buffer with a string instruction, which is slow to start.
+  "-fno-builtin-memset",
   "-Werror=implicit-function-declaration",
 ];
 

@@ -1,4 +1,4 @@
-import { type Floats, floats } from "../buffers";
+import { type Floats, floats, from } from "../buffers";
 import { bandHertz } from "../tables";
 import { powerOfTwo } from "./curves";
 import {
@@ -24,8 +24,8 @@ import { halvingsFor } from "./upsampler";
 const BAND_Q: f64 = 2.2;
 const HIGHEST_BAND_CYCLES: f64 = 0.47;
 const LOWEST_BAND_CYCLES: f64 = 2e-4;
-/** A chunk is then one vector. */
-export const MOST_HALVINGS: i32 = 5;
+/** At a lower rate than an eighth, the lowest bands would start audibly late. */
+export const MOST_HALVINGS: i32 = 3;
 
 /** The filters of four bands, with a band in each lane. Each has a noise of its own. */
 export class BandGroup {
@@ -115,10 +115,11 @@ export class BandGroup {
     this.secondLast = secondLast;
     this.secondBefore = secondBefore;
     for (let i = 0; i < frames; i += LANES) {
-      const a = load(BAND_FRAMES, LANES * i);
-      const b = load(BAND_FRAMES, LANES * (i + 1));
-      const c = load(BAND_FRAMES, LANES * (i + 2));
-      const d = load(BAND_FRAMES, LANES * (i + 3));
+      const rows = from(BAND_FRAMES, LANES * i);
+      const a = load(rows, 0);
+      const b = load(rows, LANES);
+      const c = load(rows, 2 * LANES);
+      const d = load(rows, 3 * LANES);
       const low = add(column(a, b, c, d, 0), column(a, b, c, d, 1));
       const high = add(column(a, b, c, d, 2), column(a, b, c, d, 3));
       store(out, i, add(load(out, i), add(low, high)));

@@ -45,7 +45,7 @@ export class CyclePair {
 
   /** `capacity` is a multiple of four harmonics. */
   constructor(capacity: i32) {
-    this.sines = new SineBank(capacity);
+    this.sines = new SineBank(capacity, CHUNK_FRAMES);
     this.points = uninitializedFloats((2 << bitsFor(capacity)) + 2);
   }
 

@@ -2,20 +2,22 @@
 
 import type { Floats } from "../buffers";
 import {
-  add,
+  addIntegers,
   all,
-  countFrom,
+  allIntegers,
   earlyHalves,
-  floor,
-  indexAt,
-  indicesOf,
+  integers,
   LANES,
   lateHalves,
+  lerp,
   load,
   mul,
   mulAdd,
+  shiftLeft,
+  shiftRight,
   store,
   sub,
+  toFloats,
   zipEarly,
   zipLate,
 } from "./lanes";
@@ -28,6 +30,9 @@ export const WIDEST_KERNEL: f64 = 8.0;
 const LOWEST_FULL_RATE: f64 = 44100.0;
 const NYQUIST_WIDENING: f64 = 0.88;
 const CUBIC_MARGIN_FRAMES: i32 = 2;
+/** The cubic counts positions in fixed point, which leaves room for a source of 1,024 frames. */
+const FRACTION_BITS: i32 = 21;
+const FIXED_ONE: f64 = (1 << FRACTION_BITS) as f64;
 
 /** How many frames before and after a position may be read. */
 export function marginFrames(step: f64, usesSinc: bool): i32 {
@@ -44,27 +49,29 @@ export function readCubic(
   step: f64,
   frames: i32,
 ): void {
-  const first = all(position - 1.0);
-  let counts = countFrom(0);
+  const stride = (step * FIXED_ONE + 0.5) as i32;
+  let place = ((position - 1.0) * FIXED_ONE) as i32;
+  let places = integers(place, place + stride, place + 2 * stride, place + 3 * stride);
   for (let i = 0; i < frames; i += LANES) {
-    const positions = mulAdd(counts, all(step), first);
-    const whole = floor(positions);
-    const indices = indicesOf(whole);
     // Each load has the four points of one frame. They are turned into one point of four frames.
-    const p = load(source, indexAt(indices, 0));
-    const q = load(source, indexAt(indices, 1));
-    const r = load(source, indexAt(indices, 2));
-    const s = load(source, indexAt(indices, 3));
+    const p = load(source, place >>> FRACTION_BITS);
+    const q = load(source, (place + stride) >>> FRACTION_BITS);
+    const r = load(source, (place + 2 * stride) >>> FRACTION_BITS);
+    const s = load(source, (place + 3 * stride) >>> FRACTION_BITS);
     const before = earlyHalves(zipEarly(p, q), zipEarly(r, s));
     const from = lateHalves(zipEarly(p, q), zipEarly(r, s));
     const to = earlyHalves(zipLate(p, q), zipLate(r, s));
     const after = lateHalves(zipLate(p, q), zipLate(r, s));
-    const at = sub(positions, whole);
-    const slope = mul(sub(to, before), all(0.5));
-    const cube = mulAdd(sub(from, to), all(1.5), mul(sub(after, before), all(0.5)));
-    const square = sub(sub(sub(to, from), slope), cube);
-    store(out, i, mulAdd(mulAdd(mulAdd(cube, at, square), at, slope), at, from));
-    counts = add(counts, all(LANES));
+    const fractions = shiftRight(shiftLeft(places, 32 - FRACTION_BITS), 32 - FRACTION_BITS);
+    const at = mul(toFloats(fractions), all(1.0 / FIXED_ONE));
+    // The spline is the straight line from point to point, less a bulge that is zero at both ends.
+    const rise = sub(to, from);
+    const startBend = sub(rise, sub(from, before));
+    const endBend = sub(sub(after, to), rise);
+    const bulge = mul(at, mulAdd(at, all(0.5), all(-0.5)));
+    store(out, i, mulAdd(lerp(startBend, endBend, at), bulge, mulAdd(rise, at, from)));
+    place += LANES * stride;
+    places = addIntegers(places, allIntegers(LANES * stride));
   }
 }
 

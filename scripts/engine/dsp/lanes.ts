@@ -177,6 +177,11 @@ export function twoBefore(before: Lanes, x: Lanes): Lanes {
   return f32x4.shuffle(before, x, 2, 3, 4, 5);
 }
 
+/** @inline */
+export function threeBefore(before: Lanes, x: Lanes): Lanes {
+  return f32x4.shuffle(before, x, 1, 2, 3, 4);
+}
+
 /** a0, b0, a1, b1. @inline */
 export function zipEarly(a: Lanes, b: Lanes): Lanes {
   return f32x4.shuffle(a, b, 0, 4, 1, 5);
@@ -219,14 +224,14 @@ export function integers(a: i32, b: i32, c: i32, d: i32): Integers {
   return i32x4(a, b, c, d);
 }
 
-/** @inline */
-export function xor(a: Integers, b: Integers): Integers {
-  return v128.xor(a, b);
-}
-
 /** Wraps round. @inline */
 export function addIntegers(a: Integers, b: Integers): Integers {
   return i32x4.add(a, b);
+}
+
+/** Wraps round. @inline */
+export function mulIntegers(a: Integers, b: Integers): Integers {
+  return i32x4.mul(a, b);
 }
 
 /** @inline */

@@ -3,6 +3,7 @@ import { Waveform } from "../protocol";
 import { hermite } from "./curves";
 import {
   add,
+  addIntegers,
   all,
   allIntegers,
   type Integers,
@@ -10,13 +11,11 @@ import {
   lanes,
   mul,
   mulAdd,
+  mulIntegers,
   oneBefore,
-  shiftLeft,
-  shiftRight,
   sub,
   sumOf,
   toFloats,
-  xor,
 } from "./lanes";
 import { mix } from "./math";
 
@@ -34,11 +33,9 @@ export function nextRandom(state: i32): i32 {
   return x ^ (x << 5);
 }
 
-/** The same for four states at once. @inline */
+/** Four linear congruential generators. A step has half the latency of a xorshift, and only the high bits are heard. @inline */
 export function nextRandoms(states: Integers): Integers {
-  let x = xor(states, shiftLeft(states, 13));
-  x = xor(x, shiftRight(x, 17));
-  return xor(x, shiftLeft(x, 5));
+  return addIntegers(mulIntegers(states, allIntegers(1664525)), allIntegers(1013904223));
 }
 
 /** Takes a random state to -1 to 1. */

@@ -1,16 +1,18 @@
-// A one-pole low-pass, which damps strings and rooms.
+// A one-pole low-pass, which damps the reverb.
 
 import type { Floats } from "../buffers";
 import {
   all,
   first,
   LANES,
+  type Lanes,
   lanes,
   latest,
   load,
   mul,
   mulAdd,
   oneBefore,
+  spread,
   store,
   twoBefore,
 } from "./lanes";
@@ -26,30 +28,48 @@ export function poleForLoss(nepers: f64, angle: f64): f64 {
 }
 
 export class OnePole {
-  pole: f64 = 0;
-  /** At 0 Hz. */
-  gain: f64 = 1;
+  /** The pole, its square, its cube and its fourth power. */
+  private powers: Lanes = all(0);
+  private inputGain: Lanes = all(0);
   private state: f64 = 0;
+
+  /** `gain` is the one at 0 Hz. */
+  tune(pole: f64, gain: f64): void {
+    const square = pole * pole;
+    this.powers = lanes(pole, square, square * pole, square * square);
+    this.inputGain = all(gain * (1.0 - pole));
+  }
 
   clear(): void {
     this.state = 0;
   }
 
+  /** The latest output in every lane, for a run of `step`s to start from. @inline */
+  begin(): Lanes {
+    return all(this.state);
+  }
+
+  /** Filters four frames. `before` is the result of `begin`, or of the step before. @inline */
+  step(before: Lanes, x: Lanes): Lanes {
+    const powers = this.powers;
+    let y = mul(x, this.inputGain);
+    y = mulAdd(oneBefore(all(0), y), spread(powers, 0), y);
+    y = mulAdd(twoBefore(all(0), y), spread(powers, 1), y);
+    return mulAdd(latest(before), powers, y);
+  }
+
+  /** Takes the result of the last `step`. @inline */
+  end(last: Lanes): void {
+    this.state = flush(first(latest(last)) as f64);
+  }
+
   /** `frames` must be a multiple of four. `out` may be `input`. */
   process(input: Floats, out: Floats, frames: i32): void {
-    const pole = this.pole;
-    const square = pole * pole;
-    const gain = all(this.gain * (1.0 - pole));
-    const powers = lanes(pole, square, square * pole, square * square);
-    let last = all(this.state);
+    let y = this.begin();
     for (let i = 0; i < frames; i += LANES) {
-      let y = mul(load(input, i), gain);
-      y = mulAdd(oneBefore(all(0), y), all(pole), y);
-      y = mulAdd(twoBefore(all(0), y), all(square), y);
-      y = mulAdd(last, powers, y);
+      y = this.step(y, load(input, i));
       store(out, i, y);
-      last = latest(y);
     }
-    this.state = flush(first(last) as f64);
+    this.end(y);
   }
 }

@@ -1,6 +1,6 @@
 // Many sines at once, each with its own exponential rise or fall.
 
-import { type Floats, floats } from "../buffers";
+import { type Floats, floats, from } from "../buffers";
 import { powerOfTwo, sine, wrappedSine } from "./curves";
 import {
   abs,
@@ -22,7 +22,7 @@ import {
   where,
 } from "./lanes";
 
-/** Sines are rendered this many frames at a time. Over longer runs, rounding would be heard. */
+/** Most additive sources render this many frames at a time, and read their inputs once for each such chunk. */
 export const CHUNK_FRAMES: i32 = 128;
 /** Levels are base-2 logarithms of amplitudes. This one stands for silence. */
 export const SILENT_LEVEL: f64 = -40.0;
@@ -54,7 +54,10 @@ export class SineBank {
   /** How much each level changes in a frame. */
   readonly slopes: Floats;
 
-  constructor(capacity: i32) {
+  constructor(
+    capacity: i32,
+    private readonly chunkFrames: i32,
+  ) {
     this.ratios = floats(capacity);
     this.phases = floats(capacity);
     this.levels = floats(capacity);
@@ -81,9 +84,12 @@ export class SineBank {
     const phases = load(this.phases, first);
     const levels = load(this.levels, first);
     const slopes = atLeast(load(this.slopes, first), all(STEEPEST_SLOPE));
-    const cycles = mul(steps, all(CHUNK_FRAMES));
+    const cycles = mul(steps, all(this.chunkFrames as f64));
     const endPhases = add(phases, sub(cycles, nearest(cycles)));
-    const endLevels = atLeast(mulAdd(slopes, all(CHUNK_FRAMES), levels), all(SILENT_LEVEL));
+    const endLevels = atLeast(
+      mulAdd(slopes, all(this.chunkFrames as f64), levels),
+      all(SILENT_LEVEL),
+    );
     store(this.phases, first, sub(endPhases, nearest(endPhases)));
     store(this.levels, first, endLevels);
     const isHeard = where(
@@ -94,7 +100,7 @@ export class SineBank {
     const stride = all((1 << halvings) as f64);
     addFour(
       out,
-      CHUNK_FRAMES >> halvings,
+      this.chunkFrames >> halvings,
       where(isHeard, mul(steps, stride)),
       phases,
       where(isHeard, powerOfTwo(levels)),
@@ -138,8 +144,9 @@ function addFour(
   for (let i = 0; i < frames; i += 2 * LANES) {
     const early = add(add(earlyA, earlyB), add(earlyC, earlyD));
     const late = add(add(lateA, lateB), add(lateC, lateD));
-    store(out, i + LANES, add(load(out, i + LANES), late));
-    store(out, i, add(load(out, i), early));
+    const pair = from(out, i);
+    store(pair, 0, add(load(pair, 0), early));
+    store(pair, LANES, add(load(pair, LANES), late));
     earlyA = recur(lateA, earlyA, spread(turns, 0), spread(losses, 0));
     earlyB = recur(lateB, earlyB, spread(turns, 1), spread(losses, 1));
     earlyC = recur(lateC, earlyC, spread(turns, 2), spread(losses, 2));

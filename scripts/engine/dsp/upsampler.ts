@@ -1,48 +1,80 @@
-import { clear, copy, type Floats, from, padded } from "../buffers";
-import { add, all, LANES, load, mul, mulAdd, store, zipEarly, zipLate } from "./lanes";
+import { clear, type Floats, floats, from } from "../buffers";
+import {
+  add,
+  all,
+  LANES,
+  type Lanes,
+  load,
+  mul,
+  oneBefore,
+  store,
+  threeBefore,
+  twoBefore,
+  zipEarly,
+  zipLate,
+} from "./lanes";
 import { greater } from "./math";
 
-/** A tone of up to this many cycles a frame leaves an image that is over 50 dB weaker. */
-const HIGHEST_CLEAN_CYCLES: f64 = 0.16;
-/** The frames before a block that the interpolation reads. */
-const HISTORY_FRAMES: i32 = 5;
+/** A tone of up to this many cycles a frame leaves an image that is 59 dB weaker, and a low tone one that is 80 dB weaker. */
+const HIGHEST_CLEAN_CYCLES: f64 = 0.32;
 
-/** Doubles a signal's rate by Lagrange's interpolation over six points. It is three frames late. */
+/** Doubles a signal's rate with a half-band filter, whose ripple is weighted towards the band's edge. It is five frames late. */
 class Upsampler {
   /** Add the next block to this. */
   readonly input: Floats;
-  private readonly window: Floats;
+  /** The latest twelve frames. */
+  private last: Lanes = all(0);
+  private secondLast: Lanes = all(0);
+  private thirdLast: Lanes = all(0);
 
   /** `frames` is the length of a block at the lower rate, and a multiple of four. */
   constructor(readonly frames: i32) {
-    const window = padded(HISTORY_FRAMES + frames);
-    this.window = window;
-    this.input = from(window, HISTORY_FRAMES);
+    this.input = floats(frames);
   }
 
   clear(): void {
-    clear(this.window, HISTORY_FRAMES + this.frames);
+    clear(this.input, this.frames);
+    this.last = all(0);
+    this.secondLast = all(0);
+    this.thirdLast = all(0);
   }
 
   /** Adds the block to `out`, at twice the rate, and leaves `input` silent. */
   addTo(out: Floats): void {
-    const window = this.window;
+    const input = this.input;
     const frames = this.frames;
+    let last = this.last;
+    let secondLast = this.secondLast;
+    let thirdLast = this.thirdLast;
     for (let i = 0; i < frames; i += LANES) {
-      const whole = load(window, i + 2);
-      const near = mul(add(whole, load(window, i + 3)), all(150.0 / 256.0));
-      const middle = mulAdd(
-        add(load(window, i + 1), load(window, i + 4)),
-        all(-25.0 / 256.0),
-        near,
+      const x = load(input, i);
+      store(input, i, all(0));
+      const whole = oneBefore(secondLast, last);
+      const near = add(
+        tap(whole, last, 0.6205407),
+        tap(twoBefore(secondLast, last), threeBefore(last, x), -0.1678553),
       );
-      const between = mulAdd(add(load(window, i), load(window, i + 5)), all(3.0 / 256.0), middle);
-      store(out, 2 * i, add(load(out, 2 * i), zipEarly(whole, between)));
-      store(out, 2 * i + LANES, add(load(out, 2 * i + LANES), zipLate(whole, between)));
+      const far = add(
+        tap(threeBefore(secondLast, last), twoBefore(last, x), 0.0646599),
+        tap(secondLast, oneBefore(last, x), -0.0218297),
+      );
+      const between = add(near, add(far, tap(oneBefore(thirdLast, secondLast), x, 0.0045698)));
+      const pair = from(out, 2 * i);
+      store(pair, 0, add(load(pair, 0), zipEarly(whole, between)));
+      store(pair, LANES, add(load(pair, LANES), zipLate(whole, between)));
+      thirdLast = secondLast;
+      secondLast = last;
+      last = x;
     }
-    copy(window, from(window, frames), HISTORY_FRAMES);
-    clear(this.input, frames);
+    this.last = last;
+    this.secondLast = secondLast;
+    this.thirdLast = thirdLast;
   }
+}
+
+/** Two frames that lie equally far from the point between two others share a weight. @inline */
+function tap(earlier: Lanes, later: Lanes, weight: f64): Lanes {
+  return mul(add(earlier, later), all(weight));
 }
 
 /** How many times the sample rate can be halved for a tone of so many cycles a frame. */

@@ -3,7 +3,20 @@
 
 import { type Floats, floats, from } from "../buffers";
 import { DelayLine } from "../dsp/delay-line";
-import { abs, add, all, isBelow, LANES, load, mul, mulAdd, store, sub, where } from "../dsp/lanes";
+import {
+  abs,
+  add,
+  all,
+  isBelow,
+  LANES,
+  type Lanes,
+  load,
+  mul,
+  mulAdd,
+  store,
+  sub,
+  where,
+} from "../dsp/lanes";
 import { greater, lesser, SMALLEST_STATE } from "../dsp/math";
 import { NEPERS_IN_60_DECIBELS, OnePole, poleForLoss } from "../dsp/one-pole";
 import { CHUNK_FRAMES, Effect } from "./effect";
@@ -53,18 +66,12 @@ function makeLines(count: i32, shortestFrames: f64, longestFrames: f64): StaticA
   return lines;
 }
 
-/** Mixes four chunks that lie `step` floats apart. Two rounds of this make the 16 by 16 matrix. */
-function hadamard(chunks: Floats, step: i32): void {
-  for (let i = 0; i < CHUNK_FRAMES; i += LANES) {
-    const a = load(chunks, i);
-    const b = load(chunks, i + step);
-    const c = load(chunks, i + 2 * step);
-    const d = load(chunks, i + 3 * step);
-    store(chunks, i, add(add(a, b), add(c, d)));
-    store(chunks, i + step, add(sub(a, b), sub(c, d)));
-    store(chunks, i + 2 * step, sub(add(a, b), add(c, d)));
-    store(chunks, i + 3 * step, sub(sub(a, b), sub(c, d)));
-  }
+/** Stores the product of a 4 by 4 Hadamard matrix, `step` floats apart. Two rounds make the 16 by 16 matrix. @inline */
+function storeMixed(to: Floats, step: i32, a: Lanes, b: Lanes, c: Lanes, d: Lanes): void {
+  store(to, 0, add(add(a, b), add(c, d)));
+  store(to, step, add(sub(a, b), sub(c, d)));
+  store(to, 2 * step, sub(add(a, b), add(c, d)));
+  store(to, 3 * step, sub(sub(a, b), sub(c, d)));
 }
 
 export class Reverb extends Effect {
@@ -92,7 +99,7 @@ export class Reverb extends Effect {
     this.memoryFrames = 1.5 * LONGEST_LINE_SECONDS * rate;
     for (let i = 0; i < LINES + 2; i++) {
       this.filters[i] = new OnePole();
-      this.filters[i].pole = Math.exp((-2.0 * Math.PI * HIGH_PASS_HERTZ) / rate);
+      this.filters[i].tune(Math.exp((-2.0 * Math.PI * HIGH_PASS_HERTZ) / rate), 1);
     }
   }
 
@@ -112,13 +119,12 @@ export class Reverb extends Effect {
     let keptPower = 0.0;
     for (let i = 0; i < LINES; i++) {
       const nepers = nepersPerFrame * this.lines[i].length;
-      const filter = this.filters[i];
-      // The matrix is four times too large to keep the power.
-      filter.gain = 0.25 * Math.exp(-nepers);
-      filter.pole = poleForLoss(
+      const pole = poleForLoss(
         lesser(extraLoss * nepers, MOST_DAMPING_NEPERS),
         (2.0 * Math.PI * hertz) / rate,
       );
+      // The matrix is four times too large to keep the power.
+      this.filters[i].tune(pole, 0.25 * Math.exp(-nepers));
       keptPower += Math.exp(-2.0 * nepers) / LINES;
     }
     this.outputGain = WET_LEVEL * Math.sqrt((1.0 - keptPower) / keptPower);
@@ -139,13 +145,14 @@ export class Reverb extends Effect {
     this.diffuse(0);
     this.diffuse(1);
     const chunks = this.chunks;
-    for (let i = 0; i < LINES; i++) {
-      const chunk = from(chunks, i * CHUNK_FRAMES);
-      this.lines[i].read(chunk, this.lines[i].length, CHUNK_FRAMES);
-      this.filters[i].process(chunk, chunk, CHUNK_FRAMES);
+    for (let i = 0; i < LINES; i++)
+      this.lines[i].read(from(chunks, i * CHUNK_FRAMES), this.lines[i].length, CHUNK_FRAMES);
+    for (let i = 0; i < LINES; i += 4) this.dampAndMix(i);
+    const step = 4 * CHUNK_FRAMES;
+    for (let i = 0; i < step; i += LANES) {
+      const at = from(chunks, i);
+      storeMixed(at, step, load(at, 0), load(at, step), load(at, 2 * step), load(at, 3 * step));
     }
-    for (let i = 0; i < 4; i++) hadamard(from(chunks, 4 * i * CHUNK_FRAMES), CHUNK_FRAMES);
-    for (let i = 0; i < 4; i++) hadamard(from(chunks, i * CHUNK_FRAMES), 4 * CHUNK_FRAMES);
     const output = this.output;
     const gain = all(this.outputGain);
     for (let i = 0; i < CHUNK_FRAMES; i += LANES) {
@@ -160,6 +167,31 @@ export class Reverb extends Effect {
         store(chunk, i, mulAdd(load(input, i), sign, load(chunk, i)));
       this.lines[line].write(chunk, CHUNK_FRAMES);
     }
+  }
+
+  /** Four lines go together, so that each filter is worked on while the others wait for their last frame. */
+  private dampAndMix(line: i32): void {
+    const filterA = this.filters[line];
+    const filterB = this.filters[line + 1];
+    const filterC = this.filters[line + 2];
+    const filterD = this.filters[line + 3];
+    let a = filterA.begin();
+    let b = filterB.begin();
+    let c = filterC.begin();
+    let d = filterD.begin();
+    const chunks = from(this.chunks, line * CHUNK_FRAMES);
+    for (let i = 0; i < CHUNK_FRAMES; i += LANES) {
+      const at = from(chunks, i);
+      a = filterA.step(a, load(at, 0));
+      b = filterB.step(b, load(at, CHUNK_FRAMES));
+      c = filterC.step(c, load(at, 2 * CHUNK_FRAMES));
+      d = filterD.step(d, load(at, 3 * CHUNK_FRAMES));
+      storeMixed(at, CHUNK_FRAMES, a, b, c, d);
+    }
+    filterA.end(a);
+    filterB.end(b);
+    filterC.end(c);
+    filterD.end(d);
   }
 
   /** Takes one side's input through its high-pass and its all-passes, in place. */

@@ -1,15 +1,18 @@
-import { type Doubles, doubles, type Floats, floats, padded } from "../buffers";
-import { add, all, countFrom, LANES, type Lanes, load, mulAdd, store } from "../dsp/lanes";
+import { type Doubles, doubles, type Floats, from, padded } from "../buffers";
+import { add, all, countFrom, first, LANES, load, mulAdd, store } from "../dsp/lanes";
+import { LowPass } from "../dsp/low-pass";
 import { clamp, exp2, greater, lesser, noteToHertz, wrap } from "../dsp/math";
-import { Blend, integratorGain, Svf, Tuning } from "../dsp/svf";
+import { integratorGain } from "../dsp/svf";
 import { constantPowerLevel } from "../master";
 import { SoundFontEnvelope, waitSeconds } from "./envelope";
 import { type ModulatorSources, USUAL_VOLUME } from "./modulators";
 import { Generator, Zone } from "./protocol";
 import { LARGEST_STEP, type SampleFile, SampleReader } from "./sample-reader";
 
-/** Envelopes, LFOs and modulators take a point this often, as in FluidSynth. */
-export const CHUNK_FRAMES: i32 = 64;
+/** Envelopes, LFOs and modulators take a point this often. */
+export const CHUNK_FRAMES: i32 = 128;
+/** For this long after its delay, a layer takes points twice as often, as FluidSynth does, to keep its attack. */
+const ONSET_SECONDS: f64 = 0.03;
 const NEPERS_PER_CENTIBEL: f64 = Math.LN10 / 200.0;
 /** A pitch of 0 in the SoundFont's absolute cents. */
 const LOWEST_HERTZ: f64 = noteToHertz(0);
@@ -21,22 +24,16 @@ const FLAT_Q_CENTIBELS: f64 = 30.1;
 const COARSE_OFFSET_FRAMES: f64 = 32768.0;
 /** The cubic serves for as long as nothing can fold back below this. */
 const HIGHEST_AUDIBLE_HERTZ: f64 = 18000.0;
-/** A layer ends once it has fallen below a step of a 16-bit sample. */
-const QUIET_GAIN: f64 = 3e-5;
+/** A layer ends once it has fallen by 74 dB. */
+const QUIET_GAIN: f64 = 2e-4;
 
 enum LoopMode {
   Always = 1,
   UntilRelease = 3,
 }
 
-/** All layers share these, since they render one after another. */
+/** All layers share this scratch buffer, since they render one after another. */
 const SAMPLES: Floats = padded(CHUNK_FRAMES);
-const TUNING: Tuning = new Tuning();
-const LOW_PASS: Blend = new Blend();
-TUNING.gs = floats(LANES);
-TUNING.ks = floats(LANES);
-LOW_PASS.input = 0;
-LOW_PASS.low = 1;
 
 /** A triangle from -1 to 1 that starts at 0, upwards, after its delay. */
 class TriangleLfo {
@@ -60,11 +57,6 @@ class TriangleLfo {
   }
 }
 
-/** From one gain to another, over a chunk. @inline */
-function gainsAt(counts: Lanes, from: f64, to: f64): Lanes {
-  return mulAdd(counts, all((to - from) / CHUNK_FRAMES), all(from));
-}
-
 /** One zone of a SoundFont while it sounds: a sample through a filter, with two envelopes and two LFOs. */
 export class Layer {
   hasEnded: bool = false;
@@ -76,11 +68,10 @@ export class Layer {
   private readonly modEnvelope: SoundFontEnvelope = new SoundFontEnvelope(false);
   private readonly modLfo: TriangleLfo = new TriangleLfo();
   private readonly vibratoLfo: TriangleLfo = new TriangleLfo();
-  private readonly filter: Svf = new Svf();
+  private readonly filter: LowPass = new LowPass();
   /** An open filter is left out, until it first closes. */
   private isFiltered: bool = false;
-  /** Its integrators' gain, and the cutoff and the sample rate that this was worked out for. */
-  private filterGains: Lanes = all(0);
+  /** The cutoff and the sample rate that the filter was tuned for. */
   private tunedCents: f64 = 0;
   private tunedRate: f64 = 0;
   /** Since the note began, up to the end of the latest chunk. */
@@ -169,6 +160,7 @@ export class Layer {
       values[Generator.FineTune];
     const qCentibels = clamp(values[Generator.Resonance], 0, 960) - FLAT_Q_CENTIBELS;
     this.damping = Math.exp(-qCentibels * NEPERS_PER_CENTIBEL);
+    this.tunedRate = 0;
     // A negative attenuation can only take back what the channel's volume takes away. A resonance is
     // paid for with half of its height.
     const mostGain = 1.0 / (USUAL_VOLUME * USUAL_VOLUME * this.sources.expression);
@@ -191,24 +183,37 @@ export class Layer {
 
   /** Adds a chunk to both sums. `cents` moves its pitch. */
   render(leftSum: Floats, rightSum: Floats, rate: f64, cents: f64): void {
+    if (this.seconds > this.volumeEnvelope.delaySeconds + ONSET_SECONDS) {
+      this.renderSpan(leftSum, rightSum, CHUNK_FRAMES, rate, cents);
+      return;
+    }
+    const half = CHUNK_FRAMES >> 1;
+    this.renderSpan(leftSum, rightSum, half, rate, cents);
+    if (!this.hasEnded)
+      this.renderSpan(from(leftSum, half), from(rightSum, half), half, rate, cents);
+  }
+
+  private renderSpan(leftSum: Floats, rightSum: Floats, frames: i32, rate: f64, cents: f64): void {
     const left = this.left;
     const right = this.right;
-    if (!this.follow((CHUNK_FRAMES as f64) / rate, cents)) return;
+    if (!this.follow((frames as f64) / rate, cents)) return;
     const step = this.stepAt(rate);
     if (step > greater(2.0 - (2.0 * HIGHEST_AUDIBLE_HERTZ) / rate, 1.0001))
       this.reader.usesSinc = true;
-    this.reader.read(SAMPLES, step, CHUNK_FRAMES, rate);
+    this.reader.read(SAMPLES, step, frames, rate);
     if (this.cutoffCents < OPEN_CUTOFF_CENTS || this.values[Generator.Resonance] > 0)
       this.isFiltered = true;
-    if (this.isFiltered) this.applyFilter(rate);
-    const leftEnd = this.left;
-    const rightEnd = this.right;
-    let counts = countFrom(1);
-    for (let i = 0; i < CHUNK_FRAMES; i += LANES) {
+    if (this.isFiltered) this.applyFilter(frames, rate);
+    const leftSlope = (this.left - left) / (frames as f64);
+    const rightSlope = (this.right - right) / (frames as f64);
+    let leftGains = mulAdd(countFrom(1), all(leftSlope), all(left));
+    let rightGains = mulAdd(countFrom(1), all(rightSlope), all(right));
+    for (let i = 0; i < frames; i += LANES) {
       const x = load(SAMPLES, i);
-      store(leftSum, i, mulAdd(x, gainsAt(counts, left, leftEnd), load(leftSum, i)));
-      store(rightSum, i, mulAdd(x, gainsAt(counts, right, rightEnd), load(rightSum, i)));
-      counts = add(counts, all(LANES));
+      store(leftSum, i, mulAdd(x, leftGains, load(leftSum, i)));
+      store(rightSum, i, mulAdd(x, rightGains, load(rightSum, i)));
+      leftGains = add(leftGains, all(LANES * leftSlope));
+      rightGains = add(rightGains, all(LANES * rightSlope));
     }
     if (this.reader.hasEnded()) this.hasEnded = true;
   }
@@ -276,16 +281,15 @@ export class Layer {
     return seconds > this.volumeEnvelope.delaySeconds;
   }
 
-  private applyFilter(rate: f64): void {
+  private applyFilter(frames: i32, rate: f64): void {
     if (this.cutoffCents !== this.tunedCents || rate !== this.tunedRate) {
       const cents = clamp(this.cutoffCents, LOWEST_CUTOFF_CENTS, OPEN_CUTOFF_CENTS);
       const cycles = (LOWEST_HERTZ * exp2(cents / 1200.0)) / rate;
-      this.filterGains = integratorGain(all(lesser(cycles, HIGHEST_CUTOFF_CYCLES)));
+      const g = first(integratorGain(all(lesser(cycles, HIGHEST_CUTOFF_CYCLES))));
+      this.filter.tune(g as f64, this.damping);
       this.tunedCents = this.cutoffCents;
       this.tunedRate = rate;
     }
-    store(TUNING.gs, 0, this.filterGains);
-    store(TUNING.ks, 0, all(this.damping));
-    this.filter.run(SAMPLES, SAMPLES, TUNING, LOW_PASS, CHUNK_FRAMES);
+    this.filter.process(SAMPLES, frames);
   }
 }

@@ -1,6 +1,6 @@
-import type { Floats } from "../buffers";
+import { copy, type Floats } from "../buffers";
 import { add, all, countFrom, LANES, load, mul, mulAdd, store } from "../dsp/lanes";
-import { exp2, lesser } from "../dsp/math";
+import { exp2, greater, lesser } from "../dsp/math";
 import type { Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { firstCorner, Unit } from "./unit";
@@ -59,6 +59,9 @@ abstract class Binary extends Unit {
 }
 
 export class Add extends Binary {
+  /** The input that it passes on as it is, while the other is silent. */
+  private soleInput: Signal | null = null;
+
   override plan(now: f64): f64 {
     const a = this.a;
     const b = this.b;
@@ -69,7 +72,27 @@ export class Add extends Binary {
   }
 
   override render(now: f64, frames: i32): void {
-    this.combine(false, now, frames);
+    const sole = this.soleInput;
+    if (sole === null) this.combine(false, now, frames);
+    else copy(this.out.samples, sole.samples, frames);
+  }
+
+  override markNeeds(_now: f64): void {
+    const a = this.a;
+    const b = this.b;
+    this.soleInput = b.isSilent && a.isAudio ? a : a.isSilent && b.isAudio ? b : null;
+    if (this.soleInput !== b || a === b) a.isNeeded = true;
+    if (this.soleInput !== a) b.isNeeded = true;
+  }
+
+  override rendersAudio(_now: f64): bool {
+    const sole = this.soleInput;
+    return sole === null || sole.samples !== this.out.samples;
+  }
+
+  override passOutputGain(_now: f64): void {
+    this.a.outputGain += this.out.outputGain;
+    this.b.outputGain += this.out.outputGain;
   }
 }
 
@@ -78,6 +101,7 @@ export class Multiply extends Binary {
     const a = this.a;
     const b = this.b;
     this.out.hasEnded = a.hasEnded || b.hasEnded;
+    this.out.isSilent = a.isSilent || b.isSilent;
     if (this.out.isAudio) return firstCorner(now, a, b);
 
     const end = productCorner(now, this.voice.knot, a, b);
@@ -92,6 +116,15 @@ export class Multiply extends Binary {
   override markNeeds(now: f64): void {
     if (this.out.isAudio) super.markNeeds(now);
     else markFactors(now, this.a, this.b);
+  }
+
+  override passOutputGain(now: f64): void {
+    const audio = this.a.isAudio ? this.a : this.b;
+    const level = this.a.isAudio ? this.b : this.a;
+    if (level.isAudio) super.passOutputGain(now);
+    else
+      audio.outputGain +=
+        this.out.outputGain * greater(Math.abs(level.at(now)), Math.abs(level.target));
   }
 }
 

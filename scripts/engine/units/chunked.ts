@@ -1,6 +1,5 @@
 import { clear, copy, type Floats, from, padded } from "../buffers";
 import { fewer, greater, lesser } from "../dsp/math";
-import { CHUNK_FRAMES } from "../dsp/sine-bank";
 import { STEP_ARGUMENTS } from "../protocol";
 import { BLOCK_FRAMES, type Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
@@ -15,60 +14,73 @@ export abstract class ChunkedSource extends Unit {
   /** The same as the left, unless it has a right channel. */
   protected readonly rightChunk: Floats;
   /** How many frames of the chunks have been put out. */
-  private place: i32 = CHUNK_FRAMES;
+  private place: i32;
   /** Where in the block the next chunk starts, or -1 during a skip. */
   private blockIndex: i32 = 0;
   private needsStart: bool = false;
   private hasSounded: bool = false;
+  private hasAudioInput: bool = false;
   private needsJoin: bool = false;
 
-  constructor(voice: VoiceState, buffer: Floats, isStereo: bool) {
+  /** Whether the chunks are silent, and stay so until the next note. */
+  protected hasDied: bool = false;
+
+  constructor(
+    voice: VoiceState,
+    buffer: Floats,
+    isStereo: bool,
+    private readonly chunkFrames: i32,
+  ) {
     super(voice);
-    const left = padded(CHUNK_FRAMES);
+    this.place = chunkFrames;
+    const left = padded(chunkFrames);
     this.leftChunk = left;
-    this.rightChunk = isStereo ? padded(CHUNK_FRAMES) : left;
+    this.rightChunk = isStereo ? padded(chunkFrames) : left;
     if (isStereo) this.rightSamples = padded(BLOCK_FRAMES);
     this.renderInto(buffer);
   }
 
   /** Takes up a new note. */
   protected abstract start(now: f64): void;
-  /** Adds the next chunk to the chunks, which are silent. */
-  protected abstract renderChunk(now: f64): void;
+  /** Adds the next chunk to the chunks, which are silent. False if the note has nothing more to add. */
+  protected abstract renderChunk(now: f64): bool;
   protected abstract skipChunks(now: f64, frames: f64): void;
 
   override reset(_now: f64): void {
     this.hasSounded = false;
+    for (let i = 0; i < STEP_ARGUMENTS; i++) if (this.inputs[i].isAudio) this.hasAudioInput = true;
   }
 
   override noteOn(_now: f64): void {
     if (this.hasSounded) {
-      this.leftChunk[CHUNK_FRAMES - 1] = this.leftChunk[this.place - 1];
-      this.rightChunk[CHUNK_FRAMES - 1] = this.rightChunk[this.place - 1];
+      this.leftChunk[this.chunkFrames - 1] = this.leftChunk[this.place - 1];
+      this.rightChunk[this.chunkFrames - 1] = this.rightChunk[this.place - 1];
     }
     this.joinToLastChunk();
-    this.place = CHUNK_FRAMES;
+    this.place = this.chunkFrames;
     this.needsStart = true;
+    this.hasDied = false;
   }
 
   /** Its inputs need a new plan only for the first chunk after one of them has turned. */
   override plan(now: f64): f64 {
+    this.out.isSilent = this.hasDied;
     let corner = Infinity;
     for (let i = 0; i < STEP_ARGUMENTS; i++)
       corner = lesser(corner, this.inputs[i].cornerAfter(now));
-    const next = now + ((CHUNK_FRAMES - this.place) as f64);
-    return next + CHUNK_FRAMES * greater(Math.ceil((corner - next) / CHUNK_FRAMES), 0);
+    const next = now + ((this.chunkFrames - this.place) as f64);
+    return next + this.chunkFrames * greater(Math.ceil((corner - next) / this.chunkFrames), 0);
   }
 
   override skip(now: f64, frames: f64): void {
-    const rest = lesser((CHUNK_FRAMES - this.place) as f64, frames);
+    const rest = lesser((this.chunkFrames - this.place) as f64, frames);
     this.place += rest as i32;
     if (rest === frames) return;
     this.blockIndex = -1;
     this.startIfNeeded(now);
-    const whole = CHUNK_FRAMES * Math.floor((frames - rest - 1.0) / CHUNK_FRAMES);
-    this.skipChunks(now, whole);
-    this.nextChunk(now);
+    const whole = this.chunkFrames * Math.floor((frames - rest - 1.0) / this.chunkFrames);
+    this.skipChunks(now + rest, whole);
+    this.nextChunk(now + rest + whole);
     this.place = (frames - rest - whole) as i32;
   }
 
@@ -76,13 +88,17 @@ export abstract class ChunkedSource extends Unit {
     const right = this.rightSamples;
     for (let done = 0; done < frames; ) {
       this.blockIndex = done;
-      if (this.place === CHUNK_FRAMES) this.nextChunk(now + done);
-      const count = fewer(CHUNK_FRAMES - this.place, frames - done);
+      if (this.place === this.chunkFrames) this.nextChunk(now + done);
+      const count = fewer(this.chunkFrames - this.place, frames - done);
       copy(from(this.out.samples, done), from(this.leftChunk, this.place), count);
       if (right !== null) copy(from(right, done), from(this.rightChunk, this.place), count);
       this.place += count;
       done += count;
     }
+  }
+
+  override passOutputGain(now: f64): void {
+    if (this.hasAudioInput) super.passOutputGain(now);
   }
 
   /** For when the waveform is about to jump. The next chunk then slides to it from where this one ends. */
@@ -100,28 +116,34 @@ export abstract class ChunkedSource extends Unit {
     return input.isAudio || !this.hasSounded ? this.inputAt(input, now) : input.target;
   }
 
+  /** How many doublings of level are lost between this source and the output, as a release fades it. */
+  protected attenuation(): f64 {
+    const gain = this.out.outputGain;
+    return this.voice.hasOutputGains && gain < 1 ? -Math.log2(gain) : 0.0;
+  }
+
   private startIfNeeded(now: f64): void {
     if (this.needsStart) this.start(now);
     this.needsStart = false;
   }
 
   private nextChunk(now: f64): void {
-    const lastLeft = this.leftChunk[CHUNK_FRAMES - 1];
-    const lastRight = this.rightChunk[CHUNK_FRAMES - 1];
+    const lastLeft = this.leftChunk[this.chunkFrames - 1];
+    const lastRight = this.rightChunk[this.chunkFrames - 1];
     this.startIfNeeded(now);
-    clear(this.leftChunk, CHUNK_FRAMES);
-    if (this.rightSamples !== null) clear(this.rightChunk, CHUNK_FRAMES);
-    this.renderChunk(now);
-    if (this.needsJoin) slideFrom(lastLeft, this.leftChunk);
-    if (this.needsJoin && this.rightSamples !== null) slideFrom(lastRight, this.rightChunk);
+    clear(this.leftChunk, this.chunkFrames);
+    if (this.rightSamples !== null) clear(this.rightChunk, this.chunkFrames);
+    if (!this.hasDied) this.hasDied = !this.renderChunk(now) && !this.needsJoin;
+    if (this.needsJoin) slideFrom(lastLeft, this.leftChunk, this.chunkFrames);
+    if (this.needsJoin && this.rightSamples !== null)
+      slideFrom(lastRight, this.rightChunk, this.chunkFrames);
     this.needsJoin = false;
     this.hasSounded = true;
     this.place = 0;
   }
 }
 
-function slideFrom(last: f32, chunk: Floats): void {
+function slideFrom(last: f32, chunk: Floats, frames: i32): void {
   const jump = (last - (chunk[0] + chunk[0] - chunk[1])) as f64;
-  for (let i = 0; i < CHUNK_FRAMES; i++)
-    chunk[i] += (jump * (1.0 - ((i + 1) as f64) / CHUNK_FRAMES)) as f32;
+  for (let i = 0; i < frames; i++) chunk[i] += (jump * (1.0 - ((i + 1) as f64) / frames)) as f32;
 }

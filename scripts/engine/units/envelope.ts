@@ -77,7 +77,9 @@ export class Envelope extends Unit {
     let end = this.stage === Stage.Idle ? Infinity : this.sustain.knotAfter(now, knot);
     if (this.isMoving()) {
       end = lesser(end, lesser(this.stageEnd(), this.duration().knotAfter(now, knot)));
-      if (this.isCurved()) end = lesser(end, now + Math.ceil(this.stageFrames / LINES_PER_CURVE));
+      const lineFrames = Math.ceil(this.stageFrames / LINES_PER_CURVE);
+      if (this.isCurved())
+        end = lesser(end, now + greater(lineFrames, this.voice.shortestLineFrames));
     }
     const target = this.levelAt(end);
     // Only a line of finite length can close a gap, such as a jump in the sustain level.

@@ -48,7 +48,7 @@ export class Harmonics extends ChunkedSource {
     table: Floats,
     count: i32,
   ) {
-    super(voice, buffer, count > 1);
+    super(voice, buffer, count > 1, CHUNK_FRAMES);
     const playerCount = count > 0 ? count : 1;
     this.falls = count === 0;
     const path = new SpectrumPath(table, false);
@@ -77,9 +77,9 @@ export class Harmonics extends ChunkedSource {
     this.refill(this.goalOf(this.inputs[HarmonicsInput.Tilt], now));
   }
 
-  protected override renderChunk(now: f64): void {
+  protected override renderChunk(now: f64): bool {
     const phrasing = this.phrasing;
-    if (this.hasDied()) return;
+    if (this.isPastHearing()) return false;
     this.followPitch(now);
     this.followSpectrum(now);
     phrasing.vibratoCents = clamp(this.input(HarmonicsInput.Vibrato, now), -MOST_CENTS, MOST_CENTS);
@@ -93,8 +93,12 @@ export class Harmonics extends ChunkedSource {
     phrasing.firstGain = phrasing.firstEndGain;
     phrasing.secondGain = phrasing.secondEndGain;
     this.moveOn(now, CHUNK_FRAMES);
-    for (let i = 0; i < this.players.length; i++)
-      this.players[i].addTo(this.leftChunk, this.rightChunk, this.cycles, phrasing);
+    const isHeard = this.level - this.attenuation() > QUIET_LEVEL;
+    for (let i = 0; i < this.players.length; i++) {
+      if (isHeard) this.players[i].addTo(this.leftChunk, this.rightChunk, this.cycles, phrasing);
+      else this.players[i].skip(phrasing, CHUNK_FRAMES);
+    }
+    return true;
   }
 
   protected override skipChunks(now: f64, frames: f64): void {
@@ -105,7 +109,7 @@ export class Harmonics extends ChunkedSource {
     this.setEndGains();
   }
 
-  private hasDied(): bool {
+  private isPastHearing(): bool {
     return this.level < QUIET_LEVEL && this.falls && this.path.isPastLast(this.tableSeconds);
   }
 

@@ -21,8 +21,8 @@ export class NoiseBands extends ChunkedSource {
   private readonly path: SpectrumPath;
   private readonly groups: StaticArray<BandGroup>;
   private readonly sum: MultirateSum = new MultirateSum(CHUNK_FRAMES, MOST_HALVINGS);
-  /** Whether it has fallen silent for the rest of the note. */
-  private hasDied: bool = false;
+  /** Whether every band has fallen below hearing for the rest of the note. */
+  private isPastHearing: bool = false;
   private tableSeconds: f64 = 0;
   /** The pitch scale as the note began. These filters would click if they were swept. */
   private scale: f64 = 1;
@@ -38,7 +38,7 @@ export class NoiseBands extends ChunkedSource {
     private readonly tiltDecibels: Signal,
     private readonly ring: Signal,
   ) {
-    super(voice, buffer, false);
+    super(voice, buffer, false, CHUNK_FRAMES);
     const groups = new StaticArray<BandGroup>(NOISE_BANDS / LANES);
     for (let i = 0; i < groups.length; i++) groups[i] = new BandGroup();
     this.groups = groups;
@@ -50,32 +50,35 @@ export class NoiseBands extends ChunkedSource {
     this.path.start(hertzToNote(this.voice.hertz().at(now)), this.goalOf(this.tiltDecibels, now));
     for (let i = 0; i < this.groups.length; i++) this.groups[i].start(scramble(seed, i));
     this.sum.clear();
-    this.hasDied = false;
+    this.isPastHearing = false;
     this.scale = this.goalOf(this.pitchScale, now);
     this.tableSeconds = 0;
     this.skipChunks(now, 0);
   }
 
-  protected override renderChunk(now: f64): void {
-    if (this.hasDied) return;
+  protected override renderChunk(now: f64): bool {
+    if (this.isPastHearing) return false;
     let isHeard = false;
     const progress = this.moveOn(now, CHUNK_FRAMES);
     let strongest = all(SILENT_LEVEL);
     for (let i = 0; i < this.groups.length; i++)
       strongest = atLeast(this.groups[i].levels, strongest);
     const floor = all(greater((largestOf(strongest) as f64) - AUDIBLE_RANGE, QUIET_LEVEL));
+    const fadedFloor = atLeast(floor, all(QUIET_LEVEL + this.attenuation()));
     for (let i = 0; i < this.groups.length; i++) {
       const group = this.groups[i];
       const levels = this.path.levelsAt(LANES * i, progress);
-      if (any(isBelow(floor, atLeast(levels, group.levels)))) {
+      const highest = atLeast(levels, group.levels);
+      if (any(isBelow(floor, highest))) isHeard = true;
+      if (any(isBelow(fadedFloor, highest))) {
         this.tune();
         group.addTo(this.sum.input(group.halvings, this.leftChunk), levels);
-        isHeard = true;
       }
       group.levels = levels;
     }
     this.sum.finishBlock(this.leftChunk);
-    this.hasDied = !isHeard && progress >= 1;
+    this.isPastHearing = !isHeard && progress >= 1;
+    return true;
   }
 
   protected override skipChunks(now: f64, frames: f64): void {

@@ -15,21 +15,23 @@ import {
 } from "../dsp/lanes";
 import { clamp, greater, hertzToNote } from "../dsp/math";
 import { randomAt } from "../dsp/noise";
-import { CHUNK_FRAMES, DECIBELS_PER_DOUBLING, SILENT_LEVEL, SineBank } from "../dsp/sine-bank";
+import { DECIBELS_PER_DOUBLING, SILENT_LEVEL, SineBank } from "../dsp/sine-bank";
 import { SpectrumPath } from "../dsp/spectra";
 import { halvingsFor, MultirateSum } from "../dsp/upsampler";
 import type { Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { ChunkedSource } from "./chunked";
 
+/** Overtones change slowly, and starting a chunk costs as much as rendering 100 frames of it. */
+const CHUNK_FRAMES: i32 = 256;
 /** An overtone is left out while it is this far below the strongest: 54 dB. */
 const AUDIBLE_RANGE: f64 = 9.0;
 /** Nothing is rendered below this level: -78 dB. */
 const QUIET_LEVEL: f64 = -13.0;
 /** Beating moves an overtone's level this far up and down: 3.6 dB. */
 const BEAT_DEPTH: f64 = 0.6;
-/** Low overtones are rendered at down to a quarter of the sample rate. Below that, starting a chunk is most of the cost. */
-const MOST_HALVINGS: i32 = 2;
+/** Low overtones are rendered at down to an eighth of the sample rate. Below that, starting a chunk is most of the cost. */
+const MOST_HALVINGS: i32 = 3;
 /** Their rates leave room for the pitch to rise by this ratio. Beyond that, they are chosen anew. */
 const LARGEST_BEND: f64 = 1.125;
 export const SHORTEST_RING: f64 = 1e-3;
@@ -61,10 +63,10 @@ export class Overtones extends ChunkedSource {
     private readonly beatingCents: Signal,
     private readonly damping: Signal,
   ) {
-    super(voice, buffer, false);
+    super(voice, buffer, false, CHUNK_FRAMES);
     const path = new SpectrumPath(table, false);
     this.path = path;
-    this.sines = new SineBank(path.size);
+    this.sines = new SineBank(path.size, CHUNK_FRAMES);
     this.beatHertz = floats(path.size);
   }
 
@@ -96,9 +98,9 @@ export class Overtones extends ChunkedSource {
     this.skipChunks(now, 0);
   }
 
-  protected override renderChunk(now: f64): void {
+  protected override renderChunk(now: f64): bool {
     const sines = this.sines;
-    if (sines.count === 0) return;
+    if (sines.count === 0) return false;
     const step = this.inputAt(this.hertz, now) / this.voice.clock.rate;
     if (Math.abs(step) > this.highestStep) this.chooseRates(step);
     const progress = this.moveOn(now, CHUNK_FRAMES);
@@ -109,8 +111,9 @@ export class Overtones extends ChunkedSource {
       strongest = atLeast(levels, strongest);
     }
     const floor = greater((largestOf(strongest) as f64) - AUDIBLE_RANGE, QUIET_LEVEL);
-    this.addSines(step, floor);
+    this.addSines(step, greater(floor, QUIET_LEVEL + this.attenuation()));
     while (sines.count > 0 && this.haveDied(sines.count - LANES, floor)) sines.count -= LANES;
+    return true;
   }
 
   protected override skipChunks(now: f64, frames: f64): void {

@@ -2,7 +2,7 @@ import type { Floats } from "../buffers";
 import { greater, lesser } from "../dsp/math";
 import { randomAt } from "../dsp/noise";
 import { NEPERS_IN_60_DECIBELS } from "../dsp/one-pole";
-import { DECIBELS_PER_DOUBLING, SILENT_LEVEL, SineBank } from "../dsp/sine-bank";
+import { CHUNK_FRAMES, DECIBELS_PER_DOUBLING, SILENT_LEVEL, SineBank } from "../dsp/sine-bank";
 import type { Signal } from "../signal";
 import { ModeList } from "../tables";
 import type { VoiceState } from "../voices/state";
@@ -31,9 +31,9 @@ export class Partials extends ChunkedSource {
     private readonly ring: Signal,
     private readonly scatter: Signal,
   ) {
-    super(voice, buffer, false);
+    super(voice, buffer, false, CHUNK_FRAMES);
     const count = table.length / ModeList.Count;
-    const sines = new SineBank(count);
+    const sines = new SineBank(count, CHUNK_FRAMES);
     sines.count = count;
     this.sines = sines;
   }
@@ -64,8 +64,9 @@ export class Partials extends ChunkedSource {
     this.floor = greater(strongest - AUDIBLE_RANGE, SILENT_LEVEL);
   }
 
-  protected override renderChunk(now: f64): void {
-    this.sines.addTo(this.leftChunk, this.follow(now), this.floor);
+  protected override renderChunk(now: f64): bool {
+    this.sines.addTo(this.leftChunk, this.follow(now), this.floor + this.attenuation());
+    return true;
   }
 
   protected override skipChunks(now: f64, frames: f64): void {

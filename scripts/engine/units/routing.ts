@@ -12,7 +12,7 @@ export class Channel extends Unit {
     voice: VoiceState,
     buffer: Floats,
     private readonly input: Signal,
-    private readonly samples: Floats | null,
+    readonly samples: Floats | null,
   ) {
     super(voice);
     this.renderInto(buffer);
@@ -20,6 +20,10 @@ export class Channel extends Unit {
 
   override markNeeds(_now: f64): void {
     this.input.isNeeded = true;
+  }
+
+  override passOutputGain(_now: f64): void {
+    this.input.outputGain += this.out.outputGain;
   }
 
   override plan(now: f64): f64 {

@@ -1,15 +1,14 @@
-import { clear, copy, type Floats, floats, from, padded } from "../buffers";
-import { clamp, fewer, hertzToNote, lesser } from "../dsp/math";
+import type { Floats } from "../buffers";
+import { clamp, hertzToNote, lesser } from "../dsp/math";
 import { partWord } from "../host";
 import type { Program } from "../program";
-import { BLOCK_FRAMES } from "../signal";
 import { CHUNK_FRAMES, Layer } from "../soundfont/layer";
 import { ModulatorSources } from "../soundfont/modulators";
 import { Generator, KeyEntry, TableHeader } from "../soundfont/protocol";
 import { SampleFile } from "../soundfont/sample-reader";
 import type { VoiceState } from "../voices/state";
+import { ChunkedSource } from "./chunked";
 import { Pitch } from "./pitch";
-import { Unit } from "./unit";
 
 /** The release of a note that another of its exclusive class cuts, as in FluidSynth. */
 const CHOKE_SECONDS: f64 = 0.3;
@@ -18,23 +17,13 @@ const SKIP_STRIDES: f64 = 8.0;
 /** A key this near a whole one is that key: a note found from a frequency is not exact. */
 const KEY_TOLERANCE: f64 = 1e-6;
 
-/**
- * Plays the zones that a SoundFont's preset has for the voice's key and velocity. It renders whole chunks
- * ahead, counted from its note's start, so its output does not depend on how the frames are split.
- */
-export class SoundFontPlayer extends Unit {
+/** Plays the zones that a SoundFont's preset has for the voice's key and velocity. */
+export class SoundFontPlayer extends ChunkedSource {
   private readonly layers: StaticArray<Layer>;
   private layerCount: i32 = 0;
   private readonly file: SampleFile;
   private readonly sources: ModulatorSources;
   private readonly pitch: Pitch;
-  private readonly leftChunk: Floats = floats(CHUNK_FRAMES);
-  private readonly rightChunk: Floats = floats(CHUNK_FRAMES);
-  /** How many frames of the chunks have been put out. */
-  private place: i32 = CHUNK_FRAMES;
-  /** Where the last note's sound stood when this one took its voice. The first chunk fades from there. */
-  private leftStep: f32 = 0;
-  private rightStep: f32 = 0;
   private hertz: f64 = 0;
   /** How far `hertz` lies above the key that chose the zones. */
   private keyOffsetCents: f64 = 0;
@@ -48,7 +37,7 @@ export class SoundFontPlayer extends Unit {
     private readonly samples: i32,
     mostLayers: i32,
   ) {
-    super(voice);
+    super(voice, buffer, true, CHUNK_FRAMES);
     const file = new SampleFile();
     const sources = new ModulatorSources(voice.parameters);
     const layers = new StaticArray<Layer>(mostLayers);
@@ -57,20 +46,16 @@ export class SoundFontPlayer extends Unit {
     this.sources = sources;
     this.layers = layers;
     this.pitch = new Pitch(voice);
-    this.rightSamples = padded(BLOCK_FRAMES);
-    this.renderInto(buffer);
   }
 
   override reset(now: f64): void {
+    super.reset(now);
     this.layerCount = 0;
     this.pitch.reset(now);
   }
 
   override noteOn(now: f64): void {
-    const isCut = this.isPlaying() && this.place > 0;
-    this.leftStep = isCut ? this.leftChunk[this.place - 1] : 0;
-    this.rightStep = isCut ? this.rightChunk[this.place - 1] : 0;
-    this.place = CHUNK_FRAMES;
+    super.noteOn(now);
     this.hertz = 0;
     this.pitch.noteOn(now);
     const sources = this.sources;
@@ -88,7 +73,7 @@ export class SoundFontPlayer extends Unit {
     for (let i = 0; this.voice.isChoked && i < this.layerCount; i++)
       this.layers[i].release(CHOKE_SECONDS);
     this.voice.isChoked = false;
-    this.out.hasEnded = !this.isPlaying() && this.place === CHUNK_FRAMES;
+    this.out.hasEnded = this.hasDied || this.layerCount === 0;
     return Infinity;
   }
 
@@ -104,39 +89,26 @@ export class SoundFontPlayer extends Unit {
     return true;
   }
 
-  override skip(now: f64, frames: f64): void {
-    const rest = lesser((CHUNK_FRAMES - this.place) as f64, frames);
-    this.place += rest as i32;
-    const chunks = Math.floor((frames - rest) / CHUNK_FRAMES);
-    let frame = now + rest;
-    const end = frame + chunks * CHUNK_FRAMES;
-    while (frame < end) {
-      const stride = lesser(Math.ceil(chunks / SKIP_STRIDES) * CHUNK_FRAMES, end - frame);
-      const cents = this.follow(frame);
-      for (let i = 0; i < this.layerCount; i++)
-        if (!this.layers[i].hasEnded) this.layers[i].skip(stride, this.voice.clock.rate, cents);
-      frame += stride;
-    }
-    if (end === now + frames || !this.isPlaying()) return;
-    this.renderChunk(end);
-    this.place = (now + frames - end) as i32;
+  /** Its layers start in `noteOn`, since the voice has to know their exclusive class at once. */
+  protected override start(_now: f64): void {}
+
+  protected override renderChunk(now: f64): bool {
+    if (!this.isPlaying()) return false;
+    const cents = this.follow(now);
+    for (let i = 0; i < this.layerCount; i++)
+      if (!this.layers[i].hasEnded)
+        this.layers[i].render(this.leftChunk, this.rightChunk, this.voice.clock.rate, cents);
+    return true;
   }
 
-  override render(now: f64, frames: i32): void {
-    const out = this.out.samples;
-    const right = this.rightSamples as Floats;
-    let done = 0;
-    while (done < frames && (this.place < CHUNK_FRAMES || this.isPlaying())) {
-      if (this.place === CHUNK_FRAMES) this.renderChunk(now + done);
-      const count = fewer(CHUNK_FRAMES - this.place, frames - done);
-      copy(from(out, done), from(this.leftChunk, this.place), count);
-      copy(from(right, done), from(this.rightChunk, this.place), count);
-      this.place += count;
-      done += count;
+  protected override skipChunks(now: f64, frames: f64): void {
+    const longestStride = Math.ceil(frames / (SKIP_STRIDES * CHUNK_FRAMES)) * CHUNK_FRAMES;
+    for (let done = 0.0; done < frames; done += longestStride) {
+      const stride = lesser(longestStride, frames - done);
+      const cents = this.follow(now + done);
+      for (let i = 0; i < this.layerCount; i++)
+        if (!this.layers[i].hasEnded) this.layers[i].skip(stride, this.voice.clock.rate, cents);
     }
-    if (done === frames) return;
-    clear(from(out, done), frames - done);
-    clear(from(right, done), frames - done);
   }
 
   private isPlaying(): bool {
@@ -183,22 +155,5 @@ export class SoundFontPlayer extends Unit {
       this.hertz = hertz;
     }
     return this.keyOffsetCents + this.pitch.ownCentsAt(frame);
-  }
-
-  private renderChunk(frame: f64): void {
-    const cents = this.follow(frame);
-    clear(this.leftChunk, CHUNK_FRAMES);
-    clear(this.rightChunk, CHUNK_FRAMES);
-    for (let i = 0; (this.leftStep !== 0 || this.rightStep !== 0) && i < CHUNK_FRAMES; i++) {
-      const share = (1.0 - ((i + 1) as f64) / CHUNK_FRAMES) as f32;
-      this.leftChunk[i] = this.leftStep * share;
-      this.rightChunk[i] = this.rightStep * share;
-    }
-    this.leftStep = 0;
-    this.rightStep = 0;
-    for (let i = 0; i < this.layerCount; i++)
-      if (!this.layers[i].hasEnded)
-        this.layers[i].render(this.leftChunk, this.rightChunk, this.voice.clock.rate, cents);
-    this.place = 0;
   }
 }

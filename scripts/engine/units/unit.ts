@@ -14,6 +14,8 @@ export abstract class Unit {
   rightSamples: Floats | null = null;
   /** The frame at which the latest plan runs out. */
   dueFrame: f64 = 0;
+  /** Whether the voice's output does this unit's work for it, so that it plans but does not render. */
+  isAbsorbed: bool = false;
   readonly inputs: StaticArray<Signal> = new StaticArray<Signal>(STEP_ARGUMENTS);
 
   constructor(protected readonly voice: VoiceState) {}
@@ -34,6 +36,12 @@ export abstract class Unit {
   /** Marks the inputs that its output depends on, until the voice is next disturbed. */
   markNeeds(_now: f64): void {
     for (let i = 0; i < STEP_ARGUMENTS; i++) this.inputs[i].isNeeded = true;
+  }
+
+  /** Adds to each audio input's `outputGain`. An input's gain is unbounded unless the unit is linear. */
+  passOutputGain(_now: f64): void {
+    for (let i = 0; i < STEP_ARGUMENTS; i++)
+      if (this.inputs[i].isAudio) this.inputs[i].outputGain = Infinity;
   }
 
   /** Whether it has work to do for each frame, until the voice's next full plan. */

@@ -17,8 +17,10 @@ import {
   where,
 } from "../dsp/lanes";
 import { greater } from "../dsp/math";
+import { STEP_ARGUMENTS } from "../protocol";
 import { RIGHT, SCRATCH_A, Signal } from "../signal";
 import { Multiply } from "../units/arithmetic";
+import { Channel } from "../units/routing";
 import type { Unit } from "../units/unit";
 import type { Bus } from "./bus";
 import type { VoiceState } from "./state";
@@ -37,61 +39,128 @@ export class OutputState {
   gain: f64 = 1;
 }
 
+/** One channel of an output: a signal, times a line. */
+class Side {
+  level: Signal = new Signal();
+
+  constructor(public signal: Signal) {
+    this.level.hold(1);
+  }
+}
+
+/** The index of the unit that puts out `signal`, if no other unit reads it. Otherwise -1. */
+function findUnreadSource(units: Unit[], signal: Signal): i32 {
+  for (let i = units.length - 1; i >= 0; i--) {
+    if (units[i].out === signal) return i;
+    for (let k = 0; k < STEP_ARGUMENTS; k++) if (units[i].inputs[k] === signal) return -1;
+  }
+  return -1;
+}
+
+/** Whether a unit after the one at `index` renders into `samples`. */
+function isOverwritten(units: Unit[], index: i32, samples: Floats): bool {
+  for (let i = index + 1; i < units.length; i++)
+    if (units[i].out.isAudio && !units[i].isAbsorbed && units[i].out.samples === samples)
+      return true;
+  return false;
+}
+
 /** Adds a voice's signals to a bus, and tells when they have died away. */
 export class Output {
-  /** Most voices end by multiplying with a line. That is done here, in place of its unit. */
-  amplifier: Unit | null = null;
-  private level: Signal = new Signal();
+  private readonly left: Side;
+  /** The same as the left, unless the voice is stereo. */
+  private readonly right: Side;
 
   constructor(
     private readonly voice: VoiceState,
     private readonly state: OutputState,
-    lastUnit: Unit | null,
-    private left: Signal,
-    private right: Signal,
+    left: Signal,
+    right: Signal,
   ) {
-    this.level.hold(1);
-    if (lastUnit instanceof Multiply) this.absorb(lastUnit as Multiply);
+    const side = new Side(left);
+    this.left = side;
+    this.right = right === left ? side : new Side(right);
   }
 
-  private absorb(product: Multiply): void {
-    const a = product.a;
-    const b = product.b;
-    if (this.left !== this.right || product.out !== this.left || a.isAudio === b.isAudio) return;
-    this.amplifier = product;
-    this.level = a.isAudio ? b : a;
-    this.left = a.isAudio ? a : b;
-    this.right = this.left;
+  /** Most voices end by multiplying with a line, or by copying a right channel. Doing that here saves a pass. */
+  absorbLastUnits(units: Unit[]): void {
+    if (this.right !== this.left) this.absorb(this.right, units);
+    this.absorb(this.left, units);
   }
 
   /** Adds `frames` to the bus, from its frame `offset` on. The bus holds `blockFrames`. */
   addTo(bus: Bus, offset: i32, blockFrames: i32, now: f64, frames: i32): void {
     const isWide = this.voice.isWide();
-    if (isWide || this.left !== this.right) bus.widen(blockFrames);
-    this.add(from(bus.left, offset), this.samplesOf(this.left, now, frames), now, frames);
+    const left = this.left;
+    const right = this.right;
+    if (isWide || left !== right) bus.widen(blockFrames);
+    this.add(from(bus.left, offset), this.samplesOf(left, now, frames), left.level, now, frames);
     if (!bus.isStereo) return;
-    const right = isWide ? RIGHT : this.samplesOf(this.right, now, frames);
-    this.add(from(bus.right, offset), right, now, frames);
+    const samples = isWide ? RIGHT : this.samplesOf(right, now, frames);
+    this.add(from(bus.right, offset), samples, right.level, now, frames);
+  }
+
+  private absorb(side: Side, units: Unit[]): void {
+    const index = findUnreadSource(units, side.signal);
+    if (index < 0) return;
+    const unit = units[index];
+    if (unit instanceof Channel && (unit as Channel).samples !== null) {
+      side.signal = new Signal();
+      side.signal.isAudio = true;
+      side.signal.samples = (unit as Channel).samples as Floats;
+      unit.isAbsorbed = true;
+    } else if (unit instanceof Multiply) {
+      const a = (unit as Multiply).a;
+      const b = (unit as Multiply).b;
+      const audio = a.isAudio ? a : b;
+      if (a.isAudio === b.isAudio || isOverwritten(units, index, audio.samples)) return;
+      side.signal = audio;
+      side.level = a.isAudio ? b : a;
+      unit.isAbsorbed = true;
+    }
   }
 
   /** @inline */
-  private samplesOf(signal: Signal, now: f64, frames: i32): Floats {
+  private samplesOf(side: Side, now: f64, frames: i32): Floats {
+    const signal = side.signal;
     return signal.isAudio
       ? signal.samples
       : signal.spell(SCRATCH_A, this.voice.planFrame, now, frames);
   }
 
-  private add(sum: Floats, samples: Floats, now: f64, frames: i32): void {
+  private add(sum: Floats, samples: Floats, level: Signal, now: f64, frames: i32): void {
     if (this.state.listensForQuiet || this.state.gain !== 1 || !this.state.fadeIn.isSteady(now))
-      this.loop(true, sum, samples, now, frames);
-    else this.loop(false, sum, samples, now, frames);
+      this.addWatched(sum, samples, level, now, frames);
+    else this.addPlain(sum, samples, level, now, frames);
   }
 
-  /** Each call is compiled to a loop of its own. @inline */
-  private loop(isWatched: bool, sum: Floats, samples: Floats, now: f64, frames: i32): void {
+  /** @inline */
+  private addPlain(sum: Floats, samples: Floats, line: Signal, now: f64, frames: i32): void {
     const planFrame = this.voice.planFrame;
-    const level = all(this.level.at(planFrame));
-    const levelSlope = all(this.level.slopeAt(planFrame));
+    const level = all(line.at(planFrame));
+    const slope = all(line.slopeAt(planFrame));
+    const whole = frames & -LANES;
+    if (line.isSteady(planFrame)) {
+      for (let i = 0; i < whole; i += LANES)
+        store(sum, i, mulAdd(load(samples, i), level, load(sum, i)));
+    } else {
+      let elapsed = countFrom(now - planFrame);
+      for (let i = 0; i < whole; i += LANES) {
+        store(sum, i, mulAdd(load(samples, i), mulAdd(slope, elapsed, level), load(sum, i)));
+        elapsed = add(elapsed, all(LANES));
+      }
+    }
+    if (whole === frames) return;
+    const x = mul(load(samples, whole), mulAdd(slope, countFrom(now - planFrame + whole), level));
+    const isInside = isBelow(countFrom(whole as f64), all(frames as f64));
+    store(sum, whole, add(load(sum, whole), where(isInside, x)));
+  }
+
+  /** As `addPlain`, with the fade-in and the gain. It also notes the peak, and the last loud frame. */
+  private addWatched(sum: Floats, samples: Floats, line: Signal, now: f64, frames: i32): void {
+    const planFrame = this.voice.planFrame;
+    const level = all(line.at(planFrame));
+    const levelSlope = all(line.slopeAt(planFrame));
     const fade = all(this.state.fadeIn.at(planFrame));
     const fadeSlope = all(this.state.fadeIn.slopeAt(planFrame));
     const gain = all(this.state.gain);
@@ -104,16 +173,13 @@ export class Output {
         isBelow(elapsed, end),
         mul(load(samples, i), mulAdd(levelSlope, elapsed, level)),
       );
-      if (isWatched) {
-        const isLoud = isBelow(all(QUIET_LEVEL), abs(x));
-        lastLoud = atLeast(sub(where(isLoud, add(elapsed, all(1))), all(1)), lastLoud);
-        peaks = atLeast(abs(x), peaks);
-        x = mul(mul(x, gain), ease(mulAdd(fadeSlope, elapsed, fade)));
-      }
+      const isLoud = isBelow(all(QUIET_LEVEL), abs(x));
+      lastLoud = atLeast(sub(where(isLoud, add(elapsed, all(1))), all(1)), lastLoud);
+      peaks = atLeast(abs(x), peaks);
+      x = mul(mul(x, gain), ease(mulAdd(fadeSlope, elapsed, fade)));
       store(sum, i, add(load(sum, i), x));
       elapsed = add(elapsed, all(LANES));
     }
-    if (!isWatched) return;
     this.state.peak = greater(this.state.peak, largestOf(peaks) as f64);
     const loudFrame = largestOf(lastLoud) as f64;
     if (loudFrame >= 0)

@@ -21,13 +21,12 @@ export class UnitList {
 export class Schedule {
   readonly rendering: UnitList;
   private readonly moving: UnitList;
+  /** The audio units that the output depends on, whether they render or not. */
+  private readonly audible: UnitList;
 
-  /** `amplifier` plans like any other, but does not render. */
-  constructor(
-    private readonly units: Unit[],
-    private readonly amplifier: Unit | null,
-  ) {
+  constructor(private readonly units: Unit[]) {
     this.rendering = new UnitList(units.length);
+    this.audible = new UnitList(units.length);
     this.moving = new UnitList(units.length);
   }
 
@@ -44,15 +43,26 @@ export class Schedule {
 
     let due = horizon;
     this.moving.length = 0;
+    this.audible.length = 0;
     this.rendering.length = 0;
     for (let i = 0; i < units.length; i++) {
       const unit = units[i];
       if (unit.out.isNeeded && unit.dueFrame < horizon) this.moving.push(unit);
       if (!unit.out.isAudio || !unit.out.isNeeded) continue;
+      this.audible.push(unit);
       due = lesser(due, unit.dueFrame);
-      if (unit !== this.amplifier && unit.rendersAudio(now)) this.rendering.push(unit);
+      if (!unit.isAbsorbed && unit.rendersAudio(now)) this.rendering.push(unit);
     }
     return due;
+  }
+
+  /** Works out each audio signal's `outputGain`, from the outputs backwards. It holds until the next plan. */
+  findOutputGains(now: f64, outputs: Signal[]): void {
+    const units = this.audible.units;
+    const count = this.audible.length;
+    for (let i = 0; i < count; i++) units[i].out.outputGain = 0;
+    for (let i = 0; i < outputs.length; i++) outputs[i].outputGain = 1.0 / (outputs.length as f64);
+    for (let i = count - 1; i >= 0; i--) units[i].passOutputGain(now);
   }
 
   /** Only audio sets the pace: a line plans again when audio that depends on it does. */

@@ -27,10 +27,14 @@ export class VoiceState {
   followsFrequency: bool = false;
   /** The next frame at which curves take a point. All of a voice's curves share these frames. */
   knot: f64 = 0;
+  /** The shortest of the straight lines that an envelope's curve is made of. */
+  shortestLineFrames: f64 = 1;
   /** The frame of the latest plan. No line that audio reads turns between that and the next. */
   planFrame: f64 = 0;
   /** Whether every unit is planning, as all do after a change from outside. */
   isFullPlan: bool = false;
+  /** Whether its audio signals' `outputGain`s are up to date. */
+  hasOutputGains: bool = false;
   /** A unit sets this when it ends, so that the units after it hear of that at once. */
   wantsFullPlan: bool = false;
   /** The frame from which the stock voice has had a right channel of its own, in `RIGHT`. */

@@ -19,6 +19,8 @@ const KNOT_SECONDS: f64 = 1.0 / 750.0;
 const LONGEST_PLAN_FRAMES: f64 = 2048.0;
 /** A note that is released on the frame that it is struck is held this long, so that its attack is heard. */
 const TAP_SECONDS: f64 = 0.01;
+/** Additive voices draw their envelopes with longer lines than released graphs may, which saves plans in an attack. */
+const ADDITIVE_LINE_FRAMES: f64 = 32.0;
 const QUIET_SECONDS: f64 = 0.05;
 /** At full variation, a note loses up to this share of its velocity. */
 const MOST_SOFTENING: f64 = 0.35;
@@ -46,6 +48,8 @@ export class Voice {
   private readonly outputs: Output[];
   private readonly outputSignals: Signal[];
   private readonly sums: Bus[] | null;
+  /** Whether it has a source that leaves out what the release has made inaudible. */
+  private tracksOutputGain: bool = false;
   private strikeFrame: f64 = 0;
   /** The frame of a release that has been put off, or infinity. */
   private releaseFrame: f64 = Infinity;
@@ -61,23 +65,24 @@ export class Voice {
     const output = new OutputState();
     const outputs: Output[] = [];
     const outputSignals: Signal[] = [];
-    let lastAudio: Unit | null = null;
-    for (let i = 0; sumCount < 2 && i < units.length; i++)
-      if (units[i].out.isAudio) lastAudio = units[i];
     for (let i = 0; i === 0 || i < sumCount; i++) {
       const left = wiring.signals[sumCount > 0 ? program.summedSteps[i] : program.left];
       const right = sumCount > 0 ? left : wiring.signals[program.right];
-      outputs.push(new Output(state, output, lastAudio, left, right));
+      outputs.push(new Output(state, output, left, right));
       outputSignals.push(left);
       if (right !== left) outputSignals.push(right);
     }
+    if (sumCount < 2) outputs[0].absorbLastUnits(units);
     this.state = state;
     this.units = units;
     this.sums = sumCount > 0 ? program.sums : null;
     this.output = output;
     this.outputs = outputs;
     this.outputSignals = outputSignals;
-    this.schedule = new Schedule(units, outputs[0].amplifier);
+    this.schedule = new Schedule(units);
+    const isAdditive = program.isAdditive();
+    this.tracksOutputGain = isAdditive && sumCount === 0;
+    if (isAdditive) state.shortestLineFrames = ADDITIVE_LINE_FRAMES;
     for (let i = 0; i < units.length; i++) if (units[i].hasTail()) this.lingering.push(units[i]);
   }
 
@@ -322,6 +327,8 @@ export class Voice {
       ? this.schedule.planAll(now, this.fullPlanFrame, this.outputSignals)
       : this.schedule.planMoving(now, this.fullPlanFrame);
     const signals = this.outputSignals;
+    state.hasOutputGains = this.tracksOutputGain && !this.isHeld();
+    if (state.hasOutputGains) this.schedule.findOutputGains(now, signals);
     for (let i = 0; i < signals.length; i++) due = lesser(due, signals[i].cornerAfter(now));
     this.dueFrame = lesser(lesser(due, this.releaseFrame), this.output.fadeIn.cornerAfter(now));
   }

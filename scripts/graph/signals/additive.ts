@@ -8,7 +8,7 @@ import { spectraTable } from "../spectra";
 import { type List, modeDetails, modeLists, RING } from "../tables";
 
 /** What a unit keeps for each voice, at most. */
-const STATE_BYTES = { harmonics: 28 * 1024, overtones: 6 * 1024, noise: 4 * 1024 };
+const STATE_BYTES = { harmonics: 28 * 1024, overtones: 8 * 1024, noise: 4 * 1024 };
 const TILT = input("tilt", { min: -24, max: 24 }, 0);
 const CENTS = { min: 0, max: 200 };
 const USUAL_VIBRATO_HERTZ = 5.5;
