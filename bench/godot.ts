@@ -60,8 +60,8 @@ export async function shotRows(): Promise<Row[]> {
   const shots = await measure("shots");
   const times = `${figure(shots.shot_us, " µs")} against ${figure(shots.wav_us, " µs")}`;
   return [
-    atMost(`\`play()\` of a preset over a WAV's, ${times}`, shots.shot_ratio, 5, "×"),
-    atMost("The same for the worst preset", shots.worst_shot_ratio, 5, "×"),
+    atMost(`\`play()\` of a preset over a WAV's, ${times}`, shots.shot_ratio, 4, "×"),
+    atMost("The same for the worst preset", shots.worst_shot_ratio, 4, "×"),
     atMost("Cost of a `pitch_scale`, median preset", shots.pitch_cost, 2, "×"),
     atMost("The same for the worst preset", shots.worst_pitch_cost, 2, "×"),
     atMost("A seek, worst preset", shots.worst_seek_ms, 5, " ms"),

@@ -32,19 +32,22 @@ func measure() -> void:
 	}
 
 
-## One shot a frame, as in a game, so each finds the processor's caches cold.
+## One shot a frame, as in a game, so each finds the processor's caches cold. The two streams take turns.
 func play_microseconds(streams: Array[AudioStream]) -> Array[float]:
-	var player := AudioStreamPlayer.new()
-	root.add_child(player)
-	var medians: Array[float] = []
+	var players: Array[AudioStreamPlayer] = []
 	for stream in streams:
-		player.stream = stream
-		var times: Array[float] = []
-		for turn in TURNS:
-			await process_frame
-			times.append(microseconds(player.play))
-		medians.append(median(times))
-	player.free()
+		players.append(AudioStreamPlayer.new())
+		players[-1].stream = stream
+		root.add_child(players[-1])
+	var times: Array[Array] = [[], []]
+	for turn in TURNS * players.size():
+		await process_frame
+		var index := turn % players.size()
+		times[index].append(microseconds(players[index].play))
+	var medians: Array[float] = []
+	for index in players.size():
+		medians.append(median(Array(times[index], TYPE_FLOAT, "", null)))
+		players[index].free()
 	await wait(0.05)
 	return medians
 

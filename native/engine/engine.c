@@ -23,7 +23,8 @@ struct Engine {
   w2c_module *predecessor; // during a change of modules
   Queue commands, reports;
   _Atomic double status[STATUS_WORDS];
-  _Atomic double busy_seconds, playback_seconds;
+  _Atomic double busy_seconds, playback_seconds, mixed_until;
+  uint32_t used_bytes;     // of the module's memory, as of its build
   _Atomic int references, waiters, playback_loops;
   _Atomic MixerId mixer, last_mixer;
   atomic_bool is_claimed; // whoever sets this owns the module
@@ -131,7 +132,10 @@ static bool run_soon(Engine *engine, Job job, void *data) {
   return is_done;
 }
 
-static void instantiate(Engine *engine, void *unused) { wasm2c_module_instantiate(&engine->module, NULL); }
+static void instantiate(Engine *engine, void *unused) {
+  wasm2c_module_instantiate(&engine->module, NULL);
+  engine->used_bytes = w2c_module_usedBytes(&engine->module);
+}
 
 bool engines_start(void) { return run(&prototype, instantiate, NULL); }
 
@@ -151,7 +155,7 @@ Engine *engine_clone(const Engine *original) {
   if (!engine) return NULL;
   engine->references = 1;
   set_module(engine, original->module);
-  if (!wasm_rt_clone_memory(&engine->module.w2c_memory)) {
+  if (!wasm_rt_clone_memory(&engine->module.w2c_memory, original->used_bytes)) {
     free(engine);
     return NULL;
   }
@@ -160,7 +164,10 @@ Engine *engine_clone(const Engine *original) {
   return engine;
 }
 
-static void build(Engine *engine, void *unused) { w2c_module_build(&engine->module, engine->sample_rate); }
+static void build(Engine *engine, void *unused) {
+  w2c_module_build(&engine->module, engine->sample_rate);
+  engine->used_bytes = w2c_module_usedBytes(&engine->module);
+}
 
 Engine *engine_new(Parts *parts, double sample_rate) {
   Engine *engine = engine_clone(&prototype);
@@ -185,7 +192,7 @@ void engine_release(Engine *engine) {
 
 bool engine_send(Engine *engine, const Record *command) {
   if (command && !queue_push(&engine->commands, command)) return false;
-  if (!engine->mixer && try_claim(engine)) {
+  if (!engine->mixer && !queue_is_empty(&engine->commands) && try_claim(engine)) {
     run_claimed(engine, NULL, NULL);
     unclaim(engine);
   }
@@ -260,6 +267,8 @@ bool engine_load(Engine *engine, Parts *parts) {
 }
 
 bool engine_take_report(Engine *engine, Record *report) { return queue_pop(&engine->reports, report); }
+bool engine_has_report(Engine *engine) { return !queue_is_empty(&engine->reports); }
+double engine_mixed_until(Engine *engine) { return engine->mixed_until; }
 double engine_status(Engine *engine, uint32_t word) { return engine->status[word]; }
 double engine_busy_seconds(Engine *engine) { return engine->busy_seconds; }
 double engine_playback_seconds(Engine *engine) { return engine->playback_seconds; }
@@ -321,6 +330,7 @@ MixResult engine_mix(Engine *engine, MixerId mixer, float *out, size_t frames, P
                      double mixer_seconds) {
   Rendering rendering = {out, frames, pace, mixer_seconds, mixer};
   if (engine->mixer == mixer) run_soon(engine, mix, &rendering);
+  engine->mixed_until = mixer_seconds + (double)frames * pace.speed / pace.rate;
   if (rendering.frames == 0) return MIX_DONE;
   return engine->mixer == mixer ? MIX_MISSED : MIX_LOST;
 }

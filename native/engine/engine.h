@@ -50,6 +50,9 @@ double engine_measure_length(Engine *engine);
 // For any thread. None of these allocates or sleeps.
 
 double engine_status(Engine *engine, uint32_t word);
+bool engine_has_report(Engine *engine);
+// The mixer's time at the end of the latest block that `engine_mix` gave.
+double engine_mixed_until(Engine *engine);
 // Time spent rendering so far.
 double engine_busy_seconds(Engine *engine);
 

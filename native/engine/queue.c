@@ -35,3 +35,5 @@ bool queue_pop(Queue *queue, Record *record) {
   atomic_store_explicit(&queue->head, (head + 1) % queue->slots, memory_order_release);
   return true;
 }
+
+bool queue_is_empty(Queue *queue) { return queue->head == queue->tail; }

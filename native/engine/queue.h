@@ -23,3 +23,4 @@ void queue_free(Queue *queue);
 
 bool queue_push(Queue *queue, const Record *record);
 bool queue_pop(Queue *queue, Record *record);
+bool queue_is_empty(Queue *queue);

@@ -29,19 +29,19 @@ void wasm_rt_allocate_memory(wasm_rt_memory_t *memory, uint64_t pages, uint64_t 
 }
 
 // With calloc, and no zeros copied, pages that are never used cost neither memory nor time.
-static uint8_t *copy_of(const wasm_rt_memory_t *memory, uint64_t pages) {
+static uint8_t *copy_of(const wasm_rt_memory_t *memory, uint64_t pages, uint64_t bytes) {
   static const uint8_t empty[1024];
   uint8_t *data = pages <= MAX_PAGES ? calloc(pages * PAGE_BYTES + WASM_RT_SPARE_BYTES, 1) : NULL;
-  for (uint64_t at = 0; data && at < memory->size; at += sizeof(empty)) {
+  for (uint64_t at = 0; data && at < bytes; at += sizeof(empty)) {
     const uint8_t *part = memory->data + at;
     if (memcmp(part, empty, sizeof(empty))) memcpy(data + at, part, sizeof(empty));
   }
   return data;
 }
 
-bool wasm_rt_clone_memory(wasm_rt_memory_t *memory) {
+bool wasm_rt_clone_memory(wasm_rt_memory_t *memory, uint64_t used_bytes) {
   uint8_t *data = take_kept(memory->pages);
-  memory->data = data ? memcpy(data, memory->data, memory->size) : copy_of(memory, memory->pages);
+  memory->data = data ? memcpy(data, memory->data, used_bytes) : copy_of(memory, memory->pages, used_bytes);
   return memory->data != NULL;
 }
 
@@ -52,7 +52,7 @@ void wasm_rt_map_memory(wasm_rt_memory_t *memory, uint64_t bytes) {
 
 uint64_t wasm_rt_grow_memory(wasm_rt_memory_t *memory, uint64_t pages) {
   uint64_t old_pages = memory->pages, new_pages = old_pages + pages;
-  uint8_t *data = copy_of(memory, new_pages);
+  uint8_t *data = copy_of(memory, new_pages, memory->size);
   if (!data) return UINT64_MAX;
   free(memory->data);
   *memory = (wasm_rt_memory_t){.data = data, .size = new_pages * PAGE_BYTES, .pages = new_pages};

@@ -45,9 +45,10 @@ void wasm_rt_allocate_memory(wasm_rt_memory_t *memory, uint64_t pages, uint64_t 
                              uint32_t page_bytes);
 uint64_t wasm_rt_grow_memory(wasm_rt_memory_t *memory, uint64_t pages);
 void wasm_rt_free_memory(wasm_rt_memory_t *memory);
-// Not one of wasm2c's. Gives the memory a copy of its data to own. False if memory is short.
-bool wasm_rt_clone_memory(wasm_rt_memory_t *memory);
-// Nor are these. Has the system map the first `bytes` now, rather than at their first use.
+// The rest are Timbrel's own. This gives the memory a copy of its first `used_bytes` to own, and
+// leaves any content in the others. False if memory is short.
+bool wasm_rt_clone_memory(wasm_rt_memory_t *memory, uint64_t used_bytes);
+// Has the system map the first `bytes` now, rather than at their first use.
 void wasm_rt_map_memory(wasm_rt_memory_t *memory, uint64_t bytes);
 // Frees the memories that are kept for later clones.
 void wasm_rt_free_kept(void);

@@ -5,12 +5,16 @@
 #include "infos.h"
 #include "js_audio.h"
 #include "playback.h"
+#include "steady.h"
+
+#define NOTIFICATION_INTERNAL_PROCESS 25
 
 typedef struct {
   Errand farewell;
   Root object;
   GDObjectInstanceID id;
   Source *source; // if it is a stream
+  SteadyFrame steady;
 } Instance;
 
 GDExtensionObjectPtr instance_create(void *data, GDExtensionBool postinitializes) {
@@ -41,6 +45,7 @@ GDExtensionObjectPtr instance_create(void *data, GDExtensionBool postinitializes
 static void say_farewell(Errand *errand) {
   Instance *instance = (Instance *)errand;
   JSContext *js = runtime_context();
+  steady_frame_clear(&instance->steady, js);
   if (js) {
     JS_FreeValue(js, runtime_invoke(instance->object.value, "hostFree", 0, NULL));
     root_drop(&instance->object);
@@ -57,11 +62,19 @@ static void free_instance(void *class, void *data) {
 }
 
 static void notify(void *data, int32_t what, GDExtensionBool is_reversed) {
+  Instance *instance = data;
+  bool is_frame = what == NOTIFICATION_INTERNAL_PROCESS;
+  if (is_frame && steady_frame_run(&instance->steady)) return;
   JSContext *js = runtime_enter();
   if (!js) return;
+  GDObjectInstanceID id = instance->id;
   JSValue value = JS_NewInt32(js, what);
-  JS_FreeValue(js, runtime_invoke(((Instance *)data)->object.value, "hostNotify", 1, &value));
-  runtime_leave();
+  JSValue answer = runtime_invoke(instance->object.value, "hostNotify", 1, &value);
+  // A user's handler may have freed the node during the call.
+  if (is_frame && godot.object_get_instance_from_id(id)) steady_frame_set(&instance->steady, js, answer);
+  JS_FreeValue(js, answer);
+  if (is_frame) runtime_leave_uncounted();
+  else runtime_leave();
 }
 
 // The object answers with nothing, with a new usage, or with a new hint string.

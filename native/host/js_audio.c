@@ -189,6 +189,8 @@ static const JSCFunctionListEntry SOURCE_METHODS[] = {
     JS_CFUNC_DEF("keepTime", 1, js_keep_time),
 };
 
+Engine *js_audio_engine_of(JSValueConst value) { return JS_GetOpaque(value, engine_class); }
+
 JSValue js_audio_wrap_source(JSContext *js, Source *source) {
   source_retain(source);
   return runtime_check(wrap_source(js, source));

@@ -17,6 +17,7 @@ static Errand *errands;
 static bool takes_turns;
 
 static _Atomic(Errand *) posted;
+static _Atomic uint64_t call_count;
 static atomic_int threads_waiting;
 static atomic_bool is_main_waiting;
 
@@ -93,7 +94,14 @@ static void run_errands(Errand *newest) {
   }
 }
 
+uint64_t runtime_call_count(void) { return call_count; }
+
 void runtime_leave(void) {
+  call_count++;
+  runtime_leave_uncounted();
+}
+
+void runtime_leave_uncounted(void) {
   while (depth == 1 && posted) run_errands(atomic_exchange(&posted, NULL));
   if (--depth > 0) {
     platform_unlock();

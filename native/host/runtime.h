@@ -42,6 +42,10 @@ void runtime_stop(void);
 // Re-entrant. NULL once the runtime has stopped; there is then nothing to leave.
 JSContext *runtime_enter(void);
 void runtime_leave(void);
+// Counts the calls into JavaScript that have ended. While it stands still, no object has been changed
+// from outside. `runtime_leave_uncounted` is for a node's own frame, which changes no other node.
+uint64_t runtime_call_count(void);
+void runtime_leave_uncounted(void);
 
 // Runs `errand` inside the runtime, now if that is free and else when it next is. It never waits.
 // `runtime_context` is NULL for it once the runtime has stopped.

@@ -1,6 +1,6 @@
 import { reportError } from "./errors";
 import { isEditor, isVariant } from "./godot";
-import type { PropertyInfo, Source, Value, Variant } from "./host";
+import type { NativeEngine, PropertyInfo, Source, Value, Variant } from "./host";
 import { Usage } from "./property-info";
 import type { Type } from "./types";
 
@@ -23,6 +23,16 @@ export interface PathProperty {
   set(value: unknown): void;
 }
 
+/**
+ * A node's answer to a frame in which it only played on. Until JavaScript is next called, the engine
+ * reports, or it falls idle, the host then calls `feed` in the node's place, or nothing if the mixer
+ * renders the engine. `feed` returns false to have the node look at the frame after all.
+ */
+export interface SteadyFrame {
+  readonly engine: NativeEngine;
+  readonly feed?: (mixerSeconds: number) => boolean;
+}
+
 const instances = new Map<bigint, GodotObject>();
 
 /** The TypeScript side of an object of a declared class. */
@@ -42,6 +52,12 @@ export class GodotObject {
   }
 
   protected onNotification(_what: Notification): void {}
+
+  /** Called in place of `onNotification` for each frame of internal processing. */
+  protected onFrame(): SteadyFrame | undefined {
+    this.onNotification(Notification.InternalProcess);
+    return undefined;
+  }
 
   /** Whether a property does anything at present. The inspector hides it otherwise. */
   isUsed(_name: string): boolean {
@@ -76,12 +92,14 @@ export class GodotObject {
     return this;
   }
 
-  hostNotify(what: Notification): void {
+  hostNotify(what: Notification): SteadyFrame | undefined {
     try {
+      if (what === Notification.InternalProcess) return this.onFrame();
       this.onNotification(what);
     } catch (error) {
       reportError(this.self.call("get_class"), error);
     }
+    return undefined;
   }
 
   /** Answers with a new usage, a new hint string, or nothing. */

@@ -1,6 +1,6 @@
 // The functions that a host calls. One instance of the module is one engine: a synth or a song.
 
-import type { Doubles, Floats } from "./buffers";
+import { type Doubles, type Floats, heapTop } from "./buffers";
 import { Clock } from "./clock";
 import { Engine } from "./engine";
 import { partWord } from "./host";
@@ -28,6 +28,11 @@ export function build(sampleRate: f64): void {
 /** A song takes up the host's new parts. False if they need more memory, and so a new engine. */
 export function loadParts(): bool {
   return (stream.engine as Song).load();
+}
+
+/** A copy of the engine needs the memory up to this address. A song's heap is left out, as no song is copied. */
+export function usedBytes(): usize {
+  return heapTop();
 }
 
 export function liveEnd(): usize {

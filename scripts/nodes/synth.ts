@@ -14,6 +14,7 @@ import {
   type PathProperty,
   type PropertyInfo,
   STRING_NAME,
+  type SteadyFrame,
   toStringArray,
   type Variant,
   variant,
@@ -347,6 +348,10 @@ export abstract class Synth extends GodotObject implements SoundOwner {
 
   protected override onNotification(what: Notification): void {
     this.transport.onNotification(what);
+  }
+
+  protected override onFrame(): SteadyFrame | undefined {
+    return this.transport.onFrame();
   }
 
   protected override onFree(): void {

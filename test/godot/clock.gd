@@ -153,6 +153,25 @@ func test_a_longer_latency_loses_nothing_and_then_bridges_a_stall():
 	equal([Sound.onsets(heard).size(), synth.get_underruns()], [1, 0])
 
 
+func test_a_ring_grows_without_a_gap_even_if_the_main_thread_is_put_aside():
+	var player = AudioStreamPlayer.new()
+	add_child(player)
+	var synth = live(Synth.OUTPUT_GENERATOR, {"frequency": 110.0, "latency": 0.3, "player": player.get_path()})
+	await hush()
+	synth.trigger(1.5)
+	var heard = await listen(0.4)
+	# The player emits this as it loses the old ring, and again as it gets the new one.
+	var stalls = []
+	player.property_list_changed.connect(func():
+		stalls.append(true)
+		OS.delay_msec(50))
+	synth.latency = 1.0
+	heard += await listen(1.4)
+	above(stalls.size(), 1, "stalls")
+	near(Sound.rises(heard, 0.1).size(), 165, 1, "cycles")
+	equal(Sound.onsets(heard).size(), 1, "onsets")
+
+
 func test_a_new_player_goes_on_with_what_was_queued():
 	var player = AudioStreamPlayer.new()
 	add_child(player)

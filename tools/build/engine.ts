@@ -85,6 +85,7 @@ function protocolHeader(): string {
     COMMAND_NOTE_ON: Command.NoteOn,
     SONG_COMMAND_LOOP: SongCommand.Loop,
     REPORT_NOTE_STARTED: Report.NoteStarted,
+    STATUS_BUSY: protocol.Status.Busy,
     REPORT_FAULT: Report.Fault,
   };
   return Object.entries(constants)

@@ -1,4 +1,4 @@
-import { host, singleton, type Variant } from "../../binding";
+import { host, type NativeEngine, singleton, type Variant } from "../../binding";
 import { Command, Status } from "../../engine/protocol";
 import { PeakDemand } from "./demand";
 import { GeneratorRing, generatorFor } from "./generator-ring";
@@ -24,6 +24,8 @@ const STEP_TOLERANCE_FRAMES = 1.5 * GENERATOR_READ_FRAMES;
 
 export interface GeneratorSetup extends OutletSetup {
   readonly latencySeconds: number;
+  /** Whether it only replaces an outlet whose ring was too small, and is fed right after. */
+  readonly isGrowing: boolean;
   readonly onUnderrun: () => void;
 }
 
@@ -47,6 +49,7 @@ function guessDemandSeconds(player: Variant): number {
 /** Tops up an AudioStreamGeneratorPlayback each frame, to no more than the mixer needs. */
 export class GeneratorOutlet implements Outlet {
   private readonly demand: PeakDemand;
+  private readonly engine: NativeEngine;
   private readonly rate = mixRate();
   private readonly ring: GeneratorRing;
   /** How fast the mixer takes frames: the player's `pitch_scale` times the server's speed. */
@@ -62,6 +65,7 @@ export class GeneratorOutlet implements Outlet {
   ) {
     const { channel, speaker, player, latencySeconds } = setup;
     const { rate } = this;
+    this.engine = channel.port.native;
     this.speed = player.call<number>("get_pitch_scale") * host.mixerSpeed();
     this.demand =
       leftover?.demand ??
@@ -76,7 +80,8 @@ export class GeneratorOutlet implements Outlet {
     const seconds = this.secondsAfterQueue();
     if (leftover?.unplayed) this.slipTo(seconds);
     else channel.send(Command.MoveTo, seconds);
-    this.topUp(target);
+    // A ring that grows is made under the mixer's lock, where nothing may be rendered.
+    if (!setup.isGrowing) this.topUp(target);
   }
 
   feed(latencySeconds: number): boolean {
@@ -93,14 +98,11 @@ export class GeneratorOutlet implements Outlet {
     if (missed > 0) this.recover();
     else if (pitchScale !== 1) setup.clock.follow(this.mixedSeconds() - this.delaySeconds(0));
     else this.keepStep(mixerSeconds);
-
-    const target = this.targetFrames(latencySeconds);
-    if (target > ring.capacity) return false;
-    this.topUp(target);
-    return true;
+    return this.fill(latencySeconds);
   }
 
-  feedInStep(latencySeconds: number, mixedSeconds: number): boolean {
+  feedInStep(latencySeconds: number, mixerSeconds: number): boolean {
+    const mixedSeconds = mixerSeconds - this.setup.clock.originSeconds;
     const queued = this.ring.queuedFrames();
     const lateFrames =
       (mixedSeconds - this.engineSeconds()) * this.rate + queued + GENERATOR_DELAY_FRAMES;
@@ -110,10 +112,7 @@ export class GeneratorOutlet implements Outlet {
     if (queued < this.queuedFrames) this.noteDemand(this.queuedFrames - queued);
     this.queuedFrames = queued;
     this.seemedEarly = false;
-    const target = this.targetFrames(latencySeconds);
-    if (target > this.ring.capacity) return false;
-    this.topUp(target);
-    return true;
+    return this.fill(latencySeconds);
   }
 
   resume(): void {
@@ -138,7 +137,7 @@ export class GeneratorOutlet implements Outlet {
   }
 
   private engineSeconds(): number {
-    return this.setup.channel.port.status(Status.Seconds);
+    return this.engine.status(Status.Seconds);
   }
 
   private delaySeconds(queuedFrames: number): number {
@@ -192,10 +191,18 @@ export class GeneratorOutlet implements Outlet {
     return Math.min(Math.max(asked, needed), LONGEST_RING_SECONDS * this.rate) | 0;
   }
 
+  /** False if the ring is too small. */
+  private fill(latencySeconds: number): boolean {
+    const target = this.targetFrames(latencySeconds);
+    if (target > this.ring.capacity) return false;
+    this.topUp(target);
+    return true;
+  }
+
   private topUp(target: number): void {
     const count = target - this.queuedFrames;
     if (count <= 0) return;
-    const frames = this.setup.channel.port.native.render(count, this.rate);
+    const frames = this.engine.render(count, this.rate);
     this.ring.push(frames, count, this.queuedFrames);
     this.queuedFrames = target;
     this.resume();

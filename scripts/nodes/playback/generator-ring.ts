@@ -1,7 +1,7 @@
 import { instantiate, toFloats, toVectors, type Variant } from "../../binding";
 import { GENERATOR_DELAY_FRAMES, GENERATOR_READ_FRAMES, MIX_BLOCK_FRAMES } from "./mixer";
 
-const SHORTEST_RING_SECONDS = 0.16;
+const SHORTEST_RING_SECONDS = 0.08;
 /** Godot mixes this far behind a playback. */
 const LOOKAHEAD_FRAMES = 64;
 /** The part of its fade that a stopped playback still has to go when a new one is first heard. */

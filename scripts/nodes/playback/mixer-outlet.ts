@@ -34,7 +34,8 @@ export class MixerOutlet implements Outlet {
     return true;
   }
 
-  feedInStep(_latencySeconds: number, mixedSeconds: number): boolean {
+  feedInStep(_latencySeconds: number, mixerSeconds: number): boolean {
+    const mixedSeconds = mixerSeconds - this.setup.clock.originSeconds;
     return mixedSeconds - this.mixedSeconds() < STEP_TOLERANCE_SECONDS;
   }
 

@@ -36,6 +36,16 @@ export function awaitMixEnd(): void {
   ask("get_time_since_last_mix");
 }
 
+/** Holds the mixer's lock, which on CoreAudio can cost every sound a buffer. It is for short and rare work. */
+export function withoutMixing(work: () => void): void {
+  singleton("AudioServer").call("lock");
+  try {
+    work();
+  } finally {
+    singleton("AudioServer").call("unlock");
+  }
+}
+
 /** How much the driver took in its latest burst. */
 export function burstSeconds(): number {
   const seconds = ask("get_time_to_next_mix") + ask("get_time_since_last_mix");

@@ -6,13 +6,13 @@ import type { SynthClock } from "./synth-clock";
 
 /** A way from an engine to a player, for as long as the player plays. It keeps them on the clock. */
 export interface Outlet {
-  /** Called each frame. Returns false if it has to be opened anew. */
+  /** Called each frame. Returns false if its ring is too small. */
   feed(latencySeconds: number): boolean;
   /**
    * Does a frame's work if the synth's own player has taken just what the mixer's clock says. That shows
    * that it is playing, so nobody needs to ask it. Otherwise it does nothing, and returns false.
    */
-  feedInStep(latencySeconds: number, mixedSeconds: number): boolean;
+  feedInStep(latencySeconds: number, mixerSeconds: number): boolean;
   /** Called when the clock runs again, before the player does. */
   resume(): void;
   /** The engine's time up to which its sound has been mixed. */

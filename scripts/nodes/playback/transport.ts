@@ -1,4 +1,4 @@
-import { defer, host, Notification, type Variant } from "../../binding";
+import { defer, host, Notification, type SteadyFrame, type Variant } from "../../binding";
 import { InputError } from "../../checks";
 import type { Controller } from "../../control/controller";
 import { FADE_SECONDS } from "../../engine/clock";
@@ -6,7 +6,7 @@ import { Command, NOW, Status } from "../../engine/protocol";
 import { Announcer } from "./announcer";
 import type { CompiledEngine } from "./compiled-engine";
 import { GeneratorOutlet, type Leftover } from "./generator-outlet";
-import { mixRate, secondsUntilHeard } from "./mixer";
+import { mixRate, secondsUntilHeard, withoutMixing } from "./mixer";
 import { joinMixerClock, leaveMixerClock } from "./mixer-clock";
 import { MixerOutlet } from "./mixer-outlet";
 import type { Outlet } from "./outlet";
@@ -56,8 +56,8 @@ export class Transport {
   private readonly clock = new SynthClock();
   private readonly announcer: Announcer;
   private mayHaveMoved = false;
-  /** When it falls asleep, if nothing happens until then. */
-  private sleepSeconds = 0;
+  /** When it falls asleep, if nothing happens until then. Steady frames do not keep this up to date. */
+  private sleepSeconds: number | undefined = 0;
   /** The latest time that a caller gave for "at once", by passing `get_time()`. */
   private atOnceSeconds = NOW;
   private heardSeconds = 0;
@@ -83,10 +83,14 @@ export class Transport {
     return this.isInTree() && this.mode !== OutputMode.Manual;
   }
 
+  onFrame(): SteadyFrame | undefined {
+    const steady = this.processSteadily();
+    if (!steady) this.process();
+    return steady;
+  }
+
   onNotification(what: Notification): void {
-    if (what === Notification.InternalProcess) {
-      if (!this.processSteadily()) this.process();
-    } else if (what === Notification.EnterTree) {
+    if (what === Notification.EnterTree) {
       if (this.place === Place.NeverInTree) joinMixerClock(this.node);
       this.mayHaveMoved = true;
       this.speaker.addOwnPlayer();
@@ -214,19 +218,21 @@ export class Transport {
     else this.node.call("call_deferred", "set_process_internal", true);
   }
 
-  /** Most frames of a sounding synth end here. The interpreter is cold in them, so each call counts. */
-  private processSteadily(): boolean {
+  /** Most frames of a sounding synth need no more than this. Returns how the host can do the next ones. */
+  private processSteadily(): SteadyFrame | undefined {
+    const { outlet, latencySeconds } = this;
     const { channel } = this.controller;
-    if (this.state !== State.Playing || this.mayHaveMoved || this.speaker.isBorrowing())
-      return false;
-    const mixedSeconds = this.clock.mixedSeconds();
+    if (!outlet || !channel || this.state !== State.Playing || this.mayHaveMoved) return undefined;
+    if (this.speaker.isBorrowing() || !this.clock.isRunning) return undefined;
     const isSteady =
-      this.outlet?.feedInStep(this.latencySeconds, mixedSeconds) &&
-      channel?.port.status(Status.Busy) === 1 &&
+      outlet.feedInStep(latencySeconds, host.mixerSeconds()) &&
+      channel.port.status(Status.Busy) === 1 &&
       !channel.hasReports();
-    if (!isSteady) return false;
-    this.sleepSeconds = mixedSeconds + SLEEP_AFTER_SECONDS;
-    return true;
+    if (!isSteady) return undefined;
+    this.sleepSeconds = undefined;
+    const engine = channel.port.native;
+    if (outlet instanceof MixerOutlet) return { engine };
+    return { engine, feed: (mixerSeconds) => outlet.feedInStep(latencySeconds, mixerSeconds) };
   }
 
   private process(): void {
@@ -240,7 +246,7 @@ export class Transport {
     if (!this.isLive()) {
       // Nothing moves in manual mode. A change of mode starts the frames again.
       this.node.call("set_process_internal", false);
-    } else if (controller.isBusy()) {
+    } else if (controller.isBusy() || this.sleepSeconds === undefined) {
       this.sleepSeconds = this.clock.mixedSeconds() + SLEEP_AFTER_SECONDS;
     } else if (this.isAsleep() || this.clock.mixedSeconds() >= this.sleepSeconds) {
       this.sleep();
@@ -257,10 +263,20 @@ export class Transport {
       this.state = state;
       this.updateClock();
     }
-    return state === State.Interrupted || outlet.feed(this.latencySeconds);
+    if (state === State.Playing && !outlet.feed(this.latencySeconds)) this.growRing();
+    return true;
   }
 
-  private open(): void {
+  /** A mix between the old ring's end and the new one's start would leave a gap, or play a block twice. */
+  private growRing(): void {
+    withoutMixing(() => {
+      this.close();
+      this.open(true);
+    });
+    this.outlet?.feed(this.latencySeconds);
+  }
+
+  private open(isGrowing = false): void {
     if (this.state !== State.Waiting || !this.clock.isRunning) return;
     const { controller, clock, speaker, latencySeconds, leftover } = this;
     this.switchOutlet(() => {
@@ -270,7 +286,7 @@ export class Transport {
       this.leftover = undefined;
       if (this.mode === OutputMode.AudioThread) return new MixerOutlet(setup);
       const onUnderrun = (): void => void this.underruns++;
-      return new GeneratorOutlet({ ...setup, latencySeconds, onUnderrun }, leftover);
+      return new GeneratorOutlet({ ...setup, latencySeconds, isGrowing, onUnderrun }, leftover);
     });
   }
 
