@@ -41,7 +41,7 @@ export function polyBlepSpectrum(bin: number): Float64Array {
   );
 }
 
-/** In thirds of an octave from 55 Hz to 5 kHz. */
+/** The fundamentals lie in thirds of an octave from 55 Hz to 5 kHz. */
 const BINS = Array.from({ length: 21 }, (_, third) =>
   binNear(Math.min(55 * 2 ** (third / 3), 4999)),
 );

@@ -10,7 +10,7 @@ import { FLUID_R3, missingFluidSynth, playInFluidSynth } from "./fluidsynth";
 import { atMost, type Row } from "./table";
 import { RATE } from "./voices";
 
-/** FluidR3 has no middle C on it. */
+/** FluidR3's contrabass has no sample for middle C. */
 const CONTRABASS = 43;
 const VELOCITY = 100 / 127;
 const [FIRST_DRUM, LAST_DRUM] = [35, 81];
@@ -20,7 +20,10 @@ function level(pairs: Float32Array, seconds: number): number {
   return decibels(Math.sqrt(samples.reduce((sum, x) => sum + x * x, 0) / (2 * seconds * RATE)));
 }
 
-/** How much louder than FluidSynth's it is, over a note that is held for `seconds`. */
+/**
+ * Returns how many decibels louder the program is than in FluidSynth, over a note that is held for
+ * `seconds`.
+ */
 async function levelOverPeer(program: number, key: number, seconds = 1): Promise<number> {
   const song = new Sequence();
   song.bpm = 60;

@@ -13,7 +13,7 @@ import { FULL, PLAIN, playing, RATE, SWEPT } from "./voices";
 
 const PEERS = join(ROOT, "bench", "peers");
 const TURNS = 21;
-/** As in the Pure Data patches. */
+/** The Pure Data patches render for this long too. */
 const SECONDS = 100;
 
 async function timbrel(patch: Patch, seconds = SECONDS, voices = 1): Promise<Contender> {

@@ -99,7 +99,7 @@ function latencyRows(lags: Figures): Row[] {
     atMost("Worst lag, generator", lags.lag_0_playing_ms, 70, " ms"),
     atMost("The same after a silence", lags.lag_0_idle_ms, 70, " ms"),
     atMost("The same after a 1 s stall", lags.lag_after_stall_ms, 70, " ms"),
-    // A block of 512 frames and Godot's look-ahead of 64, at 48 kHz.
+    // The limit is one block of 512 frames plus Godot's look-ahead of 64, at 48 kHz.
     atMost(
       "Worst lag, audio thread",
       Math.max(lags.lag_1_playing_ms, lags.lag_1_idle_ms),

@@ -82,7 +82,7 @@ function correlation(a: number[], b: number[]): number {
   return dot(x, y) / Math.sqrt(dot(x, x) * dot(y, y));
 }
 
-/** Pearson's correlations, over the length of the shorter. */
+/** Returns Pearson's correlation of each feature, over the length of the shorter rendering. */
 export function likeness(a: Float32Array, b: Float32Array): { chroma: number; onsets: number } {
   const count = Math.min(a.length, b.length);
   return {

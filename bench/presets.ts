@@ -13,7 +13,7 @@ import { RATE } from "./voices";
 const TURNS = 7;
 const CHORD_VOICES = 64;
 const [C2, C6] = [36, 84];
-/** Of one voice, in each turn. */
+/** Each round renders this many seconds of one voice. */
 const WORK_SECONDS = 30;
 
 /** Plays the preset's note again each time that it has ended. */

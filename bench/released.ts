@@ -1,4 +1,4 @@
-// The first release, taken from this repository's history and built with its own tools.
+// The latest release, taken from this repository's history and built with its own tools.
 
 import { mkdirSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";

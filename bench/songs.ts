@@ -16,7 +16,7 @@ import { RATE } from "./voices";
 const TURNS = 3;
 const FRAME_MILLISECONDS = 16;
 const LONG_NOTES = 30000;
-/** Piano, organ, guitar, bass, strings, trumpet, flute and drums. */
+/** These programs are piano, organ, guitar, bass, strings, trumpet, flute and drums. */
 const BAND = [0, 16, 25, 33, 48, 56, 73, DRUMS];
 
 function songFiles(): string[] {
@@ -25,7 +25,9 @@ function songFiles(): string[] {
 
 interface Race {
   readonly title: string;
-  /** "" for the natural bank. FluidSynth always has TimGM6mb. */
+  /**
+   * The SoundFont that Timbrel plays, or "" for the natural bank. FluidSynth always plays TimGM6mb.
+   */
   readonly soundfont: string;
   readonly effects: boolean;
   readonly targets: readonly [together: number, worst: number];

@@ -39,7 +39,10 @@ function sawtoothBank(): Uint8Array {
   });
 }
 
-/** All below 16 kHz that is no harmonic of `hertz`, over the harmonics. */
+/**
+ * Returns the level of everything below 16 kHz that is not a harmonic of `hertz`, relative to the
+ * harmonics.
+ */
 function aliasDecibels(samples: Float32Array, hertz: number): number {
   const bins = spectrum(samples.subarray(0, ANALYSIS_FRAMES), true);
   // FluidSynth rounds pitches to whole cents, so a harmonic may lie a little off its place.

@@ -1,6 +1,6 @@
 export type Row = [work: string, measured: string, target: string, isMet?: boolean];
 
-/** To three digits. */
+/** Formats a value to three significant digits. */
 export function figure(value: number, unit: string): string {
   return `${Number(value.toPrecision(3))}${unit}`;
 }

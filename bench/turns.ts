@@ -5,12 +5,15 @@ export type Contender = () => Promise<number>;
 
 export interface Result {
   readonly nanoseconds: number;
-  /** Its time over another's, each turn against the same turn. */
+  /** Returns this contender's time divided by another's, comparing them round by round. */
   over(other: Result): number;
   readonly turns: readonly number[];
 }
 
-/** All take turns, so that they share the machine's moods. Every figure is a median. */
+/**
+ * Runs the contenders alternately, so that changes in the machine's speed affect them alike. Every
+ * figure is a median.
+ */
 export async function takeTurns(
   contenders: readonly Contender[],
   count: number,

@@ -11,11 +11,12 @@ bool platform_is_main_thread(void);
 double platform_seconds(void);
 void platform_yield(void);
 
-// One re-entrant lock.
+// These operate the one re-entrant lock of the JavaScript runtime.
 void platform_lock(void);
 bool platform_try_lock(void);
 void platform_unlock(void);
 
-// One pointer for each thread. C's _Thread_local may allocate on first use in a loaded library.
+// These keep one pointer for each thread. C's _Thread_local is not used, as it may allocate on first use in a
+// loaded library.
 void platform_set_thread_pointer(void *pointer);
 void *platform_thread_pointer(void);

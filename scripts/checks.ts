@@ -15,7 +15,7 @@ export interface Slider extends Range {
   readonly unit?: string;
   readonly step?: number;
   readonly isLogarithmic?: boolean;
-  /** Where the slider ends, if larger values can be typed. */
+  /** The value at which the slider ends, if larger values can be typed. */
   readonly sliderMax?: number;
 }
 
@@ -84,7 +84,7 @@ export function orNull<T>(check: Check<T>): Check<T | null> {
   return (value, name) => (value === null ? null : check(value, name));
 }
 
-/** A copy of a list of finite numbers, in single precision. */
+/** Makes a check for a list of finite numbers, which returns a single-precision copy of it. */
 export function floatList(range: Range, lengths: Range): Check<Float32Array<ArrayBuffer>> {
   const checkItem = number(range);
   return (value, name) => {

@@ -17,7 +17,7 @@ const TYPES: Record<string, string> = {
   ".js": "text/javascript",
   ".wasm": "application/wasm",
 };
-/** Threads need both. */
+/** A web export with threads needs both of these headers. */
 const ISOLATION = {
   "Cross-Origin-Opener-Policy": "same-origin",
   "Cross-Origin-Embedder-Policy": "require-corp",
@@ -27,7 +27,9 @@ const FLAGS = [
   "--disable-background-networking --disable-component-update --autoplay-policy=no-user-gesture-required",
 ].flatMap((line) => line.split(" "));
 
-/** Sends what Godot prints, and then how it ended, in order. */
+/**
+ * Returns a script for the page that posts what Godot prints, and then its exit status, in order.
+ */
 function reporter(values: readonly string[]): string {
   return `let posted = Promise.resolve();
 const post = (path, body) => { posted = posted.then(() => fetch(path, { method: "POST", body })); };
@@ -100,7 +102,8 @@ export async function runInBrowser(
   try {
     await Promise.race([once(ending, "end"), closed]);
   } finally {
-    // With its helpers, which would go on writing to the profile.
+    // The whole process group is killed, since the browser's helpers would go on writing to the
+    // profile.
     if (browser.pid && browser.exitCode === null && !browser.signalCode)
       process.kill(-browser.pid, "SIGKILL");
     await closed.catch(() => {});

@@ -68,7 +68,7 @@ export function exportProject(
 /** Runs the exported game with these arguments for its scripts. */
 export type Game = (values: readonly string[]) => Promise<Outcome>;
 
-/** The game lies in the project's folder. */
+/** Exports a project into its own folder, and returns a function that runs the game. */
 export async function exportGame(project: string, name: TemplateName): Promise<Game> {
   const { platform, file, driver, options } = PLATFORMS[name];
   appendFileSync(join(project, "project.godot"), SETTINGS);

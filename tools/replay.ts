@@ -9,7 +9,7 @@ import { OfflineSynth } from "../scripts/control/offline";
 import { type Command, RECORD_WORDS } from "../scripts/engine/protocol";
 import { type Command as Program, run } from "./shell";
 
-/** As in native/harness/replay.c. */
+/** These match the actions of native/harness/replay.c. */
 enum Action {
   Send,
   Deliver,
@@ -93,7 +93,10 @@ export class RecordedEngine extends LocalEngine {
 }
 
 export class RecordedSynth extends OfflineSynth {
-  /** Has only the compiled engine render these frames, as a mixer would ask for them if given. */
+  /**
+   * Adds frames that only the compiled engine renders. With a `mixRate`, it renders them as it
+   * would for a mixer.
+   */
   renderOnReplay(frames: number, mixRate = 0, speed = 1): void {
     this.engine().note(Action.Render, frames, mixRate, speed);
   }

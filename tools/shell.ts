@@ -10,9 +10,9 @@ export class Failure extends Error {}
 export type Command = readonly string[];
 
 export interface Outcome {
-  /** Null if a signal ended it. */
+  /** The exit status, or null if a signal ended the program. */
   readonly status: number | null;
-  /** Both streams, in the order that they came. */
+  /** Standard output and standard error together, in the order that they came. */
   readonly output: string;
 }
 
@@ -32,7 +32,10 @@ export function namedPath(variable: string): string | undefined {
   return path ? resolve(process.env.INIT_CWD ?? "", path) : undefined;
 }
 
-/** As `namedPath`, but a bare name is left to be found on PATH. */
+/**
+ * Returns the program that a variable names. Unlike `namedPath`, it leaves a bare name to be found
+ * on PATH.
+ */
 export function namedProgram(variable: string): string | undefined {
   const name = process.env[variable];
   return name && basename(name) === name ? name : namedPath(variable);

@@ -28,7 +28,7 @@ export function spectrum(samples: ArrayLike<number>, isWindowed = false): Float6
   return real.slice(0, size / 2).map((re, bin) => (2 * Math.hypot(re, imaginary[bin])) / size);
 }
 
-/** The bins that `includes` picks, together. */
+/** Returns the combined level of the bins that `includes` picks. */
 export function combinedLevel(bins: Float64Array, includes: (bin: number) => boolean): number {
   return Math.sqrt(
     bins.reduce((sum, level, bin) => (includes(bin) ? sum + level * level : sum), 0),
@@ -44,7 +44,7 @@ export function binNear(hertz: number): number {
   return Math.floor(hertz / BIN_HERTZ) | 1;
 }
 
-/** All that is below 16 kHz and no harmonic of `fundamentalBin`. */
+/** Returns the level of everything below 16 kHz that is not a harmonic of `fundamentalBin`. */
 export function aliasLevel(bins: Float64Array, fundamentalBin: number): number {
   return combinedLevel(bins, (bin) => bin % fundamentalBin !== 0 && bin * BIN_HERTZ < 16000);
 }

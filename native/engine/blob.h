@@ -10,18 +10,20 @@ typedef struct {
   _Atomic int references;
   size_t size;
   uint8_t *bytes;
-  // For bytes that are borrowed. It is called with `owner` when the blob is freed, on any thread.
+  // A blob that borrows its bytes calls this with `owner` when it is freed, on any thread.
   void (*give_back)(void *owner);
   _Alignas(8) uint8_t owner[];
 } Blob;
 
-// A copy of the bytes. NULL if memory is short.
+// Copies the bytes into a new blob. Returns NULL if memory is short.
 Blob *blob_new(const void *bytes, size_t size);
-// Borrows the bytes, and keeps a copy of `owner`. They are never stored to. NULL if memory is short.
+// Makes a read-only blob that borrows the bytes, and keeps a copy of `owner` to give them back with. Returns
+// NULL if memory is short.
 Blob *blob_borrow(const void *bytes, size_t size, const void *owner, size_t owner_size, void (*give_back)(void *));
 void blob_release(Blob *blob);
 
-// Each takes one double atomically, so a thread may store while others load. False if it lies outside.
+// These access one double atomically, so one thread may store while others load. They return false if the
+// word lies outside the blob.
 bool blob_load(const Blob *blob, size_t word, double *value);
 bool blob_store(Blob *blob, size_t word, double value);
 
@@ -32,9 +34,9 @@ typedef struct {
   Blob *blobs[];
 } Parts;
 
-// Has room for `capacity` blobs. NULL if memory is short.
+// Makes an empty list with room for `capacity` blobs. Returns NULL if memory is short.
 Parts *parts_new(int capacity);
 void parts_add(Parts *parts, Blob *blob);
-// Both accept NULL.
+// Both of these accept NULL.
 Parts *parts_retain(Parts *parts);
 void parts_release(Parts *parts);

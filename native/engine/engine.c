@@ -13,27 +13,33 @@
 
 // A command gives at most four reports, and each held note may still owe one.
 #define REPORTS_FOR(commands) (4 * (commands) + MAX_VOICES + 2)
-// How long the mixer tries for a claim. Another thread's takes microseconds, unless it is preempted.
+// The mixer waits this long to claim an engine. Another thread's claim lasts microseconds, unless that thread
+// is preempted.
 #define MIXER_PATIENCE_SECONDS 0.002
 
 struct Engine {
   w2c_module module;
-  Parts *parts;            // which change hands together with the module
-  double sample_rate;      // that it was built for
-  w2c_module *predecessor; // during a change of modules
+  // A handover swaps the parts together with the module.
+  Parts *parts;
+  // This is the rate that the engine was built for.
+  double sample_rate;
+  // During a handover, this is the module that is being replaced.
+  w2c_module *predecessor;
   Queue commands, reports;
   _Atomic double status[STATUS_WORDS];
   _Atomic double busy_seconds, playback_seconds, mixed_until;
-  uint32_t used_bytes;     // of the module's memory, as of its build
+  // This is how much of the module's memory was in use after its build.
+  uint32_t used_bytes;
   _Atomic int references, waiters, playback_loops;
   _Atomic MixerId mixer, last_mixer;
-  atomic_bool is_claimed; // whoever sets this owns the module
+  // The thread that sets this may run the module.
+  atomic_bool is_claimed;
   atomic_bool has_trapped;
 };
 
 typedef void (*Job)(Engine *engine, void *data);
 
-// Started once, so that an engine is a copy and need not compute its tables again.
+// Every engine starts as a copy of this one, so that the tables are computed only once.
 static Engine prototype;
 
 void wasm_rt_trap(wasm_rt_trap_t trap) { longjmp(*(jmp_buf *)platform_thread_pointer(), (int)trap); }
@@ -73,7 +79,7 @@ void w2c_host_inherit(struct w2c_host *host, u32 to, u32 from, u32 bytes) {
   memcpy(memory_at(&engine->module, to, bytes), memory_at(engine->predecessor, from, bytes), bytes);
 }
 
-// Backwards, so a reader that sees a count of commands also sees their effects.
+// The words are stored from last to first, so a reader that sees a count of commands also sees their effects.
 static void publish_status(Engine *engine) {
   u32 address = w2c_module_status(&engine->module);
   const double *words = memory_at(&engine->module, address, sizeof(double) * STATUS_WORDS);
@@ -82,7 +88,8 @@ static void publish_status(Engine *engine) {
   }
 }
 
-// The caller has claimed the engine. A trap silences it for good, and is reported.
+// Runs the queued commands and then `job`. The caller must have claimed the engine. A trap silences the
+// engine for good, and is reported.
 static bool run_claimed(Engine *engine, Job job, void *data) {
   jmp_buf on_trap;
   if (engine->has_trapped) return false;
@@ -97,7 +104,7 @@ static bool run_claimed(Engine *engine, Job job, void *data) {
     w2c_module_submit(&engine->module, words[0], words[1], words[2], words[3], words[4]);
   }
   if (job) job(engine, data);
-  // Nothing reads a stream's status.
+  // An engine that is played as a stream has no command queue, and nothing reads its status.
   if (engine->commands.slots) publish_status(engine);
   return true;
 }
@@ -119,7 +126,7 @@ static bool run(Engine *engine, Job job, void *data) {
   return is_done;
 }
 
-// As `run`, for the audio thread.
+// Does what `run` does, for the audio thread: it gives up if the engine stays claimed for too long.
 static bool run_soon(Engine *engine, Job job, void *data) {
   if (!try_claim(engine)) {
     double deadline = platform_seconds() + MIXER_PATIENCE_SECONDS;
@@ -243,7 +250,8 @@ void engine_adopt(Engine *engine, Engine *built, uint32_t voice_limit, bool keep
 }
 
 typedef struct {
-  Parts *parts; // afterwards, those that the engine does not use
+  // After the load, these are the parts that the engine does not use.
+  Parts *parts;
   bool needs_room;
 } Loading;
 
@@ -291,7 +299,7 @@ typedef struct {
 
 static u32 block_of(size_t frames) { return frames < MAX_RENDER_FRAMES ? (u32)frames : MAX_RENDER_FRAMES; }
 
-// Takes `frames` off the front of what is left to render.
+// Renders the next `frames` frames, and advances `rendering` past them.
 static void render_block(Engine *engine, Rendering *rendering, u32 frames) {
   Pace pace = rendering->pace;
   u32 address = pace.rate > 0 ? w2c_module_pull(&engine->module, frames, pace.rate, pace.speed)
@@ -302,7 +310,8 @@ static void render_block(Engine *engine, Rendering *rendering, u32 frames) {
   rendering->frames -= frames;
 }
 
-// Renders until it is done, or another thread wants the engine.
+// Renders until all frames are done. Unless it renders for the mixer, it stops early when another thread is
+// waiting.
 static void render(Engine *engine, void *data) {
   Rendering *rendering = data;
   double started = platform_seconds();

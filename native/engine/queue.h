@@ -13,11 +13,13 @@ typedef struct {
 
 typedef struct {
   Record *records;
-  uint32_t slots; // one more than it holds, which tells full from empty
+  // There is one slot more than the capacity, which tells a full queue from an empty one.
+  uint32_t slots;
   _Atomic uint32_t head, tail;
 } Queue;
 
-// Keeps the contents. Neither thread may be using the queue. A zeroed queue is an empty one.
+// Enlarges the queue and keeps its contents. Neither thread may be using it. A zeroed `Queue` is a valid
+// empty one.
 bool queue_grow(Queue *queue, uint32_t capacity);
 void queue_free(Queue *queue);
 

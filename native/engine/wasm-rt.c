@@ -9,8 +9,8 @@
 #define MAX_KEPT_PAGES 4
 #define KEPT_OF_EACH_SIZE 16
 
-// Small memories that were freed, by their pages. The allocator would often hand them back to the
-// system, and mapping them anew makes the next shot ten times as dear.
+// Small memories that were freed are kept here, by their number of pages. The allocator would often return
+// them to the system, and mapping them again makes starting a sound ten times as slow.
 static _Atomic(uint8_t *) kept[MAX_KEPT_PAGES + 1][KEPT_OF_EACH_SIZE];
 
 static uint8_t *take_kept(uint64_t pages) {
@@ -28,7 +28,7 @@ void wasm_rt_allocate_memory(wasm_rt_memory_t *memory, uint64_t pages, uint64_t 
   if (wasm_rt_grow_memory(memory, pages) != 0) wasm_rt_trap(WASM_RT_TRAP_UNREACHABLE);
 }
 
-// With calloc, and no zeros copied, pages that are never used cost neither memory nor time.
+// This uses calloc and skips runs of zeros, so pages that are never used cost neither memory nor time.
 static uint8_t *copy_of(const wasm_rt_memory_t *memory, uint64_t pages, uint64_t bytes) {
   static const uint8_t empty[1024];
   uint8_t *data = pages <= MAX_PAGES ? calloc(pages * PAGE_BYTES + WASM_RT_SPARE_BYTES, 1) : NULL;

@@ -20,7 +20,8 @@ typedef enum {
   WASM_RT_TRAP_CALL_INDIRECT,
 } wasm_rt_trap_t;
 
-// The generated code tests for NaN before it rounds, only to fix a NaN's bit pattern.
+// The generated code tests for NaN before it rounds, only to fix a NaN's bit pattern. The engine does not
+// need that.
 #undef isnan
 #define isnan(x) false
 
@@ -45,8 +46,8 @@ void wasm_rt_allocate_memory(wasm_rt_memory_t *memory, uint64_t pages, uint64_t 
                              uint32_t page_bytes);
 uint64_t wasm_rt_grow_memory(wasm_rt_memory_t *memory, uint64_t pages);
 void wasm_rt_free_memory(wasm_rt_memory_t *memory);
-// The rest are Timbrel's own. This gives the memory a copy of its first `used_bytes` to own, and
-// leaves any content in the others. False if memory is short.
+// The functions below are Timbrel's own. This one points `memory` at a new block with a copy of its first
+// `used_bytes`. The rest of the block may hold anything. Returns false if memory is short.
 bool wasm_rt_clone_memory(wasm_rt_memory_t *memory, uint64_t used_bytes);
 // Has the system map the first `bytes` now, rather than at their first use.
 void wasm_rt_map_memory(wasm_rt_memory_t *memory, uint64_t bytes);

@@ -24,7 +24,8 @@ typedef uint8_t u8x16 __attribute__((vector_size(16)));
 #define simde_wasm_v128_and(a, b) AS(u32x4, a, &, b)
 #define simde_wasm_v128_or(a, b) AS(u32x4, a, |, b)
 #define simde_wasm_v128_xor(a, b) AS(u32x4, a, ^, b)
-// Every shuffle moves whole 32-bit lanes, so each lane's first byte tells all.
+// Every shuffle of the engine moves whole 32-bit elements, so the index of each element's first byte is
+// enough.
 #define v128_i8x16_shuffle(x, y, a, a1, a2, a3, b, b1, b2, b3, c, c1, c2, c3, d, d1, d2, d3) \
   __builtin_shufflevector(x, y, (a) / 4, (b) / 4, (c) / 4, (d) / 4)
 

@@ -4,6 +4,6 @@
 
 __attribute__((visibility("default"))) void *dlopen(const char *path, int flags) {
   void *(*next)(const char *, int) = (void *(*)(const char *, int))dlsym(RTLD_NEXT, "dlopen");
-  // Left loaded, the library can be named in a report of leaks.
+  // The library is never unloaded, so that a report of leaks can still name its functions.
   return next(path, (flags & ~RTLD_DEEPBIND) | RTLD_NODELETE);
 }

@@ -17,7 +17,7 @@ static atomic_bool is_done;
 static _Thread_local bool is_mixing;
 static atomic_int forbidden_calls;
 
-// The linker's --wrap sends these here.
+// The linker's --wrap option redirects calls of these functions here.
 #define COUNTED(Result, name, parameters, arguments) \
   Result __real_##name parameters;                   \
   Result __wrap_##name parameters {                  \
@@ -60,7 +60,7 @@ int main(int count, char **arguments) {
   pthread_t thread;
   pthread_create(&thread, NULL, mix, NULL);
 
-  // Each note is its own number, so a lost, doubled or torn record shows.
+  // Each note has its own pitch, so a lost, doubled or torn record is noticed.
   int sent = 0, started = 0, wrong = 0;
   while (started < NOTES) {
     if (sent < NOTES && sent - started < CAPACITY / 2) {

@@ -8,7 +8,7 @@
 #include "services.h"
 #include "variants.h"
 
-// QuickJS bytecode, made by the build.
+// This is the bundle's QuickJS bytecode, which the build generates.
 extern const unsigned char bundle[];
 extern const size_t bundle_length;
 

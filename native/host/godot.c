@@ -62,7 +62,8 @@ GDExtensionMethodBindPtr method_bind(const char *class_name, const char *method,
   return bind;
 }
 
-// Not a Variant call: a Variant that held a new RefCounted would free it again.
+// This uses a method bind rather than a Variant call, since a Variant that held a new RefCounted would free
+// it again.
 void object_postinitialize(GDExtensionObjectPtr object) {
   int64_t what = NOTIFICATION_POSTINITIALIZE;
   GDExtensionBool is_reversed = false;

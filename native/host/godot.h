@@ -7,7 +7,7 @@
 
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
-// Opaque, at their size in a single-precision Godot. A zeroed Variant is null.
+// These types are opaque, and have their sizes of a single-precision Godot. A zeroed Variant is null.
 typedef struct {
   uint64_t opaque[3];
 } Variant;
@@ -73,7 +73,7 @@ extern Godot godot;
 
 #define TYPE(name) GDEXTENSION_VARIANT_TYPE_##name
 
-// False if this Godot lacks a function.
+// Looks up the interface functions. Returns false if this Godot lacks one.
 bool godot_connect(GDExtensionInterfaceGetProcAddress get_proc_address);
 void godot_error(const char *message);
 
@@ -82,11 +82,11 @@ StringName name_new(const char *text);
 void value_free(GDExtensionVariantType type, void *value);
 
 Variant variant_from(GDExtensionVariantType type, const void *value);
-// The Variant's own storage, for a Variant of this type.
+// Returns the storage inside a Variant, which must have this type.
 void *variant_value(GDExtensionVariantType type, const Variant *variant);
-// Of a PackedByteArray that is not empty.
+// Returns the bytes of a PackedByteArray, which must not be empty.
 const uint8_t *packed_bytes(const Variant *array);
-// NULL if it holds no object, or a freed one.
+// Returns NULL if the Variant holds no object, or a freed one.
 GDExtensionObjectPtr variant_object(const Variant *variant);
 
 GDExtensionMethodBindPtr method_bind(const char *class_name, const char *method, int64_t hash);

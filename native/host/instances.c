@@ -13,7 +13,8 @@ typedef struct {
   Errand farewell;
   Root object;
   GDObjectInstanceID id;
-  Source *source; // if it is a stream
+  // This is NULL unless the object is a stream.
+  Source *source;
   SteadyFrame steady;
 } Instance;
 
@@ -77,7 +78,7 @@ static void notify(void *data, int32_t what, GDExtensionBool is_reversed) {
   else runtime_leave();
 }
 
-// The object answers with nothing, with a new usage, or with a new hint string.
+// The JavaScript object returns nothing, a new usage, or a new hint string.
 static GDExtensionBool validate_property(void *data, GDExtensionPropertyInfo *property) {
   JSContext *js = runtime_enter();
   if (!js) return false;
@@ -106,8 +107,8 @@ static bool has_slash(const Variant *name) {
   return is_found;
 }
 
-// Godot offers every property here first, so only those named like a path go on to JavaScript.
-// False if that answers with nothing.
+// Godot passes every property access here first, so only names that contain a slash are passed on to
+// JavaScript. Returns false if JavaScript gives no answer.
 static bool ask_about_path(Instance *instance, const char *method, GDExtensionConstStringNamePtr path,
                            const Variant *value, Variant *result) {
   Variant name = variant_from(TYPE(STRING_NAME), path), answer = {0};
@@ -144,7 +145,7 @@ static GDExtensionBool can_revert_path(void *data, GDExtensionConstStringNamePtr
   return revert_path(data, name, NULL);
 }
 
-// The hint strings lie after the infos, in one block.
+// The infos and their hint strings are allocated as one block, with the strings last.
 static const GDExtensionPropertyInfo *list_paths(void *data, uint32_t *count) {
   *count = 0;
   JSContext *js = runtime_enter();
@@ -278,7 +279,7 @@ void instances_serve(GDExtensionClassCreationInfo5 *info, Class *class) {
   info->get_func = get_path;
   info->property_can_revert_func = can_revert_path;
   info->property_get_revert_func = revert_path;
-  // Godot asks each class of an object in turn.
+  // Godot calls this for each class in an object's hierarchy, so only the class that lists the paths has it.
   info->get_property_list_func = class->lists_paths ? list_paths : NULL;
   info->free_property_list_func = free_paths;
   info->validate_property_func = validate_property;

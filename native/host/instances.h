@@ -9,7 +9,8 @@ typedef struct Method {
   GDExtensionVariantType result_type, argument_types[MAX_ARGUMENTS];
   int argument_count, required_count;
   bool has_result, is_virtual;
-  GDExtensionClassCallVirtual native; // set for a virtual that JavaScript has no part in
+  // This is set for a virtual method that the host answers without JavaScript.
+  GDExtensionClassCallVirtual native;
   struct Method *next;
 } Method;
 
@@ -21,7 +22,7 @@ typedef struct Class {
   struct Class *parent, *next;
 } Class;
 
-// Fills in the callbacks.
+// These fill in the callbacks of a class and of a method.
 void instances_serve(GDExtensionClassCreationInfo5 *info, Class *class);
 void instances_serve_method(GDExtensionClassMethodInfo *info, Method *method);
 // Gives a stream's class the virtuals that its `Source` answers.

@@ -25,7 +25,7 @@ WRAPPED(Engine, engine)
 WRAPPED(Blob, blob)
 WRAPPED(Source, source)
 
-// Of an array of blobs. NULL after an exception.
+// Collects a JavaScript array of blobs. Returns NULL after throwing an exception.
 static Parts *parts_from_js(JSContext *js, JSValueConst array) {
   int64_t length;
   if (JS_GetLength(js, array, &length)) return NULL;
@@ -149,7 +149,7 @@ JS_FUNCTION(js_publish) {
   return JS_UNDEFINED;
 }
 
-// The facts, and then the preview's length.
+// The arguments are the values of `StreamInfo`, and then the longest length for a preview.
 JS_FUNCTION(js_describe) {
   double values[FACT_COUNT + 1];
   Source *source = JS_GetOpaque2(js, self, source_class);

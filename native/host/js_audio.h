@@ -6,7 +6,7 @@
 
 void js_audio_start(JSContext *js, JSValueConst host);
 JSValue js_audio_wrap_source(JSContext *js, Source *source);
-// Has a stream whose source is stale publish it. Not for the audio thread.
+// Runs JavaScript to have a stream publish its pending edits. It must not be called on the audio thread.
 void js_audio_refresh(uint64_t stream_id);
-// NULL if the value is no engine.
+// Returns NULL if the value is not an engine.
 Engine *js_audio_engine_of(JSValueConst value);

@@ -14,10 +14,12 @@ typedef struct {
 } ServerMethod;
 
 static _Atomic GDExtensionObjectPtr server;
-// Whole frames add up exactly. They are counted at the first rate, which a new device may change.
+// The count is kept in frames, which add up exactly. They are converted to the first mix rate, since a new
+// device may change the rate.
 static _Atomic double counted_frames, counted_rate;
 
-// Both are looked up late, since the server does not exist yet when the library starts.
+// The server and the method are looked up on first use, since the server does not exist yet when the library
+// starts.
 static void call(ServerMethod *method, void *result) {
   if (!server) {
     StringName name = name_new("AudioServer");

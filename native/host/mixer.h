@@ -4,12 +4,13 @@
 #include <stddef.h>
 
 double mixer_rate(void);
-// AudioServer.playback_speed_scale.
+// Returns AudioServer.playback_speed_scale.
 double mixer_speed(void);
 void mixer_lock(void);
 void mixer_unlock(void);
 
-// Called for each block by one playback, which is the oldest of Timbrel's and so is mixed last.
+// The clock's playback calls this for each block. It is the oldest of Timbrel's playbacks, so Godot mixes it
+// last.
 void mixer_count(size_t frames);
-// The sound that has been mixed so far. During a block, it is the time of that block's first frame.
+// Returns how much sound has been mixed so far. During a block, that is the time of the block's first frame.
 double mixer_seconds(void);

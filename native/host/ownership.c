@@ -7,7 +7,7 @@
 static GDExtensionClassLibraryPtr owner;
 static GDExtensionDeinitializeCallback deinitialize_owner;
 
-// Every release registers this class first.
+// Tells whether any copy of Timbrel is running, since every release registers this class first.
 static bool has_playback_class(void) {
   StringName names[] = {name_new("ClassDB"), name_new("class_exists"), name_new(PLAYBACK_CLASS)};
   GDExtensionObjectPtr singleton = godot.global_get_singleton(&names[0]);
@@ -46,7 +46,8 @@ void ownership_release(void) { owner = NULL; }
 
 static void initialize_nothing(void *library, GDExtensionInitializationLevel level) {}
 
-// The classes stay registered under `godot.library`, which the caller keeps alive.
+// This is the entry point of the stand-in extension. The classes stay registered under `godot.library`, which
+// the caller keeps alive.
 static GDExtensionBool enter_successor(GDExtensionInterfaceGetProcAddress get_proc_address,
                                        GDExtensionClassLibraryPtr library, GDExtensionInitialization *initialization) {
   owner = library;

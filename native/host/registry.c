@@ -5,7 +5,8 @@
 #include "infos.h"
 #include "instances.h"
 
-static Class *classes; // newest first: members go to the first, and children precede their parents
+// The newest class is first, so members are added to it, and children come before their parents.
+static Class *classes;
 
 static Class *find_class(const StringName *name) {
   Class *class = classes;
@@ -13,7 +14,7 @@ static Class *find_class(const StringName *name) {
   return class;
 }
 
-// A copy that outlives the runtime.
+// Returns a copy of the name, which stays valid after the runtime has stopped.
 static StringName own_name_at(JSContext *js, JSValueConst object, const char *key) {
   StringName name;
   Variant variant = variant_from(TYPE(STRING_NAME), name_at(js, object, key));
@@ -58,7 +59,7 @@ JS_FUNCTION(js_add_class) {
   return JS_UNDEFINED;
 }
 
-// The first of the infos is the result's.
+// The first of the infos describes the result, and the others the arguments.
 JS_FUNCTION(js_add_method) {
   Method *method = calloc(1, sizeof(Method));
   if (!method) return JS_ThrowOutOfMemory(js);
@@ -133,7 +134,7 @@ JS_FUNCTION(js_add_constant) {
   return JS_UNDEFINED;
 }
 
-// ClassDB.instantiate() refuses hidden classes.
+// This creates an instance directly, since ClassDB.instantiate() refuses hidden classes.
 JS_FUNCTION(js_create) {
   Class *class = find_class(name_from_js(js, args[0]));
   GDExtensionObjectPtr object = NULL;

@@ -11,7 +11,7 @@
 static JSContext *context;
 static Root roots = {.previous = &roots, .next = &roots};
 static int threads_out;
-// These three belong to the thread that holds the lock. Its newest errand comes first.
+// These three belong to the thread that holds the lock. Its list of tasks has the newest first.
 static int depth;
 static Errand *errands;
 static bool takes_turns;
@@ -31,7 +31,8 @@ static void lock(void) {
   if (is_main) is_main_waiting = false;
 }
 
-// A mutex would let this thread straight back in, and the game's frame would go on waiting.
+// Waits until the main thread has had the lock. A plain mutex could let this thread straight back in, and
+// stall the game's frame.
 static void let_main_in(void) {
   while (is_main_waiting) platform_yield();
 }
@@ -78,7 +79,7 @@ JSContext *runtime_enter(void) {
   return NULL;
 }
 
-// Oldest first.
+// Runs a list of tasks, oldest first.
 static void run_errands(Errand *newest) {
   Errand *errand = NULL;
   while (newest) {
@@ -199,7 +200,8 @@ JSValue runtime_check(JSValue result) {
 JSValue runtime_define_class(JSClassID *id, const JSClassDef *definition,
                              const JSCFunctionListEntry *methods, int method_count) {
   JSRuntime *runtime = JS_GetRuntime(context);
-  *id = 0; // an earlier runtime may have set it
+  // An earlier runtime may have set the id.
+  *id = 0;
   JS_NewClassID(runtime, id);
   JS_NewClass(runtime, *id, definition);
   JSValue prototype = JS_NewObject(context);
@@ -210,7 +212,8 @@ JSValue runtime_define_class(JSClassID *id, const JSClassDef *definition,
 
 JSValue runtime_invoke(JSValueConst object, const char *method, int count, JSValueConst *args) {
   JSAtom name = JS_NewAtom(context, method);
-  JSValue held = JS_DupValue(context, object); // the call may free its Godot object
+  // The call may free the Godot object that keeps this value alive.
+  JSValue held = JS_DupValue(context, object);
   JSValue result = JS_Invoke(context, held, name, count, args);
   JS_FreeValue(context, held);
   JS_FreeAtom(context, name);

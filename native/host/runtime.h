@@ -1,5 +1,5 @@
-// The one JavaScript runtime. Threads take turns in it, under a lock that is only ever held for
-// JavaScript itself: a thread steps out of it to call Godot, or to do anything long.
+// The one JavaScript runtime, which one thread uses at a time. Its lock is only held while JavaScript runs: a
+// thread suspends its use of the runtime to call Godot, or to do anything long.
 #pragma once
 
 #include "../quickjs/threads.h"
@@ -7,20 +7,20 @@
 #define JS_FUNCTION(name) \
   static JSValue name(JSContext *js, JSValueConst self, int count, JSValueConst *args)
 
-// A value that C keeps. Stopping the runtime lets go of those that are left.
+// A JavaScript value that C keeps alive. Stopping the runtime frees those that are left.
 typedef struct Root {
   JSValue value;
   struct Root *previous, *next;
 } Root;
 
-// Work that waits until JavaScript has returned to Godot. It may then free the caller, and cannot
-// re-enter a finalizer.
+// Work that is deferred until JavaScript has returned to Godot, where it can safely free the caller and
+// cannot re-enter a finalizer.
 typedef struct Errand {
   void (*run)(struct Errand *errand);
   struct Errand *next;
 } Errand;
 
-// What a thread leaves behind while it is out, and takes up again.
+// The state that a thread saves while it has given up the lock in the middle of a call.
 typedef struct {
   JSThreadState state;
   Errand *errands;
@@ -39,7 +39,8 @@ typedef struct {
 bool runtime_start(void);
 void runtime_stop(void);
 
-// Re-entrant. NULL once the runtime has stopped; there is then nothing to leave.
+// Takes the lock, which is re-entrant. Returns NULL once the runtime has stopped, and then `runtime_leave`
+// must not be called.
 JSContext *runtime_enter(void);
 void runtime_leave(void);
 // Counts the calls into JavaScript that have ended. While it stands still, no object has been changed
@@ -47,22 +48,22 @@ void runtime_leave(void);
 uint64_t runtime_call_count(void);
 void runtime_leave_uncounted(void);
 
-// Runs `errand` inside the runtime, now if that is free and else when it next is. It never waits.
-// `runtime_context` is NULL for it once the runtime has stopped.
+// Runs `task` inside the runtime: now if the lock is free, and otherwise when its holder leaves. It never
+// waits. The task must check `runtime_context`, which is NULL once the runtime has stopped.
 void runtime_post(Errand *errand);
 JSContext *runtime_context(void);
 
-// The rest is for use between entering and leaving.
+// The functions below may only be called between `runtime_enter` and `runtime_leave`.
 Absence runtime_step_out(void);
 void runtime_step_in(Absence absence);
 // Calls `function`, and lets waiting threads in at any point of it.
 JSValue runtime_call_in_turns(JSValueConst function);
 void runtime_defer(Errand *errand);
-// For a finalizer, whose memory may take a while to give back.
+// Defers a finalizer's release until the lock has been given up, since freeing much memory takes a while.
 void runtime_release_later(void (*release)(void *), void *data);
 void root_keep(Root *root, JSValue value);
 void root_drop(Root *root);
-// Takes a call's result. An exception becomes a Godot error, and undefined.
+// Returns a call's result. If that is an exception, it logs a Godot error and returns undefined.
 JSValue runtime_check(JSValue result);
 // Sets `id`, and returns the class's prototype.
 JSValue runtime_define_class(JSClassID *id, const JSClassDef *definition,

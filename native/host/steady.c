@@ -3,7 +3,7 @@
 #include "js_audio.h"
 #include "mixer.h"
 
-// Less than a block of the mixer's, at any mix rate.
+// This is less than one block of the mixer, at any mix rate.
 #define STEP_TOLERANCE_SECONDS 0.002
 
 bool steady_frame_run(SteadyFrame *steady) {

@@ -8,7 +8,8 @@
 // Only the thread that processes the node may use this. A zeroed one is off.
 typedef struct {
   Engine *engine;
-  Root feed; // undefined if the mixer renders the engine
+  // This is undefined if the mixer renders the engine.
+  Root feed;
   uint64_t call_count;
 } SteadyFrame;
 

@@ -10,7 +10,8 @@ typedef struct {
 
 static JSClassID variant_class;
 static const StringName *resize_name;
-static Root names; // an object: each string that has been a name, to its StringName
+// This object caches the StringName of each string that has been used as a name.
+static Root names;
 
 static void release_handle(Errand *errand) {
   godot.variant_destroy(&((Handle *)errand)->value);
@@ -39,7 +40,7 @@ JSValue variant_wrap_weak(JSContext *js, GDObjectInstanceID id) { return wrap(js
 
 static JSValue stringify(JSContext *js, const Variant *variant) {
   String string = {0};
-  // An object's script may have a _to_string().
+  // The lock is given up, since an object's script may have a _to_string() that calls Timbrel.
   WITHOUT_LOCK(godot.variant_stringify(variant, &string));
   int64_t bytes = godot.string_to_utf8_chars(&string, NULL, 0);
   char *text = js_malloc(js, (size_t)bytes + 1);

@@ -18,7 +18,7 @@ JSValue variant_wrap_weak(JSContext *js, GDObjectInstanceID id);
 Variant variant_from_js(JSContext *js, JSValueConst value);
 
 String string_from_js(JSContext *js, JSValueConst value);
-// Lasts as long as the runtime.
+// Converts a string to a StringName, which is valid for as long as the runtime runs.
 const StringName *name_from_js(JSContext *js, JSValueConst value);
 
 typedef struct {
@@ -27,7 +27,7 @@ typedef struct {
   int count;
 } Arguments;
 
-// Takes the first MAX_ARGUMENTS.
+// Converts the arguments. Any after the first MAX_ARGUMENTS are dropped.
 void arguments_from_js(Arguments *arguments, JSContext *js, int count, JSValueConst *args);
 void arguments_free(Arguments *arguments);
 

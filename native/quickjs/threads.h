@@ -1,4 +1,5 @@
-// Lets threads take turns in one QuickJS runtime in any order, and not only last in, first out.
+// Lets threads enter and leave one QuickJS runtime in any order. By itself, QuickJS only allows last in,
+// first out.
 #pragma once
 
 #include "quickjs.h"
@@ -9,6 +10,6 @@ typedef struct {
   uintptr_t stack_top, stack_limit;
 } JSThreadState;
 
-// Leaves the runtime as if no thread were in it.
+// Saves the calling thread's state, and leaves the runtime as if no thread were in it.
 JSThreadState JS_DetachThread(JSRuntime *runtime);
 void JS_AttachThread(JSRuntime *runtime, JSThreadState state);

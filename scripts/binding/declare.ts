@@ -1,5 +1,5 @@
-// Decorators that declare Godot classes. They only take notes: register.ts acts on them in Godot,
-// and the build makes the help pages from them.
+// Decorators that declare Godot classes. They only record the declarations: register.ts registers
+// them in Godot, and the build makes the help pages and the C# wrappers from them.
 
 import { type Choices, constantNames } from "../checks";
 import type { Value, Variant } from "./host";
@@ -9,7 +9,7 @@ import type { Type } from "./types";
 export interface Argument {
   readonly name: string;
   readonly type: Type;
-  /** The default, if it may be left out. */
+  /** The default value, if the argument may be left out. */
   readonly initial?: Value;
 }
 
@@ -31,9 +31,9 @@ export interface PropertyOptions {
   readonly type: Type;
   readonly help: string;
   readonly group?: string;
-  /** Saved, but not shown in the inspector. */
+  /** Whether the property is saved, but not shown in the inspector. */
   readonly isStorageOnly?: boolean;
-  /** Shown in the inspector, and saved as a part of another property. */
+  /** Whether the property is shown in the inspector, but saved as a part of another one. */
   readonly isDerived?: boolean;
 }
 
@@ -45,20 +45,20 @@ export interface Property<Instance = GodotObject> extends PropertyOptions {
 
 export interface ClassOptions<Instance = GodotObject> {
   readonly name: string;
-  /** A Godot class, or a class that is declared already. */
+  /** The name of a Godot class, or of a class that has already been declared. */
   readonly base: string;
-  /** The first paragraph is the summary. */
+  /** The class's help text, whose first paragraph is its summary. */
   readonly help: string;
-  /** GDScript for a node's `_ready()`. */
+  /** An example for the help, as GDScript for a node's `_ready()`. */
   readonly example?: string;
   readonly isAbstract?: boolean;
   /** Whether its instances have `pathProperties()`. */
   readonly listsPaths?: boolean;
-  /** Kept out of the editor's dialogs and of the help. */
+  /** Whether the class is kept out of the editor's dialogs and out of the help. */
   readonly isHidden?: boolean;
   readonly enums?: readonly Choices[];
   readonly signals?: Readonly<Record<string, { help: string; arguments?: readonly Argument[] }>>;
-  /** Members that come from a table. */
+  /** Members that are generated from a table, rather than declared with decorators. */
   readonly properties?: readonly Property<Instance>[];
   readonly methods?: readonly Method<Instance>[];
 }
@@ -70,10 +70,11 @@ export interface ClassDeclaration extends ClassOptions {
   construct(self: Variant): GodotObject;
 }
 
-/** Parents before their children. */
+/** All declared classes, with parents before their children. */
 export const declaredClasses: ClassDeclaration[] = [];
 
-// Member decorators run just before their class's.
+// These collect the members of the next class, since member decorators run just before their
+// class's decorator.
 const properties: Property[] = [];
 const methods: Method[] = [];
 

@@ -82,12 +82,15 @@ export function toDictionary(entries: Readonly<Record<string, Value>>): Variant 
   return dictionary;
 }
 
-/** A copy of a PackedByteArray. */
+/** Copies a PackedByteArray into JavaScript. */
 export function toBuffer(bytes: Variant): ArrayBuffer {
   return host.unpackBytes(bytes, bytes.call("size"));
 }
 
-/** The floats of a PackedFloat32Array, or of a PackedVector2Array with x and y in turn. */
+/**
+ * Returns the floats of a PackedFloat32Array, or those of a PackedVector2Array with x and y
+ * alternating.
+ */
 export function toFloats(vectors: Variant): Float32Array {
   return new Float32Array(toBuffer(vectors.call("to_byte_array")));
 }
@@ -111,20 +114,20 @@ export function itemsOf(value: unknown): unknown {
   return isVariant(value) && value.type() >= VariantType.Array ? fromArray(value) : value;
 }
 
-/** As in Godot's ResourceLoader. */
+/** These are the values of ResourceLoader.CacheMode. */
 export enum CacheMode {
   Ignore,
   Reuse,
   Replace,
 }
 
-/** Null if there is no such file, which is no error. */
+/** Loads a resource. If there is no such file, it returns null and logs no error. */
 export function loadResource(path: string, cacheMode = CacheMode.Reuse): Variant | null {
   const loader = singleton("ResourceLoader");
   return loader.call("exists", path) ? loader.call("load", path, "", cacheMode) : null;
 }
 
-/** Undefined if the file is missing. */
+/** Loads a ConfigFile, or returns undefined if the file is missing. */
 export function loadConfig(path: string): Variant | undefined {
   const config = instantiate("ConfigFile");
   return config.call("load", path) === 0 ? config : undefined;

@@ -4,15 +4,18 @@
 /** A number goes to Godot as a float, and a bigint as an int. Ints come back as numbers. */
 export type Value = Variant | boolean | number | bigint | string | null | undefined;
 
-/** Any Godot value that has no JavaScript twin. Calls work on a copy, as in GDScript. */
+/** A Godot value that has no JavaScript equivalent. Calls work on a copy, as in GDScript. */
 export interface Variant {
   call<Result = Value>(method: string, ...values: Value[]): Result;
-  /** Calls once JavaScript has returned to Godot, so that a handler may free the caller. */
+  /**
+   * Calls a method once JavaScript has returned to Godot, so that a signal handler can safely free
+   * the caller.
+   */
   callOnLeaving(method: string, ...values: Value[]): void;
-  /** A member, an element or an entry. Undefined if there is none. */
+  /** Returns a member, an element or an entry, or undefined if there is none. */
   get<Result = Value>(key: Value): Result;
   type(): VariantType;
-  /** 0 if it is no object, or a freed one. */
+  /** Returns the instance id, or 0 if the value is not an object or has been freed. */
   objectId(): bigint;
 }
 
@@ -63,7 +66,7 @@ export interface NativeEngine {
   status(word: number): number;
   busySeconds(): number;
   takeReport(): { kind: number; seconds: number; a: number; b: number; c: number } | undefined;
-  /** A PackedVector2Array at `outputRate`, or at the engine's own rate if that is 0. */
+  /** Renders a PackedVector2Array at `outputRate`, or at the engine's own rate if that is 0. */
   render(frames: number, outputRate: number): Variant;
   measureLength(): number;
   /** Takes the engine back from the playback that it was lent to. */
@@ -88,14 +91,15 @@ export interface Source {
 }
 
 /**
- * Other threads may run JavaScript, and a user's handler may, during any call into Godot, any call
- * that builds, renders or publishes, and `inTurns`. All other code runs alone.
+ * The host's functions. Other threads, and users' signal handlers, may run JavaScript during any
+ * call into Godot, any call that builds, renders or publishes, and `interruptibly`. All other code
+ * runs uninterrupted.
  */
 export interface Host {
   readonly variantPrototype: object;
   construct(type: VariantType, ...values: Value[]): Variant;
   singleton(name: string): Variant;
-  /** Godot drops its connections when `owner` is freed. */
+  /** Makes a Callable. Godot disconnects it from its signals when `owner` is freed. */
   callable(owner: Variant, callback: (...values: never[]) => unknown): Variant;
   packBytes(bytes: ArrayBufferLike): Variant;
   unpackBytes(bytes: Variant, size: number): ArrayBuffer;
@@ -107,17 +111,25 @@ export interface Host {
   loadHelp(xml: string): void;
   /** Takes a PackedStringArray of the engine classes that a build profile must keep. Call it once. */
   declareClassesUsed(names: Variant): void;
-  /** For `load_extension_from_function`: an extension that takes over the duty of stopping Timbrel. */
+  /**
+   * Returns an entry point for `load_extension_from_function`. The extension that it starts takes
+   * over the duty of stopping Timbrel.
+   */
   successorEntry(): bigint;
-  /** For long work that changes nothing which another thread can reach. */
+  /**
+   * Runs long work while letting other threads in. The work must change nothing that another thread
+   * can reach.
+   */
   inTurns<Result>(work: () => Result): Result;
   newEngine(parts: readonly Blob[], sampleRate: number): NativeEngine;
   blobOfBuffer(bytes: ArrayBufferLike): Blob;
-  /** It shares the bytes of a PackedByteArray, and copies nothing. */
+  /** Makes a blob that shares the bytes of a PackedByteArray, without copying them. */
   blobOfBytes(bytes: Variant, size: number): Blob;
-  /** The sound mixed so far, while a source keeps time. */
+  /**
+   * Returns how many seconds Godot has mixed so far. It only advances while a source keeps time.
+   */
   mixerSeconds(): number;
-  /** AudioServer.playback_speed_scale. */
+  /** Returns AudioServer.playback_speed_scale. */
   mixerSpeed(): number;
 
   /** The other `add` functions give members to the class that was added last. */

@@ -14,19 +14,23 @@ export enum Notification {
   WindowFocusOut = 1005,
 }
 
-/** A property that comes and goes. Its name has a slash, as in "lines/cutoff". */
+/**
+ * A dynamic property, which an object has only at times. Its name has a slash, as in
+ * "lines/cutoff".
+ */
 export interface PathProperty {
   readonly type: Type;
-  /** What the inspector reverts it to. */
+  /** The value that the inspector reverts the property to. */
   readonly initial?: Value;
   get(): Value;
   set(value: unknown): void;
 }
 
 /**
- * A node's answer to a frame in which it only played on. Until JavaScript is next called, the engine
- * reports, or it falls idle, the host then calls `feed` in the node's place, or nothing if the mixer
- * renders the engine. `feed` returns false to have the node look at the frame after all.
+ * A node returns this from a frame in which it did nothing but play on. The host then handles the
+ * following frames itself, calling only `feed` if there is one, until JavaScript is called from
+ * outside, the engine has a report, or it falls idle. If `feed` returns false, the node gets that
+ * frame after all.
  */
 export interface SteadyFrame {
   readonly engine: NativeEngine;
@@ -53,7 +57,7 @@ export class GodotObject {
 
   protected onNotification(_what: Notification): void {}
 
-  /** Called in place of `onNotification` for each frame of internal processing. */
+  /** This is called instead of `onNotification` for each frame of internal processing. */
   protected onFrame(): SteadyFrame | undefined {
     this.onNotification(Notification.InternalProcess);
     return undefined;
@@ -69,12 +73,15 @@ export class GodotObject {
     return false;
   }
 
-  /** For a property whose choices are only known in the editor. */
+  /** Overrides the hint string of a property whose choices are only known in the editor. */
   protected hintStringOf(_name: string): string | undefined {
     return undefined;
   }
 
-  /** Those that it has at present, if its class `listsPaths`. */
+  /**
+   * Lists the dynamic properties that the object has at present. It is only called if the class has
+   * `listsPaths`.
+   */
   pathProperties(): PropertyInfo[] {
     return [];
   }
@@ -83,7 +90,10 @@ export class GodotObject {
     return undefined;
   }
 
-  /** Godot's object is gone. Let go of what is large: a cycle may keep this one a while longer. */
+  /**
+   * This is called when Godot's object has been freed. Release anything large here, since a
+   * reference cycle may keep this object a while longer.
+   */
   protected onFree(): void {}
 
   hostCreate(_source?: Source): this {
@@ -102,14 +112,14 @@ export class GodotObject {
     return undefined;
   }
 
-  /** Answers with a new usage, a new hint string, or nothing. */
+  /** Returns a new usage or a new hint string for a property, or undefined to leave it as it is. */
   hostValidate(name: string, usage: number): number | string | undefined {
     if (!isEditor()) return undefined;
     if (!this.isUsed(name)) return usage & ~Usage.Editor;
     return this.isReadOnly() ? usage | Usage.ReadOnly : this.hintStringOf(name);
   }
 
-  /** This and the next two answer with nothing if there is no such property. */
+  /** This method and the next two return undefined if there is no such property. */
   hostGet(name: string): Value {
     return this.pathProperty(name)?.get();
   }
@@ -134,7 +144,10 @@ export class GodotObject {
   }
 }
 
-/** An AudioStream. Godot's questions go to its `source`, and never wait for JavaScript. */
+/**
+ * An AudioStream. The host answers Godot's calls from its `source`, so they never wait for
+ * JavaScript.
+ */
 export class GodotStream extends GodotObject {
   source!: Source;
 
@@ -143,6 +156,9 @@ export class GodotStream extends GodotObject {
     return super.hostCreate();
   }
 
-  /** For a stream that has described itself anew, and now has to publish. */
+  /**
+   * The host calls this when the stream has pending edits and is about to be played. It must
+   * publish them.
+   */
   refresh(): void {}
 }

@@ -10,7 +10,10 @@ import { describe, toGodot, Usage } from "./property-info";
 
 let registeredCount = 0;
 
-/** `member` is what an error calls it. A static method has no object to ask for `className`. */
+/**
+ * `member` is the name that errors use. `className` is needed for a static method, which has no
+ * object to ask.
+ */
 function addMethod(method: Method, member: string, className = ""): void {
   const { name, result, arguments: parameters = [], isVirtual = false, isStatic = false } = method;
   function guarded(this: GodotObject, ...values: unknown[]): Value {

@@ -17,15 +17,15 @@ export enum Hint {
 
 export interface Type<T = unknown> {
   readonly variantType: VariantType;
-  /** As GDScript spells it. */
+  /** The type's name in GDScript. */
   readonly label: string;
   readonly check: checks.Check<T>;
   readonly hint?: Hint;
   readonly hintString?: string;
-  /** Of an object, or of an enum as `Class.Enum`. */
+  /** The class of an object type, or `Class.Enum` for an enum. */
   readonly className?: string;
   readonly range?: Slider;
-  /** Where the value does not go to Godot as it is. */
+  /** Converts a value on its way to Godot, if the type needs that. */
   toGodot?(value: T): Value;
 }
 
@@ -76,7 +76,7 @@ const SPELLINGS: Record<string, string> = {
   ui: "UI",
 };
 
-/** "FM Piano" for fm_piano. */
+/** Turns a name into a label, such as "FM Piano" for fm_piano. */
 export function titleOf(name: string): string {
   const title = name
     .toLowerCase()

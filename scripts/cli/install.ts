@@ -22,7 +22,7 @@ Run it again to update. If a file there has been changed since, nothing is writt
 
 /** The hash of each file as it was installed, which tells Timbrel's files from the user's. */
 const RECEIPT = ".installed.json";
-/** Godot rewrites these as it likes. */
+/** Godot rewrites these files itself, so a change to them is not the user's. */
 const GODOT_FILE = /\.(import|uid)$/;
 
 function hashOf(path: string): string | undefined {
@@ -47,7 +47,9 @@ function readReceipt(folder: string): Record<string, string> {
   }
 }
 
-/** By way of a new file, since an open editor has the old library mapped. */
+/**
+ * Replaces a file by renaming a new one over it, since an open editor has the old library mapped.
+ */
 function replace(path: string, content: string | Uint8Array): void {
   mkdirSync(dirname(path), { recursive: true });
   const draft = `${path}.${process.pid}.draft`;

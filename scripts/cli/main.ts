@@ -1,4 +1,4 @@
-// `npx timbrel`.
+// This is the entry point of `npx timbrel`.
 
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";

@@ -7,7 +7,7 @@ import { toSixteenBits, wavHeader } from "../formats/wav";
 
 const FRAME_BYTES = 4;
 const LARGEST_WAV_BYTES = 2 ** 31;
-/** A shorter piece is done before anybody would wonder. */
+/** Progress is only printed for songs longer than this. */
 const LONG_SECONDS = 30;
 
 /** A terminal gets one line that changes, and a log a line for each tenth. */
@@ -23,7 +23,10 @@ function progressPrinter(seconds: number): (doneSeconds: number) => void {
   };
 }
 
-/** Writes as it renders, so a long piece takes little memory. Returns the frames. */
+/**
+ * Renders a song to a WAV file, and returns its length in frames. It writes as it renders, so a
+ * long song takes little memory.
+ */
 export function renderSongTo(out: string, song: Sequence, sampleRate: number): number {
   const composition = checked(song);
   const longestSeconds =

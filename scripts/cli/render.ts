@@ -49,7 +49,7 @@ function isOwnWav(path: string): boolean {
   return startOf(path).includes(Buffer.from(WAV_SIGNATURE));
 }
 
-/** Returns the frames. */
+/** Renders a patch or a song to a WAV file, and returns its length in frames. */
 function renderFile(path: string, out: string, sampleRate: number, bank: Bank | undefined): number {
   const renderSong = (song: Sequence): number =>
     renderSongTo(out, Object.assign(song, bank && { bank }), sampleRate);

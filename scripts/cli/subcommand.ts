@@ -1,7 +1,7 @@
 import { InputError } from "../checks";
 
 export interface Subcommand {
-  /** Its first line is the usage. */
+  /** The help text, whose first line is the usage. */
   readonly help: string;
   /** Returns what to print. `addon` is the folder of the package's own copy. */
   run(values: string[], addon: string): string | Promise<string>;

@@ -16,8 +16,8 @@ export function joined(chunks: readonly Float32Array[]): Float32Array {
 }
 
 /**
- * Plays one note on a fresh controller, and returns its length in frames. `render` keeps the
- * frames, which go a little past that.
+ * Plays one note on a fresh controller, and returns its length in frames. `render` is called until
+ * a little past that length, and keeps the frames.
  */
 export function bakeNote(
   controller: Controller<EnginePort>,

@@ -22,12 +22,12 @@ import {
 
 export const FIRST_CAPACITY = 64;
 
-/** What decides how much memory an engine has. */
+/** The settings that decide how much memory an engine needs. Changing one takes a new engine. */
 export interface Rig {
   readonly graph: CompiledGraph;
-  /** Where its lines start. */
+  /** The initial values of the graph's lines. */
   readonly lines: LineValues;
-  /** The rate that its delay lines are sized for. */
+  /** Delay lines are sized for this sample rate. */
   readonly sampleRate: number;
   readonly voices: number;
   /** How many of the voices may sound at once. 0 for a monophonic synth. */
@@ -51,13 +51,16 @@ export function blueprintOf(
 
 /** Sends commands to an engine, making room first, so that rendering never has to allocate. */
 export class CommandChannel<Port extends EnginePort> {
-  /** Oldest first. The owner removes those that it has dealt with. */
+  /** The reports, oldest first. The owner removes those that it has dealt with. */
   readonly reports: EngineReport[] = [];
-  /** Commands sent so far, of every kind. */
+  /** The number of commands that have been sent. */
   sent = 0;
-  /** Hears of each report as soon as it has come. */
+  /** This is called with each report as soon as it arrives. */
   eavesdropper: ((report: EngineReport) => void) | undefined;
-  /** As of the latest `collect`. Commands after these may still have reports in the port. */
+  /**
+   * The number of commands that had been carried out at the latest `collect`. Later ones may still
+   * have reports in the port.
+   */
   private retired = 0;
 
   constructor(
@@ -68,7 +71,7 @@ export class CommandChannel<Port extends EnginePort> {
     port.deliver(rig.capacity);
   }
 
-  /** For a command that is done with at once. */
+  /** Sends a command that is carried out at once. */
   send(kind: Command, a = 0, b = 0, c = 0): void {
     this.schedule(kind, NOW, a, b, c);
   }
@@ -88,15 +91,15 @@ export class CommandChannel<Port extends EnginePort> {
   }
 
   /**
-   * Builds a second engine while this one plays on, and then changes over. Sounding voices go on
-   * if the new rig has them too.
+   * Builds a second engine with the new configuration while this one plays on, and then hands over
+   * to it. Sounding voices go on if the new engine has the same program and enough voices.
    */
   refit(changes: Partial<Rig>): void {
     for (;;) {
       const old = this.rig;
       const rig = { ...old, ...changes };
       const built = this.build(blueprintOf(rig));
-      // Another thread may have changed the rig during the build.
+      // Another thread may have changed the configuration during the build.
       if (this.rig !== old) continue;
       const isSameProgram = rig.graph === old.graph && rig.sampleRate === old.sampleRate;
       this.port.deliver(rig.capacity);
@@ -124,7 +127,7 @@ export class CommandChannel<Port extends EnginePort> {
     return this.retired < this.sent || this.reports.length > 0;
   }
 
-  /** Cheaper than `collect`, for each frame. */
+  /** Whether any report is waiting. It is cheaper than `collect`, and is called each frame. */
   hasReports(): boolean {
     this.takeReports();
     return this.reports.length > 0;
@@ -135,7 +138,10 @@ export class CommandChannel<Port extends EnginePort> {
     this.takeReports();
   }
 
-  /** For reports of sound that will be heard later than the engine took it to be. */
+  /**
+   * Moves the waiting reports to a later time, for when their sound will be heard later than
+   * planned.
+   */
   delayReports(seconds: number): void {
     this.collect();
     for (const report of this.reports) report.seconds += seconds;
@@ -159,7 +165,10 @@ export class CommandChannel<Port extends EnginePort> {
     return this.sent - this.retired >= this.rig.capacity / 2;
   }
 
-  /** Hands over what is on its way, even if no thread renders at present. */
+  /**
+   * Has the engine receive all commands that were sent, even if no thread is rendering it at
+   * present.
+   */
   deliver(): void {
     if (!this.hasArrived(this.sent)) this.port.deliver(this.rig.capacity);
     this.collect();

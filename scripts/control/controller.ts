@@ -24,11 +24,11 @@ import { checkMemory } from "./memory";
  * checked. The engine is made when first needed, so a synth that never plays costs little.
  */
 export class Controller<Port extends EnginePort> {
-  /** Undefined until something needs the engine. */
+  /** The channel to the engine, or undefined until something needs the engine. */
   channel: CommandChannel<Port> | undefined;
   graph: CompiledGraph = STOCK_VOICE;
   sampleRate = DEFAULT_SAMPLE_RATE;
-  /** 0 for a monophonic synth. */
+  /** The most notes at once, or 0 for a monophonic synth. */
   voiceLimit = 0;
   isDroning = false;
   /** The engine's parameters that MIDI has moved. */
@@ -37,9 +37,12 @@ export class Controller<Port extends EnginePort> {
   private readonly lines = new Map<string, number>();
   /** The lines of this graph that a ramp may have moved. */
   private readonly rampedLines = new Set<CompiledLine>();
-  /** The properties that have been warned of as unread by this graph. */
+  /** The properties that this graph does not read, and for which a warning has been given. */
   private readonly unread = new Set<string>();
-  /** For parameters that a ramp may have moved: how many commands had gone out by their last write. */
+  /**
+   * For each parameter that a ramp may have moved, the number of commands that had been sent when
+   * it was last written.
+   */
   private readonly ramped = new Map<ParameterName, number>();
   private sentByLastNote = 0;
 
@@ -63,7 +66,7 @@ export class Controller<Port extends EnginePort> {
     return this.channel;
   }
 
-  /** Lets go of the engine, and of all that it was playing. */
+  /** Drops the engine, and with it everything that was playing. */
   close(): void {
     this.channel = undefined;
     this.ramped.clear();
@@ -116,7 +119,9 @@ export class Controller<Port extends EnginePort> {
     return values;
   }
 
-  /** With no `value`, the line goes back to where its graph starts it. */
+  /**
+   * Sets a line. With no `value`, the line returns to the initial value that its graph gives it.
+   */
   setLine(name: string, value: number | undefined): void {
     if (value === undefined) this.lines.delete(name);
     else this.lines.set(name, value);
@@ -125,7 +130,7 @@ export class Controller<Port extends EnginePort> {
     if (line) channel?.send(Command.Set, line.index, lineValue(line, this.lines), Change.Smooth);
   }
 
-  /** All other lines go back to where the graph starts them. */
+  /** Sets these lines, and returns all others to their initial values. */
   setLines(values: LineValues): void {
     for (const name of new Set([...values.keys(), ...this.getLines().keys()]))
       this.setLine(name, values.get(name));
@@ -155,7 +160,8 @@ export class Controller<Port extends EnginePort> {
     this.voiceLimit = voices;
     const channel = this.edit();
     if (channel && voices <= channel.rig.voices && this.isSounding()) {
-      // A sounding voice cannot move to a smaller rig, so the spare ones stay for now.
+      // Sounding voices cannot be handed over to an engine with fewer voices, so the spare ones
+      // stay for now.
       channel.rig = { ...channel.rig, voiceLimit: voices };
       channel.send(Command.VoiceLimit, voices);
     } else {
@@ -182,12 +188,12 @@ export class Controller<Port extends EnginePort> {
     this.open().send(Command.Controller, controller, value);
   }
 
-  /** The next note slides to its pitch. */
+  /** Has the next note slide to its pitch from `fromNote`. */
   slide(fromNote: number, seconds: number): void {
     this.open().send(Command.Portamento, fromNote, seconds);
   }
 
-  /** A null note is one at `frequency`. */
+  /** A null note is played at `frequency`. */
   noteOn(note: number | null, velocity: number, duration: number, time: number): void {
     const channel = this.open();
     const kind = note === null ? Command.Trigger : Command.NoteOn;
@@ -202,7 +208,7 @@ export class Controller<Port extends EnginePort> {
     this.sentByLastNote = channel.sent;
   }
 
-  /** A null note is every note. */
+  /** A null note releases every note. */
   noteOff(note: number | null, time: number, midiChannel = ANY_CHANNEL): void {
     const kind = note === null ? Command.AllNotesOff : Command.NoteOff;
     (time < 0 ? this.channel : this.open())?.schedule(kind, time, note ?? 0, midiChannel);
@@ -238,7 +244,7 @@ export class Controller<Port extends EnginePort> {
     );
   }
 
-  /** A note that is still on its way to the engine counts. */
+  /** Whether the synth is sounding, or a note is on its way to the engine. */
   isSounding(): boolean {
     return this.isNoteOnItsWay() || this.status(Status.Sounding) === 1;
   }
@@ -263,7 +269,10 @@ export class Controller<Port extends EnginePort> {
     return this.status(Status.Seconds);
   }
 
-  /** Call when a setting changes. Returns the channel to tell, if there is one. */
+  /**
+   * Call this when a setting changes. Returns the channel that has to be told, if the engine
+   * exists.
+   */
   private edit(): CommandChannel<Port> | undefined {
     if (!this.channel) this.edits++;
     return this.channel;

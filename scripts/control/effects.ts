@@ -1,4 +1,4 @@
-// New sounds, brought to the right loudness by playing them.
+// Generates and mutates effects, and sets their loudness by rendering and measuring them.
 
 import { integer, number } from "../checks";
 import { Command, NOW, Status } from "../engine/protocol";
@@ -15,10 +15,10 @@ export const DEFAULT_MUTATION = 0.1;
 export const checkMutation = number({ min: 0, max: 1 });
 export const checkSeed = integer({ min: -1, max: Infinity });
 
-/** -17 dB, K-weighted, as the presets have it. */
+/** Effects are normalised to -17 dB, K-weighted, which is the loudness of the presets. */
 const COMMON_LOUDNESS = 10 ** (-17 / 20);
 const HIGHEST_PEAK = 0.85;
-/** Low enough for the limiter to leave any likely sound alone. */
+/** A sound is measured at this amplitude, which is low enough to keep the limiter out of it. */
 const PROBE_AMPLITUDE = 0.01;
 const PROBE_SECONDS = 4;
 /** Most recipes succeed at once. Only an engine that makes no sound fails this often. */
@@ -26,7 +26,10 @@ const MOST_ATTEMPTS = 100;
 
 type Builder = PortBuilder<EnginePort>;
 
-/** At an amplitude of 1. */
+/**
+ * Returns the loudness at an amplitude of 1, and the highest amplitude at which the sound does not
+ * clip.
+ */
 function measure(design: Design, build: Builder): { loudness: number; mostAmplitude: number } {
   const controller = new Controller(build);
   controller.setGraph(design.graph);
@@ -43,7 +46,7 @@ function withAmplitude(design: Design, amplitude: number): Design {
   return { ...design, sound: { ...design.sound, amplitude: tidy(amplitude) } };
 }
 
-/** Only the settings that are heard, so that the inspector holds no surprise. */
+/** Keeps only the settings that affect the sound, so that the inspector shows no stray values. */
 function soundOf(settings: Partial<Sound>): Sound {
   const given = { ...DEFAULT_SOUND, ...settings };
   const sound = { ...DEFAULT_SOUND };
@@ -55,7 +58,10 @@ function soundOf(settings: Partial<Sound>): Sound {
   return sound;
 }
 
-/** A sound that cannot reach the common loudness unclipped gives way to the seed's next. */
+/**
+ * If a sound cannot reach the common loudness without clipping, the next one that the seed gives is
+ * tried.
+ */
 export function generateEffect(kind: Kind, seed: number, build: Builder): Design {
   const dice = new Dice(seed);
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
@@ -69,7 +75,10 @@ export function generateEffect(kind: Kind, seed: number, build: Builder): Design
   throw new Error("The sound engine failed.");
 }
 
-/** As loud as the original, as far as that clips no more than the original did. */
+/**
+ * Returns a mutation that is as loud as the original, unless it would then clip more than the
+ * original does.
+ */
 export function mutateEffect(
   original: Design,
   amount: number,

@@ -1,4 +1,4 @@
-// The npm package has the bytes in place of this file.
+// In the npm package, the build replaces this module with one that holds the bytes.
 
 import { readFileSync } from "node:fs";
 

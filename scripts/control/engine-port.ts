@@ -19,19 +19,19 @@ export type Words = Float64Array<ArrayBuffer>;
 
 /** Words that the host copies once, however many engines are given them. */
 export class SharedPart {
-  /** The host's copy, where it needs one. */
+  /** The native host's copy of the words. There is none under Node. */
   copy: { store(word: number, value: number): void } | undefined;
 
   constructor(readonly words: Words) {}
 
-  /** Every engine that has this part sees the new value. */
+  /** Writes one word. Every engine that has this part sees the new value. */
   store(word: number, value: number): void {
     this.words[word] = value;
     this.copy?.store(word, value);
   }
 }
 
-/** A graph stands for its program and its recordings. */
+/** One part of an engine. A compiled graph expands to several: its program and its recordings. */
 export type Part = Words | SharedPart | CompiledGraph;
 
 /** What an engine is built from. */
@@ -47,7 +47,10 @@ export function lineValue({ name, initial, range }: Line, values: LineValues): n
   return number(range ?? SIGNAL_VALUES)(values.get(name) ?? initial, name);
 }
 
-/** Without a `sound`, it is for an engine that takes over from another. */
+/**
+ * Makes an instrument's setup. `sound` is left out for an engine that takes over the parameters of
+ * another.
+ */
 export function setupOf(graph: CompiledGraph, lines: LineValues, sound?: Sound): Words {
   const setup = new Float64Array(SETUP_PARAMETERS + SOUND_PARAMETERS + graph.lines.size);
   setup[Setup.SlowestSpeed] = 1;
@@ -70,18 +73,27 @@ export function writeSetup(
 
 /** One engine, wherever it runs: compiled in Godot, or as WebAssembly under Node. */
 export interface EnginePort {
-  /** Never waits. If another thread renders, the command reaches it with its next block. */
+  /**
+   * Sends a command without waiting. If another thread is rendering, the command is carried out
+   * before its next block.
+   */
   send(kind: number, seconds: number, a: number, b: number, c: number): void;
-  /** Hands over all that was sent, and makes room for this many commands and their reports. */
+  /**
+   * Has the engine receive all commands that were sent, and makes room for `capacity` commands and
+   * their reports.
+   */
   deliver(capacity: number): void;
-  /** Goes on with the voices of a newly built engine, which is used up by this. */
+  /**
+   * Hands over to a newly built engine, which this port uses from then on. `built` must not be used
+   * again.
+   */
   adopt(built: this, voiceLimit: number, keepsVoices: boolean): void;
-  /** Has a song take up other parts, and play on. */
+  /** Gives a song new parts, with which it plays on. */
   load(parts: readonly Part[]): void;
   /** A word of the status, as of the latest command or block. */
   status(word: number): number;
   takeReport(): EngineReport | undefined;
-  /** How long one note of a new engine lasts, or 0 if it does not end. */
+  /** Returns how long one note of a new engine lasts in seconds, or 0 if it does not end. */
   measureLength(): number;
 }
 

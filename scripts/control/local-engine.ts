@@ -32,7 +32,10 @@ declare const WebAssembly: {
 
 let compiled: object | undefined;
 
-/** What the engine's imports act on. It changes hands with the instance. */
+/**
+ * The state behind the engine's imports. In a handover it moves together with the WebAssembly
+ * instance.
+ */
 interface Link {
   parts: Uint8Array[];
   reports: EngineReport[];
@@ -59,7 +62,7 @@ export function bytesOf(parts: readonly Part[]): Uint8Array[] {
 }
 
 function instantiate(link: Link): EngineExports {
-  /** Throws where the compiled engine would trap. */
+  /** This throws in the cases where the compiled engine would trap. */
   const partWith = (index: number, bytes: number): Uint8Array => {
     const part = link.parts[index];
     if (!(bytes >= 0 && bytes <= part?.length))
@@ -110,7 +113,7 @@ export class LocalEngine implements EnginePort {
     this.wasm.submit(kind, seconds, a, b, c);
   }
 
-  /** Nothing is ever on its way. */
+  /** There is nothing to deliver, since `send` carries commands out at once. */
   deliver(_capacity: number): void {}
 
   adopt(built: this, voiceLimit: number, keepsVoices: boolean): void {
@@ -125,7 +128,10 @@ export class LocalEngine implements EnginePort {
     this.giveWayTo(new LocalEngine({ parts, sampleRate: this.sampleRate }), 0, true);
   }
 
-  /** Left and right in turn: for a mixer if `mixRate` is given, and else at the engine's own rate. */
+  /**
+   * Returns interleaved stereo frames: at `mixRate` if that is given, and otherwise at the engine's
+   * own rate.
+   */
   render(frames: number, mixRate?: number, speed = 1): Float32Array {
     const { wasm } = this;
     const samples = new Float32Array(2 * frames);

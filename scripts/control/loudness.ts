@@ -13,7 +13,10 @@ function lufsOf(powers: readonly number[]): number {
   return OFFSET_DECIBELS + 10 * Math.log10(sum / Math.max(powers.length, 1));
 }
 
-/** From the K-weighted power of each step, summed over the channels. */
+/**
+ * Returns the gated loudness in LUFS, given the K-weighted power of each step summed over the
+ * channels.
+ */
 export function gatedLoudness(powers: readonly number[]): number {
   const blocks = Array.from(
     { length: Math.max(powers.length - STEPS_IN_BLOCK + 1, 1) },

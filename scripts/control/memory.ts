@@ -2,7 +2,10 @@ import { InputError } from "../checks";
 import type { CompiledGraph } from "../graph/compile";
 import { DEFAULT_SAMPLE_RATE, DEFAULT_VOICES, MAX_GRAPH_MEGABYTES } from "../parameters/limits";
 
-/** Counts no less than the defaults, which hold while a scene's graph is being loaded. */
+/**
+ * Refuses a graph that needs too much memory. It assumes at least the default voices and sample
+ * rate, since those hold while a scene's graph is being loaded.
+ */
 export function checkMemory(graph: CompiledGraph, voiceLimit: number, givenRate: number): void {
   const voices = voiceLimit > 0 ? Math.max(voiceLimit, DEFAULT_VOICES) : 1;
   const sampleRate = Math.max(givenRate, DEFAULT_SAMPLE_RATE);

@@ -5,11 +5,14 @@ import { MIDI_LANES, MidiLane } from "../sequence/lanes";
 import { type ChannelListener, MidiChannel } from "../sequence/midi-channel";
 import { BEND_CENTRE, CHANNELS, Message } from "../sequence/midi-numbers";
 
-/** A synth has one of each of these, and takes them from the channel of its latest note. */
+/**
+ * A synth has only one expression, pan and vibrato, so it follows those of the channel that played
+ * its latest note.
+ */
 const FOLLOWED_LANES = [MidiLane.Expression, MidiLane.Pan, MidiLane.Vibrato];
 const SYSTEM_RESET = 255;
 
-/** As in Godot's InputEventMIDI, where a bend's value is its `pitch`. */
+/** The fields are those of Godot's InputEventMIDI, where a pitch bend's value is in `pitch`. */
 export interface MidiEvent {
   readonly message: number;
   readonly channel: number;
@@ -20,12 +23,12 @@ export interface MidiEvent {
   readonly pressure: number;
 }
 
-/** Its channels count from 1. */
+/** What MIDI input plays. Channels count from 1. */
 export interface MidiTarget {
   noteOn(note: number, velocity: number, channel: number): void;
-  /** A null note is every note. */
+  /** A null note releases every note. */
   noteOff(note: number | null, channel: number): void;
-  /** Silence, with no release. */
+  /** Silences a channel's notes, with no release. */
   cut(channel: number): void;
   slide(fromNote: number, seconds: number): void;
   setController(controller: number, value: number): void;
@@ -71,7 +74,7 @@ export class MidiInput {
     }
   }
 
-  /** For when the target has stopped. The pedals stay where they are. */
+  /** Forgets the held notes after the target has stopped. The pedals stay where they are. */
   forgetNotes(): void {
     for (const channel of this.channels) channel.keys.forget();
     this.mayBeSounding.clear();

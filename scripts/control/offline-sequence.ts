@@ -27,7 +27,9 @@ export class Sequence extends Composition<TimedPatch> {
   }
 }
 
-/** Its plain fields can be given any value, so they are checked when it is played. @internal */
+/**
+ * Checks a sequence before it is played, since its plain fields can be given any value. @internal
+ */
 export function checked(song: Sequence): Composition {
   song.lengthBeats = checkBeat(song.lengthBeats, "lengthBeats");
   song.loop = flag(song.loop, "loop");
@@ -58,7 +60,10 @@ function optionsFor(sampleRate: number): BakeOptions {
   };
 }
 
-/** Once through, with its tails, and for an hour at most: left and right in turn. */
+/**
+ * Renders a sequence once, with its tails, as interleaved stereo frames. It may last an hour at
+ * most.
+ */
 export function renderSequence(song: Sequence, sampleRate = DEFAULT_SAMPLE_RATE): Float32Array {
   const chunks: Float32Array[] = [];
   const frames = bakeSong(checked(song), optionsFor(sampleRate), LocalEngine.build, (port, count) =>
@@ -68,12 +73,12 @@ export function renderSequence(song: Sequence, sampleRate = DEFAULT_SAMPLE_RATE)
 }
 
 export interface LoopRender {
-  /** Left and right in turn. After the last frame, playing goes on from the frame `loopBegin`. */
+  /** Interleaved stereo frames. After the last one, playing goes on from the frame `loopBegin`. */
   readonly samples: Float32Array;
   readonly loopBegin: number;
 }
 
-/** As the sequence sounds while it loops, with the tails over the seam. */
+/** Renders a sequence as a seamless loop, with its tails carried over the loop point. */
 export function renderLoop(song: Sequence, sampleRate = DEFAULT_SAMPLE_RATE): LoopRender {
   const chunks: Float32Array[] = [];
   const { begin, end, fadeFrames } = bakeLoop(
@@ -90,7 +95,7 @@ export function renderLoop(song: Sequence, sampleRate = DEFAULT_SAMPLE_RATE): Lo
   return { samples, loopBegin: begin };
 }
 
-/** Its integrated loudness in LUFS, before the limiter. */
+/** Returns a sequence's integrated loudness in LUFS, before the limiter. */
 export function measureLoudness(song: Sequence): number {
   return measureSong(checked(song), LocalEngine.build);
 }

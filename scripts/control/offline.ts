@@ -24,14 +24,14 @@ export interface Patch extends Partial<Sound> {
 }
 
 export interface TimedPatch extends Patch {
-  /** How long its note is held. */
+  /** How long the patch's note is held, in seconds. */
   readonly duration?: number;
-  /** The silence before it, in `renderPatch`. */
+  /** The silence that `renderPatch` puts before the note, in seconds. */
   readonly start_delay?: number;
 }
 
 export interface OfflineOptions {
-  /** 48000 unless given. */
+  /** The default is 48000. */
   readonly sampleRate?: number;
   /** Makes the synth polyphonic. */
   readonly maxVoices?: number;
@@ -115,7 +115,7 @@ export class OfflineSynth {
     return this.controller.isSounding();
   }
 
-  /** The next frames: left and right in turn. */
+  /** Renders the next frames, as interleaved stereo. */
   render(frames: number): Float32Array {
     const count = limits.checkFrames(frames, "frames");
     return this.controller.open().port.render(count);
@@ -136,7 +136,10 @@ export class OfflineSynth {
   }
 }
 
-/** One note at `frequency`, held for `duration` and rendered to its end: left and right in turn. */
+/**
+ * Renders one note at `frequency` to its end, as interleaved stereo. The note is held for
+ * `duration`.
+ */
 export function renderPatch(
   { duration = limits.DEFAULT_PATCH_SECONDS, start_delay = 0, ...patch }: TimedPatch,
   sampleRate = limits.DEFAULT_SAMPLE_RATE,
@@ -152,7 +155,7 @@ export function renderPatch(
   return joined(chunks).slice(0, 2 * frames);
 }
 
-/** Checks the patch. @internal */
+/** Checks a patch, and converts it to a design. @internal */
 export function designOf({
   duration = limits.DEFAULT_PATCH_SECONDS,
   start_delay: _,
@@ -167,7 +170,7 @@ export function designOf({
   };
 }
 
-/** The other way round. `graph` is what the design's was compiled from. @internal */
+/** Converts a design to a patch. `graph` is the source of the design's compiled graph. @internal */
 export function patchFrom(
   { sound, duration, lines }: Omit<Design, "graph">,
   graph: Graph | null,

@@ -15,19 +15,22 @@ const LANE_NAMES = new Map<number, string>([
   ...[...MIDI_LANES].map(([name, { index }]): [number, string] => [index, name]),
 ]);
 
-/** Writes down what a synth's engine reports having done, and so each event on its true frame. */
+/**
+ * Records a synth into a track. It works from the engine's reports, so each event has the frame on
+ * which it really happened.
+ */
 export class Recorder<Patch> {
-  /** What could not be kept. */
+  /** Messages about what could not be recorded. */
   readonly problems = new Set<string>();
   private readonly track: Track<Patch>;
   private startSeconds: number | undefined;
   private beat = 0;
-  /** The latest note, whose serial number comes in a report of its own. */
+  /** The latest note's place among the events. Its serial number arrives in the next report. */
   private lastPlace: number | undefined;
   private readonly heldPlaces = new Map<number, number>();
   private readonly graph;
 
-  /** `patch` has the synth's sound as it is now. */
+  /** `patch` must hold the synth's present sound. */
   constructor(
     private readonly controller: Controller<EnginePort>,
     patch: Patch,
@@ -45,7 +48,7 @@ export class Recorder<Patch> {
     channel.send(Command.Record, 1);
   }
 
-  /** Notes that are still held end here. */
+  /** Ends the recording and adds its track to a sequence. Notes that are still held end here. */
   finish(into: Composition<Patch>): void {
     const { channel, voiceLimit, graph } = this.controller;
     if (channel) {
@@ -68,7 +71,7 @@ export class Recorder<Patch> {
     if (this.startSeconds === undefined) return;
     const { events } = this.track;
     this.beat = Math.max((seconds - this.startSeconds) * BEATS_PER_SECOND, this.beat);
-    // The timeline slips against the sound, which is what has to be replayed.
+    // A jump of the timeline is not heard, so it is taken out of the recording.
     if (kind === Report.Ran + Command.MoveTo) this.startSeconds += a - seconds;
     const place = this.heldPlaces.get(b);
     if (kind === Report.NoteStarted) {

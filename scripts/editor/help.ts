@@ -2,9 +2,10 @@ import { defer, host, instantiate, singleton, type Variant } from "../binding";
 import { editor } from "./widgets/controls";
 
 /**
- * Loads the pages now, and again once the editor has built its own help, on a thread. Its very
- * first start drops an extension's pages. And if it quits before that thread is done, as `--import`
- * does, Godot 4.6 aborts. Asking about any script's help waits for the thread.
+ * Loads the help pages now, and again once the editor has built its own help on a thread. The
+ * second time is needed because the editor's very first start drops an extension's pages. It also
+ * waits for that thread, by asking about a script's help, since Godot 4.6 aborts if it quits before
+ * the thread is done, as `--import` does.
  */
 export function loadHelp(pages: readonly string[]): void {
   const load = (): void => {

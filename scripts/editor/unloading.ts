@@ -4,7 +4,10 @@
 import { extensionFile, host, singleton, type Variant } from "../binding";
 import { toast } from "./widgets/controls";
 
-/** Godot asks for this scheme, and never finds such an extension missing. */
+/**
+ * Godot requires this scheme for an extension that has no file, and never reports such an extension
+ * as missing.
+ */
 const SUCCESSOR_PATH = "libgodot://timbrel";
 
 /** `owner` must live as long as the editor does. */

@@ -11,7 +11,7 @@ import { Panel } from "./studio/panel";
 import { Page, Studio } from "./studio/studio";
 import { inspected, isShown, scaled, vector } from "./widgets/controls";
 
-/** Or half of the screen, if that is less. */
+/** The panel starts at this height, or at half of the screen's if that is less. */
 const PANEL_HEIGHT = 420;
 
 function isSound(object: unknown): object is Variant {
@@ -19,7 +19,7 @@ function isSound(object: unknown): object is Variant {
   return isOne || patchOfPlayer(object) !== undefined;
 }
 
-/** Ties the bottom panel and the inspector's parts to what is selected. */
+/** Connects the editor's selection to the bottom panel and to the inspector's toolbar. */
 export class Workshop implements Doors {
   readonly preview: Preview;
   private readonly desk: Desk;
@@ -59,7 +59,10 @@ export class Workshop implements Doors {
     this.panel.callOnLeaving("free");
   }
 
-  /** Whether the panel has a page for it. An AudioStreamSynchronized counts only once it has a patch. */
+  /**
+   * Whether the panel has a page for an object. An AudioStreamSynchronized only counts once it has
+   * a stream.
+   */
   handles(object: unknown): boolean {
     const hasLayers = this.layers.streamOf(object)?.get("stream_count");
     return (
@@ -70,7 +73,7 @@ export class Workshop implements Doors {
     );
   }
 
-  /** Before the project is saved or run. */
+  /** The editor calls this before the project is saved or run. */
   applyChanges(): void {
     this.song.finishImport();
   }
@@ -92,7 +95,7 @@ export class Workshop implements Doors {
     this.desk.editable();
   }
 
-  /** Called each frame. */
+  /** This is called each frame. */
   update(): void {
     const { desk } = this;
     desk.update();

@@ -1,17 +1,18 @@
-// All objects come from here. Memory is handed out in order and there is no collector. While a song
-// plays, it points the allocator at regions of its heap, so that `new` never asks the host for memory.
+// Every object of the engine is allocated here, in order of address, and there is no garbage
+// collector. While a song plays, the allocator is pointed at a region of the song's heap, so that
+// `new` never asks the host for memory.
 
 const ALIGNMENT: usize = 16;
 const PAGE_BITS: usize = 16;
 
-/** AssemblyScript looks for these just before each object. */
+/** AssemblyScript expects these fields just before each object. */
 class ObjectHeader {
   classId: i32 = 0;
   bytes: i32 = 0;
 }
 
 let next: usize = 0;
-/** 0 outside a region. */
+/** The end of the region that is being allocated from, or 0 outside a region. */
 let regionEnd: usize = 0;
 let nextOutsideRegion: usize = 0;
 
@@ -46,7 +47,7 @@ export function leaveRegion(): usize {
   return end;
 }
 
-/** The bytes are not cleared. @global */
+/** Allocates bytes without clearing them. @global */
 export function __alloc(bytes: usize): usize {
   if (next === 0) next = __heap_base;
   const address = (next + offsetof<ObjectHeader>() + ALIGNMENT - 1) & ~(ALIGNMENT - 1);
@@ -65,12 +66,15 @@ export function __new(bytes: usize, classId: u32): usize {
   return object;
 }
 
-/** An array grows by this. @global */
+/** AssemblyScript calls this to grow an array. @global */
 export function __renew(old: usize, bytes: usize): usize {
   const object = __new(bytes, headerOf(old).classId as u32);
   memory.copy(object, old, headerOf(old).bytes as usize);
   return object;
 }
 
-/** The compiler calls this for a collector's sake. @global */
+/**
+ * AssemblyScript calls this write barrier for a garbage collector, which the engine does not have.
+ * @global
+ */
 export function __link(_parent: usize, _child: usize, _expectsMore: bool): void {}

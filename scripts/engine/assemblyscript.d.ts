@@ -30,14 +30,14 @@ declare namespace heap {
 declare const __heap_base: usize;
 
 declare namespace memory {
-  /** Both count pages of 64 KB. */
+  /** `size` and `grow` count pages of 64 KB. */
   function size(): i32;
   function grow(pages: i32): i32;
   function fill(to: usize, byte: i32, bytes: usize): void;
   function copy(to: usize, from: usize, bytes: usize): void;
 }
 
-/** 128 bits. Only dsp/lanes.ts uses the instructions below. */
+/** A vector of 128 bits. Only dsp/vector.ts uses the instructions below. */
 interface v128 {
   readonly isVector: true;
 }

@@ -9,7 +9,9 @@ export function floats(length: i32): Floats {
   return new StaticArray<f32>(length);
 }
 
-/** Its pages are not touched until they are written. Its `length` means nothing. */
+/**
+ * Allocates a buffer whose pages cost no memory until they are written. Its `length` is not valid.
+ */
 export function uninitializedFloats(length: i32): Floats {
   return changetype<Floats>(heap.alloc((length as usize) << 2));
 }
@@ -18,17 +20,19 @@ export function addressOf<T>(object: T): usize {
   return changetype<usize>(object);
 }
 
-/** Memory is handed out in order and never taken back: all objects so far lie below this address. */
+/** Returns the address below which all objects so far lie. */
 export function heapTop(): usize {
   return heap.alloc(0);
 }
 
-/** The same storage, with its index 0 at `first`. Its `length` means nothing. @inline */
+/**
+ * Returns a view of `buffer` whose index 0 is at `first`. The view's `length` is not valid. @inline
+ */
 export function from(buffer: Floats, first: i32): Floats {
   return changetype<Floats>(addressOf(buffer) + ((first as usize) << 2));
 }
 
-/** Room for `length` samples, and for a vector to reach past either end. */
+/** Allocates `length` samples, with room for a vector to reach past either end. */
 export function padded(length: i32): Floats {
   return from(floats(length + 12), 4);
 }

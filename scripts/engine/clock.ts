@@ -1,11 +1,14 @@
 /** A click-free change of level takes this long. */
 export const FADE_SECONDS: f64 = 0.005;
-/** A parameter that is set while sounding takes this long to get there. */
+/** A parameter that is set while a note sounds takes this long to reach its new value. */
 export const SMOOTHING_SECONDS: f64 = 0.01;
 export const MIN_SAMPLE_RATE: f64 = 8000.0;
 export const MAX_SAMPLE_RATE: f64 = 192000.0;
 
-/** Keeps a time that lies exactly between two frames from going either way by rounding. */
+/**
+ * This is added before rounding, so that a time halfway between two frames always goes to the later
+ * one.
+ */
 export const TIE_BREAK_FRAMES: f64 = 1e-4;
 
 /**
@@ -15,15 +18,20 @@ export const TIE_BREAK_FRAMES: f64 = 1e-4;
 export class Clock {
   /** The next frame to be rendered. An f64 counts whole frames exactly for a thousand years. */
   frame: f64 = 0;
-  /** Frames for each second of the timeline. */
+  /** The number of frames that are rendered for each second of the timeline. */
   rate: f64 = 48000;
-  /** How much faster than written the sound is played. `rate` is the synth's own, over this. */
+  /**
+   * The factor by which the sound is sped up. `rate` is the synth's sample rate divided by this.
+   */
   speed: f64 = 1;
-  /** The rate that delay lines have room for. */
+  /** Delay lines are sized for this sample rate. */
   highestRate: f64 = 48000;
   /** How far the timeline is ahead of the rendered frames. */
   slipFrames: f64 = 0;
-  /** The mixer's time at the timeline's zero, while the engine keeps step with the mixer. */
+  /**
+   * The time on Godot's mixer at which the timeline was zero, or NaN unless the engine follows the
+   * mixer.
+   */
   mixerOrigin: f64 = NaN;
   private originFrame: f64 = 0;
   private originSeconds: f64 = 0;

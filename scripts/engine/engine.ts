@@ -11,7 +11,10 @@ import { OUT, Renderer, STATUS } from "./renderer";
 import { Rig } from "./rig";
 import { BLOCK_FRAMES } from "./signal";
 
-/** A skip of any length looks at the voices' pitches and speeds this many times. */
+/**
+ * A skip of any length is done in this many strides, each at the voices' pitches and speeds of that
+ * moment.
+ */
 const SKIP_STRIDES: f64 = 32.0;
 
 /** A synth: takes timestamped commands and gives stereo frames. Blocks split at events. */
@@ -22,7 +25,10 @@ export class Engine extends Renderer {
   private readonly meter: Meter = new Meter();
   private watched: i32 = 0;
   private isRecording: bool = false;
-  /** All below this lies at the same addresses in every engine. */
+  /**
+   * The size of the engine's core: the objects that exist before `build`, which have the same
+   * addresses in every engine.
+   */
   private coreBytes: usize = 0;
 
   constructor(clock: Clock) {
@@ -50,7 +56,8 @@ export class Engine extends Renderer {
   override takeOver(keepsVoices: bool): void {
     const rig = this.rig as Rig;
     const highestRate = this.clock.highestRate;
-    // The core then points into the old engine's rig, until it is given this one.
+    // After this copy the core points to the old engine's allocation, until the lines below give it
+    // the new one.
     inherit(0, 0, this.coreBytes);
     SAMPLE_WINDOW.invalidate();
     this.rig = rig;
@@ -86,26 +93,32 @@ export class Engine extends Renderer {
     this.events.length = 0;
   }
 
-  /** Moves on without sound, in one stride between events. Envelopes and ramps stay exact. */
+  /**
+   * Advances without rendering, in one stride from each event to the next. Envelopes and ramps stay
+   * exact.
+   */
   leap(frames: f64): void {
     const end = this.clock.frame + frames;
     while (this.clock.frame < end) this.instrument.skip(this.framesToEvent(end - this.clock.frame));
   }
 
-  /** As `leap`, in a time that does not depend on `frames`, but following sweeps more closely. */
+  /**
+   * Advances without rendering, but follows sweeps more closely than `leap`. Its cost does not
+   * depend on `frames`.
+   */
   skip(frames: f64): void {
     const end = this.clock.frame + frames;
     const stride = Math.floor(frames / SKIP_STRIDES);
     while (this.clock.frame < end) {
-      // One real frame gives audio signals a value to steer by.
+      // Rendering one frame updates the audio signals that control pitches and speeds.
       this.render(1);
       this.leap(lesser(stride, end - this.clock.frame));
     }
   }
 
   /**
-   * A sound that was broken off loses that stretch. Any other sound, and a note that nobody has
-   * heard yet, goes on from where it is.
+   * Moves the timeline. After an underrun the sound of that stretch is skipped. Otherwise, and for
+   * a note that has not been rendered yet, the sound goes on from where it is.
    */
   override shift(frames: f64): void {
     if (frames > 0 && this.isBrokenOff && !this.instrument.hasUnheardNote()) this.skip(frames);
@@ -154,7 +167,10 @@ export class Engine extends Renderer {
     this.instrument.stretch(ratio);
   }
 
-  /** Runs what is due, and returns the frames until more is, or `most`. */
+  /**
+   * Runs the events that are due, and returns the number of frames until the next one, up to
+   * `most`.
+   */
   private framesToEvent(most: f64): f64 {
     this.runDueEvents();
     const untilEvent = this.events.nextFrame() - this.clock.timelineFrame();
@@ -165,7 +181,8 @@ export class Engine extends Renderer {
   private runDueEvents(): void {
     const keyboard = this.instrument.keyboard;
     while (this.events.nextFrame() <= this.clock.timelineFrame()) {
-      // A note's end keeps the note's place among the events of its frame.
+      // Among the events of one frame, a note's automatic release is ordered by the note's own
+      // serial number.
       keyboard.releaseExpired(this.events.first().serial);
       const event = this.events.pop();
       this.run(event.serial, event.kind as i32, event.a, event.b, event.c);

@@ -25,12 +25,18 @@ export function build(sampleRate: f64): void {
   stream.engine.build(sampleRate);
 }
 
-/** A song takes up the host's new parts. False if they need more memory, and so a new engine. */
+/**
+ * Has a song read the host's new parts. Returns false if they need more memory, and so a new
+ * engine.
+ */
 export function loadParts(): bool {
   return (stream.engine as Song).load();
 }
 
-/** A copy of the engine needs the memory up to this address. A song's heap is left out, as no song is copied. */
+/**
+ * Returns how many bytes of memory a clone of this engine needs. A song's heap is not counted, as
+ * songs are never cloned.
+ */
 export function usedBytes(): usize {
   return heapTop();
 }
@@ -60,7 +66,7 @@ export function render(frames: i32): Floats {
   return stream.engine.render(frames);
 }
 
-/** Frames for a mixer, which plays them `speed` times as fast as they are written. */
+/** Returns frames for a mixer that runs at `mixRate`, sped up by `speed`. */
 export function pull(frames: i32, mixRate: f64, speed: f64): Floats {
   return stream.pull(frames, mixRate, speed);
 }
@@ -69,7 +75,7 @@ export function keepStep(mixerSeconds: f64): void {
   stream.keepStep(mixerSeconds);
 }
 
-// The rest are for an engine that is played as a stream.
+// This function and those below it are for an engine that is played as an AudioStream.
 
 export function measureLength(): f64 {
   return playback.measure();

@@ -7,7 +7,10 @@ const EVENT_BYTES: i32 = 8 * EVENT_WORDS;
 
 /** A view of one event in the queue's storage. */
 export class Event {
-  /** On the timeline. Fractional after a change of sample rate, which keeps the order. */
+  /**
+   * The event's frame on the timeline. It may be fractional after a change of sample rate, which
+   * keeps events in order.
+   */
   frame: f64 = 0;
   /** The command's serial number: it orders events on one frame. */
   serial: f64 = 0;
@@ -26,7 +29,10 @@ export class EventQueue {
   length: i32 = 0;
   private words: Doubles = doubles(0);
 
-  /** Moves to a rig's storage, with the events of the engine that is being replaced. */
+  /**
+   * Switches to the storage of a new allocation, and copies in the events of the engine that is
+   * being replaced.
+   */
   moveTo(words: Doubles): void {
     if (this.length > 0)
       inherit(addressOf(words), addressOf(this.words), this.length * EVENT_BYTES);
@@ -57,7 +63,7 @@ export class EventQueue {
     }
   }
 
-  /** The event stays valid until the next push. */
+  /** Removes the first event, and returns it. It stays valid until the next `push`. */
   pop(): Event {
     this.swap(0, --this.length);
     this.sink(0);

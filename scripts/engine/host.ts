@@ -9,8 +9,14 @@ export declare function partBytes(index: i32): i32;
 /** Copies `bytes` of a part, from its byte `offset` on. */
 export declare function readPart(index: i32, offset: i32, to: usize, bytes: i32): void;
 
-/** One double of a part. Another thread may be writing it: see `MixerValue` in song/protocol.ts. */
+/**
+ * Reads one double of a part atomically, since another thread may be writing it: see `MixerValue`
+ * in song/protocol.ts.
+ */
 export declare function partWord(index: i32, word: i32): f64;
 
-/** During `takeOver`: copies bytes from the memory of the engine that is being replaced. */
+/**
+ * Copies bytes from the memory of the engine that is being replaced. It may only be called during
+ * `takeOver`.
+ */
 export declare function inherit(to: usize, from: usize, bytes: usize): void;

@@ -29,13 +29,16 @@ function isMixers(index: i32): bool {
   return index >= Parameter.Expression && index <= Parameter.TrackPan;
 }
 
-/** All that sounds, as it is on the clock's present frame. It knows nothing of the future. */
+/**
+ * One patch with its parameters and voices. It acts on commands at the clock's present frame, and
+ * schedules nothing itself.
+ */
 export class Instrument {
   readonly parameters: Parameters;
   readonly bank: VoiceBank;
   keyboard: Keyboard;
   hasDelay: bool = false;
-  /** Whether its voices see to MIDI's pan themselves, as a SoundFont's do for each zone. */
+  /** Whether the voices apply MIDI's pan themselves, as those of a SoundFont do for each zone. */
   pansItself: bool = false;
   private readonly poly: PolyKeyboard;
   private readonly master: Master;
@@ -76,13 +79,15 @@ export class Instrument {
     }
   }
 
-  /** Lets go of the voices that the next rig will not have. */
+  /** Prepares for a handover, by fading out the voices that the next allocation will not have. */
   giveWay(voiceLimit: i32, keepsVoices: bool): void {
     this.keyboard.setVoiceLimit(voiceLimit);
     if (!keepsVoices) this.bank.cutAll();
   }
 
-  /** Plays on a new rig. Unless it `keepsVoices`, held notes start again. */
+  /**
+   * Switches to a new allocation. Unless `keepsVoices` is set, the held notes are started again.
+   */
   install(rig: Rig, keepsVoices: bool): void {
     if (rig.voiceLimit() > 0) this.keyboard = this.poly;
     if (keepsVoices) rig.inheritProgram();
@@ -94,7 +99,9 @@ export class Instrument {
     if (!keepsVoices) this.keyboard.resume(this.bank.isAudible());
   }
 
-  /** After the sample rate has changed by `ratio`. */
+  /**
+   * Keeps ramps, glides and notes as long in seconds after the sample rate has changed by `ratio`.
+   */
   stretch(ratio: f64): void {
     this.parameters.stretch(ratio);
     this.keyboard.stretch(ratio);
@@ -178,7 +185,7 @@ export class Instrument {
     this.parameters.haltRamps();
   }
 
-  /** Silence at once, with no fade. The next note sounds as the first one did. */
+  /** Silences everything at once, with no fade. The next note then sounds as the first one did. */
   reset(): void {
     this.keyboard.setDrone(false);
     this.bank.reset();
@@ -188,7 +195,8 @@ export class Instrument {
 
   set(index: i32, value: f64, change: Change): void {
     const fromHertz = change === Change.Retune ? this.leadHertz() : 0.0;
-    // Fading tails are past the voices' parameters, but not past the master's.
+    // Fade-outs are already rendered, so voice parameters no longer reach them. The master's
+    // parameters still do.
     const isMaster = index === Parameter.Amplitude || index === Parameter.Pan || isMixers(index);
     const isHeard = isMaster ? this.bank.isAudible() : this.bank.hasSoundedVoice();
     this.parameters.set(
@@ -209,7 +217,10 @@ export class Instrument {
     this.bank.disturb();
   }
 
-  /** Writes at most a block of stereo pairs to `out`, from frame `offset` on, and moves the clock. */
+  /**
+   * Renders up to one block of stereo pairs into `out` from frame `offset` on, and advances the
+   * clock.
+   */
   render(out: Floats, offset: i32, frames: i32): void {
     if (this.bank.isSounding()) {
       this.bank.render(frames);
@@ -228,7 +239,10 @@ export class Instrument {
     this.noticeSilence();
   }
 
-  /** Call after anything that may start or end the sound. */
+  /**
+   * Reports `Finished` if the sound has just ended. Call it after anything that may start or end
+   * the sound.
+   */
   noticeSilence(): void {
     const isSounding = this.bank.isSounding();
     if (this.wasSounding && !isSounding) {
@@ -239,7 +253,9 @@ export class Instrument {
     this.wasSounding = isSounding;
   }
 
-  /** For a synth that is played by MIDI. A song's mixer does this for its instruments. */
+  /**
+   * Applies MIDI's expression and pan to a synth's output. In a song, the mixer does this instead.
+   */
   private applyMidiLevels(frames: i32): void {
     const now = this.clock.frame;
     const expression = this.parameters.line(Parameter.Expression);

@@ -17,24 +17,36 @@ import { clamp, greater, lesser } from "./dsp/math";
 import type { Signal } from "./signal";
 import type { Bus } from "./voices/bus";
 
-/** Longer than a cycle at 20 Hz, so the limiter's gain stands still under a steady tone. */
+/**
+ * The limiter holds its gain for longer than a cycle at 20 Hz, so it does not distort a steady
+ * tone.
+ */
 const HOLD_SECONDS: f64 = 0.06;
 const RECOVERY_SECONDS: f64 = 0.05;
 /** A peak this near to full scale renews the hold. */
 const HOLD_LEVEL: f64 = 0.98;
 
-/** A channel is at full level until the pan moves away from it. @inline */
+/**
+ * Returns one channel's gain under a balance control: it is at full level until the pan moves away
+ * from it. @inline
+ */
 export function channelLevel(amplitude: f64, panTowards: f64): f32 {
   return (amplitude * lesser(1.0 + panTowards, 1)) as f32;
 }
 
-/** General MIDI's sine and cosine law (RP-036), scaled so that the centre is at full level. */
+/**
+ * Returns one channel's gain under General MIDI's sine and cosine law (RP-036), scaled so that the
+ * centre is at full level.
+ */
 export function constantPowerLevel(panTowards: f64): f64 {
   if (panTowards === 0) return 1;
   return Math.SQRT2 * Math.sin(0.25 * Math.PI * (1.0 + clamp(panTowards, -1, 1)));
 }
 
-/** Amplitude, pan, and a limiter that does nothing until a sample would leave -1 to 1. */
+/**
+ * The last stage of an instrument: amplitude, pan, and a limiter that only acts once a sample would
+ * leave -1 to 1.
+ */
 export class Master {
   private gain: f64 = 1;
   private holdFrames: f64 = 0;
@@ -70,7 +82,10 @@ export class Master {
     }
   }
 
-  /** The usual case, with nothing moving. Returns how many frames it did before one to limit. */
+  /**
+   * This is the fast path for a steady amplitude and pan. It stops before a sample that needs
+   * limiting, and returns how many frames it wrote.
+   */
   private passThrough(bus: Bus, out: Floats, frames: i32): i32 {
     const lefts = bus.left;
     const rights = bus.isStereo ? bus.right : bus.left;

@@ -2,20 +2,20 @@ import { type Doubles, doubles, type Floats } from "./buffers";
 import { K_WEIGHTING } from "./dsp/k-weighting";
 import { greater } from "./dsp/math";
 
-/** 10 ms at 48 kHz, the only rate that it is right for. */
+/** A block is 10 ms at 48 kHz, the only sample rate that the meter's filter is designed for. */
 export const METER_BLOCK_FRAMES: i32 = 480;
 const WINDOW_BLOCKS: i32 = 10;
 
-/** Finds the peak and the loudness of all that it is given. */
+/** Measures the peak and the loudness of the blocks that are added to it. */
 export class Meter {
   peak: f64 = 0;
   /** The K-weighted squares of both channels, summed over all blocks. */
   totalEnergy: f64 = 0;
   private mostEnergy: f64 = 0;
   private blocks: i32 = 0;
-  /** For each channel, the energies of the latest blocks. */
+  /** The energies of the latest blocks of each channel. */
   private readonly energies: Doubles = doubles(2 * WINDOW_BLOCKS);
-  /** For each channel and each of its two biquads, two states. */
+  /** There are two states for each of the two biquads of each channel. */
   private readonly states: Doubles = doubles(8);
 
   /** The K-weighted RMS of the loudest window of either channel. */

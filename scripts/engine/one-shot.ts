@@ -7,20 +7,29 @@ import type { Stream } from "./stream";
 import { EXTREME_VARIANT } from "./voices/state";
 import type { Voice } from "./voices/voice";
 
-/** What a seek may render before its goal: frames times the voice's `cost`. About 2 ms at worst. */
+/**
+ * A seek may render this many frames, divided by the voice's `cost`, before its target. That takes
+ * about 2 ms at worst.
+ */
 const SEEK_BUDGET: f64 = 200000.0;
-/** How much of a long note is rendered, to fill its filters and delays, before its tail is measured. */
+/**
+ * Before a long note's tail is measured, this much of the note is rendered to fill its filters and
+ * delays.
+ */
 const RUN_UP_SECONDS: f64 = 10.0;
-/** A tail that sets no new low for this many watches never ends. A watch is a second and the delays. */
+/**
+ * A tail is watched in windows of one second plus its delay times. If its peak fails to fall for
+ * this many windows in a row, it is taken to be endless.
+ */
 const STEADY_WATCHES: i32 = 3;
 const NEW_LOW: f64 = 0.99;
 
-/** A patch as a stream: one note, with a length and a position. */
+/** Plays a patch as a stream: one note, with a length and a position. */
 export class OneShot extends Playback {
   private playedSeconds: f64 = 0;
   private heldSeconds: f64 = 0;
   private delaySeconds: f64 = 0;
-  /** 0 if the note never ends. */
+  /** The length of the whole sound, or 0 if the note never ends. */
   private lengthSeconds: f64 = 0;
 
   constructor(
@@ -45,7 +54,7 @@ export class OneShot extends Playback {
     this.heldSeconds = heldSeconds;
     this.delaySeconds = (this.engine.rig as Rig).setting(Setup.DelaySeconds);
 
-    // Most voices end with an envelope, which takes no samples to find.
+    // Most voices end with an envelope, whose end can be found without rendering.
     const voice = this.strike(EXTREME_VARIANT);
     this.engine.leap(clock.framesIn(heldSeconds) + 1.0);
     if (!voice.isTimedByAudio()) this.leapToTail(voice);
@@ -64,7 +73,10 @@ export class OneShot extends Playback {
     return this.lengthSeconds;
   }
 
-  /** The last stretch before `fromSeconds` is rendered, and what lies before that is skipped. */
+  /**
+   * Starts from a position. Only the last stretch before `fromSeconds` is rendered, and the rest is
+   * skipped.
+   */
   override start(fromSeconds: f64, variant: i32, _wasPlaying: bool): void {
     const engine = this.engine;
     engine.dropEvents();
@@ -98,7 +110,10 @@ export class OneShot extends Playback {
     return count as i32;
   }
 
-  /** Without variation, every variant is the first. */
+  /**
+   * Chooses the random numbers of the next note. With no variation, every playback gets the same
+   * ones.
+   */
   private choose(variant: i32): void {
     const instrument = this.engine.instrument;
     instrument.reset();
@@ -119,7 +134,10 @@ export class OneShot extends Playback {
     this.renderUntil(voice.startFrame + frames);
   }
 
-  /** Goes from plan to plan, until the voice has ended or only its level can tell when it does. */
+  /**
+   * Advances without rendering until the voice has ended, or until only its output level can tell
+   * when it ends.
+   */
   private leapToTail(voice: Voice): void {
     const clock = this.engine.clock;
     const limit = clock.frame + clock.framesIn(MAX_AUDIO_SECONDS);
@@ -145,7 +163,7 @@ export class OneShot extends Playback {
     }
   }
 
-  /** Or until the note is over. */
+  /** Renders up to `frame`, and stops early if the note ends. */
   private renderUntil(frame: f64): void {
     const clock = this.engine.clock;
     while (clock.frame < frame && this.engine.instrument.bank.isSounding()) {

@@ -10,7 +10,10 @@ import { Signal } from "./signal";
 
 /** A value that can be set or ramped, and that all voices share. */
 export class Line extends Signal {
-  /** The frame at which its latest ramp ends. Smoothing is no ramp. */
+  /**
+   * The frame at which the line's latest ramp ends. The smoothing of a value that was set does not
+   * count as a ramp.
+   */
   rampEndFrame: f64 = 0;
 }
 
@@ -23,12 +26,18 @@ export function makeLines(count: i32): StaticArray<Line> {
 /** The sound parameters, and after them the lines of the graph. */
 export class Parameters {
   graphLines: StaticArray<Line> = makeLines(0);
-  /** In semitones. */
+  /** The arpeggio's steps, in semitones. */
   readonly arpeggio: Doubles = doubles(MAX_ARPEGGIO_STEPS);
-  /** Those of MIDI's controllers that only a SoundFont's modulators read. The revision grows with each change. */
+  /**
+   * The MIDI controllers that only a SoundFont's modulators read. `controllerRevision` counts their
+   * changes.
+   */
   readonly controllers: StaticArray<u8> = new StaticArray<u8>(CHANNEL_PRESSURE + 1);
   controllerRevision: i32 = 0;
-  /** What the latest note of a SoundFont sends to a song's effects, on top of its track's sends. */
+  /**
+   * The reverb and chorus sends of a SoundFont's latest note, which a song adds to those of the
+   * track.
+   */
   reverbSend: f64 = 0;
   chorusSend: f64 = 0;
   private readonly soundLines: StaticArray<Line> = makeLines(SOUND_PARAMETERS);
@@ -53,7 +62,10 @@ export class Parameters {
     return isSound ? this.soundLines[index] : this.graphLines[index - SOUND_PARAMETERS];
   }
 
-  /** What a user reads back: a ramp's present value, but the goal of mere smoothing. */
+  /**
+   * Returns the value that a user reads back: the present value during a ramp, but the target
+   * during smoothing.
+   */
   value(index: i32): f64 {
     const line = this.line(index);
     return this.isRamping(line) ? line.at(this.clock.frame) : line.target;

@@ -1,4 +1,5 @@
-// Reading the host's parts. Large ones, such as samples and scores, stay there and are read in windows.
+// Reads the host's parts. Large ones, such as samples and scores, stay with the host and are read
+// through small windows.
 
 import { addressOf, type Doubles, type Floats, floats } from "./buffers";
 import { fewer } from "./dsp/math";
@@ -14,7 +15,9 @@ export function copyOfDoubles(part: i32): Doubles {
   return changetype<Doubles>(copyOfFloats(part));
 }
 
-/** A copy of a short stretch of one part, which moves to wherever it is asked about. */
+/**
+ * A cache of a short stretch of one part, which is refilled when bytes outside it are asked for.
+ */
 export class PartWindow {
   private part: i32 = -1;
   private start: i32 = 0;
@@ -25,12 +28,15 @@ export class PartWindow {
     this.buffer = heap.alloc(capacity as usize);
   }
 
-  /** For when the host has other parts. */
+  /** Empties the window. Call it when the host's parts have been replaced. */
   invalidate(): void {
     this.part = -1;
   }
 
-  /** Where these bytes lie until the next call. They may fill half of the window. @inline */
+  /**
+   * Returns the address of a copy of these bytes, valid until the next call. `bytes` may be up to
+   * half the capacity. @inline
+   */
   addressOf(part: i32, offset: i32, bytes: i32): usize {
     if (part !== this.part || offset < this.start || offset + bytes > this.end)
       this.moveTo(part, offset);

@@ -11,22 +11,28 @@ export class Program {
   readonly left: i32;
   readonly right: i32;
   readonly lines: StaticArray<Line>;
-  /** For each step, its signal if that is the same in every voice. */
+  /** For each step that is a constant or a parameter, the signal that all voices share. */
   readonly shared: StaticArray<Signal | null>;
   private readonly words: Doubles;
   private readonly buffers: StaticArray<Floats>;
 
   /** The first step of the shared stage. It is `stepCount` if there is none. */
   readonly sharedStep: i32;
-  /** For each `Op.Sum`, the step that it sums, and a block of that sum in a bus's left channel. */
+  /**
+   * For each `Op.Sum`, these hold the step that it sums, and the latest block of that sum in a
+   * bus's left channel.
+   */
   readonly summedSteps: i32[] = [];
   readonly sums: Bus[] = [];
-  /** The frame at which those blocks start. */
+  /** The frame at which the blocks in `sums` start. */
   sumsFrame: f64 = 0;
   /** For each step that reads a table, a copy of it. Samples stay with the host. */
   private readonly tables: StaticArray<Floats | null>;
 
-  /** Its recordings follow `part` among the host's parts. A song moves it when it gets other parts. */
+  /**
+   * `part` is the program's index among the host's parts, and its recordings follow it. A song
+   * updates it when its parts are replaced.
+   */
   constructor(
     public part: i32,
     parameters: Parameters,

@@ -4,7 +4,9 @@
 export const MAX_RENDER_FRAMES: i32 = 512;
 export const MAX_VOICES: i32 = 256;
 export const MAX_STAGE_SECONDS: f64 = 60.0;
-/** For a bake, a sample, and the tail of a note that is said to end. */
+/**
+ * This limits the length of a bake, of a sample, and of the tail of a note that counts as finite.
+ */
 export const MAX_AUDIO_SECONDS: f64 = 600.0;
 export const MAX_SAMPLE_SPEED: f64 = 256.0;
 export const MAX_UNISON: i32 = 8;
@@ -18,26 +20,31 @@ export const REVERB_SECONDS: f64 = 1.0;
 export const CHORUS_SECONDS: f64 = 0.03;
 /** A command or a report is `[kind, seconds, a, b, c]`. */
 export const RECORD_WORDS: i32 = 5;
-/** As a time: at once. */
+/** A command with this time is carried out at once. */
 export const NOW: f64 = -1.0;
-/** As a duration: until a note-off. */
+/** A note with this duration lasts until its note-off. */
 export const UNTIL_RELEASED: f64 = -1.0;
 
-/** MIDI channels count from 1. A note that came by no channel answers to them all. */
+/**
+ * MIDI channels count from 1. A note that has no channel responds to the messages of every channel.
+ */
 export const ANY_CHANNEL: i32 = 0;
 
 /** An instrument is built from these runs of bytes, in this order. A synth has one instrument. */
 export enum Part {
-  /** Doubles, as `Setup` lays them out. */
+  /** An array of doubles, laid out as `Setup` says. */
   Setup,
-  /** Doubles, as `Header` lays them out. */
+  /** An array of doubles, laid out as `Header` and `Step` say. */
   Program,
-  /** Stereo pairs of floats, a unit's table, or a SoundFont's zones or file. Each further one is a part of its own. */
+  /**
+   * Each recording is one part: stereo pairs of floats, a unit's table, or a SoundFont's zones or
+   * file.
+   */
   FirstRecording,
 }
 
 export enum Setup {
-  /** 0. The first part of a song has 1 here: see song/protocol.ts. */
+  /** This is 0 for a synth. A song's first part has 1 here: see song/protocol.ts. */
   IsSong,
   /** How many voices to make. */
   Voices,
@@ -45,30 +52,39 @@ export enum Setup {
   VoiceLimit,
   /** How many commands may wait for their time. */
   Events,
-  /** The lowest speed that its delay lines have room for. Below that, it is resampled. */
+  /**
+   * The lowest playback speed that the delay lines have room for. Below that, the output is
+   * resampled.
+   */
   SlowestSpeed,
-  /** For a patch that is played as a stream: how long its note is held. */
+  /** How long the note of a patch that is played as a stream is held. */
   HeldSeconds,
-  /** For a patch that is played as a stream: the silence before its note. */
+  /** The silence before the note of a patch that is played as a stream. */
   DelaySeconds,
-  /** In a song: its `Role`. */
+  /** The `Role` of a song's instrument. */
   Role,
-  /** In a song: drums that share a number above 0 cut each other. */
+  /** A song's drums that share a number above 0 cut each other off. */
   ChokeGroup,
-  /** In a song: its graph's entry in the song's header has this id. */
+  /** The id of a song instrument's `GraphEntry` in the song's header. */
   GraphId,
-  /** In a song: how long a released note may go on. */
+  /** How long a released note of a song's instrument may go on. */
   TailSeconds,
-  /** In a song: 1 for a drum whose hits are rendered once and replayed. */
+  /** This is 1 for a song's drum whose hits are rendered once and replayed. */
   HasTakes,
   /** The arpeggio's steps follow. */
   Arpeggio,
 }
 
-/** After the setup's steps comes the first value of each parameter, a graph's lines included. */
+/**
+ * From this index on, a setup holds the initial value of each parameter, and then of each line of
+ * the graph.
+ */
 export const SETUP_PARAMETERS: i32 = Setup.Arpeggio + MAX_ARPEGGIO_STEPS;
 
-/** None of these takes memory, so all may run on the audio thread. Saved sequences hold these numbers. */
+/**
+ * No command allocates memory, so all may run on the audio thread. Saved sequences hold these
+ * numbers.
+ */
 export enum Command {
   /** a: MIDI note, b: velocity, c: duration in seconds. */
   NoteOn,
@@ -89,15 +105,18 @@ export enum Command {
   Ramp,
   /** a: 1 to sound a continuous tone, 0 to end it. */
   Drone,
-  /** a: the time that the next frame is to have. */
+  /** a: the time on the timeline that the next frame is to have. */
   MoveTo,
   /** a: the mixer's time at the timeline's zero, or NaN for the engine to run free. */
   FollowMixer,
-  /** The listener lost the sound. It skips the time that it is moved on by, and fades back in. */
+  /**
+   * Tells of an underrun. The next `MoveTo` skips the sound that was lost, and the output fades
+   * back in.
+   */
   BreakOff,
   /** a: frames a second. Delay lines keep the size that they were built with. */
   SampleRate,
-  /** a: most notes at once, up to the voices that there are. */
+  /** a: the most notes at once, up to the number of voices that were built. */
   VoiceLimit,
   /** a: the index of a step, b: its semitones. */
   ArpeggioStep,
@@ -107,7 +126,7 @@ export enum Command {
   Measure,
   /** a: 1 to report each command as it is carried out, 0 to end that. */
   Record,
-  /** a, b: the numbers of the next note and the next voice, which their noise follows from. */
+  /** a, b: the counts of the next note and the next voice, which seed their random numbers. */
   CountFrom,
   /** The next note slides to its pitch. a: from this MIDI note, b: in this many seconds. */
   Portamento,
@@ -117,16 +136,19 @@ export enum Command {
 
 export const CHANNEL_PRESSURE: i32 = 128;
 
-/** The balance and the sound controllers start in the middle. */
+/**
+ * Returns a controller's default value: 64 for the balance and the sound controllers, and otherwise
+ * 0.
+ */
 export function initialController(index: i32): i32 {
   return index === 8 || (index >= 70 && index <= 79) ? 64 : 0;
 }
 
 export enum Change {
   Jump,
-  /** Smoothed if the engine is sounding. */
+  /** The value is smoothed if a note is sounding. */
   Smooth,
-  /** For the frequency: a sounding mono voice moves to it. */
+  /** This is for the frequency: a sounding monophonic voice glides to the new value. */
   Retune,
 }
 
@@ -135,29 +157,38 @@ export enum Report {
   NoteStarted,
   NoteReleased,
   Finished,
-  /** From the host: the compiled engine trapped, and is silent for good. */
+  /** The host sends this when the compiled engine has trapped, after which it stays silent. */
   Fault,
-  /** Plus a `Command`, with that command's arguments. */
+  /**
+   * While recording, each command is reported with the kind `Ran` plus its `Command`, and its own
+   * arguments.
+   */
   Ran,
 }
 
-/** The host publishes these last to first, so the counts never run ahead of their effects. */
+/**
+ * The host publishes these words from last to first, so a reader that sees a count of commands also
+ * sees their effects.
+ */
 export enum Status {
-  /** Commands taken in so far. */
+  /** The number of commands that have been received. */
   Received,
-  /** Commands carried out or dropped so far. */
+  /** The number of commands that have been carried out or dropped. */
   Retired,
-  /** Commands that wait for their time. */
+  /** The number of commands that are waiting for their time. */
   Waiting,
   /** The time of the next frame to be rendered. */
   Seconds,
   Voices,
-  /** 1 while any voice, or the fade of one, is left. */
+  /** This is 1 while any voice or fade-out is sounding. */
   Sounding,
-  /** 1 while it sounds, or a ramp runs. */
+  /** This is 1 while the engine is sounding or a ramp is running. */
   Busy,
   Watched,
-  /** The K-weighted RMS of the loudest 100 ms of either channel. In a song, see its `Measure`. */
+  /**
+   * The K-weighted RMS of the loudest 100 ms of either channel. For a song, see
+   * `SongCommand.Measure`.
+   */
   Loudness,
   Peak,
   /** The value of each sound parameter follows. */
@@ -180,7 +211,10 @@ export enum Parameter {
   Legato,
   Variation,
   VibratoSemitones,
-  /** The rest act on the sum of the voices. This is the gain of MIDI's volume and expression. */
+  /**
+   * This parameter and those after it act on the sum of the voices. This one is the gain of MIDI's
+   * volume and expression.
+   */
   Expression,
   /** MIDI's pan, which keeps the power constant. */
   MidiPan,
@@ -201,7 +235,10 @@ export enum Header {
   /** The steps that are the output. */
   Left,
   Right,
-  /** The steps from this one on run once, on sums of the voices. Without `Op.Sum` there are none. */
+  /**
+   * The steps from this one on run once, on the sums of the voices. A program without `Op.Sum` has
+   * no such steps.
+   */
   SharedStep,
   Words,
 }
@@ -262,7 +299,10 @@ export enum Op {
   Reverb,
   /** The argument is a step of the voices. */
   Sum,
-  /** The first argument of these is the index of their table among the recordings: see tables.ts. */
+  /**
+   * For this op and those after it, the first argument is the index of a table among the
+   * recordings: see tables.ts.
+   */
   Curve,
   Partials,
   Resonators,
@@ -299,7 +339,7 @@ export enum FilterSlope {
   TwentyFourDecibels,
 }
 
-/** As in Godot's AudioStreamWAV. */
+/** These have the values of AudioStreamWAV's loop modes. */
 export enum LoopMode {
   None,
   Forward,
@@ -308,8 +348,8 @@ export enum LoopMode {
 }
 
 /**
- * A wavetable is one cycle at several levels, where level n has 2ⁿ harmonics. Each level is the
- * points of a cubic B-spline, from the one before the cycle to the third after it.
+ * A wavetable holds one cycle at several mip levels, where level n has 2ⁿ harmonics. Each level is
+ * the control points of a cubic B-spline, from the one before the cycle to the third after it.
  */
 export const MOST_WAVETABLE_LEVELS: i32 = 10;
 export const POINTS_PER_HARMONIC: i32 = 16;

@@ -6,32 +6,32 @@ import { MAX_RENDER_FRAMES, STATUS_WORDS } from "./protocol";
 export const OUT: Floats = padded(2 * MAX_RENDER_FRAMES);
 export const STATUS: Doubles = doubles(STATUS_WORDS);
 
-/** What an engine plays: a synth or a song. */
+/** The base of the two things that an engine can play: a synth and a song. */
 export abstract class Renderer {
-  /** Whether the listener lost the sound, so that it goes on from silence. */
+  /** Whether there was an underrun, after which the output has to fade in from silence. */
   isBrokenOff: bool = false;
   /** The sample rate at a speed of 1. */
   protected ownRate: f64 = 0;
-  /** Commands taken in so far. */
+  /** The number of commands that have been received. */
   protected received: f64 = 0;
 
   constructor(readonly clock: Clock) {}
 
   /** Reads the host's parts. The engine asks the host for no memory after this. */
   abstract build(sampleRate: f64): void;
-  /** The voices that a successor would copy lie below this address. */
+  /** Returns the address below which everything lies that a handover would copy. */
   abstract liveEnd(): usize;
-  /** Prepares to be replaced by an engine with `voiceLimit` voices. */
+  /** Prepares to be replaced by an engine that has `voiceLimit` voices. */
   abstract giveWay(voiceLimit: i32, keepsVoices: bool): void;
-  /** Goes on from where an engine that gave way stands. */
+  /** Copies the state of the engine that this one replaces, and goes on from there. */
   abstract takeOver(keepsVoices: bool): void;
   abstract submit(kind: i32, seconds: f64, a: f64, b: f64, c: f64): void;
   abstract status(): Doubles;
-  /** Returns up to `MAX_RENDER_FRAMES` stereo pairs, which last until the next call. */
+  /** Renders up to `MAX_RENDER_FRAMES` stereo pairs. They are valid until the next call. */
   abstract render(frames: i32): Floats;
   protected abstract hasDelay(): bool;
   abstract isAudible(): bool;
-  /** Changes the clock's rate, and keeps all that is under way as long in seconds. */
+  /** Changes the clock's rate, while everything under way keeps its length in seconds. */
   protected abstract stretchTo(rate: f64): void;
 
   /** Moves along the timeline without rendering. */
@@ -40,8 +40,9 @@ export abstract class Renderer {
   }
 
   /**
-   * Renders fewer frames for each second, so that playing them at the same rate is `speed` times
-   * as fast. It gets as near as it can: echoes that are under way cannot change their rate.
+   * Speeds the sound up by rendering fewer frames for each second, which needs no resampling. Delay
+   * lines that are sounding cannot change their rate, and the rate has limits, so `Stream`
+   * resamples whatever difference remains.
    */
   setSpeed(speed: f64): void {
     if (speed === this.clock.speed || (this.hasDelay() && this.isAudible())) return;

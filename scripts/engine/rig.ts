@@ -14,9 +14,10 @@ import { Voice } from "./voices/voice";
 const MONO_KEYS: i32 = 32;
 
 /**
- * All of an instrument whose size depends on its settings. To change those, the host builds a second
- * engine while the first plays on, and the second then inherits what is live. Objects are made in a
- * fixed order, so one program has its voices at the same addresses in both.
+ * Everything of an instrument whose size depends on its settings: the program, the voices, the
+ * notes and the event queue. To change those settings, the host builds a second engine while the
+ * first plays on, and the second then copies what is live. Objects are made in a fixed order, so a
+ * program's voices have the same addresses in both.
  */
 export class Rig {
   program: Program | null = null;
@@ -30,7 +31,7 @@ export class Rig {
   private programStart: usize = 0;
   private programBytes: usize = 0;
   private voiceBytes: usize = 0;
-  /** From the first byte that a voice owns to the voice itself. */
+  /** The distance from the first byte that a voice owns to the `Voice` object itself. */
   private voiceOffset: usize = 0;
 
   constructor(setupPart: i32) {
@@ -41,12 +42,12 @@ export class Rig {
     return this.setup[index];
   }
 
-  /** The graph's lines count too. */
+  /** Counts the sound parameters and the graph's lines. */
   parameterCount(): i32 {
     return this.setup.length - SETUP_PARAMETERS;
   }
 
-  /** 0 for a monophonic engine. */
+  /** Returns how many voices may sound at once, or 0 for a monophonic instrument. */
   voiceLimit(): i32 {
     return this.setting(Setup.VoiceLimit) as i32;
   }
@@ -76,7 +77,10 @@ export class Rig {
     this.events = doubles((this.setting(Setup.Events) as i32) * EVENT_WORDS);
   }
 
-  /** The address at which its last sounding voice ends, or else its program. */
+  /**
+   * Returns the address at which the last sounding voice ends, or the end of the program if none
+   * sounds.
+   */
   liveEnd(): usize {
     let count = this.voiceCount;
     while (count > 0 && this.voices[count - 1].endFrame < Infinity) count--;

@@ -5,12 +5,15 @@ import { lesser } from "./dsp/math";
 /** The most frames that a unit renders at once. */
 export const BLOCK_FRAMES: i32 = 256;
 
-/** For a unit to use while it renders. */
+/** All units share these scratch buffers, which is safe since they render one after another. */
 export const SCRATCH_A: Floats = padded(BLOCK_FRAMES);
 export const SCRATCH_B: Floats = padded(BLOCK_FRAMES);
 export const SCRATCH_C: Floats = padded(BLOCK_FRAMES);
 export const SCRATCH_D: Floats = padded(BLOCK_FRAMES);
-/** While the stock voice is wide, its right channel. Each unit works on it in place. */
+/**
+ * This holds the right channel while unison makes the stock voice stereo. Each unit processes it in
+ * place.
+ */
 export const RIGHT: Floats = padded(BLOCK_FRAMES);
 
 /**
@@ -20,17 +23,19 @@ export const RIGHT: Floats = padded(BLOCK_FRAMES);
  */
 export class Signal {
   isAudio: bool = false;
-  /** For audio. A vector may read or write past the frames that count. */
+  /**
+   * The buffer of an audio signal. Vector code may read or write past the frames that are valid.
+   */
   samples: Floats = SCRATCH_A;
-  /** Whether any audio depends on it, as of its voice's latest full plan. */
+  /** Whether any audio depends on this signal, as of the voice's latest full plan. */
   isNeeded: bool = false;
-  /** Whether it is zero from here until the next note. */
+  /** Whether the signal is zero from now until the next note. */
   hasEnded: bool = false;
-  /** Whether it is audio from a source that has died away, so that a sum need not have it rendered. */
+  /** Whether this is audio from a source that has died away, so that a sum need not render it. */
   isSilent: bool = false;
-  /** For audio in a released voice: the most that it is multiplied by on its way to the output. */
+  /** In a released voice, the largest gain that this audio signal gets on its way to the output. */
   outputGain: f64 = 0;
-  /** Where a line ends up; for audio, the latest sample. */
+  /** The value that a line ends at, or the latest sample of an audio signal. */
   target: f64 = 0;
   endFrame: f64 = Infinity;
   private startFrame: f64 = 0;
@@ -43,7 +48,10 @@ export class Signal {
     return this.start + this.slope * (frame - this.startFrame);
   }
 
-  /** Of the next `frames`. Audio is taken to stay at its latest sample. */
+  /**
+   * Returns the mean over the next `frames`. An audio signal is assumed to stay at its latest
+   * sample.
+   */
   meanOver(frame: f64, frames: f64): f64 {
     return this.isAudio ? this.target : 0.5 * (this.at(frame) + this.at(frame + frames - 1.0));
   }
@@ -63,22 +71,25 @@ export class Signal {
     return this.target === 0 && this.isSteady(frame);
   }
 
-  /** Whether it is above `floor` now, or on its way there. @inline */
+  /** Whether the signal is above `floor` now, or is heading there. @inline */
   exceeds(floor: f64, frame: f64): bool {
     return this.target > floor || this.at(frame) > floor;
   }
 
-  /** Whether it is zero until the voice is next disturbed. @inline */
+  /** Whether the signal is zero until the voice's plan is next invalidated. @inline */
   staysZero(frame: f64): bool {
     return this.isZero(frame) && this.cornerAfter(frame) === Infinity;
   }
 
-  /** The next frame at which a line may turn. @inline */
+  /** Returns the next frame at which a line may change its slope. @inline */
   cornerAfter(frame: f64): f64 {
     return frame >= this.endFrame ? Infinity : this.endFrame;
   }
 
-  /** When a curve made from this signal next needs a point: at `knot`, unless it is steady. @inline */
+  /**
+   * Returns when a nonlinear function of this signal has to be computed again: at `nextTick`,
+   * unless the signal is steady. @inline
+   */
   knotAfter(frame: f64, knot: f64): f64 {
     const corner = this.cornerAfter(frame);
     return this.isSteady(frame) ? corner : lesser(corner, knot);
@@ -101,7 +112,7 @@ export class Signal {
     this.endFrame = Infinity;
   }
 
-  /** From wherever it is now, as Pure Data's line~ does. */
+  /** Ramps from the present value to `target`, as Pure Data's line~ does. */
   rampTo(target: f64, now: f64, frames: f64): void {
     this.draw(now, this.at(now), now + frames, target);
   }
@@ -117,12 +128,18 @@ export class Signal {
     this.rampTo(this.target, now, Math.round((this.endFrame - now) * ratio));
   }
 
-  /** The value of one frame, which is the `index`th of the block. It keeps a line's precision. @inline */
+  /**
+   * Returns the value at `frame`, which is at `index` in the block. A line keeps its 64-bit
+   * precision. @inline
+   */
   sample(index: i32, frame: f64): f64 {
     return this.isAudio ? (this.samples[index] as f64) : this.at(frame);
   }
 
-  /** Spells a line out. Counting from the voice's plan gives each frame one value in any split. */
+  /**
+   * Writes a line into `out` as samples. It counts from the voice's plan, so a frame has the same
+   * value however blocks are split.
+   */
   spell(out: Floats, planFrame: f64, now: f64, frames: i32): Floats {
     const start = all(this.at(planFrame));
     const slope = all(this.slopeAt(planFrame));

@@ -7,20 +7,32 @@ import { pairBetween, REACH_FRAMES } from "./dsp/sinc";
 import { MAX_RENDER_FRAMES } from "./protocol";
 import type { Renderer } from "./renderer";
 
-/** Engine frames for each output frame: 192 kHz into 48 kHz, two octaves up. */
+/**
+ * The resampler takes at most this many engine frames for each output frame, which is 192 kHz into
+ * 48 kHz two octaves up.
+ */
 const LARGEST_STEP: f64 = 16.0;
 const HISTORY_FRAMES: i32 = (REACH_FRAMES * LARGEST_STEP) as i32;
 const WINDOW_FRAMES: i32 = 2 * HISTORY_FRAMES + MAX_RENDER_FRAMES + 2 * LANES;
-/** Godot's speeds are single-precision, so two that cancel may leave this much. */
+/**
+ * Godot's speeds are single-precision, so two speeds that should cancel may differ from 1 by this
+ * much.
+ */
 const SAME_RATE_TOLERANCE: f64 = 2e-6;
-/** The timeline moves by whole frames, which leaves up to half of one. */
+/**
+ * The timeline is only moved by whole frames, so it may be up to half a frame off the mixer's clock
+ * without being late.
+ */
 const STEP_TOLERANCE_FRAMES: f64 = 0.75;
 
 function snapped(ratio: f64): f64 {
   return Math.abs(ratio - 1.0) < SAME_RATE_TOLERANCE ? 1.0 : ratio;
 }
 
-/** The engine's frames at a mixer's rate. At the engine's own rate they pass untouched. */
+/**
+ * Delivers the engine's frames at a mixer's rate. It resamples only when that differs from the
+ * engine's own.
+ */
 export class Stream {
   private readonly out: Floats = floats(2 * MAX_RENDER_FRAMES);
   /** The engine's latest frames: those around `position`, and the history before them. */
@@ -38,12 +50,18 @@ export class Stream {
     this.position = HISTORY_FRAMES as f64;
   }
 
-  /** How far the engine has rendered past the next frame to be pulled, which resampling needs. */
+  /**
+   * Returns how far the engine has rendered past the next frame to be pulled. The resampler needs
+   * that lookahead.
+   */
   secondsAhead(): f64 {
     return (this.filled - this.position) / this.engine.clock.rate;
   }
 
-  /** Gives the next frame to be pulled the time that it has on the mixer's clock. */
+  /**
+   * Moves the timeline, so that the next frame to be pulled has the time `mixerSeconds` on the
+   * mixer's clock.
+   */
   keepStep(mixerSeconds: f64): void {
     const clock = this.engine.clock;
     const renderedAhead = this.filled - this.position;
@@ -53,7 +71,7 @@ export class Stream {
     }
   }
 
-  /** Returns up to `MAX_RENDER_FRAMES` stereo pairs, which last until the next call. */
+  /** Returns up to `MAX_RENDER_FRAMES` stereo pairs, which are valid until the next call. */
   pull(frames: i32, mixRate: f64, speed: f64): Floats {
     const outputRate = mixRate / speed;
     this.engine.setSpeed(snapped(speed));
@@ -74,7 +92,10 @@ export class Stream {
     return out;
   }
 
-  /** The usual case. Only the history is kept, for when the rates come to differ. */
+  /**
+   * Returns the engine's frames as they are. It keeps the latest ones as history, in case
+   * resampling has to start.
+   */
   private passOn(frames: i32): Floats {
     const rendered = this.engine.render(frames);
     const window = this.window;

@@ -1,4 +1,5 @@
-// The layouts of the tables of floats that units read. A curve's is its points, with x and y in turn.
+// The layouts of the tables of floats that units read. A curve's table is its points, with x and y
+// alternating.
 
 export const MAX_MODES: i32 = 512;
 /** Modes are worked on in groups of this many, and the last group is filled with silent ones. */
@@ -8,7 +9,7 @@ export const MODE_GROUP: i32 = 8;
 export enum ModeList {
   Ratios,
   Levels,
-  /** The seconds for 60 dB, or 0 for a mode that never falls. */
+  /** Each mode's T60 in seconds, or 0 for a mode that never decays. */
   Decays,
   Count,
 }
@@ -31,7 +32,7 @@ export const MAX_COLUMNS: i32 = 32;
 export const MAX_HARMONICS: i32 = 160;
 export const MAX_PLAYERS: i32 = 8;
 
-/** Harmonics count from 1, and columns from 0. */
+/** Returns the column that holds a harmonic. Harmonics count from 1, and columns from 0. */
 export function columnOfHarmonic(harmonic: i32): i32 {
   if (harmonic <= SINGLE_HARMONICS) return harmonic - 1;
   const octaves = Math.log2(((harmonic as f64) - 0.5) / SINGLE_HARMONICS);

@@ -11,10 +11,10 @@ import { readSfxr } from "./sfxr";
 import { SOUNDFONT_NAME } from "./soundfont/file";
 
 const SFXR_NAME = /\.(sfs|sfxr)$/i;
-/** This also bounds banks that fall back on each other. */
+/** Resources may be nested this deeply, which also stops banks that fall back on each other. */
 const DEEPEST_NESTING = 32;
 
-/** What every Resource may store, and no sound depends on. */
+/** These are the properties that any Resource may store, and that do not affect the sound. */
 const GODOT_PROPERTY = /^(resource_|metadata\/|script$)/;
 
 function graphOf(resource: Resource, depth: number): Graph {
@@ -46,7 +46,7 @@ function bankOf(resource: Resource, depth: number): Bank {
   return bank;
 }
 
-/** What a property of `resource` refers to. @internal */
+/** Reads the bank that a property of `resource` refers to. @internal */
 export function bankAt(
   resource: Resource,
   name: string,
@@ -60,7 +60,7 @@ export function bankAt(
     : bankOf(followReference(resource, name, reference, "SynthBank"), depth + 1);
 }
 
-/** The same for a patch. @internal */
+/** Reads the patch that a property of `resource` refers to. @internal */
 export function patchAt(
   resource: Resource,
   name: string,
@@ -76,7 +76,8 @@ export function patchAt(
 
 function patchOf(resource: Resource, depth: number): TimedPatch {
   const { graph, ...rest } = resource.properties;
-  // With a script, any other name is one of its variables. Without one, it is a mistake to report.
+  // If the patch has a script, an unknown name is one of its variables. Otherwise it is a mistake,
+  // and is reported.
   const isSound = (name: string): boolean =>
     rest.script
       ? name === "duration" ||
@@ -91,20 +92,22 @@ function patchOf(resource: Resource, depth: number): TimedPatch {
   };
 }
 
-/** From jsfxr's JSON, code or link, or the bytes of a .sfs or .sfxr file. */
+/** Makes a patch from jsfxr's JSON, code or link, or from the bytes of a .sfs or .sfxr file. */
 export function fromSfxr(data: string | Uint8Array): TimedPatch {
   const { graph, ...rest } = readSfxr(data);
   return patchFrom({ ...rest, sound: DEFAULT_SOUND }, graph);
 }
 
-/** A SynthPatch that Godot saved as text, or a file of sfxr. `renderPatch` checks its values. */
+/**
+ * Reads a SynthPatch that Godot saved as text, or a file of sfxr. `renderPatch` checks its values.
+ */
 export function readPatch(path: string): TimedPatch {
   return SFXR_NAME.test(path)
     ? fromSfxr(readFileSync(path))
     : patchOf(readResource(path, "SynthPatch"), 0);
 }
 
-/** A SynthBank that Godot saved as text, or a SoundFont. */
+/** Reads a SynthBank that Godot saved as text, or a SoundFont. */
 export function readBank(path: string): Bank {
   return SOUNDFONT_NAME.test(path)
     ? Bank.loadSoundfont(path)

@@ -45,7 +45,10 @@ function sectionOf({ sections }: Resource, reference: unknown): Section | undefi
   return sections.find((each) => each.tag === tag && each.attributes.id === values[0]);
 }
 
-/** Undefined unless the reference is to another file. */
+/**
+ * Returns the path of the file that a reference points to, or undefined if it is not an external
+ * resource.
+ */
 export function externalPath(resource: Resource, reference: unknown): string | undefined {
   const section = sectionOf(resource, reference);
   return section?.tag === "ext_resource"

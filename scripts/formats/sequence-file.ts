@@ -11,7 +11,7 @@ import { bankAt, patchAt } from "./patch-file";
 import { readResource } from "./resource-file";
 import { Constructed } from "./text-resource";
 
-/** `file` is a path, or the file's bytes. */
+/** Reads a MIDI file from a path or from its bytes. */
 export function readMidi(file: string | Uint8Array): Sequence {
   if (typeof file === "string") checkMidiSize(statSync(file).size);
   const song = new Sequence();
@@ -23,7 +23,7 @@ export function readMidi(file: string | Uint8Array): Sequence {
   return song;
 }
 
-/** One warning names what the file cannot hold. */
+/** Encodes a sequence as a MIDI file. One warning names whatever the file cannot hold. */
 export function encodeMidi(song: Sequence): Uint8Array<ArrayBuffer> {
   return writeMidi(song, (warning) => console.warn(`Timbrel: ${warning}`));
 }
@@ -47,7 +47,7 @@ function unpacked(value: unknown): unknown {
   );
 }
 
-/** A SynthSequence that Godot saved as text. */
+/** Reads a SynthSequence that Godot saved as text. */
 export function readSequence(path: string): Sequence {
   const resource = readResource(path, "SynthSequence");
   const { data, length_beats, loop, loop_start_beat, max_voices } = resource.properties;
@@ -70,7 +70,7 @@ export function readSequence(path: string): Sequence {
   song.bank = bankAt(resource, "bank", resource.properties.bank);
   if (!data) return song;
   const stored = unpacked(data) as Record<string, unknown>;
-  // Format 1 knew no other bank.
+  // Sequences of format 1 always played the classic bank.
   if (stored.version === 1) song.bank ??= Bank.classic();
   restoreSequence(song, stored, (reference, name) => patchAt(resource, name, reference));
   return song;

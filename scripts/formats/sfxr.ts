@@ -34,7 +34,10 @@ const JSON_NAMES = [
   "sound_vol",
   "sample_rate",
 ];
-/** Only their squares count, so a random sound's negative values are as good as their opposites. */
+/**
+ * sfxr only uses the squares of these sliders, so a negative value in a random sound equals its
+ * opposite.
+ */
 const SQUARED = [
   Slider.Attack,
   Slider.Sustain,
@@ -45,12 +48,15 @@ const SQUARED = [
   Slider.HighpassCutoff,
 ];
 const BASE_58 = "123456789ABCDEFGHJKLMNPQRSTUVWXYZabcdefghijkmnopqrstuvwxyz";
-/** The wave, and a float for each slider up to the volume. */
+/** A code has a byte for the wave, and a float for each slider before the volume. */
 const CODE_BYTES = 1 + 4 * (Slider.Volume - 1);
 export const MAX_SFXR_BYTES = 65536;
 
 const [UNUSED_FLOAT, UNUSED_BYTE] = [-1, -2];
-/** What a file has after its version and its wave, each with the version that brought it. */
+/**
+ * These fields follow a file's version and wave. A number after a field is the file version that
+ * added it.
+ */
 const FILE_FIELDS: [field: number, since?: number][] = [
   [Slider.Volume, 102],
   [Slider.Frequency],
@@ -129,7 +135,7 @@ function slidersOfCode(code: string): number[] {
     value = 58n * value + BigInt(BASE_58.includes(letter) ? BASE_58.indexOf(letter) : refuseCode());
   const bytes: number[] = [];
   for (; value > 0n; value >>= 8n) bytes.unshift(Number(value & 255n));
-  // Each zero byte at the start is a "1".
+  // In base 58, each leading zero byte is written as a "1".
   for (let at = 0; code[at] === BASE_58[0]; at++) bytes.unshift(0);
   if (bytes.length !== CODE_BYTES) refuseCode();
   const view = new DataView(Uint8Array.from(bytes).buffer);
@@ -163,7 +169,10 @@ export function checkSfxrSize(size: number): void {
     throw new InputError(`This is not a sound of sfxr: it has ${size} bytes.`);
 }
 
-/** Text is jsfxr's, and so are bytes that hold JSON. Other bytes are a file of sfxr or gdfxr. */
+/**
+ * Reads an sfxr sound. Text, and bytes that hold JSON, are read as jsfxr's. Other bytes are a file
+ * of sfxr or gdfxr.
+ */
 export function readSfxr(data: unknown): SfxrPatch {
   if (typeof data !== "string" && !(data instanceof Uint8Array))
     refuse("data", data, "a string or bytes");

@@ -3,7 +3,7 @@
 import { InputError } from "../checks";
 import { Tokens } from "./text-tokens";
 
-/** Such as `SubResource("id")`. */
+/** A value that is written as a constructor call, such as `SubResource("id")`. */
 export class Constructed {
   constructor(
     readonly type: string,
@@ -21,7 +21,10 @@ export interface Section {
   readonly properties: Record<string, unknown>;
 }
 
-/** Far deeper than a patch goes, and far short of the stack. */
+/**
+ * Values may be nested this deeply, which is far more than a patch needs and far less than would
+ * overflow the stack.
+ */
 const MAX_DEPTH = 100;
 const KEYWORDS = new Map<string, unknown>([
   ["true", true],

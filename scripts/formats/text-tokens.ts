@@ -7,7 +7,10 @@ const STRING_START = /[&^]?"/y;
 const QUOTE_OR_ESCAPE = /["\\]/g;
 
 export class Tokens {
-  /** Undefined at the end of the text. A string keeps its quotes, and one that is not closed is `"`. */
+  /**
+   * The next token, or undefined at the end of the text. A string keeps its quotes, and an
+   * unterminated one is a lone `"`.
+   */
   next: string | undefined;
   /** Where `next` starts. */
   offset = 0;

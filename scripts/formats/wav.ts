@@ -22,7 +22,7 @@ function chunk(id: string, parts: ArrayBufferView[], moreBytes = 0): Uint8Array<
 /** The "software" tag, which marks a file as one that Timbrel wrote. */
 export const WAV_SIGNATURE = chunk("LIST", [ascii("INFO"), chunk("ISFT", [ascii("Timbrel\0")])]);
 
-/** All that comes before the samples, which are 16-bit integers or 32-bit floats. */
+/** Returns everything that comes before the samples, which are 16-bit integers or 32-bit floats. */
 export function wavHeader(
   frames: number,
   sampleRate: number,

@@ -13,22 +13,22 @@ import {
 import { wavetableOf } from "./wavetable";
 
 export interface CompiledLine extends Line {
-  /** Among the engine's parameters. */
+  /** The line's index among the engine's parameters. */
   readonly index: number;
 }
 
 export interface CompiledGraph {
   readonly words: Float64Array<ArrayBuffer>;
-  /** What follows its program among the parts. */
+  /** The recordings and tables, which follow the program among the engine's parts. */
   readonly recordings: readonly (AnyRecording | HostData)[];
-  /** Of all recordings together. */
+  /** The length of all recordings together. */
   readonly recordedFrames: number;
   readonly lines: ReadonlyMap<string, CompiledLine>;
   /** The indices of the sound parameters that its steps read. */
   readonly parameters: ReadonlySet<number>;
   /** The length of one voice's delay lines, together. */
   readonly delaySeconds: number;
-  /** The same for the stage after `sum_voices`. */
+  /** The total length of the delay lines in the stage after `sum_voices`. */
   readonly sharedDelaySeconds: number;
   /** The size of the tables that its units read, and of the states that its voices and its shared stage need for them. */
   readonly tableBytes: number;
@@ -100,7 +100,10 @@ class Assembler {
     return this.steps.get(input) ?? this.emit(input, Op.Constant, 0, [input as number]);
   }
 
-  /** Lines of one name are one line, which the first of them describes. */
+  /**
+   * Declares a line. Lines with the same name are one line, which has the first one's initial value
+   * and range.
+   */
   declare(line: Line): number {
     const known = this.lines.get(line.name) ?? {
       ...line,
@@ -136,7 +139,10 @@ class Assembler {
     return buffer;
   }
 
-  /** Returns the arguments that tell a unit where those things are. They come before its inputs. */
+  /**
+   * Stores a signal's recordings and tables, and returns the arguments that tell its unit where
+   * they are. Those come before its inputs.
+   */
   private placeDetails({
     cycle,
     recording = cycle && wavetableOf(cycle),

@@ -35,12 +35,15 @@ export function zeros(size: number): Complex {
   return [new Float64Array(size), new Float64Array(size)];
 }
 
-/** The inverse, but not divided by the size. */
+/** Computes the inverse transform, without dividing by the size. */
 export function transformBack([real, imaginary]: Complex): void {
   transform(imaginary, real);
 }
 
-/** The transform of any number of samples, over that number. Bluestein makes it a convolution. */
+/**
+ * Returns the Fourier transform of any number of samples, divided by that number. It uses
+ * Bluestein's algorithm.
+ */
 export function harmonicsOf(samples: Float32Array): Complex {
   const count = samples.length;
   const size = 2 ** Math.ceil(Math.log2(2 * count));

@@ -30,7 +30,7 @@ import { MAX_CURVE_POINTS } from "./tables";
 export interface Call {
   readonly name: SignalName;
   readonly values: readonly unknown[];
-  /** The title of the frame that the graph editor shows it in. */
+  /** The title of the frame that the graph editor shows the signal in. */
   readonly frame?: string;
 }
 
@@ -51,7 +51,7 @@ function checkBank(value: unknown, name: string): unknown {
 }
 
 export class GraphCore {
-  /** What made each signal, in order: all that has to be stored. */
+  /** The call that made each signal, in order. This is all that has to be stored. */
   readonly calls: Call[] = [];
   outputs: readonly [left: Input, right: Input] | undefined;
   private readonly indices = new Map<Signal, number>();
@@ -103,7 +103,7 @@ export class GraphCore {
     return this.indices.get(signal);
   }
 
-  /** The same object until `output` is called again. @internal */
+  /** Returns the compiled graph, which is cached until `output` is called again. @internal */
   compile(): CompiledGraph {
     const { outputs } = this;
     if (!outputs) throw new InputError("The graph has no output. Call output() on it first.");

@@ -5,9 +5,15 @@ import type { Signal } from "./signal";
 export type SignalArgument = {
   readonly name: string;
   readonly initial?: number | boolean;
-  /** For one that the first release lacked. It is not stored at its default, so that release reads it. */
+  /**
+   * Whether the argument was added after the first release. It is not stored at its default, so
+   * that release can still read the graph.
+   */
   readonly isLate?: boolean;
-  /** What a new node in the graph editor has, where there is no default and 0 would not do. */
+  /**
+   * The value that a new node in the graph editor gets, where there is no default and 0 would not
+   * do.
+   */
   readonly usual?: number | string | Float32Array;
 } & (
   | { readonly kind: "input" | "number" | "integer"; readonly range: Range }
@@ -17,12 +23,15 @@ export type SignalArgument = {
   | { readonly kind: "flag" | "recording" | "bank" | "points" | "spectra" }
 );
 
-/** A builder method. This gives it its checks, help, stored form and Godot method. */
+/**
+ * The definition of a builder method, from which its checks, help, stored form and Godot method
+ * follow.
+ */
 export interface SignalType<Arguments extends unknown[] = never> {
   readonly help: string;
-  /** The first version of the stored form that has it, if that is not 1. */
+  /** The first version of the stored form that has this signal, if that is not 1. */
   readonly since?: number;
-  /** Whether it belongs to one note, and so cannot come after `sum_voices`. */
+  /** Whether the signal belongs to one note, and so cannot come after `sum_voices`. */
   readonly isPerNote?: boolean;
   readonly arguments: readonly SignalArgument[];
   readonly make: (...values: Required<Arguments>) => Signal;

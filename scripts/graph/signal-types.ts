@@ -4,7 +4,7 @@ import { CONTROLS } from "./signals/controls";
 import { SHAPERS } from "./signals/shapers";
 import { SOURCES } from "./signals/sources";
 
-/** As the graph editor's menu has them. */
+/** The signal types, grouped as in the graph editor's menu. */
 export const SIGNAL_GROUPS = {
   Sources: { ...SOURCES, ...ADDITIVE },
   Controls: CONTROLS,

@@ -4,7 +4,7 @@ import type { LoopMode, Op } from "../engine/protocol";
 /** A signal, or a number that stands for a constant one. */
 export type Input = Signal | number;
 
-/** In frames. The loop ends just before `loopEnd`. */
+/** Loop points count frames. The loop ends just before `loopEnd`. */
 export interface LoopPoints {
   readonly loopStart?: number;
   readonly loopEnd?: number;
@@ -12,7 +12,7 @@ export interface LoopPoints {
 
 /** Audio for `sample` to play. */
 export interface Recording extends LoopPoints {
-  /** Left and right in turn. */
+  /** Interleaved stereo frames. */
   readonly samples: Float32Array;
   readonly sampleRate: number;
 }
@@ -30,12 +30,12 @@ export function framesIn(recording: AnyRecording): number {
   return recording instanceof HostRecording ? recording.frames : recording.samples.length / 2;
 }
 
-/** Bytes that a unit reads where they lie. `data` is a typed array, or else the host's own handle for them. */
+/** Bytes that a unit reads in place. `data` is a typed array, or the host's handle for them. */
 export class HostData {
   constructor(readonly data: ArrayBufferView | object) {}
 }
 
-/** A curve's points, with x and y in turn. In Godot they are a PackedVector2Array. */
+/** A curve's points, with x and y alternating. In Godot they are a PackedVector2Array. */
 export class Points extends Float32Array {}
 
 /** One preset of a SoundFont, as engine/soundfont/protocol.ts lays it out. */
@@ -56,27 +56,36 @@ export interface ZoneSource {
 export interface Line {
   readonly name: string;
   readonly initial: number;
-  /** Undefined if it has none of its own. */
+  /** The line's range, or undefined if it has none of its own. */
   readonly range: Slider | undefined;
 }
 
 export interface SignalDetails {
-  /** A bound on its size, where one is known. It sizes a delay line whose time moves. */
+  /**
+   * An upper bound for the signal's magnitude, where one is known. It sizes a delay line whose time
+   * is this signal.
+   */
   readonly peak?: number;
-  /** Whether it follows from the noise seed. */
+  /** Whether the signal depends on the noise seed. */
   readonly isRandom?: boolean;
   readonly line?: Line;
-  /** Lines that its unit reads itself. They lie side by side, and its first argument says where. */
+  /**
+   * Lines that the unit reads itself. They have consecutive indices, and its first argument is the
+   * first of those.
+   */
   readonly ownLines?: readonly Line[];
   readonly recording?: AnyRecording;
   readonly zones?: ZoneTable;
-  /** What its unit reads, as engine/tables.ts lays it out. */
+  /** The table that the unit reads, laid out as engine/tables.ts says. */
   readonly table?: HostData;
-  /** What its unit takes for each voice beyond the usual, at most. */
+  /**
+   * An upper bound for the memory that the unit needs in each voice, beyond that of an ordinary
+   * unit.
+   */
   readonly stateBytes?: number;
-  /** Of a wavetable. */
+  /** The single cycle of a wavetable. */
   readonly cycle?: Float32Array;
-  /** The length of its delay line. */
+  /** The length of the unit's delay line. */
   readonly delaySeconds?: number;
 }
 

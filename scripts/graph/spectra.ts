@@ -5,14 +5,14 @@ import { SpectraHeader } from "../engine/tables";
 
 const MAX_SPECTRA = 512;
 const LINE = /^(\S+)\s+(\S+)\s*:(.*)$/;
-/** For a column that has no sound. */
+/** This stands for a column that has no sound. */
 export const SILENCE = "-";
 const MOST_ATTENUATION = 200;
 
 export interface Spectrum {
   readonly note: number;
   readonly seconds: number;
-  /** Of each column, in decibels below a full sine. Infinity is silence. */
+  /** Each column's attenuation, in decibels below a full-scale sine. Infinity is silence. */
   readonly attenuations: readonly number[];
 }
 
@@ -52,7 +52,7 @@ function distinct(values: readonly number[]): number[] {
   return [...new Set(values)].sort((a, b) => a - b);
 }
 
-/** As `SpectraHeader` lays it out. */
+/** Parses spectra into a table, as `SpectraHeader` lays it out. */
 export function spectraTable(text: string, mostColumns: number): Float32Array {
   const spectra = parseSpectra(text, mostColumns);
   const notes = distinct(spectra.map(({ note }) => note));

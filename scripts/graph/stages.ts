@@ -8,12 +8,18 @@ const MAX_SUMS = 16;
 
 /** A signal that is neither, such as a line or an oscillator at a fixed pitch, runs wherever it is read. */
 export class Stages {
-  /** For each signal that follows from a note, the name of the first that makes it so. */
+  /**
+   * For each signal that depends on a note, the name of the first per-note signal that it depends
+   * on.
+   */
   private readonly noteSources = new Map<Input, string>();
   private readonly summed = new Set<Input>();
   private sumCount = 0;
 
-  /** `name` is given if the signal is itself a note's own. Throws if it cannot be in the graph. */
+  /**
+   * Classifies a new signal. `name` is given if it is itself a per-note signal. Throws if it mixes
+   * the two stages.
+   */
   add(signal: Signal, name: string | undefined): void {
     const isSummed = signal.inputs.some((input) => this.summed.has(input));
     if (signal.op === Op.Sum) {
@@ -30,7 +36,10 @@ export class Stages {
     else if (source) this.noteSources.set(signal, source);
   }
 
-  /** Returns the name of a note's own signal among these or behind them, if there is one. */
+  /**
+   * Checks that these inputs belong to one stage. Returns the name of a per-note signal that they
+   * depend on, if there is one.
+   */
   checkJoin(inputs: readonly Input[], name?: string): string | undefined {
     const source = name ?? inputs.map((input) => this.noteSources.get(input)).find(Boolean);
     if (source && inputs.some((input) => this.summed.has(input)))

@@ -15,13 +15,13 @@ export interface StoredGraph {
   readonly version: number;
   /** Each is a method's name and its arguments. `[n]` is the handle of the nth signal. */
   readonly signals: Stored[];
-  /** Left and right, or nothing. */
+  /** The left and the right output, or an empty list if the graph has none. */
   readonly output: Stored[];
   /** Each is a title, and then the handles of its signals. A graph that has none lacks this. */
   readonly frames?: Stored[];
 }
 
-/** As it comes from a file, unchecked. */
+/** A stored graph as it comes from a file, before it has been checked. */
 type GivenGraph = { readonly [Field in keyof StoredGraph]: unknown };
 
 /** Turns the resources that a stored graph refers to into what its signals take. */
@@ -30,7 +30,10 @@ export interface Decoder {
   bank(bank: unknown, name: string): ZoneSource | null;
 }
 
-/** The oldest that has all of these signals, so that an earlier release still opens what it could play. */
+/**
+ * Returns the oldest format version that has all of these signals, so that an earlier release still
+ * opens what it can play.
+ */
 export function versionFor(names: readonly SignalName[]): number {
   return Math.max(1, ...names.map((name) => SIGNAL_TYPES[name].since ?? 1));
 }
@@ -41,7 +44,7 @@ export function valuesToStore({ name, values }: Call): readonly unknown[] {
   return values.slice(0, SIGNAL_TYPES[name].arguments.findLastIndex(isNeeded) + 1);
 }
 
-/** `titles` has that of each signal's frame. */
+/** `titles` holds the title of each signal's frame. */
 export function framesToStore(
   titles: readonly (string | undefined)[],
 ): Pick<StoredGraph, "frames"> {
@@ -51,7 +54,10 @@ export function framesToStore(
   return frames.size > 0 ? { frames: [...frames.values()] } : {};
 }
 
-/** By each signal's index. Frames change no sound, so one that is damaged is passed over. */
+/**
+ * Returns the title of each signal's frame, by the signal's index. Frames do not affect the sound,
+ * so a damaged one is ignored.
+ */
 export function frameTitles(frames: unknown): Map<number, string> {
   const titles = new Map<number, string>();
   for (const frame of Array.isArray(frames) ? frames : []) {

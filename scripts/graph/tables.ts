@@ -17,7 +17,10 @@ const CHUNK_BYTES = 1024;
 
 export const RING = input("ring", POSITIVE, 1);
 
-/** The ratios, levels and decays. A new node in the graph editor has those of a bar. */
+/**
+ * Declares the lists of ratios, levels and decays. A new node in the graph editor gets those of a
+ * vibrating bar.
+ */
 export function modeLists(usualDecay: number): SignalArgument[] {
   const list = (name: string, range: Range, usual: number[]): SignalArgument => ({
     name,
@@ -52,7 +55,7 @@ export function modeDetails(ratios: List, levels: List, decays: List): SignalDet
   };
 }
 
-/** In the order of x. Points with the same x make a step. */
+/** Returns a curve's points sorted by x. Points with the same x make a step. */
 export function curveTable(points: ArrayLike<number>): Float32Array {
   if (points.length % 2 !== 0) throw new InputError("points must have a y for each x.");
   const pairs = Array.from({ length: points.length / 2 }, (_, i) => [

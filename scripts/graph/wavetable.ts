@@ -4,7 +4,7 @@ import type { Recording } from "./signal";
 
 const tables = new WeakMap<Float32Array, Recording>();
 
-/** What a cubic B-spline leaves of a tone with so many cycles for each of its points. */
+/** Returns the gain of cubic B-spline interpolation for a tone of `cycles` per point. */
 function splineGain(cycles: number): number {
   return cycles === 0 ? 1 : (Math.sin(Math.PI * cycles) / (Math.PI * cycles)) ** 4;
 }
@@ -28,7 +28,7 @@ function buildLevels(cycle: Float32Array): Float32Array {
   return table;
 }
 
-/** A cycle at every level, as the engine takes it. */
+/** Returns a cycle at every mip level, in the layout that the engine reads. */
 export function wavetableOf(cycle: Float32Array): Recording {
   const table = tables.get(cycle) ?? { samples: buildLevels(cycle), sampleRate: 0 };
   tables.set(cycle, table);

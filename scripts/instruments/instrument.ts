@@ -14,7 +14,9 @@ export interface ToneMethod {
   readonly times: readonly number[];
   /** Whether the note goes on for as long as it is held. */
   readonly isSustained: boolean;
-  /** As in `MeasuredTone`. Without it, the measurement tells whether there is a sub-octave. */
+  /**
+   * See `MeasuredTone.ratio`. Without it, the measurement finds out whether there is a sub-octave.
+   */
   readonly ratio?: number;
   /** Whether its partials are stretched, as a piano's are. */
   readonly isStiff?: boolean;
@@ -38,23 +40,23 @@ export interface MeasuredTone {
   /** The harmonics are those of the note times this. An organ's lowest stop lies an octave below the note. */
   readonly ratio: number;
   readonly spectra: readonly string[];
-  /** No lines if there is no noise. */
+  /** The noise's spectra, or an empty list if there is no noise. */
   readonly noise: readonly string[];
   readonly shimmer: number;
   readonly jitter: number;
-  /** Hertz and inharmonicity in turn. */
+  /** Frequencies in hertz alternate with the inharmonicity at each. */
   readonly stiffness?: readonly number[];
   readonly releaseSeconds: number;
 }
 
 export interface MeasuredModes {
-  /** The frequency of a ratio of 1. */
+  /** The frequency of a mode whose ratio is 1. */
   readonly hertz: number;
   readonly ratios: readonly number[];
   readonly levels: readonly number[];
   readonly decays: readonly number[];
   readonly noise: readonly string[];
-  /** The pitch starts so many semitones high, and falls with this time constant. */
+  /** The pitch starts this many semitones high, and falls with this time constant. */
   readonly bend?: readonly [semitones: number, seconds: number];
   /** The time after which it is too faint to matter. */
   readonly seconds: number;
@@ -63,7 +65,9 @@ export interface MeasuredModes {
 
 export type Measured = MeasuredTone | MeasuredModes;
 
-/** An instrument with no method is written by its physics alone. */
+/**
+ * An instrument without a `method` has no measured numbers, and is modelled from its physics alone.
+ */
 export interface Instrument<Numbers = never> {
   readonly method?: Method;
   readonly make: (measured: Numbers) => Omit<Preset, "category">;
@@ -73,12 +77,15 @@ export function unmeasured(build: Preset["build"], properties: Preset["propertie
   return { make: () => ({ build, properties }) };
 }
 
-/** By preset name, under one heading of the editor's list. */
+/** The instruments under one heading of the editor's list, by preset name. */
 export interface Family {
   readonly category: string;
   readonly instruments: Readonly<Record<string, Instrument>>;
 }
 
-/** A level is the square of MIDI's velocity. The measurements are taken at this one. */
+/**
+ * The measurements are taken at this MIDI velocity. `MEASURED_VELOCITY` is its gain, the square of
+ * 100/127.
+ */
 export const MEASURED_MIDI_VELOCITY = 100;
 export const MEASURED_VELOCITY = 0.62;

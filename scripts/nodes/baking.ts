@@ -11,7 +11,10 @@ const UNCOMPRESSED = 0n;
 const LOOP_FORWARD = 1;
 const FRAME_BYTES = 2 * Float32Array.BYTES_PER_ELEMENT;
 
-/** The samples stay in Godot's arrays, where other threads need not wait. */
+/**
+ * Joins the chunks' bytes in Godot's own arrays, so that other threads need not wait for JavaScript
+ * meanwhile.
+ */
 function bytesOf(chunks: readonly Variant[]): Variant {
   const bytes = host.packBytes(new ArrayBuffer(0));
   for (const chunk of chunks) bytes.call("append_array", chunk.call("to_byte_array"));

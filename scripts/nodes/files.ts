@@ -1,4 +1,4 @@
-// Files, by Godot's own paths.
+// Reads and writes files by their Godot paths.
 
 import {
   CacheMode,
@@ -18,7 +18,10 @@ enum Access {
 }
 const [OK, ERR_FILE_CANT_WRITE] = [0, 13];
 
-/** In the editor's runs, a file may have been written since it was imported. */
+/**
+ * Whether a file has been written since it was imported, which can happen in a game that is run
+ * from the editor.
+ */
 function hasChangedSinceImport(path: string): boolean {
   if (!callStatic("FileAccess", "file_exists", path)) return false;
   const result = loadConfig(`${path}.import`)?.call<string>("get_value", "remap", "path", "");
@@ -29,8 +32,8 @@ function hasChangedSinceImport(path: string): boolean {
 }
 
 /**
- * A new copy of what the importer made of a file, with the Import dock's options. An exported game
- * has nothing else. Undefined for a file that is not imported as that class.
+ * Returns a new copy of the resource that the importer made from a file, which is all that an
+ * exported game has of it. Returns undefined if the file is not imported as that class.
  */
 export function importedResource(path: string, className: string): Variant | undefined {
   if (hasChangedSinceImport(path)) return undefined;
@@ -49,13 +52,13 @@ export function readFile(path: string, checkSize: (bytes: number) => void): Vari
   return file.call("get_buffer", size);
 }
 
-/** A copy of a PackedByteArray. */
+/** Copies a PackedByteArray into JavaScript, after checking its size. */
 export function checkedBytes(bytes: Variant, checkSize: (bytes: number) => void): Uint8Array {
   checkSize(bytes.call("size"));
   return new Uint8Array(toBuffer(bytes));
 }
 
-/** Has the errors of `work` name the file. */
+/** Runs `work`, and adds the file's path to its errors. */
 export function namingFile<Result>(path: string, work: () => Result): Result {
   try {
     return work();

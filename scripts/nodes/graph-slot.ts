@@ -6,30 +6,33 @@ import { SynthGraph } from "./synth-graph";
 /** The `graph` property of a synth or a patch, which follows its graph's changes. */
 export class GraphSlot {
   resource: Variant | null = null;
-  /** Of the latest graph that could be played. */
+  /** The program of the latest graph that could be played. */
   program = STOCK_VOICE;
-  /** Whether `program` is not that of the graph that is held. */
+  /** Whether the graph that is held cannot be played, so that `program` is an earlier one's. */
   isUnplayable = false;
   private readonly onChanged = (): void => this.play(this.resource);
 
-  /** `onProgram` throws if the owner cannot play it. */
+  /** `onProgram` must throw if the owner cannot play the program. */
   constructor(
     private readonly owner: Variant,
     private readonly onProgram: (program: CompiledGraph) => void,
   ) {}
 
-  /** Throws for a graph that cannot be played, and the old sound goes on. */
+  /** Sets the graph. If it cannot be played, this throws, and the old sound goes on. */
   set(resource: Variant | null): void {
     this.play(resource);
     this.hold(resource);
   }
 
-  /** For an owner that is gone. */
+  /** Lets go of the graph when the owner has been freed. */
   release(): void {
     this.hold(null);
   }
 
-  /** As `set`, but a graph from a file is held even so, or saving its owner again would drop it. */
+  /**
+   * Sets the graph as `set` does, but keeps an unplayable one that came from a file. Otherwise
+   * saving the owner again would lose it.
+   */
   assign(resource: Variant | null, mayBeLoading: boolean): void {
     if (isEditor()) SynthGraph.of(resource)?.fillIfNew();
     if (SynthGraph.of(resource)?.isRestored && (mayBeLoading || isEditor())) {
@@ -39,14 +42,14 @@ export class GraphSlot {
     this.set(resource);
   }
 
-  /** For a new patch, which takes a synth's graph whether or not it can be played. */
+  /** Gives a new patch a synth's graph, whether or not that can be played. */
   copy(source: GraphSlot): void {
     this.hold(source.resource);
     this.program = source.program;
     this.isUnplayable = source.isUnplayable;
   }
 
-  /** Why the graph that is held cannot be played. */
+  /** Returns why the graph that is held cannot be played, or undefined if it can. */
   problem(): string | undefined {
     try {
       compileGraph(this.resource);

@@ -31,7 +31,10 @@ export function listLines(owner: SoundOwner): PropertyInfo[] {
   return lines.length > 0 ? [heading, ...lines] : [];
 }
 
-/** While the graph cannot be played, nobody knows its lines: any is taken, and kept. */
+/**
+ * While the graph cannot be played its lines are unknown, so a value for any name is accepted and
+ * kept.
+ */
 export function lineProperty(owner: SoundOwner, path: string): PathProperty | undefined {
   if (!path.startsWith(LINE_PREFIX)) return undefined;
   const name = path.slice(LINE_PREFIX.length);

@@ -1,7 +1,7 @@
 /** A shorter stretch of audio would give a noisy reading. */
 const SHORTEST_WINDOW_SECONDS = 0.1;
 
-/** Render time over audio time, since the last reading. */
+/** Measures the time spent rendering as a share of the time rendered, since the last reading. */
 export class LoadMeter {
   private busySeconds = 0;
   private audioSeconds = 0;

@@ -10,7 +10,7 @@ const ROUNDING_MARGIN = 1 + 5e-7;
 
 export class DecodedStream extends HostRecording {
   readonly frames: number;
-  /** Left and right in turn, as floats. */
+  /** The decoded sound, as interleaved stereo floats. */
   readonly pairs: Blob;
   readonly loop: HostRecording["loop"];
 
@@ -45,7 +45,10 @@ function loopOf(stream: Variant, sampleRate: number): HostRecording["loop"] {
   };
 }
 
-/** Undefined unless the stream has both a tempo and a count of beats. */
+/**
+ * Returns the length that a stream's beat count gives, or undefined unless it has both a tempo and
+ * a count.
+ */
 function secondsInBeats(stream: Variant): number | undefined {
   const [bpm, beats] = [stream.get<number>("bpm"), stream.get<number>("beat_count")];
   return bpm > 0 && beats > 0 ? (60 * beats) / bpm : undefined;
@@ -63,7 +66,9 @@ function childrenOf(stream: Variant, getter: string): (Variant | null)[] {
   );
 }
 
-/** The stream itself, or a copy in which nothing loops. */
+/**
+ * Returns the stream itself if nothing in it loops, and otherwise a copy with its loops turned off.
+ */
 function withoutLoops(stream: Variant): Variant {
   const loopProperty = stream.call("is_class", "AudioStreamWAV") ? "loop_mode" : "loop";
   const isSynchronized = stream.call<boolean>("is_class", "AudioStreamSynchronized");
@@ -78,7 +83,10 @@ function withoutLoops(stream: Variant): Variant {
   return copy;
 }
 
-/** Godot's resampler drops the last frames of a stream that ends, so this copy loops as a whole. */
+/**
+ * Returns a copy that loops as a whole, since Godot's resampler drops the last frames of a stream
+ * that ends.
+ */
 function loopedWhole(stream: Variant, seconds: number): Variant | undefined {
   const isWav = stream.call<boolean>("is_class", "AudioStreamWAV");
   if (!isWav && stream.get("loop_offset") === undefined) return undefined;
@@ -116,7 +124,7 @@ export function playThrough(
     : playThrough(stream, seconds, sampleRate);
 }
 
-/** One by one, since a playlist passes no speed on to its streams. */
+/** Plays a playlist's streams one by one, since a playlist does not pass a speed on to them. */
 function playList(list: Variant, sampleRate: number): Variant {
   const frames = toVectors(new Float32Array(0));
   for (const child of childrenOf(list, "get_list_stream")) {

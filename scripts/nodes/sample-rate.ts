@@ -4,7 +4,7 @@ import { mixRate } from "./playback/mixer";
 
 const ZERO_OR_RATE = int({ min: 0, max: SAMPLE_RATES.max, unit: "Hz" });
 
-/** 0 stands for the mix rate. */
+/** A `sample_rate` of 0 stands for the mix rate. */
 export const SAMPLE_RATE: Type<number> = {
   ...ZERO_OR_RATE,
   check: (value, name) =>

@@ -43,7 +43,7 @@ export function typeOf({ initial, values, isContinuous, check }: SoundParameter)
   return isContinuous ? float(values) : int(values);
 }
 
-/** With a graph, it is the graph that decides what pitch and glide do. */
+/** Whether a property affects the sound. With a graph, that depends on what the graph reads. */
 export function isSoundUsed(owner: SoundOwner, name: string): boolean {
   if (!isParameterName(name)) return true;
   const parameter = PARAMETER_NAMED[name];

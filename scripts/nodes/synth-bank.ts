@@ -46,7 +46,10 @@ const USUAL_PLACES = [
   ...Object.keys(DRUM_KIT).map((key) => drumPlace(Number(key), 0)),
 ];
 
-/** A second array on the same bytes, so that a script which changes its own leaves this one alone. */
+/**
+ * Returns a second array on the same bytes, so that a script which changes its own array does not
+ * change this one.
+ */
 function shared(bytes: Variant): Variant {
   return host.construct(VariantType.PackedByteArray, bytes);
 }
@@ -205,7 +208,7 @@ export class SynthBank extends GodotObject {
     return newBank(bytes);
   }
 
-  /** Godot calls this before it loads a changed file into the bank. A file lacks what is at its default. */
+  /** Godot calls this before it reloads the bank, since a file leaves out default values. */
   @virtual()
   _reset_state(): void {
     for (const { place } of this.bank.givenPatches()) this.bank.put(place, null);
@@ -223,7 +226,7 @@ export class SynthBank extends GodotObject {
   }
 
   override isReadOnly(): boolean {
-    // Godot reads the defaults from a bank that nothing refers to, which a call to it would free.
+    // Godot reads defaults from an unreferenced bank, which a call to `self` would free.
     return this.builtInName !== "" && isEditor() && isShipped(this.self);
   }
 
@@ -273,7 +276,10 @@ export class SynthBank extends GodotObject {
     this.announce();
   }
 
-  /** Godot could neither save nor free two resources that hold each other. */
+  /**
+   * Whether a patch's graph plays this bank. Such a patch is refused, since Godot can neither save
+   * nor free two resources that hold each other.
+   */
   private isPlayedBy(patch: Variant): boolean {
     const { resource } = (SynthPatch.of(patch) as SynthPatch).graph;
     return (SynthGraph.of(resource)?.soundFontCalls() ?? []).some(({ bank }) =>
@@ -290,7 +296,9 @@ export class SynthBank extends GodotObject {
     return patch;
   }
 
-  /** Of this bank or of a fallback, in a Variant that keeps it alive. */
+  /**
+   * Returns the resource of this bank or of one of its fallbacks, in a Variant that keeps it alive.
+   */
   private resourceOf(bank: Bank<Variant>): Variant {
     if (bank === this.bank) return host.construct(VariantType.Object, this.self);
     return (SynthBank.of(this.fallbackResource) as SynthBank).resourceOf(bank);

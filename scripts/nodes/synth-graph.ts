@@ -56,7 +56,7 @@ class SynthSignal extends GodotObject {
   signal: Signal | undefined;
 }
 
-/** The graph checks it, whatever it turns out to be. */
+/** An input may be any Variant here, since the graph checks it. */
 const INPUT = variant((value) => SynthSignal.of(value)?.signal ?? value);
 
 /** GDScript passes an Array of vectors as it is. The graph checks the numbers. */
@@ -154,14 +154,14 @@ synth.play_note("E3", 0.1)`,
 export class SynthGraph extends GodotObject {
   /** The synths and patches that hold this graph. */
   readonly listeners = new Set<() => void>();
-  /** Whether it was given stored data, rather than built by calls. */
+  /** Whether the graph was loaded from stored data, rather than built by calls. */
   isRestored = false;
-  /** Grows with each change. */
+  /** This counts the graph's changes. */
   revision = 0;
   private graph = new Graph();
   /** Where the graph editor has each signal, and then the output. */
   private positions: Variant | undefined;
-  /** The editor asks for the data several times after each edit. */
+  /** The stored form is cached, since the editor asks for it several times after each edit. */
   private stored: { revision: number; data: Variant } | undefined;
   /** Stored data that could not be read. It is kept, so saving again loses nothing. */
   private damaged: { data: Variant; problem: string } | undefined;
@@ -218,20 +218,22 @@ export class SynthGraph extends GodotObject {
     this.revision++;
   }
 
-  /** For the editor's "New SynthGraph", which makes an empty one that has no file. */
+  /**
+   * Gives the empty graph that the editor's "New SynthGraph" makes a simple voice to start from.
+   */
   fillIfNew(): void {
     if (this.isRestored || !this.isEmpty() || !this.self.call("is_built_in")) return;
     this.graph = starterVoice();
     this.revision++;
   }
 
-  /** For a new resource, which nothing plays yet. */
+  /** Sets the graph of a new resource, which nothing plays yet. */
   take(graph: Graph): void {
     this.graph = graph;
     this.revision++;
   }
 
-  /** What each of its `soundfont` signals plays. */
+  /** Returns the bank and the preset that each of the graph's `soundfont` signals plays. */
   soundFontCalls(): { bank: Variant; program: number; variation: number }[] {
     return this.graph.calls.flatMap(({ values: [bank, program, variation] }) =>
       bank instanceof BankReference
@@ -240,7 +242,7 @@ export class SynthGraph extends GodotObject {
     );
   }
 
-  /** Why its data could not be read. */
+  /** Returns why the stored data could not be read, or undefined if it could. */
   problem(): string | undefined {
     return this.damaged?.problem;
   }

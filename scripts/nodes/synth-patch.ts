@@ -170,7 +170,7 @@ export class SynthPatch extends GodotStream implements SoundOwner {
     return newPatch(mutateEffect(this.design(), amount, seed, CompiledEngine.build), this.graph);
   }
 
-  /** Godot calls this before it loads a changed file into the patch. A file lacks what is at its default. */
+  /** Godot calls this before it reloads the patch, since a file leaves out default values. */
   @virtual()
   _reset_state(): void {
     this.graph.set(null);
@@ -184,7 +184,7 @@ export class SynthPatch extends GodotStream implements SoundOwner {
     return this;
   }
 
-  /** The same object until the patch changes. */
+  /** Returns the patch's design, which is the same object until the patch changes. */
   design(): Design {
     const { sound, duration, lines, graph } = this;
     if (this.snapshot?.graph !== graph.program)
@@ -249,7 +249,7 @@ export class SynthPatch extends GodotStream implements SoundOwner {
   }
 
   override isReadOnly(): boolean {
-    // Godot reads the defaults from a patch that nothing refers to, which a call to it would free.
+    // Godot reads defaults from an unreferenced patch, which a call to `self` would free.
     return this.hasChanged && isEditor() && isShipped(this.self);
   }
 
@@ -267,7 +267,7 @@ export class SynthPatch extends GodotStream implements SoundOwner {
     this.publish(graph);
   }
 
-  /** Playbacks that are made from now on get the sound as it is now. */
+  /** Gives the patch's present sound to the host, for the playbacks that are made from now on. */
   private publish(graph: CompiledGraph = this.graph.program): void {
     const { setup } = this;
     setup[Setup.Voices] = 1;
@@ -287,7 +287,7 @@ export function newPatch(design: Omit<Design, "graph">, graph?: GraphSlot): Vari
   return resource;
 }
 
-/** With a graph of its own, or for null the stock voice. */
+/** Makes a patch with its own copy of `graph`, or with the stock voice if that is null. */
 export function newGraphPatch(design: Omit<Design, "graph">, graph: Graph | null): Variant {
   const patch = newPatch(design);
   if (!graph) return patch;

@@ -78,13 +78,13 @@ player.play()`,
 })
 export class SynthSequence extends GodotStream implements SongOwner {
   readonly composition = newSong();
-  /** The sequencers that play it. */
+  /** These tell the sequencers that play this sequence of its changes. */
   readonly listeners = new Set<() => void>();
-  /** Grows with each change. */
+  /** This counts the sequence's changes. */
   edits = 0;
   private readonly compiler = new SongCompiler(CompiledEngine.build);
   private readonly onPatchChanged = (): void => this.change(() => {});
-  /** By path, since a tween asks for the same one each frame. */
+  /** The track properties are cached by path, since a tween asks for the same one each frame. */
   private readonly trackProperties = new Map<string, PathProperty>();
   /** The patches and banks whose changes it follows. */
   private followed: { listeners: Set<() => void> }[] = [];
@@ -187,7 +187,7 @@ export class SynthSequence extends GodotStream implements SongOwner {
     ]);
   }
 
-  /** Godot calls this before it loads a changed file into the sequence. A file lacks what is at its default. */
+  /** Godot calls this before it reloads the sequence, since a file leaves out default values. */
   @virtual()
   _reset_state(): void {
     this.damaged = undefined;
@@ -201,7 +201,7 @@ export class SynthSequence extends GodotStream implements SongOwner {
     return this.change(() => change(this.composition), hasNewTracks);
   }
 
-  /** Playbacks that are under way take the change up at the end of the frame. */
+  /** Applies an edit. Playbacks that are under way get it at the end of the frame. */
   change<Result>(change: () => Result, hasNewTracks = false): Result {
     const result = change();
     this.edits++;
@@ -219,19 +219,19 @@ export class SynthSequence extends GodotStream implements SongOwner {
     return result;
   }
 
-  /** Whatever plays the sequence hears of this with its next block. */
+  /** Applies a change of level, which whatever plays the sequence picks up with its next block. */
   changeLevel(change: () => unknown): void {
     change();
     MixerValues.update(this.composition as Composition);
     this.self.callOnLeaving("emit_changed");
   }
 
-  /** Why its stored data could not be read. */
+  /** Returns why the stored data could not be read, or undefined if it could. */
   problem(): string | undefined {
     return this.damaged?.problem;
   }
 
-  /** The resource that its tracks with no patch play. */
+  /** Returns the bank that tracks with no patch play. */
   bankInUse(): Variant {
     return this.bank ?? loadDefaultBank(defaultBankPath()) ?? loadBuiltInBank("natural");
   }
@@ -264,12 +264,15 @@ export class SynthSequence extends GodotStream implements SongOwner {
     this.prepare();
   }
 
-  /** For a sequence that has just been loaded, so that playing it takes no time. */
+  /** Compiles a sequence that has just been loaded, so that its first play starts quickly. */
   prepare(): void {
     if (!this.isEmpty()) this.refresh();
   }
 
-  /** Call it before the sequence is played. It takes up the project's default bank, if it needs that. */
+  /**
+   * Returns the composition to play, after loading the project's default bank if a track needs
+   * that.
+   */
   playable(): Composition {
     const needsDefault = !this.bank && this.composition.tracks.some(({ patch }) => patch === null);
     const path = needsDefault ? defaultBankPath() : "";
@@ -347,7 +350,10 @@ export class SynthSequence extends GodotStream implements SongOwner {
     if (host.isMainThread()) this.self.callOnLeaving("notify_property_list_changed");
   }
 
-  /** Godot takes beats over tempo for the length, so it gets a count only where that is true. */
+  /**
+   * Tells the host the length and the tempo. Godot computes a length as beats over tempo, so it
+   * only gets a beat count where that is right.
+   */
   private describe(): void {
     const song = this.composition;
     const beats = song.endBeat();

@@ -106,7 +106,7 @@ export class SynthSequencer extends GodotObject {
   private readonly deck = new Deck(this.self);
   readonly speaker = this.deck.speaker;
   private isPlaying = false;
-  /** Grows with each start, stop and seek. Signals from before one are dropped. */
+  /** This counts starts, stops and seeks. Signals from before the latest one are dropped. */
   private moves = 0;
   private isRefreshDue = false;
   private followed: SynthSequence[] = [];
@@ -275,7 +275,7 @@ export class SynthSequencer extends GodotObject {
     return toStringArray(warning ? [warning] : []);
   }
 
-  /** For the editor's level meters. */
+  /** Returns the tracks' peaks, for the editor's level meters. */
   takePeaks(): readonly number[] {
     return this.controller.takePeaks();
   }
@@ -297,7 +297,8 @@ export class SynthSequencer extends GodotObject {
     this.deck.onNotification(what);
     if (what === Notification.InternalProcess) {
       this.deck.tend();
-      // Outside the node's own notification, a handler may do anything to it.
+      // The signals are emitted outside the node's own notification, so that a handler can safely
+      // do anything to the node.
       defer(this.self, () => this.announce());
     } else if (what === Notification.EnterTree) {
       if (this.autoplay && !this.isPlaying && this.sequence && !isEditor()) this.start(0);
@@ -328,7 +329,10 @@ export class SynthSequencer extends GodotObject {
     this.controller.refresh(rateOrMixRate(0));
   }
 
-  /** A frame's edits are taken together. An engine that is ready also makes `play()` quick. */
+  /**
+   * Updates the engine at the end of the frame, with all of the frame's edits at once. Having the
+   * engine ready also makes `play()` quick.
+   */
   private refreshSoon(): void {
     if (this.isRefreshDue || !this.speaker.hasOwnPlayer() || (isEditor() && !this.isPlaying))
       return;
@@ -386,7 +390,8 @@ export class SynthSequencer extends GodotObject {
     else if (event.signal === "note_ahead") emit(...this.describe(event), event.beat);
     else if (event.signal === "looped") emit();
     else if (this.controller.entries.length > 1) {
-      // It was queued after the engine had ended, but before that was heard.
+      // A sequence was queued after the engine had ended, but before that end was heard, so it is
+      // started here.
       this.controller.setSong(this.controller.entries.at(-1)?.song);
       this.start(0);
     } else {

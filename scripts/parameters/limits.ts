@@ -7,7 +7,7 @@ export const MAX_GRAPH_SIGNALS = 1024;
 export const WAVETABLE_LENGTHS: Range = { min: 2, max: 8192 };
 export const MAX_DELAY_SECONDS = 10;
 export const MAX_FRAMES_PER_RENDER = 2 ** 24;
-/** For one synth's delay lines and samples together. */
+/** This limits one synth's delay lines and samples together. */
 export const MAX_GRAPH_MEGABYTES = 512;
 
 export const DEFAULT_PATCH_SECONDS = 0.25;
@@ -19,9 +19,9 @@ export const VOICE_COUNTS: Range = { min: 1, max: MAX_VOICES };
 export const VELOCITIES: Range = { min: 0, max: 1 };
 export const STAGE_SECONDS: Range = { min: 0, max: MAX_STAGE_SECONDS };
 export const DURATIONS: Range = { min: 0, max: 86400 };
-/** A negative one holds until a note-off. */
+/** A negative duration holds the note until its note-off. */
 export const OPEN_DURATIONS: Range = { min: -1, max: DURATIONS.max };
-/** A negative one means now. */
+/** A negative time means now. */
 export const TIMES: Range = { min: -1, max: 1e9 };
 export const SIGNAL_VALUES: Range = { min: -1e9, max: 1e9 };
 

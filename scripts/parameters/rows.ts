@@ -26,19 +26,22 @@ import {
   takesFm,
 } from "./usage";
 
-/** Semitones. It is never changed in place. */
+/** An arpeggio's steps in semitones. The list is never changed in place. */
 export type Steps = Float32Array | readonly number[];
 export type SoundValue = number | boolean | Steps;
 
 export interface Row {
-  /** Its type is the property's. */
+  /** The default value, which also gives the property its type. */
   readonly initial: SoundValue;
-  /** For a number, or for each of the steps. */
+  /** The range or the choices of a number, or of each of an arpeggio's steps. */
   readonly values?: Slider | Choices;
   readonly help: string;
-  /** For a parameter that the engine reads itself. */
+  /** The fixed index of a parameter that the engine reads itself. */
   readonly index?: Parameter;
-  /** For a whole number or an enum that the engine can blend, so that it is smoothed. */
+  /**
+   * Whether the engine can blend between the values of this whole number or enum, so that changes
+   * are smoothed.
+   */
   readonly blends?: boolean;
   /** Whether it changes the sound, given the other values. The inspector hides it otherwise. */
   readonly isUsed?: Test;
@@ -49,7 +52,7 @@ const STAGE_TIME: Slider = { ...STAGE_SECONDS, unit: "s", isLogarithmic: true };
 const SEMITONES: Slider = { min: -96, max: 96, unit: "st", step: 0.01 };
 const OCTAVES: Slider = { min: -10, max: 10, unit: "oct", step: 0.01 };
 
-/** By inspector group. The first has no heading. */
+/** The properties by their inspector groups. The first group has no heading. */
 export const GROUPS = {
   "": {
     waveform: { initial: 0, values: WAVEFORMS, help: "The oscillator's shape." },

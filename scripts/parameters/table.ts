@@ -35,7 +35,7 @@ export interface SoundParameter extends Omit<Row, "index"> {
   readonly isStockOnly: boolean;
 }
 
-/** Before the name of a graph's line, it makes the name of that line's property. */
+/** A graph's line is a property whose name is this prefix and the line's name. */
 export const LINE_PREFIX = "lines/";
 
 export function isChoices(values: Slider | Choices): values is Choices {
@@ -93,7 +93,9 @@ export function write(sound: Sound, { name }: SoundParameter, value: SoundValue)
   (sound as Record<ParameterName, SoundValue>)[name] = value;
 }
 
-/** As the engine keeps it: a flag is 0 or 1, and steps are their count. */
+/**
+ * Converts a value to the engine's number: 0 or 1 for a flag, and the count for a list of steps.
+ */
 export function toNumber(value: SoundValue): number {
   return typeof value === "object" ? value.length : Number(value);
 }

@@ -11,10 +11,13 @@ export const BUILT_IN_SETS: ReadonlyMap<string, InstrumentSet> = new Map([
   ["classic", CLASSIC_INSTRUMENTS],
 ]);
 
-/** Only the numbers count. The words after them are for the inspector. */
+/** Only the numbers in a place's path count. The words after them are for the inspector. */
 const PLACE_PATH = /^(programs|drums)(?:_(\d+))?\/(\d+)(?:_\w*)?$/;
 
-/** Such as "programs/40_violin", or for kit 8 "drums_8/36_bass_drum". */
+/**
+ * Returns a place's property name, such as "programs/40_violin", or "drums_8/36_bass_drum" for kit
+ * 8.
+ */
 export function propertyOfPlace(place: Place): string {
   const { program, variation, key } = place;
   const words = placeName(place).toLowerCase().replace(/\W+/g, "_");

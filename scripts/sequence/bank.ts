@@ -10,7 +10,7 @@ import { checkVariation } from "./limits";
 export interface Place {
   readonly program: number;
   readonly variation: number;
-  /** 0 unless it is a drum. */
+  /** The key of a drum, and otherwise 0. */
   readonly key: number;
 }
 
@@ -26,15 +26,24 @@ export interface BuiltInSound {
   readonly design: Design;
   /** How long a released note may go on, where that is known without playing it. */
   readonly tailSeconds?: number;
-  /** For a drum: whether a song renders a few hits of it once. Its graph must be mono, and read no property. */
+  /**
+   * Whether a song renders a few hits of this drum once and replays them. Its graph must be mono,
+   * and read no property.
+   */
   readonly hasTakes?: boolean;
-  /** For a SoundFont's: the kit's keys that share its exclusive class, if it has one. */
+  /** For a SoundFont's drum that has an exclusive class, the kit's keys that share the class. */
   readonly exclusiveKeys?: readonly number[];
-  /** A graph of its own for a patch, or null for the stock voice. `bank` is what that graph refers to. */
+  /**
+   * Makes a new graph for a patch of this sound, or returns null for the stock voice. `bank` is
+   * what the graph refers to.
+   */
   makeGraph(bank: ZoneSource): Graph | null;
 }
 
-/** The natural or the classic instruments, or a SoundFont. It falls back to variation 0 by itself. */
+/**
+ * A set of instruments: the natural ones, the classic ones, or a SoundFont. It falls back to
+ * variation 0 by itself.
+ */
 export interface InstrumentSet {
   find(place: Place): BuiltInSound | undefined;
   programs(): ProgramInfo[];
@@ -74,12 +83,12 @@ export function programName(program: number): string {
   return program === DRUMS ? "Drums" : PROGRAMS[program][0];
 }
 
-/** As Godot's hint for an enum. */
+/** The programs' names, as the hint string of an enum property. */
 export const PROGRAM_NAMES = Array.from({ length: DRUMS + 1 }, (_, program) =>
   programName(program),
 ).join();
 
-/** What a built-in bank has. */
+/** Lists the programs of a built-in bank. */
 export function generalMidiPrograms(): ProgramInfo[] {
   return [
     ...PROGRAMS.map(([name], program) => ({ program, variation: 0, name })),
@@ -91,7 +100,10 @@ export function placeName({ program, key }: Place): string {
   return program === DRUMS ? (DRUM_KIT[key]?.[0] ?? `Drum ${key}`) : programName(program);
 }
 
-/** The instruments of General MIDI, whatever its patches are made of. */
+/**
+ * A bank of General MIDI instruments. `Patch` is a resource in Godot, and a plain object under
+ * Node.
+ */
 export class Bank<Patch = unknown> implements ZoneSource {
   private ownSet: InstrumentSet | undefined;
   private ownRevision = ++lastRevision;
@@ -100,7 +112,7 @@ export class Bank<Patch = unknown> implements ZoneSource {
 
   constructor(private readonly designOf: (patch: Patch) => Design) {}
 
-  /** Plays what this bank lacks. */
+  /** The bank that plays whatever this one lacks. */
   get fallback(): Bank<Patch> | null {
     return this.next;
   }
@@ -112,7 +124,7 @@ export class Bank<Patch = unknown> implements ZoneSource {
     this.noteChange();
   }
 
-  /** What it plays where it has no patch. @internal */
+  /** The instruments that the bank plays where it has no patch. @internal */
   get instruments(): InstrumentSet | undefined {
     return this.ownSet;
   }
@@ -122,7 +134,7 @@ export class Bank<Patch = unknown> implements ZoneSource {
     this.noteChange();
   }
 
-  /** Null takes the patch away again. */
+  /** Sets the patch of a program. Null removes it. */
   setPatch(program: number, patch: Patch | null, variation = 0): void {
     this.put(programPlace(program, variation), patch);
   }
@@ -131,7 +143,10 @@ export class Bank<Patch = unknown> implements ZoneSource {
     this.put(drumPlace(key, kit), patch);
   }
 
-  /** All that it plays, with its fallbacks. A kit has the program `DRUMS`. */
+  /**
+   * Lists all programs that the bank plays, with those of its fallbacks. A kit has the program
+   * `DRUMS`.
+   */
   getPrograms(): ProgramInfo[] {
     const found = new Map<string, ProgramInfo>();
     for (const bank of this.chain().reverse()) {
@@ -161,12 +176,15 @@ export class Bank<Patch = unknown> implements ZoneSource {
     this.noteChange();
   }
 
-  /** For when one of its patches has changed. @internal */
+  /** Call this when one of the bank's patches has changed. @internal */
   noteChange(): void {
     this.ownRevision = ++lastRevision;
   }
 
-  /** Differs between banks, and whenever this one or a fallback has changed. @internal */
+  /**
+   * Returns a string that differs between banks, and changes whenever this one or a fallback does.
+   * @internal
+   */
   revision(): string {
     return `${this.ownRevision} ${this.next?.revision()}`;
   }
@@ -181,7 +199,10 @@ export class Bank<Patch = unknown> implements ZoneSource {
     return [...this.patches.values()];
   }
 
-  /** A bank's variation 0 goes before its fallback's variations, so that a patch replaces a whole program. @internal */
+  /**
+   * Finds what plays a place. A bank's variation 0 goes before its fallback's variations, so that a
+   * patch replaces a whole program. @internal
+   */
   find(place: Place): Found<Patch> | undefined {
     for (let bank: Bank<Patch> | null = this; bank; bank = bank.next) {
       const patch =
@@ -195,14 +216,17 @@ export class Bank<Patch = unknown> implements ZoneSource {
     return undefined;
   }
 
-  /** As its first set of instruments has it, so that a patch is as loud as the instrument that it replaces. @internal */
+  /**
+   * Returns a place's level in the first set of instruments along the chain, so that a patch is as
+   * loud as the instrument that it replaces. @internal
+   */
   decibelsAt(place: Place): number | undefined {
     return this.chain()
       .find(({ instruments }) => instruments)
       ?.instruments?.decibelsAt?.(place);
   }
 
-  /** Itself, and then each fallback in turn. @internal */
+  /** Returns this bank, followed by its fallbacks in order. @internal */
   chain(): Bank<Patch>[] {
     return [this, ...(this.next?.chain() ?? [])];
   }

@@ -6,7 +6,7 @@ export const BAR_TOLERANCE = 1e-7;
 
 /** Changes of a rate along the beats, and what they add up to: seconds or bars. */
 export class BeatMap {
-  /** As the engine takes them. */
+  /** The map's pieces, in the layout that the engine reads. */
   readonly pieces: number[] = [];
   private readonly rates: number[] = [];
   private readonly words = this.pieces as unknown as Doubles;

@@ -25,25 +25,28 @@ const checkVelocity = number(VELOCITIES);
 const checkKey = number({ min: 0, max: 127 });
 const checkSeconds = number({ min: 0, max: Infinity });
 
-/** A piece of music, whatever its patches are made of. Its methods check their arguments. */
+/**
+ * A piece of music. `Patch` is a resource in Godot, and a plain object under Node. Its methods
+ * check their arguments.
+ */
 export class Composition<Patch = unknown> {
   tracks: Track<Patch>[] = [];
-  /** In order of time. */
+  /** The markers, in order of time. */
   markers: Marker[] = [];
   /** @internal */
   tempos = BeatMap.ofTempos(limits.DEFAULT_BPM);
   /** @internal */
   bars = BeatMap.ofBars(limits.DEFAULT_BAR_BEATS);
-  /** The lower number of each time signature that a MIDI file gave, by its beat. @internal */
+  /** The denominator of each time signature that a MIDI file gave, by its beat. @internal */
   beatUnits = new Map<number, number>();
   /** Where its MIDI file's last track ended, or 0. @internal */
   fileEndBeat = 0;
-  /** 0 is up to the end of the last bar that has a note. */
+  /** The length in beats. At 0, the piece lasts to the end of the last bar that has a note. */
   lengthBeats = 0;
   loop = false;
   loopStartBeat = 0;
   maxVoices = limits.DEFAULT_SONG_VOICES;
-  /** What tracks with no patch play. Null is the default bank. */
+  /** The bank that tracks with no patch play, or null for the default bank. */
   bank: Bank<Patch> | null = null;
   /** @internal */
   defaultBank: Bank<Patch> | null = null;
@@ -88,7 +91,7 @@ export class Composition<Patch = unknown> {
     return this.tracks.push(new Track(patch, text(name, "name"))) - 1;
   }
 
-  /** The tracks after it move up by one. */
+  /** Removes a track. Those after it move up by one. */
   removeTrack(track: number): void {
     this.tracks.splice(this.tracks.indexOf(this.track(track)), 1);
   }
@@ -163,7 +166,10 @@ export class Composition<Patch = unknown> {
     );
   }
 
-  /** Its lanes stay, so that a ramp which is cut off goes back to the patch's value. */
+  /**
+   * Removes a track's events. Its lanes stay, so that a ramp which is cut off returns to the
+   * patch's value.
+   */
   clearTrack(track: number): void {
     this.track(track).events.clear();
   }
@@ -178,7 +184,9 @@ export class Composition<Patch = unknown> {
     }));
   }
 
-  /** Removes those that `getNotes` would give, and that lie from `lowest` to `highest`. */
+  /**
+   * Removes the notes that `getNotes` would return, if their keys lie from `lowest` to `highest`.
+   */
   removeNotes(track: number, fromBeat: number, toBeat: number, lowest = 0, highest = 127): void {
     const [low, high] = [checkKey(lowest, "lowest"), checkKey(highest, "highest")];
     const notes = this.checkedNotes(track, fromBeat, toBeat).filter(({ note }) => {
@@ -200,7 +208,10 @@ export class Composition<Patch = unknown> {
     return this.tempos.beatAt(checkSeconds(seconds, "seconds"));
   }
 
-  /** Where it ends or loops. An empty loop is a bar long, so that notes can be added to it. */
+  /**
+   * Returns the beat at which the piece ends or loops. An empty loop is a bar long, so that notes
+   * can be added to it.
+   */
   endBeat(loops = this.loop): number {
     let beat = this.lengthBeats;
     if (beat === 0) {
@@ -214,7 +225,10 @@ export class Composition<Patch = unknown> {
     return beat > 0 ? Math.max(beat, this.tempos.beatAt(limits.SHORTEST_SECONDS)) : 0;
   }
 
-  /** Where a loop goes on from its end. A start that leaves no loop counts as 0. @internal */
+  /**
+   * Returns the beat that the loop returns to. A start that would leave no loop counts as 0.
+   * @internal
+   */
   usableLoopStart(): number {
     const seconds =
       this.tempos.valueAt(this.endBeat(true)) - this.tempos.valueAt(this.loopStartBeat);

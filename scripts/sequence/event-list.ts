@@ -23,13 +23,13 @@ function endOf(words: Float64Array, place: number): number {
 /** A track's events, packed as the engine takes them. Those on one beat keep their order. */
 export class EventList {
   noteCount = 0;
-  /** Where its last note ends. */
+  /** The beat at which the last note ends. */
   endBeat = 0;
-  /** Grows with each change. */
+  /** This counts the list's changes. */
   revision = 0;
-  /** What its events change to, each as `routeOf` gives it for key 0. */
+  /** The programs that the events change to, each as the route of its key 0. */
   readonly programs = new Set<number>();
-  /** 1 for each key that it has had a note on since it was cleared. */
+  /** This is 1 for each key that has had a note since the list was cleared. */
   readonly usedKeys = new Uint8Array(128);
   private words = new Float64Array(16 * EVENT_FIELDS);
   private used = 0;
@@ -40,7 +40,10 @@ export class EventList {
     return this.used / EVENT_FIELDS;
   }
 
-  /** Returns the event's place, which holds until `inOrder` is called. */
+  /**
+   * Adds an event, and returns the index of its first word. That is valid until `inOrder` is
+   * called.
+   */
   add(kind: EventKind, beat: number, a: number, b = 0, c = 0): number {
     const at = this.used;
     if (at === this.words.length) {
@@ -69,7 +72,7 @@ export class EventList {
     return at;
   }
 
-  /** For a note that was added before its end was known. */
+  /** Sets the end of a note that was added before its length was known. */
   endNote(place: number, beat: number): void {
     this.words[place + Field.C] = Math.max(beat - this.words[place + Field.Beat], 0);
     if (beat > this.endBeat) this.endBeat = beat;
@@ -100,13 +103,16 @@ export class EventList {
         this.endBeat = Math.max(this.endBeat, endOf(words, at));
   }
 
-  /** A view, which lasts until the next change. */
+  /** Returns the events sorted by beat, as a view that is valid until the next change. */
   inOrder(): Float64Array<ArrayBuffer> {
     if (this.ordered < this.used) this.mergeLatest();
     return this.words.subarray(0, this.used);
   }
 
-  /** From the back, so that a few notes more in a long track cost little. */
+  /**
+   * Merges the new events in from the back, so that adding a few notes to a long track costs
+   * little.
+   */
   private mergeLatest(): void {
     const { words } = this;
     const latest = words.slice(this.ordered, this.used);

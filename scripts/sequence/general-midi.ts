@@ -143,7 +143,7 @@ export const PROGRAMS: readonly BankEntry[] = [
   ["Gunshot", "gunshot", -12],
 ];
 
-/** By key. General MIDI has 35 to 81, and Roland's GS the others. */
+/** The drums by their keys. General MIDI has 35 to 81, and Roland's GS adds the others. */
 export const DRUM_KIT: Readonly<Record<number, BankEntry>> = {
   27: ["High Q", "chip_kick", -15, { frequency: 300, decay: 0.06 }],
   28: ["Slap", "clap", -13.5, { decay: 0.12 }],
@@ -218,7 +218,7 @@ export const CHOKE_GROUPS: readonly (readonly number[])[] = [
   [86, 87],
 ];
 
-/** Undefined for a key that has no drum. */
+/** Returns the entry of a program or a drum, or undefined for a key that has no drum. */
 export function entryAt(program: number, key: number): BankEntry | undefined {
   return program === DRUMS ? DRUM_KIT[key] : PROGRAMS[program];
 }

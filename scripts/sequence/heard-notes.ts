@@ -1,4 +1,5 @@
-// A track's notes as they are heard. Only an `x` takes work: its pitch is its instrument's frequency.
+// A track's notes with the pitches that are heard. A pattern's `x` has no key, so its pitch is
+// worked out from its instrument's `frequency`.
 
 import { DRUMS, EVENT_FIELDS, EventKind, Field, OWN_PITCH } from "../engine/song/protocol";
 import type { Design } from "../sound/design";
@@ -14,9 +15,9 @@ export interface SequenceNote {
 }
 
 export interface HeardNote extends SequenceNote {
-  /** Its first word among the track's events. */
+  /** The index of the note's first word among the track's events. */
   readonly place: number;
-  /** False for a drum and for an `x`. */
+  /** Whether transposing the song moves the note. It does not move a drum or an `x`. */
   readonly isTransposable: boolean;
 }
 
@@ -61,7 +62,8 @@ function hertzAt(
   place: number,
   initial: number,
 ): number {
-  // A ramp that is still under way leaves a share to what came before it.
+  // Going backwards, a ramp that is still under way counts only in part, and the changes before it
+  // give the rest.
   let [sum, share, beat] = [0, 1, words[place + Field.Beat]];
   for (let i = countBefore(changes, place) - 1; i >= 0 && share > 0; i--) {
     const at = changes[i];
@@ -74,7 +76,10 @@ function hertzAt(
   return sum + share * initial;
 }
 
-/** Those that start from `from` up to just before `to`. `design` is that of the track's own patch. */
+/**
+ * Returns the notes that start from `from` up to just before `to`. `design` is that of the track's
+ * own patch.
+ */
 export function heardNotes(
   track: Track,
   design: Design | undefined,

@@ -1,4 +1,5 @@
-// A lane is what a track's events move: a sound property, a line as "lines/NAME", or one of MIDI's.
+// An automation lane is what a track's events move: a sound property, a graph's line as
+// "lines/NAME", or a MIDI controller.
 
 import { type Check, number } from "../checks";
 import { Change, Parameter } from "../engine/protocol";
@@ -42,18 +43,18 @@ export const MIDI_LANES: ReadonlyMap<
   [MidiLane.Balance, { index: Parameter.Balance, initial: 0, check: checkPan }],
 ]);
 
-/** The engine's parameter, or `NONE` for a line that the graph lacks. */
+/** Returns the engine's parameter for a lane, or `NONE` for a line that the graph lacks. */
 export function resolveLane(name: string, graph?: CompiledGraph): [index: number, change: Change] {
   if (isParameterName(name)) return [PARAMETER_NAMED[name].index, changeOf(PARAMETER_NAMED[name])];
   const found = MIDI_LANES.get(name) ?? graph?.lines.get(name.slice(LINE_PREFIX.length));
   return [found?.index ?? NONE, Change.Smooth];
 }
 
-/** For the values of a lane's events. */
+/** Returns the check for the values of a lane's events. */
 export function laneCheck(name: string): Check<number> {
   if (!isParameterName(name)) return MIDI_LANES.get(name)?.check ?? checkSignalValue;
   const { initial, check } = PARAMETER_NAMED[name];
-  // The engine has steps as their count.
+  // For an arpeggio, a lane's value is the number of steps.
   return (value, title) =>
     toNumber(
       check(

@@ -5,14 +5,14 @@ import { VARIATIONS } from "../parameters/limits";
 export { MAX_TRACKS } from "../engine/song/protocol";
 
 export const MAX_NOTES = 1_000_000;
-/** Notes, ramps and controllers together. */
+/** This limits a track's notes, ramps and controller events together. */
 export const MAX_EVENTS = 4_000_000;
 export const DEFAULT_BPM = 120;
 export const DEFAULT_BAR_BEATS = 4;
 export const DEFAULT_SONG_VOICES = 64;
 export const DEFAULT_REVERB_DECAY = 1.8;
 export const DEFAULT_STEP_BEATS = 0.25;
-/** Neither a sequence nor its loop is shorter. */
+/** Neither a sequence nor its loop may be shorter than this. */
 export const SHORTEST_SECONDS = 0.01;
 
 export const BEATS: Range = { min: 0, max: 2 ** 31 };

@@ -20,11 +20,14 @@ const SOFT_PEDAL_VELOCITY = 0.8;
 export interface ChannelListener extends KeyListener {
   /** The note that comes next slides to its pitch. */
   slide(fromKey: number, seconds: number): void;
-  /** Silence, with no release. */
+  /** Silences the channel's notes, with no release. */
   cut(): void;
-  /** A controller that has no meaning of its own here, or `CHANNEL_PRESSURE`. A SoundFont may give it one. */
+  /**
+   * Passes on a controller that has no meaning here, or `CHANNEL_PRESSURE`. A SoundFont may give it
+   * one.
+   */
   passOn(controller: number, value: number): void;
-  /** For the two sends, the value is the whole send from 0 to 1. */
+  /** Sets a lane. For the reverb and chorus sends, the value is the whole send from 0 to 1. */
   move(lane: MidiLane, value: number): void;
 }
 
@@ -37,7 +40,7 @@ function isFreeController(controller: number): boolean {
   );
 }
 
-/** Of 14 bits each. */
+/** Returns the default values of the registered parameters, which have 14 bits each. */
 function usualRegistered(): Map<Registered, number> {
   return new Map([
     [Registered.BendRange, USUAL_BEND_SEMITONES * 128],
@@ -181,7 +184,7 @@ export class MidiChannel {
     }
   }
 
-  /** As when a synthesizer has just been switched on. The listener sees to its own silence. */
+  /** Returns the channel to its power-on state. The listener has to silence its own notes. */
   reset(): void {
     this.keys.forget();
     this.portamento = new Portamento();

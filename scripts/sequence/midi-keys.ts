@@ -1,6 +1,9 @@
 import { KEYS } from "./midi-numbers";
 
-/** A key that is struck again this much more softly leaves its ringing string alone. */
+/**
+ * A key that is struck again at less than this share of its velocity does not damp its ringing
+ * string.
+ */
 const SOFT_RESTRIKE = 0.7;
 /** After this many soft strikes, the next one damps the key all the same. */
 const MOST_RINGING_ON_A_KEY = 4;
@@ -50,7 +53,7 @@ export class MidiKeys {
     else this.listener.noteOff(key);
   }
 
-  /** The pedals go on holding what they hold. */
+  /** Lifts every key. Notes that a pedal holds go on. */
   liftAll(): void {
     const sounding = this.stack?.splice(0).at(-1);
     if (this.stack) this.down.fill(0);
@@ -63,14 +66,14 @@ export class MidiKeys {
     }
   }
 
-  /** For when the listener has stopped. The pedals stay where they are. */
+  /** Forgets all notes after the listener has stopped. The pedals stay where they are. */
   forget(): void {
     this.down.fill(0);
     this.sustained.fill(0);
     this.stack?.splice(0);
   }
 
-  /** Notes that sound at present go on. */
+  /** Switches mono mode on or off. Notes that are sounding go on. */
   setMono(isMono: boolean): void {
     this.stack = isMono ? (this.stack ?? []) : undefined;
   }
@@ -88,7 +91,10 @@ export class MidiKeys {
     if (!this.isSustainDown) this.dampUnheld();
   }
 
-  /** Goes back to the key before, if that is still down. False if this is an ordinary note-off. */
+  /**
+   * Returns to the previous key if that is still down. Returns false if this is an ordinary
+   * note-off.
+   */
   private liftInMonoMode(stack: { key: number; velocity: number }[], key: number): boolean {
     const place = stack.findIndex((each) => each.key === key);
     if (place >= 0) stack.splice(place, 1);

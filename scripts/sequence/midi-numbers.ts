@@ -9,7 +9,7 @@ export const USUAL_BEND_SEMITONES = 2;
 /** At this volume, a channel is at its patch's own level. */
 export const USUAL_VOLUME = 100;
 export const USUAL_REVERB = 40;
-/** For the modulation wheel until its range is set, and for aftertouch. */
+/** The vibrato depth of aftertouch, and that of the modulation wheel until its range is set. */
 export const USUAL_VIBRATO_SEMITONES = 0.5;
 
 /** The high half of a status byte. */

@@ -18,7 +18,7 @@ function keyOf(word: string, step: number): number {
   return checkNote(/^\d+(\.\d+)?$/.test(word) ? Number(word) : word, name);
 }
 
-/** Such as "C4 . [E4 G4] - | x 60". */
+/** Parses a pattern such as "C4 . [E4 G4] - | x 60". */
 export function parsePattern(pattern: string): PatternNote[] {
   const notes: PatternNote[] = [];
   let held: PatternNote[] = [];

@@ -27,10 +27,13 @@ const TIMED_SEMITONES = 36;
 export class Portamento {
   private isOn = false;
   private time = 0;
-  /** Once this has been sent, the time is in milliseconds whatever the interval, as in FluidSynth. */
+  /**
+   * The low byte of the portamento time. Once it has been sent, the time is in milliseconds
+   * whatever the interval, as in FluidSynth.
+   */
   private timeLow: number | undefined;
   private lastKey: number | undefined;
-  /** For the next note alone, whether portamento is on or not. */
+  /** The key that the next note slides from, whether or not portamento is on. */
   private sourceKey: number | undefined;
 
   control(controller: Control, value: number): void {
@@ -45,7 +48,7 @@ export class Portamento {
     this.sourceKey = undefined;
   }
 
-  /** Call it for each note. Undefined if the note does not slide. */
+  /** Call this for each note. Returns its slide, or undefined if it has none. */
   slideTo(key: number): { fromKey: number; seconds: number } | undefined {
     const fromKey = this.sourceKey ?? (this.isOn ? this.lastKey : undefined);
     this.lastKey = key;

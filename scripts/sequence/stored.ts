@@ -19,7 +19,7 @@ import * as limits from "./limits";
 import { Track } from "./track";
 
 export const SEQUENCE_FORMAT_VERSION = 2;
-/** Of one track's events, unpacked. */
+/** This limits the size of one track's events after decompression. */
 export const MAX_STORED_BYTES = limits.MAX_EVENTS * EVENT_FIELDS * Float64Array.BYTES_PER_ELEMENT;
 
 const MIDI_CHANNELS = 16;
@@ -36,7 +36,7 @@ export const RECORDED_COMMANDS: ReadonlyMap<Command, number> = new Map([
 
 type Fields = Record<string, unknown>;
 
-/** Field by field, which packs far smaller than event by event. */
+/** Reorders events field by field, which compresses far better than event by event. */
 function toColumns(words: Float64Array): Float64Array {
   const count = words.length / EVENT_FIELDS;
   const columns = new Float64Array(words.length);
@@ -56,7 +56,7 @@ function storeTrack(track: Track): Fields {
   };
 }
 
-/** Whoever writes this to a file packs each Float64Array. */
+/** Converts a sequence to its stored form. The caller compresses each Float64Array. */
 export function storeSequence(song: Composition): Fields {
   return {
     version: SEQUENCE_FORMAT_VERSION,
@@ -207,7 +207,9 @@ function restoreAll<Patch>(
   });
 }
 
-/** Replaces all that is stored, or nothing. */
+/**
+ * Replaces the whole sequence with stored data. If that is damaged, it throws and changes nothing.
+ */
 export function restoreSequence<Patch>(
   into: Composition<Patch>,
   stored: Fields,

@@ -7,7 +7,7 @@ export class Track<Patch = unknown> {
   /** Tells a playing engine which track this is, wherever it stands in its sequence. @internal */
   readonly id = ++lastId;
   readonly events = new EventList();
-  /** The names of what its events move: see lanes.ts. */
+  /** The names of the track's automation lanes: see lanes.ts. */
   readonly lanes: string[] = [];
   /** The General MIDI program that it starts with, or `DRUMS`. */
   program = 0;
@@ -19,13 +19,17 @@ export class Track<Patch = unknown> {
   /** These two are sends, from 0 to 1. */
   reverb = 0;
   chorus = 0;
-  /** A recording has those of its synth, with 0 for a monophonic one. */
+  /**
+   * How many voices the track's own patch has. A recording has those of its synth, with 0 for a
+   * monophonic one.
+   */
   voices = AS_NEEDED;
-  /** That of the MIDI file that it came from, from 0, and 16 more for each further port. */
+  /** The MIDI channel that the track came from, counted from 0, plus 16 for each further port. */
   channel = NONE;
   /**
-   * Whether a patch of its own plays at the level and with the velocity curve of the bank's instrument,
-   * and its pan keeps the power constant. That holds for a MIDI file's tracks, but not in format 1.
+   * Whether the track follows General MIDI's rules: its own patch gets the level and the velocity
+   * curve of the bank's instrument, and its pan keeps the power constant. A MIDI file's tracks do,
+   * except in format 1.
    */
   followsMidi = false;
 

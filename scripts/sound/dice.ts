@@ -1,8 +1,8 @@
-/** Seeded chance that falls the same way in every JavaScript engine. */
+/** A seeded random number generator that gives the same numbers in every JavaScript engine. */
 export class Dice {
   private state: number;
 
-  /** A negative seed is a random one. */
+  /** A negative seed is replaced with a random one. */
   constructor(seed: number) {
     const given = seed < 0 ? Math.floor(Math.random() * 2 ** 32) : seed;
     this.state = (given | 0) ^ Math.imul(Math.floor(given / 2 ** 32), 0x2c1b3c6d);
@@ -20,7 +20,10 @@ export class Dice {
     return tidy(low + (high - low) * this.fraction());
   }
 
-  /** As likely in each octave: for pitches and times. */
+  /**
+   * Returns a number from `low` to `high` that is equally likely in each octave, as suits pitches
+   * and times.
+   */
   across(low: number, high: number): number {
     return tidy(low * (high / low) ** this.fraction());
   }
@@ -33,13 +36,16 @@ export class Dice {
     return items[this.whole(0, items.length - 1)];
   }
 
-  /** `settings` with this chance, and else none. */
+  /** Returns `settings` with this probability, and otherwise an empty object. */
   maybe<Settings>(chance: number, settings: Settings): Partial<Settings> {
     return this.fraction() < chance ? settings : {};
   }
 }
 
-/** To three digits, which reads well in the inspector and hides how an engine rounds its powers. */
+/**
+ * Rounds to three significant digits, which reads well in the inspector and hides the differences
+ * between JavaScript engines' powers.
+ */
 export function tidy(value: number): number {
   return Number(value.toPrecision(3));
 }

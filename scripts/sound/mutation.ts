@@ -7,7 +7,10 @@ import { STOCK_VOICE } from "./stock-voice";
 
 /** At an amount of 1, a number may grow or shrink by this many doublings. */
 const MOST_DOUBLINGS = 2;
-/** A change of these would put a sound out of tune, or move it, and not vary it. */
+/**
+ * These properties are never mutated, since that would put a sound out of tune or move it rather
+ * than vary it.
+ */
 const KEPT: readonly ParameterName[] = [
   "amplitude",
   "pan",

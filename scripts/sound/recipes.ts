@@ -35,7 +35,7 @@ export type Effect = Partial<Sound> & { readonly duration: number };
 
 const { Sine, Triangle, Sawtooth, Square, WhiteNoise, BrownNoise, PinkNoise, ChipNoise } = Waveform;
 
-/** Fades out over the whole note. */
+/** Returns an envelope that fades out over the whole note. */
 function struck(seconds: number, envelope_curve = Curve.Linear): Effect {
   return {
     duration: seconds,
@@ -47,14 +47,14 @@ function struck(seconds: number, envelope_curve = Curve.Linear): Effect {
   };
 }
 
-/** Holds most of its level, and then fades. */
+/** Returns an envelope that holds most of its level, and then fades. */
 function held(dice: Dice, seconds: number): Effect {
   const duration = tidy(seconds * dice.between(0.4, 0.7));
   const release = tidy(seconds - duration);
   return { duration, attack: 0, decay: duration, sustain: dice.between(0.6, 0.9), release };
 }
 
-/** The rise stops when the note is released. */
+/** Returns settings for a pitch that rises until the note is released. */
 function rising(semitones: number, seconds: number): Partial<Sound> {
   return { mod_to_pitch: semitones, mod_attack: seconds, mod_sustain: 1, mod_release: 60 };
 }
@@ -243,7 +243,7 @@ function anything(dice: Dice): Effect {
   };
 }
 
-/** In the order of `Kind`. */
+/** The recipes, in the order of `Kind`. */
 export const RECIPES: readonly ((dice: Dice) => Effect)[] = [
   coin,
   laser,

@@ -5,7 +5,7 @@ import { Graph } from "../graph/graph";
 import type { Input, Signal } from "../graph/signal";
 import type { ParameterName } from "../parameters/table";
 
-/** Saturation gives a lopsided wave DC. */
+/** Saturating an asymmetric wave adds DC, which a high-pass at this frequency removes. */
 const DC_CUTOFF_HERTZ = 8;
 // How far `variation` at 1 moves the tone, to each side.
 const VARIED_OCTAVES = 0.5;
@@ -26,7 +26,8 @@ function adsr(prefix: "" | "mod_", snaps: number): Signal {
   return g.primitive(Op.Envelope, ...stages, p("envelope_curve"), snaps);
 }
 
-// What stands still costs nothing, so each depth is complete before it meets its modulator.
+// Steady signals cost nothing, so each depth is multiplied out before it meets its moving
+// modulator.
 const pitch = g.pitch();
 const mod = adsr("mod_", 1);
 const lfo = g.primitive(Op.Lfo, p("lfo_waveform"), p("lfo_rate"));

@@ -63,7 +63,10 @@ class VoiceBuilder {
       return isSmooth ? g.drift(hertz) : g.hold(g.oscillator(Waveform.WhiteNoise, 0), hertz);
     });
 
-  /** `base`, and each modulator times its property and `scale`. One whose property is 0 is left out. */
+  /**
+   * Returns `base` plus each modulator times its property and `scale`. A modulator whose property
+   * is 0 is left out.
+   */
   private modulated(
     base: Input,
     scale: number,
@@ -171,7 +174,10 @@ class VoiceBuilder {
   }
 }
 
-/** It is mono and has no `crush_bits`, and its drive and its steep filter are close to the stock voice's but not the same. */
+/**
+ * Builds the graph. It is mono and has no `crush_bits`, and its drive and its steep filter only
+ * approximate the stock voice's.
+ */
 export function voiceGraph(sound: Sound): Graph {
   const builder = new VoiceBuilder(sound);
   builder.g.output(builder.build());

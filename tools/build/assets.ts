@@ -14,7 +14,7 @@ import { writeIfChanged } from "../cache";
 import { readCalibrations, readReferences } from "../instruments/data";
 import { ADDON } from "../paths";
 
-/** As scripts/sequence/classic.ts reads it. */
+/** Returns a preset as the text that scripts/sequence/classic.ts reads. */
 function presetText(name: string): string {
   const { graph, ...properties } = readPatch(join(ADDON, "presets", `${name}.tres`));
   return JSON.stringify({ ...properties, graph: graph && storeGraph(graph) }, (_, value) =>

@@ -8,7 +8,7 @@ import type { Target } from "./targets";
 export interface Source {
   readonly path: string;
   readonly flags: readonly string[];
-  /** Folders of the headers that it may include. */
+  /** The folders of the headers that the source may include. */
   readonly includes: readonly string[];
 }
 

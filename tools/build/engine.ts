@@ -11,7 +11,8 @@ import { ROOT } from "../paths";
 import { findWasm2c } from "../setup/wasm2c";
 import { Failure, progress, run } from "../shell";
 
-// By a variable, since its types would replace the globals of the whole project.
+// The module is imported through a variable, since its types would replace the globals of the whole
+// project.
 const ASC = "assemblyscript/asc";
 const SOURCE = join(ROOT, "scripts", "engine");
 
@@ -24,8 +25,8 @@ function toAssemblyScript(source: string): string {
 
 async function compileToWasm(): Promise<Uint8Array> {
   const { default: asc, libraryFiles } = await import(ASC);
-  // allocator.ts takes the stub's place. A runtime by any other name would get a shadow stack for a
-  // collector, which makes the engine half as slow again.
+  // bump-allocator.ts replaces the stub runtime. A runtime with any other name would get a shadow
+  // stack for a garbage collector, which makes the engine take half as long again.
   libraryFiles["rt/index-stub"] = "";
   let wasm: Uint8Array = new Uint8Array();
   const options = [
@@ -64,7 +65,7 @@ const C_EDITS: [from: RegExp, to: string][] = [
   ],
   // No store changes the memory's address or size, so both can stay in registers through a loop.
   [/\(w2c_module\* instance\b/g, "(w2c_module* restrict instance"],
-  // Its vector section needs all of SIMDe, for two dozen instructions.
+  // wasm2c's own vector code needs all of SIMDe, of which the engine uses two dozen instructions.
   [/#include <simde\/wasm\/simd128.h>.*\/\/ clang-format on/gs, '#include "wasm-simd.h"'],
 ];
 

@@ -11,9 +11,9 @@ import type { Target } from "./targets";
 const NATIVE = join(ROOT, "native");
 const MODULE_FLAGS = [
   "-O3",
-  // No fused multiply-add, so that every processor renders the same samples.
+  // Fused multiply-add is off, so that every processor renders the same samples.
   "-ffp-contract=off",
-  // Lets invariants be hoisted out of loops.
+  // These two let the compiler hoist invariant arithmetic out of loops.
   "-fno-math-errno",
   "-fno-trapping-math",
   // The source marks what to inline. More would push the filter's state out of the registers.

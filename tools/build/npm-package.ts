@@ -10,7 +10,10 @@ import { installEngine } from "./engine";
 
 const LIB = join(ROOT, "lib");
 
-/** The package then has no file to find at run time, wherever it is bundled to. */
+/**
+ * This embeds the engine, so that the package has no file to find at run time, wherever it is
+ * bundled to.
+ */
 const EMBED_ENGINE: Plugin = {
   name: "embed-engine",
   setup({ onLoad }) {

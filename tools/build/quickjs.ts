@@ -11,7 +11,7 @@ import { compile, linkProgram, OWN_FLAGS, type Source } from "./compiler";
 import { hostTarget } from "./targets";
 
 const OWN_FOLDER = join(ROOT, "native", "quickjs");
-/** Besides quickjs.c, which threads.c includes. */
+/** These are QuickJS's source files other than quickjs.c, which threads.c includes. */
 const FILES = ["dtoa.c", "libregexp.c", "libunicode.c"];
 
 export async function quickJsSources(): Promise<Source[]> {

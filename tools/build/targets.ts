@@ -42,7 +42,7 @@ const ANDROID_LINK = [
   "-Wl,--gc-sections,--no-undefined,-z,max-page-size=16384",
   "-lm",
 ];
-// As in Godot's own templates.
+// These flags match those of Godot's own web templates.
 const WEB = ["-sSIDE_MODULE=2", "-sSUPPORT_LONGJMP=wasm", "-msimd128"];
 
 function android(architecture: string, triple: string, flags: string[] = []): Omit<Target, "name"> {
@@ -116,7 +116,7 @@ export const ANDROID_TARGETS = ["android.arm64", "android.x86_64"];
 /** What `npm run package` builds with no more than Debian has. */
 export const RELEASE_TARGETS = ["linux.x86_64", "linux.arm64", "windows.x86_64", ...WEB_TARGETS];
 
-/** For this machine, with its usual compiler. */
+/** Returns the target for this machine, with its usual compiler. */
 export function hostTarget(): Target {
   const target = TARGETS[HOST_NAME];
   if (!target) throw new Failure(`Timbrel has no build for ${HOST_NAME}.`);
@@ -135,7 +135,7 @@ export function targetNamed(name: string): Target {
   return { ...TARGETS[name], name };
 }
 
-/** Fetches its compiler, if that takes fetching. */
+/** Returns the target with the full path of its compiler, which is fetched if need be. */
 export async function withCompiler(target: Target): Promise<Target> {
   const folder = await target.findCompiler?.();
   return folder ? { ...target, compiler: join(folder, target.compiler) } : target;

@@ -7,7 +7,10 @@ import { Failure, progress } from "../shell";
 
 const RUNNER = "addons/gdUnit4/bin/GdUnitCmdTool.gd";
 
-/** In a project of its own, since this one keeps test/ from Godot, to open cleanly without gdUnit4. */
+/**
+ * Runs the gdUnit4 suite in a project of its own. The checkout hides test/ from Godot, so that it
+ * opens cleanly without gdUnit4.
+ */
 export default async function gdunit(): Promise<void> {
   if (!existsSync(join(ROOT, RUNNER))) {
     throw new Failure(

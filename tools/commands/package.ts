@@ -19,7 +19,8 @@ export default async function pack(otherLibraries: string[]): Promise<void> {
   for (const path of otherLibraries)
     writeIfChanged(join(ADDON, "bin", basename(path)), readFileSync(path));
 
-  // Only these: bin/ may also hold a library of an earlier build.
+  // Only the libraries that were just built or given are packed, since bin/ may also hold one from
+  // an earlier build.
   const libraries = [...targets.map(({ library }) => library), ...given];
   const paths = filesUnder(ADDON).filter(
     (path) => !path.startsWith(join(ADDON, "bin")) || libraries.includes(basename(path)),

@@ -1,4 +1,4 @@
-// docs/api.md.
+// Generates docs/api.md.
 
 import type { ClassDeclaration, Property } from "../../scripts/binding/declare";
 import { defaultOf, helpOf, publicClasses, publicMethods, signature } from "./reference";

@@ -17,7 +17,7 @@ export function publicMethods({ methods }: ClassDeclaration): Method[] {
   return methods.filter(({ isVirtual }) => !isVirtual);
 }
 
-/** As GDScript spells it. */
+/** The default values of storage-only properties, as GDScript writes them. */
 const EMPTY_VALUES: Record<string, string> = {
   Dictionary: "{}",
   String: '""',
@@ -42,7 +42,7 @@ export function defaultOf(declaration: ClassDeclaration, property: Property): st
   );
 }
 
-/** Such as "From 0 to 60 s.", or nothing. */
+/** Describes a type's range, such as "From 0 to 60 s.", or returns "" if it has none. */
 function rangeOf({ range }: Type): string {
   return range
     ? `F${describeRange(range).slice(2)}${range.unit ? ` ${range.unit}` : ""}.`.replace(

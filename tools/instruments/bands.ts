@@ -5,7 +5,7 @@ import { SILENCE } from "../../scripts/graph/spectra";
 import { total } from "./notes";
 
 export const BANDS = [...Array(NOISE_BANDS).keys()];
-/** That of each of a band's two filters in the engine. */
+/** This is the Q of each of a band's two filters in the engine. */
 const BAND_Q = 2.2;
 const HIGHEST_HERTZ = 20000;
 const SHARPENING_STEPS = 2;

@@ -14,12 +14,15 @@ import { loudness } from "../spectrum";
 import type { Reference } from "./data";
 import { loudnessOf, mean, play, rounded } from "./notes";
 
-/** That of all presets. One that is too spiky to get there is as loud as this peak allows. */
+/** All presets are set to this loudness, unless their peak would then pass `PRESET_PEAK`. */
 export const PRESET_LOUDNESS = -17;
 export const PRESET_PEAK = 0.85;
 const MIDDLE_C = 60;
 
-/** The mean over the middle of an instrument's keys. A drum has only its own. */
+/**
+ * Returns the mean loudness over the middle of an instrument's keys. A drum is measured on its own
+ * key.
+ */
 export function songLoudness(
   patch: TimedPatch,
   method: Method | undefined,

@@ -8,7 +8,7 @@ import { ROOT } from "../paths";
 
 /** What was measured from the recording in a preset's place. */
 export interface Reference {
-  /** In a song, as `songLoudness` takes it. */
+  /** The recording's loudness in a song, as `songLoudness` measures it. */
   readonly loudness: number;
   readonly measured?: Measured;
 }
@@ -25,7 +25,7 @@ export function readCalibrations(): Record<string, Calibration> {
   return JSON.parse(readFileSync(CALIBRATION_FILE, "utf8"));
 }
 
-/** With a line for each spectrum and each list of numbers. */
+/** Formats JSON with one line for each spectrum and for each list of numbers. */
 export function jsonText(data: object): string {
   const text = JSON.stringify(data, null, 2).replace(/\[[-\d\s.,e]+\]/g, (list) =>
     list.replace(/\s+/g, "").replaceAll(",", ", "),

@@ -7,17 +7,20 @@ import { RATE } from "./notes";
 
 export interface Mode {
   readonly hertz: number;
-  /** Its amplitude as a cosine and as a sine. */
+  /** The mode's amplitude, as a cosine part and a sine part. */
   readonly cos: number;
   readonly sin: number;
-  /** The seconds for 60 dB. */
+  /** The mode's T60 in seconds. */
   readonly decay: number;
 }
 
 const [LOWEST_HERTZ, HIGHEST_HERTZ] = [25, 16000];
 /** A peak is a mode if its magnitude is this many times that of the spectrum round it. A noise's peaks stay below that. */
 const LEAST_PROMINENCE = 3.6;
-/** A short, low thump has so wide a peak that it is its own surroundings. */
+/**
+ * A short, low thump has so wide a peak that it raises the spectrum round it, so less prominence is
+ * asked of it.
+ */
 const LOW_THUMP = { hertz: 400, prominence: 1.8 };
 /** Peaks more than 74 dB below the highest are not heard. */
 const LEAST_HEIGHT = 2e-4;
@@ -42,7 +45,10 @@ export function magnitudesOf(samples: Float64Array): {
   };
 }
 
-/** The likeliest modes first. One that stands far out counts for more than one that is only loud. */
+/**
+ * Returns the peaks, with the likeliest modes first. A prominent peak ranks above one that is only
+ * loud.
+ */
 function peaksOf(samples: Float64Array): { hertz: number; height: number }[] {
   const { magnitudes, binHertz } = magnitudesOf(samples);
   const peaks = [];
@@ -105,7 +111,7 @@ export function overlaps(mode: Mode, hertz: number, seconds: number): boolean {
   );
 }
 
-/** `samples` are left without the modes. */
+/** Finds up to `most` modes, and subtracts them from `samples`. */
 export function takeOutModes(samples: Float64Array, most: number): Mode[] {
   const modes: Mode[] = [];
   let highest = 0;

@@ -141,7 +141,10 @@ function bandPowers(samples: Float64Array, times: readonly number[]): number[][]
   return times.map((_, time) => byBand.map((powers) => powers[time]));
 }
 
-/** What the modes leave of each band. Peaks in that are their own misfit, unless there are too many modes to count. */
+/**
+ * Returns the noise that the modes leave in each band. Peaks in that residual are counted as the
+ * modes' own error, unless the sound `isDense`.
+ */
 function noiseLines(samples: Float64Array, modal: Float64Array, isDense: boolean): string[] {
   const shares = isDense ? BANDS.map(() => 1) : flatShares(samples.map((x, i) => x - modal[i]));
   const times = NOISE_TIMES.filter((seconds, i) => i < 3 || 1.15 * seconds < samples.length / RATE);

@@ -10,18 +10,18 @@ const HEADROOM = 0.05;
 /** A short window is padded to this, so that even the lowest band has several bins. */
 const FEWEST_POINTS = 8192;
 
-/** Left and right. */
+/** The left and the right channel. */
 export type Channels = readonly Float32Array[];
 
 export interface Note {
-  /** Null for the patch's own frequency. */
+  /** The key to play, or null for the patch's own frequency. */
   readonly key: number | null;
   readonly velocity: number;
   readonly heldSeconds: number;
   readonly seconds: number;
 }
 
-/** As if there were no limiter. */
+/** Renders a note as it would sound with no limiter. */
 export function play(
   { duration: _, ...patch }: TimedPatch,
   { key, velocity, heldSeconds, seconds }: Note,
@@ -69,7 +69,7 @@ export function powerBetween(sound: Channels, fromSeconds: number, toSeconds: nu
   return (2 * energy) / (sound.length * (to - from));
 }
 
-/** That of the strongest 100 ms. */
+/** Returns the power of the strongest 100 ms. */
 export function greatestPower(sound: Channels): number {
   const starts = Array.from(
     { length: Math.floor((40 * sound[0].length) / RATE) },
@@ -82,7 +82,10 @@ export class PowerSpectrum {
   readonly binHertz: number;
   readonly powers: Float64Array;
 
-  /** Through a Hann window of `seconds` round `centre`. The part of it that lies before the note does not count. */
+  /**
+   * Takes the spectrum through a Hann window of `seconds` round `centre`. The part of the window
+   * before the note does not count.
+   */
   constructor(sound: Channels, centre: number, seconds: number) {
     const [first, length] = [centre - seconds / 2, seconds].map((each) => Math.round(each * RATE));
     const size = 2 ** Math.ceil(Math.log2(Math.max(length, FEWEST_POINTS)));

@@ -42,7 +42,7 @@ const JITTERS = [0, 0.0005, 0.001, 0.002, 0.004, 0.008];
 interface Row {
   readonly key: number;
   readonly sound: Channels;
-  /** Of the first partial, as it is played and not as it should be. */
+  /** The measured frequency of the first partial, which may be out of tune. */
   readonly hertz: number;
   readonly stiffness: number;
 }
@@ -148,7 +148,7 @@ class ToneAnalysis {
     }));
   }
 
-  /** `noises` are for each row and time. */
+  /** `noises` has the noise's bands for each row and time. */
   spectra(noises?: number[][][]): string[] {
     const { times } = this.method;
     return this.rows.flatMap((row, i) =>
@@ -161,7 +161,10 @@ class ToneAnalysis {
     );
   }
 
-  /** The floor that the instrument has so far: its window's leaks, its vibrato and its roughness. */
+  /**
+   * Returns the noise floor that the model has so far, from the window's leakage, its vibrato and
+   * its roughness.
+   */
   ownFloors(measured: MeasuredTone, row: Row, times: readonly number[]): number[][] {
     const played = play(this.patchFor(measured), {
       ...this.note,

@@ -107,7 +107,7 @@ export function unpackDebianSource(name: string, suite = SUITE): Promise<string>
 }
 
 interface Unpacking {
-  /** As Debian names it. */
+  /** The architecture, as Debian names it. */
   readonly architecture?: string;
   /** Changes the files in `draft`, which then moves to `final`. */
   readonly finish?: (draft: string, final: string) => Promise<void>;

@@ -52,7 +52,7 @@ export function unzipRelease(file: string, keep: RegExp): Promise<string> {
   });
 }
 
-/** By its name in the archive of templates. */
+/** Returns one of Godot's official export templates, by its name in their archive. */
 export async function officialTemplate(name: string): Promise<string> {
   const wanted = /\/(linux_release\.|windows_release_x86_64|web_dlink_(nothreads_)?release)/;
   return join(await unzipRelease("export_templates.tpz", wanted), "templates", name);

@@ -20,7 +20,10 @@ import { findEmscripten } from "./emscripten";
 import { officialTemplate } from "./godot-release";
 import { copyGodotSource } from "./godot-source";
 
-/** Unoptimised, and with only the modules that the suites need, to build in minutes. */
+/**
+ * The templates are unoptimised and have only the modules that the suites need, so that they build
+ * quickly.
+ */
 const COMMON_OPTIONS = [
   "target=template_release optimize=none debug_symbols=no lto=none warnings=no progress=yes",
   "scu_build=yes scu_limit=64 disable_path_overrides=no modules_enabled_by_default=no",
@@ -76,7 +79,7 @@ const TEMPLATES = {
 
 export type TemplateName = keyof typeof TEMPLATES;
 
-/** A build that was stopped goes on. */
+/** Builds a template. A build that was interrupted is resumed. */
 function buildTemplate(name: TemplateName): Promise<string> {
   const { variable, options, product, commands } = TEMPLATES[name];
   return cached(`templates/${name}.${name === "windows" ? "exe" : "zip"}`, async (draft) => {
@@ -106,7 +109,10 @@ function withoutEarlyHeapExports(zip: string): Promise<string> {
   });
 }
 
-/** The one that its variable names, which "official" fetches, or else one from Debian's source. */
+/**
+ * Returns the template that its environment variable names, where "official" fetches Godot's own.
+ * Otherwise one is built from Debian's source.
+ */
 export async function findTemplate(name: TemplateName): Promise<string> {
   const { variable, official } = TEMPLATES[name];
   if (process.env[variable] === "official") return officialTemplate(official);

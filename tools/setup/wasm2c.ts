@@ -22,7 +22,10 @@ async function fromCondaForge(micromamba: string): Promise<Command> {
   return [join(folder, "wabt", "bin", "wasm2c")];
 }
 
-/** conda-forge's build, or else npm's: a third party's port, but one that runs wherever Node does. */
+/**
+ * Returns conda-forge's build of wasm2c, or else npm's. That is a third party's port, but runs
+ * wherever Node does.
+ */
 export async function findWasm2c(): Promise<Command> {
   const port = npmTool("wabt/bin/wasm2c");
   const micromamba = findOnPath("micromamba");

@@ -11,9 +11,12 @@ import { gatedLoudness, LOUDNESS_SAMPLE_RATE, LOUDNESS_STEP_SECONDS } from "../l
 import { SongCompiler } from "./compiler";
 
 const BAKE_COMMANDS = 4;
-/** No two turns of a loop have the same noise, so a baked loop's end fades into what leads to its start. */
+/**
+ * Each pass of a loop has different noise, so the end of a baked loop is crossfaded into the frames
+ * before its start.
+ */
 const CROSSFADE_SECONDS = 0.01;
-/** Loudness is measured this far down, where the limiter does nothing. */
+/** Loudness is measured at this volume, where the limiter does nothing. */
 const MEASURING_DECIBELS = -30;
 
 export interface BakeOptions {
@@ -21,7 +24,10 @@ export interface BakeOptions {
   readonly longestSeconds: number;
 }
 
-/** In frames. The last `fadeFrames` of the loop are still to be passed through `crossfade`. */
+/**
+ * These count frames. The caller still has to pass the last `fadeFrames` of the loop through
+ * `crossfade`.
+ */
 export interface LoopPoints {
   readonly begin: number;
   readonly end: number;
@@ -30,7 +36,10 @@ export interface LoopPoints {
 
 type Render<Port> = (port: Port, frames: number) => void;
 
-/** A view of the sequence has mixer values of its own, so that a tween of the original does not reach it. */
+/**
+ * Returns a view of the sequence with its own mixer values, so that a tween of the original does
+ * not affect a bake.
+ */
 function viewOf(song: Composition, changes: Partial<Composition> = {}): Composition {
   return Object.assign(Object.create(song), changes);
 }
@@ -51,7 +60,7 @@ function start<Port extends EnginePort>(
   return port;
 }
 
-/** The second on which the last tail died away, if it has. */
+/** Returns the time at which the last tail died away, or undefined if it has not yet. */
 function takeEnd(port: EnginePort): number | undefined {
   for (let report = port.takeReport(); report; report = port.takeReport()) {
     if (report.kind === Report.Fault) throw new Error("The sound engine failed.");
@@ -67,7 +76,10 @@ function checkLength(seconds: number, { longestSeconds }: BakeOptions): void {
     );
 }
 
-/** Once through, with its tails. Returns the frames. `render` keeps them, and they go a little past that. */
+/**
+ * Plays a sequence once with its tails, and returns its length in frames. `render` is called until
+ * a little past that, and keeps the frames.
+ */
 export function bakeSong<Port extends EnginePort>(
   song: Composition,
   options: BakeOptions,
@@ -83,7 +95,10 @@ export function bakeSong<Port extends EnginePort>(
   }
 }
 
-/** From the start of the loop until every turn sounds the same: what rings into the first differs from the others. */
+/**
+ * Returns how long after the loop's start every pass sounds the same. Until then, the first pass
+ * has the intro's tails instead of the loop's.
+ */
 function settlingSeconds(song: Composition, build: PortBuilder<EnginePort>): number {
   const { tempos, tracks } = song;
   let heldSeconds = 0;
@@ -99,7 +114,10 @@ function settlingSeconds(song: Composition, build: PortBuilder<EnginePort>): num
   );
 }
 
-/** The intro, and then enough to hold one whole turn that has the tails of the turn before it. */
+/**
+ * Plays the intro and then enough of the loop to hold one whole pass that includes the tails of the
+ * pass before it.
+ */
 export function bakeLoop<Port extends EnginePort>(
   song: Composition,
   options: BakeOptions,
@@ -122,13 +140,16 @@ export function bakeLoop<Port extends EnginePort>(
   return { begin, end, fadeFrames: Math.floor(CROSSFADE_SECONDS * sampleRate) };
 }
 
-/** Fades stereo pairs, in place, into as many others. */
+/** Crossfades interleaved stereo frames, in place, into the same number of other frames. */
 export function crossfade(pairs: Float32Array, into: Float32Array): void {
   for (let i = 0; i < pairs.length; i++)
     pairs[i] += ((into[i] - pairs[i]) * 2 * ((i >> 1) + 1)) / pairs.length;
 }
 
-/** In LUFS, before the limiter, of up to `MAX_AUDIO_SECONDS`. Minus infinity for silence. */
+/**
+ * Returns the loudness of up to `MAX_AUDIO_SECONDS` in LUFS, before the limiter, or minus infinity
+ * for silence.
+ */
 export function measureSong(song: Composition, build: PortBuilder<EnginePort>): number {
   const port = start(
     viewOf(song, { volumeDb: MEASURING_DECIBELS }),

@@ -33,19 +33,31 @@ import { delayBytes, sizeOf } from "./graph-size";
 import { MixerValues } from "./mixer-values";
 import { type TrackParts, trackParts } from "./track-parts";
 
-/** The pool steals sooner than it takes more than this for its voices, unless one voice needs more. */
+/**
+ * The pool steals voices rather than use more memory than this for them, unless a single voice
+ * needs more.
+ */
 const MOST_VOICE_BYTES = 128 * 2 ** 20;
-/** Hits beyond this are rendered each time that they are played. */
+/**
+ * A song's takes may use this much memory. Further hits are rendered each time that they are
+ * played.
+ */
 const MOST_TAKE_BYTES = 24 * 2 ** 20;
-/** Instruments beyond these may be freed while they are idle, and are made again for their next note. */
+/**
+ * The heap has room for this many more instruments than can sound at once. Idle ones beyond that
+ * are freed, and made again when needed.
+ */
 const SPARE_INSTRUMENTS = 8;
-/** So many graphs with samples may ring out after they have left a song. */
+/**
+ * After an edit removes a graph with samples, it stays among the parts so that its notes can ring
+ * out. This many are kept.
+ */
 const MOST_RINGING_GRAPHS = 4;
 
-/** A sequence that is playing, or waiting for its turn. */
+/** A sequence that is playing or queued. */
 export interface ScoreEntry {
   readonly composition: Composition;
-  /** See `ScoreHeader.Ticket`. */
+  /** See `ScoreHeader.QueueId`. */
   readonly ticket: number;
   readonly time?: QueueTime;
   readonly keepsPosition?: boolean;
@@ -81,16 +93,21 @@ function scoreParts(
   return parts;
 }
 
-/** For the score itself, its channels, and its mixer with both effects. */
+/**
+ * Returns an upper bound for the memory of a score, its channels, and its mixer with both effects.
+ */
 function scoreBytes({ tracks, tempos, bars }: Composition, sampleRate: number): number {
   const lanes = tracks.reduce((sum, track) => sum + track.lanes.length + 1, 0);
   const mapBytes = Float64Array.BYTES_PER_ELEMENT * (tempos.pieces.length + bars.pieces.length);
   const mixerBytes = 3 * MIXER_BYTES + delayBytes(REVERB_SECONDS + 2 * CHORUS_SECONDS, sampleRate);
-  // An edited score is made before the old one is freed.
+  // The maps count twice, since an edited score is made before the old one is freed.
   return tracks.length * CHANNEL_BYTES + lanes * LANE_BYTES + 2 * mapBytes + mixerBytes;
 }
 
-/** Nothing is predicted from the notes: each voice is counted as one of the largest graph. */
+/**
+ * Returns an upper bound for the memory of instruments and voices. Every voice is counted as one of
+ * the largest graph.
+ */
 function poolBytes(
   graphs: readonly CompiledGraph[],
   maxVoices: number,
@@ -122,13 +139,17 @@ function takeBytesFor(tracks: readonly TrackParts[], sampleRate: number): number
 
 /** Makes the parts for one engine, or for all playbacks of one stream. Unchanged tracks cost next to nothing. */
 export class SongCompiler {
-  /** The graphs with samples that have been in the parts, latest last. Their voices read from the host. */
+  /**
+   * The graphs with samples that were in the latest parts, newest last. Their voices may still be
+   * reading from the host.
+   */
   private sampled: CompiledGraph[] = [];
 
   constructor(private readonly build: PortBuilder<EnginePort>) {}
 
   compile(entries: readonly ScoreEntry[], sampleRate: number): Part[] {
-    // The first round does the slow work, during which another thread may edit a sequence.
+    // This first pass does the slow work and caches it. Another thread may edit a sequence
+    // meanwhile, so the second pass gives the result.
     for (const entry of entries) this.tracksOf(entry);
     const tracks = entries.map((entry) => this.tracksOf(entry));
     const instrumentGraphs = tracks.flat().flatMap(({ graphs }) => graphs);

@@ -10,16 +10,16 @@ const STEP_BYTES = { instrument: 256, voice: 32, unit: 768, largeUnit: 2560 };
 const LARGE_UNITS = [Op.Oscillator, Op.Unison, Op.Filter, Op.Equalizer, Op.SoundFont];
 const LAYER_BYTES = 1536;
 const SFXR_BYTES = 6144;
-/** A sum's bus and its fades, and the shared stage's own voice. */
+/** Each sum needs a bus and fade-out buffers, and the shared stage needs a voice. */
 const SUM_BYTES = 16 * 1024;
 const WAVETABLE_BYTES = 72 * 1024;
 const BUFFER_BYTES = 4 * MAX_RENDER_FRAMES;
 
 export interface GraphSize {
-  /** The same for as long as the graph exists. */
+  /** The id stays the same for as long as the graph exists. */
   readonly id: number;
   readonly instrumentBytes: number;
-  /** Without its delay lines. */
+  /** The size of one voice, without its delay lines. */
   readonly voiceBytes: number;
 }
 

@@ -1,4 +1,5 @@
-// What a song makes of a patch, by where it stands: its role, its level and its choke group.
+// Makes a song's instrument from a patch. Its place in the bank decides its role, its level and its
+// choke group.
 
 import { Parameter, SETUP_PARAMETERS, Setup } from "../../engine/protocol";
 import { DRUMS, Role } from "../../engine/song/protocol";
@@ -10,9 +11,12 @@ import { type EnginePort, type PortBuilder, SharedPart, setupOf } from "../engin
 import { sizeOf } from "./graph-size";
 import { tailSeconds } from "./tails";
 
-/** A SoundFont has a balance of its own. At this level, TimGM6mb is as loud as the classic bank. */
+/**
+ * A SoundFont balances its own instruments, so all get this one level. At it, TimGM6mb is as loud
+ * as the classic bank.
+ */
 const SOUNDFONT_DECIBELS = -13;
-/** For a drum on a key that General MIDI leaves free. */
+/** A drum on a key that General MIDI leaves free gets this level. */
 const USUAL_DRUM_DECIBELS = -15;
 
 export interface Instrument {
@@ -22,7 +26,10 @@ export interface Instrument {
 
 const known = new WeakMap<Design, Map<string, Instrument>>();
 
-/** The level that a patch of the presets' loudness has in this place. */
+/**
+ * Returns the gain in decibels that a patch of the presets' usual loudness gets at this place of a
+ * bank.
+ */
 export function placeDecibels(bank: Bank, place: Place, design: Design): number {
   return design.graph.layers > 0
     ? SOUNDFONT_DECIBELS
@@ -55,7 +62,7 @@ function instrumentOf(
   return made.get(key) as Instrument;
 }
 
-/** A track's own patch. Its level is the track's business. */
+/** Makes the instrument for a track's own patch. The track applies its level. */
 export function ownInstrument(
   design: Design,
   followsMidi: boolean,
@@ -66,7 +73,10 @@ export function ownInstrument(
   );
 }
 
-/** A SoundFont's class that holds a whole group of General MIDI gets its number, so that it also cuts a patch that replaces one of its drums. */
+/**
+ * Returns a drum's choke group. A SoundFont's exclusive class that contains one of General MIDI's
+ * groups gets that group's number, so that it also cuts a patch that replaces one of its drums.
+ */
 function chokeGroupOf({ program, key }: Place, classKeys: readonly number[] | undefined): number {
   if (program !== DRUMS || classKeys?.length === 0) return 0;
   if (!classKeys) return CHOKE_GROUPS.findIndex((group) => group.includes(key)) + 1;

@@ -1,7 +1,7 @@
 import type { Composition } from "../../sequence/composition";
 import { type NoteEvent, notesBetween } from "./song-events";
 
-/** It looks no further than this many turns of a very short loop. */
+/** The lookahead reaches no further than this many passes of a very short loop. */
 const MOST_PASSES = 256;
 
 /** A change-over that the engine has planned: at `beat`, `next` starts at its `startBeat`. */
@@ -11,27 +11,29 @@ export interface ChangeOverPlan {
   readonly startBeat: number;
 }
 
-/** One way through a sequence, up to its end, its loop's seam or a change-over. */
+/** One pass through a sequence, up to its end, the end of its loop, or a change-over. */
 interface Pass {
   readonly song: Composition;
   readonly startBeat: number;
-  /** Its notes before this beat have been announced. */
+  /** The notes before this beat have been announced. */
   announcedBeat: number;
 }
 
-/** Finds each note once, some beats before it is heard. */
+/**
+ * Finds each note once, a given number of beats before it is heard, for the `note_ahead` signal.
+ */
 export class Lookahead {
-  /** 0 is off. */
+  /** How far to look ahead. At 0, nothing is announced. */
   beats = 0;
   /** The pass that is being heard, and then those that are to come. */
   private readonly passes: Pass[] = [];
 
-  /** For after a seek. */
+  /** Forgets what was announced. Call it after a seek. */
   restart(): void {
     this.passes.length = 0;
   }
 
-  /** For when a seam or a change-over has been heard, and `song` goes on from `startBeat`. */
+  /** Call this when a loop or a change-over has been heard, and `song` goes on from `startBeat`. */
   enterNextPass(song: Composition, startBeat: number): void {
     this.passes.shift();
     this.pass(0, song, startBeat);
@@ -70,7 +72,10 @@ export class Lookahead {
     return notes;
   }
 
-  /** If another pass was expected in this place, that is forgotten with all that followed it. */
+  /**
+   * Returns the pass at `index`. If a different one was expected there, that one and all after it
+   * are forgotten.
+   */
   private pass(index: number, song: Composition, startBeat: number): Pass {
     const expected = this.passes[index];
     if (expected?.song === song && expected.startBeat === startBeat) return expected;

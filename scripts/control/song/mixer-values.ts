@@ -22,7 +22,10 @@ function wordOf(track: number, name: TrackLevel): number {
 /** The levels of a sequence and of its tracks, in the one part that is written while engines play it. */
 export class MixerValues {
   readonly part: SharedPart;
-  /** An engine may be a frame behind on which tracks there are, so a part keeps to its own list. */
+  /**
+   * The tracks that this part has values for. An engine may be a frame behind the sequence, so a
+   * new list gets a new part.
+   */
   private readonly tracks: readonly Track[];
 
   private constructor(song: Composition) {
@@ -32,7 +35,7 @@ export class MixerValues {
     );
   }
 
-  /** Up to date, and for the tracks that the sequence has now. */
+  /** Returns the up-to-date mixer values for the tracks that the sequence has now. */
   static of(song: Composition): MixerValues {
     const { tracks } = song;
     const known = latest.get(song);
@@ -52,7 +55,10 @@ export class MixerValues {
     latest.get(song)?.writeLevels(song);
   }
 
-  /** The same for one level of one track. A tween calls this each frame, so it does no more than it must. */
+  /**
+   * Passes a change of one track's level to whatever plays it. A tween calls this each frame, so it
+   * writes only that word.
+   */
   static updateTrack(song: Composition, track: Track, name: TrackLevel): void {
     const values = latest.get(song);
     const index = values ? values.tracks.indexOf(track) : -1;

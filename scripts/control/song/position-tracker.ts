@@ -6,7 +6,10 @@ import type { ScoreEntry } from "./compiler";
 import { type ChangeOverPlan, Lookahead } from "./lookahead";
 import { eventsBetween, markersAt, type SongEvent } from "./song-events";
 
-/** From `seconds` of the engine's time on, the song moves from `beat` at `speed`. */
+/**
+ * A point that ties the song's position to the engine's time: from `seconds` on, the song moves
+ * from `beat` at `speed`.
+ */
 interface Course {
   readonly seconds: number;
   readonly beat: number;
@@ -26,11 +29,11 @@ function setsCourse(kind: number): boolean {
 }
 
 /**
- * Works out what is being heard of a song. The engine reports only where its course changes, and the
- * beats, markers and notes in between follow from the sequence.
+ * Works out the position that is being heard. The engine reports only jumps and changes of speed.
+ * The beats, markers and notes in between are derived from the sequence.
  */
 export class PositionTracker {
-  /** Oldest first. */
+  /** The reports that have not been heard yet, oldest first. */
   readonly reports: EngineReport[] = [];
   readonly lookahead = new Lookahead();
   wantsNotes = false;
@@ -42,7 +45,9 @@ export class PositionTracker {
   /** The latest `ChangePlanned`. */
   private plan: EngineReport | undefined;
 
-  /** Stands at `beat`, and gives no events until that seek is heard. */
+  /**
+   * Holds the position at `beat`, and gives no events, until the seek with this number is heard.
+   */
   awaitSeek(number: number, beat: number): void {
     this.awaitedSeek = number;
     this.course = { seconds: 0, beat, speed: 0 };
@@ -54,7 +59,8 @@ export class PositionTracker {
       if (report.seconds > seconds) break;
       if (report.kind === SongReport.Sought && report.a === awaitedSeek) awaitedSeek = undefined;
       if (awaitedSeek !== undefined) continue;
-      // The new sequence is not the sequencer's until the end of the frame.
+      // The sequencer only switches to the new sequence at the end of the frame, so the position
+      // stays at the old one's end.
       if (report.kind === SongReport.ChangedOver) return report.a;
       if (setsCourse(report.kind))
         course = { seconds: report.seconds, beat: report.b, speed: report.c };
@@ -63,14 +69,14 @@ export class PositionTracker {
   }
 
   /**
-   * The events of the next stretch that has been heard by `seconds`, and whether more may follow. The
-   * first of the `entries` is the one that is being heard.
+   * Returns the events of the next stretch that has been heard by `seconds`, and whether more may
+   * follow. The first of `entries` is the sequence that is being heard.
    */
   next(entries: readonly ScoreEntry[], seconds: number): [events: SongEvent[], hasMore: boolean] {
     const report = this.reports[0]?.seconds <= seconds ? this.reports.shift() : undefined;
     if (report) return [this.takeReport(entries, report), true];
     if (this.awaitedSeek !== undefined || this.course.speed === 0) return [[], false];
-    // The tempo map may be edited, so the course is always taken from a recent point.
+    // The tempo map may be edited, so the anchor is moved up to the present each time.
     const beat = beatOn(entries[0].composition, this.course, seconds);
     this.course = {
       seconds: Math.max(seconds, this.course.seconds),
@@ -129,7 +135,8 @@ export class PositionTracker {
     if (this.awaitedSeek === undefined && next) {
       const markers = this.toldBeat === Infinity ? [] : markersAt(entries[0].composition, a);
       events = this.advanceTo(entries, a);
-      // Two arrangements of one tune have the same markers, and the new one is about to give its own.
+      // Two arrangements of one tune have the same markers. The new one is about to emit its own,
+      // so the old one's are left out.
       const shared = startBeat === a ? markersAt(next, startBeat) : [];
       for (const text of markers)
         if (!shared.includes(text)) events.push({ signal: "marker", text });

@@ -5,7 +5,7 @@ import type { EnginePort, Part, PortBuilder } from "../engine-port";
 import { type ScoreEntry, SongCompiler } from "./compiler";
 import { PositionTracker } from "./position-tracker";
 
-/** Also room for the reports of a long stall. */
+/** The command queue has this capacity, which also leaves room for the reports of a long stall. */
 const CAPACITY = 256;
 
 /** A sequencer's settings, and the commands that they become. Values must have been checked. */
@@ -13,19 +13,19 @@ export class SongController<
   Port extends EnginePort,
   Song extends { readonly composition: Composition },
 > {
-  /** Undefined until something needs the engine. */
+  /** The engine, or undefined until something needs it. */
   port: Port | undefined;
   readonly tracker = new PositionTracker();
-  /** The one that is being heard comes first, and the one that is queued last. */
+  /** The sequence that is being heard comes first, and the one that is queued last. */
   entries: (ScoreEntry & { readonly song: Song })[] = [];
   isPaused = false;
   speed = 1;
   semitones = 0;
-  /** Whether the engine is behind its sequences. */
+  /** Whether a sequence has changed since the engine was last given its parts. */
   isStale = false;
   /** Whether the engine has reported that it is silent for good. */
   hasFault = false;
-  /** Where each track's fade ends, for an engine that replaces one which has failed. */
+  /** The target of each track's fade, which is sent again if a failed engine is replaced. */
   private readonly fadeLevels = new Map<number, number>();
   private readonly compiler: SongCompiler;
   private peaks: number[] = [];
@@ -38,7 +38,7 @@ export class SongController<
     this.compiler = new SongCompiler(build);
   }
 
-  /** With no song, there is nothing to play. Whatever was queued is dropped. */
+  /** Replaces the playing sequence, and drops whatever was queued. */
   setSong(song: Song | undefined): void {
     this.entries = [];
     if (song) this.queue(song);
@@ -59,7 +59,7 @@ export class SongController<
     if (this.entries.splice(1).length > 0) this.isStale = true;
   }
 
-  /** For when a changeover has been heard. */
+  /** Drops the entries before the one with this id, once its change-over has been heard. */
   advanceTo(ticket: number): void {
     this.entries.splice(
       0,
@@ -70,7 +70,7 @@ export class SongController<
     );
   }
 
-  /** Brings the engine up to date, or makes it. What it plays goes on. */
+  /** Gives the engine the latest parts, or makes the engine. What it is playing goes on. */
   refresh(sampleRate: number): void {
     while ((this.isStale || !this.port) && this.entries.length > 0) {
       this.isStale = false;
@@ -85,7 +85,7 @@ export class SongController<
     }
   }
 
-  /** Lets go of the engine. */
+  /** Drops the engine. */
   close(): void {
     this.port = undefined;
     this.sent = 0;
@@ -124,7 +124,10 @@ export class SongController<
     this.send(SongCommand.Fade, track, level, seconds);
   }
 
-  /** Each track's peak as of the call before this one. A track that was silent has none. */
+  /**
+   * Returns the peaks that the previous call asked for, and asks for the next. A track that was
+   * silent has no entry.
+   */
   takePeaks(): readonly number[] {
     this.collect();
     const { peaks } = this;

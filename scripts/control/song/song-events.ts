@@ -15,7 +15,7 @@ export type SongEvent =
   | { readonly signal: "looped" | "finished" }
   | { readonly signal: "changed_over"; readonly ticket: number };
 
-/** In order of time, from `from` up to just before `to`. */
+/** Returns the notes from the beat `from` up to just before `to`, in order of time. */
 export function notesBetween(
   song: Composition,
   from: number,
@@ -33,7 +33,10 @@ export function markersAt(song: Composition, beat: number): string[] {
   return song.markers.filter((marker) => marker.beat === beat).map(({ text }) => text);
 }
 
-/** From `from` up to just before `to`. On one beat, a bar comes first and notes last. */
+/**
+ * Returns the events from the beat `from` up to just before `to`. On one beat, a bar comes first
+ * and notes come last.
+ */
 export function eventsBetween(
   song: Composition,
   from: number,

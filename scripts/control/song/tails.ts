@@ -4,7 +4,7 @@ import type { Design } from "../../sound/design";
 import { STOCK_VOICE } from "../../sound/stock-voice";
 import { type EnginePort, type PortBuilder, setupOf } from "../engine-port";
 
-/** A note this short is nearly all tail. */
+/** A tail is measured by playing a note of this length. */
 const PROBE_SECONDS = 0.02;
 
 const measured = new WeakMap<Design, number>();
@@ -16,7 +16,9 @@ function measure({ graph, lines, sound }: Design, build: PortBuilder<EnginePort>
   return build({ parts: [setup, graph], sampleRate: MIN_SAMPLE_RATE }).measureLength() || Infinity;
 }
 
-/** How long a note goes on after its release. Only a graph has to be played to tell. */
+/**
+ * Returns how long a note goes on after its release. For a graph, that is measured by playing it.
+ */
 export function tailSeconds(design: Design, build: PortBuilder<EnginePort>): number {
   if (design.graph === STOCK_VOICE) return design.sound.release + PROBE_SECONDS;
   const seconds = measured.get(design) ?? Math.min(measure(design, build), MAX_STAGE_SECONDS);

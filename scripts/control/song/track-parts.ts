@@ -22,14 +22,14 @@ import { bankInstrument, type Instrument, ownInstrument, placeDecibels } from ".
 
 export interface TrackParts {
   readonly parts: readonly SharedPart[];
-  /** That of each of its instruments. */
+  /** The graph of each of the track's instruments. */
   readonly graphs: readonly CompiledGraph[];
   readonly tailSeconds: number;
-  /** Its drums that have takes, and how long each lasts. */
+  /** The track's drums that have takes, and how long each lasts. */
   readonly takes: readonly { graph: CompiledGraph; seconds: number }[];
 }
 
-/** `inputs` are all that the parts were made from. */
+/** This caches each track's parts, along with the `inputs` that they were made from. */
 const known = new WeakMap<Track, TrackParts & { inputs: unknown[]; eventsRevision: number }>();
 let lastRevision = 0;
 
@@ -67,7 +67,7 @@ function patchLevel(song: Composition, track: Track, design: Design): number {
   );
 }
 
-/** By route. */
+/** Returns a track's instruments, by their routes. */
 function instrumentsOf(
   song: Composition,
   track: Track,
@@ -129,8 +129,8 @@ function headerOf(
 }
 
 /**
- * The same object for as long as the track and what it plays are unchanged. A new graph is played to
- * find its tail, and other threads may run meanwhile.
+ * Returns a track's parts, which are the same object until the track or its instruments change. A
+ * new graph is played to measure its tail, and other threads may run meanwhile.
  */
 export function trackParts(
   song: Composition,

@@ -112,7 +112,10 @@ export class ExportPlugin extends GodotObject {
     }
   }
 
-  /** Does what Godot would have done, had the extension's file been selected. */
+  /**
+   * Exports the extension and its libraries, as Godot would have if the extension's file had been
+   * selected.
+   */
   private addExtension(features: readonly string[], extensions: readonly string[]): void {
     const { self } = this;
     const libraries = [...librariesFor(features).values()].filter(

@@ -11,7 +11,7 @@ import {
   VariantType,
 } from "../../binding";
 
-/** As in Godot's EditorExportPreset. */
+/** These are the values of EditorExportPreset.ExportFilter. */
 enum ExportFilter {
   SelectedScenes = 1,
   SelectedResources = 2,
@@ -25,7 +25,7 @@ export function extensionListPath(): string {
   return `res://${isHidden ? "." : ""}godot/extension_list.cfg`;
 }
 
-/** As Godot applies a preset's comma-separated patterns. */
+/** Matches a path against a preset's comma-separated patterns, in the way that Godot does. */
 function matches(path: string, patterns: string): boolean {
   return [path, path.replace("res://", "")].some((spelling) =>
     patterns
@@ -37,8 +37,9 @@ function matches(path: string, patterns: string): boolean {
 }
 
 /**
- * For a preset that exports a selection without Timbrel: all extensions that the game should load,
- * Timbrel first. Undefined if Godot exports Timbrel itself, or the preset excludes it on purpose.
+ * Returns all extensions that the game should load, Timbrel first, if the preset exports a
+ * selection that lacks Timbrel. Returns undefined if Godot exports Timbrel itself, or the preset
+ * excludes it on purpose.
  */
 export function completedExtensionList(preset: Variant): string[] | undefined {
   const filter = preset.call<number>("get_export_filter");

@@ -6,7 +6,7 @@ const ARCHITECTURE = /^(x86_(32|64)|arm(32|64)|rv64|ppc64|loongarch64|wasm32)$/;
 
 export interface Library {
   readonly path: string;
-  /** The features that it is listed under. */
+  /** The feature tags that the .gdextension file lists the library under. */
   readonly tags: readonly string[];
 }
 
@@ -26,7 +26,10 @@ function libraryFor(features: readonly string[]): Library | undefined {
     );
 }
 
-/** One entry for each architecture of the export. A platform that names none has the one entry "". */
+/**
+ * Returns the library for each architecture of the export. A platform that names no architecture
+ * has the single key "".
+ */
 export function librariesFor(features: readonly string[]): Map<string, Library | undefined> {
   const architectures = features.filter((tag) => ARCHITECTURE.test(tag));
   const others = features.filter((tag) => !ARCHITECTURE.test(tag));

@@ -25,7 +25,10 @@ import { projectFiles } from "../sound/library";
 const TEXT_RESOURCE = /\.(tscn|tres)$/;
 const BINARY_RESOURCE = /\.(scn|res)$/;
 
-/** Reading a file as text spares loading all of a project's scenes. */
+/**
+ * Whether a file may hold a sequence or a graph. Searching its text avoids loading all of a
+ * project's scenes.
+ */
 function mayPlayBank(path: string, type: string): boolean {
   if (type === "SynthSequence" || BINARY_RESOURCE.test(path)) return true;
   if (!TEXT_RESOURCE.test(path)) return false;
@@ -40,7 +43,10 @@ function savedValues(resource: Variant): unknown[] {
     .map((info) => resource.get(info.get("name")));
 }
 
-/** The places that the project's sequences and graphs play, in whichever bank. Files inside scenes count too. */
+/**
+ * Returns the programs and drums that the project's sequences and graphs play, in any bank.
+ * Resources that are built into scenes count too.
+ */
 export function usedPlaces(): Place[] {
   const places: Place[] = [];
   const seen = new Set<bigint>();
@@ -59,7 +65,7 @@ export function usedPlaces(): Place[] {
           .map(({ program, variation }) => ({ program, variation, key: 0 })),
       );
     }
-    // A resource that has a file of its own is found by that file.
+    // A resource that has a file of its own is skipped here, since that file is visited anyway.
     for (const each of savedValues(value))
       if (!isInstanceOf(each, "Resource") || each.call("is_built_in")) visit(each);
   };
@@ -68,7 +74,10 @@ export function usedPlaces(): Place[] {
   return places;
 }
 
-/** The bytes of a resource file with only those places of the bank at `path`. Undefined if it cannot be written. */
+/**
+ * Returns the bytes of a resource file that has only these places of the bank at `path`, or
+ * undefined if it cannot be written.
+ */
 export function trimmedBank(path: string, places: readonly Place[]): Variant | undefined {
   const whole = loadResource(path)?.get<Variant>("soundfont");
   if (!whole) return undefined;

@@ -11,7 +11,7 @@ const LEAST_LEGIBLE_ZOOM = 0.6;
 const MARGIN_PIXELS = 24;
 const MENU_PIXELS = 40;
 
-/** Shows a sketch on a GraphEdit, changing only what differs. */
+/** Shows a graph model on a GraphEdit, changing only what differs. */
 export class Canvas {
   readonly root = control("GraphEdit", {
     name: "Canvas",
@@ -26,7 +26,7 @@ export class Canvas {
   });
   readonly frames = new Frames(this.root);
   private readonly views = new Map<number, NodeView>();
-  /** Each is the arguments of `connect_node`. */
+  /** The wires on show, each as the arguments of `connect_node`. */
   private wires = new Map<string, [from: string, fromPort: number, to: string, toPort: number]>();
 
   constructor(private readonly onEdit: (id: number, position: number, value: unknown) => void) {
@@ -58,7 +58,7 @@ export class Canvas {
     return this.views.get(id)?.ports[port];
   }
 
-  /** With each node where it now stands. */
+  /** Returns the model with each node at the position that it now has on the canvas. */
   placed(sketch: Sketch): Sketch {
     return sketch.map((node) => {
       const { x, y } = this.views.get(node.id)?.place() ?? node;
@@ -66,7 +66,7 @@ export class Canvas {
     });
   }
 
-  /** At an editor scale of 1. */
+  /** Returns a node's size at an editor scale of 1. */
   sizeOf(id: number): Size {
     const [width, height] = pointOf(
       (this.views.get(id) as NodeView).root.call("get_combined_minimum_size"),
@@ -82,7 +82,7 @@ export class Canvas {
     for (const [id, view] of this.views) view.root.call("set_selected", ids.includes(id));
   }
 
-  /** From the control's pixels to a sketch's places. */
+  /** Converts the control's pixels to the model's coordinates. */
   placeAt(pixels: readonly [number, number]): [x: number, y: number] {
     const scroll = pointOf(this.root.get("scroll_offset"));
     const [x, y] = pixels.map((value, i) =>

@@ -45,7 +45,7 @@ function textField(
   return { root, show };
 }
 
-/** Text that is no number is passed on as it is, for the signal to refuse. */
+/** Text that is not a number is passed on unchanged, so that the signal's own check reports it. */
 function parseNumber(text: string): unknown {
   const value = Number(text.replace(",", "."));
   return text.trim() === "" || Number.isNaN(value) ? text : value;

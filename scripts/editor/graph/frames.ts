@@ -5,16 +5,19 @@ import type { Sketch } from "./sketch";
 /** The room between a frame and its nodes, at an editor scale of 1. */
 export const FRAME_MARGIN = 12;
 
-/** Shows a sketch's frames on a GraphEdit. Each fits itself round its nodes, and moves them when it is dragged. */
+/**
+ * Shows a graph's frames on a GraphEdit. Each fits itself round its nodes, and moves them when it
+ * is dragged.
+ */
 export class Frames {
   private readonly byTitle = new Map<string, Variant>();
-  /** By node id. */
+  /** The title of the frame that each node is attached to, by the node's id. */
   private readonly attached = new Map<number, string>();
   private count = 0;
 
   constructor(private readonly canvas: Variant) {}
 
-  /** Call this while the nodes that have gone are still on the canvas. */
+  /** Call this before removed nodes are taken off the canvas. */
   show(sketch: Sketch): void {
     const { canvas, attached, byTitle } = this;
     for (const [id, title] of attached) {

@@ -10,17 +10,17 @@ import { OUTPUT, type Sketch, type SketchNode, typeOf, Wire } from "./sketch";
 import { newNode, readSketch, writeSketch } from "./sketch-data";
 
 const DUPLICATE_OFFSET = 30;
-/** The canvas has its size only some frames after it has come on show. */
+/** The canvas only gets its size this many frames after it is shown. */
 const SETTLING_FRAMES = 3;
 
 export interface GraphOwner {
-  /** One step to undo. */
+  /** Changes the graph, as one undo step. */
   change(title: string, data: Variant): void;
-  /** Why an edit was refused, or nothing after one that was not. */
+  /** Shows why an edit was refused. An empty text clears the message. */
   say(problem: string): void;
 }
 
-/** Shared by all graphs. */
+/** The clipboard is shared by all graphs. */
 let clipboard: readonly SketchNode[] = [];
 
 /** Turns what is done on the canvas into changes of a graph. */
@@ -82,17 +82,19 @@ export class GraphEditor {
     for (const [signal, handler] of Object.entries(handlers)) on(root, signal, handler);
   }
 
-  /** With `isOther`, it is not the graph that was shown before. */
+  /**
+   * Shows a graph's data. `isOther` says that it is a different graph from the one shown before.
+   */
   open(data: Variant, isOther: boolean): void {
     const { sketch, hasPlaces } = readSketch(data, isOther ? undefined : this.sketch);
     this.canvas.show(sketch);
-    // Only shown: new places are saved with the first edit.
+    // The automatic layout is only shown here. It is saved with the first edit.
     this.sketch = hasPlaces ? sketch : this.arranged(sketch);
     this.canvas.show(this.sketch);
     if (isOther || !hasPlaces) this.framesUntilFitted = SETTLING_FRAMES;
   }
 
-  /** Called each frame while it is on show. */
+  /** This is called each frame while the control is visible. */
   update(): void {
     if (--this.framesUntilFitted === 0 && this.sketch) this.canvas.fitView(this.sketch);
   }
@@ -134,7 +136,7 @@ export class GraphEditor {
     return sketch.set(to, this.canvas.positionOf(to, port) as number, new Wire(from));
   }
 
-  /** Leads a wire to a new node's first input, if it has one. */
+  /** Connects a wire to a new node's first input, if it has one. */
   private fed(sketch: Sketch, { id, kind }: SketchNode, from: number): Sketch {
     const position = typeOf(kind).arguments.findIndex((argument) => argument.kind === "input");
     return position < 0 ? sketch : sketch.set(id, position, new Wire(from));
@@ -162,13 +164,13 @@ export class GraphEditor {
     });
   }
 
-  /** So that a new node does not hide the last one. */
+  /** Moves a position until no node is there, so that a new node does not hide the last one. */
   private clearOf([x, y]: [number, number]): [number, number] {
     const isTaken = this.sketch?.nodes.some((node) => node.x === x && node.y === y);
     return isTaken ? this.clearOf([x + DUPLICATE_OFFSET, y + DUPLICATE_OFFSET]) : [x, y];
   }
 
-  /** A selected frame goes too, and leaves its nodes. */
+  /** Removes nodes. A selected frame is removed too, but its nodes stay. */
   private remove(given: number[]): void {
     const ids = given.filter((id) => this.sketch?.node(id) && id !== this.sketch.output().id);
     const titles = this.canvas.frames.selectedTitles();
@@ -202,7 +204,7 @@ export class GraphEditor {
     return nodes;
   }
 
-  /** At the mouse, if that is on the canvas. */
+  /** Pastes at the mouse if that is over the canvas. */
   private paste(): void {
     const { root } = this.canvas;
     const mouse = pointOf(root.call("get_local_mouse_position"));

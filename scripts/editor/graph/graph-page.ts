@@ -19,7 +19,7 @@ import { Probe } from "./probe";
 import { dataOf } from "./sketch-data";
 
 const NO_GRAPH = "This sound uses the stock voice. As a graph, it can be taken apart and built on.";
-/** A refused edit has changed nothing, so its reason goes away again. */
+/** The reason for a refused edit is shown for this long, since the edit itself changed nothing. */
 const PROBLEM_SECONDS = 5;
 /** The probe renders a whole note, so it waits for a pause in the edits. */
 const SETTLING_SECONDS = 0.1;
@@ -31,7 +31,7 @@ export class GraphPage {
   readonly canvas: Variant;
   private readonly editor: GraphEditor;
   private readonly probe = new Probe();
-  /** Lies over the foot of the canvas, which would scroll if it had to make room. */
+  /** The status lies over the bottom of the canvas, which would scroll if it had to make room. */
   private readonly status = label("", {
     name: "Status",
     ...WRAPPED,
@@ -93,7 +93,7 @@ export class GraphPage {
     }
   }
 
-  /** Called each frame while it is on show. */
+  /** This is called each frame while the control is visible. */
   update(): void {
     const graph = this.graph();
     if (!this.shown || graph !== this.shown.graph || (graph?.revision ?? 0) !== this.shown.revision)
@@ -130,7 +130,10 @@ export class GraphPage {
     if (graph && problem === undefined) this.editor.open(graph.data, isOther);
   }
 
-  /** A preset's graph gives way to a copy here, which is no reason to lay it out anew. */
+  /**
+   * Editing a preset replaces its graph with a copy. That copy is noted as shown, so that it is not
+   * laid out again.
+   */
   private change(title: string, data: Variant): void {
     this.desk.changeGraph(title, data);
     this.shown = { graph: this.graph(), revision: this.graph()?.revision ?? 0 };

@@ -1,18 +1,19 @@
-// GraphEdit's own arranging puts every node as far left as it can go, which tangles a large graph.
+// Lays a graph out with dagre. GraphEdit's own arranging puts every node as far left as it can go,
+// which tangles a large graph.
 
 import { Graph, layout } from "@dagrejs/dagre";
 import { Sketch, sourcesOf } from "./sketch";
 
 const [COLUMN_GAP, ROW_GAP] = [36, 12];
-/** It leaves room for a frame's title. */
+/** This gap leaves room for a frame's title. */
 const FRAME_GAP = 44;
 const SHARED_FROM_READERS = 4;
 
-/** Beyond this, the library would keep the editor waiting, or run out of stack. */
+/** With more nodes than this, dagre would keep the editor waiting or run out of stack. */
 const MOST_ARRANGED_NODES = 400;
 const PLAIN_CELL = 240;
 
-// The library copies plain data with this, which QuickJS lacks.
+// dagre needs structuredClone, which QuickJS lacks. It only copies plain data.
 globalThis.structuredClone ??= (value) => JSON.parse(JSON.stringify(value));
 
 export type Size = readonly [width: number, height: number];
@@ -32,7 +33,7 @@ export function sharedSources({ nodes }: Sketch): Set<number> {
   );
 }
 
-/** In the order that they were made, column by column. */
+/** Puts the nodes on a grid, column by column, in the order that they were made. */
 function inGrid({ nodes }: Sketch): Sketch {
   const rows = Math.ceil(Math.sqrt(nodes.length));
   return new Sketch(
@@ -44,7 +45,10 @@ function inGrid({ nodes }: Sketch): Sketch {
   );
 }
 
-/** From left to right. Shared sources get a column of their own, and the rest is then nearly a tree. */
+/**
+ * Lays the nodes out from left to right. Shared sources get a column of their own, which leaves the
+ * rest nearly a tree.
+ */
 export function arrange(sketch: Sketch, sizeOf: (id: number) => Size): Sketch {
   if (sketch.nodes.length > MOST_ARRANGED_NODES) return inGrid(sketch);
   const shared = new Set([...sharedSources(sketch)].filter((id) => !sketch.node(id)?.frame));
@@ -69,7 +73,7 @@ export function arrange(sketch: Sketch, sizeOf: (id: number) => Size): Sketch {
   try {
     layout(graph);
   } catch (error) {
-    // A long chain.
+    // A long chain of nodes overflows dagre's stack.
     if (error instanceof RangeError) return inGrid(sketch);
     throw error;
   }

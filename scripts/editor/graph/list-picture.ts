@@ -19,7 +19,10 @@ import { type NodeKind, type SketchNode, typeOf } from "./sketch";
 const [WIDTH, HEIGHT, MARGIN] = [150, 44, 3];
 const RANGE_DECIBELS = 72;
 
-/** Both of a point's places are from 0 to 1, with y upwards. `strength` is from 0 to 1 too. */
+/**
+ * A line of the picture. Its coordinates run from 0 to 1, with y upwards, and so does its
+ * `strength`.
+ */
 interface Stroke {
   readonly points: readonly (readonly [x: number, y: number])[];
   readonly strength: number;
@@ -49,7 +52,10 @@ function cycleStrokes(cycle: Float32Array): Stroke[] {
   ];
 }
 
-/** A stroke for each mode: its place is its pitch, its height its level, and its strength its decay. */
+/**
+ * Returns a line for each mode: its x is the pitch, its height the level, and its strength the
+ * decay time.
+ */
 function modeStrokes(ratios: Float32Array, levels: Float32Array, decays: Float32Array): Stroke[] {
   const at = (list: Float32Array, i: number): number =>
     Math.abs(list[Math.min(i, list.length - 1)]);
@@ -63,7 +69,7 @@ function modeStrokes(ratios: Float32Array, levels: Float32Array, decays: Float32
   }));
 }
 
-/** The spectra of the middle note. Later ones are fainter. */
+/** Returns a line for each spectrum of the middle note. Later spectra are fainter. */
 function spectraStrokes(text: string): Stroke[] {
   const all = parseSpectra(text, MAX_COLUMNS);
   const spectra = all.filter(({ note }) => note === all[all.length >> 1].note);
@@ -103,7 +109,7 @@ export class ListPicture {
     on(this.root, "draw", () => this.draw());
   }
 
-  /** Undefined for a signal that has no lists. */
+  /** Returns a picture, or undefined for a signal that has no lists. */
   static of(kind: NodeKind): ListPicture | undefined {
     return listPositions(kind).length > 0 ? new ListPicture() : undefined;
   }

@@ -65,7 +65,7 @@ const READY_MADE: MenuItem[] = [
   ),
 ];
 
-/** By group. The ready-made nodes follow the signal that they are made of. */
+/** The items with their groups. A ready-made node follows the signal that it is made of. */
 export const MENU_ITEMS: [group: string, item: MenuItem][] = Object.entries(SIGNAL_GROUPS).flatMap(
   ([group, types]) =>
     (Object.keys(types) as SignalName[])

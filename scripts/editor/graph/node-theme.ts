@@ -19,7 +19,7 @@ const FIELD_BOXES = {
 
 const themes = new Map<string, Variant>();
 
-/** The editor's own box, with less room above and below. */
+/** Copies one of the editor's style boxes, with less room above and below. */
 function slimBox(theme: Variant, type: string, name: string, margin: number): Variant {
   const box = editor()
     .call<Variant>("get_editor_theme")
@@ -45,7 +45,7 @@ function fill(theme: Variant, color: string): Variant {
   return theme;
 }
 
-/** Compact, and tinted by the signal's group. */
+/** Returns a compact theme that is tinted by the signal's group. */
 export function nodeTheme(kind: NodeKind): Variant {
   const [group = ""] = Object.entries(SIGNAL_GROUPS).find(([, types]) => kind in types) ?? [];
   const color = GROUP_COLORS[group] ?? "error_color";
@@ -54,7 +54,7 @@ export function nodeTheme(kind: NodeKind): Variant {
   return theme;
 }
 
-/** For when the editor's theme has changed. */
+/** Rebuilds the nodes' themes after the editor's theme has changed. */
 export function renewNodeThemes(): void {
   for (const [color, theme] of themes) fill(theme, color).call("emit_changed");
 }

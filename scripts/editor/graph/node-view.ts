@@ -27,7 +27,7 @@ export function tooltipOf(help: string): string {
 /** One node on the canvas. Its name is its id. */
 export class NodeView {
   readonly root: Variant;
-  /** The argument that each input port is. */
+  /** The index of the argument that each input port stands for. */
   readonly ports: number[];
   private readonly fields: Field[];
   private readonly picture: ListPicture | undefined;
@@ -85,7 +85,10 @@ export class NodeView {
       );
   }
 
-  /** With `isThorough`, it also puts right what the user has changed in the controls. */
+  /**
+   * Updates the controls from `node`. With `isThorough`, it also resets anything that the user has
+   * typed into them.
+   */
   show(node: SketchNode, isThorough = false): void {
     const last = isThorough ? undefined : this.shown;
     this.shown = node;
@@ -115,7 +118,7 @@ export class NodeView {
       this.root.call("set_slot_color_left", position, colorFor(areInputsShared[position]));
   }
 
-  /** Where the user or the canvas has put it. */
+  /** Returns the node's present position on the canvas. */
   place(): { x: number; y: number } {
     const [x, y] = pointOf(this.root.get("position_offset")).map((pixels) =>
       Math.round(pixels / scaled(1)),

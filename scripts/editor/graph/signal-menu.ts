@@ -21,7 +21,7 @@ export class SignalMenu {
     );
   }
 
-  /** At a point of the screen. */
+  /** Opens the menu at a point of the screen. */
   open(x: number, y: number, onChosen: (item: MenuItem) => void): void {
     this.popup.open(x, y, ({ key }) => onChosen(MENU_ITEMS[Number(key)][1]));
   }

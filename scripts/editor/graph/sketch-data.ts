@@ -1,4 +1,4 @@
-// Between a sketch and a graph's `data`.
+// Converts between the graph editor's model and a graph's `data`.
 
 import {
   fromArray,
@@ -74,7 +74,9 @@ function valueToData(value: unknown): Value {
   return value instanceof Float32Array ? toFloatArray(value) : (value as Value);
 }
 
-/** `data` must be sound. A node of the same kind and place as one in `last` gets that one's id. */
+/**
+ * `data` must be valid. A node of the same kind and position as one in `last` keeps that one's id.
+ */
 export function readSketch(data: Variant, last?: Sketch): { sketch: Sketch; hasPlaces: boolean } {
   const listAt = (key: string): Value[] => fromArray(data.get(key) ?? toArray([]));
   const [left = 0, right] = listAt("output").map(valueFromData);
@@ -107,7 +109,7 @@ export function readSketch(data: Variant, last?: Sketch): { sketch: Sketch; hasP
   };
 }
 
-/** Of a graph that refers to no resource. */
+/** Returns the `data` of a graph, which must not refer to any resource. */
 export function dataOf(graph: Graph): Variant {
   return storedToData(storeGraph(graph));
 }

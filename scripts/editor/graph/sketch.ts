@@ -1,4 +1,4 @@
-// A graph as the editor has it: nodes with places, which may be joined in any order.
+// The graph editor's model of a graph: nodes with positions, which may be connected in any order.
 
 import { titleOf } from "../../binding";
 import { InputError } from "../../checks";
@@ -16,11 +16,14 @@ export class Wire {
 export interface SketchNode {
   readonly id: number;
   readonly kind: NodeKind;
-  /** One for each argument. The output's right is null while it is the same as its left. */
+  /**
+   * The value of each argument. The output's right channel is null while it is the same as its
+   * left.
+   */
   readonly values: readonly unknown[];
-  /** The title of the frame that it is in. Nodes with the same title share a frame. */
+  /** The title of the frame that the node is in. Nodes with the same title share a frame. */
   readonly frame?: string;
-  /** At an editor scale of 1. */
+  /** The node's position, at an editor scale of 1. */
   readonly x: number;
   readonly y: number;
 }
@@ -40,7 +43,7 @@ export function typeOf(kind: NodeKind): Pick<SignalType, "help" | "arguments"> {
   return kind === OUTPUT ? OUTPUT_TYPE : SIGNAL_TYPES[kind];
 }
 
-/** What an input has while no wire leads to it. */
+/** Returns the value that an input has while no wire leads to it. */
 export function restingValue(kind: NodeKind, { name, usual, initial }: SignalArgument): unknown {
   return kind === OUTPUT && name === "right" ? null : (usual ?? initial ?? 0);
 }
@@ -49,7 +52,7 @@ export function sourcesOf({ values }: SketchNode): number[] {
   return values.flatMap((value) => (value instanceof Wire ? value.from : []));
 }
 
-/** Never changed: each edit gives a new one. The output is its last node. */
+/** An immutable graph: each edit returns a new one. The output is its last node. */
 export class Sketch {
   private readonly byId: Map<number, SketchNode>;
 
@@ -65,11 +68,14 @@ export class Sketch {
     return this.nodes.at(-1) as SketchNode;
   }
 
-  /** Each after its sources, and otherwise as they are. Throws for a cycle. */
+  /**
+   * Returns the nodes sorted so that each comes after its sources, and otherwise in their present
+   * order. Throws for a cycle.
+   */
   inOrder(): SketchNode[] {
     const done = new Set<SketchNode>();
     for (const first of this.nodes) {
-      // A stack of its own, since a chain may be deeper than the interpreter's.
+      // This uses an explicit stack, since a chain may be deeper than the interpreter's.
       for (const path = [first]; path.length > 0; ) {
         const node = path.at(-1) as SketchNode;
         const source = sourcesOf(node)
@@ -83,7 +89,7 @@ export class Sketch {
     return [...done];
   }
 
-  /** Without the nodes that the output does not depend on. */
+  /** Returns the graph without the nodes that the output does not depend on. */
   heard(): Sketch {
     const needed = new Set([this.output().id]);
     for (const id of needed)
@@ -106,13 +112,16 @@ export class Sketch {
     return this.set(id, position, restingValue(kind, typeOf(kind).arguments[position]));
   }
 
-  /** The output stays. */
+  /** Removes nodes and their wires. The output cannot be removed. */
   remove(ids: readonly number[]): Sketch {
     const kept = this.nodes.filter(({ id, kind }) => kind === OUTPUT || !ids.includes(id));
     return new Sketch(rewired(kept, (from) => (ids.includes(from) ? undefined : from)));
   }
 
-  /** New nodes like these, moved by `dx` and `dy`. A wire from outside stays if its source is here. */
+  /**
+   * Returns copies of nodes, moved by `dx` and `dy`. A wire from any other node is kept if that
+   * node is in this graph.
+   */
   copiesOf(nodes: readonly SketchNode[], dx: number, dy: number): SketchNode[] {
     const ids = new Map(nodes.map(({ id }) => [id, newId()]));
     const copies = nodes.map((node) => ({
@@ -137,7 +146,7 @@ export class Sketch {
   }
 }
 
-/** A wire for which `sourceOf` gives nothing is taken out. */
+/** Gives each wire the source that `sourceOf` returns, or removes the wire if that is undefined. */
 export function rewired(
   nodes: readonly SketchNode[],
   sourceOf: (from: number) => number | undefined,

@@ -26,15 +26,15 @@ const OPTIONS = argument("options", builtIn("Dictionary"));
 const ERR_FILE_CORRUPT = 16;
 
 export interface ImportFormat {
-  /** Projects hold this in their .import files. */
+  /** The importer's name, which must not change, since projects hold it in their .import files. */
   readonly name: string;
   readonly resourceType: string;
   readonly extensions: readonly string[];
-  /** A higher one has every such file imported again. */
+  /** Raising the version has every such file imported again. */
   readonly version: number;
-  /** A lower one is imported earlier. Godot's own sounds have 0, and scenes 100. */
+  /** Files with a lower order are imported earlier. Godot's own sounds have 0, and scenes 100. */
   readonly order: number;
-  /** The importer with the highest is a new file's default. Others have 1. */
+  /** The importer with the highest priority is a new file's default. Other importers have 1. */
   readonly priority?: number;
 }
 
@@ -43,7 +43,7 @@ export interface ImportFormat {
 export abstract class Importer extends GodotObject {
   protected abstract readonly format: ImportFormat;
 
-  /** Null if it has already reported why it cannot. It may also throw. */
+  /** Loads a file. On failure it either throws, or reports the reason itself and returns null. */
   protected abstract load(path: string, options: Variant): Variant | null;
 
   protected optionsOf(_path: string): Record<string, Value>[] {

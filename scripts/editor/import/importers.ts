@@ -18,8 +18,9 @@ export function removeImporters(plugin: Variant): void {
 }
 
 /**
- * An editor that finds the addon in its first scan, as in a fresh clone, adds the addon's plugin only
- * after that scan. None of these files would be imported until the next one.
+ * Adds the importers before the plugin exists. An editor that finds the addon in its first scan, as
+ * in a fresh clone, only adds the plugin after that scan, and would import none of these files
+ * until the next one.
  */
 export function addImportersToRunningEditor(): void {
   if (!singleton("Engine").call("get_main_loop")) return;

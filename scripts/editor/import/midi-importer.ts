@@ -26,14 +26,17 @@ import { TRACK_OPTION, trackPropertyOf } from "./midi-options";
 /** ReplayGain 2's reference, which leaves a game room for its effects. */
 const NORMAL_LUFS = -18;
 
-/** Of a file that is too large, just enough is read for it to be refused. */
+/** Reads a file. If it is too large, only enough is read for it to be refused. */
 function bytesOf(path: string): Variant {
   const file = callStatic<Variant | null>("FileAccess", "open", path, 1);
   if (!file) return host.packBytes(new ArrayBuffer(0));
   return file.call("get_buffer", Math.min(file.call("get_length"), MAX_MIDI_BYTES + 1));
 }
 
-/** For its tracks and its loop. A file that cannot be read has none: importing it says why. */
+/**
+ * Reads a file to learn its tracks and its loop. One that cannot be read has none, and importing it
+ * says why.
+ */
 function outlineOf(path: string): Composition {
   const song = new Composition(() => {
     throw new Error("A MIDI file has no patches.");
@@ -99,7 +102,7 @@ export const MIDI_IMPORTER = "TimbrelMidiImporter";
 
 @godotClass({ name: MIDI_IMPORTER, base: IMPORTER_BASE, ...HIDDEN })
 export class MidiImporter extends Importer {
-  /** It comes after the banks and patches that its options may name. */
+  /** MIDI files are imported after the banks and patches that their options may name. */
   protected readonly format = {
     name: "timbrel.midi",
     resourceType: "SynthSequence",

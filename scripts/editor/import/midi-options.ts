@@ -12,7 +12,10 @@ import type { SynthSequence } from "../../nodes/synth-sequence";
 import { fileSystem } from "../sound/library";
 import { toast } from "../widgets/controls";
 
-/** Such as "volume/2_bass". Only the number counts, and the words after it are for the Import dock. */
+/**
+ * A track's option looks like "volume/2_bass". Only the number counts, and the words after it are
+ * for the Import dock.
+ */
 export const TRACK_OPTION = /^(patches|program|volume|pan|mute|reverb_send)\/(\d+)_/;
 
 /** The track's property that a group of options sets. */
@@ -20,7 +23,10 @@ export function trackPropertyOf(group: string): string {
   return { patches: "patch", reverb_send: "reverb" }[group] ?? group;
 }
 
-/** Makes the options of an imported song what its mixer and its instruments now are, and imports it again. */
+/**
+ * Writes an imported song's present mixer and instruments to its import options, and imports it
+ * again.
+ */
 export function writeImportOptions(stream: Variant): void {
   const path = stream.call<string>("get_path");
   const config = loadConfig(`${path}.import`);

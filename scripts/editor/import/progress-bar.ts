@@ -15,7 +15,7 @@ export class ProgressBar {
 
   constructor(private readonly title: string) {}
 
-  /** `share` is from 0 to 1. Work that is soon done shows nothing. */
+  /** Shows the progress, from 0 to 1. Nothing is shown for work that finishes quickly. */
   show(share: number): void {
     if (now() < this.nextSeconds) return;
     const base = editor().call<Variant | null>("get_base_control");
@@ -36,7 +36,9 @@ export class ProgressBar {
     if (this.item) singleton("RenderingServer").call("free_rid", this.item);
   }
 
-  /** It stands above the middle, where Godot's own dialog does not cover it. */
+  /**
+   * The bar is drawn above the middle of the window, where Godot's own dialog does not cover it.
+   */
   private draw(item: Variant, base: Variant, share: number): void {
     const server = singleton("RenderingServer");
     const size = base.call<Variant>("get_size");

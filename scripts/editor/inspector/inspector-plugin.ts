@@ -24,11 +24,13 @@ const LABELS: Record<string, string> = {
 
 @godotClass({ name: "TimbrelInspectorPlugin", base: "EditorInspectorPlugin", ...HIDDEN })
 export class InspectorPlugin extends GodotObject {
-  /** The editor plugin gives it this. */
+  /** The editor plugin sets this. */
   doors!: Doors;
   /** The inspector frees its parts, and asks for new ones, whenever it is rebuilt. */
   strips: Strip[] = [];
-  /** Making a property's usual editor asks every plugin again. */
+  /**
+   * This guards against recursion, since making a property's usual editor asks every plugin again.
+   */
   private isRelabelling = false;
 
   @virtual({ arguments: [ANY_OBJECT], result: BOOL })
@@ -78,7 +80,7 @@ export class InspectorPlugin extends GodotObject {
     return true;
   }
 
-  /** Called each frame. */
+  /** This is called each frame. */
   update(): void {
     this.strips = this.strips.filter((strip) => strip.isAlive());
     for (const strip of this.strips) strip.update();

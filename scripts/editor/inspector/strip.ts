@@ -17,7 +17,7 @@ import { Plot, spread } from "../widgets/plot";
 
 const HEIGHT = 58;
 
-/** What the inspector's parts may ask of the bottom panel. */
+/** What the inspector's toolbar needs from the bottom panel. */
 export interface Doors {
   readonly preview: Preview;
   openSound(object: Variant): void;
@@ -43,7 +43,7 @@ export function notice(text: string, name: string, onPressed: () => void): Varia
   );
 }
 
-/** The top of the inspector, for a synth or a patch. */
+/** The pictures and buttons at the top of the inspector, for a synth or a patch. */
 export class Strip {
   readonly root: Variant;
   private readonly plots = ["Wave", "Level", "Filter"].map((name) => new Plot(name, HEIGHT));
@@ -88,7 +88,10 @@ export class Strip {
     return isAlive(this.root) && this.subject.isAlive();
   }
 
-  /** Called each frame. Looking catches every source of change: inspector, undo, script, animation. */
+  /**
+   * This is called each frame. Polling catches every source of change: the inspector, undo, scripts
+   * and animations.
+   */
   update(): void {
     const { subject } = this;
     const soundKey = subject.soundKey();

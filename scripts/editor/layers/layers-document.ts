@@ -5,7 +5,7 @@ import { Subject } from "../sound/subject";
 import { StreamDocument, type StreamKind } from "../studio/stream-document";
 import { toast } from "../widgets/controls";
 
-/** As many as an AudioStreamSynchronized holds. */
+/** An AudioStreamSynchronized holds at most this many streams. */
 const MAX_LAYERS = 32;
 /** A new layer that has no variation gets this much, so that no two playbacks are alike. */
 const USUAL_VARIATION = 0.3;
@@ -33,7 +33,10 @@ function setLayers(stream: Variant, layers: readonly Layer[]): Variant {
   return stream;
 }
 
-/** A layer has a patch of its own, since its delay and its pitch are that patch's. */
+/**
+ * Copies a patch for a layer, which needs its own since its delay and its pitch are the patch's
+ * properties.
+ */
 function ownCopy(patch: Variant): Variant {
   const copy = (Subject.of(patch) as Subject).copy().object;
   for (const name of ["resource_name", "start_delay"]) copy.call("set", name, patch.get(name));
@@ -74,7 +77,7 @@ export class LayersDocument extends StreamDocument {
     return this.layers.some(({ patch }) => patch.objectId() === sound.object.objectId());
   }
 
-  /** A new sketch, with this sound as its first layer. */
+  /** Starts a new sketch, with this sound as its first layer. */
   startFrom(sound: Subject, title: string): void {
     this.replaceSketch(setLayers(LAYERED_SOUNDS.makeNew(), [newLayer(sound, title)]));
   }
@@ -89,7 +92,7 @@ export class LayersDocument extends StreamDocument {
     this.setLayers("Remove Layer", this.layers.toSpliced(index, 1));
   }
 
-  /** The layer keeps its delay and its volume. */
+  /** Replaces a layer's sound. The layer keeps its delay and its volume. */
   replace(index: number, sound: Subject, title: string): void {
     const { layers } = this;
     const { patch } = newLayer(sound, title);
@@ -97,7 +100,10 @@ export class LayersDocument extends StreamDocument {
     this.setLayers("Replace Layer", layers.with(index, { ...layers[index], patch }));
   }
 
-  /** Copies, so that a file which another sound shares is not changed. */
+  /**
+   * Returns a layer's patch for editing. One from a file is first copied, so that other users of
+   * the file are not affected.
+   */
   ownPatch(index: number): Variant {
     const { layers } = this;
     if (!layers[index].patch.call("is_built_in"))
@@ -108,7 +114,10 @@ export class LayersDocument extends StreamDocument {
     return this.layers[index].patch;
   }
 
-  /** A noise has no pitch, so a filter that does not follow the note moves along. */
+  /**
+   * Transposes a layer. A noise has no pitch, so a filter that does not track the note is moved
+   * along with it.
+   */
   setSemitones(index: number, semitones: number): void {
     const patch = this.ownPatch(index);
     const octaves = (semitones - patch.get<number>("detune") / 100) / 12;

@@ -122,7 +122,7 @@ export class LayersPage {
     this.askForSound(this.add, (sound, title) => this.document.add(sound, title));
   }
 
-  /** Called each frame while it is on show. */
+  /** This is called each frame while the control is visible. */
   update(): void {
     const { document, shown, player } = this;
     const { layers } = document;
@@ -272,7 +272,10 @@ export class LayersPage {
     );
   }
 
-  /** `key` is a path, or an entry's key. */
+  /**
+   * Loads or generates the sound for `key`, which is a path or an entry's key, and passes it to
+   * `use`.
+   */
   private withSound(key: string, use: (sound: Subject, title: string) => void): void {
     const generator = KIND_ENTRIES.findIndex((entry) => entry.key === key);
     const sound =

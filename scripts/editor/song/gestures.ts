@@ -54,7 +54,7 @@ export class Gestures {
     return !this.grid.isKit && x > Math.max(right - scaled(GRIP_PIXELS), (left + 2 * right) / 3);
   }
 
-  /** The left button. With `selects`, Shift or Ctrl is down. */
+  /** Starts a gesture for the left button. `selects` says that Shift or Ctrl is down. */
   press(point: Point, selects: boolean): Gesture | undefined {
     const { document, grid, selection } = this;
     const [{ track }, note] = [document, this.noteAt(point)];
@@ -79,7 +79,7 @@ export class Gestures {
     return { move, end: () => change.commit() };
   }
 
-  /** A new note, which a drag makes longer. */
+  /** Draws a new note, which dragging makes longer. */
   private draw(track: Track<Variant>, [firstX, y]: Point): Gesture {
     const { grid } = this;
     const key = Math.min(Math.max(this.document.scale.nearest(grid.keyOf(grid.rowAt(y))), 0), 127);
@@ -105,7 +105,10 @@ export class Gestures {
     };
   }
 
-  /** A hit on each free step of one drum's row, from the first to the one under the mouse. */
+  /**
+   * Paints a hit on each free step of one drum's row, from the first step to the one under the
+   * mouse.
+   */
   private paint(track: Track<Variant>, first: Point): Gesture {
     const { grid } = this;
     const [key, step] = [grid.keyOf(grid.rowAt(first[1])), this.atLeastAStep(0)];
@@ -168,7 +171,10 @@ export class Gestures {
     });
   }
 
-  /** `notesAt` gives what the selection becomes, or nothing to leave it as it is. */
+  /**
+   * Moves or resizes the selection. `notesAt` returns the new notes, or undefined to leave them as
+   * they are.
+   */
   private reshape(
     track: Track<Variant>,
     title: string,

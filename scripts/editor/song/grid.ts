@@ -18,7 +18,7 @@ const DRUM_ROWS = [
 const PITCH_ROWS = Array.from({ length: KEYS }, (_, row) => KEYS - 1 - row);
 const ROWS_OF_DRUMS = PITCH_ROWS.map((_, key) => DRUM_ROWS.indexOf(key));
 
-/** These are at an editor scale of 1. */
+/** These sizes are for an editor scale of 1. */
 const ROW_PIXELS = { pitches: 11, drums: 17 };
 const GUTTER_PIXELS = { pitches: 34, drums: 124 };
 const BEAT_PIXELS = { min: 0.05, max: 400 };
@@ -29,7 +29,7 @@ export class Grid {
   /** The notes snap to multiples of this, or to nothing at 0. */
   stepBeats = 0.25;
   beatPixels = scaled(32);
-  /** What is at the left and the top edge. */
+  /** The beat at the left edge, and the row at the top. */
   firstBeat = 0;
   firstRow = 0;
 
@@ -94,7 +94,7 @@ export class Grid {
     this.firstRow = Math.max(Math.min(firstRow, KEYS - this.shownRows), 0);
   }
 
-  /** The beat at `x` stays where it is. */
+  /** Zooms, keeping the beat at `x` where it is. */
   zoom(factor: number, x: number): void {
     const beat = this.beatAt(x);
     this.beatPixels = Math.min(
@@ -104,7 +104,7 @@ export class Grid {
     this.scrollTo(beat - Math.max(x - this.gutterPixels, 0) / this.beatPixels, this.firstRow);
   }
 
-  /** Differs whenever the picture does. */
+  /** Returns a string that changes whenever the view does. */
   viewKey(): string {
     return [this.isKit, this.stepBeats, this.beatPixels, this.firstBeat, this.firstRow].join();
   }

@@ -8,7 +8,7 @@ export class NoteChange {
   private readonly removed: Note[];
   private current: readonly Note[];
 
-  /** It starts from `notes`, which the track has. */
+  /** The change starts from `notes`, which must be in the track. */
   constructor(
     private readonly document: SongDocument,
     private readonly track: Track<Variant>,
@@ -19,7 +19,7 @@ export class NoteChange {
     this.current = notes;
   }
 
-  /** What stands in their place now. */
+  /** The notes that have replaced the original ones so far. */
   get notes(): readonly Note[] {
     return this.current;
   }
@@ -29,7 +29,7 @@ export class NoteChange {
     this.current = notes;
   }
 
-  /** Takes more of the track's notes away. */
+  /** Removes further notes of the track as a part of this change. */
   erase(notes: readonly Note[]): void {
     if (notes.length > 0) this.document.preview(this.track, notes, []);
     this.removed.push(...notes);

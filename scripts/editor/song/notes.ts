@@ -1,9 +1,9 @@
-// A track's notes as values, which stay the same while their places in the track change.
+// A track's notes as plain values, which stay valid while their indices in the track change.
 
 import { EVENT_FIELDS, EventKind, Field, OWN_PITCH } from "../../engine/song/protocol";
 import { type EventList, findEvent } from "../../sequence/event-list";
 
-/** The row of a pattern's `x`, which has no key of its own. */
+/** A pattern's `x` has no key of its own, and is shown on this one. */
 const OWN_PITCH_KEY = 60;
 
 export interface Note {
@@ -22,7 +22,7 @@ export function shownKey(key: number): number {
   return key === OWN_PITCH ? OWN_PITCH_KEY : Math.round(key);
 }
 
-/** Equal notes have the same. */
+/** Returns an id that is the same for equal notes. */
 export function idOf({ beat, beats, key, velocity }: Note): string {
   return `${beat} ${beats} ${key} ${velocity}`;
 }
@@ -39,7 +39,10 @@ function noteAt(words: Float64Array, at: number): Note {
 
 const longest = new WeakMap<EventList, { revision: number; beats: number }>();
 
-/** At least the length of the longest note. A note that is heard at some beat starts no more than this before it. */
+/**
+ * Returns an upper bound for the length of a note, which limits how far back a sounding note can
+ * have started.
+ */
 export function longestBeats(events: EventList): number {
   const known = longest.get(events);
   if (known?.revision === events.revision) return known.beats;
@@ -51,7 +54,7 @@ export function longestBeats(events: EventList): number {
   return beats;
 }
 
-/** Those that sound at any time from `from` up to just before `to`. */
+/** Returns the notes that sound at any time from `from` up to just before `to`. */
 export function notesIn(events: EventList, from: number, to: number): Note[] {
   const words = events.inOrder();
   const notes: Note[] = [];
@@ -68,7 +71,7 @@ export function notesIn(events: EventList, from: number, to: number): Note[] {
   return notes;
 }
 
-/** A note to be removed that the track no longer has is passed over. */
+/** Replaces notes. One in `removed` that the track no longer has is ignored. */
 export function replaceNotes(
   events: EventList,
   removed: readonly Note[],

@@ -35,9 +35,12 @@ enum Button {
 
 const [CURSOR_ARROW, CURSOR_STRETCH] = [0, 10];
 const [WHEEL_ZOOM, WHEEL_ROWS, WHEEL_PIXELS, PAN_PIXELS] = [1.2, 3, 60, 8];
-/** A song that is opened shows at most so many beats. */
+/** A song that is opened shows at most this many beats at first. */
 const MOST_FIRST_BEATS = 32;
-/** The programs of General MIDI's basses, and the keys that are in view for them and for all others. */
+/**
+ * The view starts at `BASS_KEY` for General MIDI's bass programs, and at `USUAL_KEY` for all
+ * others.
+ */
 const [FIRST_BASS, LAST_BASS] = [32, 39];
 const [BASS_KEY, USUAL_KEY] = [41, 67];
 
@@ -97,10 +100,10 @@ export class Roll {
     on(this.rowsBar, "value_changed", (first: number) => grid.scrollTo(grid.firstBeat, first));
   }
 
-  /** Called each frame while it is on show. */
+  /** This is called each frame while the control is visible. */
   update(): void {
     const { document, grid, shown } = this;
-    // The canvas has its size only some frames after it has come on show.
+    // The canvas only gets its size some frames after it is shown.
     if (sizeOf(this.canvas)[0] <= grid.gutterPixels) return;
     this.followDocument();
     this.followPlayhead();
@@ -147,7 +150,10 @@ export class Roll {
     Object.assign(shown, { streamId: stream.objectId(), trackKey, revision: document.revision });
   }
 
-  /** Among the current track's next notes, or where its instrument mostly plays. */
+  /**
+   * Returns the key to centre the view on: one of the track's next notes, or else where its
+   * instrument usually plays.
+   */
   private middleKey(beat: number): number {
     const { track } = this.document;
     const keys = track
@@ -243,7 +249,7 @@ export class Roll {
     );
   }
 
-  /** Returns whether it took the key. */
+  /** Returns whether the key was handled. */
   private handleKey(event: Variant): boolean {
     const { selection, grid, player } = this;
     const hasShift = event.get("shift_pressed") === true;

@@ -20,7 +20,10 @@ import { shownBars } from "./roll-picture";
 import type { SongDocument } from "./song-document";
 import type { SongPlayer } from "./song-player";
 
-/** It has two rows: the bars with the loop, and the markers with the changes of tempo. */
+/**
+ * The ruler has two rows of this height: the bars with the loop, and the markers with the changes
+ * of tempo.
+ */
 const ROW_PIXELS = 14;
 const GRIP_PIXELS = 6;
 const LEAST_LABEL_PIXELS = 36;
@@ -58,7 +61,10 @@ export class Ruler {
     on(this.menu, "index_pressed", (index: number) => this.choices[index]());
   }
 
-  /** By property. The loop's start counts only while it loops. */
+  /**
+   * Returns the beats of the draggable ends, by their properties. The loop's start is only included
+   * while the song loops.
+   */
   private ends(): Record<string, number> {
     const { song } = this.document;
     const ends = {

@@ -32,7 +32,7 @@ export class Scale {
     return this.steps.includes((((Math.round(key) - this.root) % OCTAVE) + OCTAVE) % OCTAVE);
   }
 
-  /** Of two that are as near, the lower. */
+  /** Returns the scale's key that is nearest to `key`, or the lower of two that are as near. */
   nearest(key: number): number {
     let distance = 0;
     while (!this.has(key - distance) && !this.has(key + distance)) distance++;

@@ -7,10 +7,13 @@ import type { SongDocument } from "./song-document";
 
 const HIGHEST_KEY = 127;
 
-/** Shared by all songs. Its first note is at beat 0. */
+/** The clipboard is shared by all songs. Its first note is at beat 0. */
 let clipboard: readonly Note[] = [];
 
-/** A recorded note waits for an event that ends it, which its changed copy does not have. */
+/**
+ * Returns a changed copy as a plain note. A recorded note needs a matching end event, which the
+ * copy would not have.
+ */
 export function changed(note: Note, changes: Partial<Note>): Note {
   return { ...note, ...changes, kind: EventKind.Note };
 }
@@ -48,7 +51,7 @@ export class Selection {
     this.set(this.allNotes());
   }
 
-  /** After an undo or a change of track, it lets go of the notes that are no longer there. */
+  /** Deselects the notes that are no longer there after an undo or a change of track. */
   dropMissing(): void {
     const events = this.document.track?.events;
     if (this.notes.length === 0) return;
@@ -69,7 +72,10 @@ export class Selection {
     this.replace("Paste Notes", [], later(clipboard, beat));
   }
 
-  /** A copy of the selection follows it. With none, the track's bars are repeated up to the song's end, or else once. */
+  /**
+   * Appends a copy of the selection. With no selection, it repeats the track's bars up to the
+   * song's end, or else once.
+   */
   repeat(): void {
     const { bars, lengthBeats } = this.document.song;
     const notes = this.notes.length > 0 ? this.notes : this.allNotes();
@@ -95,7 +101,7 @@ export class Selection {
     this.set([]);
   }
 
-  /** By steps of the scale, or in a kit by rows. */
+  /** Transposes by steps of the scale, or by rows in a drum kit. */
   transpose(direction: number, isByOctave: boolean): void {
     const {
       grid,

@@ -24,7 +24,10 @@ function sequenceOf(stream: Variant): SynthSequence {
   return GodotObject.of(stream) as SynthSequence;
 }
 
-/** As on a MIDI file's track, any patch then has the level of the bank's instruments. */
+/**
+ * Adds a track that follows MIDI's rules, so that any patch on it has the level of the bank's
+ * instruments.
+ */
 function addTrack(song: Composition<Variant>, name: string, program: number): Track<Variant> {
   return Object.assign(song.track(song.addTrack(null, name)), {
     program,
@@ -99,7 +102,10 @@ export class SongDocument extends StreamDocument {
     });
   }
 
-  /** Whether its notes, tracks and time can be changed. If they cannot, it says why. */
+  /**
+   * Returns whether the song's notes, tracks and timing can be changed. If not, it shows the
+   * reason.
+   */
   checkEditable(): boolean {
     const problem = this.isImported()
       ? "The notes of an imported file cannot be changed. Press Editable Copy."
@@ -108,7 +114,10 @@ export class SongDocument extends StreamDocument {
     return !problem;
   }
 
-  /** Changes a track's notes without a step, for a drag or a recording that commits them at its end. */
+  /**
+   * Changes a track's notes without an undo step, for a drag or a recording that commits them at
+   * its end.
+   */
   preview(track: Track<Variant>, removed: readonly Note[], added: readonly Note[]): void {
     this.sequence.change(() => replaceNotes(track.events, removed, added));
   }
@@ -174,7 +183,7 @@ export class SongDocument extends StreamDocument {
       );
   }
 
-  /** With no `bpm`, it takes the change of tempo at that beat away. */
+  /** Sets the tempo at a beat. With no `bpm`, it removes the change of tempo there. */
   setTempo(beat: number, bpm?: number): void {
     if (!this.checkEditable()) return;
     const kept = this.song.tempos.changes().filter(([at]) => at === 0 || at !== beat);
@@ -185,12 +194,12 @@ export class SongDocument extends StreamDocument {
     );
   }
 
-  /** What the tracks with no patch play. */
+  /** Returns the bank that tracks with no patch play. */
   bank(): Variant | null {
     return this.sequence.bankInUse();
   }
 
-  /** Called each frame. */
+  /** This is called each frame. */
   override update(): void {
     super.update();
     if (this.dueImport && now() > this.dueImport.seconds) this.finishImport();
@@ -218,7 +227,8 @@ export class SongDocument extends StreamDocument {
     old = this.song[name],
   ): void {
     const { sequence } = this;
-    // The song changes its lists in place, so it never gets those that the history holds.
+    // The song gets copies of lists, since it changes them in place and the undo history must keep
+    // its own.
     const setting = (given: typeof value) => (): unknown =>
       sequence.change(
         () =>

@@ -97,14 +97,14 @@ export class SongPage {
     return this.keys.call("is_pressed");
   }
 
-  /** Called each frame while it is on show. */
+  /** This is called each frame while the control is visible. */
   update(): void {
     this.player.update();
     for (const part of [this.toolbar, this.tools, this.tracks, this.roll]) part.update();
     this.record.call("set_pressed_no_signal", this.player.isRecording());
   }
 
-  /** For when it is no longer on show. */
+  /** Stops playing. Call it when the page is hidden. */
   stop(): void {
     this.player.stop();
   }

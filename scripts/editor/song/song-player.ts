@@ -18,7 +18,7 @@ const SOLO_FADE_SECONDS = 0.02;
 
 /** Plays the song that is being edited, sounds single notes of its current track, and records them. */
 export class SongPlayer {
-  /** The ids of the tracks that are heard alone. That is no part of the song, and is not saved. */
+  /** The ids of the soloed tracks. Solo is not a part of the song, and is not saved. */
   readonly solos = new Set<number>();
   private readonly sequencer = instantiate("SynthSequencer");
   private readonly metronome = instantiate("MonoSynth");
@@ -56,12 +56,15 @@ export class SongPlayer {
     this.sequencer.call("set_sequence", null);
   }
 
-  /** Undefined while it is stopped, and negative during the count-in. */
+  /**
+   * Returns the playing position, which is negative during the count-in, or undefined while the
+   * song is stopped.
+   */
   beat(): number | undefined {
     return this.sequencer.call("is_playing") ? this.sequencer.call<number>("get_beat") : undefined;
   }
 
-  /** Counts in for a bar, unless the song is playing already. */
+  /** Starts recording, after a count-in of one bar unless the song is already playing. */
   record(): void {
     const { document } = this;
     if (this.take || !document.track || !document.checkEditable()) return;
@@ -73,7 +76,7 @@ export class SongPlayer {
     return this.take !== undefined;
   }
 
-  /** All that was recorded is one step to undo. */
+  /** Ends the recording. All that was recorded is one undo step. */
   endTake(): void {
     for (const key of [...this.held.keys()]) this.lift(key);
     const { take } = this;
@@ -81,7 +84,7 @@ export class SongPlayer {
     take?.commit();
   }
 
-  /** Sounds a note for a moment. While the song plays, that would only be in the way. */
+  /** Previews a note briefly, unless the song is playing. */
   tap(key: number, velocity: number): void {
     if (this.beat() === undefined) this.sound(key, velocity, TAP_SECONDS);
   }
@@ -101,7 +104,7 @@ export class SongPlayer {
     const [endBeat, start] = [song.endBeat(), grid.snapped(beat)];
     const lifted = this.beat() ?? endBeat;
     const beats = grid.snapped((lifted >= beat ? lifted : endBeat) - beat);
-    // A note that is a little early for the loop's next turn belongs on its first beat.
+    // A note that is played just before the loop wraps round belongs on the loop's first beat.
     const place = song.loop && start >= endBeat ? song.usableLoopStart() : start;
     if (place >= 0)
       this.take.setNotes([
@@ -121,7 +124,7 @@ export class SongPlayer {
       : (GodotObject.of(this.sequencer) as SynthSequencer).takePeaks();
   }
 
-  /** Called each frame. */
+  /** This is called each frame. */
   update(): void {
     if (this.sequencer.get("sequence") && !(this.isOnDocument() && this.beat() !== undefined))
       this.stop();
@@ -144,7 +147,7 @@ export class SongPlayer {
       this.sequencer.call("set_track_volume", index, level, SOLO_FADE_SECONDS);
   }
 
-  /** With no `seconds`, it sounds until its key is lifted. */
+  /** Sounds a note for `seconds`, or until its key is lifted if that is undefined. */
   private sound(key: number, velocity: number, seconds: number | undefined): void {
     const { document, synth } = this;
     const { track } = document;

@@ -5,7 +5,7 @@ import type { Roll } from "./roll";
 import { ROOT_NAMES, SCALES, Scale } from "./scales";
 import type { SongDocument } from "./song-document";
 
-/** In beats, by the note that is as long. */
+/** The grid's steps in beats, by their note values. */
 const STEPS = {
   "1/4": 1,
   "1/8": 1 / 2,
@@ -27,7 +27,7 @@ export class SongTools {
   private readonly scale: Variant;
   private readonly velocity: Variant;
   private readonly editableCopy: Variant;
-  /** While the velocity's slider is being dragged. */
+  /** The change that is under way while the velocity slider is being dragged. */
   private change: NoteChange | undefined;
 
   constructor(
@@ -149,7 +149,7 @@ export class SongTools {
     );
   }
 
-  /** Called each frame while it is on show. */
+  /** This is called each frame while the control is visible. */
   update(): void {
     const { song, scale } = this.document;
     const isImported = this.document.isImported();

@@ -53,7 +53,7 @@ interface TrackRow {
   readonly name: Variant;
   readonly mute: Variant;
   readonly meter: Variant;
-  /** From 0 to 1. */
+  /** The meter's level, from 0 to 1. */
   level: number;
 }
 
@@ -95,7 +95,7 @@ export class TrackList {
     );
   }
 
-  /** Called each frame while it is on show. */
+  /** This is called each frame while the control is visible. */
   update(): void {
     const {
       song: { tracks },
@@ -213,7 +213,7 @@ export class TrackList {
     return [row(instrument, rename, remove), ...this.sliders.map(([, widget]) => widget)];
   }
 
-  /** `key` is a path, or an entry's key. */
+  /** Gives a track the instrument for `key`, which is a path or an entry's key. */
   private setInstrument(index: number, key: string): void {
     const values: Record<string, Value> = { patch: null };
     if (key.startsWith(PROGRAM_KEY)) values.program = BigInt(key.slice(PROGRAM_KEY.length));

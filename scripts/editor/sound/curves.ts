@@ -1,4 +1,5 @@
-// What the pictures show, as heights from 0 to 1. Waveform and outline come from the engine itself.
+// The curves that the pictures show, as heights from 0 to 1. The waveform and the outline are
+// rendered by the engine.
 
 import { BLUNT_SECTION, damping, SHARP_SECTION } from "../../engine/dsp/resonance";
 import { FilterMode, FilterSlope } from "../../engine/protocol";
@@ -15,7 +16,9 @@ function sampled(height: (point: number) => number): number[] {
   return Array.from({ length: POINTS }, (_, point) => height(point));
 }
 
-/** Two cycles from 30 ms into the note, at a pitch whose cycle is a whole number of points. */
+/**
+ * Returns two cycles from 30 ms into the note, at a pitch whose cycle is a whole number of points.
+ */
 export function waveformCurve(subject: Subject): number[] {
   const { frequency } = subject.sound();
   const stride = Math.max(Math.round((2 * RATE) / frequency / POINTS), 1);
@@ -58,7 +61,7 @@ export function hasStockFilter(subject: Subject): boolean {
   return !subject.hasGraph() && subject.uses("filter_cutoff");
 }
 
-/** From 20 Hz to 20 kHz. */
+/** Returns the filter's response from 20 Hz to 20 kHz. */
 export function filterCurve(subject: Subject): number[] {
   const { filter_mode, filter_cutoff, filter_resonance, filter_slope } = subject.sound();
   const mode = hasStockFilter(subject) ? filter_mode : FilterMode.Off;

@@ -15,14 +15,14 @@ import { fileSystem } from "./library";
 import { markUnedited } from "./preset-guard";
 import { Subject } from "./subject";
 
-/** Of 32,768: about -70 dB. */
+/** A 16-bit sample below this, about -70 dB, counts as silence. */
 const SILENT_SAMPLE = 10;
 /** The letters "smpl", as a little-endian number. */
 const SMPL_ID = 0x6c706d73;
 const MIDDLE_C = 60;
 const READ_WRITE = 3;
 
-/** Beside the open scene, and not that of a file which exists. */
+/** Suggests a path beside the open scene that no file has yet. */
 export function suggestPath(title: string, extension: string): string {
   const scene =
     editor().call<Variant | null>("get_edited_scene_root")?.get<string>("scene_file_path") ||
@@ -57,8 +57,8 @@ function reloadPatch(path: string): Subject | undefined {
 }
 
 /**
- * Returns the saved patch. If the sound came from another file, its unsaved edits move to the new one:
- * the editor would otherwise write them to the old file with its next save.
+ * Saves a patch under a new path, and returns the saved one. If the sound came from another file,
+ * that file's resource is reloaded, or the editor would write the edits to it with its next save.
  */
 export function savePatchAs(subject: Subject, path: string): Subject | undefined {
   const oldPath = subject.hasFile() ? subject.object.call<string>("get_path") : path;
@@ -77,7 +77,7 @@ function loopChunk(wav: Variant): ArrayBuffer {
   return Uint32Array.of(SMPL_ID, 4 * fields.length, ...fields).buffer;
 }
 
-/** As `save_to_wav`, which leaves the loop out. Returns Godot's error code. */
+/** Saves a WAV with its loop points, which `save_to_wav` leaves out. Returns Godot's error code. */
 export function writeWav(wav: Variant, path: string): number {
   const error = wav.call<number>("save_to_wav", path);
   if (error !== 0 || wav.get("loop_mode") === 0) return error;

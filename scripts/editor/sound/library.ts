@@ -20,7 +20,9 @@ import { editor } from "../widgets/controls";
 import type { Entry } from "../widgets/search-tree";
 import { Subject } from "./subject";
 
-/** A SoundFont's path, and then a preset's program, variation and name. */
+/**
+ * A SoundFont preset's key has the file's path, and then the preset's program, variation and name.
+ */
 const PRESET_KEY = /^(.*?\.sf[23])#(\d+):(\d+):(.*)$/is;
 /** A kit's patch has all of its drums on their keys, and plays this one as a stream. */
 const SNARE_KEY = 38;
@@ -46,7 +48,7 @@ export function shippedPresets(): Entry[] {
   const [released, natural] = [`${addonFolder()}/presets`, `${addonFolder()}/presets/natural`];
   const naturalFiles = presetFiles(natural);
   const entryIn = (folder: string, file: string): Entry => {
-    // Reading the files as text spares building them all.
+    // Reading each file as text avoids loading all the presets.
     const text = callStatic<string>("FileAccess", "get_file_as_string", `${folder}/${file}`);
     const category = /^metadata\/category = "(.*)"/m.exec(
       text.slice(text.lastIndexOf("[resource]")),
@@ -64,7 +66,10 @@ export function shippedPresets(): Entry[] {
   return presets;
 }
 
-/** Only the file's tables are read. One that cannot be has no entries: its import has said why. */
+/**
+ * Lists a SoundFont's presets by reading only its tables. A file that cannot be read has none, and
+ * its import has said why.
+ */
 function soundFontEntries(path: string): Entry[] {
   const file = callStatic<Variant | null>("FileAccess", "open", path, 1);
   if (!file) return [];
@@ -88,7 +93,7 @@ function soundFontEntries(path: string): Entry[] {
   }
 }
 
-/** Those of the project, outside the addon, each with its type. */
+/** Lists the project's files outside the addon, each with its type. */
 export function projectFiles(
   folder: Variant = fileSystem().call("get_filesystem"),
 ): { path: string; type: string }[] {
@@ -123,7 +128,10 @@ export function allPatches(): Entry[] {
   ];
 }
 
-/** `key` is a path, or an entry's key. Undefined for a file that is gone, or is something else. */
+/**
+ * Loads the patch for `key`, which is a path or an entry's key. Returns undefined if the file is
+ * gone or is not a patch.
+ */
 export function loadPatch(key: string): Subject | undefined {
   const [, path, program, variation] = PRESET_KEY.exec(key) ?? [];
   if (!path) return Subject.of(loadResource(key));

@@ -5,14 +5,14 @@ import type { Subject } from "./subject";
 
 export const PICTURE_RATE = 32000;
 const LONGEST_PICTURE_SECONDS = 8;
-/** Shown of a sound that never ends, after its release. */
+/** A sound that never ends is shown for this long after its release. */
 const ENDLESS_SECONDS = 2;
 /** Some 54 dB below a note's peak, a picture shows nothing more. */
 const UNSEEN = 0.002;
 const LOOKS_PER_COLUMN = 48;
 
 export interface Note {
-  /** Left and right in turn. */
+  /** The note's interleaved stereo frames. */
   readonly pairs: Float32Array;
   readonly seconds: number;
 }
@@ -32,7 +32,10 @@ export function renderPairs(
   return pairs;
 }
 
-/** The lowest and the highest value of the left channel in each column. A long one is only sampled. */
+/**
+ * Returns the lowest and the highest value of the left channel in each column. A column of many
+ * frames is only sampled.
+ */
 export function extremes(pairs: Float32Array, columns: number): [low: number, high: number][] {
   const span = pairs.length / 2 / columns;
   const stride = 2 * Math.ceil(span / LOOKS_PER_COLUMN);
@@ -54,7 +57,7 @@ export function peaksOf(pairs: Float32Array, columns: number): number[] {
   return extremes(pairs, columns).map(([low, high]) => Math.max(-low, high));
 }
 
-/** For as long as there is anything to see. */
+/** Renders a note for as long as it is loud enough to see. */
 function renderWhole(patch: Variant): Note {
   const held = patch.get<number>("duration");
   const seconds = Math.min(

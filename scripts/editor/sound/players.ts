@@ -6,7 +6,7 @@ export function isPlayer(value: unknown): value is Variant {
   return PLAYER_CLASSES.some((name) => isInstanceOf(value, name));
 }
 
-/** Undefined for anything but a player whose stream is a patch. */
+/** Returns a player's stream if that is a patch, and otherwise undefined. */
 export function patchOfPlayer(value: unknown): Variant | undefined {
   const stream = isPlayer(value) ? value.get("stream") : undefined;
   return isInstanceOf(stream, "SynthPatch") ? stream : undefined;

@@ -2,7 +2,10 @@ import { singleton, type Variant } from "../../binding";
 import { editor } from "../widgets/controls";
 import { shippedPresets } from "./library";
 
-/** Godot takes a resource with sub-resources for edited once it is loaded, and would write its file anew. */
+/**
+ * Godot marks a resource with sub-resources as edited once it is loaded, and would write its file
+ * again. This undoes that.
+ */
 export function markUnedited(patch: Variant): void {
   const graph = patch.get<Variant | null>("graph");
   for (const resource of graph?.call("is_built_in") ? [patch, graph] : [patch])

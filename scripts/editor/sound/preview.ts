@@ -6,19 +6,22 @@ const LOOP_GAP_SECONDS = 0.15;
 /** A loop does not wait longer than this for a tail to end. */
 const LONGEST_LOOP_TAIL_SECONDS = 2;
 
-/** Sounds a subject on a synth of the editor's own, so the edited scene is never touched. */
+/**
+ * Plays the edited sound on a synth that belongs to the editor, so the edited scene is never
+ * touched.
+ */
 export class Preview {
   isLooping = false;
   private subject: Subject | undefined;
   private synth: Variant | undefined;
   private followedKey = "";
   private readonly heldNotes = new Set<number>();
-  /** On the synth's clock: when the latest whole note began, and was last found sounding. */
+  /** When the latest whole note began and when it was last found sounding, on the synth's clock. */
   private note: { startSeconds: number; soundingSeconds: number } | undefined;
 
   constructor(private readonly parent: Variant) {}
 
-  /** One whole note, at `frequency`. */
+  /** Plays one whole note at `frequency`. */
   play(subject: Subject): void {
     const synth = this.synthFor(subject);
     this.stop();
@@ -49,7 +52,7 @@ export class Preview {
     return this.heldNotes.size > 0 || (this.isLooping && this.note !== undefined);
   }
 
-  /** How far into the whole note the listener is. */
+  /** Returns how much of the whole note has been heard, or -1 if it is not playing. */
   seconds(subject: Subject): number {
     if (!this.note || !this.synth || !subject.is(this.subject)) return -1;
     return this.synth.call<number>("get_playback_time") - this.note.startSeconds;
@@ -61,7 +64,7 @@ export class Preview {
     this.synth?.call("stop");
   }
 
-  /** Called each frame, with the subjects that are on show. */
+  /** This is called each frame, with the sounds that are visible. */
   update(shown: readonly Subject[]): void {
     const { subject, synth, note } = this;
     if (!subject || !synth) return;

@@ -8,9 +8,11 @@ export interface Reversible {
   readonly title: string;
   readonly redo: () => void;
   readonly undo: () => void;
-  /** For a slider: steps of one title that follow quickly are undone together. */
+  /**
+   * Whether steps with the same title that follow quickly are undone together, as a slider needs.
+   */
   readonly merges?: boolean;
-  /** For a drag or a recording, which has made its change already. */
+  /** Whether the change has already been made, as after a drag or a recording. */
   readonly isDone?: boolean;
 }
 
@@ -30,7 +32,10 @@ function actionOf(work: () => void): Variant {
   return action;
 }
 
-/** The step goes into the history of `context`. With `isLoose`, it marks no scene or file as unsaved. */
+/**
+ * Adds a step to the undo history of `context`. With `isLoose`, no scene or file is marked as
+ * unsaved.
+ */
 export function commitReversible(step: Reversible, context: Variant, isLoose: boolean): void {
   const manager = undoManager();
   manager.call("create_action", step.title, Number(step.merges ?? false), context, false, !isLoose);

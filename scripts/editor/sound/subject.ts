@@ -25,12 +25,15 @@ const graphKeys = new WeakMap<CompiledGraph, string>();
 
 const graphStateKeys = new WeakMap<SynthGraph, { revision: number; key: string }>();
 
-/** A number keeps about this many digits on its way through a file. */
+/** Rounds the numbers in a text to about the digits that survive being saved to a file. */
 function rounded(text: string): string {
   return text.replace(/\d+\.\d+/g, (digits) => `${Number(Number(digits).toPrecision(5))}`);
 }
 
-/** Differs whenever a graph would be saved differently, even by a node's place. */
+/**
+ * Returns a string that changes whenever the graph would be saved differently, even by a node's
+ * position.
+ */
 export function graphStateKey(resource: Variant | null): string {
   const graph = GodotObject.of(resource) as SynthGraph | undefined;
   if (!graph) return "";
@@ -40,7 +43,7 @@ export function graphStateKey(resource: Variant | null): string {
   return graphStateKeys.get(graph)?.key ?? "";
 }
 
-/** A synth or a patch that is being edited. This only reads it. */
+/** A read-only view of the synth or patch that is being edited. */
 export class Subject {
   readonly isPatch: boolean;
   readonly isPolyphonic: boolean;
@@ -83,7 +86,7 @@ export class Subject {
     return this.isPatch && !this.object.call("is_built_in");
   }
 
-  /** The one that it holds, even if that cannot be played. */
+  /** Returns the graph that the sound holds, even if it cannot be played. */
   graph(): Variant | null {
     return this.owner.graph.resource;
   }
@@ -96,19 +99,25 @@ export class Subject {
     return this.owner.isUsed(name);
   }
 
-  /** A continuous tone is a note whose envelope stays fully open. */
+  /**
+   * Returns the sound's properties. A continuous tone is shown as a note whose envelope stays fully
+   * open.
+   */
   sound(): Sound {
     const open = this.object.get("continuous") ? { attack: 0, sustain: 1, release: 0 } : {};
     return { ...this.owner.getSound(), ...open };
   }
 
-  /** Whether `noteSeconds` is a setting, and does not follow the envelope. */
+  /** Whether `noteSeconds` comes from a property, rather than from the envelope. */
   hasOwnDuration(): boolean {
     const given = this.object.get(this.durationName);
     return typeof given === "number" && given >= 0;
   }
 
-  /** How long a single note is held. Unless a synth has been given that, it is until past its decay. */
+  /**
+   * Returns how long a single note is held. For a synth with no such setting, that is until just
+   * after its decay.
+   */
   noteSeconds(): number {
     if (this.hasOwnDuration()) return this.object.get(this.durationName);
     const { attack, decay } = this.sound();
@@ -116,17 +125,17 @@ export class Subject {
     return Math.round(1000 * (settling + DEFAULT_PATCH_SECONDS)) / 1000;
   }
 
-  /** Differs whenever the sound does. */
+  /** Returns a string that changes whenever the sound does. */
   soundKey(): string {
     return `${this.settingsKey()} ${this.graphKey()}`;
   }
 
-  /** Differs whenever it would be saved differently. */
+  /** Returns a string that changes whenever the sound would be saved differently. */
   stateKey(): string {
     return `${rounded(this.settingsKey())} ${graphStateKey(this.graph())}`;
   }
 
-  /** Differs whenever the inspector should show other properties. */
+  /** Returns a string that changes whenever the inspector should show other properties. */
   layoutKey(): string {
     return WATCHED_NAMES.filter((name) => this.uses(name)).join();
   }
@@ -146,7 +155,7 @@ export class Subject {
     return patch;
   }
 
-  /** A copy to keep. It shares only a graph that has a file of its own. */
+  /** Returns an independent copy. It only shares the graph if that has a file of its own. */
   copy(): Subject {
     const patch = this.toPatch();
     const graph = patch.get<Variant | null>("graph");
@@ -180,7 +189,7 @@ export class Subject {
     ];
   }
 
-  /** As `soundKey`, without the graph. */
+  /** Returns the part of `soundKey` that does not depend on the graph. */
   settingsKey(): string {
     const values = this.owner.getLines();
     const lines = [...this.owner.graph.program.lines.values()].map((line) =>
@@ -189,7 +198,7 @@ export class Subject {
     return [...Object.values(this.sound()), ...lines, this.noteSeconds()].join();
   }
 
-  /** Moving a graph's nodes leaves this as it is. */
+  /** Returns a string for the compiled graph, which does not change when nodes are only moved. */
   private graphKey(): string {
     if (!this.hasGraph()) return "";
     const { program } = this.owner.graph;

@@ -9,13 +9,15 @@ export interface Step {
   readonly title: string;
   readonly object: Variant;
   readonly values: Values;
-  /** Where they are not the ones that the object has now. */
+  /** The values to restore on undo, if they are not the object's present ones. */
   readonly oldValues?: Values;
-  /** Whose history it goes into, if not the object's. */
+  /** The object whose undo history gets the step, if that is not the edited object. */
   readonly context?: Variant;
-  /** For a slider: steps of one title that follow quickly are undone together. */
+  /**
+   * Whether steps with the same title that follow quickly are undone together, as a slider needs.
+   */
   readonly merges?: boolean;
-  /** For a sound that no scene or file has. */
+  /** Whether the sound belongs to no scene or file, so that none is marked as unsaved. */
   readonly isLoose?: boolean;
 }
 
@@ -41,7 +43,8 @@ export function commit({
   manager.call("force_fixed_history");
   const add = (way: "do" | "undo", given: Values): void => {
     for (const [name, value] of Object.entries(given)) {
-      // Set as a property, null would stay in the scene.
+      // Metadata is set with set_meta(), since setting it to null as a property would leave it in
+      // the scene.
       if (name.startsWith(METADATA))
         manager.call(`add_${way}_method`, object, "set_meta", name.slice(METADATA.length), value);
       else manager.call(`add_${way}_property`, object, name, value);

@@ -6,7 +6,10 @@ import type { Desk } from "./desk";
 /** A slider that is being dragged starts the note this often at most. */
 const RETRIGGER_SECONDS = 0.3;
 
-/** Plays the sound after each edit. Only the undo history tells an edit from an animation's work. */
+/**
+ * Plays the sound after each edit. It watches the undo history, which tells the user's edits from
+ * an animation's changes.
+ */
 export class Autoplay {
   private hasHistoryMoved = false;
   private isOwed = false;
@@ -25,7 +28,7 @@ export class Autoplay {
       undoManager().call("connect", signal, onMove);
   }
 
-  /** Called each frame. */
+  /** This is called each frame. */
   update(isOn: boolean): void {
     const { subject, preview } = this.desk;
     const subjectId = subject.object.objectId();
@@ -33,7 +36,7 @@ export class Autoplay {
       const soundKey = subject.soundKey();
       const isEdit =
         this.hasHistoryMoved && (subjectId === this.subjectId || this.desk.origin() !== undefined);
-      // A sound that is tried plays, even if the sketch had it already.
+      // A sound that is auditioned always plays, even if the sketch already had that sound.
       if (subjectId !== this.subjectId && this.desk.isSketch()) this.soundKey = "";
       this.isOwed = isOn && isEdit && (this.isOwed || soundKey !== this.soundKey);
       this.soundKey = soundKey;

@@ -40,9 +40,12 @@ interface Opened {
   readonly subject: Subject;
   /** What the inspector showed for it: the sound itself, or the player that holds it. */
   readonly source: Variant;
-  /** For a preset of the addon: the property that would get a copy in its place. */
+  /**
+   * If the sound is one of the addon's presets, this is the property that gets a copy of it when it
+   * is edited.
+   */
   readonly holder?: Holder;
-  /** A graph that was opened by itself. The subject is then only there to play it. */
+  /** A graph that was opened by itself. The edited sound then only serves to play it. */
   readonly loneGraph?: Variant;
 }
 
@@ -62,11 +65,12 @@ export function inspect(object: Variant): void {
 }
 
 /**
- * The sound that the panel works on: the one that is open, or else the sketch. Generators and presets
- * only ever replace the sketch. Every change goes through here, and can be undone.
+ * The sound that the panel works on: the one that is open, or else the sketch, an unsaved sound to
+ * try things on. Generators and presets only ever replace the sketch. Every change goes through
+ * here, and can be undone.
  */
 export class Desk implements DragTarget {
-  /** No scene or file of the user's has it. */
+  /** The sketch belongs to no scene or file of the user's. */
   private readonly sketch = Subject.ofNewPatch();
   private readonly origins = new Origins();
   readonly history = new SketchHistory(this.sketch, this.origins);
@@ -80,7 +84,9 @@ export class Desk implements DragTarget {
     return this.shown()?.subject ?? this.sketch;
   }
 
-  /** Takes a synth, a patch, a graph or a player with a patch. Anything else brings the sketch back. */
+  /**
+   * Opens a synth, a patch, a graph or a player with a patch. Anything else brings the sketch back.
+   */
   open(object: unknown): void {
     if (isSame(object, this.graph())) return;
     this.drop();
@@ -95,7 +101,7 @@ export class Desk implements DragTarget {
     inspect(object);
   }
 
-  /** Called each frame. */
+  /** This is called each frame. */
   update(): void {
     this.history.autosave();
     if (!this.opened) return;
@@ -135,12 +141,12 @@ export class Desk implements DragTarget {
     this.origins.set(this.subject, origin);
   }
 
-  /** Turns between the sketch and the sound that is open. */
+  /** Switches between the sketch and the sound that is open. */
   showSketch(isShown: boolean): void {
     this.goOnWith(isShown || !this.opened ? this.sketch.object : this.opened.source);
   }
 
-  /** Makes a sound the sketch. */
+  /** Puts a sound into the sketch. */
   audition(sound: Subject, origin: Origin): void {
     const known = { ...origin, isEdited: false };
     this.history.add(sound, known);
@@ -206,7 +212,7 @@ export class Desk implements DragTarget {
     this.commit({ title: "Shape Sound", object: subject.object, values, oldValues }, subject);
   }
 
-  /** The subject, or a copy in place of a preset that came with the addon. */
+  /** Returns the sound to edit. One of the addon's presets is first replaced with a copy. */
   editable(): Subject {
     if (this.subject.isShipped()) this.copyPreset(this.subject.object);
     return this.subject;

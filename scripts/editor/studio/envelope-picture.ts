@@ -9,7 +9,7 @@ import { type Changes, type DragTarget, type Handle, Handles } from "../widgets/
 import { Plot, spread } from "../widgets/plot";
 
 const POINTS_PER_STAGE = 24;
-/** Room on the right, to drag the end into. */
+/** The time axis is this much longer than the sound, which leaves room to drag its end. */
 const MARGIN = 1.2;
 /** Below this, a dragged sustain is zero: a sideways drag never stays exactly level. */
 const SUSTAIN_SNAP = 0.04;
@@ -40,7 +40,10 @@ class Shape {
     ).map((stage) => sound[`${prefix}${stage}`]);
   }
 
-  /** Until the level is zero for good. A note that is held on in silence counts for twice its sound at most. */
+  /**
+   * Returns the time until the level is zero for good. A note that is held on in silence counts as
+   * at most twice its sound.
+   */
   heardSeconds(): number {
     const [settled, released] = [this.attack + this.decay, this.held + this.release];
     return this.isReleaseHeard() ? released : Math.min(released, 2 * settled);
@@ -50,14 +53,14 @@ class Shape {
     return this.sustain > 0 || this.attack + this.decay > this.held + ROUNDING_SECONDS;
   }
 
-  /** As it would be if the note were never released. */
+  /** Returns the level at a time, as if the note were never released. */
   heldLevel(seconds: number): number {
     if (seconds < this.attack) return this.eased(seconds / this.attack);
     const part = seconds >= this.attack + this.decay ? 1 : (seconds - this.attack) / this.decay;
     return 1 + (this.sustain - 1) * this.eased(part);
   }
 
-  /** The places of the note's curve, and of the part that its release cuts off. */
+  /** Returns the points of the note's curve, and those of the part that its release cuts off. */
   curves(span: number): [heard: number[], unheard: number[]] {
     const { attack, decay, held, release } = this;
     const parts = Array.from({ length: POINTS_PER_STAGE + 1 }, (_, i) => i / POINTS_PER_STAGE);
@@ -108,7 +111,7 @@ class Shape {
         valuesAt: ([x]) => ({ [`${prefix}release`]: rounded(x * span - held) }),
       },
     ];
-    // The dot of a release that is not heard would lie on the decay's, and be dragged in its place.
+    // The handle of an inaudible release is left out, since it would cover the decay's handle.
     return this.isReleaseHeard() ? all : all.slice(0, -1);
   }
 
@@ -148,13 +151,14 @@ export class EnvelopePicture {
     const outline = subject.hasGraph()
       ? { heights: outlineCurve(subject), seconds: wholeNote(subject).seconds }
       : undefined;
-    // The scale stands still under the mouse.
+    // The time axis is not rescaled during a drag.
     if (!handles.isDragging) {
       const heard = outline ? Math.max(outline.seconds, held) : shapes[0].heardSeconds();
       this.spanSeconds = MARGIN * Math.max(0.05, heard);
       this.heldBeforeDrag = held;
     }
-    // The release would cut a longer attack or decay short, so it moves along with them.
+    // The note is held longer along with a longer attack or decay, which the release would
+    // otherwise cut short.
     const holdUntil = (seconds: number): Changes =>
       subject.hasOwnDuration()
         ? { [subject.durationName]: Math.max(this.heldBeforeDrag, rounded(seconds)) }

@@ -57,7 +57,7 @@ export class Generators {
     this.root = control("HFlowContainer", { name: "Generators" }, ...kinds, mutate, paste, layer);
   }
 
-  /** Called each frame while it is on show. */
+  /** This is called each frame while the control is visible. */
   update(): void {
     const { history } = this.desk;
     const { place } = history;
@@ -72,7 +72,8 @@ export class Generators {
   pasteSfxr(): void {
     const text = singleton("DisplayServer").call<string>("clipboard_get");
     try {
-      // This gives the reason to a toast, where from_sfxr() would log it as an error.
+      // The text is checked here so that the reason appears in a toast. from_sfxr() would log it as
+      // an error.
       readSfxr(text);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

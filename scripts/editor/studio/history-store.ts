@@ -1,5 +1,5 @@
-// The sketch and its history between runs of the editor. They lie with the editor's own state for the
-// project, which is neither under version control nor exported.
+// Stores the sketch and its history between runs of the editor. The files lie with the editor's own
+// state for the project, which is neither under version control nor exported.
 
 import { CacheMode, callStatic, loadResource, singleton, type Variant } from "../../binding";
 import { Subject } from "../sound/subject";
@@ -9,7 +9,7 @@ import type { KnownOrigin } from "./origins";
 const WRITE = 2;
 
 export interface StoredEntry {
-  /** Names the sound's file. */
+  /** The id is the name of the sound's file. */
   readonly id: number;
   readonly origin: KnownOrigin;
 }
@@ -52,7 +52,7 @@ export function writeIndex(index: HistoryIndex): void {
   file?.call("close");
 }
 
-/** An index that is missing or damaged is an empty one. */
+/** Reads the index. One that is missing or damaged counts as empty. */
 export function readIndex(): HistoryIndex {
   try {
     const path = pathOf("index.json");

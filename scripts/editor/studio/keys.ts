@@ -3,7 +3,10 @@ import { Message } from "../../sequence/midi-numbers";
 import { button, on, row, toggle } from "../widgets/controls";
 import { Keyboard, type KeyboardPlayer } from "../widgets/keyboard";
 
-/** By their places on a US keyboard, in semitones from the middle octave's C. */
+/**
+ * These keys play semitones upwards from the middle octave's C. They are named by their places on a
+ * US keyboard.
+ */
 const NOTE_KEYS = "AWSEDFTGYHUJKOLP";
 const OCTAVE_KEYS: Record<string, number> = { Z: -1, X: 1 };
 const HIGHEST_START = 84;
@@ -20,7 +23,7 @@ export class Keys {
   private readonly pressed = new Map<string, number>();
   private readonly midiNotes = new Set<number>();
 
-  /** `instrument` gives what the page that is on show plays. */
+  /** `instrument` returns what the visible page plays. */
   constructor(private readonly instrument: () => Instrument) {
     this.keyboard = new Keyboard({
       press: (note) => instrument().press(note),
@@ -31,7 +34,7 @@ export class Keys {
       "set_tooltip_text",
       "With the focus in this panel, the keys from A to L play too, and Z and X shift the octave.",
     );
-    // On request, since Godot logs an error on a system that has no MIDI.
+    // MIDI is only opened on request, since Godot logs an error on a system that has none.
     const midi = toggle(
       "Midi",
       { text: "MIDI", tooltip: "Play from a MIDI keyboard." },
@@ -49,7 +52,7 @@ export class Keys {
     on(this.root, "visibility_changed", () => this.liftAll());
   }
 
-  /** Returns whether it took the event. */
+  /** Returns whether the event was handled. */
   handle(event: Variant, takesKeys: boolean): boolean {
     const isTaken = event.call("is_class", "InputEventMIDI")
       ? this.playMidi(event)
@@ -58,7 +61,7 @@ export class Keys {
     return isTaken;
   }
 
-  /** For when the keys' releases will go elsewhere. */
+  /** Releases all held notes. Call it when the keys' release events will go elsewhere. */
   liftAll(): void {
     for (const note of this.pressed.values()) this.instrument().lift(note);
     this.pressed.clear();

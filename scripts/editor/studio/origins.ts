@@ -16,7 +16,10 @@ interface Past {
   readonly bySoundKey: Map<string, KnownOrigin | undefined>;
 }
 
-/** The names of the sounds that each subject has had, so that an undo brings a name back too. */
+/**
+ * Remembers the name of each sound that a synth or patch has had, so that an undo brings the name
+ * back too.
+ */
 export class Origins {
   private readonly pasts = new Map<bigint, Past>();
 
@@ -37,7 +40,7 @@ export class Origins {
     past.bySoundKey.set(subject.soundKey(), origin);
   }
 
-  /** Call before the sound is replaced. */
+  /** Call this before the sound is replaced. */
   keepPresent(subject: Subject): void {
     this.pastOf(subject).bySoundKey.set(subject.soundKey(), this.of(subject));
   }

@@ -11,10 +11,10 @@ import {
 import { HIDDEN } from "../declarations";
 import type { Studio } from "./studio";
 
-/** The bottom panel's own control, which hears all input. */
+/** The bottom panel's root control, which receives all input. */
 @godotClass({ name: "TimbrelPanel", base: "VBoxContainer", ...HIDDEN })
 export class Panel extends GodotObject {
-  /** Made when the panel is first shown. */
+  /** The studio is only made when the panel is first shown. */
   studio: Studio | undefined;
 
   @virtual({ arguments: [argument("event", object("InputEvent"))] })

@@ -15,7 +15,7 @@ const [LENGTH_LINES, TONE_LINES] = [
   ["brightness", "hardness"],
 ];
 
-/** One slider. `read` gives nothing for a sound that it cannot change. */
+/** One slider. `read` returns undefined for a sound that the slider cannot change. */
 interface Plain {
   readonly look: Record<string, number | string | boolean>;
   read(subject: Subject): number | undefined;
@@ -36,7 +36,7 @@ function slideSign(subject: Subject): number {
   return subject.sound().mod_sustain > 0.5 ? 1 : -1;
 }
 
-/** The time until the note's sound is over, or for a graph until its release. */
+/** Returns the time until the note's sound is over, or until its release if it has a graph. */
 function lengthOf(subject: Subject): number {
   const { attack, decay, sustain, release } = subject.sound();
   const line = lineOf(subject, LENGTH_LINES);
@@ -60,7 +60,7 @@ const SLIDERS: Record<string, Plain> = {
     write(subject, frequency) {
       const sound = subject.sound();
       if (subject.hasGraph() || subject.uses("frequency")) return { frequency };
-      // A noise has no pitch but that of its filter.
+      // The filter moves with the pitch, since it is all the pitch that a noise has.
       const cutoff = (sound.filter_cutoff * frequency) / sound.frequency;
       return { frequency, filter_cutoff: Math.min(Math.max(cutoff, 20), OPEN_HERTZ) };
     },

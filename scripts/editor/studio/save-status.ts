@@ -7,7 +7,7 @@ const POLL_SECONDS = 0.2;
 
 /** Where an edit ends up. */
 export interface Storage {
-  /** Such as "coin.tres", or "Lead in level.tscn". */
+  /** What the user sees, such as "coin.tres" or "Lead in level.tscn". */
   readonly name: string;
   readonly isSaved: boolean;
 }
@@ -41,7 +41,10 @@ export class SaveStatus {
     return { name: `${name} in ${fileName(scenePath) || "this scene"}`, isSaved };
   }
 
-  /** As `of`, for a song or a layered sound. Those are too large to compare with their files, so Godot's own mark counts. */
+  /**
+   * Does what `of` does, for a song or a layered sound. Those are too large to compare with their
+   * files, so Godot's own mark of unsaved changes is used.
+   */
   ofStream(stream: Variant, name: string): Storage {
     if (stream.call("is_built_in")) return this.of(stream, name);
     return {

@@ -21,7 +21,10 @@ export class SketchHistory {
   private entries: StoredEntry[] = [];
   private readonly sounds = new Map<number, Subject>();
   private readonly blankKey = Subject.ofNewPatch().stateKey();
-  /** Undefined until the stored history has been read, which must not be overwritten before that. */
+  /**
+   * The key of the sketch as it was last stored. It is undefined until the stored history has been
+   * read, which must not be overwritten before that.
+   */
   private storedKey: string | undefined;
   private nextAutosaveSeconds = 0;
 
@@ -50,7 +53,9 @@ export class SketchHistory {
     this.insert(this.entries.length, sound, origin);
   }
 
-  /** The sound is undefined if its file can no longer be loaded. */
+  /**
+   * Steps through the history. The returned sound is undefined if its file can no longer be loaded.
+   */
   step(by: number): { sound: Subject | undefined; origin: KnownOrigin } | undefined {
     this.keepSketch();
     this.place = Math.min(Math.max(this.place + by, 0), this.entries.length - 1);
@@ -58,7 +63,7 @@ export class SketchHistory {
     return entry && { sound: this.soundOf(entry), origin: entry.origin };
   }
 
-  /** Called each frame. */
+  /** This is called each frame. */
   autosave(): void {
     if (now() < this.nextAutosaveSeconds) return;
     this.nextAutosaveSeconds = now() + AUTOSAVE_SECONDS;

@@ -87,7 +87,7 @@ export class SoundPage {
     else toast(`${path} is not a SynthPatch.`, true);
   }
 
-  /** Called each frame while it is on show. */
+  /** This is called each frame while the control is visible. */
   update(): void {
     const { subject, preview } = this.desk;
     const path = this.desk.origin()?.path;
@@ -114,7 +114,10 @@ export class SoundPage {
       plot.setPlayhead(preview.seconds(subject) / this.noteSeconds);
   }
 
-  /** A sound that is slow to render takes at most a third of the time while it is being edited. */
+  /**
+   * Renders the pictures. The next render is put off, so that a slow sound takes at most a third of
+   * the editor's time.
+   */
   private render(key: string): void {
     const start = now();
     const note = wholeNote(this.desk.subject);

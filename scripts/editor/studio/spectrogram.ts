@@ -9,9 +9,12 @@ const [COLUMNS, ROWS] = [128, 96];
 const TOP_HERTZ = PICTURE_RATE / 2;
 const [QUIETEST_DECIBELS, LOUDEST_DECIBELS] = [-78, -12];
 const FORMAT_RGB8 = 4;
-/** It fills over some frames, so that a slider stays smooth. */
+/**
+ * The picture is computed over several frames, with this much work in each, so that a slider stays
+ * smooth.
+ */
 const WORK_SECONDS_PER_FRAME = 0.008;
-/** From quiet to loud. */
+/** The colours run from quiet to loud. */
 const COLORS = [
   [10, 8, 24],
   [70, 20, 110],
@@ -57,7 +60,7 @@ export class Spectrogram {
     ]);
   }
 
-  /** Called each frame. */
+  /** This is called each frame. */
   work(): void {
     if (this.nextColumn === COLUMNS) return;
     const deadline = now() + WORK_SECONDS_PER_FRAME;
@@ -86,7 +89,7 @@ export class Spectrogram {
     return samples;
   }
 
-  /** One transform does for two columns, as its real and its imaginary part. */
+  /** Paints two columns with one transform, by using them as its real and its imaginary part. */
   private paintTwo(column: number): void {
     const [real, imaginary] = [this.windowed(column), this.windowed(column + 1)];
     transform(real, imaginary);

@@ -21,17 +21,17 @@ const AUTOSAVE_SECONDS = 2;
 
 /** What a page edits: songs, or layered sounds. */
 export interface StreamKind {
-  /** Such as "Song". */
+  /** The kind's name for the user, such as "Song". */
   readonly title: string;
   accepts(stream: unknown): stream is Variant;
   makeNew(): Variant;
-  /** With nothing in common with the original that an edit could change. */
+  /** Returns a deep copy, which shares nothing with the original that an edit could change. */
   copy(stream: Variant): Variant;
 }
 
 /** The stream that a page works on: the one that is open, or else its sketch, which outlasts a restart. */
 export class StreamDocument {
-  /** Grows with each step, and each undo. */
+  /** This counts the edits and the undos. */
   revision = 0;
   private sketch: Variant | undefined;
   /** `source` is what the inspector showed: the stream itself, or the node that holds it. */
@@ -68,7 +68,10 @@ export class StreamDocument {
     return this.kind.accepts(stream) ? stream : undefined;
   }
 
-  /** A preset of the addon is never changed, so the sketch becomes a copy of it. */
+  /**
+   * Opens a stream. The addon's presets are never changed, so one of those is copied into the
+   * sketch instead.
+   */
   open(source: Variant): void {
     const stream = this.streamOf(source);
     if (!stream || stream.objectId() === this.sketch?.objectId()) this.opened = undefined;
@@ -76,7 +79,7 @@ export class StreamDocument {
     else this.opened = { stream, source };
   }
 
-  /** The sketch that it replaces comes back with an undo. */
+  /** Replaces the sketch, as one undo step. */
   replaceSketch(stream: Variant): void {
     this.opened = undefined;
     const old = this.stream;
@@ -123,7 +126,7 @@ export class StreamDocument {
     );
   }
 
-  /** Called each frame. */
+  /** This is called each frame. */
   update(): void {
     const source = this.opened?.source;
     const isGone = isInstanceOf(source, "Node") ? !source.call("is_inside_tree") : !isAlive(source);
@@ -140,7 +143,10 @@ export class StreamDocument {
     if (error !== 0) toast(`The sketch cannot be kept for the next start (error ${error}).`, true);
   }
 
-  /** Goes on with the new file. The old one stays as it was last saved. */
+  /**
+   * Saves the stream under a new path, and goes on editing that file. The old file stays as it was
+   * last saved.
+   */
   saveAs(path: string): void {
     const { stream } = this;
     const oldPath =
@@ -154,7 +160,7 @@ export class StreamDocument {
     this.goOnWith(loadResource(path) as Variant);
   }
 
-  /** The node gets the stream's file if it has one, and else a copy. */
+  /** Gives a node the stream's file if it has one, and otherwise a copy of the stream. */
   putOn(node: Variant): void {
     const { stream } = this;
     const given = stream.call("is_built_in") ? this.kind.copy(stream) : stream;
@@ -167,7 +173,7 @@ export class StreamDocument {
     this.goOnWith(node);
   }
 
-  /** For a page that has more to do after each step and each undo. */
+  /** This is called after each edit and each undo. A subclass may extend it. */
   protected noteChange(stream: Variant): void {
     this.revision++;
     if (this.isSketch()) this.autosaveSeconds = now() + AUTOSAVE_SECONDS;

@@ -15,7 +15,7 @@ import { SaveStatus } from "./save-status";
 import type { StreamDocument } from "./stream-document";
 
 interface Options {
-  /** They stand before and after the name. */
+  /** These controls are placed before and after the stream's name. */
   readonly transport: readonly Variant[];
   readonly exports: readonly Variant[];
   /** Whether a selected node can take the stream. */
@@ -93,7 +93,7 @@ export class StreamToolbar {
     );
   }
 
-  /** Called each frame while it is on show. */
+  /** This is called each frame while the control is visible. */
   update(): void {
     const { document } = this;
     const { name, isSaved } = document.isSketch()

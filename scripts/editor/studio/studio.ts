@@ -43,7 +43,7 @@ export class Studio {
   private readonly soundPage: SoundPage;
   private readonly layersPage: LayersPage;
   private readonly songPage: SongPage;
-  /** In the order of `Page`. */
+  /** The pages, in the order of `Page`. */
   private readonly pages: readonly { readonly root: Variant; update(): void }[];
 
   constructor(
@@ -107,7 +107,7 @@ export class Studio {
     this.songPage.toolbar.root.call("set_visible", page === Page.Song);
   }
 
-  /** Called each frame while it is on show. */
+  /** This is called each frame while the control is visible. */
   update(): void {
     if (this.showsSound()) this.toolbar.update();
     this.keys.root.call(
@@ -117,14 +117,14 @@ export class Studio {
     this.pages[this.page].update();
   }
 
-  /** Stops the song and the layers, for when their pages are no longer on show. */
+  /** Stops the song and the layers. Call it when their pages are hidden. */
   silence(): void {
     this.keys.liftAll();
     this.songPage.stop();
     this.layersPage.stop();
   }
 
-  /** Keys and MIDI, from anywhere in the editor. */
+  /** Handles key and MIDI events from anywhere in the editor. */
   handle(event: Variant): void {
     const viewport = this.panel.call<Variant>("get_viewport");
     const focused = viewport.call<Variant | null>("gui_get_focus_owner");
@@ -140,7 +140,7 @@ export class Studio {
       viewport.call("set_input_as_handled");
   }
 
-  /** The sound on show becomes the first layer of a new sketch, unless it is a layer already. */
+  /** Starts a layered sketch from the visible sound, unless that is already a layer. */
   private addLayer(): void {
     const { desk, layers } = this.documents;
     if (!layers.has(desk.subject)) layers.startFrom(desk.subject, desk.origin()?.title ?? "Sound");

@@ -52,7 +52,7 @@ export class Toolbar {
     (isOn) => this.desk.showSketch(isOn),
   );
   private readonly keep = button("Keep", { text: "Keep", tooltip: "" }, () => this.desk.keep());
-  /** A row of its own, since a small screen has no room for it among the buttons. */
+  /** The title has a row of its own, since a small screen has no room for it among the buttons. */
   readonly titleBar = row(this.title, this.status, this.keep, this.sketchToggle);
   private readonly held = control("EditorSpinSlider", {
     name: "Held",
@@ -200,7 +200,10 @@ export class Toolbar {
     );
   }
 
-  /** The player gets the sound's file if it has one, and else a copy. The panel goes on with that. */
+  /**
+   * Gives the selected player the sound's file if it has one, and otherwise a copy. The panel then
+   * edits what the player has.
+   */
   private putOnPlayer(): void {
     const { desk } = this;
     const [player, origin] = [selectedPlayer(), desk.origin()];

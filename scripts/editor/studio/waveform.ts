@@ -11,7 +11,9 @@ function spell(value: number): string {
     : `${Number(value.toPrecision(2))}`;
 }
 
-/** Fills the plot's height. Each sample stands for `gain` times its value. */
+/**
+ * Draws a waveform scaled to the plot's height. The axis shows each sample multiplied by `gain`.
+ */
 export function showWaveform(plot: Plot, { pairs, seconds }: Note, gain = 1): void {
   const spans = extremes(pairs, Math.min(MOST_COLUMNS, pairs.length / 2));
   const peak = Math.max(...spans.map(([low, high]) => Math.max(-low, high))) || 1 / gain;

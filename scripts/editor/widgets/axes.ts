@@ -1,4 +1,4 @@
-/** A place along an axis from 0 to 1, and what it says there. */
+/** A position along an axis from 0 to 1, and its label. */
 export type Tick = readonly [place: number, text: string];
 
 export const [LOWEST_HERTZ, HIGHEST_HERTZ] = [20, 20000];
@@ -13,7 +13,7 @@ export function spellHertz(hertz: number): string {
   return hertz < 1000 ? `${Math.round(hertz)} Hz` : `${Number((hertz / 1000).toPrecision(3))} kHz`;
 }
 
-/** Three to five round times. */
+/** Returns three to five ticks at round times. */
 export function timeTicks(seconds: number): Tick[] {
   const unit = 10 ** Math.floor(Math.log10(seconds / 5));
   const step = unit * ([1, 2, 5].find((each) => seconds / (each * unit) <= 5) ?? 10);

@@ -80,7 +80,7 @@ export function icon(name: string): Variant {
 
 export interface ButtonLook {
   readonly text?: string;
-  /** One of the editor's. */
+  /** The name of one of the editor's icons. */
   readonly icon?: string;
   readonly tooltip: string;
 }
@@ -93,7 +93,7 @@ export function button(name: string, look: ButtonLook, onPressed: () => void): V
     theme_type_variation: look.icon ? "FlatButton" : "",
   });
   let shownId = 0n;
-  // Setting an icon is a change of theme too.
+  // Setting an icon emits theme_changed too, so an unchanged icon is not set again.
   on(made, "theme_changed", () => {
     const found = look.icon ? icon(look.icon) : undefined;
     if (!found || found.objectId() === shownId) return;
@@ -184,7 +184,7 @@ export function toast(message: string, isError = false): void {
     .call("push_toast", message, isError ? 2 : 0);
 }
 
-/** The wall clock. */
+/** Returns the wall clock's time in seconds. */
 export function now(): number {
   return singleton("Time").call<number>("get_ticks_usec") / 1e6;
 }
@@ -200,7 +200,7 @@ function captionFont(canvas: Variant): [font: Variant, size: number] {
   return [canvas.call("get_theme_font", "font", "Label"), Math.round(0.8 * size)];
 }
 
-/** In pixels. */
+/** Returns a caption's width in pixels. */
 export function captionWidth(canvas: Variant, text: string): number {
   const [font, size] = captionFont(canvas);
   return pointOf(font.call("get_string_size", text, 0, -1, size))[0];

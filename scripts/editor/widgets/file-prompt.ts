@@ -5,9 +5,9 @@ const [FILE_MODE_OPEN, FILE_MODE_SAVE] = [0, 4];
 
 export interface Question {
   readonly title: string;
-  /** Such as "*.wav;WAV files". */
+  /** A file dialog's filter, such as "*.wav;WAV files". */
   readonly filter: string;
-  /** For a file to be written: the path that is offered. */
+  /** The path that is suggested for a file to be written. */
   readonly suggestion?: string;
 }
 

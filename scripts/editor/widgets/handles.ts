@@ -22,14 +22,14 @@ export interface Handle {
   readonly place: Point;
   /** The name of one of the editor's colours. */
   readonly color: string;
-  /** Shown while the mouse is on it. */
+  /** This text is shown while the mouse is over the handle. */
   readonly text: string;
-  /** The properties that a place stands for. It may lie outside the picture. */
+  /** Returns the property values that a point stands for. The point may lie outside the picture. */
   valuesAt(place: Point): Changes;
 }
 
 export interface DragTarget {
-  /** Heard and seen at once. */
+  /** Applies changes during a drag, with no undo step. */
   drag(changes: Changes): void;
   /** Makes the whole drag one step to undo. */
   drop(): void;
@@ -40,7 +40,10 @@ export class Handles {
   list: readonly Handle[] = [];
   isDragging = false;
   private active = -1;
-  /** From the mouse to the handle that it took hold of, in pixels. A handle must not jump to the mouse. */
+  /**
+   * The offset from the mouse to the dragged handle in pixels, which keeps the handle from jumping
+   * to the mouse.
+   */
   private grip: Point = [0, 0];
 
   constructor(
@@ -52,7 +55,7 @@ export class Handles {
     on(plot.root, "mouse_exited", () => this.isDragging || this.activate(-1));
   }
 
-  /** `legend` stands in the corner while the mouse is on no handle. */
+  /** `legend` is shown in the corner while the mouse is over no handle. */
   draw(legend?: [text: string, color: string]): void {
     const { root } = this.plot;
     const handle = this.list[this.active];

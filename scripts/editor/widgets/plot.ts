@@ -16,7 +16,7 @@ import {
   vector,
 } from "./controls";
 
-/** Both from 0 to 1, with y upwards. */
+/** Both coordinates run from 0 to 1, with y upwards. */
 export type Point = readonly [x: number, y: number];
 
 /** A captioned picture, with axes if it has ticks. */
@@ -25,7 +25,7 @@ export class Plot {
   caption: string;
   xTicks: readonly Tick[] = [];
   yTicks: readonly Tick[] = [];
-  /** In pixels: that of the widest label on the vertical axis, as of the latest drawing. */
+  /** The width of the widest label on the vertical axis in pixels, as of the latest drawing. */
   private labelWidth = 0;
   private paint: () => void = () => {};
   private readonly playhead = control("ColorRect", {
@@ -56,7 +56,7 @@ export class Plot {
     this.root.call("queue_redraw");
   }
 
-  /** Outside 0 to 1, it is hidden. */
+  /** Moves the playhead. It is hidden at a position outside 0 to 1. */
   setPlayhead(place: number): void {
     const isInside = place >= 0 && place <= 1;
     this.playhead.call("set_visible", isInside);
@@ -67,7 +67,7 @@ export class Plot {
     this.playhead.call("set_size", vector(scaled(1), height));
   }
 
-  /** In pixels. */
+  /** Returns the area inside the axes, in pixels. */
   area(): [left: number, top: number, width: number, height: number] {
     const [width, height] = sizeOf(this.root);
     const left =
@@ -86,12 +86,12 @@ export class Plot {
     return [(x - left) / width, 1 - (y - top) / height];
   }
 
-  /** `places` are x and y in turn. */
+  /** Draws a curve. `places` holds x and y alternately. */
   drawCurve(places: ArrayLike<number>, color: Variant): void {
     this.root.call("draw_polyline", this.vectorsOf(places), color, scaled(1), true);
   }
 
-  /** Each two points are a stroke of their own. */
+  /** Draws a separate line for each pair of points. */
   drawStrokes(places: ArrayLike<number>, color: Variant, thickness: number): void {
     if (places.length > 0)
       this.root.call("draw_multiline", this.vectorsOf(places), color, thickness);
@@ -134,7 +134,7 @@ export class Plot {
   }
 }
 
-/** Heights from 0 to 1 as the places of a curve. */
+/** Turns heights from 0 to 1 into the evenly spaced points of a curve. */
 export function spread(heights: readonly number[]): number[] {
   return heights.flatMap((y, i) => [i / (heights.length - 1), y]);
 }

@@ -22,7 +22,7 @@ export class SearchPopup {
     this.root = control("PopupPanel", { name: `${name}Menu` }, this.list.root);
   }
 
-  /** At a point of the screen. */
+  /** Opens the popup at a point of the screen. */
   open(x: number, y: number, onChosen: (entry: Entry) => void): void {
     this.onChosen = onChosen;
     this.list.mark(undefined);

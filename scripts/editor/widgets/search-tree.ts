@@ -5,22 +5,22 @@ export interface Entry {
   readonly group: string;
   readonly title: string;
   readonly tooltip: string;
-  /** Other words that it is found by. */
+  /** Further words that a search finds the entry by. */
   readonly keywords?: string;
-  /** What it stands for. */
+  /** The key identifies what the entry stands for. */
   readonly key: string;
 }
 
 interface Options {
   readonly name: string;
   readonly placeholder: string;
-  /** For a long list: a group is closed until it is opened or searched. */
+  /** Whether each group is closed until it is opened or searched, as suits a long list. */
   readonly startsFolded: boolean;
-  /** As in a menu. */
+  /** Whether a single click activates an entry, as in a menu. */
   readonly activatesOnClick?: boolean;
-  /** By a click or an arrow key. */
+  /** This is called when a click or an arrow key selects an entry. */
   readonly onSelected?: (entry: Entry) => void;
-  /** By a double click or Enter. */
+  /** This is called on a double click or Enter. */
   readonly onActivated: (entry: Entry) => void;
 }
 
@@ -71,7 +71,7 @@ export class SearchTree {
     this.fill();
   }
 
-  /** Tells nobody. */
+  /** Selects an entry without calling `onSelected`. */
   mark(key: string | undefined): void {
     if (key === this.selected()?.key) return;
     this.isQuiet = true;
@@ -115,7 +115,7 @@ export class SearchTree {
     if (entry) this.options.onActivated(entry);
   }
 
-  /** From entry to entry, past the groups' headings. */
+  /** Moves the selection with the arrow keys, skipping the groups' headings. */
   private step(widget: Variant, event: Variant): void {
     const by =
       Number(event.call("is_action_pressed", "ui_down", true)) -
@@ -136,7 +136,7 @@ export class SearchTree {
       .filter(Boolean);
     const hasAll = (text: string): boolean =>
       words.every((word) => text.toLowerCase().includes(word));
-    // The best kind of match that finds anything is the only one that counts.
+    // These texts are searched in order, and the first that matches any entry decides the results.
     const texts: ((entry: Entry) => string)[] = [
       ({ title, group }) => `${title} ${group}`,
       ({ title, keywords = "" }) => `${title} ${keywords}`,

@@ -20,18 +20,27 @@ import { nextRandoms, RANDOM_SCALE, scramble } from "./noise";
 import { CHUNK_FRAMES } from "./sine-bank";
 import { halvingsFor } from "./upsampler";
 
-/** Two band-passes of this Q, one after the other, let half an octave of noise through. */
+/** Two band-pass filters of this Q in series pass half an octave of noise. */
 const BAND_Q: f64 = 2.2;
 const HIGHEST_BAND_CYCLES: f64 = 0.47;
 const LOWEST_BAND_CYCLES: f64 = 2e-4;
-/** At a lower rate than an eighth, the lowest bands would start audibly late. */
+/**
+ * The sample rate is halved at most this often. Below an eighth, the lowest bands would start
+ * audibly late.
+ */
 export const MOST_HALVINGS: i32 = 3;
 
-/** The filters of four bands, with a band in each lane. Each has a noise of its own. */
+/**
+ * Four bands of filtered noise, one in each element of a vector. Each band has its own noise
+ * source.
+ */
 export class BandGroup {
-  /** How many times the sample rate is halved for it. Low bands cost little that way. */
+  /** The group runs at the sample rate halved this many times, which makes low bands cheap. */
   halvings: i32 = 0;
-  /** The direct form's two feedback gains, and the gain that gives a band the power of a full sine. */
+  /**
+   * These are the filters' two feedback coefficients, and the gain that gives a band the power of a
+   * full-scale sine.
+   */
   private turns: Lanes = all(0);
   private losses: Lanes = all(0);
   private scales: Lanes = all(0);
@@ -56,7 +65,10 @@ export class BandGroup {
     this.secondBefore = all(0);
   }
 
-  /** `cyclesPerHertz` is the pitch scale over the sample rate. */
+  /**
+   * Tunes the four bands from `firstBand` on. `cyclesPerHertz` is the pitch scale divided by the
+   * sample rate.
+   */
   tune(firstBand: i32, cyclesPerHertz: f64): void {
     const highest = bandHertz((firstBand + LANES - 1) as f64) * cyclesPerHertz;
     const halvings = halvingsFor(highest, MOST_HALVINGS);
@@ -79,7 +91,7 @@ export class BandGroup {
     this.scales = load(BAND_FRAMES, 2 * LANES);
   }
 
-  /** Adds a chunk at its own rate. */
+  /** Adds one chunk to `out`, at the group's reduced sample rate. */
   addTo(out: Floats, endLevels: Lanes): void {
     const frames = CHUNK_FRAMES >> this.halvings;
     let gains = mul(powerOfTwo(this.levels), this.scales);
@@ -127,7 +139,7 @@ export class BandGroup {
   }
 }
 
-/** Scratch space, which all share since each is done with it before the next begins. */
+/** All groups share this scratch buffer, which is safe since they render one after another. */
 const BAND_FRAMES: Floats = floats(LANES * CHUNK_FRAMES);
 
 function stateOf(seed: i32, lane: i32): i32 {

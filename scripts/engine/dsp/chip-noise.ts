@@ -1,6 +1,6 @@
 import type { Floats } from "../buffers";
 
-/** The register is clocked 2⁴ times in each cycle of the pitch. */
+/** The shift register is clocked 2⁴ times in each cycle of the pitch. */
 const TICK_BITS: i32 = 4;
 const REGISTER_BITS: i32 = 15;
 

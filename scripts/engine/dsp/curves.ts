@@ -1,4 +1,4 @@
-// Smooth functions of four frames at once.
+// Polynomial approximations and interpolators that work on four frames at once.
 
 import {
   add,
@@ -47,7 +47,7 @@ export function powerOfTwo(x: Lanes): Lanes {
   return mul(series, shiftLeft(add(whole, all(8388608.0 + 127.0)), 23));
 }
 
-/** From 0 to 1 with no corner at either end. @inline */
+/** Smoothstep: rises from 0 to 1, with zero slope at both ends. @inline */
 export function ease(x: Lanes): Lanes {
   return mul(mul(x, x), sub(all(3), add(x, x)));
 }
@@ -75,7 +75,10 @@ export function hermite(points: Lanes, at: f64): f32 {
   );
 }
 
-/** As `hermite`, but a B-spline: it passes beside its points, and leaves far weaker images. @inline */
+/**
+ * Interpolates with a cubic B-spline. Unlike `hermite` it does not pass through its points, but its
+ * images are far weaker. @inline
+ */
 export function spline(points: Lanes, at: f64): f32 {
   const sixth = 1.0 / 6.0;
   const cube = lanes(-sixth, 0.5, -0.5, sixth);

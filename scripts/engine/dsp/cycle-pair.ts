@@ -1,4 +1,5 @@
-// Two single cycles of a waveform, made from the levels of their harmonics, to be read together.
+// Two single-cycle wavetables, built from the levels of their harmonics and read together for a
+// crossfade.
 
 import { clear, type Floats, padded, uninitializedFloats } from "../buffers";
 import {
@@ -19,14 +20,20 @@ import {
 import { wrap } from "./math";
 import { CHUNK_FRAMES, SILENT_LEVEL, SineBank } from "./sine-bank";
 
-/** With this many points for each cycle of the highest harmonic, straight lines between them are clean enough. */
+/**
+ * With this many points for each cycle of the highest harmonic, linear interpolation is clean
+ * enough.
+ */
 const POINTS_PER_HARMONIC: i32 = 12;
 const FEWEST_BITS: i32 = 8;
-/** Harmonics below this level, against all together, are left out: -78 dB. */
+/** Harmonics that are this far below the total level, which is 78 dB, are left out. */
 const FLOOR_LEVEL: f64 = -13.0;
-/** Phases that bend by this many cycles times n² spread a cycle's edge a little, which lowers its peak. */
+/**
+ * Harmonic n is delayed by this many cycles times n², which spreads the waveform's edge and lowers
+ * its peak.
+ */
 const DISPERSION: f64 = 0.004;
-/** Scratch space, which all share since each is done with it before the next begins. */
+/** All pairs share this scratch buffer, which is safe since they are filled one after another. */
 const CHUNK: Floats = padded(CHUNK_FRAMES);
 
 function bitsFor(harmonics: i32): i32 {
@@ -38,24 +45,30 @@ function bitsFor(harmonics: i32): i32 {
 export class CyclePair {
   /** A cycle has 2 to the power of this many points. */
   bits: i32 = FEWEST_BITS;
-  /** The two cycles' points in turn, and then their first again. One vector thus holds all that a frame needs. */
+  /**
+   * The two cycles are interleaved, with their first points repeated at the end, so one vector load
+   * has all that a frame needs.
+   */
   readonly points: Floats;
   private readonly sines: SineBank;
   private harmonics: i32 = 0;
 
-  /** `capacity` is a multiple of four harmonics. */
+  /** `capacity` is the largest number of harmonics, and must be a multiple of four. */
   constructor(capacity: i32) {
     this.sines = new SineBank(capacity, CHUNK_FRAMES);
     this.points = uninitializedFloats((2 << bitsFor(capacity)) + 2);
   }
 
-  /** Both cycles have to be filled after this. */
+  /** Both cycles must be filled again after this call. */
   setHarmonics(count: i32): void {
     this.harmonics = count;
     this.bits = bitsFor(count);
   }
 
-  /** `side` is 0 or 1. The cycle gets the power of one full sine, if `total` is the level of all `levels` together. */
+  /**
+   * Fills cycle 0 or 1. If `total` is the level of all `levels` together, the cycle has the power
+   * of a full-scale sine.
+   */
   fill(side: i32, levels: Floats, total: f64): void {
     const sines = this.sines;
     const points = this.points;
@@ -75,7 +88,9 @@ export class CyclePair {
   }
 }
 
-/** Four frames of a pair's two cycles at these phases, each times its gain. @inline */
+/**
+ * Reads four frames from both cycles at these phases, and mixes them with the given gains. @inline
+ */
 export function readCycles(
   points: Floats,
   bits: i32,

@@ -6,12 +6,17 @@ import { fewer } from "./math";
 /** The ring's first frames are repeated after its last, so that any four lie side by side. */
 const REPEATED_FRAMES: i32 = 3;
 
-/** The latest frames of a signal. Echoes, strings, the reverb and the chorus are all made of these. */
+/**
+ * A ring buffer of a signal's latest frames. Echoes, strings, the reverb and the chorus all use it.
+ */
 export class DelayLine {
   private readonly ring: Floats;
-  /** Where the next frame goes. */
+  /** The index at which the next frame is written. */
   private head: i32 = 0;
-  /** Frames written since it was cleared. Older ones count as silence, so clearing takes no time. */
+  /**
+   * The number of frames written since `clear`. Older ones are read as silence, so clearing takes
+   * no time.
+   */
   private filled: i32 = 0;
 
   constructor(readonly length: i32) {
@@ -32,12 +37,15 @@ export class DelayLine {
     if (this.filled < this.length) this.filled++;
   }
 
-  /** The latest frame was written 1 frame ago. @inline */
+  /** Returns a past frame. A `framesAgo` of 1 is the latest one. @inline */
   at(framesAgo: i32): f32 {
     return framesAgo > this.filled ? 0.0 : this.ring[this.indexOf(framesAgo)];
   }
 
-  /** The frames from `framesAgo` + 2 to `framesAgo` - 1, for a cubic to run through. @inline */
+  /**
+   * Returns the four frames from `framesAgo` + 2 to `framesAgo` - 1, for cubic interpolation.
+   * @inline
+   */
   pointsAround(framesAgo: i32): Lanes {
     const index = this.indexOf(framesAgo + 2);
     const missing = framesAgo + 2 - this.filled;
@@ -57,7 +65,10 @@ export class DelayLine {
     this.filled = fewer(this.filled + frames, this.length);
   }
 
-  /** Copies `frames` in order of time, the first from `framesAgo`, which must be at least as many. */
+  /**
+   * Copies `frames` frames, oldest first, starting `framesAgo` back. `framesAgo` must be at least
+   * `frames`.
+   */
   read(out: Floats, framesAgo: i32, frames: i32): void {
     let done = 0;
     if (framesAgo > this.filled) {
@@ -77,10 +88,12 @@ export class DelayLine {
     copy(from(this.ring, this.length), this.ring, REPEATED_FRAMES);
   }
 
-  /** As `Unit.inheritSparsely`: of the ring, only what has been written is copied. */
+  /**
+   * Implements `Unit.inheritSparsely`: only the part of the ring that has been written is copied.
+   */
   inheritSparsely(address: usize): usize {
     const ring = addressOf(this.ring);
-    // This brings `filled` over, since a line lies before its ring.
+    // This object lies before its ring in memory, so the first copy brings `filled` over.
     inherit(address, address, ring - address);
     inherit(ring, ring, addressOf(from(this.ring, this.filled)) - ring);
     return addressOf(from(this.ring, this.length));

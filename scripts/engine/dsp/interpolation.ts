@@ -1,4 +1,4 @@
-// Reading mono samples at another speed.
+// Interpolators that read mono samples at another speed.
 
 import type { Floats } from "../buffers";
 import {
@@ -24,9 +24,15 @@ import {
 import { clamp } from "./math";
 import { REACH_FRAMES, sampleBetween } from "./sinc";
 
-/** More than this many recorded frames for each rendered one, and a bright recording aliases. */
+/**
+ * The sinc is widened up to this many source frames for each output frame. Above that, a bright
+ * sample aliases.
+ */
 export const WIDEST_KERNEL: f64 = 8.0;
-/** Below this sample rate the kernel would dull what is heard, so its cutoff moves up as far as half of the rate. */
+/**
+ * Below this sample rate the sinc's usual cutoff would be audible, so it is moved up towards the
+ * Nyquist frequency.
+ */
 const LOWEST_FULL_RATE: f64 = 44100.0;
 const NYQUIST_WIDENING: f64 = 0.88;
 const CUBIC_MARGIN_FRAMES: i32 = 2;
@@ -34,14 +40,17 @@ const CUBIC_MARGIN_FRAMES: i32 = 2;
 const FRACTION_BITS: i32 = 21;
 const FIXED_ONE: f64 = (1 << FRACTION_BITS) as f64;
 
-/** How many frames before and after a position may be read. */
+/** Returns how many frames before and after a position the interpolator may read. */
 export function marginFrames(step: f64, usesSinc: bool): i32 {
   return usesSinc
     ? (Math.ceil(REACH_FRAMES * clamp(step, 1, WIDEST_KERNEL)) as i32) + LANES
     : CUBIC_MARGIN_FRAMES;
 }
 
-/** A Catmull-Rom spline, which leaves the source's own frames as they are. It writes whole vectors. */
+/**
+ * Resamples with a Catmull-Rom spline, which passes through the source's frames. It writes whole
+ * vectors.
+ */
 export function readCubic(
   out: Floats,
   source: Floats,
@@ -53,7 +62,8 @@ export function readCubic(
   let place = ((position - 1.0) * FIXED_ONE) as i32;
   let places = integers(place, place + stride, place + 2 * stride, place + 3 * stride);
   for (let i = 0; i < frames; i += LANES) {
-    // Each load has the four points of one frame. They are turned into one point of four frames.
+    // Each load holds the four points of one frame. The transposition gives each vector one point
+    // of four frames.
     const p = load(source, place >>> FRACTION_BITS);
     const q = load(source, (place + stride) >>> FRACTION_BITS);
     const r = load(source, (place + 2 * stride) >>> FRACTION_BITS);
@@ -75,7 +85,7 @@ export function readCubic(
   }
 }
 
-/** A windowed sinc, which removes what would alias at a step above 1. */
+/** Resamples with a windowed sinc, which removes what would alias at a step above 1. */
 export function readSinc(
   out: Floats,
   source: Floats,

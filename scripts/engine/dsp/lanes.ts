@@ -1,11 +1,12 @@
-// Four consecutive frames in one vector. Only operations that give the same bits on SSE, NEON and
-// WebAssembly are here, and native/engine/wasm-simd.h has the C for each.
+// SIMD vectors of four 32-bit elements, which usually hold four consecutive frames. Only operations
+// that give the same bits on SSE, NEON and WebAssembly are here. native/engine/wasm-simd.h has the
+// C for each.
 
 import { addressOf, type Floats } from "../buffers";
 
 /** Four floats, the earliest frame first. */
 export type Lanes = v128;
-/** All ones in the lanes where a comparison holds. */
+/** The result of a comparison: all bits are set in the elements where it holds. */
 export type Mask = v128;
 /** Four 32-bit integers. */
 export type Integers = v128;
@@ -22,7 +23,7 @@ export function lanes(a: f64, b: f64, c: f64, d: f64): Lanes {
   return f32x4(a as f32, b as f32, c as f32, d as f32);
 }
 
-/** `first`, and the three whole numbers after it. @inline */
+/** Returns `first`, `first` + 1, `first` + 2 and `first` + 3. @inline */
 export function countFrom(first: f64): Lanes {
   return add(all(first), lanes(0, 1, 2, 3));
 }
@@ -32,7 +33,7 @@ export function load(buffer: Floats, index: i32): Lanes {
   return v128.load(addressOf(buffer) + ((index as usize) << 2));
 }
 
-/** Two neighbours, and zeros. @inline */
+/** Loads two floats, and sets the other two elements to zero. @inline */
 export function loadPair(buffer: Floats, index: i32): Lanes {
   return v128.load64_zero(addressOf(buffer) + ((index as usize) << 2));
 }
@@ -62,7 +63,7 @@ export function div(a: Lanes, b: Lanes): Lanes {
   return f32x4.div(a, b);
 }
 
-/** a × b + c, rounded twice. @inline */
+/** Returns a × b + c. It is not fused, so that every processor rounds alike. @inline */
 export function mulAdd(a: Lanes, b: Lanes, c: Lanes): Lanes {
   return add(mul(a, b), c);
 }
@@ -92,17 +93,17 @@ export function nearest(x: Lanes): Lanes {
   return f32x4.nearest(x);
 }
 
-/** NaN gives `limit`. @inline */
+/** Returns the smaller of the two, or `limit` where `x` is NaN. @inline */
 export function atMost(x: Lanes, limit: Lanes): Lanes {
   return f32x4.pmin(limit, x);
 }
 
-/** NaN gives `limit`. @inline */
+/** Returns the larger of the two, or `limit` where `x` is NaN. @inline */
 export function atLeast(x: Lanes, limit: Lanes): Lanes {
   return f32x4.pmax(limit, x);
 }
 
-/** NaN gives `low`. @inline */
+/** Clamps `x`. An element that is NaN becomes `low`. @inline */
 export function within(x: Lanes, low: f64, high: f64): Lanes {
   return atMost(atLeast(x, all(low)), all(high));
 }
@@ -112,7 +113,7 @@ export function isBelow(a: Lanes, b: Lanes): Mask {
   return f32x4.lt(a, b);
 }
 
-/** Zero in the other lanes. @inline */
+/** Keeps the elements of `x` where `mask` is set, and zeroes the others. @inline */
 export function where(mask: Mask, x: Lanes): Lanes {
   return v128.and(mask, x);
 }
@@ -127,7 +128,7 @@ export function every(mask: Mask): bool {
   return i32x4.bitmask(mask) === 15;
 }
 
-/** `x`, negated in the lanes where `sign` is negative. @inline */
+/** Negates the elements of `x` where `sign` is negative. @inline */
 export function withSign(x: Lanes, sign: Lanes): Lanes {
   return v128.xor(x, v128.and(sign, all(-0.0)));
 }
@@ -148,26 +149,26 @@ export function laneAt(x: Lanes, index: i32): f32 {
   return index === 2 ? f32x4.extract_lane(x, 2) : f32x4.extract_lane(x, 3);
 }
 
-/** The last lane, in all four. @inline */
+/** Copies the last element into all four. @inline */
 export function latest(x: Lanes): Lanes {
   return f32x4.shuffle(x, x, 3, 3, 3, 3);
 }
 
-/** One lane, in all four. @inline */
+/** Copies one element into all four. @inline */
 export function spread(x: Lanes, lane: i32): Lanes {
   if (lane === 0) return f32x4.shuffle(x, x, 0, 0, 0, 0);
   if (lane === 1) return f32x4.shuffle(x, x, 1, 1, 1, 1);
   return lane === 2 ? f32x4.shuffle(x, x, 2, 2, 2, 2) : latest(x);
 }
 
-/** That lane of each of four vectors. @inline */
+/** Gathers the same element of four vectors, which is one column of their transposition. @inline */
 export function column(a: Lanes, b: Lanes, c: Lanes, d: Lanes, lane: i32): Lanes {
   const ab = lane < 2 ? zipEarly(a, b) : zipLate(a, b);
   const cd = lane < 2 ? zipEarly(c, d) : zipLate(c, d);
   return (lane & 1) === 0 ? earlyHalves(ab, cd) : lateHalves(ab, cd);
 }
 
-/** Each lane's predecessor, where `before` holds the four frames before `x`. @inline */
+/** Delays `x` by one frame. `before` holds the four frames that came before it. @inline */
 export function oneBefore(before: Lanes, x: Lanes): Lanes {
   return f32x4.shuffle(before, x, 3, 4, 5, 6);
 }
@@ -182,22 +183,22 @@ export function threeBefore(before: Lanes, x: Lanes): Lanes {
   return f32x4.shuffle(before, x, 1, 2, 3, 4);
 }
 
-/** a0, b0, a1, b1. @inline */
+/** Returns a0, b0, a1, b1. @inline */
 export function zipEarly(a: Lanes, b: Lanes): Lanes {
   return f32x4.shuffle(a, b, 0, 4, 1, 5);
 }
 
-/** a2, b2, a3, b3. @inline */
+/** Returns a2, b2, a3, b3. @inline */
 export function zipLate(a: Lanes, b: Lanes): Lanes {
   return f32x4.shuffle(a, b, 2, 6, 3, 7);
 }
 
-/** a0, a1, b0, b1. @inline */
+/** Returns a0, a1, b0, b1. @inline */
 export function earlyHalves(a: Lanes, b: Lanes): Lanes {
   return f32x4.shuffle(a, b, 0, 1, 4, 5);
 }
 
-/** a2, a3, b2, b3. @inline */
+/** Returns a2, a3, b2, b3. @inline */
 export function lateHalves(a: Lanes, b: Lanes): Lanes {
   return f32x4.shuffle(a, b, 2, 3, 6, 7);
 }
@@ -224,12 +225,12 @@ export function integers(a: i32, b: i32, c: i32, d: i32): Integers {
   return i32x4(a, b, c, d);
 }
 
-/** Wraps round. @inline */
+/** The sum wraps round on overflow. @inline */
 export function addIntegers(a: Integers, b: Integers): Integers {
   return i32x4.add(a, b);
 }
 
-/** Wraps round. @inline */
+/** The product wraps round on overflow. @inline */
 export function mulIntegers(a: Integers, b: Integers): Integers {
   return i32x4.mul(a, b);
 }
@@ -244,7 +245,7 @@ export function shiftLeft(x: Integers, bits: i32): Integers {
   return i32x4.shl(x, bits);
 }
 
-/** Fills with zeros. @inline */
+/** This is a logical shift, which fills with zeros. @inline */
 export function shiftRight(x: Integers, bits: i32): Integers {
   return i32x4.shr_u(x, bits);
 }
@@ -254,7 +255,10 @@ export function toFloats(x: Integers): Lanes {
   return f32x4.convert_i32x4_s(x);
 }
 
-/** Whole numbers from 0 up to 2²², as integers. From 2²³ on, a float's low bits are its units. @inline */
+/**
+ * Converts whole numbers from 0 up to 2²² to integers. Adding 2²³ puts a float's units in its
+ * lowest bits. @inline
+ */
 export function indicesOf(whole: Lanes): Integers {
   return subIntegers(add(whole, all(8388608.0)), all(8388608.0));
 }
@@ -265,7 +269,7 @@ export function indexAt(x: Integers, lane: i32): i32 {
   return lane === 2 ? i32x4.extract_lane(x, 2) : i32x4.extract_lane(x, 3);
 }
 
-/** The table's values at `positions`, from 0 up to 2²², on straight lines between its entries. @inline */
+/** Reads `table` at `positions`, from 0 up to 2²², with linear interpolation. @inline */
 export function interpolate(table: Floats, positions: Lanes): Lanes {
   const whole = floor(positions);
   const index = indicesOf(whole);
@@ -288,7 +292,7 @@ export function wide(a: i64, b: i64): Wide {
   return i64x2(a, b);
 }
 
-/** Wraps round. @inline */
+/** The sum wraps round on overflow. @inline */
 export function addWide(a: Wide, b: Wide): Wide {
   return i64x2.add(a, b);
 }

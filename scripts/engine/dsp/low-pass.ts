@@ -18,15 +18,21 @@ import {
 } from "./lanes";
 import { flush, SMALLEST_STATE } from "./math";
 
-/** Added to the input, so that the output comes to rest above the denormals. */
+/**
+ * This offset is added to the input, so that the filter's state never decays into denormal numbers.
+ */
 const RESTING_LEVEL: f64 = 0.01 * SMALLEST_STATE;
 
 /**
- * A resonant two-pole low-pass in direct form, for a cutoff that stands still through each call. It takes
- * half the time of `Svf`. Each four frames follow from the input, the latest output and its latest change.
+ * A resonant two-pole low-pass in direct form, whose cutoff is constant during each call. It takes
+ * half the time of `Svf`, as it computes four frames at once from the input, the latest output and
+ * that output's slope.
  */
 export class LowPass {
-  /** The response of the poles to an impulse, and what the latest output and its change leave in each frame. */
+  /**
+   * These hold the poles' response over four frames to an impulse, to the latest output, and to its
+   * slope.
+   */
   private impulse: Lanes = all(0);
   private fromOutput: Lanes = all(0);
   private fromChange: Lanes = all(0);

@@ -1,6 +1,7 @@
-// Math.min and Math.max pay for their handling of NaN and -0; these are single instructions.
+// Scalar helpers. Math.min and Math.max pay for their handling of NaN and -0, while these are
+// single instructions.
 
-/** As `lesser`, for counts. @inline */
+/** Returns the smaller of two integers. @inline */
 export function fewer(a: i32, b: i32): i32 {
   if (a < b) return a;
   return b;
@@ -16,7 +17,7 @@ export function greater(a: f64, b: f64): f64 {
   return a > b ? a : b;
 }
 
-/** NaN gives `low`. @inline */
+/** Returns `low` if `x` is NaN. @inline */
 export function clamp(x: f64, low: f64, high: f64): f64 {
   return lesser(greater(x, low), high);
 }
@@ -26,15 +27,18 @@ export function mix(from: f64, to: f64, amount: f64): f64 {
   return from + (to - from) * amount;
 }
 
-/** The fractional part, from 0 up to 1. @inline */
+/** Returns the fractional part, from 0 up to 1. @inline */
 export function wrap(cycles: f64): f64 {
   return cycles - Math.floor(cycles);
 }
 
-/** A state that is smaller than this has died away, and one as much larger than 1 has blown up. */
+/** A filter state below this has decayed to nothing, and one above its reciprocal has blown up. */
 export const SMALLEST_STATE: f64 = 1e-20;
 
-/** Zero for a state that has died away or blown up, so no denormal or NaN stays in a loop. @inline */
+/**
+ * Zeroes a filter state that has decayed or blown up, so that no denormal number or NaN stays in a
+ * feedback loop. @inline
+ */
 export function flush(state: f64): f64 {
   const size = Math.abs(state);
   return size > SMALLEST_STATE && size < 1.0 / SMALLEST_STATE ? state : 0.0;

@@ -26,28 +26,34 @@ export function scramble(seed: i32, part: i32): i32 {
   return x ^ (x >>> 16);
 }
 
-/** Marsaglia's xorshift. The state must not be 0. @inline */
+/** Takes one step of Marsaglia's xorshift generator. The state must not be 0. @inline */
 export function nextRandom(state: i32): i32 {
   let x = state ^ (state << 13);
   x ^= x >>> 17;
   return x ^ (x << 5);
 }
 
-/** Four linear congruential generators. A step has half the latency of a xorshift, and only the high bits are heard. @inline */
+/**
+ * Steps four linear congruential generators. They are twice as fast as xorshift, and their poor low
+ * bits are not heard. @inline
+ */
 export function nextRandoms(states: Integers): Integers {
   return addIntegers(mulIntegers(states, allIntegers(1664525)), allIntegers(1013904223));
 }
 
-/** Takes a random state to -1 to 1. */
+/** Multiplying a random state by this gives a number from -1 to 1. */
 export const RANDOM_SCALE: f64 = 1.0 / 2147483648.0;
 
-/** From -1 to 1: the number at `index` in the run that follows from `seed`. */
+/** Returns the random number at `index` in the sequence of `seed`, from -1 to 1. */
 export function randomAt(seed: i32, index: i32): f64 {
   // Without the second scramble, neighbouring numbers are correlated.
   return (scramble(scramble(seed, index), 0) as f64) * RANDOM_SCALE;
 }
 
-/** A wander from -1 to 1, which eases from one random number to the next at each whole `position`. */
+/**
+ * Returns smooth value noise from -1 to 1, which passes through a new random number at each whole
+ * `position`.
+ */
 export function wander(seed: i32, position: f64): f64 {
   const whole = Math.floor(position);
   const index = whole as i64 as i32;
@@ -64,18 +70,25 @@ function pull(hertz: f64, rate: f64): f64 {
   return 1.0 - Math.exp((-2.0 * Math.PI * hertz) / rate);
 }
 
-/** White noise fills -1 to 1. Pink and brown have an RMS near 0.27, so their peaks are alike. */
+/**
+ * A noise source. White noise spans -1 to 1. Pink and brown have an RMS near 0.27, which gives them
+ * similar peaks.
+ */
 export class Noise {
   private state: i32 = 1;
   private rate: f64 = 0;
   private brownState: f32 = 0;
   private brownPull: f64 = 0;
-  // The poles are in lanes. Those above the sixth are flat within hearing, so one lane passes all.
+  // Each element is one pole of the pink filter. The seventh passes everything, standing in for all
+  // poles above hearing.
   private lowStates: Lanes = all(0);
   private highStates: Lanes = all(0);
   private lowPulls: Lanes = all(0);
   private highPulls: Lanes = all(0);
-  /** The latest four values of a slowed white noise, and its place between the middle two. */
+  /**
+   * Slowed white noise is interpolated among its latest four values. `position` lies between the
+   * middle two.
+   */
   private points: Lanes = all(0);
   private position: f64 = 0;
 
@@ -102,7 +115,10 @@ export class Noise {
     this.highPulls = lanes(pull(256 * low, rate), pull(1024 * low, rate), 1, 0);
   }
 
-  /** `speed` is the clock's. White noise has no rate of its own, so it has to follow that by hand. */
+  /**
+   * `speed` is the clock's. White noise sounds the same at any sample rate, so it is slowed or made
+   * quieter explicitly.
+   */
   fill(colour: Waveform, out: Floats, speed: f64, frames: i32): void {
     if (colour === Waveform.PinkNoise) this.pink(out, frames);
     else if (colour === Waveform.BrownNoise) this.brown(out, frames);

@@ -18,10 +18,12 @@ import {
 } from "./lanes";
 import { flush } from "./math";
 
-/** An exponential decay falls by this many nepers in the time that is called its length. */
+/**
+ * An exponential decay falls by this many nepers in its T60, the time that it takes to lose 60 dB.
+ */
 export const NEPERS_IN_60_DECIBELS: f64 = 6.907755278982137;
 
-/** The pole at which a tone of `angle` radians a frame loses this many nepers. */
+/** Returns the pole of a low-pass that attenuates a tone of `angle` radians a frame by `nepers`. */
 export function poleForLoss(nepers: f64, angle: f64): f64 {
   const spread = (Math.exp(2.0 * nepers) - 1.0) / (2.0 - 2.0 * Math.cos(angle));
   return (2.0 * spread) / (2.0 * spread + 1.0 + Math.sqrt(4.0 * spread + 1.0));
@@ -33,7 +35,7 @@ export class OnePole {
   private inputGain: Lanes = all(0);
   private state: f64 = 0;
 
-  /** `gain` is the one at 0 Hz. */
+  /** `gain` is the filter's gain at 0 Hz. */
   tune(pole: f64, gain: f64): void {
     const square = pole * pole;
     this.powers = lanes(pole, square, square * pole, square * square);
@@ -44,7 +46,7 @@ export class OnePole {
     this.state = 0;
   }
 
-  /** The latest output in every lane, for a run of `step`s to start from. @inline */
+  /** Returns the filter's latest output in every element, to pass to the first `step`. @inline */
   begin(): Lanes {
     return all(this.state);
   }
@@ -58,7 +60,7 @@ export class OnePole {
     return mulAdd(latest(before), powers, y);
   }
 
-  /** Takes the result of the last `step`. @inline */
+  /** Stores the filter's state, given the result of the last `step`. @inline */
   end(last: Lanes): void {
     this.state = flush(first(latest(last)) as f64);
   }

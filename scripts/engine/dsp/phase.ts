@@ -29,24 +29,27 @@ export function turn(phases: Phases, by: i32): Phases {
   return addIntegers(phases, allIntegers(by));
 }
 
-/** From -1/2 to 1/2. @inline */
+/** Converts phases to cycles, from -1/2 to 1/2. @inline */
 export function toCycles(phases: Phases): Lanes {
   return mul(toFloats(phases), all(1.0 / TWO_TO_32));
 }
 
-/** To 23 bits: between 1 and 2, those of a float are its fraction. @inline */
+/**
+ * Converts cycles to phases with 23 bits of precision, using the fact that the mantissa of a float
+ * from 1 to 2 is its fraction. @inline
+ */
 export function toPhases(cycles: Lanes): Phases {
   return turn(shiftLeft(add(sub(cycles, nearest(cycles)), all(1.5)), 9), HALF_CYCLE);
 }
 
-/** With 2⁶⁴ to the cycle. @inline */
+/** Converts cycles to a 64-bit phase, with 2⁶⁴ to the cycle. @inline */
 export function toFixed(cycles: f64): i64 {
   return (((cycles - Math.floor(cycles + 0.5)) * (0.5 * TWO_TO_32 * TWO_TO_32)) as i64) << 1;
 }
 
-/** Counts cycles at a pace that is steady, or that changes steadily. */
+/** A phase accumulator, whose frequency is constant or changes linearly. */
 export class PhaseCounter {
-  /** Of the next frame, with 2⁶⁴ to the cycle. */
+  /** The phase of the next frame, with 2⁶⁴ to the cycle. */
   phase: i64 = 0;
   private step: i64 = 0;
   private stepChange: i64 = 0;
@@ -62,7 +65,7 @@ export class PhaseCounter {
     return this.stepChange !== 0;
   }
 
-  /** From -1/2 to 1/2. */
+  /** Returns the phase in cycles, from -1/2 to 1/2. */
   cycles(): f64 {
     return (this.phase as f64) / (TWO_TO_32 * TWO_TO_32);
   }
@@ -72,13 +75,13 @@ export class PhaseCounter {
     return wide(this.phaseAt(index), this.phaseAt(index + 1));
   }
 
-  /** How far those two move in four frames. @inline */
+  /** Returns how far the two phases of `pairAt(index)` move in four frames. @inline */
   strideAt(index: i64): Wide {
     const stride = 4 * this.step + (4 * index + 6) * this.stepChange;
     return wide(stride, stride + 4 * this.stepChange);
   }
 
-  /** How much a stride grows in four frames. @inline */
+  /** Returns how much the result of `strideAt` grows in four frames. @inline */
   strideChange(): Wide {
     return wide(16 * this.stepChange, 16 * this.stepChange);
   }
@@ -94,7 +97,10 @@ export class PhaseCounter {
     return this.phase + index * this.step + ((index * (index - 1)) >> 1) * this.stepChange;
   }
 
-  /** Moves on at `scale` times each of `paces`, and puts the phases in `out`, which may be `paces`. */
+  /**
+   * Advances by `scale` times each of `paces`, and writes the phases to `out`, which may be `paces`
+   * itself.
+   */
   follow(out: Floats, paces: Floats, scale: f64, frames: i32): void {
     let phase = this.phase;
     for (let i = 0; i < frames; i++) {

@@ -1,4 +1,5 @@
-// One player of a section: a place in a waveform's cycle, with a vibrato and an unsteadiness of its own.
+// One player in a section of instruments: an oscillator with its own vibrato, drift, jitter and
+// shimmer.
 
 import type { Floats } from "../buffers";
 import { sineOne } from "./curves";
@@ -22,26 +23,29 @@ import { CHUNK_FRAMES } from "./sine-bank";
 
 /** Jitter and shimmer take a new random value after this many frames. */
 const GRAIN_FRAMES: i32 = 32;
-/** Their amounts are root mean squares at this many values a second. At other rates they keep that density. */
+/**
+ * Jitter and shimmer are given as RMS values at this many grains a second, and are scaled to keep
+ * that density at other rates.
+ */
 export const GRAINS_PER_SECOND: f64 = 1500.0;
 const PITCH_DRIFT_HERTZ: f64 = 4.3;
 const LEVEL_DRIFT_HERTZ: f64 = 3.1;
-/** A player's level moves along with the pitch, by this share for each cent. */
+/** A player's level follows its pitch, changing by this fraction for each cent. */
 const LEVEL_PER_CENT: f64 = 0.006;
 /** Players' vibratos differ in speed by up to this share. */
 const VIBRATO_SPREAD: f64 = 0.12;
 
-/** What all players of a note have in common for one chunk. */
+/** The controls that all players of a section share during one chunk. */
 export class Phrasing {
-  /** Since the note's start, and the length of the chunk. */
+  /** The time since the note began, and the length of the chunk. */
   seconds: f64 = 0;
   chunkSeconds: f64 = 0;
-  /** Cycles a frame. */
+  /** The note's frequency, in cycles a frame. */
   step: f64 = 0;
   vibratoCents: f64 = 0;
   vibratoHertz: f64 = 0;
   driftCents: f64 = 0;
-  /** The largest share by which a grain's level and its pitch are off. */
+  /** These are the largest fractions by which a grain's level and its pitch may deviate. */
   shimmer: f64 = 0;
   jitter: f64 = 0;
   /** The gains of the pair's two cycles at the chunk's start, and at its end. */
@@ -59,7 +63,7 @@ export class Phrasing {
 }
 
 export class Player {
-  /** With 2³² to the cycle. */
+  /** The phase is in fixed point, with 2³² to the cycle. */
   private phase: i32 = 0;
   private vibratoPhase: f64 = 0;
   private vibratoSpeed: f64 = 1;
@@ -69,7 +73,10 @@ export class Player {
   private readonly leftGain: f64;
   private readonly rightGain: f64;
 
-  /** `seat` is from -1 at the left to 1 at the right. It is also how many times the drift it is out of tune. */
+  /**
+   * `position` runs from -1 at the left to 1 at the right. The player is also detuned by `position`
+   * times the drift.
+   */
   constructor(
     private readonly seat: f64,
     private readonly count: i32,
@@ -92,7 +99,7 @@ export class Player {
     this.phase += toPhase(frames * phrasing.step);
   }
 
-  /** Adds a chunk. With one player, `right` is left alone. */
+  /** Adds one chunk to `left` and `right`. A solo player adds only to `left`. */
   addTo(left: Floats, right: Floats, cycles: CyclePair, phrasing: Phrasing): void {
     let cents = 0.0;
     let level = 1.0;
@@ -120,7 +127,7 @@ export class Player {
     else this.loop(false, left, right, cycles, phrasing, step, clamp(level, 0.5, 1.5));
   }
 
-  /** Each call is compiled to a loop of its own. @inline */
+  /** This is inlined, so mono and stereo each get a loop with no branch in it. @inline */
   private loop(
     isStereo: bool,
     left: Floats,

@@ -40,7 +40,7 @@ function besselI0(x: f64): f64 {
   return sum;
 }
 
-/** From each point to the end of the table, by the trapezium rule. */
+/** Integrates from each point to the end of the table, by the trapezium rule. */
 function areaBeyond(table: Floats): Floats {
   const areas = floats(POINTS + 2);
   let area = 0.0;
@@ -70,18 +70,21 @@ function windowedSinc(): Floats {
 const IMPULSE: Floats = windowedSinc();
 /** How far a band-limited unit step is from the ideal one (BLEP). */
 export const STEP_RESIDUAL: Floats = areaBeyond(IMPULSE);
-/** The same for a change of slope of 1 a frame (BLAMP). */
+/** How far a band-limited change of slope, of 1 a frame, is from the ideal one (BLAMP). */
 export const CORNER_RESIDUAL: Floats = areaBeyond(STEP_RESIDUAL);
 
-/** Zero from the reach on, and for NaN. `frames` is not negative. @inline */
+/**
+ * Reads a table at a distance of `frames`, which must not be negative. It gives zero beyond the
+ * kernel's reach, and for NaN. @inline
+ */
 export function lookUp(table: Floats, frames: Lanes): Lanes {
   return interpolate(table, mul(atMost(frames, all(REACH_FRAMES)), all(POINTS_PER_FRAME)));
 }
 
 /**
- * The stereo frame at `position` among `pairs`, in the first two lanes. Going down in rate, the
- * kernel is `widening` times as wide, to cut at the output's Nyquist frequency. It may read three
- * frames past its reach. @inline
+ * Interpolates the stereo frame at `position` among `pairs`, into the first two elements. For
+ * downsampling, the kernel is `widening` times as wide, so that it cuts at the output's Nyquist
+ * frequency. It may read three frames past the kernel's reach. @inline
  */
 export function pairBetween(pairs: Floats, position: f64, widening: f64): Lanes {
   const narrowing = all(1.0 / widening);
@@ -98,7 +101,7 @@ export function pairBetween(pairs: Floats, position: f64, widening: f64): Lanes 
   return mul(add(sums, lateHalves(sums, sums)), narrowing);
 }
 
-/** As `pairBetween`, for one channel. @inline */
+/** Interpolates one channel, in the same way as `pairBetween`. @inline */
 export function sampleBetween(samples: Floats, position: f64, widening: f64): f32 {
   const narrowing = all(1.0 / widening);
   const firstTap = Math.ceil(position - REACH_FRAMES * widening);

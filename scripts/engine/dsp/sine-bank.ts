@@ -1,4 +1,4 @@
-// Many sines at once, each with its own exponential rise or fall.
+// Many sine oscillators at once, each with its own exponential rise or fall.
 
 import { type Floats, floats, from } from "../buffers";
 import { powerOfTwo, sine, wrappedSine } from "./curves";
@@ -27,28 +27,36 @@ export const CHUNK_FRAMES: i32 = 128;
 /** Levels are base-2 logarithms of amplitudes. This one stands for silence. */
 export const SILENT_LEVEL: f64 = -40.0;
 export const DECIBELS_PER_DOUBLING: f64 = 6.020599913279624;
-/** A faster fall would end among the denormals within one chunk. */
+/**
+ * Levels fall no faster than this in a frame, or they would reach denormal numbers within one
+ * chunk.
+ */
 const STEEPEST_SLOPE: f64 = -0.25;
 
-/** The next value of a damped sine, from the last two. @inline */
+/** Returns the next value of a damped sine, from its last two. @inline */
 function recur(last: Lanes, beforeLast: Lanes, turn: Lanes, loss: Lanes): Lanes {
   return sub(mul(turn, last), mul(loss, beforeLast));
 }
 
-/** 2r·cos(2πf). From the sine of half the angle, it stays exact for low notes. @inline */
+/**
+ * Returns the coefficient 2r·cos(2πf). It is computed from the sine of half the angle, which stays
+ * exact for low notes. @inline
+ */
 function turnOf(gain: Lanes, halfSine: Lanes): Lanes {
   return mul(gain, sub(all(2), mul(all(4), mul(halfSine, halfSine))));
 }
 
 /**
- * Each sine follows from its own last two values, which takes two multiplications for four frames. Each
- * chunk starts that recurrence anew from the phase and the level, so its error never grows.
+ * Each sine is computed from its own last two values, at two multiplications for four frames. The
+ * recurrence starts again from the phase and the level in each chunk, so its error does not grow.
  */
 export class SineBank {
-  /** Lanes past this, up to the next four, must be silent. */
+  /**
+   * The number of sines. The entries after them, up to the next multiple of four, must be silent.
+   */
   count: i32 = 0;
   readonly ratios: Floats;
-  /** In cycles. */
+  /** Each sine's phase, in cycles. */
   readonly phases: Floats;
   readonly levels: Floats;
   /** How much each level changes in a frame. */
@@ -64,7 +72,10 @@ export class SineBank {
     this.slopes = floats(capacity);
   }
 
-  /** Moves on without sound. `step` is the cycles a frame at a ratio of 1. */
+  /**
+   * Advances without rendering. `step` is the frequency of a sine whose ratio is 1, in cycles a
+   * frame.
+   */
   advance(step: f64, frames: f64): void {
     for (let i = 0; i < this.count; i++) {
       const phase = (this.phases[i] as f64) + frames * step * (this.ratios[i] as f64);
@@ -73,12 +84,18 @@ export class SineBank {
     }
   }
 
-  /** Adds a chunk to `out`, without the sines that lie below the level `floor` or past half the rate. */
+  /**
+   * Adds a chunk to `out`. Sines below the level `floor` or above the Nyquist frequency are left
+   * out.
+   */
   addTo(out: Floats, step: f64, floor: f64): void {
     for (let i = 0; i < this.count; i += LANES) this.addGroupTo(out, i, step, floor, 0);
   }
 
-  /** As `addTo`, for the four sines from `first` on, at a sample rate that has been halved so many times. */
+  /**
+   * Adds the four sines from `first` on to `out`, at a sample rate that has been halved `halvings`
+   * times.
+   */
   addGroupTo(out: Floats, first: i32, step: f64, floor: f64, halvings: i32): void {
     const steps = mul(load(this.ratios, first), all(step));
     const phases = load(this.phases, first);
@@ -109,7 +126,10 @@ export class SineBank {
   }
 }
 
-/** Each lane of the arguments is one sine. `gains` are what each frame leaves of its amplitude. */
+/**
+ * Adds four sines, one from each element of the arguments. `gains` multiply their amplitudes in
+ * each frame.
+ */
 function addFour(
   out: Floats,
   frames: i32,

@@ -1,4 +1,4 @@
-// Reading a table of spectra: between its notes, and along its times.
+// Interpolates in a table of spectra, between its notes and between its times.
 
 import { copy, type Floats, floats } from "../buffers";
 import {
@@ -15,7 +15,10 @@ import { clamp, greater, lesser, mix } from "./math";
 import { randomAt } from "./noise";
 import { DECIBELS_PER_DOUBLING, SILENT_LEVEL } from "./sine-bank";
 
-/** Harmonics that share a column differ by up to this level, as those of a real instrument are never even. */
+/**
+ * Harmonics that share a column get random levels within this range, since those of a real
+ * instrument are uneven.
+ */
 const UNEVENNESS: f64 = 0.6;
 const STEEPEST_TILT_DECIBELS: f64 = 24.0;
 
@@ -25,10 +28,10 @@ for (let i = 0; i < MAX_HARMONICS; i++) {
   COLUMN_OF[i] = columnOfHarmonic(i + 1) as u8;
   OCTAVES_OF[i] = Math.log2((i + 1) as f64) as f32;
 }
-/** Scratch space, which all share since each is done with it before the next begins. */
+/** All paths share this scratch buffer, which is safe since they are read one after another. */
 const COLUMN_LEVELS: Floats = floats(MAX_COLUMNS);
 
-/** The level of one sine with the power of all of these together. */
+/** Returns the level of a single sine that has the power of all these sines together. */
 function totalLevel(levels: Floats, count: i32): f64 {
   let powers = all(0);
   for (let i = 0; i < count; i += LANES)
@@ -36,7 +39,10 @@ function totalLevel(levels: Floats, count: i32): f64 {
   return 0.5 * Math.log2(sumOf(powers) as f64);
 }
 
-/** One note's way through a table: the two spectra that it is between, as levels of harmonics or of bands. */
+/**
+ * Follows one note through a table of spectra. It holds the spectra before and after the present
+ * time, as levels of harmonics or of noise bands.
+ */
 export class SpectrumPath {
   /** How many harmonics or bands the table has. */
   readonly size: i32;
@@ -51,9 +57,11 @@ export class SpectrumPath {
   private index: i32 = 0;
   private earlierSeconds: f64 = 0;
   private progressPerSecond: f64 = 0;
-  /** Infinity once the later spectrum is the last. */
+  /**
+   * The time at which the next spectrum is needed, or infinity once the later spectrum is the last.
+   */
   private nextStepSeconds: f64 = Infinity;
-  /** Which of the table's notes it plays. A fraction lies between two. */
+  /** The index of the note in the table. A fraction interpolates between two of its notes. */
   private row: f64 = 0;
   private tilt: f64 = 0;
   private seed: i32 = 0;
@@ -73,7 +81,10 @@ export class SpectrumPath {
     this.later = floats(size);
   }
 
-  /** `tiltDecibels` are added for each octave up. They change the colour, and leave the power as it is. */
+  /**
+   * `tiltDecibels` is added for each octave upwards. The tilt changes the timbre, but not the total
+   * power.
+   */
   start(note: f64, tiltDecibels: f64): void {
     let below = 0;
     while (below + 2 < this.notes && this.noteAt(below + 1) <= note) below++;
@@ -100,14 +111,16 @@ export class SpectrumPath {
     return size;
   }
 
-  /** Returns how many spectra it has passed. @inline */
+  /** Advances to a time, and returns how many spectra were passed on the way. @inline */
   moveTo(seconds: f64): i32 {
     let steps = 0;
     for (; seconds >= this.nextStepSeconds; steps++) this.step();
     return steps;
   }
 
-  /** 0 at the earlier spectrum and before it, 1 at the later one, and more after that. @inline */
+  /**
+   * Returns 0 up to the earlier spectrum's time, 1 at the later one's, and more after that. @inline
+   */
   progress(seconds: f64): f64 {
     return greater((seconds - this.earlierSeconds) * this.progressPerSecond, 0);
   }
@@ -116,7 +129,10 @@ export class SpectrumPath {
     return this.nextStepSeconds === Infinity && this.progress(seconds) >= 1;
   }
 
-  /** Four levels from `first` on. Past the last spectrum, those that were falling go on, and the others stay. @inline */
+  /**
+   * Returns four levels from `first` on. After the last spectrum, falling levels go on falling and
+   * the others hold. @inline
+   */
   levelsAt(first: i32, progress: f64): Lanes {
     const from = load(this.earlier, first);
     const change = sub(load(this.later, first), from);
@@ -124,7 +140,7 @@ export class SpectrumPath {
     return mulAdd(atMost(change, all(0)), all(greater(progress - 1.0, 0)), between);
   }
 
-  /** As `levelsAt`, for all of them together. */
+  /** Returns the total level, interpolated in the same way as `levelsAt`. */
   totalAt(progress: f64): f64 {
     const change = this.laterLevel - this.earlierLevel;
     return (
@@ -145,7 +161,7 @@ export class SpectrumPath {
     this.nextStepSeconds = this.index + 1 < this.times ? laterSeconds : Infinity;
   }
 
-  /** Returns the spectrum's total level. */
+  /** Reads the spectrum with the index `time` into `out`, and returns its total level. */
   private read(out: Floats, time: i32): f64 {
     const below = this.row as i32;
     const share = this.row - (below as f64);

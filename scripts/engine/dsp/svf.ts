@@ -25,7 +25,9 @@ import {
 import { flush, SMALLEST_STATE } from "./math";
 
 const HIGHEST_CUTOFF_CYCLES: f64 = 0.49;
-/** Added to the input, so that the states come to rest above the denormals. */
+/**
+ * This offset is added to the input, so that the filter's states never decay into denormal numbers.
+ */
 const RESTING_LEVEL: f64 = 0.01 * SMALLEST_STATE;
 
 /** The integrators' gain g = tan(πf), for a cutoff in cycles a frame. @inline */
@@ -34,14 +36,20 @@ export function integratorGain(cutoffCycles: Lanes): Lanes {
   return div(sine(half), sine(sub(all(0.25), half)));
 }
 
-/** What a mode takes of the input, of the band-pass at unity peak, and of the low-pass. */
+/**
+ * A filter mode, as a mix of the input, the band-pass output at unity peak gain, and the low-pass
+ * output.
+ */
 export class Blend {
   input: f64 = 1;
   band: f64 = 0;
   low: f64 = 0;
 }
 
-/** The integrators' gain and the damping. One that moves has a value for each frame, and else four. */
+/**
+ * The integrators' gain g and the damping k. A moving one has a value for each frame, and a steady
+ * one has one vector.
+ */
 export class Tuning {
   gs: Floats = SCRATCH_A;
   ks: Floats = SCRATCH_A;
@@ -49,15 +57,15 @@ export class Tuning {
   isKMoving: bool = false;
 }
 
-/** `by` is 1 or 2. @inline */
+/** Delays `x` by 1 or 2 frames. @inline */
 function earlier(by: i32, before: Lanes, x: Lanes): Lanes {
   return by === 1 ? oneBefore(before, x) : twoBefore(before, x);
 }
 
 /**
- * A frame takes the states (band, low) to a matrix times them, plus a push from the input. Joining
- * each frame's step with the one before, and then with the pair before, gives the steps from the
- * start of four frames to each of them. So only every fourth frame waits for the one before.
+ * Each frame multiplies the states (band, low) by a matrix and adds a term from the input. A prefix
+ * scan joins the matrices of four frames, so that only every fourth frame has to wait for the one
+ * before it.
  */
 export class Svf {
   private band: f32 = 0;
@@ -81,14 +89,18 @@ export class Svf {
     this.low = flush(this.low as f64) as f32;
   }
 
-  /** Goes back to the start of the latest four frames, of which only some were given. */
+  /**
+   * Restores the states from before the latest vector, so that one which was only partly filled can
+   * be run again.
+   */
   rewind(): void {
     this.band = this.earlierBand;
     this.low = this.earlierLow;
   }
 
   run(out: Floats, input: Floats, tuning: Tuning, blend: Blend, frames: i32): void {
-    // Each call is compiled to a loop of its own, and a steady one joins its matrices only once.
+    // Each branch is inlined as its own loop. With steady tuning, the matrices are joined once,
+    // outside the loop.
     const isMoving = tuning.isGMoving || tuning.isKMoving;
     const isLowpass = blend.input === 0 && blend.band === 0 && blend.low === 1;
     if (isMoving && isLowpass) this.loop(true, true, out, input, tuning, blend, frames);
@@ -97,7 +109,7 @@ export class Svf {
     else this.loop(false, false, out, input, tuning, blend, frames);
   }
 
-  /** As `run`, but the states stay where they were. */
+  /** Filters as `run` does, but leaves the states unchanged. */
   preview(out: Floats, input: Floats, tuning: Tuning, blend: Blend, frames: i32): void {
     const band = this.band;
     const low = this.low;
@@ -136,7 +148,7 @@ export class Svf {
       const g = isMoving ? load(gs, gStride * i) : steadyG;
       const k = isMoving ? load(ks, kStride * i) : steadyK;
 
-      // One frame's step. `loop` solves the filter's delay-free loop.
+      // This is the matrix for one frame. `loop` solves the filter's zero-delay feedback.
       const loop = div(all(2), mulAdd(g, add(g, k), one));
       let lowFromBand = mul(loop, g);
       let bandFromLow = sub(zero, lowFromBand);

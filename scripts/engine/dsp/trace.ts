@@ -23,12 +23,15 @@ import {
 import { type PhaseCounter, toPhases } from "./phase";
 import { tone } from "./waveforms";
 
-/** Where a pushed phase turns round, an edge still needs some width. */
+/**
+ * Where phase modulation stops or reverses the phase, an edge is still band-limited as if at this
+ * share of the speed.
+ */
 const SLOWEST_SHARE: f64 = 0.25;
-/** In place of a waveform: the phases themselves. */
+/** Asking for this waveform gives the phases themselves. */
 export const BARE_PHASES: Waveform = Waveform.WhiteNoise;
 
-/** A straight line, counted in frames from its voice's plan. */
+/** A straight line, whose start is the value at the voice's latest plan. */
 export class Slope {
   start: f64 = 0;
   perFrame: f64 = 0;
@@ -40,28 +43,34 @@ export class Slope {
   }
 }
 
-/** What a waveform is traced with. Units take turns at the one instance, and fill in what they use. */
+/**
+ * Renders a band-limited waveform. All units share the one instance: each sets the fields that it
+ * uses just before `run`.
+ */
 export class Trace {
   /** The frames since the voice's plan. */
   elapsed: f64 = 0;
-  /** Cycles a frame. */
+  /** The frequency, in cycles a frame. */
   readonly step: Slope = new Slope();
   readonly width: Slope = new Slope();
-  /** If pace or width is audio: the phase, step and width of each frame, in place of the above. */
+  /**
+   * If the frequency or the width is an audio signal, these buffers give the phase, step and width
+   * of each frame instead.
+   */
   isGiven: bool = false;
   phases: Floats = SCRATCH_A;
   steps: Floats = SCRATCH_A;
   widths: Floats = SCRATCH_A;
-  /** If the phase is modulated: it is pushed by `pushes` times `depth`, in cycles. */
+  /** With phase modulation, `phaseOffsets` times `depth` is added to the phase, in cycles. */
   isPushed: bool = false;
   pushes: Floats = SCRATCH_A;
   readonly depth: Slope = new Slope();
-  /** The push of the frame before, and afterwards that of the last frame. */
+  /** The phase offset of the frame before this block. `run` leaves that of its last frame here. */
   lastPush: f32 = 0;
 
-  /** Leaves the counter where it is. */
+  /** Renders `frames` frames into `out`. The caller advances the counter. */
   run(shape: Waveform, counter: PhaseCounter, out: Floats, frames: i32): void {
-    // Each call is compiled to loops of its own, with no choice left inside.
+    // Each branch is inlined with a constant shape, so the loops have no branches in them.
     if (shape === Waveform.Sine) this.runAs(Waveform.Sine, counter, out, frames);
     else if (shape === Waveform.Triangle) this.runAs(Waveform.Triangle, counter, out, frames);
     else if (shape === Waveform.Sawtooth) this.runAs(Waveform.Sawtooth, counter, out, frames);

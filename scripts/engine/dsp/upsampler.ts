@@ -18,11 +18,11 @@ import { greater } from "./math";
 /** A tone of up to this many cycles a frame leaves an image that is 59 dB weaker, and a low tone one that is 80 dB weaker. */
 const HIGHEST_CLEAN_CYCLES: f64 = 0.32;
 
-/** Doubles a signal's rate with a half-band filter, whose ripple is weighted towards the band's edge. It is five frames late. */
+/** Doubles a signal's sample rate with a half-band filter, which delays it by five input frames. */
 class Upsampler {
-  /** Add the next block to this. */
+  /** Callers add the next block to this buffer. */
   readonly input: Floats;
-  /** The latest twelve frames. */
+  /** These three hold the latest twelve input frames. */
   private last: Lanes = all(0);
   private secondLast: Lanes = all(0);
   private thirdLast: Lanes = all(0);
@@ -72,23 +72,32 @@ class Upsampler {
   }
 }
 
-/** Two frames that lie equally far from the point between two others share a weight. @inline */
+/**
+ * The filter is symmetric, so two frames at the same distance from its centre share one weight.
+ * @inline
+ */
 function tap(earlier: Lanes, later: Lanes, weight: f64): Lanes {
   return mul(add(earlier, later), all(weight));
 }
 
-/** How many times the sample rate can be halved for a tone of so many cycles a frame. */
+/** Returns how many times the sample rate can be halved for a tone of `cycles` a frame. */
 export function halvingsFor(cycles: f64, most: i32): i32 {
   let halvings = 0;
   while (halvings < most && cycles * ((2 << halvings) as f64) <= HIGHEST_CLEAN_CYCLES) halvings++;
   return halvings;
 }
 
-/** Sums blocks at half, a quarter and smaller shares of the sample rate into one at the full rate. Low sounds cost little that way. */
+/**
+ * Sums blocks that were rendered at a half, a quarter or less of the sample rate into one at the
+ * full rate. This makes low sounds cheap.
+ */
 export class MultirateSum {
-  /** The first leads up to the full rate, and each other one to the one before it. */
+  /** The first upsampler feeds the full rate, and each further one feeds the one before it. */
   private readonly upsamplers: StaticArray<Upsampler>;
-  /** How many of them have taken in sound in this block, and in the one before, which they have not all put out yet. */
+  /**
+   * The number of upsamplers that have input in this block, and the number that still hold sound
+   * from the last one.
+   */
   private used: i32 = 0;
   private unfinished: i32 = 0;
 
@@ -104,13 +113,16 @@ export class MultirateSum {
     this.unfinished = 0;
   }
 
-  /** The block to add sound to whose rate has been halved so many times. `out` is the one at the full rate. @inline */
+  /**
+   * Returns the buffer for sound whose rate has been halved `halvings` times. `out` is the buffer
+   * at the full rate. @inline
+   */
   input(halvings: i32, out: Floats): Floats {
     if (halvings > this.used) this.used = halvings;
     return halvings === 0 ? out : this.upsamplers[halvings - 1].input;
   }
 
-  /** Adds all that it was given to the block at the full rate. */
+  /** Upsamples all the inputs, and adds them to `out`. */
   finishBlock(out: Floats): void {
     for (let i = greater(this.used, this.unfinished) as i32; i > 0; i--)
       this.upsamplers[i - 1].addTo(i === 1 ? out : this.upsamplers[i - 2].input);

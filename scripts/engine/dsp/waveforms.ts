@@ -23,7 +23,10 @@ import {
 import { HALF_CYCLE, type Phases, QUARTER_CYCLE, toCycles, toPhases, turn } from "./phase";
 import { CORNER_RESIDUAL, lookUp, REACH_FRAMES, STEP_RESIDUAL } from "./sinc";
 
-/** The edges beyond the nearest, which only a high note has within reach. */
+/**
+ * Sums the residuals of edges other than the nearest. Only high notes have those within the
+ * kernel's reach.
+ */
 function distantResiduals(table: Floats, nearest: Lanes, period: Lanes, farSign: f64): Lanes {
   let sum = all(0);
   for (
@@ -43,8 +46,8 @@ function isNear(cycles: Lanes, speed: Lanes): bool {
 }
 
 /**
- * Sums the residuals of an edge that comes once a cycle, and is `cycles` away on the nearer side.
- * Those of the other side count `farSign` times. @inline
+ * Sums the residuals of an edge that comes once a cycle. The nearest is `cycles` away, and those on
+ * the other side are multiplied by `farSign`. @inline
  */
 function residuals(table: Floats, cycles: Lanes, speed: Lanes, farSign: f64): Lanes {
   const period = div(all(1), speed);
@@ -81,7 +84,7 @@ function triangle(phases: Phases, speed: Lanes): Lanes {
   return shape;
 }
 
-/** Any shape but a noise. All but the square start at 0 and rise. @inline */
+/** Renders any waveform but a noise. All but the square start at 0 and rise. @inline */
 export function tone(shape: Waveform, phases: Phases, speed: Lanes, width: Lanes): Lanes {
   if (shape === Waveform.Sine) return sine(toCycles(phases));
   if (shape === Waveform.Triangle) return triangle(phases, speed);

@@ -10,19 +10,22 @@ const FIRST_TAP_SECONDS: f64 = 0.012;
 const TAP_SPACING_SECONDS: f64 = 0.0037;
 /** With the rates below, this detunes a tap by 11 to 17 cents at most. */
 const DEPTH_SECONDS: f64 = 0.0025;
-/** The first is that of General MIDI 2's usual chorus. The others differ, so no sweep is heard to repeat. */
+/**
+ * The first tap sweeps at the rate of General MIDI 2's default chorus. The others differ, so that
+ * no repetition is heard.
+ */
 const FIRST_TAP_HERTZ: f64 = 0.4;
 const TAP_SPACING_HERTZ: f64 = 0.073;
 const TAP_LEVEL: f64 = 0.5;
-/** Frames past a chunk that its sweep and the interpolation may reach. */
+/** The sweep and the interpolation may read this many frames past a chunk. */
 const SPARE_FRAMES: i32 = 4;
 
-/** Copies of each side, whose delays sweep slowly and so detune them. */
+/** A chorus: it adds copies of each channel, which slowly sweeping delays detune. */
 export class Chorus extends Effect {
   private readonly left: DelayLine;
   private readonly right: DelayLine;
   private readonly window: Floats = floats(CHUNK_FRAMES + SPARE_FRAMES);
-  /** Since it woke. */
+  /** The number of frames since the effect last woke up. */
   private elapsedFrames: f64 = 0;
 
   constructor(private readonly rate: f64) {

@@ -3,9 +3,9 @@ import { abs, all, atLeast, LANES, largestOf, load } from "../dsp/lanes";
 import { fewer } from "../dsp/math";
 import type { Bus } from "../voices/bus";
 
-/** An effect works on this many frames at a time, and is that much late. */
+/** An effect processes this many frames at a time, which is also its latency. */
 export const CHUNK_FRAMES: i32 = 64;
-/** About the smallest step of a 16-bit sample. */
+/** Anything below this level, about the smallest step of a 16-bit sample, counts as silence. */
 const QUIET_LEVEL: f64 = 3e-5;
 
 function isAudible(chunk: Floats): bool {
@@ -15,16 +15,19 @@ function isAudible(chunk: Floats): bool {
 }
 
 /**
- * A stereo effect on a send. Its chunks lie on a fixed grid of the clock's frames, so its output does
- * not depend on how the frames are split into calls. Once its tail has died away it sleeps, for free.
+ * A stereo send effect. Its chunks lie on a fixed grid of the clock's frames, so its output does
+ * not depend on how the frames are split into calls. Once its tail has died away it sleeps, and
+ * costs nothing.
  */
 export abstract class Effect {
   /** The frame from which it has been silent. */
   silentSince: f64 = 0;
-  /** Each holds a chunk of the left channel, and then one of the right. */
+  /** Each of these holds a chunk of the left channel, followed by one of the right. */
   protected readonly input: Floats = floats(2 * CHUNK_FRAMES);
   protected readonly output: Floats = floats(2 * CHUNK_FRAMES);
-  /** The longest that a sound can stay inside without coming out. */
+  /**
+   * The longest time, in frames, that sound can stay inside the effect while its output is silent.
+   */
   protected memoryFrames: f64 = 0;
   private isAwake: bool = false;
   private hasUnprocessedInput: bool = false;
@@ -45,7 +48,9 @@ export abstract class Effect {
     this.clearState();
   }
 
-  /** Replaces a stereo block with the effect's sound alone. Without `hasInput`, the block is silent. */
+  /**
+   * Replaces a stereo block with the wet signal. If `hasInput` is false, the block must be silent.
+   */
   process(bus: Bus, hasInput: bool, now: f64, frames: i32): void {
     for (let done = 0; done < frames; ) {
       const frame = now + done;

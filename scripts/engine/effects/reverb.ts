@@ -25,20 +25,26 @@ const LINES: i32 = 16;
 /** Together the lines hold 0.75 s. That puts the resonances 1.3 Hz apart, too close for one to ring. */
 const SHORTEST_LINE_SECONDS: f64 = 0.02;
 const LONGEST_LINE_SECONDS: f64 = 0.089;
-/** For each side. */
+/** Each channel has this many all-pass filters. */
 const ALL_PASSES: i32 = 4;
 const SHORTEST_ALL_PASS_SECONDS: f64 = 0.0021;
 const LONGEST_ALL_PASS_SECONDS: f64 = 0.0127;
 const ALL_PASS_GAIN: f64 = 0.62;
-/** As in a hall, the highs die sooner: at this frequency and this damping, in half the time. */
+/**
+ * As in a hall, high frequencies decay sooner. At this frequency and this damping, they take half
+ * the time.
+ */
 const DAMPING_HERTZ: f64 = 5000.0;
 export const HALL_DAMPING: f64 = 0.5;
 const MOST_DAMPING_NEPERS: f64 = 0.8;
-/** Below this, a reverb only makes a mix muddy. */
+/** The input is high-passed here, since lower frequencies in a reverb only make a mix muddy. */
 const HIGH_PASS_HERTZ: f64 = 90.0;
 /** The level of the middle frequencies at a full send, over the dry sound's: -4 dB at any decay. */
 const WET_LEVEL: f64 = 0.63;
-/** A bit for each line whose input is negated. It keeps the input from matching a row of the matrix. */
+/**
+ * Each set bit negates the input of one line, which keeps the input from matching a row of the
+ * matrix.
+ */
 const INPUT_SIGNS: i32 = 0x6a39;
 /** The rows of the matrix that are the two outputs. Being orthogonal, they are uncorrelated. */
 const LEFT_ROW: i32 = 5;
@@ -54,7 +60,10 @@ function primeFrom(least: i32): i32 {
   return candidate;
 }
 
-/** The lengths rise geometrically, and are prime so that no two lines' echoes keep meeting. */
+/**
+ * Makes delay lines whose lengths rise geometrically. The lengths are prime, so that the echoes of
+ * two lines rarely coincide.
+ */
 function makeLines(count: i32, shortestFrames: f64, longestFrames: f64): StaticArray<DelayLine> {
   const lines = new StaticArray<DelayLine>(count);
   let length = CHUNK_FRAMES;
@@ -66,7 +75,10 @@ function makeLines(count: i32, shortestFrames: f64, longestFrames: f64): StaticA
   return lines;
 }
 
-/** Stores the product of a 4 by 4 Hadamard matrix, `step` floats apart. Two rounds make the 16 by 16 matrix. @inline */
+/**
+ * Multiplies four vectors by a 4 by 4 Hadamard matrix, and stores the results `step` floats apart.
+ * Two rounds of this make the 16 by 16 matrix. @inline
+ */
 function storeMixed(to: Floats, step: i32, a: Lanes, b: Lanes, c: Lanes, d: Lanes): void {
   store(to, 0, add(add(a, b), add(c, d)));
   store(to, step, add(sub(a, b), sub(c, d)));
@@ -76,12 +88,15 @@ function storeMixed(to: Floats, step: i32, a: Lanes, b: Lanes, c: Lanes, d: Lane
 
 export class Reverb extends Effect {
   private readonly lines: StaticArray<DelayLine>;
-  /** Left and right in turn. */
+  /** The all-passes of the left and the right channel alternate. */
   private readonly allPasses: StaticArray<DelayLine>;
   private readonly allPassGains: Floats = floats(2 * ALL_PASSES);
-  /** One for each line, and then the low-pass that each input has taken away from it. */
+  /**
+   * There is a damping filter for each line. The last two are low-passes that are subtracted from
+   * the inputs to high-pass them.
+   */
   private readonly filters: StaticArray<OnePole> = new StaticArray<OnePole>(LINES + 2);
-  /** One chunk for each line. */
+  /** This holds one chunk for each line. */
   private readonly chunks: Floats = floats(LINES * CHUNK_FRAMES);
   private decaySeconds: f64 = 0;
   private damping: f64 = 0;
@@ -104,8 +119,9 @@ export class Reverb extends Effect {
   }
 
   /**
-   * `seconds` is the time in which the middle frequencies fall by 60 dB. `damping` is from 0, where the highs
-   * last as long, to 1. At a `rate` other than the one that it was made for, the room has another size.
+   * `seconds` is the time in which the middle frequencies fall by 60 dB. `damping` runs from 0,
+   * where the highs last as long, to 1. The delay lines keep their lengths in frames, so another
+   * `rate` changes the room's size.
    */
   tune(seconds: f64, damping: f64, rate: f64): void {
     if (seconds === this.decaySeconds && damping === this.damping && rate === this.tunedRate)
@@ -123,7 +139,7 @@ export class Reverb extends Effect {
         lesser(extraLoss * nepers, MOST_DAMPING_NEPERS),
         (2.0 * Math.PI * hertz) / rate,
       );
-      // The matrix is four times too large to keep the power.
+      // The Hadamard matrix has a gain of four, which the filters take back.
       this.filters[i].tune(pole, 0.25 * Math.exp(-nepers));
       keptPower += Math.exp(-2.0 * nepers) / LINES;
     }
@@ -169,7 +185,10 @@ export class Reverb extends Effect {
     }
   }
 
-  /** Four lines go together, so that each filter is worked on while the others wait for their last frame. */
+  /**
+   * Filters and mixes four lines in one loop, so that the processor can overlap their feedback
+   * latencies.
+   */
   private dampAndMix(line: i32): void {
     const filterA = this.filters[line];
     const filterB = this.filters[line + 1];

@@ -5,7 +5,10 @@ import { type Doubles, doubles } from "../buffers";
 import { clamp, greater, lesser } from "../dsp/math";
 import { Slider } from "./protocol";
 
-/** The oscillator and the filters take this many steps in a frame. A period is counted in those. */
+/**
+ * The oscillator and the filters take this many steps in each frame. Periods are counted in these
+ * steps.
+ */
 export const OVERSAMPLING: i32 = 8;
 export const PHASER_STEPS: i32 = 1024;
 
@@ -25,12 +28,12 @@ function waitFrames(speed: f64): f64 {
   return Math.floor((1.0 - speed) * (1.0 - speed) * 20000.0 + 32.0);
 }
 
-/** All that changes once in a frame: pitch, duty, level and the phaser's delay. */
+/** The controls of sfxr that change once in a frame: pitch, duty, level and the phaser's delay. */
 export class SfxrControls {
-  /** As they stood when the note began. */
+  /** The sliders' values when the note began. */
   readonly sliders: Doubles = doubles(Slider.Count);
   hasEnded: bool = true;
-  /** With the vibrato. */
+  /** The oscillator's period, with the vibrato applied. */
   period: f64 = 0;
   duty: f64 = 0;
   level: f64 = 0;
@@ -88,7 +91,9 @@ export class SfxrControls {
     );
   }
 
-  /** Works out what only a frame that is heard needs. */
+  /**
+   * Computes the vibrato, the phaser's delay and the level, which a skipped frame does not need.
+   */
   prepareSound(): void {
     const sliders = this.sliders;
     const frame = this.frame;
@@ -113,7 +118,10 @@ export class SfxrControls {
     return (this.frame - start) / greater(end - start - 1.0, 1);
   }
 
-  /** The pitch and the duty start over. jsfxr times the change of pitch from the note's start, and sfxr from here. */
+  /**
+   * Restarts the pitch and the duty. jsfxr times the pitch change from the note's start, and sfxr
+   * from this restart.
+   */
   private repeat(): void {
     const sliders = this.sliders;
     const changeSpeed = sliders[Slider.ChangeSpeed];

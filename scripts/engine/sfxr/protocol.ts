@@ -35,5 +35,5 @@ export enum SfxrWave {
   Noise,
 }
 
-/** The rate that sfxr counts its times in. */
+/** sfxr counts its times in frames at this sample rate. */
 export const SFXR_RATE: f64 = 44100.0;

@@ -4,11 +4,14 @@ import { RANDOM_SCALE, scramble } from "../dsp/noise";
 import { OVERSAMPLING, PHASER_STEPS, type SfxrControls } from "./controls";
 import { SfxrWave, Slider } from "./protocol";
 
-/** A period of noise is this many random steps. */
+/** Each period of the noise has this many random steps. */
 const NOISE_STEPS: f64 = 32.0;
 const HIGHEST_LOWPASS: f64 = 0.1;
 
-/** sfxr's oscillator, its two filters and its phaser, with all the aliasing that its sounds are known by. */
+/**
+ * sfxr's oscillator, its two filters and its phaser. They alias as the original's do, since that is
+ * part of its sound.
+ */
 export class SfxrSynthesizer {
   private phase: f64 = 0;
   private noiseSeed: i32 = 0;
@@ -43,13 +46,13 @@ export class SfxrSynthesizer {
     clear(this.phaser, PHASER_STEPS);
   }
 
-  /** For frames that are not rendered. */
+  /** Advances the filter's sweep over frames that are not rendered. */
   skip(frames: f64): void {
     const sweep = 1.0 + 0.0001 * this.controls.sliders[Slider.LowpassSweep];
     this.lowpass = clamp(this.lowpass * Math.pow(sweep, frames * OVERSAMPLING), 0, HIGHEST_LOWPASS);
   }
 
-  /** One frame, for the controls as they stand. `pitchScale` divides the period. */
+  /** Renders one frame with the present controls. `pitchScale` divides the period. */
   next(pitchScale: f64): f64 {
     const controls = this.controls;
     const period = greater(Math.floor(controls.period / pitchScale), OVERSAMPLING as f64);

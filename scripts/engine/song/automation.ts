@@ -2,8 +2,9 @@ import { Signal } from "../signal";
 import { NONE } from "./protocol";
 
 /**
- * Where a track's events have taken one parameter. A ramp starts from each instrument's own value, as
- * on a kit, so the result is kept as an offset plus a share of that value.
+ * The value that a track's events have given one parameter. A ramp starts from each instrument's
+ * own value, and a drum kit has many instruments, so the value is kept as an offset plus a share of
+ * the instrument's own.
  */
 export class AutomationLane {
   parameter: i32 = NONE;
@@ -42,7 +43,7 @@ export class AutomationLane {
     return end < Infinity ? end - now : 0.0;
   }
 
-  /** For an instrument whose patch has the value `initial`. */
+  /** Returns the value for an instrument whose patch has the value `initial`. */
   valueAt(frame: f64, initial: f64): f64 {
     return this.offset.at(frame) + this.share.at(frame) * initial;
   }

@@ -1,4 +1,5 @@
-// A map from beats to seconds, or to bars, in straight pieces. Control code runs these functions too.
+// A piecewise linear map from beats to seconds, or to bars. The control code uses these functions
+// too.
 
 import type { Doubles } from "../buffers";
 
@@ -9,7 +10,10 @@ export enum Piece {
 }
 export const PIECE_WORDS: i32 = 3;
 
-/** The first word of the last piece whose `field` is not above `x`, or else of the first piece. */
+/**
+ * Returns the index of the first word of the last piece whose `field` is at most `x`, or of the
+ * first piece if there is none.
+ */
 export function pieceAt(map: Doubles, field: Piece, x: f64): i32 {
   let low = 0;
   let high = map.length / PIECE_WORDS;

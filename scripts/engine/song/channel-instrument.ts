@@ -24,7 +24,7 @@ import { Takes } from "../voices/takes";
 import { type Channel, countPlace } from "./channel";
 import { AS_NEEDED, NONE, OWN_PITCH, OWN_ROUTE, Role, SongPart, TrackHeader } from "./protocol";
 
-/** A level that is the product of moving lines takes a point this often. */
+/** A gain that is the product of moving lines is computed again after this many frames. */
 const KNOT_FRAMES: f64 = 64.0;
 /** A drum's fifth hit takes the voice of its first, as a real drum has only one head to ring. */
 const DRUM_VOICES: i32 = 4;
@@ -40,7 +40,7 @@ export function addScaled(sum: Floats, samples: Floats, level: f64, frames: i32)
     store(sum, i, mulAdd(load(samples, i), levels, load(sum, i)));
 }
 
-/** 0 for a monophonic instrument. */
+/** Returns how many voices an instrument may use, or 0 if it is monophonic. */
 function voiceLimitFor(channel: Channel, route: i32, maxVoices: i32): i32 {
   if (route === OWN_ROUTE && channel.ownVoices !== AS_NEEDED) return channel.ownVoices;
   const isDrum = partWord(channel.setupPart(route), Setup.Role) === Role.Drum;
@@ -55,13 +55,16 @@ function levelFor(channel: Channel, route: i32): f64 {
 export class ChannelInstrument {
   readonly instrument: Instrument;
   readonly rig: Rig;
-  /** Whether another patch has taken its place. It gets no more events, and rings out. */
+  /**
+   * Whether another patch has replaced this one. A retired instrument gets no more events, and
+   * rings out.
+   */
   isRetired: bool = false;
   /** The size of one of its voices, or 0 until one has been made. */
   voiceBytes: f64 = 0;
   /** The size of all its takes together. */
   takeBytes: f64 = 0;
-  /** During a chase: the frame that a monophonic instrument's voice has been brought to. */
+  /** During a chase, the frame that a monophonic instrument's voice has been advanced to. */
   chasedFrame: f64 = 0;
   private readonly level: f64;
   private readonly left: Signal = new Signal();
@@ -82,7 +85,8 @@ export class ChannelInstrument {
     this.rig = rig;
     this.instrument = instrument;
     this.level = levelFor(channel, route);
-    // Its settings must hold for notes that a chase starts in the past, so they are made at frame 0.
+    // A chase starts notes in the past, and these settings must already hold then, so they are made
+    // at frame 0.
     const now = clock.frame;
     clock.frame = 0;
     instrument.build(rig, programPart);
@@ -120,7 +124,7 @@ export class ChannelInstrument {
     return this.rig.voiceLimit() === 0;
   }
 
-  /** Whether a new note would take one of its own sounding voices. */
+  /** Whether a new note would have to steal one of this instrument's own voices. */
   isFull(): bool {
     return this.instrument.bank.activeCount >= (this.isMonophonic() ? 1 : this.rig.voiceLimit());
   }
@@ -137,14 +141,17 @@ export class ChannelInstrument {
     return other.route !== this.route && this.channel.sharesChokesWith(other.channel);
   }
 
-  /** Makes the next note the one with this number. */
+  /** Sets the count of the next note, which seeds its random numbers. */
   countFrom(noteCount: i32): void {
     const bank = this.instrument.bank;
     bank.countFrom(noteCount);
     if (this.route === OWN_ROUTE) bank.noiseVariant += this.channel.noiseOffset;
   }
 
-  /** Leaves its count of notes with the channel, for the instrument that follows it. */
+  /**
+   * Stops taking events, and leaves the count of notes with the channel for the instrument that
+   * replaces this one.
+   */
   retire(): void {
     const bank = this.instrument.bank;
     if (this.isRetired) return;
@@ -154,7 +161,7 @@ export class ChannelInstrument {
     this.instrument.keyboard.setDrone(false);
   }
 
-  /** After an edit. It takes its patch's new values, or retires if its voices no longer fit the patch. */
+  /** Takes the patch's new values after an edit, or retires if the patch now needs other voices. */
   followPatch(maxVoices: i32): void {
     const channel = this.channel;
     const part = channel.setupPart(this.route);
@@ -184,7 +191,7 @@ export class ChannelInstrument {
     this.takeChannelState();
   }
 
-  /** The arpeggio and the controllers, as its channel's events have left them. */
+  /** Copies the arpeggio and the controllers that the channel's events have set. */
   takeChannelState(): void {
     for (let index = 0; index <= CHANNEL_PRESSURE; index++) {
       const value = this.channel.controllers[index];
@@ -208,7 +215,7 @@ export class ChannelInstrument {
     else this.instrument.noteOn(serial, key, level, seconds, midiChannel);
   }
 
-  /** A drum's time is its own. */
+  /** Releases the held notes. A drum ignores this, since its patch decides how long it is held. */
   releaseAll(): void {
     if (this.role() !== Role.Drum) this.instrument.keyboard.releaseAll(ANY_CHANNEL);
     this.instrument.keyboard.setDrone(false);
@@ -264,7 +271,8 @@ export class ChannelInstrument {
     const parameters = this.instrument.parameters;
     const knot = now + KNOT_FRAMES;
     let end = parameters.line(Parameter.Amplitude).knotAfter(now, knot);
-    // The pan has a corner in the middle, which a recording must meet as its synth did.
+    // The pan law has a kink at the centre. A moving pan is computed every frame, so that a
+    // recording matches its synth.
     end = lesser(end, parameters.line(Parameter.Pan).knotAfter(now, now + 1.0));
     for (let index = Parameter.Expression; index <= Parameter.TrackPan; index++) {
       end = lesser(end, parameters.line(index).knotAfter(now, knot));
@@ -276,7 +284,10 @@ export class ChannelInstrument {
     this.dueFrame = end;
   }
 
-  /** `side` is -1 for the left, and 1 for the right. A track's pan adds to MIDI's, and follows its law. */
+  /**
+   * Returns one channel's gain: `side` is -1 for the left and 1 for the right. On a MIDI track, the
+   * track's pan adds to MIDI's.
+   */
   private levelAt(frame: f64, side: f64): f64 {
     const pansItself = this.instrument.pansItself;
     const trackPan = pansItself ? 0.0 : this.at(Parameter.TrackPan, frame);

@@ -13,14 +13,20 @@ import {
   TrackPart,
 } from "./protocol";
 
-/** The variations of a program share one place in `noteCounts`. @inline */
+/** Returns a route's index in `noteCounts`. All variations of a program share one. @inline */
 export function countPlace(route: i32): i32 {
   return route % ROUTES_PER_VARIATION;
 }
 
-/** One track while it plays: how far its events have come, what they have set, and its strip of the mixer. */
+/**
+ * The playing state of one track: its position among its events, what they have set, and its mixer
+ * strip.
+ */
 export class Channel {
-  /** The track's first part. `NONE` once the track has gone, while its last notes ring out. */
+  /**
+   * The index of the track's first part, or `NONE` while the last notes of a removed track ring
+   * out.
+   */
   part: i32 = NONE;
   /** The track's place in its sequence. */
   index: i32 = 0;
@@ -28,7 +34,7 @@ export class Channel {
   midiChannel: i32 = NONE;
   hasOwnPatch: bool = false;
   hasOwnSends: bool = false;
-  /** For its own patch: how many notes at once, 0 for a monophonic synth, or `AS_NEEDED`. */
+  /** The number of voices for the track's own patch: a count, 0 for monophonic, or `AS_NEEDED`. */
   ownVoices: i32 = 0;
 
   eventCount: i32 = 0;
@@ -38,30 +44,36 @@ export class Channel {
 
   program: i32 = 0;
   variation: i32 = 0;
-  /** Null until it has any. They have a block of the heap to themselves. */
+  /** The automation lanes, or null if there are none. They have their own block of the heap. */
   lanes: StaticArray<AutomationLane> | null = null;
   laneCount: i32 = 0;
-  /** When a slide towards the lanes' values is over, and their ramps can be taken up. */
+  /**
+   * The frame at which parameters have finished sliding to their lanes' values, and can follow the
+   * lanes' ramps again.
+   */
   settleFrame: f64 = Infinity;
-  /** The steps that events have set, and NaN for the others. */
+  /** The arpeggio steps that events have set. The others are NaN. */
   readonly arpeggio: Doubles = doubles(MAX_ARPEGGIO_STEPS);
-  /** The controllers that events have set, and `NONE` for the others. */
+  /** The controllers that events have set. The others are `NONE`. */
   readonly controllers: StaticArray<i32> = new StaticArray<i32>(CHANNEL_PRESSURE + 1);
   isDroning: bool = false;
   /** A note on this beat slides from `portamentoKey`. */
   portamentoBeat: f64 = NaN;
   portamentoKey: f64 = 0;
   portamentoSeconds: f64 = 0;
-  /** The notes so far on each route that has no instrument at present. Their noise follows from this. */
+  /**
+   * The number of notes so far on each route that has no instrument at present. It seeds the next
+   * note's noise.
+   */
   readonly noteCounts: StaticArray<i32> = new StaticArray<i32>(OWN_ROUTE + 1);
-  /** How many more voices than notes its own patch has started. */
+  /** How many more voices than notes the track's own patch has started. */
   noiseOffset: i32 = 0;
 
-  /** Zero while it is muted. */
+  /** The track's gain, which is zero while it is muted. */
   readonly volume: Signal = new Signal();
   readonly reverbSend: Signal = new Signal();
   readonly chorusSend: Signal = new Signal();
-  /** Since it was last reported. */
+  /** The peak level since it was last reported. */
   peak: f64 = 0;
   pan: f64 = 0;
   isMuted: bool = false;
@@ -73,7 +85,7 @@ export class Channel {
     readonly mixerId: i32,
   ) {}
 
-  /** A word of its track's header. */
+  /** Reads a word of the track's header. */
   word(index: i32): f64 {
     return partWord(this.part + TrackPart.Header, index);
   }
@@ -99,7 +111,10 @@ export class Channel {
     return this.hasOwnPatch ? OWN_ROUTE : routeOf(this.program, this.variation, key);
   }
 
-  /** `NONE` if nothing plays this route. */
+  /**
+   * Returns the part that holds the setup of a route's instrument, or `NONE` if nothing plays that
+   * route.
+   */
   setupPart(route: i32): i32 {
     const first = TrackHeader.Words + (this.word(TrackHeader.Lanes) as i32) * LANE_WORDS;
     let low = 0;
@@ -114,7 +129,10 @@ export class Channel {
     return NONE;
   }
 
-  /** Tracks that came from one channel of a MIDI file are still one channel to their drums. */
+  /**
+   * Whether the two channels' drums cut each other. They do if both tracks came from one channel of
+   * a MIDI file.
+   */
   sharesChokesWith(other: Channel): bool {
     const isShared = this.midiChannel !== NONE && this.midiChannel === other.midiChannel;
     return this === other || (isShared && this.mixerId === other.mixerId);

@@ -25,9 +25,15 @@ import { eventAt, type Score, type ScoreEvent } from "./score";
 import type { Synthesizer } from "./synthesizer";
 import { isWeaker } from "./voice-pool";
 
-/** What all chased voices together may render: frames times each voice's `cost`. It takes about 0.5 ms. */
+/**
+ * All chased voices together may render this many frames, each weighted by its voice's `cost`. That
+ * takes about 0.5 ms.
+ */
 const RENDER_BUDGET: f64 = 60000.0;
-/** A string stays silent unless its pluck is rendered, so it gets this much, by what the budget allows. */
+/**
+ * A string stays silent unless its pluck is rendered, so the budget decides between these two
+ * lengths of pluck.
+ */
 const SHORTEST_PLUCK_SECONDS: f64 = 0.008;
 const LONGEST_PLUCK_SECONDS: f64 = 0.025;
 /** Notes that start this close together, and then sound together for twice as long, are a chord. */
@@ -38,7 +44,7 @@ class ChasedNote {
   channel: Channel | null = null;
   event: i32 = 0;
   route: i32 = 0;
-  /** How many notes its route had before it. */
+  /** How many notes were played on this route before this one. */
   noteCount: i32 = 0;
   key: f64 = 0;
   startFrame: f64 = 0;
@@ -48,10 +54,10 @@ class ChasedNote {
 }
 
 export class Chase {
-  /** In the order in which they were found. */
+  /** The notes to start, in the order in which they were found. */
   private readonly notes: StaticArray<ChasedNote> = new StaticArray<ChasedNote>(MAX_VOICES);
   private noteCount: i32 = 0;
-  /** The frame that all is brought to. The clock itself goes back to each note's start. */
+  /** The frame that the chase ends at. The clock itself is set back to each note's start. */
   private goalFrame: f64 = 0;
   /** Each voice's share of the budget. */
   private budget: f64 = 0;
@@ -75,13 +81,16 @@ export class Chase {
     if ((glides || isLegato) && !this.hasChords(channel)) channel.ownVoices = 0;
   }
 
-  /** Its cursor, program and lanes. What it is sounding goes on. */
+  /** Chases a channel's cursor, program and automation. The notes that it is sounding go on. */
   controllers(channel: Channel): void {
     this.scan(channel, false);
     this.dispatcher.restore(channel);
   }
 
-  /** The same, and the notes too, for each channel that `needsChase`. These must have no instruments. */
+  /**
+   * Chases the controllers and the notes of each channel that `needsChase`. Those channels must
+   * have no instruments.
+   */
   notesAndControllers(fadesIn: bool): void {
     const mixer = this.synthesizer.mixer();
     const pool = this.synthesizer.pool;
@@ -161,7 +170,10 @@ export class Chase {
     }
   }
 
-  /** A new noise seed starts the count over, and a stop or a cut ends the notes before it. */
+  /**
+   * Applies the events that affect chased notes: a new noise seed restarts the count, and a stop or
+   * a cut ends earlier notes.
+   */
   private followControl(channel: Channel, event: ScoreEvent): void {
     if (
       event.kind === EventKind.Set &&
@@ -185,7 +197,10 @@ export class Chase {
     }
   }
 
-  /** Keeps only the notes that the pool would have left their voices. */
+  /**
+   * Adds a note if it is still sounding. When there are too many, the one that the pool would have
+   * stolen is dropped.
+   */
   private addNote(channel: Channel, index: i32, event: ScoreEvent, route: i32): void {
     const setup = channel.setupPart(route);
     if (setup === NONE) return;
@@ -238,7 +253,10 @@ export class Chase {
     this.notes[this.noteCount] = removed;
   }
 
-  /** Whether a later drum has cut it, which may itself have died away by now. */
+  /**
+   * Whether a later drum of the same choke group has cut this one. That later drum may have died
+   * away by now.
+   */
   private isChoked(note: ChasedNote): bool {
     const own = note.channel as Channel;
     const group = partWord(own.setupPart(note.route), Setup.ChokeGroup);
@@ -246,7 +264,7 @@ export class Chase {
     for (let i = 0; group > 0 && i < mixer.channelCount; i++) {
       const channel = mixer.channels[i];
       if (!channel.sharesChokesWith(own) || channel.isMuted || channel.hasOwnPatch) continue;
-      // On one frame, the channels take their turns in order.
+      // Within one frame, the channels play in the order of their tracks.
       const firstFrame = note.startFrame + (i < own.index ? 1.0 : 0.0);
       const first =
         channel === own ? note.event + 1 : this.dispatcher.findEvent(channel, firstFrame);
@@ -261,7 +279,10 @@ export class Chase {
     return false;
   }
 
-  /** Voices do not depend on each other, so each makes its own way from its start to the goal. */
+  /**
+   * Starts a note in the past, and advances its voice alone to the goal. Voices do not depend on
+   * each other.
+   */
   private startNote(note: ChasedNote): void {
     const pool = this.synthesizer.pool;
     const channel = note.channel as Channel;
@@ -287,7 +308,8 @@ export class Chase {
       this.advance(target, voice, this.goalFrame);
       if (voice.endFrame < Infinity) instrument.bank.cut(instrument.bank.activeCount - 1, false);
     }
-    // An instrument that is freed before the chase is over must leave the right count behind.
+    // The instrument may be freed before the chase is over, and must then leave the right note
+    // count with its channel.
     target.countFrom(channel.noteCounts[countPlace(note.route)]);
     this.clock.frame = this.goalFrame;
   }
@@ -297,7 +319,10 @@ export class Chase {
     this.clock.frame = this.goalFrame;
   }
 
-  /** A monophonic voice depends on all of its notes, so it meets each one's end in turn. */
+  /**
+   * A monophonic voice depends on all of its notes, so it is advanced from one note's end to the
+   * next.
+   */
   private advanceMono(target: ChannelInstrument, frame: f64): void {
     const keyboard = target.instrument.keyboard;
     const bank = target.instrument.bank;

@@ -9,10 +9,16 @@ import { DRUMS, EventKind, NONE, OWN_PITCH, OWN_ROUTE } from "./protocol";
 import { eventAt, type ScoreEvent } from "./score";
 import type { Synthesizer } from "./synthesizer";
 
-/** Added to a played note's serial number, so that it outlasts the other notes that end on its frame. */
+/**
+ * This is added to a recorded note's serial number, so that it is released after the other notes
+ * that end on its frame.
+ */
 export const LATE: f64 = 2.0 ** 48.0;
 const HIGHEST_KEY: f64 = 127.0;
-/** A parameter this near to its lane, relatively, follows it without a slide. */
+/**
+ * A parameter within this relative distance of its lane follows the lane without first sliding to
+ * it.
+ */
 const SAME_VALUE: f64 = 1e-6;
 
 /** Carries out a score's events on their frames. */
@@ -43,7 +49,10 @@ export class Dispatcher {
     return low;
   }
 
-  /** For when the cursors have moved, or the frames of the beats. */
+  /**
+   * Finds when the next event is due. Call it after the cursors have moved, or the beats have new
+   * frames.
+   */
   reschedule(): void {
     const mixer = this.synthesizer.mixer();
     this.dueFrame = Infinity;
@@ -71,7 +80,10 @@ export class Dispatcher {
     }
   }
 
-  /** Has the channel take note of an event that is not a note. No instrument hears of it. */
+  /**
+   * Applies an event other than a note to the channel's state, without passing it to any
+   * instrument.
+   */
   track(channel: Channel, event: ScoreEvent): void {
     const kind = event.kind as i32;
     const a = event.a as i32;
@@ -103,13 +115,16 @@ export class Dispatcher {
     this.restoreDrone(channel);
   }
 
-  /** The key that a note of this channel sounds at present. */
+  /** Returns the key that a note of this channel sounds, after transposition. */
   keyOf(channel: Channel, key: f64): f64 {
     if (key === OWN_PITCH || channel.program === DRUMS) return key;
     return clamp(key + this.semitones, 0, HIGHEST_KEY);
   }
 
-  /** Starts a note on the clock's frame, wherever that is. The instrument must have a voice for it. */
+  /**
+   * Starts a note on the clock's frame, which a chase may have set back. The instrument must have a
+   * free voice.
+   */
   play(target: ChannelInstrument, kind: i32, key: f64, velocity: f64, endBeat: f64): void {
     const midiChannel = kind - EventKind.PlayedNote;
     target.play(
@@ -224,7 +239,10 @@ export class Dispatcher {
       target.instrument.keyboard.setDrone(isOn);
   }
 
-  /** A parameter that is off its lane slides to where that will be, and takes up the ramp from there. */
+  /**
+   * Brings a parameter back to its lane. If it is off the lane, it first slides to it, and follows
+   * the lane's ramp from there.
+   */
   private restoreLane(target: ChannelInstrument, lane: AutomationLane): void {
     const index = lane.parameter;
     if (index < 0) return;

@@ -1,12 +1,12 @@
 import { Signal } from "../signal";
 
 /**
- * A sequencer's level for one track. A jump is smoothed apart from the fade, so a fade that follows a
- * jump at once starts from the jump's goal.
+ * A sequencer's gain for one track. Jumps are smoothed separately from fades, so a fade that
+ * directly follows a jump starts from the jump's target.
  */
 export class Fader {
   private readonly fade: Signal = new Signal();
-  /** What is left of the last jump, on its way to zero. */
+  /** The remainder of the last jump, which ramps to zero. */
   private readonly smoothing: Signal = new Signal();
 
   constructor() {

@@ -6,7 +6,7 @@ const HEADER_BYTES: usize = 16;
 /** The start of a block that is in use. The blocks are linked in the order of their addresses. */
 class Block {
   end: usize = 0;
-  /** 0 for the last. */
+  /** The address of the next block, or 0 for the last. */
   next: usize = 0;
 }
 
@@ -16,16 +16,19 @@ function blockAt(address: usize): Block {
 }
 
 /**
- * The rest of the engine's memory, from which a song makes its channels, instruments, voices and
- * effects as it plays. All objects that are made between `open` and `close` share a block, and are
- * freed together. Pages that no block has reached are never touched, and so cost nothing.
+ * The memory from which a song allocates its channels, instruments, voices and effects as it plays.
+ * All objects that are made between `open` and `close` share one block, and are freed together.
+ * Pages that no block has reached are never touched, and so cost nothing.
  */
 export class Heap {
-  /** An empty block that is never freed. */
+  /** The address of an empty block that heads the list, and is never freed. */
   private first: usize = 0;
   private opened: usize = 0;
 
-  /** Nothing may be made outside a block after this. */
+  /**
+   * Makes all memory from `address` on the heap. After this, nothing may be allocated outside a
+   * block.
+   */
   startAt(address: usize): void {
     this.first = address;
     blockAt(address).end = address + HEADER_BYTES;
@@ -43,7 +46,7 @@ export class Heap {
     return block.end;
   }
 
-  /** Takes the first gap of at least `bytes`. False if there is none. */
+  /** Opens a block in the first gap of at least `bytes`. Returns false if there is none. */
   open(bytes: f64): bool {
     for (let address = this.first; address !== 0; address = blockAt(address).next) {
       const before = blockAt(address);
@@ -58,7 +61,10 @@ export class Heap {
     return false;
   }
 
-  /** Gives back what was not used. Returns the size that `open` would need for the same objects. */
+  /**
+   * Shrinks the open block to what was used. Returns the size that `open` would need for the same
+   * objects.
+   */
   close(): f64 {
     const end = (leaveRegion() + HEADER_BYTES - 1) & ~(HEADER_BYTES - 1);
     blockAt(this.opened).end = end;

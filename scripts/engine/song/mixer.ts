@@ -27,7 +27,7 @@ function addStereo(sum: Bus, bus: Bus, level: f64, frames: i32): void {
   addScaled(sum.right, bus.right, level, frames);
 }
 
-/** The same, at a level that may be moving. */
+/** Adds a stereo bus to `sum`, at a gain that may be ramping. */
 function addAtLevel(sum: Bus, bus: Bus, level: Signal, now: f64, frames: i32): void {
   if (level.isSteady(now)) {
     addStereo(sum, bus, level.target, frames);
@@ -40,9 +40,9 @@ function addAtLevel(sum: Bus, bus: Bus, level: Signal, now: f64, frames: i32): v
   }
 }
 
-/** An effect, the bus that channels send to it on, and how much of it is heard. */
+/** A send effect with its input bus and its return level. */
 class EffectReturn {
-  /** Null until a channel first sends to it. It has a block of the heap to itself. */
+  /** The effect, or null until a channel first sends to it. It has its own block of the heap. */
   effect: Effect | null = null;
   readonly level: Signal = new Signal();
   private readonly bus: Bus = new Bus();
@@ -58,7 +58,10 @@ class EffectReturn {
     return effect !== null ? effect.silentSince : 0.0;
   }
 
-  /** `ownAmount` is the instruments' own send, which adds to the channel's up to a full one. */
+  /**
+   * Adds `source` to the effect's input. `ownAmount` is the instrument's own send, which adds to
+   * `amount` up to a total of 1.
+   */
   send(source: Bus, amount: Signal, ownAmount: f64, now: f64, frames: i32): void {
     const added = lesser(ownAmount, 1.0 - amount.target);
     if (this.effect === null || (amount.isZero(now) && added === 0) || this.level.isZero(now))
@@ -92,10 +95,10 @@ class EffectReturn {
  * the old sequence keeps its mixer until its tails have died away.
  */
 export class Mixer {
-  /** One for each track of the score, in order. */
+  /** There is a channel for each track of the score, in order. */
   readonly channels: StaticArray<Channel> = new StaticArray<Channel>(MAX_TRACKS);
   channelCount: i32 = 0;
-  /** The part that holds its `MixerValue`s, or `NONE` once its sequence is over. */
+  /** The part that holds the mixer's `MixerValue`s, or `NONE` once its sequence is over. */
   private valuesPart: i32 = NONE;
   private keepsPeaks: bool = false;
   private revision: f64 = NaN;
@@ -104,7 +107,7 @@ export class Mixer {
   private readonly chorus: EffectReturn = new EffectReturn();
   private readonly channelBus: Bus = new Bus();
   private readonly sum: Bus = new Bus();
-  /** Whether its latest block had sound. Until then, its levels change without smoothing. */
+  /** Whether the latest block had sound. While it has none, levels change without smoothing. */
   private isAudible: bool = false;
 
   constructor(
@@ -118,7 +121,7 @@ export class Mixer {
     this.revision = NaN;
   }
 
-  /** Takes up whatever has been written to its values since the last call. */
+  /** Applies the mixer values that have been written since the last call. */
   pollValues(): void {
     const part = this.valuesPart;
     if (part === NONE || partWord(part, MixerValue.Revision) === this.revision) return;
@@ -129,7 +132,10 @@ export class Mixer {
     for (let i = 0; i < this.channelCount; i++) this.pollChannel(this.channels[i]);
   }
 
-  /** For when a channel's events or its track's values may have moved a send. */
+  /**
+   * Updates a channel's sends after its events or its track's values have changed, and makes any
+   * effect that is now needed.
+   */
   updateSends(channel: Channel): void {
     const isAudible = this.isAudible && this.pool.isAudible(channel);
     this.smooth(
@@ -182,19 +188,24 @@ export class Mixer {
     return greater(this.reverb.silentSince(), this.chorus.silentSince());
   }
 
-  /** Their sound ends at once. They are made anew, at the clock's rate, when values are next polled. */
+  /**
+   * Frees the effects, which cuts their tails. The next `pollValues` makes them again at the
+   * clock's rate.
+   */
   freeEffects(): void {
     this.freeEffect(this.reverb);
     this.freeEffect(this.chorus);
     this.revision = NaN;
   }
 
-  /** For when all is silent, so that no level needs smoothing. */
+  /**
+   * Tells the mixer that everything is silent, so that the next changes of level need no smoothing.
+   */
   noteSilence(): void {
     this.isAudible = false;
   }
 
-  /** For a piece whose tails have to make way. */
+  /** Fades out the tails of an earlier sequence, so that its mixer can be freed. */
   fadeOut(): void {
     if (this.volume.target !== 0)
       this.volume.rampTo(0, this.clock.frame, this.clock.framesIn(FADE_SECONDS));
@@ -231,7 +242,10 @@ export class Mixer {
     addAtLevel(out, this.sum, this.volume, now, frames);
   }
 
-  /** `last` is the last of the instruments that are on the channel's bus. The sends come after the volume and the fader. */
+  /**
+   * Mixes a channel's bus into the sum and the sends, which are post-fader. `last` is the last
+   * instrument that was added to the bus.
+   */
   private addChannel(last: ChannelInstrument, fader: Fader | null, frames: i32): void {
     const channel = last.channel;
     const now = this.clock.frame;
@@ -281,7 +295,10 @@ export class Mixer {
       line.rampTo(target, this.clock.frame, this.clock.framesIn(SMOOTHING_SECONDS));
   }
 
-  /** Opens a block for an effect that is needed and not there yet. It holds `seconds` of sound. */
+  /**
+   * Opens a heap block with room for `seconds` of delay, if this effect is needed and does not
+   * exist yet.
+   */
   private openEffect(place: EffectReturn, channel: Channel, send: Signal, seconds: f64): bool {
     if (
       place.effect !== null ||

@@ -17,11 +17,11 @@ function constant(value: f64): Signal {
  * own, which runs on while the song's stands still.
  */
 export class OutputStage {
-  /** A song's fade-out is rendered ahead into this. */
+  /** When a song is stopped, sought or paused, its fade-out is rendered ahead into this. */
   readonly tails: Tails;
   private readonly clock: Clock;
   private readonly master: Master;
-  /** From 0 to 1. */
+  /** The progress of the fade-in, from 0 to 1. */
   private fadeInProgress: f64 = 1;
 
   constructor() {
@@ -35,7 +35,7 @@ export class OutputStage {
     this.clock.rate = rate;
   }
 
-  /** The sound from here on starts from silence, or else at its full level. */
+  /** Chooses whether the sound from here on fades in, or starts at its full level. */
   setFadingIn(isFadingIn: bool): void {
     this.fadeInProgress = isFadingIn ? 0.0 : 1.0;
   }
@@ -54,7 +54,10 @@ export class OutputStage {
     this.master.reset();
   }
 
-  /** Writes a block of stereo pairs to `out`, from frame `offset` on. Without `hasSound`, `bus` is scratch space. */
+  /**
+   * Writes a block of stereo pairs to `out` from frame `offset` on. If `hasSound` is false, `bus`
+   * is only used as scratch space.
+   */
   write(bus: Bus, hasSound: bool, out: Floats, offset: i32, frames: i32): void {
     if (hasSound || this.tails.isActive()) {
       if (hasSound) this.applyFadeIn(bus, frames);

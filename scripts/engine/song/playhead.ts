@@ -2,10 +2,13 @@ import type { Clock } from "../clock";
 import { TIE_BREAK_FRAMES } from "../clock";
 import type { Score } from "./score";
 
-/** Relates a score's beats to the clock's frames. Each is rounded on its own, so nothing drifts. */
+/**
+ * Converts between a score's beats and the clock's frames. Each beat is rounded separately, so
+ * timing errors do not add up.
+ */
 export class Playhead {
   score: Score | null = null;
-  /** The tempo's factor. */
+  /** The factor by which the tempo is multiplied. */
   speed: f64 = 1;
   private originFrame: f64 = 0;
   /** The score's time on `originFrame`. */
@@ -36,7 +39,7 @@ export class Playhead {
     );
   }
 
-  /** From the clock's frame to that of a beat. */
+  /** Returns the time from the clock's frame to the frame of a beat. */
   secondsUntil(beat: f64): f64 {
     return Math.max(this.frameOf(beat) - this.clock.frame, 0) / this.clock.rate;
   }

@@ -1,7 +1,7 @@
-// What a song is built from, and its commands and reports.
+// The layout of a song's parts, and its commands and reports.
 //
-// The parts are as `SongPart` lists them, then each score, and then each graph with its recordings.
-// They stay with the host. An edit replaces the list, and most of its parts are the same as before.
+// The parts are those that `SongPart` lists, then those of each score, and then each graph with its
+// recordings. They stay with the host. An edit replaces the list, but most of its parts are reused.
 
 export enum SongPart {
   Header,
@@ -12,13 +12,13 @@ export enum SongPart {
 
 /** After these words come the first part of each score, and a `GraphEntry` for each graph. */
 export enum SongHeader {
-  /** 1. */
+  /** This is always 1, which tells a song from a synth. */
   IsSong,
   /** The memory that its channels, instruments, voices and effects may need together. */
   HeapBytes,
-  /** How much of that the takes of drums may have. */
+  /** How much of the heap the takes of drums may use. */
   TakeBytes,
-  /** 1 if any graph has a delay line, or any drum has takes. */
+  /** This is 1 if any graph has a delay line, or any drum has takes. */
   HasDelay,
   Scores,
   Graphs,
@@ -28,7 +28,10 @@ export enum SongHeader {
 export enum GraphEntry {
   Id,
   ProgramPart,
-  /** These two are upper bounds. The delay lines of a voice and of the shared stage come on top, since they go by the sample rate. */
+  /**
+   * These two are upper bounds. They leave out the delay lines, whose size depends on the sample
+   * rate.
+   */
   InstrumentBytes,
   VoiceBytes,
   DelaySeconds,
@@ -44,31 +47,40 @@ export const MIXER_BYTES: i32 = 16384;
 /** After change-overs, this many pieces may sound at once. One more fades the oldest out. */
 export const MAX_MIXERS: i32 = 4;
 export const MAX_TRACKS: i32 = 256;
-/** An idle voice stays with its instrument for the next note, until there are this many too many. */
+/**
+ * An idle voice stays with its instrument for the next note, until the pool has this many voices
+ * more than its limit.
+ */
 export const SPARE_VOICES: i32 = 16;
-/** A drum with takes has this many layers of velocity, and so many hits in each that follow one another. */
+/** A drum with takes has this many velocity layers, and this many round-robin hits in each. */
 export const TAKE_LAYERS: i32 = 4;
 export const TAKES_PER_LAYER: i32 = 3;
-/** An upper bound for a take, less its voice and its samples. */
+/** An upper bound for the memory of a take, without its voice and its samples. */
 export const TAKE_BYTES: i32 = 1024;
-/** A tail is measured at a low sample rate, on one hit. Others may last this much longer. */
+/**
+ * A drum's tail is measured on one hit, at a low sample rate. A take has room to last this much
+ * longer.
+ */
 export const TAKE_MARGIN_SECONDS: f64 = 0.25;
 
-/** How an instrument takes a note. */
+/** How an instrument responds to a note. */
 export enum Role {
   Own,
-  /** Of General MIDI, where loudness goes with the square of velocity. */
+  /** A General MIDI instrument, whose gain is the square of the velocity. */
   Melodic,
-  /** The same, but at its own frequency and for its own time. */
+  /**
+   * A General MIDI drum. Its gain is the square of the velocity, and its patch decides its pitch
+   * and its length.
+   */
   Drum,
 }
 
-/** From a score's first part. Its tracks follow. */
+/** The parts of a score, counted from its first. Those of its tracks follow. */
 export enum ScorePart {
   Header,
   Tempos,
   Bars,
-  /** Their beats, in order. */
+  /** The beats of the markers, in order. */
   Markers,
   MixerValues,
   FirstTrack,
@@ -76,18 +88,21 @@ export enum ScorePart {
 
 /** After these words comes the first part of each track, counted from the score's. */
 export enum ScoreHeader {
-  /** A song changes over to its last score, if that has a higher ticket than the one it plays. */
+  /**
+   * A number that grows with each sequence that is queued. A song changes over to its last score if
+   * that has a higher one.
+   */
   Ticket,
-  /** Where it ends if it does not loop. */
+  /** The beat at which the score ends if it does not loop. */
   EndBeat,
   LoopStartBeat,
   LoopEndBeat,
-  /** 1 or 0. A playback may be told otherwise. */
+  /** This is 1 if the score loops. `SongCommand.Loop` overrides it for one playback. */
   Loops,
   MaxVoices,
   /** A `QueueTime`: when this score takes over from the one before it. */
   QueueTime,
-  /** 1 if it then goes on from the same beat. */
+  /** This is 1 if the score starts at the beat where the one before it stopped. */
   KeepsPosition,
   Tracks,
   Words,
@@ -101,13 +116,13 @@ export enum QueueTime {
 }
 
 /**
- * The one part that is written while it is played: every engine that has it looks at its revision
- * before each block. So a tween costs no command, however many playbacks there are. After these words
- * come the `TrackValue`s of each track.
+ * The mixer's values are the only part that is written while it is played. Every engine checks its
+ * revision before each block, so a tween needs no command, however many playbacks there are. After
+ * these words come the `TrackValue`s of each track.
  */
 export enum MixerValue {
   Revision,
-  /** A gain. */
+  /** The master volume, as a linear gain. */
   Volume,
   Reverb,
   Chorus,
@@ -124,7 +139,7 @@ export enum TrackValue {
   Words,
 }
 
-/** From a track's first part. The setups of its instruments follow. */
+/** The parts of a track, counted from its first. The setups of its instruments follow. */
 export enum TrackPart {
   Header,
   Events,
@@ -135,39 +150,45 @@ export enum TrackPart {
 export const DRUMS: i32 = 128;
 export const NONE: i32 = -1;
 
-/** A route says which instrument plays a note: a program, or `DRUMS` plus a key, or this for a track's own patch. */
+/**
+ * A route is a number that says which instrument plays a note: a program, `DRUMS` plus a key, or
+ * this for a track's own patch.
+ */
 export const OWN_ROUTE: i32 = 256;
-/** To that is added this much for each step of its variation, or of its kit. */
+/** A program's variation, or a drum's kit, adds this much times its number to the route. */
 export const ROUTES_PER_VARIATION: i32 = 512;
-/** As a track's voices: as many as the pool can give. */
+/** A track with this number of voices uses as many as the pool can give. */
 export const AS_NEEDED: i32 = -1;
 
 /** After these words come its automation lanes, and then its routes in ascending order: one for each setup. */
 export enum TrackHeader {
-  /** The same for as long as the track exists. */
+  /** The id stays the same for as long as the track exists. */
   Id,
-  /** Differs whenever its events or its instruments do. */
+  /** The revision changes whenever the track's events or instruments do. */
   Revision,
   Program,
   Variation,
-  /** For its own patch: how many notes at once, 0 for a monophonic synth, or `AS_NEEDED`. */
+  /** The number of voices for the track's own patch: a count, 0 for monophonic, or `AS_NEEDED`. */
   Voices,
-  /** For its own patch: a gain. */
+  /** The linear gain of the track's own patch. */
   PatchLevel,
-  /** For a track that follows General MIDI's rules, its channel. Otherwise `NONE`. */
+  /** The MIDI channel of a track that follows General MIDI's rules, and otherwise `NONE`. */
   MidiChannel,
   /** The longest that any of its instruments sounds after a note's end. */
   TailSeconds,
-  /** 1 if any of its instruments has sends of its own. */
+  /** This is 1 if any of the track's instruments has reverb or chorus sends of its own. */
   HasOwnSends,
   Lanes,
   Routes,
   Words,
 }
 
-/** An automation lane is what it moves, and its `Change`. */
+/** Each automation lane has two words: its target, and its `Change`. */
 export const LANE_WORDS: i32 = 2;
-/** A lane moves a parameter, `NONE`, or one of these two, to which its values are added. */
+/**
+ * A lane's target is a parameter, `NONE`, or one of these two sends. Its values are added to the
+ * track's send.
+ */
 export const REVERB_SEND: i32 = -2;
 export const CHORUS_SEND: i32 = -3;
 
@@ -179,7 +200,7 @@ export enum Field {
   C,
 }
 export const EVENT_FIELDS: i32 = 5;
-/** As a note: the instrument's frequency. */
+/** A note with this key sounds at the instrument's `frequency`. */
 export const OWN_PITCH: f64 = -1.0;
 
 /** Saved sequences hold these numbers. */
@@ -192,11 +213,14 @@ export enum EventKind {
   Ramp,
   /** a: a synth's `Command`, with its own a and b after it. */
   Command,
-  /** a: MIDI note. The place of a played note's end among the events of its frame. */
+  /** a: MIDI note. It marks where a recorded note ends among the other events of its frame. */
   NoteEnd,
   /** a: MIDI note, b: velocity, c: beats. It ends before the events of its last frame. */
   Note,
-  /** The same from a recording, plus its MIDI channel if it came by one. It waits for its `NoteEnd`. */
+  /**
+   * A note from a recording, which ends at its `NoteEnd`. Its MIDI channel, if it has one, is added
+   * to this kind.
+   */
   PlayedNote,
 }
 
@@ -206,7 +230,7 @@ export function routeOf(program: i32, variation: i32, key: f64): i32 {
 }
 
 export enum SongCommand {
-  /** a: beat, which is negative for a count-in, b: a number for the report. */
+  /** a: beat, which is negative for a count-in, b: a number that the `Seeked` report repeats. */
   Seek,
   Stop,
   /** a: 1 or 0. */
@@ -221,23 +245,35 @@ export enum SongCommand {
   Loop,
   /** Renders 100 ms at 48 kHz. `Status.Loudness` is then their K-weighted power, of both channels together. */
   Measure,
-  /** From the first of these on, the tracks' peaks are kept. Each one reports them, and starts them anew. */
+  /**
+   * Reports each track's peak since the last such command. Peaks are only measured once this has
+   * been sent.
+   */
   ReportPeaks,
 }
 
-/** They lie above any `Report`. */
+/** These kinds are all higher than those of `Report`. */
 export enum SongReport {
-  /** a: the command's number. From here on the song moves from beat b at the speed c. */
+  /** a: the seek's number. From this time on, the song moves from beat b at speed c. */
   Sought = 64,
-  /** After a pause, or a change of speed or score: it has come to beat a, and moves on as above. */
+  /**
+   * After a pause or a change of speed or score, the song has reached beat a, and moves on from
+   * beat b at speed c.
+   */
   Steered,
-  /** The same, at the end of the loop. */
+  /** The song has reached the end of its loop at beat a, and moves on from beat b at speed c. */
   Looped,
-  /** It has come to its last beat, a. The tails ring on. */
+  /** The song has reached its last beat, a. The tails ring on. */
   Ended,
-  /** It has come to beat a. The score with the ticket b starts at its beat c, and a `Steered` follows. */
+  /**
+   * The song has reached beat a, and the score with the queue id b starts at its beat c. A
+   * `Position` follows.
+   */
   ChangedOver,
-  /** The same is going to happen. Beat a is infinite if it will not in this turn of the loop. */
+  /**
+   * A change-over is planned, with the arguments of `ChangedOver`. Beat a is infinite if it is not
+   * in this pass of the loop.
+   */
   ChangePlanned,
   /** a: a track that has sounded, b: its peak. */
   Peak,

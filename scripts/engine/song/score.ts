@@ -27,7 +27,7 @@ export class ScoreEvent {
   c: f64 = 0;
 }
 
-/** The view lasts until the next call. @inline */
+/** Returns a view of an event, which is valid until the next call. @inline */
 export function eventAt(part: i32, index: i32): ScoreEvent {
   return changetype<ScoreEvent>(EVENT_WINDOW.addressOf(part, index * EVENT_BYTES, EVENT_BYTES));
 }
@@ -57,7 +57,10 @@ export function findGraph(id: f64): i32 {
   return NONE;
 }
 
-/** One sequence, as the engine plays it. It outlasts its parts, so only `part` goes out of date. */
+/**
+ * One sequence as the engine plays it. It keeps copies of its header and maps, so only `part` goes
+ * stale after an edit.
+ */
 export class Score {
   readonly ticket: f64;
   readonly maxVoices: i32;
@@ -130,7 +133,7 @@ export class Score {
     return Infinity;
   }
 
-  /** A time past the end lies in the loop, or else at the end. */
+  /** Maps a time past the end into the loop, or to the end if the score does not loop. */
   fold(seconds: f64, loops: bool): f64 {
     const end = this.secondsAt(this.endBeat(loops));
     if (seconds < end) return seconds;

@@ -14,7 +14,7 @@ import { EVENT_WINDOW, scorePart, songWord } from "./score";
 import { Synthesizer } from "./synthesizer";
 import { SongTransport, State } from "./transport";
 
-/** A song's clock starts here, which leaves months of past for a chase to start notes in. */
+/** A song's clock starts at this frame, so that a chase can start notes months in the past. */
 const FIRST_FRAME: f64 = 2.0 ** 40.0;
 /** The heap is made this much larger than is needed, so that few edits need a new engine. */
 const HEAP_HEADROOM: f64 = 1.5;
@@ -27,7 +27,10 @@ export class Song extends Renderer {
   private readonly output: OutputStage = new OutputStage();
   private readonly meter: Meter = new Meter();
   private hasDelayGraph: bool = false;
-  /** For `takeOver`: the address at which this engine's objects ended when it gave way. */
+  /**
+   * The end of the memory in use when the handover was prepared. The new engine reads this first,
+   * to know how much to copy.
+   */
   private readonly usedEnd: StaticArray<usize> = new StaticArray<usize>(1);
 
   constructor(clock: Clock) {
@@ -48,7 +51,10 @@ export class Song extends Renderer {
     this.load();
   }
 
-  /** Takes up the host's parts, and plays on. False, with nothing changed, if they need a larger heap. */
+  /**
+   * Reads the host's parts again, and plays on. Returns false, with nothing changed, if they need a
+   * larger heap.
+   */
   load(): bool {
     if (songWord(SongHeader.HeapBytes) > this.synthesizer.pool.heap.capacity()) return false;
     SAMPLE_WINDOW.invalidate();
@@ -74,7 +80,10 @@ export class Song extends Renderer {
     this.usedEnd[0] = this.liveEnd();
   }
 
-  /** A song's successor differs only in the size of its heap, so it copies the whole memory. */
+  /**
+   * A song's new engine differs only in the size of its heap, so it copies all the memory that was
+   * in use.
+   */
   override takeOver(_keepsVoices: bool): void {
     const place = changetype<usize>(this.usedEnd);
     inherit(place, place, 4);
@@ -138,7 +147,10 @@ export class Song extends Renderer {
     return OUT;
   }
 
-  /** For a stream. A playback that was not playing has nothing to fade out, and starts as abruptly as a WAV does. */
+  /**
+   * Starts a song that is played as a stream. If it was playing, the old sound fades out. Otherwise
+   * it starts abruptly, as a WAV does.
+   */
   startAt(seconds: f64, wasPlaying: bool): void {
     if (wasPlaying) {
       this.cut();
@@ -165,7 +177,10 @@ export class Song extends Renderer {
     this.synthesizer.followRate(ratio);
   }
 
-  /** Runs what is due, and returns the frames until more is, or `most`. */
+  /**
+   * Runs the events that are due, and returns the number of frames until the next one, up to
+   * `most`.
+   */
   private framesToEvent(most: i32): i32 {
     const next = lesser(this.transport.runDue(), this.synthesizer.releaseExpired(Infinity));
     return lesser(most as f64, next - this.clock.frame) as i32;
@@ -184,7 +199,7 @@ export class Song extends Renderer {
     if (isPaused) this.output.setFadingIn(wasSounding);
   }
 
-  /** Lets all that sounds fade, and frees it. */
+  /** Fades out everything that sounds, and frees it. */
   private cut(): void {
     const start = this.clock.frame;
     if (!this.transport.isPaused && this.synthesizer.isSounding()) this.renderFadeOut(false);
@@ -193,7 +208,9 @@ export class Song extends Renderer {
     this.output.setFadingIn(false);
   }
 
-  /** Renders the next 5 ms ahead of time, into the output's fade. The clock moves on by that much. */
+  /**
+   * Renders the next 5 ms into the output's fade-out buffer, which advances the clock by that much.
+   */
   private renderFadeOut(runsEvents: bool): void {
     const tails = this.output.tails;
     const bus = this.synthesizer.bus;

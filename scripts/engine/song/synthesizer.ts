@@ -21,16 +21,24 @@ import {
 import { eventCount, type Score } from "./score";
 import { VoicePool } from "./voice-pool";
 
-/** All of a song that sounds, as it is on the clock's present frame. It knows nothing of the future. */
+/**
+ * The sounding part of a song: its voice pool, mixers and faders. It acts at the clock's present
+ * frame, and schedules nothing itself.
+ */
 export class Synthesizer {
   readonly pool: VoicePool;
-  /** The latest block. */
+  /** This holds the latest block of output. */
   readonly bus: Bus = new Bus();
-  /** Oldest first. The last is that of the sequence that plays. */
+  /**
+   * The mixers are kept oldest first. The last belongs to the sequence that is playing, and the
+   * others are ringing out.
+   */
   private readonly mixers: StaticArray<Mixer> = new StaticArray<Mixer>(MAX_MIXERS);
   private mixerCount: i32 = 0;
   private lastMixerId: i32 = 0;
-  /** By a track's place, for this sequence and later ones. Null until it is first moved. */
+  /**
+   * The faders by track index, which outlast a change-over. Each is null until it is first moved.
+   */
   private readonly faders: StaticArray<Fader | null> = new StaticArray<Fader | null>(MAX_TRACKS);
   /** Whether the latest block had sound. */
   private isAudible: bool = false;
@@ -43,7 +51,10 @@ export class Synthesizer {
     return this.mixers[this.mixerCount - 1];
   }
 
-  /** For another sequence. The notes of the last one are released, and ring out on their own mixer. */
+  /**
+   * Starts a mixer for another sequence. The notes of the last one are released, and ring out on
+   * their own mixer.
+   */
   startMixer(): void {
     this.releaseAll();
     if (this.mixerCount > 0) {
@@ -59,7 +70,10 @@ export class Synthesizer {
     this.mixers[this.mixerCount++] = mixer;
   }
 
-  /** Gives each of the score's tracks a channel. One that had a channel keeps it, with all that sounds. */
+  /**
+   * Gives each of the score's tracks a channel. A track that already had one keeps it, and its
+   * notes go on.
+   */
   openChannels(score: Score): void {
     const mixer = this.mixer();
     const channels = mixer.channels;
@@ -123,7 +137,10 @@ export class Synthesizer {
     return frame;
   }
 
-  /** Ends the notes whose time is up and whose serial number is below `serial`. Returns when the next is. */
+  /**
+   * Releases the notes whose time is up and whose serial number is below `serial`. Returns the
+   * frame at which the next note ends.
+   */
   releaseExpired(serial: f64): f64 {
     let next = Infinity;
     for (let i = 0; i < this.pool.instrumentCount; i++) {
@@ -184,7 +201,10 @@ export class Synthesizer {
     }
   }
 
-  /** Renders a block into `bus`. Returns false, and leaves that as it is, if nothing sounds. */
+  /**
+   * Renders a block into `bus`. If nothing is sounding, it returns false and leaves `bus`
+   * unchanged.
+   */
   render(frames: i32): bool {
     if (!this.isSounding()) {
       this.noteSilence();
@@ -247,7 +267,7 @@ export class Synthesizer {
     channel.laneCount = 0;
   }
 
-  /** Its notes are released. It stays for as long as they ring. */
+  /** Releases a channel's notes. The channel is freed once they have rung out. */
   private closeChannel(channel: Channel): void {
     const pool = this.pool;
     this.freeLanes(channel);

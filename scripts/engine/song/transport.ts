@@ -13,13 +13,13 @@ import type { Synthesizer } from "./synthesizer";
 /** A sound that is still there this long after the end is cut. */
 const LONGEST_TAIL_SECONDS: f64 = MAX_STAGE_SECONDS;
 const FARTHEST_SEEK_SECONDS: f64 = 1e9;
-/** A marker this near ahead of the position counts as passed. */
+/** A marker that is less than this many beats ahead counts as passed. */
 const SAME_BEAT: f64 = 1e-9;
 
 export enum State {
   Stopped,
   Playing,
-  /** Past the end, while the tails ring. */
+  /** The score has ended, and its tails are ringing out. */
   Ending,
 }
 
@@ -32,16 +32,19 @@ export class SongTransport {
   readonly dispatcher: Dispatcher;
   private readonly playhead: Playhead;
   private readonly chase: Chase;
-  /** 1 or 0 if the playback has been told to loop or not, and otherwise `NONE`. */
+  /** This is 1 or 0 if the playback has been told whether to loop, and otherwise `NONE`. */
   private loopOverride: i32 = NONE;
-  /** Where it stands while it is not playing. */
+  /** The position while the song is not playing. */
   private restingSeconds: f64 = 0;
   /** The first part of the score that is queued, or `NONE`. */
   private queuedPart: i32 = NONE;
-  /** The score that `changeOverBeat` was chosen for. */
+  /** The queue id of the score that `changeOverBeat` was chosen for. */
   private plannedTicket: f64 = NaN;
   private changeOverBeat: f64 = Infinity;
-  /** When it comes to the end or changes over. While it is ending, when it did. */
+  /**
+   * The frame at which the score ends, loops or changes over. In the state `Ending`, it is the
+   * frame at which it ended.
+   */
   private boundaryFrame: f64 = Infinity;
 
   constructor(
@@ -55,7 +58,10 @@ export class SongTransport {
     this.chase = new Chase(clock, playhead, synthesizer, dispatcher);
   }
 
-  /** The first part of the score that it has been playing, among the host's present parts, or `NONE`. */
+  /**
+   * Finds the playing score among the host's present parts. Returns its first part, or `NONE` if it
+   * is gone.
+   */
   findOwnScore(): i32 {
     const score = this.playhead.score;
     for (let i = 0; score !== null && i < scoreCount(); i++)
@@ -63,7 +69,7 @@ export class SongTransport {
     return NONE;
   }
 
-  /** Takes another sequence, on a new mixer. Nothing is played of it yet. */
+  /** Opens another sequence on a new mixer, without starting it. */
   openScore(part: i32): void {
     this.synthesizer.startMixer();
     this.replaceScore(part);
@@ -71,7 +77,7 @@ export class SongTransport {
     for (let i = 0; i < mixer.channelCount; i++) this.takeEdits(mixer.channels[i]);
   }
 
-  /** Takes an edited version of its sequence, and goes on from the same beat. */
+  /** Switches to an edited version of the playing sequence, and goes on from the same beat. */
   updateScore(part: i32): void {
     const beat = this.beat();
     const seconds = this.positionSeconds();
@@ -99,7 +105,7 @@ export class SongTransport {
     this.planBoundary(false);
   }
 
-  /** The synthesizer must be silent. */
+  /** Starts playing from a time. The synthesizer must be silent. */
   startAt(seconds: f64, fadesIn: bool): void {
     this.state = State.Playing;
     this.playhead.moveTo(
@@ -111,7 +117,10 @@ export class SongTransport {
     this.chaseAll(fadesIn);
   }
 
-  /** As `startAt`, for a sequencer, which waits for a report with this `number`. */
+  /**
+   * Starts playing from a beat, and sends the `Seeked` report with `number` that a sequencer waits
+   * for.
+   */
   seek(beat: f64, number: f64): void {
     this.startAt(this.score().secondsAt(beat), true);
     this.tell(SongReport.Sought, number, beat < this.endBeat() ? beat : this.beat());
@@ -138,7 +147,7 @@ export class SongTransport {
     this.planBoundary(false);
   }
 
-  /** Has the clock take another sample rate. */
+  /** Changes the clock's sample rate, and keeps the position. */
   setRate(rate: f64): void {
     this.playhead.moveTo(this.playhead.seconds());
     this.clock.setRate(rate);
@@ -155,12 +164,12 @@ export class SongTransport {
     }
   }
 
-  /** Negative during a count-in. */
+  /** The position is negative during a count-in. */
   positionSeconds(): f64 {
     return this.state === State.Playing ? this.playhead.seconds() : this.restingSeconds;
   }
 
-  /** How long it is until the end, if nothing more is going to be played. Otherwise infinity. */
+  /** Returns the time until the end if no more events are due, and otherwise infinity. */
   silentSecondsLeft(): f64 {
     if (this.state !== State.Playing) return 0;
     if (this.loops() || this.dispatcher.dueFrame < Infinity) return Infinity;
@@ -177,7 +186,10 @@ export class SongTransport {
     if (this.state === State.Playing) this.tell(SongReport.Steered, this.beat(), this.beat());
   }
 
-  /** Does all that is due on the clock's frame, and returns the frame on which more is. */
+  /**
+   * Runs everything that is due on the clock's frame, and returns the frame on which the next thing
+   * is due.
+   */
   runDue(): f64 {
     if (this.state === State.Ending) this.watchTails();
     while (this.state === State.Playing) {
@@ -262,7 +274,10 @@ export class SongTransport {
       : 0.0;
   }
 
-  /** Finds where this stretch of the score ends. A change-over that was planned stays, unless it `hasJumped`. */
+  /**
+   * Finds the beat at which the score next ends, loops or changes over. A planned change-over is
+   * kept unless the position `hasJumped`.
+   */
   private planBoundary(hasJumped: bool): void {
     if (this.state !== State.Playing) return;
     const ticket = this.queuedPart === NONE ? -1.0 : partWord(this.queuedPart, ScoreHeader.Ticket);
@@ -281,7 +296,10 @@ export class SongTransport {
     this.dispatcher.reschedule();
   }
 
-  /** Infinity if it has to wait for a marker in the next turn of the loop. */
+  /**
+   * Returns the beat of the change-over, or infinity if it has to wait for a marker in the next
+   * pass of the loop.
+   */
   private chooseChangeOver(): f64 {
     const score = this.score();
     const beat = this.beat();
@@ -299,7 +317,8 @@ export class SongTransport {
   private changeOver(): void {
     const playhead = this.playhead;
     const endBeat = this.dispatcher.endBeat;
-    // An edit may have put the boundary far behind. Otherwise what is left of its frame carries over.
+    // The part of a frame by which the boundary was rounded carries over to the next score, unless
+    // an edit has put the boundary far behind.
     const isOnTime = this.boundaryFrame === this.clock.frame;
     const lateSeconds = isOnTime ? playhead.seconds() - this.score().secondsAt(endBeat) : 0.0;
     const askedBeat = this.startBeatAfter(endBeat);

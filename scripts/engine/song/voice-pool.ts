@@ -19,7 +19,10 @@ import { findGraph, songWord } from "./score";
 
 const MAX_INSTRUMENTS: i32 = 2 * MAX_VOICES;
 
-/** The one rule of stealing: a released voice goes before a held one, and an older before a newer. */
+/**
+ * This is the rule of voice stealing: a released voice goes before a held one, and an older one
+ * before a newer.
+ */
 export function isWeaker(
   isHeld: bool,
   startFrame: f64,
@@ -35,13 +38,13 @@ export class VoicePool {
   /** The most voices at once. Released voices count too. */
   maxVoices: i32 = 1;
   instrumentCount: i32 = 0;
-  /** The frame at which the last instrument that is gone fell silent. */
+  /** The latest frame at which an instrument that has since been removed fell silent. */
   private removedSilentSince: f64 = 0;
-  /** Those of one channel lie side by side. */
+  /** The instruments of one channel are kept next to each other. */
   private readonly instruments: StaticArray<ChannelInstrument> = new StaticArray<ChannelInstrument>(
     MAX_INSTRUMENTS,
   );
-  /** Idle voices included. */
+  /** The number of voices that exist, idle ones included. */
   private voiceCount: i32 = 0;
   private takeBytes: f64 = 0;
 
@@ -60,7 +63,9 @@ export class VoicePool {
     return null;
   }
 
-  /** Null if nothing plays that route, or memory is short. */
+  /**
+   * Makes the instrument for a route. Returns null if nothing plays that route, or memory is short.
+   */
   create(channel: Channel, route: i32): ChannelInstrument | null {
     const setupPart = channel.setupPart(route);
     if (setupPart === NONE) return null;
@@ -82,7 +87,10 @@ export class VoicePool {
     return made;
   }
 
-  /** Sees to it that `owner` can start a note, and steals a voice if need be. False if memory is short. */
+  /**
+   * Makes sure that `owner` has a voice for its next note, stealing one if need be. Returns false
+   * if memory is short.
+   */
   prepareVoice(owner: ChannelInstrument): bool {
     if (owner.isFull()) return true;
     this.stealDownTo(this.maxVoices - 1);
@@ -97,7 +105,10 @@ export class VoicePool {
     return true;
   }
 
-  /** Has the next hit of `owner` play a take, if it is a drum with takes and there is room for that one. */
+  /**
+   * Lets the next hit of a drum play a take, and makes that take if it does not exist and there is
+   * room for it.
+   */
   prepareTake(owner: ChannelInstrument, velocity: f64): void {
     const takes = owner.instrument.bank.takes;
     if (takes === null || !takes.matchesLiveSound(this.clock.frame)) return;
@@ -118,7 +129,7 @@ export class VoicePool {
     this.takeBytes += used;
   }
 
-  /** Hits that are playing them end at once. */
+  /** Frees a drum's takes. Hits that are playing them end at once. */
   freeTakes(owner: ChannelInstrument): void {
     const bank = owner.instrument.bank;
     const takes = bank.takes;
@@ -144,8 +155,8 @@ export class VoicePool {
   }
 
   /**
-   * Opens a block of the heap, and frees what it has to for that: first what is idle, and then the
-   * weakest voices. It spares `keep`, and gives up once that has an idle voice.
+   * Opens a block of the heap. To make room it frees idle voices and instruments, and then steals
+   * voices. It never frees `keep`, and gives up once `keep` has an idle voice.
    */
   open(bytes: f64, keep: ChannelInstrument | null): bool {
     while (!this.heap.open(bytes)) {
@@ -156,7 +167,7 @@ export class VoicePool {
     return true;
   }
 
-  /** For what a song cannot play without. */
+  /** Opens a block for something that a song cannot play without, and traps if there is no room. */
   openOrFail(bytes: f64): void {
     if (!this.open(bytes, null)) throw new Error("the heap is full");
   }
@@ -166,7 +177,10 @@ export class VoicePool {
     return false;
   }
 
-  /** Its sound ends at once. A channel whose track has gone is freed with its last instrument. */
+  /**
+   * Removes an instrument, whose sound ends at once. The channel of a removed track is freed with
+   * its last instrument.
+   */
   remove(index: i32): void {
     const removed = this.at(index);
     const bank = removed.instrument.bank;
@@ -182,7 +196,10 @@ export class VoicePool {
     if (channel.part === NONE && !this.hasInstrumentOn(channel)) this.heap.free(channel);
   }
 
-  /** For new parts. An instrument cannot go on if its samples are no longer among them. */
+  /**
+   * Points the instruments at the host's new parts. One whose samples are no longer among them is
+   * removed.
+   */
   followParts(): void {
     for (let i = this.instrumentCount - 1; i >= 0; i--) {
       const program = this.at(i).program();
@@ -219,7 +236,7 @@ export class VoicePool {
     return songWord(graph + GraphEntry.VoiceBytes) + 4.0 * Math.ceil(delayFrames);
   }
 
-  /** False if no voice sounds. */
+  /** Steals one voice. Returns false if none is sounding. */
   private stealWeakest(): bool {
     let victim: Voice | null = null;
     let owner = 0;
@@ -239,7 +256,10 @@ export class VoicePool {
     return victim !== null;
   }
 
-  /** A monophonic instrument keeps its one voice, since it may start that again by itself. */
+  /**
+   * Frees one idle voice. A monophonic instrument keeps its only voice, since it may restart that
+   * without asking the pool.
+   */
   private freeIdleVoice(keep: ChannelInstrument | null): bool {
     for (let i = 0; i < this.instrumentCount; i++) {
       const each = this.at(i);

@@ -12,7 +12,7 @@ const LONGEST_WAIT_TIMECENTS: f64 = 5000.0;
 const LONGEST_SLOPE_TIMECENTS: f64 = 8000.0;
 const MIDDLE_KEY: f64 = 60.0;
 
-/** For a delay or a hold, whose shortest value stands for none. */
+/** Converts the timecents of a delay or a hold to seconds. The lowest value means none at all. */
 export function waitSeconds(timecents: f64): f64 {
   return timecents <= SHORTEST_TIMECENTS
     ? 0.0
@@ -24,8 +24,9 @@ function slopeSeconds(timecents: f64, shortest: f64): f64 {
 }
 
 /**
- * A SoundFont's envelope of six stages, as a function of the time since its note began. After the
- * attack its position runs in straight lines from 1 to 0, which for the volume are decibels.
+ * A SoundFont's six-stage envelope, as a function of the time since its note began. After the
+ * attack, its position falls linearly from 1 to 0. For the volume envelope, that position is in
+ * decibels.
  */
 export class SoundFontEnvelope {
   delaySeconds: f64 = 0;
@@ -39,7 +40,7 @@ export class SoundFontEnvelope {
 
   constructor(private readonly isVolume: bool) {}
 
-  /** Its `EnvelopeWord`s lie from `first` on. */
+  /** Starts the envelope, whose `EnvelopeWord`s lie in `values` from the index `first` on. */
   start(values: Doubles, first: i32, key: f64): void {
     const keysDown = MIDDLE_KEY - key;
     this.delaySeconds = waitSeconds(values[first + EnvelopeWord.Delay]);
@@ -62,7 +63,7 @@ export class SoundFontEnvelope {
     this.releaseStart = Infinity;
   }
 
-  /** It may be called again, to make the release shorter. */
+  /** Starts the release. A second call can make the release shorter. */
   release(seconds: f64, longestSeconds: f64): void {
     const level = this.levelAt(seconds);
     this.releasePosition = this.isVolume ? 1.0 + Math.log(level) / FULL_FALL_NEPERS : level;
@@ -74,12 +75,12 @@ export class SoundFontEnvelope {
     return this.releaseStart < Infinity;
   }
 
-  /** Whether it can only fall from here on. */
+  /** Whether the envelope can only fall from this time on. */
   isFalling(seconds: f64): bool {
     return this.isReleased() || seconds > this.holdEnd;
   }
 
-  /** From 0 to 1. For the volume it is a gain. */
+  /** Returns the level from 0 to 1. For the volume envelope, that is a linear gain. */
   levelAt(seconds: f64): f64 {
     let position = 1.0;
     if (this.isReleased()) {

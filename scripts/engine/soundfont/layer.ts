@@ -9,20 +9,26 @@ import { type ModulatorSources, USUAL_VOLUME } from "./modulators";
 import { Generator, Zone } from "./protocol";
 import { LARGEST_STEP, type SampleFile, SampleReader } from "./sample-reader";
 
-/** Envelopes, LFOs and modulators take a point this often. */
+/** Envelopes, LFOs and modulators are computed once in this many frames. */
 export const CHUNK_FRAMES: i32 = 128;
-/** For this long after its delay, a layer takes points twice as often, as FluidSynth does, to keep its attack. */
+/**
+ * For this long after its delay, a layer computes its controls twice as often, as FluidSynth does,
+ * to keep the attack sharp.
+ */
 const ONSET_SECONDS: f64 = 0.03;
 const NEPERS_PER_CENTIBEL: f64 = Math.LN10 / 200.0;
-/** A pitch of 0 in the SoundFont's absolute cents. */
+/** The frequency that 0 stands for in a SoundFont's absolute cents. */
 const LOWEST_HERTZ: f64 = noteToHertz(0);
 const LOWEST_CUTOFF_CENTS: f64 = 1500.0;
 const OPEN_CUTOFF_CENTS: f64 = 13500.0;
 const HIGHEST_CUTOFF_CYCLES: f64 = 0.45;
-/** With no resonance the filter is a Butterworth's, whose Q is this far below 1. */
+/** With no resonance the filter is a Butterworth, whose Q is this many centibels below 1. */
 const FLAT_Q_CENTIBELS: f64 = 30.1;
 const COARSE_OFFSET_FRAMES: f64 = 32768.0;
-/** The cubic serves for as long as nothing can fold back below this. */
+/**
+ * Cubic interpolation is used as long as no alias can fall below this frequency. Above that speed,
+ * the sinc is used.
+ */
 const HIGHEST_AUDIBLE_HERTZ: f64 = 18000.0;
 /** A layer ends once it has fallen by 74 dB. */
 const QUIET_GAIN: f64 = 2e-4;
@@ -50,7 +56,10 @@ class TriangleLfo {
     this.hertz = LOWEST_HERTZ * exp2(clamp(rateCents, -16000, 4500) / 1200.0);
   }
 
-  /** Moves on by `elapsed`, to `seconds` since the note began, and returns its value there. @inline */
+  /**
+   * Advances by `elapsed` seconds, to `seconds` since the note began, and returns the LFO's value
+   * there. @inline
+   */
   advance(seconds: f64, elapsed: f64): f64 {
     this.cycles += this.hertz * clamp(seconds - this.delaySeconds, 0, elapsed);
     return 1.0 - 4.0 * Math.abs(wrap(this.cycles + 0.25) - 0.5);
@@ -69,20 +78,22 @@ export class Layer {
   private readonly modLfo: TriangleLfo = new TriangleLfo();
   private readonly vibratoLfo: TriangleLfo = new TriangleLfo();
   private readonly filter: LowPass = new LowPass();
-  /** An open filter is left out, until it first closes. */
+  /**
+   * Whether the filter is running. It is bypassed until its cutoff first falls below fully open.
+   */
   private isFiltered: bool = false;
   /** The cutoff and the sample rate that the filter was tuned for. */
   private tunedCents: f64 = 0;
   private tunedRate: f64 = 0;
-  /** Since the note began, up to the end of the latest chunk. */
+  /** The time from the note's start to the end of the latest chunk. */
   private seconds: f64 = 0;
-  /** These five follow from `values`. */
+  /** `modulate` computes these five from `values`. */
   private keyCents: f64 = 0;
   private gain: f64 = 0;
   private leftPan: f64 = 0;
   private rightPan: f64 = 0;
   private damping: f64 = 0;
-  /** These five are as of the end of the latest chunk. */
+  /** These five hold their values at the end of the latest chunk. */
   private pitchCents: f64 = NaN;
   private speed: f64 = 0;
   private cutoffCents: f64 = 0;
@@ -149,7 +160,10 @@ export class Layer {
     if (loops) this.reader.advance(greater(start - loopStart, 0));
   }
 
-  /** For when a source of the modulators has moved. Envelopes and addresses stay as they began. */
+  /**
+   * Evaluates the modulators again after one of their sources has moved. Envelope times and sample
+   * addresses keep their first values.
+   */
   modulate(tablePart: i32): void {
     const values = this.values;
     this.sources.evaluate(values, tablePart, this.zoneWord);
@@ -161,8 +175,8 @@ export class Layer {
     const qCentibels = clamp(values[Generator.Resonance], 0, 960) - FLAT_Q_CENTIBELS;
     this.damping = Math.exp(-qCentibels * NEPERS_PER_CENTIBEL);
     this.tunedRate = 0;
-    // A negative attenuation can only take back what the channel's volume takes away. A resonance is
-    // paid for with half of its height.
+    // A negative attenuation can at most undo the channel's volume. Resonance lowers the gain by
+    // half of its peak's height, as the specification asks.
     const mostGain = 1.0 / (USUAL_VOLUME * USUAL_VOLUME * this.sources.expression);
     const level = lesser(
       Math.exp(-values[Generator.Attenuation] * NEPERS_PER_CENTIBEL),
@@ -247,7 +261,10 @@ export class Layer {
     return clamp((this.speed * this.values[Zone.SampleRate]) / rate, 1e-6, LARGEST_STEP);
   }
 
-  /** Takes the envelopes and the LFOs on by `elapsed`. False while it waits for its delay, when the sample waits too. */
+  /**
+   * Advances the envelopes and the LFOs by `elapsed` seconds. Returns false during the delay, when
+   * the sample does not play yet.
+   */
   private follow(elapsed: f64, cents: f64): bool {
     const values = this.values;
     this.seconds += elapsed;

@@ -14,9 +14,9 @@ const MODULATION_WHEEL: i32 = 1;
 const VOLUME: i32 = 7;
 const PAN: i32 = 10;
 const EXPRESSION: i32 = 11;
-/** The volume at which `Parameter.Expression` is 1, from 0 to 1. */
+/** The MIDI volume, from 0 to 1, at which `Parameter.Expression` is 1. */
 export const USUAL_VOLUME: f64 = 100.0 / 127.0;
-/** The wheel is taken to have this range, and to go as far past its ends as a larger bend needs. */
+/** Modulators see a pitch wheel with this range. A larger bend moves it past its ends. */
 const BEND_SEMITONES: f64 = 2.0;
 const VIBRATO_SEMITONES: f64 = 0.5;
 
@@ -29,7 +29,10 @@ enum Shape {
 
 const MODULATOR: Doubles = doubles(Modulator.Words);
 
-/** As an attenuation of up to 96 dB, this makes the level go with the square of 1 - x. */
+/**
+ * The specification's concave curve. Used as an attenuation of up to 96 dB, it makes the gain the
+ * square of 1 - x.
+ */
 function concave(x: f64): f64 {
   return x >= 1 ? 1.0 : clamp((-40.0 / 96.0) * Math.log10(1.0 - x), 0, 1);
 }
@@ -49,7 +52,10 @@ function shaped(source: i32, value: f64): f64 {
   return y < 0 ? -size : size;
 }
 
-/** What modulators read. MIDI's commonest controllers reach the engine as parameters, and are worked back from those. */
+/**
+ * The values that modulators read. Volume, pan, bend and modulation reach the engine as parameters,
+ * and are converted back to controllers here.
+ */
 export class ModulatorSources {
   key: f64 = 0;
   velocity: f64 = 0;
@@ -61,7 +67,7 @@ export class ModulatorSources {
 
   constructor(private readonly parameters: Parameters) {}
 
-  /** Returns whether any of them has moved since the last call. */
+  /** Reads the sources again, and returns whether any has moved since the last call. */
   follow(frame: f64): bool {
     const parameters = this.parameters;
     const bend = parameters.line(Parameter.BendSemitones).at(frame);
@@ -120,7 +126,7 @@ export class ModulatorSources {
     return shaped(source, value);
   }
 
-  /** From 0 to 1. */
+  /** Returns a controller's value from 0 to 1. */
   private controller(index: i32, range: f64): f64 {
     if (index === MODULATION_WHEEL)
       return this.vibrato / VIBRATO_SEMITONES - this.controller(CHANNEL_PRESSURE, 127);

@@ -55,9 +55,15 @@ export enum EnvelopeWord {
   KeyToDecay,
 }
 
-/** After these come, for each key and one more, the word at which its `KeyEntry`s start. */
+/**
+ * After these words comes an index: for each key, and one more, the word at which that key's
+ * `KeyEntry`s start.
+ */
 export enum TableHeader {
-  /** Where the file has its 16-bit samples, and their further 8 bits or else -1. */
+  /**
+   * The offsets in the file of the 16-bit samples, and of the extra 8 bits of 24-bit samples or
+   * else -1.
+   */
   SamplesByte,
   LowBytesByte,
   Keys,
@@ -73,7 +79,7 @@ export enum KeyEntry {
 
 /** A zone is its generators, with the preset's added to the instrument's, then these, and then its modulators. */
 export enum Zone {
-  /** These four are in frames. The two ends are left out. */
+  /** These four are frame numbers. `End` and `LoopEnd` are exclusive. */
   Start = 59,
   End,
   LoopStart,

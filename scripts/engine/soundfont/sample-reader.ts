@@ -15,11 +15,14 @@ import {
 import { fewer } from "../dsp/math";
 import { readPart } from "../host";
 
-/** The most recorded frames for each rendered one. */
+/** A sample is played at no more than this many of its frames for each output frame. */
 export const LARGEST_STEP: f64 = 64.0;
 const WINDOW_FRAMES: i32 = 512;
 const SPARE_FRAMES: i32 = 16;
-/** All readers share these, since they render one after another: the frames around a position, and the file's bytes for them. */
+/**
+ * These scratch buffers hold the frames around a position, and the file's bytes for them. All
+ * readers share them, which is safe since they render one after another.
+ */
 const WINDOW: Floats = floats(WINDOW_FRAMES + SPARE_FRAMES);
 const BYTES: StaticArray<u8> = new StaticArray<u8>(2 * (WINDOW_FRAMES + SPARE_FRAMES));
 
@@ -27,15 +30,16 @@ const BYTES: StaticArray<u8> = new StaticArray<u8>(2 * (WINDOW_FRAMES + SPARE_FR
 export class SampleFile {
   part: i32 = 0;
   samplesByte: i32 = 0;
-  /** Negative unless its samples have 24 bits. */
+  /** The offset of the extra 8 bits of 24-bit samples, or a negative number if there are none. */
   lowBytesByte: i32 = -1;
 
-  /** It may write seven frames more. */
+  /** Converts samples to floats. It may write up to seven frames more than were asked for. */
   read(out: Floats, firstFrame: i32, frames: i32): void {
     readPart(this.part, this.samplesByte + 2 * firstFrame, addressOf(BYTES), 2 * frames);
     const scale = all(1.0 / 2147483648.0);
     for (let i = 0; i < frames; i += 2 * LANES) {
-      // Each lane holds two samples. Moved to its top, either is a 32-bit integer with the right sign.
+      // Each element holds two 16-bit samples. Shifting either one to the top makes it a signed
+      // 32-bit integer.
       const pairs = load(changetype<Floats>(BYTES), i >> 1);
       const even = mul(toFloats(shiftLeft(pairs, 16)), scale);
       const odd = mul(toFloats(shiftLeft(shiftRight(pairs, 16), 16)), scale);
@@ -50,7 +54,10 @@ export class SampleFile {
 
 /** Plays through one sample and its loop. It reads nothing before `start` or from `end` on. */
 export class SampleReader {
-  /** Once this is on, it stays on for the note, so that a vibrato does not go back and forth between two kernels. */
+  /**
+   * Once this is set it stays set for the note, so that a vibrato does not switch back and forth
+   * between two interpolators.
+   */
   usesSinc: bool = false;
   loops: bool = false;
   private start: i32 = 0;
@@ -86,7 +93,7 @@ export class SampleReader {
     this.hasLooped = true;
   }
 
-  /** `frames` is a whole number of vectors. */
+  /** Resamples into `out`. `frames` must be a multiple of four. */
   read(out: Floats, step: f64, frames: i32, rate: f64): void {
     const margin = marginFrames(step, this.usesSinc);
     const mostFrames = Math.min(
@@ -105,7 +112,10 @@ export class SampleReader {
     }
   }
 
-  /** Lays the frames that are played from `first` on side by side, through the loop's seam and past the ends. */
+  /**
+   * Copies the frames from `first` on into the window in playing order: the loop is unrolled, and
+   * there is silence outside the sample.
+   */
   private gather(first: i32, frames: i32): void {
     const loopFrames = this.loopEnd - this.loopStart;
     const end = this.loops ? this.loopEnd : this.end;

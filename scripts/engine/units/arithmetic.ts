@@ -6,8 +6,8 @@ import type { VoiceState } from "../voices/state";
 import { firstCorner, Unit } from "./unit";
 
 /**
- * The frame up to which the product of two lines is drawn straight. A depth of zero hides its
- * modulator's corners, so an unused modulator costs next to nothing. @inline
+ * Returns the frame up to which the product of two lines may be drawn as one line. A factor of zero
+ * hides the other's breakpoints, so an unused modulator costs next to nothing. @inline
  */
 function productCorner(now: f64, knot: f64, a: Signal, b: Signal): f64 {
   const end = firstCorner(now, a, b);
@@ -59,7 +59,7 @@ abstract class Binary extends Unit {
 }
 
 export class Add extends Binary {
-  /** The input that it passes on as it is, while the other is silent. */
+  /** While one input is silent, this is the other one, which is passed on unchanged. */
   private soleInput: Signal | null = null;
 
   override plan(now: f64): f64 {
@@ -161,7 +161,7 @@ export class Modulate extends Unit {
 
 /** A frequency, moved by so many octaves. Both are lines. */
 export class Transpose extends Unit {
-  /** Where the latest line ends, which is where the next one mostly starts. */
+  /** These cache the latest conversion, since a line usually starts where the last one ended. */
   private lastOctaves: f64 = 0;
   private lastRatio: f64 = 1;
 

@@ -6,16 +6,17 @@ import type { VoiceState } from "../voices/state";
 import { Unit } from "./unit";
 
 /**
- * A source that starts with each note, and renders whole chunks ahead. They are counted from the note's
- * start, so its output does not depend on how the frames are split. It reads its inputs once for each.
+ * A source that restarts with each note, and renders whole chunks ahead. Chunks are counted from
+ * the note's start, so the output does not depend on how the frames are split. Inputs are read once
+ * for each chunk.
  */
 export abstract class ChunkedSource extends Unit {
   protected readonly leftChunk: Floats;
-  /** The same as the left, unless it has a right channel. */
+  /** This is the same buffer as `leftChunk`, unless the source is stereo. */
   protected readonly rightChunk: Floats;
   /** How many frames of the chunks have been put out. */
   private place: i32;
-  /** Where in the block the next chunk starts, or -1 during a skip. */
+  /** The index in the block at which the next chunk starts, or -1 during a skip. */
   private blockIndex: i32 = 0;
   private needsStart: bool = false;
   private hasSounded: bool = false;
@@ -40,9 +41,12 @@ export abstract class ChunkedSource extends Unit {
     this.renderInto(buffer);
   }
 
-  /** Takes up a new note. */
+  /** Prepares for a new note, just before its first chunk. */
   protected abstract start(now: f64): void;
-  /** Adds the next chunk to the chunks, which are silent. False if the note has nothing more to add. */
+  /**
+   * Adds the next chunk to `leftChunk` and `rightChunk`, which have been cleared. Returns false
+   * once the note has died away.
+   */
   protected abstract renderChunk(now: f64): bool;
   protected abstract skipChunks(now: f64, frames: f64): void;
 
@@ -62,7 +66,10 @@ export abstract class ChunkedSource extends Unit {
     this.hasDied = false;
   }
 
-  /** Its inputs need a new plan only for the first chunk after one of them has turned. */
+  /**
+   * Inputs are only read between chunks, so the next plan is due at the first chunk after an
+   * input's breakpoint.
+   */
   override plan(now: f64): f64 {
     this.out.isSilent = this.hasDied;
     let corner = Infinity;
@@ -101,7 +108,10 @@ export abstract class ChunkedSource extends Unit {
     if (this.hasAudioInput) super.passOutputGain(now);
   }
 
-  /** For when the waveform is about to jump. The next chunk then slides to it from where this one ends. */
+  /**
+   * Call this when the waveform is about to jump. The next chunk then starts where this one ends,
+   * which avoids a click.
+   */
   protected joinToLastChunk(): void {
     this.needsJoin = this.hasSounded;
   }
@@ -111,12 +121,18 @@ export abstract class ChunkedSource extends Unit {
     return this.blockIndex < 0 ? input.at(now) : input.sample(this.blockIndex, now);
   }
 
-  /** For an input that is read once. In a voice that is struck again, the velocity is still on its way. */
+  /**
+   * Returns the value of an input that is read once for each note. In a retriggered voice the
+   * velocity is still ramping, so its target is used.
+   */
   protected goalOf(input: Signal, now: f64): f64 {
     return input.isAudio || !this.hasSounded ? this.inputAt(input, now) : input.target;
   }
 
-  /** How many doublings of level are lost between this source and the output, as a release fades it. */
+  /**
+   * Returns how much a release has attenuated this source on its way to the output, as a base-2
+   * logarithm.
+   */
   protected attenuation(): f64 {
     const gain = this.out.outputGain;
     return this.voice.hasOutputGains && gain < 1 ? -Math.log2(gain) : 0.0;

@@ -4,11 +4,14 @@ import type { Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { Unit } from "./unit";
 
-/** Maps a signal by straight lines through points. A line stays a line, with a corner at each point. */
+/**
+ * Maps a signal through a piecewise linear curve. A line stays a line, with a breakpoint at each
+ * point of the curve.
+ */
 export class PointCurve extends Unit {
   private readonly count: i32;
 
-  /** `points` are x and y in turn, in the order of x. */
+  /** `points` holds x and y alternately, sorted by x. */
   constructor(
     voice: VoiceState,
     buffer: Floats,
@@ -67,7 +70,7 @@ export class PointCurve extends Unit {
 /** The seconds since the note was struck. */
 export class Time extends Unit {
   private seconds: f64 = 0;
-  /** The frame that `seconds` belongs to, and the rate since then. */
+  /** The frame at which `seconds` was right, and the sample rate since then. */
   private frame: f64 = 0;
   private rate: f64 = 1;
 

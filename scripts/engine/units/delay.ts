@@ -21,7 +21,10 @@ import { firstCorner, Unit } from "./unit";
 
 const MOST_FEEDBACK: f64 = 0.999;
 
-/** What goes back into the line. Zero where that has died away or blown up. @inline */
+/**
+ * Returns the input plus the feedback, or zero where that has decayed to nothing or blown up.
+ * @inline
+ */
 function recycled(input: Lanes, echo: Lanes, feedback: Lanes): Lanes {
   const sum = mulAdd(echo, within(feedback, -MOST_FEEDBACK, MOST_FEEDBACK), input);
   const alive = where(isBelow(all(SMALLEST_STATE), abs(sum)), sum);
@@ -83,7 +86,7 @@ export class Delay extends Unit {
       const delay = clamp(seconds * this.voice.clock.rate, 1, (line.length - 2) as f64);
       const whole = delay as i32;
       const fraction = all(delay - (whole as f64));
-      // Frames can be done in fours as long as none of them is the echo of another.
+      // Frames can be processed as vectors as long as none of them is the echo of another.
       const count = isSteady ? fewer(whole, frames - done) & -LANES : 0;
       if (count > 0) {
         line.read(SCRATCH_C, whole + 1, count + 1);

@@ -4,10 +4,13 @@ import type { Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { Unit } from "./unit";
 
-/** A stage of zero length would click. */
+/** Stages last at least this long, since one of zero length would click. */
 const SHORTEST_STAGE_SECONDS: f64 = 0.002;
 const LINES_PER_CURVE: f64 = 64.0;
-/** An exponential stage falls by 60 dB, less an offset that lands it on its goal on time. */
+/**
+ * An exponential stage falls by 60 dB, and is rescaled so that it reaches its target exactly on
+ * time.
+ */
 const CURVE_FLOOR: f64 = 0.001;
 
 enum Stage {
@@ -26,7 +29,9 @@ export class Envelope extends Unit {
   private startLevel: f64 = 0;
   private isFresh: bool = true;
 
-  /** If `snaps` is 1, a zero attack in a silent voice starts at full level: right for a pitch sweep. */
+  /**
+   * If `snaps` is 1, a zero attack in a silent voice starts at full level, as a pitch sweep needs.
+   */
   constructor(
     voice: VoiceState,
     private readonly attack: Signal,
@@ -89,7 +94,10 @@ export class Envelope extends Unit {
     return end;
   }
 
-  /** Catches up with `now`. An envelope that nothing listens to may be many lines behind. */
+  /**
+   * Advances the stages to `now`, and returns the level there. An envelope that no audio depends on
+   * may be many lines behind.
+   */
   private levelNow(now: f64): f64 {
     while (this.isMoving()) {
       this.followDuration(now);

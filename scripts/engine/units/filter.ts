@@ -13,12 +13,13 @@ const MOST_DECIBELS: f64 = 48.0;
 const LOWEST_Q: f64 = 0.05;
 const HIGHEST_Q: f64 = 100.0;
 
-/** Scratch space, which all filters share since each is done with it before the next begins. */
+/** All filters share this scratch object, which is safe since they render one after another. */
 const TUNING: Tuning = new Tuning();
 
 /**
- * The filter takes frames in fours, counted from the voice's plan. A block that ends among four
- * leaves them here, and the next block does them again, so the split changes no bit.
+ * The filter processes vectors of four frames, counted from the voice's plan. If a block ends
+ * within a vector, its frames are kept here and filtered again with the next block, so that
+ * splitting changes no bit.
  */
 class Unfinished {
   private readonly held: Floats = floats(LANES);
@@ -38,7 +39,7 @@ class Channel {
   readonly unfinished: Unfinished = new Unfinished();
 }
 
-/** Twelve decibels an octave. */
+/** A state-variable filter of 12 dB an octave. */
 export class Filter extends Unit {
   private readonly left: Channel = new Channel();
   private readonly right: Channel = new Channel();
@@ -47,14 +48,17 @@ export class Filter extends Unit {
   private currentMode: FilterMode = FilterMode.Off;
   protected readonly blend: Blend = new Blend();
   private readonly fadingBlend: Blend = new Blend();
-  /** From 0 to 1 while `blend` takes over from `fadingBlend`. */
+  /** This rises from 0 to 1 while `blend` replaces `fadingBlend`. */
   private readonly crossfade: Signal = new Signal();
   private readonly unfinishedCutoff: Unfinished = new Unfinished();
-  /** The latest resonance whose damping was worked out. */
+  /** These cache the latest conversion from resonance to damping. */
   private lastResonance: f64 = -1;
   private lastDamping: f64 = 0;
 
-  /** Its Q is that of `resonance`, times `sharpness`. It is off unless `switchedOn` is above 0. */
+  /**
+   * The filter's Q is that of `resonance` times `sharpness`. It is bypassed unless `switchedOn` is
+   * above 0.
+   */
   constructor(
     voice: VoiceState,
     buffer: Floats,
@@ -189,8 +193,9 @@ export class Filter extends Unit {
 }
 
 /**
- * One peak or dip: the input, plus some of its band-pass. Its `resonance` is the gain in decibels, and its
- * `sharpness` the Q. As in Robert Bristow-Johnson's cookbook, a dip undoes the peak of the same size.
+ * A peaking equalizer: the input plus a share of its band-pass. `resonance` is its gain in
+ * decibels, and `sharpness` its Q. As in Robert Bristow-Johnson's cookbook, a cut undoes a boost of
+ * the same size.
  */
 export class Equalizer extends Filter {
   override plan(now: f64): f64 {

@@ -10,19 +10,25 @@ import type { VoiceState } from "../voices/state";
 import { ChunkedSource } from "./chunked";
 import { SHORTEST_RING } from "./overtones";
 
-/** In cycles a frame. It leaves room for a bend of `LARGEST_BEND` and a vibrato. */
+/**
+ * Harmonics above this many cycles a frame are left out. That leaves room for a bend of
+ * `LARGEST_BEND` and a vibrato.
+ */
 const HIGHEST_HARMONIC: f64 = 0.42;
 const HIGHEST_HERTZ: f64 = 18000.0;
 /** The cycles are made anew when the pitch has moved by this ratio, or the tilt by so many decibels. */
 const LARGEST_BEND: f64 = 1.125;
 const LARGEST_TILT_CHANGE: f64 = 0.1;
-/** They are not made more often than this, whatever the inputs do. */
+/** The cycles are not rebuilt more often than this, whatever the inputs do. */
 const SHORTEST_REFILL_SECONDS: f64 = 0.01;
 /** A sound that goes on falling ends below this level: -84 dB. */
 const QUIET_LEVEL: f64 = -14.0;
 const MOST_CENTS: f64 = 200.0;
 
-/** A periodic tone that follows a table of spectra. It crossfades between a cycle of each two in turn. */
+/**
+ * A periodic tone that follows a table of spectra, by crossfading between single cycles of two
+ * neighbouring spectra.
+ */
 export class Harmonics extends ChunkedSource {
   private readonly path: SpectrumPath;
   private readonly cycles: CyclePair;
@@ -32,7 +38,9 @@ export class Harmonics extends ChunkedSource {
   /** Which of the two cycles holds the later spectrum. */
   private laterSide: i32 = 1;
   private tableSeconds: f64 = 0;
-  /** What the cycles were made for, and when. */
+  /**
+   * The pitch and the tilt that the cycles were built for, and the time at which they were built.
+   */
   private filledStep: f64 = 0;
   private filledTilt: f64 = 0;
   private filledSeconds: f64 = 0;
@@ -40,7 +48,10 @@ export class Harmonics extends ChunkedSource {
   private level: f64 = 0;
   private amplitude: f64 = 1;
 
-  /** `count` is the number of players, or 0 for one whose sound goes on falling after the last spectrum. Else that spectrum holds. */
+  /**
+   * `count` is the number of players, which sustain the last spectrum. With 0, there is one player,
+   * whose sound goes on decaying.
+   */
   constructor(
     voice: VoiceState,
     buffer: Floats,

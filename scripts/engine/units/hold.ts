@@ -8,10 +8,13 @@ import { firstCorner, Unit } from "./unit";
 export class Hold extends Unit {
   private left: f32 = 0;
   private right: f32 = 0;
-  /** Gains `hertz` in each frame. A sample is due when it reaches the sample rate. */
+  /** This grows by `hertz` in each frame. A sample is due when it reaches the sample rate. */
   private credit: f64 = 0;
 
-  /** If `isCrusher` is 1, it works in place, and 0 Hz lets all through. */
+  /**
+   * If `isCrusher` is 1, the unit works in place as the stock voice's rate crusher, and 0 Hz
+   * bypasses it.
+   */
   constructor(
     voice: VoiceState,
     buffer: Floats,

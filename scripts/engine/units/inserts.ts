@@ -1,4 +1,5 @@
-// Steps of the stock voice that work on its sound in place, in both channels, and only while on.
+// The stock voice's insert effects. They process both channels in place, and cost nothing while
+// they are off.
 
 import type { Floats } from "../buffers";
 import {
@@ -40,7 +41,7 @@ abstract class Insert extends Unit {
   }
 }
 
-/** Adds another source at some level. At none, that source is not rendered. */
+/** Mixes in a second source. At a level of zero, that source is not rendered. */
 export class Layer extends Insert {
   override plan(now: f64): f64 {
     return this.amount.cornerAfter(now);
@@ -68,15 +69,16 @@ function gainOf(drive: f64): f64 {
   return GAIN_AT_FULL_DRIVE * drive * drive;
 }
 
-/** Keeps the RMS of a full sine. */
+/** Returns the make-up gain that keeps the RMS of a full-scale sine. */
 function makeUpFor(gain: f64): f64 {
   const root = Math.sqrt(1.0 + gain * gain);
   return Math.sqrt(0.5 * root * (root + 1.0));
 }
 
 /**
- * Saturates as x/√(1 + (gx)²). Against aliases it takes that curve's mean between two frames (Parker,
- * Zavalishin and Le Bivic's antiderivative method), which for this curve has no singular case.
+ * Saturates as x/√(1 + (gx)²). To reduce aliasing it takes that curve's mean between two frames
+ * (the antiderivative method of Parker, Zavalishin and Le Bivic), which for this curve has no
+ * singular case.
  */
 export class Drive extends Insert {
   private readonly gain: Signal = new Signal();
@@ -113,7 +115,7 @@ export class Drive extends Insert {
       const gain = load(SCRATCH_A, i);
       const before = x;
       x = load(samples, i);
-      // The mean also dulls the sound a little, so it comes in with the gain.
+      // The antialiasing also dulls the sound a little, so it is faded in as the gain rises.
       const y = lerp(x, oneBefore(before, x), atMost(gain, one));
       const square = mul(gain, gain);
       const roots = add(sqrt(mulAdd(mul(x, x), square, one)), sqrt(mulAdd(mul(y, y), square, one)));
@@ -123,7 +125,7 @@ export class Drive extends Insert {
   }
 }
 
-/** Leaves 2 to the power of `amount` levels between -1 and 1. */
+/** A bit crusher, which leaves 2 to the power of `amount` levels between -1 and 1. */
 export class Quantize extends Insert {
   private spacing: f64 = 0;
 

@@ -11,12 +11,13 @@ import { Unit } from "./unit";
 
 /** A full swing takes at least 4 ms, so a square on the amplitude does not click. */
 const MOST_CHANGE_PER_SECOND: f64 = 2.0 / 0.004;
-/** After a skip, it catches up with at most this many cycles of its noise. */
+/** After a skip, a noise LFO draws at most this many random values to catch up. */
 const MOST_PICKS: f64 = 1024.0;
 
 /**
- * A slow wave from -1 to 1, drawn as lines. The noises pick a value each cycle: white steps to it,
- * pink slides to it, brown slides to one near the last, and the chip's steps to -1 or 1.
+ * A slow wave from -1 to 1, drawn as lines. The noise shapes draw a random value in each cycle:
+ * white steps to it, pink slides to it, brown slides part of the way, and chip noise steps to -1 or
+ * 1.
  */
 export class Lfo extends Unit {
   private phase: f64 = 0;

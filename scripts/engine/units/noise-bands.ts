@@ -12,7 +12,10 @@ import type { VoiceState } from "../voices/state";
 import { ChunkedSource } from "./chunked";
 import { SHORTEST_RING } from "./overtones";
 
-/** A band is left out while it is this far below the strongest, or below -69 dB. */
+/**
+ * A band is left out while it is 54 dB below the strongest, or below -69 dB. Both are given as
+ * base-2 logarithms.
+ */
 const AUDIBLE_RANGE: f64 = 9.0;
 const QUIET_LEVEL: f64 = -11.5;
 
@@ -24,7 +27,10 @@ export class NoiseBands extends ChunkedSource {
   /** Whether every band has fallen below hearing for the rest of the note. */
   private isPastHearing: bool = false;
   private tableSeconds: f64 = 0;
-  /** The pitch scale as the note began. These filters would click if they were swept. */
+  /**
+   * The pitch scale when the note began. It is then held, as these filters would click if they were
+   * swept.
+   */
   private scale: f64 = 1;
   /** What the filters were tuned for: the pitch scale over the sample rate. */
   private cyclesPerHertz: f64 = 0;
@@ -87,7 +93,7 @@ export class NoiseBands extends ChunkedSource {
       this.groups[i].levels = this.path.levelsAt(LANES * i, progress);
   }
 
-  /** Returns the path's progress after so many frames. */
+  /** Advances through the table by `frames`, and returns the path's progress there. */
   private moveOn(now: f64, frames: f64): f64 {
     this.tableSeconds +=
       frames / (this.voice.clock.rate * greater(this.inputAt(this.ring, now), SHORTEST_RING));

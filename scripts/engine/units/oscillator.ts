@@ -15,32 +15,32 @@ import { firstCorner, Unit } from "./unit";
 const CYCLES_PER_RADIAN: f64 = 0.5 / Math.PI;
 const WIDTHS: Floats = padded(BLOCK_FRAMES);
 
-/** It sounds no higher than half the sample rate. @inline */
+/** Converts hertz to cycles a frame, limited to the Nyquist frequency. @inline */
 function stepFor(hertz: f64, secondsPerFrame: f64): f64 {
   return clamp(hertz * secondsPerFrame, -0.5, 0.5);
 }
 
-/** Where one copy of an oscillator is in its cycle. Only unison has more than one. */
+/** The phases of one copy of an oscillator. Only unison has more than one copy. */
 export class Copy {
   readonly carrier: PhaseCounter = new PhaseCounter();
   readonly modulator: PhaseCounter = new PhaseCounter();
-  /** Its frequency over the note's. */
+  /** The copy's frequency divided by the note's. */
   ratio: f64 = 1;
-  /** The latest push on its phase, in cycles. */
+  /** The latest offset that modulation added to the phase, in cycles. */
   lastPush: f32 = 0;
 }
 
 /**
- * A band-limited waveform or a noise. Its phase is pushed by a sine of its own, or else by `phase`.
- * The sine's settings must be lines, and it needs a frequency that is one too.
+ * A band-limited waveform or a noise. Its phase is modulated by a built-in sine, or else by
+ * `phase`. The built-in sine needs its settings and the frequency to be lines.
  */
 export class Oscillator extends Unit {
   protected readonly lead: Copy = new Copy();
-  /** Cycles a frame, unless the frequency is audio. */
+  /** The frequency in cycles a frame. It is not used if the frequency is an audio signal. */
   private readonly step: Signal = new Signal();
   private shape: Waveform = Waveform.Sine;
   private fadingShape: Waveform = Waveform.Sine;
-  /** From 0 to 1 while `shape` takes over from `fadingShape`. */
+  /** This rises from 0 to 1 while `shape` replaces `fadingShape`. */
   private readonly crossfade: Signal = new Signal();
   private isModulated: bool = false;
   private wasModulated: bool = false;
@@ -117,7 +117,8 @@ export class Oscillator extends Unit {
     const secondsPerFrame = 1.0 / this.voice.clock.rate;
     const from = stepFor(this.hertz.at(now), secondsPerFrame);
     const to = stepFor(this.hertz.at(end), secondsPerFrame);
-    // A line that runs into the limit is not straight.
+    // A frequency that runs into the Nyquist limit is no longer one straight line, so it is planned
+    // at each control tick.
     if (from !== to && (Math.abs(from) === 0.5 || Math.abs(to) === 0.5))
       end = lesser(end, this.voice.knot);
     this.step.draw(now, from, end, stepFor(this.hertz.at(end), secondsPerFrame));
@@ -130,7 +131,8 @@ export class Oscillator extends Unit {
     const change = this.step.slopeAt(now) * copy.ratio;
     copy.carrier.setPace(step, change);
     if (!this.isModulated) return;
-    // The modulator rests while unused, and comes back in step with the carrier.
+    // The modulator does not advance while it is unused, so it is put back in phase with the
+    // carrier here.
     const multiple = this.fmMultiple.at(now);
     if (!this.wasModulated) copy.modulator.phase = toFixed(copy.carrier.cycles() * multiple);
     copy.modulator.setPace(step * multiple, change * multiple);

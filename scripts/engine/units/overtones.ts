@@ -28,11 +28,14 @@ const CHUNK_FRAMES: i32 = 256;
 const AUDIBLE_RANGE: f64 = 9.0;
 /** Nothing is rendered below this level: -78 dB. */
 const QUIET_LEVEL: f64 = -13.0;
-/** Beating moves an overtone's level this far up and down: 3.6 dB. */
+/** Beating moves an overtone's level up and down by this base-2 logarithm, which is 3.6 dB. */
 const BEAT_DEPTH: f64 = 0.6;
 /** Low overtones are rendered at down to an eighth of the sample rate. Below that, starting a chunk is most of the cost. */
 const MOST_HALVINGS: i32 = 3;
-/** Their rates leave room for the pitch to rise by this ratio. Beyond that, they are chosen anew. */
+/**
+ * The overtones' sample rates leave room for the pitch to rise by this ratio. Beyond that, they are
+ * chosen again.
+ */
 const LARGEST_BEND: f64 = 1.125;
 export const SHORTEST_RING: f64 = 1e-3;
 
@@ -41,14 +44,17 @@ export class Overtones extends ChunkedSource {
   private readonly path: SpectrumPath;
   private readonly sines: SineBank;
   private readonly sum: MultirateSum = new MultirateSum(CHUNK_FRAMES, MOST_HALVINGS);
-  /** The cycles a frame that the overtones' rates were chosen for, or 0 if they have yet to be chosen. */
+  /**
+   * The highest frequency, in cycles a frame, that the overtones' sample rates allow, or 0 before
+   * they are chosen.
+   */
   private highestStep: f64 = 0;
-  /** Each overtone's beats in a second. */
+  /** The frequency at which each overtone beats. */
   private readonly beatHertz: Floats;
-  /** Since the note's start, and that same time in the table. */
+  /** The time since the note's start, and the corresponding time in the table. */
   private seconds: f64 = 0;
   private tableSeconds: f64 = 0;
-  /** The level that the damper has taken so far from an overtone whose ratio is 1. */
+  /** How far the damper has so far lowered the level of an overtone whose ratio is 1. */
   private damped: f64 = 0;
 
   constructor(
@@ -80,7 +86,8 @@ export class Overtones extends ChunkedSource {
     const note = hertzToNote(hertz);
     const stiffness = clamp(this.goalOf(this.stiffness, now), 0, 1);
     const detuning = (this.goalOf(this.beatingCents, now) * Math.LN2) / 1200.0;
-    // A key's strings are the same each time, so the key and not the note decides how they beat.
+    // A key always has the same strings, so the beating is seeded by the key rather than by the
+    // note count.
     const keySeed = Math.round(note) as i32;
     const seed = this.voice.seedFor(this.ordinal);
     this.path.start(note, this.goalOf(this.tiltDecibels, now));
@@ -124,7 +131,10 @@ export class Overtones extends ChunkedSource {
     this.highestStep = 0;
   }
 
-  /** The upsamplers need the frames before the chunk, so it renders those and throws them away. */
+  /**
+   * Chooses each overtone's sample rate. The upsamplers need history, so the chunk before this one
+   * is rendered and thrown away.
+   */
   private chooseRates(step: f64): void {
     if (this.highestStep > 0) this.joinToLastChunk();
     this.highestStep = LARGEST_BEND * Math.abs(step);
@@ -145,7 +155,7 @@ export class Overtones extends ChunkedSource {
     this.sum.finishBlock(this.leftChunk);
   }
 
-  /** Returns the path's progress after so many frames. */
+  /** Advances through the table by `frames`, and returns the path's progress there. */
   private moveOn(now: f64, frames: f64): f64 {
     const seconds = frames / this.voice.clock.rate;
     this.seconds += seconds;
@@ -162,7 +172,8 @@ export class Overtones extends ChunkedSource {
   /** @inline */
   private levelsAt(first: i32, progress: f64): Lanes {
     const beats = wrappedSine(mul(load(this.beatHertz, first), all(this.seconds)));
-    // The lowest overtones carry a note's loudness, which must not differ from key to key.
+    // The lowest overtones beat less, since they carry a note's loudness, which must not differ
+    // from key to key.
     const depths = mul(first === 0 ? lanes(0.25, 0.5, 0.75, 1) : all(1), all(BEAT_DEPTH));
     return atLeast(
       mulAdd(beats, depths, this.damp(first, this.path.levelsAt(first, progress))),

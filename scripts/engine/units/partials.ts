@@ -14,11 +14,11 @@ const AUDIBLE_RANGE: f64 = 14.0;
 const MOST_SCATTER: f64 = 1.0;
 const SHORTEST_DECAY_SECONDS: f64 = 1e-4;
 
-/** Sines at given ratios, each of which falls at a pace of its own. */
+/** Sines at given frequency ratios, each with its own decay time. */
 export class Partials extends ChunkedSource {
   private readonly sines: SineBank;
   private floor: f64 = 0;
-  /** What the slopes were worked out for: `ring` times the sample rate. */
+  /** The product of `ring` and the sample rate that the slopes were computed for. */
   private framesPerSecond: f64 = 0;
 
   constructor(
@@ -73,7 +73,10 @@ export class Partials extends ChunkedSource {
     this.sines.advance(this.follow(now), frames);
   }
 
-  /** Takes up its inputs. Returns the cycles a frame at a ratio of 1. */
+  /**
+   * Updates the decay slopes from the inputs, and returns the fundamental's frequency in cycles a
+   * frame.
+   */
   private follow(now: f64): f64 {
     const sines = this.sines;
     const rate = this.voice.clock.rate;

@@ -6,7 +6,7 @@ import type { Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { Unit } from "./unit";
 
-/** The last float below 1. */
+/** This is the largest 32-bit float below 1. */
 const HIGHEST_PHASE: f64 = 1.0 - 1.0 / 16777216.0;
 
 /** Pure Data's phasor~: starts at 0, and puts out its phase before it advances. */

@@ -5,14 +5,17 @@ import { Draw, type VoiceState } from "../voices/state";
 import { Unit } from "./unit";
 
 const SEMITONES_AT_FULL_VARIATION: f64 = 2.0;
-/** Keeps a step that is due on a frame from slipping to the next by rounding. */
+/**
+ * This is added before rounding, so that an arpeggio step that is due on a frame does not slip to
+ * the next.
+ */
 const TIE_BREAK_STEPS: f64 = 1e-7;
 const VIBRATO_HERTZ: f64 = 5.5;
 const C4_HERTZ: f64 = noteToHertz(60);
 
 /** The voice's note in hertz, with glide, detune, MIDI's bend and vibrato, variation and the arpeggio. */
 export class Pitch extends Unit {
-  /** How many steps of the arpeggio lay behind on `stepFrame`. */
+  /** The number of arpeggio steps that had passed at `stepFrame`. */
   private steps: f64 = 0;
   private stepFrame: f64 = 0;
   private stepsPerFrame: f64 = 0;
@@ -42,7 +45,10 @@ export class Pitch extends Unit {
     return end;
   }
 
-  /** How far the pitch is from the note's, without MIDI's bend and vibrato. For a unit that owns this one. */
+  /**
+   * Returns the offset from the note's pitch, without MIDI's bend and vibrato. A SoundFont applies
+   * those through its modulators.
+   */
   ownCentsAt(frame: f64): f64 {
     const voice = this.voice;
     const variation = voice.parameters.line(Parameter.Variation).at(frame);
@@ -53,7 +59,7 @@ export class Pitch extends Unit {
     return cents + 100.0 * (this.stepSemitones - flatness) + 1200.0 * voice.glideOctaves.at(frame);
   }
 
-  /** Finds the present step, and returns the frame until which it lasts. */
+  /** Finds the present step of the arpeggio, and returns the frame until which it lasts. */
   private planArpeggio(now: f64): f64 {
     const parameters = this.voice.parameters;
     const length = parameters.line(Parameter.ArpeggioLength).target;

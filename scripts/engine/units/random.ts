@@ -9,10 +9,16 @@ import { Unit } from "./unit";
 /** A drift is drawn with this many straight lines from one random number to the next. */
 const LINES_PER_TURN: f64 = 16.0;
 const FASTEST_DRIFT_HERTZ: f64 = 1000.0;
-/** At this rate an impulse is at most 1 high. At others its height gives it the same strength. */
+/**
+ * At this sample rate an impulse's height is at most 1. At other rates it is scaled to keep the
+ * same area.
+ */
 const IMPULSE_RATE: f64 = 48000.0;
 
-/** A number from -1 to 1 for each note. In a voice that is already sounding, it slides there. */
+/**
+ * A random number from -1 to 1 for each note. In a voice that is already sounding, it ramps to the
+ * new number.
+ */
 export class Random extends Unit {
   private firstFrame: f64 = 0;
 
@@ -39,7 +45,7 @@ export class Random extends Unit {
 /** A smooth wander from -1 to 1, which heads for a new random number `hertz` times a second. */
 export class Drift extends Unit {
   private position: f64 = 0;
-  /** The frame that `position` belongs to, and its pace from there. */
+  /** The frame at which `position` was right, and how fast the position has moved since. */
   private frame: f64 = 0;
   private turnsPerFrame: f64 = 0;
 
@@ -77,7 +83,7 @@ export class Drift extends Unit {
 /** Clicks of random height at random times, `hertz` a second on average. */
 export class Impulses extends Unit {
   private randomState: i32 = 1;
-  /** Until the next click, in mean gaps between clicks. */
+  /** The time until the next click, as a multiple of the mean gap between clicks. */
   private wait: f64 = 0;
 
   constructor(

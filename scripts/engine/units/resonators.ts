@@ -22,12 +22,12 @@ import type { VoiceState } from "../voices/state";
 import { Unit } from "./unit";
 
 const SHORTEST_DECAY_SECONDS: f64 = 1e-4;
-/** Added to the input, so that the states come to rest above the denormals. */
+/** This offset is added to the input, so that the states never decay into denormal numbers. */
 const RESTING_LEVEL: f64 = SMALLEST_STATE;
 
 /**
- * Resonances side by side. Each is a complex number that turns and shrinks with every frame, which stays
- * exact at low frequencies and keeps its level when it is retuned. A lane holds a resonance, not a frame.
+ * Parallel resonators. Each is a complex one-pole filter, which stays exact at low frequencies and
+ * keeps its level when it is retuned. Here each element of a vector is a resonator, not a frame.
  */
 export class Resonators extends Unit {
   private readonly count: i32;
@@ -97,7 +97,10 @@ export class Resonators extends Unit {
     for (let i = 0; i < this.count; i += MODE_GROUP) this.addGroup(i, frames);
   }
 
-  /** Two vectors go together, so that one is worked on while the other waits for its last frame. */
+  /**
+   * Runs eight resonators as two vectors, so that the processor can overlap their feedback
+   * latencies.
+   */
   private addGroup(a: i32, frames: i32): void {
     const b = a + LANES;
     const out = this.out.samples;
@@ -146,7 +149,7 @@ export class Resonators extends Unit {
       const angle = isHeard ? 2.0 * Math.PI * cycles : 0.0;
       const cos = Math.cos(angle);
       const sin = Math.sin(angle);
-      // At its own frequency, the real part answers with half of 1/(1 - r) + 1/(1 - r·e^(-2jω)).
+      // At its own frequency, the real part has a gain of half of 1/(1 - r) + 1/(1 - r·e^(-2jω)).
       const real = 1.0 - radius * (cos * cos - sin * sin);
       const imaginary = 2.0 * radius * sin * cos;
       const size = real * real + imaginary * imaginary;

@@ -9,12 +9,15 @@ import type { VoiceState } from "../voices/state";
 import { Unit } from "./unit";
 
 const SHORTEST_DECAY_SECONDS: f64 = 0.02;
-/** The longest that a sound can be inside the reverb without coming out. */
+/** Sound can stay inside the reverb for this long while its output is silent. */
 const MEMORY_SECONDS: f64 = 0.15;
-/** An input beyond this would leave infinities in the delay lines for good. */
+/** The input is clamped to this, since more would leave infinities in the delay lines for good. */
 const LARGEST_INPUT: f64 = 1e9;
 
-/** One side of a reverb. Its `bus` has both, for a second unit to take the other from. */
+/**
+ * A reverb in a graph, which puts out one channel. Its `bus` holds both, so a second unit can put
+ * out the other.
+ */
 export class Room extends Unit {
   readonly bus: Bus = new Bus();
   private readonly reverb: Reverb;

@@ -53,7 +53,7 @@ export class Sum extends Unit {
     this.renderInto(buffer);
   }
 
-  /** The stage is released only once the voices have ended. */
+  /** The gate of the shared stage is only released once all voices have ended. */
   override plan(_now: f64): f64 {
     this.out.hasEnded = this.voice.gate.hasEnded;
     return Infinity;

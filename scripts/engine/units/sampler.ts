@@ -11,12 +11,17 @@ import type { Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { Unit } from "./unit";
 
-/** This far above its own speed, a recording is read wholly with the sinc. */
+/**
+ * From this playback speed on, only the sinc is used. Between 1 and this, it is crossfaded with the
+ * cubic.
+ */
 const SINC_FROM_SPEED: f64 = 1.06;
 /** The frames that a kernel may read on each side of its position. */
 const MARGIN_FRAMES: f64 = REACH_FRAMES * WIDEST_KERNEL + 4.0;
 const FRAME_BYTES: i32 = 8;
-/** Frames from both sides of a seam or an end, laid side by side. */
+/**
+ * This scratch buffer holds the frames on both sides of a loop point or an end, in playing order.
+ */
 const JOINED: Floats = floats((4.0 * MARGIN_FRAMES) as i32);
 
 /**
@@ -24,10 +29,10 @@ const JOINED: Floats = floats((4.0 * MARGIN_FRAMES) as i32);
  * which leaves its frames as they are, and above that with a sinc, which removes what would alias.
  */
 export class Sampler extends Unit {
-  /** In recorded frames. It runs straight on through a loop's repeats. */
+  /** The position in frames of the recording. It keeps growing through a loop's repeats. */
   private position: f64 = 0;
 
-  /** All but `speed` are constants. */
+  /** All arguments but `speed` are constants. */
   constructor(
     voice: VoiceState,
     buffer: Floats,
@@ -35,11 +40,11 @@ export class Sampler extends Unit {
     private readonly recording: i32,
     private readonly recordedRate: f64,
     private readonly speed: Signal,
-    /** How much of the sound is the right channel's. */
+    /** The right channel's share of the output, from 0 to 1. */
     private readonly balance: f64,
     private readonly loopMode: LoopMode,
     private readonly loopStart: f64,
-    /** Of the loop, or else of the recording. */
+    /** The end of the loop, or of the recording if it has no loop. */
     private readonly end: f64,
   ) {
     super(voice);

@@ -10,7 +10,7 @@ import type { VoiceState } from "../voices/state";
 import { Unit } from "./unit";
 
 const HISTORY_FRAMES: i32 = 256;
-/** Its voice ends within this many frames of its sound. */
+/** The unit checks this often whether its sound has ended, so that the voice can be freed. */
 const END_WATCH_FRAMES: f64 = 128.0;
 const NOISE_ORDINAL: i32 = -1000;
 
@@ -18,10 +18,10 @@ const NOISE_ORDINAL: i32 = -1000;
 export class Sfxr extends Unit {
   private readonly controls: SfxrControls;
   private readonly synthesizer: SfxrSynthesizer;
-  /** The latest frames that were made. */
+  /** The latest frames that were synthesized at sfxr's rate. */
   private readonly history: Floats = floats(HISTORY_FRAMES);
   private filled: i32 = 0;
-  /** In `history`. */
+  /** The resampler's position in `history`. */
   private position: f64 = 0;
   /** How many frames of silence have been made since the sound ended. */
   private silentFrames: f64 = 0;

@@ -10,11 +10,16 @@ import type { VoiceState } from "../voices/state";
 import { ChunkedSource } from "./chunked";
 import { Pitch } from "./pitch";
 
-/** The release of a note that another of its exclusive class cuts, as in FluidSynth. */
+/**
+ * A note that is cut by another of its exclusive class is released in this time, as in FluidSynth.
+ */
 const CHOKE_SECONDS: f64 = 0.3;
-/** A skip of any length looks at the pitch this many times. */
+/** A skip of any length is done in this many strides, each at the pitch of that moment. */
 const SKIP_STRIDES: f64 = 8.0;
-/** A key this near a whole one is that key: a note found from a frequency is not exact. */
+/**
+ * A pitch this close to a key, in semitones, counts as that key, since converting from hertz is not
+ * exact.
+ */
 const KEY_TOLERANCE: f64 = 1e-6;
 
 /** Plays the zones that a SoundFont's preset has for the voice's key and velocity. */
@@ -28,7 +33,7 @@ export class SoundFontPlayer extends ChunkedSource {
   /** How far `hertz` lies above the key that chose the zones. */
   private keyOffsetCents: f64 = 0;
 
-  /** `table` and `samples` are among the program's recordings. */
+  /** `table` and `samples` are indices among the program's recordings. */
   constructor(
     voice: VoiceState,
     buffer: Floats,
@@ -89,7 +94,10 @@ export class SoundFontPlayer extends ChunkedSource {
     return true;
   }
 
-  /** Its layers start in `noteOn`, since the voice has to know their exclusive class at once. */
+  /**
+   * There is nothing to do here. The layers start in `noteOn`, since the voice has to know their
+   * exclusive class at once.
+   */
   protected override start(_now: f64): void {}
 
   protected override renderChunk(now: f64): bool {
@@ -142,7 +150,9 @@ export class SoundFontPlayer extends ChunkedSource {
     this.voice.parameters.chorusSend = clamp(values[Generator.ChorusSend] / 1000.0, 0, 1);
   }
 
-  /** Takes up what has moved outside the voice. Returns how far the pitch is from the key's, in cents. */
+  /**
+   * Updates the modulators and the pitch, and returns the pitch's distance from the key in cents.
+   */
   private follow(frame: f64): f64 {
     this.file.part = this.program.recordingPart(this.samples);
     if (this.sources.follow(frame))

@@ -13,15 +13,19 @@ const SHORTEST_PERIOD_FRAMES: f64 = 4.0;
 const SHORTEST_DECAY_SECONDS: f64 = 0.001;
 /** At full damping, a partial of f hertz loses this times f² nepers a second more than the decay's. */
 const FULL_DAMPING: f64 = 2e-5;
-/** The most of the fundamental's loss that damping may stand for. It keeps the loop's gain below 1. */
+/**
+ * Damping may account for at most this share of the fundamental's loss, which keeps the loop's gain
+ * below 1.
+ */
 const DAMPING_SHARE: f64 = 0.7;
 const HIGHEST_GAIN: f64 = 0.99999;
-/** The input loses its DC to two high-passes, this far below the note. */
+/** Two high-passes at this fraction of the note's frequency remove DC from the input. */
 const HIGH_PASS_RATIO: f64 = 1.0 / 8.0;
 
 /**
- * Karplus and Strong's string: a delay of one period, fed back through a low-pass. The delay is less
- * the low-pass's own at the fundamental, and the gain makes up for what it takes there.
+ * A Karplus-Strong string: a delay of one period, fed back through a low-pass. The delay is
+ * shortened by the low-pass's own delay at the fundamental, and the gain makes up for its loss
+ * there.
  */
 export class PluckedString extends Unit {
   private readonly line: DelayLine;
@@ -75,7 +79,7 @@ export class PluckedString extends Unit {
     return this.periodAt(now) / this.voice.clock.rate;
   }
 
-  /** All of its partials fall as the fundamental would have. */
+  /** During a skip, all partials are made to decay at the fundamental's rate. */
   override skip(now: f64, frames: f64): void {
     const decay = greater(this.decaySeconds.at(now), SHORTEST_DECAY_SECONDS);
     const level = flush(
@@ -91,7 +95,10 @@ export class PluckedString extends Unit {
     else this.loop(false, input, now, frames);
   }
 
-  /** Each call is compiled to a loop of its own, and a steady one finds its weights once. @inline */
+  /**
+   * This is inlined, so the loop for a steady pitch computes its interpolation weights only once.
+   * @inline
+   */
   private loop(isSteady: bool, input: Floats, now: f64, frames: i32): void {
     const out = this.out.samples;
     const line = this.line;
@@ -147,7 +154,7 @@ export class PluckedString extends Unit {
   }
 }
 
-/** What is left of a tone of `angle` radians a frame, when it is read between frames. */
+/** Returns the gain of the cubic interpolator for a tone of `angle` radians a frame. */
 function interpolatorGain(angle: f64, delay: f64): f64 {
   const at = delay - Math.floor(delay);
   const cos = Math.cos(angle);

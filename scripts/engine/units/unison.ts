@@ -9,7 +9,7 @@ import { Copy, Oscillator } from "./oscillator";
 
 const ONE_COPY: Floats = padded(BLOCK_FRAMES);
 
-/** A copy, and its level in each channel. */
+/** One copy of the oscillator, with its gain in each channel. */
 class Seat {
   readonly left: Signal = new Signal();
   readonly right: Signal = new Signal();
@@ -17,20 +17,23 @@ class Seat {
   constructor(readonly copy: Copy) {}
 }
 
-/** From -1 for the flattest of `count` copies to 1 for the sharpest. */
+/**
+ * Returns a copy's place in the spread, from -1 for the flattest of `count` copies to 1 for the
+ * sharpest.
+ */
 function placeOf(index: f64, count: f64): f64 {
   return count > 1 ? lesser((2.0 * index) / (count - 1.0) - 1.0, 1) : 0.0;
 }
 
 /**
- * An oscillator with detuned copies, which makes its voice wide. A count between two whole numbers
- * blends their layouts, so that it can move smoothly.
+ * An oscillator with detuned copies, which can make its voice stereo. A fractional count blends the
+ * layouts of the two whole numbers around it, so that the count can be ramped.
  */
 export class Unison extends Oscillator {
   private readonly seats: StaticArray<Seat> = new StaticArray<Seat>(MAX_UNISON);
-  /** 0 while it is a plain oscillator. */
+  /** The number of copies that sound, or 0 while this is a plain oscillator. */
   private takenSeats: i32 = 0;
-  /** The frame at which the seats have to be laid out anew. */
+  /** The frame at which the copies' pitches and gains have to be computed again. */
   private layoutEnd: f64 = 0;
 
   constructor(
@@ -50,7 +53,10 @@ export class Unison extends Oscillator {
     for (let i = 0; i < MAX_UNISON; i++) this.seats[i] = new Seat(i === 0 ? this.lead : new Copy());
   }
 
-  /** With Chu's quadratic phases, copies add up by their power even before they drift apart. */
+  /**
+   * The copies start at Chu's quadratic phases, so that their powers add up even before they drift
+   * apart.
+   */
   override reset(now: f64): void {
     super.reset(now);
     const count = Math.ceil(this.count.at(now));
@@ -96,7 +102,9 @@ export class Unison extends Oscillator {
     }
   }
 
-  /** The usual case, in one pass. @inline */
+  /**
+   * This is the fast path for steady gains, which adds a copy to both channels in one pass. @inline
+   */
   private addToBoth(seat: Seat, frames: i32): void {
     const out = this.out.samples;
     const right = RIGHT;
@@ -133,7 +141,8 @@ export class Unison extends Oscillator {
 
     let end = lesser(this.count.knotAfter(now, knot), this.spread.knotAfter(now, knot));
     end = lesser(end, this.detuneCents.knotAfter(now, knot));
-    // On its way to a noise, it looks again until it is one.
+    // While the waveform crossfades to a noise, the layout is checked at each control tick, so that
+    // unison ends with the fade.
     this.layoutEnd = isTone ? end : lesser(end, knot);
     const count = this.count.at(now);
     this.takenSeats = Math.ceil(Math.max(count, this.count.at(end))) as i32;

@@ -12,7 +12,7 @@ export abstract class Unit {
   readonly out: Signal = new Signal();
   /** For a stereo unit, the right channel of the latest block. `out` is the left. */
   rightSamples: Floats | null = null;
-  /** The frame at which the latest plan runs out. */
+  /** The frame at which the unit has to plan again. */
   dueFrame: f64 = 0;
   /** Whether the voice's output does this unit's work for it, so that it plans but does not render. */
   isAbsorbed: bool = false;
@@ -20,20 +20,26 @@ export abstract class Unit {
 
   constructor(protected readonly voice: VoiceState) {}
 
-  /** Makes this an audio unit. `buffer` may be an input's too: read a frame before writing it. */
+  /**
+   * Makes this an audio unit. `buffer` may also be an input's buffer, so read each frame before
+   * writing it.
+   */
   protected renderInto(buffer: Floats): void {
     this.out.isAudio = true;
     this.out.samples = buffer;
-    // So a unit that reads it as a line gets its latest sample.
+    // With this end, a unit that reads the signal as a line gets its latest sample.
     this.out.endFrame = -Infinity;
   }
 
-  /** An input's samples from `now` on. A line is spelled out into `scratch`. @inline */
+  /**
+   * Returns an input's samples from `now` on. If the input is a line, they are written into
+   * `scratch`. @inline
+   */
   protected read(input: Signal, scratch: Floats, now: f64, frames: i32): Floats {
     return input.isAudio ? input.samples : input.spell(scratch, this.voice.planFrame, now, frames);
   }
 
-  /** Marks the inputs that its output depends on, until the voice is next disturbed. */
+  /** Marks the inputs that the output depends on, until the voice's plan is next invalidated. */
   markNeeds(_now: f64): void {
     for (let i = 0; i < STEP_ARGUMENTS; i++) this.inputs[i].isNeeded = true;
   }
@@ -44,12 +50,12 @@ export abstract class Unit {
       if (this.inputs[i].isAudio) this.inputs[i].outputGain = Infinity;
   }
 
-  /** Whether it has work to do for each frame, until the voice's next full plan. */
+  /** Whether `render` has to be called, until the voice's next full plan. */
   rendersAudio(_now: f64): bool {
     return this.out.isAudio;
   }
 
-  /** A silent voice is about to sound: forget the last note. */
+  /** Clears the state of the last note, when a silent voice is about to start. */
   reset(_now: f64): void {}
 
   noteOn(_now: f64): void {}
@@ -61,28 +67,28 @@ export abstract class Unit {
 
   render(_now: f64, _frames: i32): void {}
 
-  /** Moves on without rendering, at about its present pace. */
+  /** Advances by `frames` without rendering, at about the present frequency or speed. */
   skip(_now: f64, _frames: f64): void {}
 
   /**
-   * Its voice is being copied from an old engine, and is done up to `address`. A unit with much
-   * unused memory carries on past that, and returns where it got to.
+   * During a handover, the voice has been copied up to `address`. A unit with much unused memory
+   * copies its own used part, and returns the address at which copying is to go on.
    */
   inheritSparsely(address: usize): usize {
     return address;
   }
 
-  /** About how much work a frame is, where an oscillator's is 1. */
+  /** Estimates the work for one frame, where an oscillator's is 1. */
   cost(): f64 {
     return 1;
   }
 
-  /** Whether an audio signal has a say in when it ends. */
+  /** Whether the unit's end depends on an audio signal, and so can only be found by rendering. */
   isTimedByAudio(): bool {
     return false;
   }
 
-  /** Whether it can keep a released voice going. Only then is `tailSeconds` asked. */
+  /** Whether the unit can keep a released voice going. `tailSeconds` is only called if it can. */
   hasTail(): bool {
     return false;
   }

@@ -8,12 +8,15 @@ import { SCRATCH_A, SCRATCH_B, type Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { Unit } from "./unit";
 
-/** In cycles a frame. At 48 kHz a harmonic this high folds back to 19 kHz. */
+/**
+ * Harmonics above this many cycles a frame are left out. At 48 kHz, one this high folds back to 19
+ * kHz.
+ */
 const HIGHEST_HARMONIC: f64 = 0.6;
-/** A level fades out over this last share of the speeds that it fits. */
+/** A mip level crossfades to the next over this last share of its range of frequencies. */
 const FADING_SHARE: f64 = 0.2;
 
-/** Plays one cycle over and over, from the fullest of its levels that does not alias. */
+/** Loops a single cycle, from the richest of its mip levels that does not alias. */
 export class Wavetable extends Unit {
   private readonly counter: PhaseCounter = new PhaseCounter();
   private readonly mostHarmonics: f64;

@@ -33,14 +33,17 @@ import { Unison } from "./unison";
 import type { Unit } from "./unit";
 import { Wavetable } from "./wavetable";
 
-/** Stands in for the signals of the other stage. */
+/**
+ * This placeholder stands for the per-voice signals in the shared stage, which cannot read them.
+ */
 const ABSENT: Signal = new Signal();
 
 /** One voice's own copy of a stage of a program: a unit for each step that computes, joined by signals. */
 export class Wiring {
   readonly units: Unit[] = [];
   readonly signals: Signal[] = [];
-  // These tell noise sources apart. Step numbers would change saved sounds whenever the stock voice did.
+  // These counts give each noise source its own seed. Step numbers would not do, since a change to
+  // the stock voice would then change saved sounds.
   private oscillatorCount: i32 = 0;
   private lfoCount: i32 = 0;
   private randomCount: i32 = 0;
@@ -204,7 +207,7 @@ export class Wiring {
     }
   }
 
-  /** These lie clear of the oscillators' and the LFOs' ordinals. */
+  /** Returns an ordinal for a noise source, in a range that oscillators and LFOs do not use. */
   private nextSource(): i32 {
     return (1 << 20) + this.sourceCount++;
   }
@@ -215,7 +218,10 @@ export class Wiring {
     return null;
   }
 
-  /** Two reverbs with the same inputs are two sides of one room. */
+  /**
+   * Makes a reverb unit. One with the same inputs as an earlier reverb shares that one, and only
+   * picks a channel of it.
+   */
   private roomFor(
     buffer: Floats,
     input: Signal,

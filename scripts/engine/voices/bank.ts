@@ -9,19 +9,22 @@ import { Tails } from "./tails";
 import type { Takes } from "./takes";
 import type { Voice } from "./voice";
 
-/** A program's voices. The sounding ones come first, oldest first; the others cost nothing. */
+/**
+ * The voices of one instrument. The sounding ones come first, oldest first. The idle ones cost
+ * nothing.
+ */
 export class VoiceBank {
   readonly bus: Bus = new Bus();
   activeCount: i32 = 0;
-  /** Idle voices included. */
+  /** The number of voices, idle ones included. */
   voiceCount: i32 = 0;
-  /** Notes pressed since the noise seed was set. */
+  /** The number of notes since the noise seed was set, which seeds each note's variation. */
   noteVariant: i32 = 0;
-  /** Voices started since then. */
+  /** The number of voices started since the noise seed was set, which seeds each voice's noise. */
   noiseVariant: i32 = 0;
-  /** Null unless the program has `sum_voices`. */
+  /** The shared stage, or null if the program has no `sum_voices`. */
   shared: SharedStage | null = null;
-  /** Null unless it is a drum whose hits are rendered once. */
+  /** The cached hits, or null unless this is a drum that has takes. */
   takes: Takes | null = null;
   private readonly tails: Tails;
   private readonly voices: StaticArray<Voice> = new StaticArray<Voice>(MAX_VOICES);
@@ -31,7 +34,9 @@ export class VoiceBank {
     this.tails = new Tails(clock);
   }
 
-  /** Takes a new rig's voices. Those that are sounding must be of the same program. */
+  /**
+   * Switches to the voices of a new allocation. If any are sounding, the program must be the same.
+   */
   install(rig: Rig): void {
     for (let i = 0; i < this.activeCount; i++) rig.inheritVoice(this.voices[i]);
     let next = this.activeCount;
@@ -50,7 +55,7 @@ export class VoiceBank {
     this.voices[this.voiceCount++] = voice;
   }
 
-  /** The last voice must be idle, unless the whole bank is being given up. */
+  /** Removes the last voice. It must be idle, unless the whole instrument is being freed. */
   removeLast(): Voice {
     return this.voices[--this.voiceCount];
   }
@@ -132,7 +137,10 @@ export class VoiceBank {
     this.countFrom(0);
   }
 
-  /** Makes the next note the one with this number, in the run that follows from the noise seed. */
+  /**
+   * Sets the counts of notes and voices, which together with the noise seed decide the next note's
+   * random numbers.
+   */
   countFrom(variant: i32): void {
     this.noteVariant = variant;
     this.noiseVariant = variant;

@@ -20,7 +20,7 @@ export class Bus {
     clear(this.right, frames);
   }
 
-  /** This, `multiply` and `peak` are for a stereo bus. */
+  /** Multiplies by a gain. Like `multiply` and `peak`, this needs a stereo bus. */
   scale(gain: f64, frames: i32): void {
     if (gain === 1) return;
     for (let i = 0; i < frames; i += LANES) {

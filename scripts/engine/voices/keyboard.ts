@@ -8,10 +8,15 @@ import type { Rig } from "../rig";
 import type { VoiceBank } from "./bank";
 import { channelsMeet, type Note } from "./note";
 
-/** Keys this close, in semitones, are one key: a note found from a frequency is not exact. */
+/**
+ * Keys this close, in semitones, count as the same key, since converting from hertz is not exact.
+ */
 const SAME_KEY_SEMITONES: f64 = 1e-6;
 
-/** Keeps the held notes, oldest first, and reports each one's start and release exactly once. */
+/**
+ * Assigns notes to voices. It keeps the held notes oldest first, and reports each one's start and
+ * release exactly once.
+ */
 export abstract class Keyboard {
   /** No held note ends by itself before this rendered frame. */
   nextEndFrame: f64 = Infinity;
@@ -26,21 +31,21 @@ export abstract class Keyboard {
     private readonly reports: bool,
   ) {}
 
-  /** Frees what a new note needs. */
+  /** Releases a note or steals a voice if that is needed for a new note. */
   protected abstract makeRoom(): void;
   protected abstract sound(note: Note, isTrigger: bool): void;
   protected abstract damp(note: Note): void;
-  /** Gives voices back to held notes that have none. */
+  /** Starts voices for held notes that have lost theirs, as after a change of graph. */
   abstract resume(fadesIn: bool): void;
 
-  /** Where the frequency parameter has just jumped or begun to ramp. */
+  /** This is called when the frequency parameter has just jumped or begun to ramp. */
   retune(_fromHertz: f64, _glides: bool): void {}
 
   setDrone(_isOn: bool): void {}
 
   setVoiceLimit(_count: i32): void {}
 
-  /** Moves the held notes into a new rig. */
+  /** Moves the held notes into a new allocation. */
   install(rig: Rig): void {
     for (let i = 0; i < rig.noteCount; i++) {
       const note = rig.notes[i];
@@ -51,7 +56,7 @@ export abstract class Keyboard {
     this.setVoiceLimit(rig.voiceLimit());
   }
 
-  /** A note to fill in, and then to `press`. */
+  /** Returns an unused note, for the caller to fill in and pass to `press`. */
   nextNote(): Note {
     this.makeRoom();
     return this.notes[this.heldCount];
@@ -121,7 +126,7 @@ export abstract class Keyboard {
     }
   }
 
-  /** Frees the bank's weakest voice, and lets go of its note. */
+  /** Frees the weakest voice, and releases its note. */
   steal(fades: bool = true): void {
     const index = this.bank.weakest();
     const serial = this.bank.voice(index).serial;

@@ -13,7 +13,7 @@ function droneNote(): Note {
   return note;
 }
 
-/** Stands under all held notes while a continuous tone is on. */
+/** This note stands for the continuous tone, which sounds whenever no other note is held. */
 const DRONE: Note = droneNote();
 
 /** One voice, which plays the newest held note. */

@@ -2,11 +2,11 @@ import { ANY_CHANNEL } from "../protocol";
 
 /** A key that is down. */
 export class Note {
-  /** Tells apart two presses of one key. */
+  /** The serial number tells two presses of one key apart. */
   serial: f64 = 0;
-  /** Counts the notes since the noise seed was set. */
+  /** The count of notes since the noise seed was set, which seeds this note's variation. */
   variant: i32 = 0;
-  /** MIDI number. */
+  /** The MIDI note number. */
   key: f64 = 0;
   hertz: f64 = 0;
   velocity: f64 = 0;

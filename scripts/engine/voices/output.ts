@@ -29,13 +29,13 @@ const QUIET_LEVEL: f64 = 1e-5;
 
 /** What all outputs of one voice have in common. */
 export class OutputState {
-  /** From 0 to 1, for a voice that takes over from another. */
+  /** This rises from 0 to 1 in a voice that replaces another. */
   readonly fadeIn: Signal = new Signal();
   listensForQuiet: bool = false;
-  /** These two are kept only while it listens for quiet. */
+  /** These two are only updated while `listensForQuiet` is set. */
   lastLoudFrame: f64 = 0;
   peak: f64 = 0;
-  /** For a drum that plays one of a few fixed hits, louder or softer. */
+  /** This gain scales a drum's velocity layer to the velocity that was played. */
   gain: f64 = 1;
 }
 
@@ -68,7 +68,7 @@ function isOverwritten(units: Unit[], index: i32, samples: Floats): bool {
 /** Adds a voice's signals to a bus, and tells when they have died away. */
 export class Output {
   private readonly left: Side;
-  /** The same as the left, unless the voice is stereo. */
+  /** This is the same object as `left`, unless the voice is stereo. */
   private readonly right: Side;
 
   constructor(
@@ -82,7 +82,10 @@ export class Output {
     this.right = right === left ? side : new Side(right);
   }
 
-  /** Most voices end by multiplying with a line, or by copying a right channel. Doing that here saves a pass. */
+  /**
+   * Takes over the work of the last units, if they multiply by a line or copy a right channel, as
+   * most do. That saves a pass over the block.
+   */
   absorbLastUnits(units: Unit[]): void {
     if (this.right !== this.left) this.absorb(this.right, units);
     this.absorb(this.left, units);
@@ -156,7 +159,10 @@ export class Output {
     store(sum, whole, add(load(sum, whole), where(isInside, x)));
   }
 
-  /** As `addPlain`, with the fade-in and the gain. It also notes the peak, and the last loud frame. */
+  /**
+   * Does the work of `addPlain`, and also applies the fade-in and the gain, and tracks the peak and
+   * the last loud frame.
+   */
   private addWatched(sum: Floats, samples: Floats, line: Signal, now: f64, frames: i32): void {
     const planFrame = this.voice.planFrame;
     const level = all(line.at(planFrame));

@@ -1,7 +1,7 @@
 import { Keyboard } from "./keyboard";
 import type { Note } from "./note";
 
-/** A voice for each note. */
+/** Gives each note a voice of its own. */
 export class PolyKeyboard extends Keyboard {
   private voiceLimit: i32 = 0;
 

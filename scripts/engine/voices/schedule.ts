@@ -17,7 +17,9 @@ export class UnitList {
   }
 }
 
-/** Which of a voice's units have work to do. What stands still, or is not heard, is left out. */
+/**
+ * Lists the units of a voice that have work to do. Those that are steady or inaudible are left out.
+ */
 export class Schedule {
   readonly rendering: UnitList;
   private readonly moving: UnitList;
@@ -30,7 +32,10 @@ export class Schedule {
     this.moving = new UnitList(units.length);
   }
 
-  /** Plans every unit, and picks those to attend to until `horizon`. Returns the next frame to plan. */
+  /**
+   * Plans every unit, and lists those that have work before the frame `horizon`. Returns the frame
+   * of the next plan.
+   */
   planAll(now: f64, horizon: f64, outputs: Signal[]): f64 {
     const units = this.units;
     for (let i = 0; i < units.length; i++) {
@@ -65,7 +70,10 @@ export class Schedule {
     for (let i = count - 1; i >= 0; i--) units[i].passOutputGain(now);
   }
 
-  /** Only audio sets the pace: a line plans again when audio that depends on it does. */
+  /**
+   * Plans the moving units that are due. Only audio units decide when the next plan is: a line is
+   * planned along with the audio that reads it.
+   */
   planMoving(now: f64, horizon: f64): f64 {
     const units = this.moving.units;
     const count = this.moving.length;

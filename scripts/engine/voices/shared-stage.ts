@@ -14,7 +14,7 @@ import { Voice } from "./voice";
  */
 export class SharedStage {
   readonly voice: Voice;
-  /** For each sum, the fades of voices that were cut. */
+  /** For each sum, the fade-outs of voices that were cut. */
   private readonly tails: Tails[] = [];
   private readonly note: Note = new Note();
 
@@ -31,7 +31,7 @@ export class SharedStage {
     return this.voice.endFrame === Infinity || this.tails[0].isActive();
   }
 
-  /** As a voice's `cost`, if all of its units render. */
+  /** Returns the stage's `cost` if all of its units render. */
   mostCost(): f64 {
     let cost = 0.0;
     for (let i = 0; i < this.voice.units.length; i++) cost += this.voice.units[i].cost();
@@ -57,7 +57,10 @@ export class SharedStage {
     if (this.voice.endFrame === Infinity) this.voice.skip(this.clock.frame, frames);
   }
 
-  /** Renders the fade of a voice that is being cut, for the stage to take in later. `bus` is scratch space. */
+  /**
+   * Renders the fade-out of a voice that is being cut, as later input to the stage. `bus` is used
+   * as scratch space.
+   */
   takeFade(voice: Voice, bus: Bus): void {
     const tails = this.tails;
     for (let done = 0; done < tails[0].fadeFrames(); done += BLOCK_FRAMES) {
@@ -85,13 +88,16 @@ export class SharedStage {
     this.stop();
   }
 
-  /** Ends it with no fade. */
+  /** Ends the stage with no fade. */
   stop(): void {
     this.dropTails();
     if (this.voice.endFrame > this.clock.frame) this.voice.endFrame = this.clock.frame;
   }
 
-  /** Holds the stage's voice while the next `frames` have any input, and releases it where that ends. */
+  /**
+   * Keeps the stage's voice held while there is input during the next `frames`, and releases it
+   * where the input ends.
+   */
   private follow(frames: f64, voicesEndFrame: f64, noiseVariant: i32): void {
     const voice = this.voice;
     const now = this.clock.frame;

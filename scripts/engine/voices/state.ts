@@ -4,44 +4,52 @@ import type { Parameters } from "../parameters";
 import { Parameter } from "../protocol";
 import { Signal } from "../signal";
 
-/** The numbers that are drawn for each note. They are kept clear of the noise sources' ordinals. */
+/**
+ * The random numbers that are drawn for each note. Their indices do not overlap the noise sources'
+ * ordinals.
+ */
 export enum Draw {
   Flatness = 1 << 16,
   Softness,
   FirstFree,
 }
 
-/** The variant of a note that draws 1 every time. It is the lowest, and mostly the longest. */
+/**
+ * A note with this variant draws 1 for every random number. That makes it the lowest, and usually
+ * the longest.
+ */
 export const EXTREME_VARIANT: i32 = -1;
 
 /** What a voice's units know of the note that it plays. */
 export class VoiceState {
   readonly velocity: Signal = new Signal();
   readonly gate: Signal = new Signal();
-  /** 1 for a continuous tone. */
+  /** This is 1 while the voice plays a continuous tone. */
   readonly drone: Signal = new Signal();
-  /** How far the pitch still is from the note's. */
+  /** The distance that a glide has yet to cover, in octaves. */
   readonly glideOctaves: Signal = new Signal();
   readonly noteHertz: Signal = new Signal();
   /** Whether the pitch is the frequency parameter's rather than the note's. */
   followsFrequency: bool = false;
-  /** The next frame at which curves take a point. All of a voice's curves share these frames. */
+  /** The frame of the next control tick, at which all of the voice's curves are computed again. */
   knot: f64 = 0;
   /** The shortest of the straight lines that an envelope's curve is made of. */
   shortestLineFrames: f64 = 1;
-  /** The frame of the latest plan. No line that audio reads turns between that and the next. */
+  /**
+   * The frame of the latest plan. No line that audio reads has a breakpoint before the next plan.
+   */
   planFrame: f64 = 0;
-  /** Whether every unit is planning, as all do after a change from outside. */
+  /** Whether every unit is being planned, as happens after a change from outside the voice. */
   isFullPlan: bool = false;
   /** Whether its audio signals' `outputGain`s are up to date. */
   hasOutputGains: bool = false;
-  /** A unit sets this when it ends, so that the units after it hear of that at once. */
+  /** A unit sets this when it ends, so that the units after it are planned again at once. */
   wantsFullPlan: bool = false;
-  /** The frame from which the stock voice has had a right channel of its own, in `RIGHT`. */
+  /** The frame from which the stock voice has been stereo, with its right channel in `RIGHT`. */
   wideFrame: f64 = Infinity;
-  /** Sets this voice's noise apart from that of the others. */
+  /** This seeds the voice's noise sources. */
   noiseVariant: i32 = 0;
-  /** Sets this note's draws apart from those of the others. */
+  /** This seeds the note's random draws. */
   noteVariant: i32 = 0;
   /** A note of a SoundFont chokes the earlier ones that have the same class, unless that is 0. */
   exclusiveClass: i32 = 0;
@@ -61,7 +69,10 @@ export class VoiceState {
     return this.wideFrame < Infinity;
   }
 
-  /** For a full plan. The units after the caller then give their right channel the left's state. */
+  /**
+   * Makes the voice stereo. Call it during a full plan, so that later units copy their left
+   * channel's state to the right.
+   */
   widen(now: f64): void {
     if (!this.isWide()) this.wideFrame = now;
   }
@@ -70,7 +81,7 @@ export class VoiceState {
     return scramble(scramble(this.seed(), this.noiseVariant), ordinal);
   }
 
-  /** From -1 to 1. */
+  /** Returns one of the note's random numbers, from -1 to 1. */
   draw(which: i32): f64 {
     if (this.noteVariant === EXTREME_VARIANT) return 1;
     return randomAt(scramble(this.seed(), this.noteVariant), which);

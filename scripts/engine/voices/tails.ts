@@ -10,13 +10,14 @@ const RING_FRAMES: i32 = (Math.ceil(FADE_SECONDS * MAX_SAMPLE_RATE) as i32) + 1;
 
 /**
  * The fade-outs of voices that were cut short. Each is rendered ahead at the moment of the cut, so
- * the voice is free at once: stealing needs no spare voices, and a swap no second program.
+ * the voice is free at once. Voice stealing thus needs no spare voices, and a change of graph no
+ * second program.
  */
 export class Tails {
   endFrame: f64 = 0;
   private readonly left: Floats = floats(RING_FRAMES);
   private readonly right: Floats = floats(RING_FRAMES);
-  /** The place in the ring of the clock's frame. */
+  /** The index in the ring of the clock's present frame. */
   private head: i32 = 0;
 
   constructor(private readonly clock: Clock) {}
@@ -29,7 +30,7 @@ export class Tails {
     return this.clock.framesIn(FADE_SECONDS) as i32;
   }
 
-  /** `bus` is borrowed as scratch space. */
+  /** Renders a voice's fade-out into the ring. `bus` is used as scratch space. */
   take(voice: Voice, bus: Bus): void {
     for (let done = 0; done < this.fadeFrames(); done += BLOCK_FRAMES) {
       const frames = this.blockAfter(done);
@@ -40,7 +41,7 @@ export class Tails {
     this.start();
   }
 
-  /** How many frames of a fade go in the block that follows its first `done`. */
+  /** Returns the length of the next block of a fade, of which `done` frames have been rendered. */
   blockAfter(done: i32): i32 {
     return lesser(BLOCK_FRAMES as f64, (this.fadeFrames() - done) as f64) as i32;
   }
@@ -56,7 +57,7 @@ export class Tails {
     }
   }
 
-  /** Lets the blocks that were taken sound, from the clock's frame on. */
+  /** Starts playing the blocks that were rendered, from the clock's frame on. */
   start(): void {
     this.endFrame = greater(this.endFrame, this.clock.frame + this.fadeFrames());
   }

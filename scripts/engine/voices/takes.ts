@@ -14,10 +14,13 @@ import { Note } from "./note";
 import { Recorded } from "./recorded";
 import { Voice } from "./voice";
 
-/** Scratch space, which all takes share since each is done with it before the next begins. */
+/** All takes share this scratch bus, which is safe since they render one after another. */
 const BLOCK: Bus = new Bus();
 
-/** One hit. It has a voice and a clock of its own, and renders only as far as it has been played. */
+/**
+ * One cached hit of a drum. It has its own voice and clock, and is only rendered as far as it has
+ * been played.
+ */
 export class Take extends Recorded {
   private readonly clock: Clock;
   private readonly voice: Voice;
@@ -74,8 +77,8 @@ export class Take extends Recorded {
 }
 
 /**
- * One drum's hits: a few for each layer of velocity. A hit that has no take is played by an ordinary
- * voice, with the same bits, so the sound does not depend on which takes there are.
+ * The takes of one drum: a few for each velocity layer. A hit that has no take is played by an
+ * ordinary voice that gives the same bits, so the sound does not depend on which takes exist.
  */
 export class Takes {
   readonly slots: StaticArray<Take | null> = new StaticArray<Take | null>(
@@ -83,7 +86,10 @@ export class Takes {
   );
   /** The drum's parameters before any event. Its takes are rendered with these. */
   readonly parameters: Parameters;
-  /** Whether the next note may play a take. One that starts in the past may not, as that would have to catch up. */
+  /**
+   * Whether the next note may play a take. A chased note may not, since the take would have to be
+   * rendered from its start.
+   */
   isAllowed: bool = false;
   private readonly hit: Note = new Note();
 
@@ -96,7 +102,7 @@ export class Takes {
     this.parameters = parameters;
   }
 
-  /** False while a bend or any other change makes a new note differ from the takes. */
+  /** Returns false while a bend or any other change makes a new note differ from the takes. */
   matchesLiveSound(now: f64): bool {
     for (let i = 0; i < SOUND_PARAMETERS; i++) {
       const isLevel =
@@ -110,13 +116,16 @@ export class Takes {
     return true;
   }
 
-  /** `velocity` is a level, which is the square of MIDI's. `count` is the note's number. */
+  /**
+   * Chooses a take. `velocity` is a gain, the square of MIDI's velocity. `count` is the note's
+   * number, for the round robin.
+   */
   slotFor(velocity: f64, count: i32): i32 {
     const layer = clamp(Math.round(Math.sqrt(velocity) * TAKE_LAYERS), 1, TAKE_LAYERS) as i32;
     return (layer - 1) * TAKES_PER_LAYER + (((count as u32) % TAKES_PER_LAYER) as i32);
   }
 
-  /** The note that a slot holds. It lasts until the next call. */
+  /** Returns the note that a slot's take plays. It is valid until the next call. */
   hitAt(slot: i32): Note {
     const layer = ((slot / TAKES_PER_LAYER + 1) as f64) / TAKE_LAYERS;
     const hit = this.hit;

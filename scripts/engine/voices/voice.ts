@@ -13,13 +13,16 @@ import type { Recorded } from "./recorded";
 import { Schedule } from "./schedule";
 import { Draw, VoiceState } from "./state";
 
-/** Curves at control rate take a point this often. */
+/** Control-rate curves are computed this often, and are straight lines in between. */
 const KNOT_SECONDS: f64 = 1.0 / 750.0;
 /** Every unit plans at least this often, which is when it flushes denormals. */
 const LONGEST_PLAN_FRAMES: f64 = 2048.0;
 /** A note that is released on the frame that it is struck is held this long, so that its attack is heard. */
 const TAP_SECONDS: f64 = 0.01;
-/** Additive voices draw their envelopes with longer lines than released graphs may, which saves plans in an attack. */
+/**
+ * An additive voice's envelopes use lines of at least this many frames, which saves plans in an
+ * attack. Other graphs keep shorter lines, since their sound must not change.
+ */
 const ADDITIVE_LINE_FRAMES: f64 = 32.0;
 const QUIET_SECONDS: f64 = 0.05;
 /** At full variation, a note loses up to this share of its velocity. */
@@ -36,19 +39,25 @@ export class Voice {
   endFrame: f64 = 0;
   /** The frame at which it plans next. */
   dueFrame: f64 = 0;
-  /** In the order of their addresses. */
+  /** The units are in the program's order, which is also the order of their addresses. */
   readonly units: Unit[];
-  /** The units that can keep it going once it is released. */
+  /** The units that can keep the voice going after its release. */
   private readonly lingering: Unit[] = [];
   private readonly schedule: Schedule;
   readonly output: OutputState;
-  /** While this is set, the voice plays it in place of running its units. */
+  /** While this is set, the voice plays these samples instead of running its units. */
   recorded: Recorded | null = null;
-  /** One for its left and right, or else one for each of the program's sums. */
+  /**
+   * There is one output for the voice's left and right channels, or else one for each of the
+   * program's sums.
+   */
   private readonly outputs: Output[];
   private readonly outputSignals: Signal[];
   private readonly sums: Bus[] | null;
-  /** Whether it has a source that leaves out what the release has made inaudible. */
+  /**
+   * Whether the voice has a source that saves work by leaving out what the release has made
+   * inaudible.
+   */
   private tracksOutputGain: bool = false;
   private strikeFrame: f64 = 0;
   /** The frame of a release that has been put off, or infinity. */
@@ -56,7 +65,9 @@ export class Voice {
   private fullPlanFrame: f64 = 0;
   private knotFrames: f64 = 1;
 
-  /** With `isShared` it runs the program's shared stage, and otherwise the steps before that. */
+  /**
+   * With `isShared` the voice runs the program's shared stage, and otherwise the steps before that.
+   */
   constructor(program: Program, clock: Clock, parameters: Parameters, isShared: bool = false) {
     const state = new VoiceState(clock, parameters);
     const wiring = new Wiring(program, state, isShared);
@@ -90,7 +101,7 @@ export class Voice {
     return this.state.gate.target === 1;
   }
 
-  /** Begins from silence. */
+  /** Starts a note from silence. */
   start(note: Note, noiseVariant: i32, fadesIn: bool): void {
     const state = this.state;
     const now = state.clock.frame;
@@ -111,7 +122,10 @@ export class Voice {
     this.strike();
   }
 
-  /** Begins as `start` does, but only takes the voice's place among the others. */
+  /**
+   * Starts a note that plays recorded samples. No unit runs, but the voice can be stolen or cut
+   * like any other.
+   */
   startRecorded(note: Note, recorded: Recorded): void {
     this.startFrame = this.state.clock.frame;
     this.endFrame = Infinity;
@@ -148,7 +162,7 @@ export class Voice {
     this.disturb();
   }
 
-  /** For a frame that has not been rendered yet. */
+  /** Schedules the release for a frame that has not been rendered yet. */
   releaseAt(frame: f64): void {
     this.releaseFrame = frame;
     this.dueFrame = lesser(this.dueFrame, frame);
@@ -174,7 +188,10 @@ export class Voice {
     return this.state.hertz().at(now) * Math.pow(2.0, this.state.glideOctaves.at(now));
   }
 
-  /** A voice that has not been heard yet starts at its note's pitch. */
+  /**
+   * Glides from `hertz` to the note's pitch. A voice that has not been rendered yet starts at the
+   * note's pitch instead.
+   */
   glideFrom(hertz: f64, seconds: f64): void {
     this.slideFrom(hertz, this.hasSounded() ? seconds : 0.0);
   }
@@ -191,7 +208,10 @@ export class Voice {
     this.disturb();
   }
 
-  /** Moves one of the voice's own lines: at once if it has not been heard yet. */
+  /**
+   * Ramps one of the voice's own lines to `value`, or sets it at once if the voice has not been
+   * rendered yet.
+   */
   smooth(line: Signal, value: f64): void {
     const clock = this.state.clock;
     line.rampTo(value, clock.frame, this.hasSounded() ? clock.framesIn(SMOOTHING_SECONDS) : 0.0);
@@ -202,13 +222,19 @@ export class Voice {
     return this.state.clock.frame > this.startFrame;
   }
 
-  /** Something changed that the units' plans did not foresee. */
+  /**
+   * Has every unit plan again before the next frame. Call it after any change from outside the
+   * voice.
+   */
   disturb(): void {
     this.dueFrame = 0;
     this.fullPlanFrame = 0;
   }
 
-  /** Adds the frames from `first` on to the bus or to the program's sums, or as many as are left of the note. */
+  /**
+   * Renders `frames` frames from the frame `first` on, into the bus or the program's sums. It stops
+   * early if the note ends.
+   */
   render(bus: Bus, first: f64, frames: i32): void {
     const recorded = this.recorded;
     if (recorded !== null) {
@@ -239,7 +265,7 @@ export class Voice {
     }
   }
 
-  /** Moves on without sound. */
+  /** Advances without rendering. */
   skip(first: f64, frames: f64): void {
     const held = this.releaseFrame - first;
     if (held > 0 && held < frames) {
@@ -250,13 +276,13 @@ export class Voice {
     this.planIfDue(first);
     if (first >= this.endFrame) return;
     for (let i = 0; i < this.units.length; i++) this.units[i].skip(first, frames);
-    // Frames that nobody measured may have been loud.
+    // The skipped frames were not measured, so they count as loud.
     this.output.lastLoudFrame = first + frames;
     this.dueFrame = lesser(this.dueFrame, first + frames);
     this.planIfDue(first + frames);
   }
 
-  /** About how much work a frame is, in audio units, as of its latest plan. */
+  /** Estimates the work for one frame as of the latest plan, where an oscillator's is 1. */
   cost(): f64 {
     const rendering = this.schedule.rendering;
     let cost = 1.0 + (this.units.length as f64) / 32.0;
@@ -264,25 +290,31 @@ export class Voice {
     return cost;
   }
 
-  /** Whether the end of its note can only be found by rendering it. */
+  /** Whether the end of the note can only be found by rendering it. */
   isTimedByAudio(): bool {
     for (let i = 0; i < this.units.length; i++) if (this.units[i].isTimedByAudio()) return true;
     return false;
   }
 
-  /** Whether its envelopes and samples are over, and it ends once its output has died away. */
+  /**
+   * Whether the voice's envelopes and samples are over, so that it ends once its output has died
+   * away.
+   */
   listensForQuiet(): bool {
     return this.output.listensForQuiet;
   }
 
-  /** The largest sample since the last call, while it listens for quiet. */
+  /**
+   * Returns the largest sample since the last call. It is only measured while `listensForQuiet` is
+   * true.
+   */
   takePeak(): f64 {
     const peak = this.output.peak;
     this.output.peak = 0;
     return peak;
   }
 
-  /** How long it must stay quiet before none of its units has more to give. */
+  /** Returns how long the output must stay quiet before no unit has anything more to give. */
   tailSeconds(now: f64): f64 {
     let seconds = 0.0;
     for (let i = 0; i < this.lingering.length && seconds < Infinity; i++) {

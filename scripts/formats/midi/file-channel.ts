@@ -7,7 +7,7 @@ import { type ChannelListener, MidiChannel } from "../../sequence/midi-channel";
 import { CHANNELS, DRUM_CHANNEL, KEYS, USUAL_REVERB } from "../../sequence/midi-numbers";
 import type { Track } from "../../sequence/track";
 
-/** One more ends the oldest. */
+/** A key may have this many notes at once. One more ends the oldest. */
 const MOST_NOTES_ON_A_KEY = 32;
 const [GM2_DRUM_BANK, GM2_MELODY_BANK, XG_EFFECTS_KIT_BANK, XG_DRUM_BANK] = [120, 121, 126, 127];
 
@@ -41,12 +41,12 @@ export class FileChannel implements ChannelListener {
   readonly surplus = new Int32Array(KEYS);
   /** For each key, the notes that would never end if note-offs that come before their note were ignored. */
   readonly hanging = new Int32Array(KEYS);
-  /** When and from where it last had a message. */
+  /** The beat and the file track of the channel's latest message. */
   lastBeat = -1;
   lastFileTrack = -1;
   bank = 0;
   bankLow = 0;
-  /** In semitones, for each of the twelve keys from C up. */
+  /** The scale tuning in semitones, for each of the twelve keys from C up. */
   scale: readonly number[] | undefined;
   private program = 0;
   private variation = 0;
@@ -55,7 +55,10 @@ export class FileChannel implements ChannelListener {
   private readonly earlyOffs = new Float64Array(KEYS).fill(-1);
   /** Each track that has had a note, and the route of its latest program. */
   private readonly programs = new Map<Track, number>();
-  /** As the channel's own messages have set them, and as they were written with the device's share. */
+  /**
+   * `values` holds the lanes as the channel's own messages set them. What is written to the tracks
+   * also includes the device's master settings.
+   */
   private readonly values = new Map<MidiLane, number>([
     [MidiLane.Expression, 1],
     [MidiLane.Bend, 0],
@@ -75,7 +78,10 @@ export class FileChannel implements ChannelListener {
     this.tracks.set(fileTrack, track);
   }
 
-  /** A writer that sorts note-offs first puts that of a note of no length before its own note-on. */
+  /**
+   * Some programs write note-offs before note-ons on one tick, so a note of no length has its
+   * note-off first.
+   */
   press(key: number, velocity: number): void {
     const { input } = this;
     if (velocity === 0) {
@@ -90,7 +96,7 @@ export class FileChannel implements ChannelListener {
     input.keys.lift(key);
   }
 
-  /** The bank that was selected before it decides between drums and melody. */
+  /** The bank that was selected before a program change decides between drums and melody. */
   changeProgram(program: number): void {
     const { bank, device } = this;
     const isXgKit = device.isXg && (bank === XG_DRUM_BANK || bank === XG_EFFECTS_KIT_BANK);

@@ -1,4 +1,4 @@
-// The customs by which games mark a loop in a MIDI file.
+// The conventions by which games mark a loop in a MIDI file.
 
 import type { Composition } from "../../sequence/composition";
 import { SHORTEST_SECONDS } from "../../sequence/limits";
@@ -9,16 +9,18 @@ const END_WORD = /^(loopend|endloop)\d*$/;
 /** The Game Boy Advance's and the DS's tools use these markers. They count only as a pair. */
 const BRACKETS = ["[", "]"];
 
-/** The controllers that start and end a loop, in the order in which they are believed. */
+/**
+ * These pairs of controllers start and end a loop. If a file has several, the first pair here wins.
+ */
 const CONTROLLER_PAIRS = [
-  // Apogee's EMIDI: the loop of the whole song.
+  // In Apogee's EMIDI, these loop the whole song.
   [118, 119],
-  // EMIDI and XMIDI: the loop of a track.
+  // In EMIDI and XMIDI, these loop a track.
   [116, 117],
-  // HMI.
+  // These are HMI's.
   [110, 111],
 ];
-/** By RPG Maker's custom, this alone is the start. */
+/** By RPG Maker's convention, this controller alone marks the loop's start. */
 const LONE_START = 111;
 export const LOOP_CONTROLLERS: ReadonlySet<number> = new Set(CONTROLLER_PAIRS.flat());
 
@@ -39,7 +41,7 @@ export class LoopPoints {
     });
   }
 
-  /** False if it is an ordinary marker. */
+  /** Takes a marker that names a loop point. Returns false for an ordinary marker. */
   noteMarker(text: string, beat: number): boolean {
     const word = text.toLowerCase().replace(/[^a-z0-9]/g, "");
     if (START_WORD.test(word)) this.markers.start = beat;
@@ -48,7 +50,7 @@ export class LoopPoints {
     return true;
   }
 
-  /** Call it once the whole file has been read into `song`. An empty loop is no loop. */
+  /** Sets the song's loop. Call it once the whole file has been read. An empty loop is ignored. */
   applyTo(song: Composition): void {
     const span = this.choose(song);
     if (!span) return;

@@ -6,7 +6,9 @@ import { MAX_NOTES, MAX_TRACKS } from "../../sequence/limits";
 import { Message } from "../../sequence/midi-numbers";
 
 export const MAX_MIDI_BYTES = 16 * 2 ** 20;
-/** With it, a tick and a message's index fit in one double. */
+/**
+ * Ticks are limited to this, so that a tick and a message's index fit in one double for sorting.
+ */
 const MAX_TICK = 2 ** 30 - 1;
 export const META = 0xff;
 export const SYSTEM_EXCLUSIVE = 0xf0;
@@ -29,7 +31,7 @@ export enum Meta {
 export interface FileTrack {
   name?: Uint8Array;
   port: number;
-  /** A bit for each channel on which it has notes. */
+  /** A bit is set for each channel on which the track has notes. */
   noteChannels: number;
 }
 
@@ -64,9 +66,12 @@ export class MidiMessages {
   readonly tracks: FileTrack[] = [];
   readonly ticksPerBeat: number;
   readonly hasTempo: boolean;
-  /** Track after track. */
+  /** The tick of each message. The messages are stored track after track. */
   readonly ticks: Int32Array;
-  /** The status byte less 0x80, the track, and two data bytes; or, below 0, the complement of an index in `longs`. */
+  /**
+   * Each word packs a message's status byte less 0x80, its track and its two data bytes. A negative
+   * word is the complement of an index in `longs`.
+   */
   readonly words: Int32Array;
   /** Meta and system exclusive messages. */
   readonly longs: LongMessage[] = [];
@@ -139,7 +144,7 @@ export class MidiMessages {
     return value;
   }
 
-  /** The loop that a large file spends its time in, so it keeps all in local variables. */
+  /** A large file spends its time in this loop, so it keeps everything in local variables. */
   private readTrack(start: number, end: number, firstTick: number): void {
     const { bytes, ticks, words } = this;
     const track: FileTrack = { port: 0, noteChannels: 0 };

@@ -13,7 +13,7 @@ export const MICROSECONDS_PER_MINUTE = 60e6;
 class Reader {
   private readonly cursor: Cursor = { beat: 0, fileTrack: 0, eventCount: 0 };
   private readonly channels: FileChannel[] = [];
-  /** By port. */
+  /** There is a device for each MIDI port. */
   private readonly devices: Device[] = [];
   private readonly loopPoints = new LoopPoints();
   /** The number of each file track's first channel. */
@@ -23,7 +23,8 @@ class Reader {
     private readonly file: MidiMessages,
     private readonly into: Composition,
   ) {
-    // Many files name ports that they have no need of, and not in every track.
+    // Ports are only used if two of them share a channel, since many files name ports that they do
+    // not need, and not in every track.
     const needsPorts = file.tracks.some((a) =>
       file.tracks.some((b) => a.port !== b.port && a.noteChannels & b.noteChannels),
     );
@@ -141,7 +142,8 @@ class Reader {
     return {
       reset: (isXg) => {
         change({ ...new Device(), isXg });
-        // Tracks have no order on one tick, so what another track has just set is taken to follow the reset.
+        // Messages of different tracks on one tick have no order, so what another track has just
+        // set is taken to come after the reset.
         for (const channel of channels) {
           if (channel.lastBeat < this.cursor.beat || channel.lastFileTrack === fileTrack)
             channel.reset();

@@ -6,20 +6,23 @@ import { BEND_CENTRE, CHANNELS, DRUM_CHANNEL } from "../../sequence/midi-numbers
 const GS_PARTS = [DRUM_CHANNEL, 0, 1, 2, 3, 4, 5, 6, 7, 8, 10, 11, 12, 13, 14, 15];
 /** General MIDI 2's decay times for its types of reverb, in seconds. */
 const REVERB_TYPES: Record<number, number> = { 0: 1.1, 1: 1.3, 2: 1.5, 3: 1.8, 4: 1.8, 8: 1.3 };
-/** Its reverb time is 1 s at this value, and grows by a factor of e for each as many more. */
+/**
+ * General MIDI 2's reverb time is 1 s at this value, and grows by a factor of e with each further
+ * step of this size.
+ */
 const REVERB_TIME_STEPS = 40;
 const REVERB_PARAMETER = [0x7f, 0x7f, 0x04, 0x05, 1, 1, 1, 1, 1];
 const END = 0xf7;
 /** None of these messages is longer. */
 const LONGEST_BYTES = 32;
 
-/** Its channels count from 0, on the port of the message's track. */
+/** Receives what the messages mean. Channels count from 0, on the port of the message's track. */
 export interface SystemListener {
   reset(isXg: boolean): void;
   setMasterGain(gain: number): void;
   setFineTuning(semitones: number): void;
   setCoarseTuning(semitones: number): void;
-  /** Twelve offsets in semitones, from C up. */
+  /** `offsets` has twelve values in semitones, from C up. */
   setScaleTuning(channel: number, offsets: readonly number[]): void;
   setDrums(channel: number, playsDrums: boolean): void;
   setReverbDecay(seconds: number): void;
@@ -38,7 +41,7 @@ function scaleOf(values: number[]): number[] {
 
 const volume: Action = (listener, [value]) => listener.setMasterGain((value / 127) ** 2);
 const keyShift: Action = (listener, [value]) => listener.setCoarseTuning(value - 64);
-/** Four half bytes, in tenths of a cent about 0x400. */
+/** The master tuning is four nibbles, in tenths of a cent, with its centre at 0x400. */
 const tune: Action = (listener, values) =>
   listener.setFineTuning(
     (values.slice(0, 4).reduce((sum, digit) => 16 * sum + (digit & 15)) - 0x400) / 1000,
@@ -55,7 +58,10 @@ const reverb: Action = (listener, [parameter, value]) => {
   else if (parameter === 0 && REVERB_TYPES[value]) listener.setReverbDecay(REVERB_TYPES[value]);
 };
 
-/** Each pattern is matched against the bytes in hexadecimal. The number is how many must follow it. */
+/**
+ * Each pattern is matched against the message's bytes in hexadecimal. The number says how many
+ * bytes must follow the match.
+ */
 const MESSAGES: [RegExp, number, Action][] = [
   [/^7e..090[13]/, 0, (listener) => listener.reset(false)],
   [/^7f..0401/, 2, (listener, values) => listener.setMasterGain((wide(values) / 16383) ** 2)],
@@ -96,7 +102,7 @@ export function drumPartMessage(channel: number, playsDrums: boolean): number[] 
   return [0x41, 0x10, 0x42, 0x12, ...body, -body.reduce((a, b) => a + b) & 0x7f, END];
 }
 
-/** Undefined for a time that the message cannot hold. */
+/** Returns the bytes of a reverb time message, or undefined for a time that it cannot hold. */
 export function reverbTimeMessage(seconds: number): number[] | undefined {
   const value = Math.round(REVERB_TIME_STEPS * (Math.log(seconds) + 1));
   return value >= 0 && value <= 127 ? [...REVERB_PARAMETER, 1, value, END] : undefined;

@@ -25,7 +25,10 @@ export enum Loss {
   PastEnd = "notes past the end",
 }
 
-/** A message that has no channel yet. A program change has the program, which may be `DRUMS`, and then the kit. */
+/**
+ * A message that has no channel yet. The data of a program change is the program, which may be
+ * `DRUMS`, and then the kit.
+ */
 export interface ChannelMessage {
   readonly beat: number;
   readonly kind: Message;
@@ -119,7 +122,8 @@ export class TrackWriter {
     else if (kind === EventKind.Command) this.writeCommand(beat, a, b, c);
     else if (kind === EventKind.Set && MIDI_LANES.has(lane as string))
       this.move(beat, lane as MidiLane, b);
-    // A take's frequencies have become its notes' keys.
+    // Changes of `frequency` in a recording are no loss, since they have become the keys of its
+    // notes.
     else if (lane !== undefined && !(kind === EventKind.Set && lane === "frequency"))
       this.losses.add(Loss.Ramps);
   }
@@ -168,7 +172,7 @@ export class TrackWriter {
     const wanted =
       USUAL_VOLUME * Math.sqrt(level * this.lane(MidiLane.Expression) * Math.hypot(left, right));
     if (wanted > 127.5) this.losses.add(Loss.Levels);
-    // Expression takes up what the volume's steps are too coarse for.
+    // The expression makes up for the coarse steps of the volume.
     const coarse = rounded(Math.ceil(wanted - 1e-6));
     this.controlIfChanged(beat, Control.Volume, coarse);
     this.controlIfChanged(beat, Control.Expression, coarse > 0 ? (127 * wanted) / coarse : 127);
@@ -208,7 +212,10 @@ export class TrackWriter {
       this.vibratoSemitones = this.register(Registered.VibratoRange, vibrato);
   }
 
-  /** Returns the whole number of semitones that it has set. */
+  /**
+   * Sets a registered parameter to at least `least` semitones, and returns the whole number that it
+   * was set to.
+   */
   private register(parameter: Registered, least: number): number {
     const semitones = rounded(Math.ceil(least));
     this.control(0, Control.Registered, 0);
@@ -217,7 +224,10 @@ export class TrackWriter {
     return semitones;
   }
 
-  /** Tracks may share a channel only if this is the same for them. */
+  /**
+   * Returns a string for the track's controllers and programs. Tracks may only share a channel if
+   * theirs are equal.
+   */
   channelState(): string {
     const isState = ({ kind }: ChannelMessage): boolean =>
       kind !== Message.NoteOn && kind !== Message.NoteOff;

@@ -36,7 +36,7 @@ function systemExclusive(data: number[]): number[] {
   return [SYSTEM_EXCLUSIVE, data.length, ...data];
 }
 
-/** `unit` is the lower number that its MIDI file had, which is kept if it still fits. */
+/** `unit` is the denominator that the song's MIDI file had, which is kept if it still fits. */
 function timeSignature(beats: number, unit: number, losses: Set<Loss>): number[] {
   let power = Math.round(Math.log2(unit));
   while (power < 7 && !Number.isInteger((beats * 2 ** power) / 4)) power++;
@@ -151,7 +151,9 @@ function appendTrack(file: number[], messages: Timed[], division: number, endBea
   for (const [i, byte] of bigEndian(file.length - start, 4).entries()) file[start - 4 + i] = byte;
 }
 
-/** A file of format 1. `warn` hears once of all that the file cannot hold. */
+/**
+ * Writes a MIDI file of format 1. `warn` is called once, with everything that the file cannot hold.
+ */
 export function writeMidi<Patch>(
   composition: Composition<Patch>,
   warn: (message: string) => void,
@@ -161,7 +163,8 @@ export function writeMidi<Patch>(
   const writers = song.tracks.map((track) => new TrackWriter(song, track, losses));
   const channels = assignChannels(song.tracks, writers);
   const tracks = song.tracks.map((track, i) => onChannel(track, writers[i], channels[i]));
-  // The conductor gets no track of its own where that would be one too many to read back.
+  // The tempos and markers go into the first track if a track of their own would be one too many to
+  // read back.
   if (tracks.length === MAX_TRACKS) tracks[0] = tracks[0].concat(conductor(song, losses));
   else tracks.unshift(conductor(song, losses));
   const endBeat = song.endBeat(song.loop || song.fileEndBeat > 0);

@@ -6,7 +6,7 @@ import { InputError } from "../../checks";
 export const SOUNDFONT_NAME = /\.sf[23]$/i;
 /** The engine counts a file's bytes in 31 bits. */
 export const MAX_SOUNDFONT_BYTES = 2000 * 2 ** 20;
-/** All tables but one are indexed by 16 bits, so a sound file has far less than this. */
+/** All tables but one have 16-bit indices, so a valid file's tables are far smaller than this. */
 const MAX_TABLE_BYTES = 16 * 2 ** 20;
 const MAX_CHUNKS = 256;
 
@@ -36,7 +36,7 @@ export interface Span {
 }
 
 export interface SoundFontFile {
-  /** 16-bit samples, or in an .sf3 Ogg Vorbis files. */
+  /** The sample data: 16-bit samples, or Ogg Vorbis files in an .sf3. */
   readonly samples: Span;
   /** The further 8 bits of 24-bit samples. */
   readonly lowBytes: Span | undefined;
@@ -70,7 +70,7 @@ function tagOf(bytes: Uint8Array, at: number): string {
   return String.fromCharCode(...bytes.subarray(at, at + 4));
 }
 
-/** A list goes by its own tag. */
+/** Lists the chunks in a span by their tags. A LIST chunk is listed under its list type. */
 function chunksIn(source: ByteSource, { offset, size }: Span): Map<string, Span> {
   const chunks = new Map<string, Span>();
   const end = offset + size;

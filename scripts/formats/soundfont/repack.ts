@@ -29,14 +29,14 @@ export interface ByteArrays<Bytes> {
   from(bytes: Uint8Array): Bytes;
   slice(bytes: Bytes, start: number, end: number): Bytes;
   join(pieces: Bytes[]): Bytes;
-  /** An Ogg Vorbis file as 16-bit mono samples, or undefined if it is none. */
+  /** Decodes an Ogg Vorbis file to 16-bit mono samples. Returns undefined if it is not one. */
   decodeVorbis(file: Bytes): Bytes | undefined;
 }
 
 export interface Repacking {
-  /** The indices of what is to be kept. Without this, all is. */
+  /** The indices of the presets and samples to keep. Without this, everything is kept. */
   readonly used?: { readonly presets: ReadonlySet<number>; readonly samples: ReadonlySet<number> };
-  /** Hears how much is done, from 0 to 1. */
+  /** This is called with the progress, from 0 to 1. */
   readonly onProgress?: (share: number) => void;
 }
 
@@ -94,7 +94,7 @@ function gatherSamples<Bytes>(
   return gathered;
 }
 
-/** `file` is what `bytes` hold, and has been checked. */
+/** Writes the SoundFont again. `file` must be the checked tables of `bytes`. */
 export function repack<Bytes>(
   arrays: ByteArrays<Bytes>,
   bytes: Bytes,

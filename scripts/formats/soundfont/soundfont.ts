@@ -17,7 +17,7 @@ import type { SoundFontFile } from "./file";
 import { KIT_BANK, type PresetHeader, presetHeaders } from "./tables";
 import { hasKey, type JoinedZone, joinedZones, tableOf, tailSecondsOf } from "./zones";
 
-/** A patch of a program plays this key as a stream, and any patch holds its note this long. */
+/** As a stream, a program's patch plays this key, and holds it for `HELD_SECONDS`. */
 const USUAL_KEY = 60;
 const HELD_SECONDS = 1;
 
@@ -61,7 +61,9 @@ class Preset {
     return this.joined;
   }
 
-  /** Of a kit, only those that have the place's key. */
+  /**
+   * Returns the zones that a place plays. For a drum, those are only the zones that have its key.
+   */
   zonesAt({ program, key }: Place): JoinedZone[] {
     return this.parts().zones.filter((zone) => program !== DRUMS || hasKey(zone, key));
   }
@@ -98,7 +100,7 @@ class Preset {
 export class SoundFont implements InstrumentSet {
   private readonly presets = new Map<string, Preset>();
 
-  /** `bytes` are the whole file, as the engines' host has it. */
+  /** `bytes` is the whole file, in the form that the host gives to engines. */
   constructor(file: SoundFontFile, bytes: HostData) {
     for (const header of presetHeaders(file).reverse()) {
       const preset = new Preset(file, bytes, header);

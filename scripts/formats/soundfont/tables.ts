@@ -13,7 +13,7 @@ import {
 
 /** The SoundFont's bank that holds its kits. */
 export const KIT_BANK = 128;
-/** Each zone of a preset counts with all zones of its instrument. */
+/** This limits a preset's zones, where each counts once for every zone of its instrument. */
 export const MAX_PRESET_ZONES = 8192;
 const MAX_MODULATORS = 64;
 const NAME_BYTES = 20;
@@ -64,7 +64,10 @@ export interface PresetHeader {
   readonly bank: number;
 }
 
-/** In frames, or for a compressed one in bytes with its loop counted in frames from its own start. */
+/**
+ * A sample's positions are in frames. For a compressed sample, `start` and `end` are in bytes, and
+ * the loop is in frames from its own start.
+ */
 export interface SampleHeader {
   readonly start: number;
   readonly end: number;
@@ -85,11 +88,14 @@ export interface ZoneRecord {
   /** The index of its instrument, or of its sample. */
   readonly target: number;
   readonly generators: ReadonlyMap<number, number>;
-  /** By `identityOf`. */
+  /** The zone's modulators, by their `identityOf`. */
   readonly modulators: ReadonlyMap<string, ModulatorRecord>;
 }
 
-/** Modulators that are the same in this replace each other, or between the levels add up. */
+/**
+ * Modulators with the same identity replace each other within a level, and add up between the
+ * preset and the instrument.
+ */
 export function identityOf([source, destination, , amountSource]: ModulatorRecord): string {
   return `${source} ${destination} ${amountSource}`;
 }
@@ -138,7 +144,7 @@ export function hasCompressedSamples(file: SoundFontFile): boolean {
   return false;
 }
 
-/** Those of one preset or instrument. The file must have passed `checkTables`. */
+/** Returns the zones of one preset or instrument. The file must have passed `checkTables`. */
 export function zonesOf(file: SoundFontFile, level: Level, index: number): ZoneRecord[] {
   const { head, zone, bags, generators, modulators, last } = LEVELS[level];
   const [firstBag, endBag] = [word(file, head, index, zone), word(file, head, index + 1, zone)];
@@ -221,7 +227,7 @@ function checkZoneCounts(file: SoundFontFile): void {
   }
 }
 
-/** After this, no index of the file leads outside it. */
+/** Checks that no index in the file points outside it. */
 export function checkTables(file: SoundFontFile): void {
   for (const table of ["phdr", "inst", "shdr"] as const)
     if (recordCount(file, table) > 2 ** 16) refuseDamaged(`its table "${table}" is too long`);

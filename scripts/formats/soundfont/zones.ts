@@ -19,7 +19,7 @@ import { identityOf, type ModulatorRecord, sampleHeader, type ZoneRecord, zonesO
 /** E-mu's hardware took 0.4 dB for each decibel of a zone's attenuation, and every SoundFont is balanced for that. */
 const ATTENUATION_SCALE = 0.4;
 const MIDDLE_KEY = 60;
-/** How much slower than it was recorded a sample is taken to be played, for the length of its tail. */
+/** To estimate the length of a tail, a sample is assumed to be played no slower than this. */
 const SLOWEST_USUAL_SPEED = 0.25;
 
 const DEFAULTS = new Float64Array(Generator.Count);
@@ -58,7 +58,10 @@ const FIXED = new Set([
   Generator.RootKey,
 ]);
 
-/** Those of section 8.4 that a voice sees to. As in FluidSynth, velocity leaves the filter alone. */
+/**
+ * These are the default modulators of section 8.4 that a voice applies. As in FluidSynth, velocity
+ * does not move the filter.
+ */
 const DEFAULT_MODULATORS = new Map(
   (
     [
@@ -71,7 +74,7 @@ const DEFAULT_MODULATORS = new Map(
   ).map((record): [string, ModulatorRecord] => [identityOf(record), record]),
 );
 
-/** The mixer sees to these, whatever a file makes of them. */
+/** The song's mixer applies these connections, so a file's own modulators for them are ignored. */
 const MIXER_CONNECTIONS = new Set([
   `${Control.Volume} ${Generator.Attenuation}`,
   `${Control.Expression} ${Generator.Attenuation}`,
@@ -85,7 +88,7 @@ export interface JoinedZone {
   readonly keys: Range;
   readonly velocities: Range;
   readonly sample: number;
-  /** As `Zone` lays them out, with its modulators. */
+  /** The zone's words, laid out as `Zone` says, followed by its modulators. */
   readonly words: Float64Array;
 }
 
@@ -155,7 +158,7 @@ export function hasKey({ keys }: JoinedZone, key: number): boolean {
   return key >= keys[0] && key <= keys[1];
 }
 
-/** About the longest that a released note of these zones goes on. */
+/** Estimates the longest that a released note of these zones goes on. */
 export function tailSecondsOf(zones: readonly JoinedZone[]): number {
   return zones.reduce((longest, { words }) => {
     const release = 2 ** (words[Generator.VolumeEnvelope + EnvelopeWord.Release] / 1200);
@@ -182,7 +185,7 @@ function mostLayersOf(zones: readonly JoinedZone[]): number {
   return most;
 }
 
-/** As engine/soundfont/protocol.ts lays it out. */
+/** Builds a preset's table, as engine/soundfont/protocol.ts lays it out. */
 export function tableOf(
   { samples, lowBytes }: SoundFontFile,
   zones: readonly JoinedZone[],

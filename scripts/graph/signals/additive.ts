@@ -7,7 +7,7 @@ import { define, HERTZ, input, LEVELS, type SignalArgument } from "../signal-typ
 import { spectraTable } from "../spectra";
 import { type List, modeDetails, modeLists, RING } from "../tables";
 
-/** What a unit keeps for each voice, at most. */
+/** These are upper bounds for the state that each unit keeps in a voice. */
 const STATE_BYTES = { harmonics: 28 * 1024, overtones: 8 * 1024, noise: 4 * 1024 };
 const TILT = input("tilt", { min: -24, max: 24 }, 0);
 const CENTS = { min: 0, max: 200 };

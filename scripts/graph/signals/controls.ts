@@ -6,7 +6,10 @@ import { isChoices, PARAMETERS } from "../../parameters/table";
 import { type Input, Signal } from "../signal";
 import { define, input, LEVELS, late, UNIT_PEAK, usually } from "../signal-type";
 
-/** The first release's properties. A saved line may have a later one's name, and `ramp()` then means the line. */
+/**
+ * A line may not have the name of a property of the first release. It may have that of a later
+ * property, since saved graphs could, and `ramp()` then means the line.
+ */
 const NO_LINE_NAME = new RegExp(
   "^(|waveform|frequency|amplitude|pan|pulse_width|detune|glide|noise_seed|envelope_curve|" +
     "(mod_)?(attack|decay|sustain|release)|fm_(depth|multiple)|filter_(mode|cutoff|resonance)|" +

@@ -7,7 +7,10 @@ import { type Input, peakOf, Signal } from "../signal";
 import { define, HERTZ, input, LEVELS, UNIT_PEAK, usually } from "../signal-type";
 import { type List, modeDetails, modeLists, RING } from "../tables";
 
-/** A reverb's buffers, and the least that its delay lines have at the lowest sample rate. */
+/**
+ * This covers a reverb's buffers, and the minimum lengths of its delay lines at the lowest sample
+ * rate.
+ */
 const ROOM_BYTES = 20 * 1024;
 
 export const SHAPERS = {

@@ -6,11 +6,11 @@ import { type Build, type Preset, preset } from "../preset";
 import { fall, sine, steepFall, whiteNoise } from "./parts";
 
 interface Drum {
-  /** The pitch falls from so many semitones above. */
+  /** The pitch falls from this many semitones above the note, in this time. */
   readonly bend: readonly [semitones: number, seconds: number];
   readonly overtone?: readonly [ratio: number, level: number];
   readonly noise: readonly [level: number, hertz: number, seconds: number];
-  /** A stick on the rim makes a white noise with a peak. The others' is pink. */
+  /** Whether the noise is the peaked white noise of a stick on the rim. Otherwise it is pink. */
   readonly isRim?: boolean;
   /** The gain before a soft clipper. */
   readonly drive?: number;

@@ -24,7 +24,9 @@ function coin(g: Graph): Input {
 
 interface Patter {
   readonly bed: readonly [line: string, level: number, hertz: number];
-  /** Of `hertz` moments a second, about half of `share` have a grain. */
+  /**
+   * There are `hertz` chances of a grain each second, and about half of `share` of them have one.
+   */
   readonly grains: readonly [line: string, share: number, hertz: number, level: number];
   readonly tone: readonly [hertz: number, resonance: number];
 }

@@ -36,7 +36,7 @@ export interface NaturalSource extends Instrument {
   readonly category: string;
 }
 
-/** By preset name. */
+/** The sources of all natural presets, by preset name. */
 export const NATURAL_SOURCES: ReadonlyMap<string, NaturalSource> = new Map(
   FAMILIES.flatMap(({ category, instruments }) =>
     Object.entries(instruments).map(
@@ -47,7 +47,7 @@ export const NATURAL_SOURCES: ReadonlyMap<string, NaturalSource> = new Map(
 
 /** What `npm run presets` finds by playing a preset, so that a game does not have to. */
 export interface Calibration {
-  /** It gives the preset the loudness that all have. */
+  /** This amplitude gives the preset the loudness that all presets share. */
   readonly amplitude: number;
   /** These two are for a preset of the bank: its level in a song, and how long it goes on after its note. */
   readonly decibels?: number;

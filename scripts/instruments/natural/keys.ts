@@ -19,7 +19,10 @@ export const KEYS: Family = {
   },
 };
 
-/** A valve or a switch knows little of touch, and a pipe or a wheel never wanders. */
+/**
+ * An organ's valves and switches hardly respond to touch, and its pipes and wheels do not drift in
+ * pitch.
+ */
 const ORGAN = { keys: [36, 90], softTilt: 0.5, drift: 0 } as const;
 
 export const ORGANS: Family = {

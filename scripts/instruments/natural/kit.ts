@@ -11,7 +11,7 @@ function ridges(hertz: number): (g: Graph) => Input {
   return (g) => g.multiply(squared(g, squared(g, g.subtract(1, g.phasor(hertz)))), 3);
 }
 
-/** Hands never meet all at once. */
+/** Returns the level of a clap as several quick bursts, since hands never meet all at once. */
 function hands(g: Graph): Input {
   return g.curve(g.time(), [0, 1.7, 0.008, 0.2, 0.0095, 1.7, 0.017, 0.2, 0.019, 1.6, 0.028, 1]);
 }

@@ -2,7 +2,7 @@
 
 import { DRUMS } from "../../engine/song/protocol";
 
-/** Eight to a row, from program 0. */
+/** The presets of General MIDI's programs, eight to a row, from program 0. */
 const PROGRAMS = `
   piano piano_bright piano_electric_grand piano_honky_tonk electric_piano electric_piano_fm harpsichord clavinet
   celesta glockenspiel music_box vibraphone marimba xylophone tubular_bells dulcimer
@@ -38,7 +38,7 @@ function namesIn(table: string): string[] {
   return table.trim().split(/\s+/);
 }
 
-/** By preset name. `key` is 0 unless it is a drum. */
+/** The place of each preset in the bank, by its name. `key` is 0 unless it is a drum. */
 export const PLACES = new Map<string, { readonly program: number; readonly key: number }>([
   ...namesIn(PROGRAMS).map((name, program) => [name, { program, key: 0 }] as const),
   ...namesIn(KIT).map((name, i) => [name, { program: DRUMS, key: LOWEST_DRUM_KEY + i }] as const),

@@ -5,7 +5,7 @@ export function sum(g: Graph, ...terms: Input[]): Input {
   return terms.reduce((total, term) => g.add(total, term));
 }
 
-/** A factor of 1 adds no signal. */
+/** Multiplies the factors, and leaves out any that are the constant 1. */
 export function product(g: Graph, ...factors: Input[]): Input {
   return factors.reduce((total, factor) => {
     if (total === 1 || factor === 1) return total === 1 ? factor : total;

@@ -31,7 +31,10 @@ export function heldLevel(g: Graph): Input {
   return g.multiply(g.envelope(g.property("attack"), 0, 1, g.property("release")), g.velocity());
 }
 
-/** Straight lines through seconds and values in turn, `length` times as slowly. */
+/**
+ * Returns a piecewise linear envelope. `points` holds seconds and values alternately, and `length`
+ * stretches the time.
+ */
 export function course(g: Graph, points: readonly number[], length: Input = 1): Input {
   return g.curve(length === 1 ? g.time() : g.divide(g.time(), length), points);
 }
@@ -77,7 +80,10 @@ export function crackle(g: Graph, perSecond: Input): Input {
   return product(g, clicks, clicks, clicks);
 }
 
-/** A level that jumps to 1 `hertz` times a second, and dies away within the share `length` of each turn. */
+/**
+ * Returns a level that jumps to 1 `hertz` times a second, and dies away within the share `length`
+ * of each period.
+ */
 export function pulses(g: Graph, hertz: Input, length: number): Input {
   return g.curve(g.phasor(hertz), [
     0,

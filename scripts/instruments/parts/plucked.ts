@@ -9,14 +9,20 @@ import { keyHertz, noteLevel, tilt, usualHertz } from "./touch";
 
 export interface Plucked {
   readonly keys: ToneMethod["keys"];
-  /** The times of its spectra. Those of a string that rings for seconds unless given. */
+  /** The times at which spectra are measured. The default suits a string that rings for seconds. */
   readonly times?: readonly number[];
   readonly softTilt?: number;
-  /** The cents between a key's strings, or between the two planes in which one string swings. It makes the partials stretched too. */
+  /**
+   * The detuning in cents between a key's strings, or between the two planes in which one string
+   * swings. Giving it also makes the partials inharmonic.
+   */
   readonly beating?: number;
   /** The name of the slider for the noise of what sets the string going. */
   readonly noise?: string;
-  /** In place of the measured one, where the recording is left to ring and a player would damp the string. */
+  /**
+   * This replaces the measured release, where the recording is left to ring but a player would damp
+   * the string.
+   */
   readonly releaseSeconds?: number;
   /** A piano has its bass at the left, and no dampers on its highest strings. */
   readonly isPiano?: boolean;
@@ -29,7 +35,7 @@ export const SHORT_RING = [0.015, 0.08, 0.25, 0.7];
 const DAMPERS = [keyHertz(21), 1.8, keyHertz(48), 1, keyHertz(88), 1, keyHertz(90), 5];
 /** A felt or a finger stops the highs first. Over the release, they lose this much more for each kilohertz. */
 const DAMPING_DECIBELS = 30;
-/** From -1 at the left to 1 at the right. */
+/** The pan of a piano's keys, from -1 at the left to 1 at the right. */
 const KEY_PLACES = [
   keyHertz(28),
   -0.45,

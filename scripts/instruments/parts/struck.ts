@@ -6,7 +6,7 @@ import type { Instrument, MeasuredModes } from "../instrument";
 import { product, sum } from "./arithmetic";
 import { keyHertz, noteLevel, tilt, tremolo } from "./touch";
 
-/** An exponential fall, as straight lines between these numbers of its time constant. */
+/** These points approximate an exponential decay, with time counted in time constants. */
 const FALL = [
   [0, 1],
   [0.3, 0.741],
@@ -65,9 +65,9 @@ export interface Tuned {
   /** The key that was measured. The others have its modes, moved. */
   readonly key: number;
   readonly modes?: number;
-  /** As a method's `mostBend`. */
+  /** See `ModeMethod.mostBend`. */
   readonly bend?: number;
-  /** A vibraphone's fans. */
+  /** The tremolo of a vibraphone's fans. */
   readonly tremolo?: readonly [depth: number, hertz: number];
 }
 
@@ -137,15 +137,15 @@ function throughPlate(g: Graph, noise: Input, [seconds, reflection]: Plate): Inp
 
 export interface Drum {
   readonly modes: number;
-  /** As a method's `mostBend`. */
+  /** See `ModeMethod.mostBend`. */
   readonly bend?: number;
   /** Where it stands in the kit, as the audience hears it. */
   readonly pan?: number;
   /** The name of the slider for its noise. */
   readonly noise?: string;
-  /** A level for its noise, where that is a row of little strokes. */
+  /** A level for the noise, if that is a rapid series of little strokes. */
   readonly strokes?: (g: Graph) => Input;
-  /** For what has more modes than can be counted. */
+  /** A plate adds resonances to the noise of a piece that has too many modes to list. */
   readonly plate?: Plate;
 }
 

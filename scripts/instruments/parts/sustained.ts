@@ -9,9 +9,9 @@ import { noteLevel, tilt, tremolo, usualHertz } from "./touch";
 
 export interface Sustained {
   readonly keys: ToneMethod["keys"];
-  /** The times of its spectra. Those of a quick attack unless given. */
+  /** The times at which spectra are measured. The default suits a quick attack. */
   readonly times?: readonly number[];
-  /** As a method's `ratio`. */
+  /** See `ToneMethod.ratio`. */
   readonly ratio?: number;
   readonly softTilt?: number;
   readonly players?: number;
@@ -19,7 +19,7 @@ export interface Sustained {
   readonly drift?: number;
   readonly vibrato?: readonly [cents: number, hertz: number];
   readonly tremolo?: readonly [depth: number, hertz: number];
-  /** Lips and vocal folds find the note from so many semitones below it. */
+  /** Lips and vocal folds slide up to the note from this many semitones below it. */
   readonly scoop?: number;
   /** The name of the slider for its noise, and when that sounds. */
   readonly noise?: readonly [slider: string, when: "onset" | "steady"];

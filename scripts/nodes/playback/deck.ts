@@ -4,7 +4,10 @@ import { mixRate, secondsUntilHeard } from "./mixer";
 import { playEngine } from "./mixer-outlet";
 import { PlayerState, Speaker } from "./speaker";
 
-/** Keeps a sequencer's engine on a player for as long as it is wanted there. */
+/**
+ * Keeps a sequencer's engine playing on a Godot player, through changes of the player, the tree and
+ * the pause state.
+ */
 export class Deck {
   readonly speaker: Speaker;
   private wanted: NativeEngine | undefined;
@@ -12,7 +15,10 @@ export class Deck {
   private isInTree = false;
   private isStale = false;
   private mayHaveMoved = false;
-  /** Starting or stopping a player runs the user's handlers. */
+  /**
+   * This guards against re-entry, since starting or stopping a player runs the user's signal
+   * handlers.
+   */
   private isSwitching = false;
   private heard = 0;
 
@@ -29,14 +35,17 @@ export class Deck {
     } else if (what === Notification.Paused || what === Notification.Unpaused) {
       if (this.isInTree) this.speaker.setPaused(what === Notification.Paused);
     } else if (what === Notification.Predelete) {
-      // Left attached, the playback renders the block that Godot fades it out with.
+      // The engine stays attached, so that the playback can render the block that Godot fades it
+      // out with.
       if (this.playing) this.speaker.stop();
       this.playing = this.wanted = undefined;
       this.speaker.freeOwnPlayer();
     }
   }
 
-  /** With no engine, the player is stopped and the node gets no more frames. */
+  /**
+   * Sets the engine to play. With none, the player is stopped and the node is no longer processed.
+   */
   want(engine: NativeEngine | undefined): void {
     if (engine !== this.wanted) this.heard = 0;
     this.wanted = engine;
@@ -48,12 +57,12 @@ export class Deck {
     else defer(this.node, apply);
   }
 
-  /** The next frame takes another player. */
+  /** Has the next frame choose and start a player again. */
   reopen(): void {
     this.isStale = true;
   }
 
-  /** Called each frame. */
+  /** Starts, stops or replaces the player as needed. It is called each frame. */
   tend(): void {
     if (this.isSwitching) return;
     this.isSwitching = true;
@@ -66,9 +75,10 @@ export class Deck {
     }
   }
 
-  /** The engine's time that is being heard. It never goes back. */
+  /** Returns the time on the engine's timeline that is being heard now. It never goes back. */
   heardSeconds(): number {
-    // In this order, a mix that comes in between makes the answer early and never late.
+    // The engine's time is read first, so a mix that happens between the two readings makes the
+    // answer early rather than late.
     const mixedSeconds = (this.wanted?.status(Status.Seconds) ?? 0) - 1 / mixRate();
     const speed = host.mixerSpeed() * (host.isMainThread() ? this.speaker.pitchScale() : 1);
     this.heard = Math.max(this.heard, mixedSeconds - secondsUntilHeard() * speed);

@@ -1,12 +1,12 @@
 /**
  * The most frames that the mixer has lately taken between two feeds. It rises at once, and falls
- * back once `holdFrames` have been played without it being needed.
+ * back once `holdFrames` have been played without such a peak.
  */
 export class PeakDemand {
   private runnerUp = 0;
   private framesLeft: number;
 
-  /** The first guess is dropped sooner than a measured peak. */
+  /** `frames` is a first guess, which is held for a shorter time than a measured peak. */
   constructor(
     public frames: number,
     private readonly holdFrames: number,

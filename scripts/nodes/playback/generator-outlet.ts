@@ -15,27 +15,34 @@ import type { Outlet, OutletSetup } from "./outlet";
 
 const LONGEST_RING_SECONDS = 4;
 const PEAK_HOLD_SECONDS = 1.5;
-/** Frames this far apart are a stall, and not a frame rate to keep up with. */
+/** A game frame that takes this long is a stall, and not a frame rate to keep up with. */
 const STALL_SECONDS = 0.1;
 const SLOWEST_FRAME_SECONDS = 0.5;
 const HEADROOM = 1.25;
-/** At any speed but 1, the ring tells its place in the mix only to within a read. */
+/**
+ * The fill of the ring gives the mixer's position only to within one read, unless the speed is 1.
+ */
 const STEP_TOLERANCE_FRAMES = 1.5 * GENERATOR_READ_FRAMES;
 
 export interface GeneratorSetup extends OutletSetup {
   readonly latencySeconds: number;
-  /** Whether it only replaces an outlet whose ring was too small, and is fed right after. */
+  /**
+   * Whether this sink replaces one whose ring was too small. The caller then feeds it right
+   * afterwards.
+   */
   readonly isGrowing: boolean;
   readonly onUnderrun: () => void;
 }
 
-/** What an outlet that was closed hands to the next. */
+/** What a sink that was closed hands on to the next one. */
 export interface Leftover {
   readonly demand: PeakDemand;
   readonly unplayed: Variant | undefined;
 }
 
-/** What the mixer is likely to take between two frames, until that has been measured. */
+/**
+ * Estimates how much sound the mixer takes between two game frames, until that has been measured.
+ */
 function guessDemandSeconds(player: Variant): number {
   const timeScale = singleton("Engine").call<number>("get_time_scale") || 1;
   const frameSeconds = Math.min(
@@ -54,7 +61,7 @@ export class GeneratorOutlet implements Outlet {
   private readonly ring: GeneratorRing;
   /** How fast the mixer takes frames: the player's `pitch_scale` times the server's speed. */
   private speed: number;
-  /** As of the latest feed. */
+  /** The number of frames in the ring after the latest feed. */
   private queuedFrames = 0;
   private hasStalled = false;
   private seemedEarly = false;
@@ -123,7 +130,7 @@ export class GeneratorOutlet implements Outlet {
     return this.engineSeconds() - this.ring.queuedFrames() / this.rate;
   }
 
-  /** What is queued will not be handed on. */
+  /** Keeps the queued sound from being handed on to the next sink. */
   dropQueue(): void {
     this.ring.forget();
   }
@@ -144,12 +151,12 @@ export class GeneratorOutlet implements Outlet {
     return (queuedFrames + GENERATOR_DELAY_FRAMES) / this.rate;
   }
 
-  /** When the next frame to be pushed will be mixed. */
+  /** Returns the time at which the next frame to be pushed will be mixed. */
   private secondsAfterQueue(): number {
     return this.setup.clock.mixedSeconds() + this.delaySeconds(this.queuedFrames);
   }
 
-  /** The mixer played zeros. The sound of that time is lost, and the rest fades back in. */
+  /** Recovers from an underrun. The sound of that time is skipped, and the rest fades back in. */
   private recover(): void {
     const { channel, onUnderrun } = this.setup;
     onUnderrun();
@@ -158,7 +165,10 @@ export class GeneratorOutlet implements Outlet {
     channel.send(Command.MoveTo, this.secondsAfterQueue());
   }
 
-  /** Makes up for a player that started late. `mixerSeconds` was read before the ring was. */
+  /**
+   * Moves the timeline if the player started late. `mixerSeconds` must have been read before the
+   * ring was.
+   */
   private keepStep(mixerSeconds: number): void {
     // In the middle of a mix, the ring has given up a block that the clock has yet to count.
     if (this.seemedEarly) awaitMixEnd();
@@ -169,14 +179,17 @@ export class GeneratorOutlet implements Outlet {
     if (isSure && Math.abs(lateFrames) > STEP_TOLERANCE_FRAMES) this.slipTo(seconds);
   }
 
-  /** Gives the sound that is queued, and its signals, a new time. Nothing is heard of it. */
+  /** Gives the queued sound and its signals a new time on the timeline. This is inaudible. */
   private slipTo(seconds: number): void {
     const { channel } = this.setup;
     channel.delayReports(seconds - this.engineSeconds());
     channel.send(Command.MoveTo, seconds);
   }
 
-  /** One stall is no reason for a long lag after it. Two in a row are a low frame rate. */
+  /**
+   * Records how much the mixer took. A single stall is ignored, so that it leaves no long lag, but
+   * two in a row count as a low frame rate.
+   */
   private noteDemand(frames: number): void {
     const seconds = frames / (this.rate * this.speed);
     const isStall = seconds > STALL_SECONDS;
@@ -191,7 +204,7 @@ export class GeneratorOutlet implements Outlet {
     return Math.min(Math.max(asked, needed), LONGEST_RING_SECONDS * this.rate) | 0;
   }
 
-  /** False if the ring is too small. */
+  /** Tops the ring up. Returns false if it is too small for the latency that is needed. */
   private fill(latencySeconds: number): boolean {
     const target = this.targetFrames(latencySeconds);
     if (target > this.ring.capacity) return false;

@@ -4,13 +4,19 @@ import { GENERATOR_DELAY_FRAMES, GENERATOR_READ_FRAMES, MIX_BLOCK_FRAMES } from 
 const SHORTEST_RING_SECONDS = 0.08;
 /** Godot mixes this far behind a playback. */
 const LOOKAHEAD_FRAMES = 64;
-/** The part of its fade that a stopped playback still has to go when a new one is first heard. */
+/**
+ * When a new playback is first heard, Godot still has this many frames of the stopped one's
+ * fade-out to go.
+ */
 const CROSSFADE_FRAMES = MIX_BLOCK_FRAMES - LOOKAHEAD_FRAMES - GENERATOR_DELAY_FRAMES;
 
-/** Never freed: a playback has a raw pointer to its stream, even that of a duplicated player. */
+/**
+ * The generators are never freed, since a playback has a raw pointer to its stream, even that of a
+ * duplicated player.
+ */
 const generators = new Map<string, Variant>();
 
-/** A stream whose playbacks can each queue at least `frames`. */
+/** Returns an AudioStreamGenerator whose playbacks can each queue at least `frames`. */
 export function generatorFor(frames: number, rate: number): Variant {
   const size = 2 ** Math.ceil(Math.log2(Math.max(frames + 1, SHORTEST_RING_SECONDS * rate)));
   let generator = generators.get(`${size} ${rate}`);
@@ -24,11 +30,14 @@ export function generatorFor(frames: number, rate: number): Variant {
   return generator;
 }
 
-/** The ring of an AudioStreamGeneratorPlayback, with a copy of what is in it: a ring cannot grow. */
+/**
+ * The ring buffer of an AudioStreamGeneratorPlayback. Godot's ring cannot grow, so this keeps a
+ * copy of its content to start a larger one with.
+ */
 export class GeneratorRing {
   readonly capacity: number;
   private skips: number;
-  /** Oldest first. */
+  /** The buffers that were pushed and may still be in the ring, oldest first. */
   private readonly pushes: { frames: Variant; count: number }[] = [];
   private pushedFrames = 0;
 
@@ -41,14 +50,16 @@ export class GeneratorRing {
     return this.capacity - this.playback.call<number>("get_frames_available");
   }
 
-  /** The zeros that the mixer has played since the last call. */
+  /**
+   * Returns how many frames of silence the mixer has played for lack of sound since the last call.
+   */
   takeMissedFrames(): number {
     const missed = this.playback.call<number>("get_skips") - this.skips;
     this.skips += missed;
     return missed * GENERATOR_READ_FRAMES;
   }
 
-  /** `queued` is what the ring held before. */
+  /** Pushes `count` frames. `queued` is the number of frames that the ring held before. */
   push(frames: Variant, count: number, queued: number): void {
     const { pushes } = this;
     while (pushes.length > 0 && this.pushedFrames - pushes[0].count >= queued) {
@@ -60,13 +71,16 @@ export class GeneratorRing {
     this.playback.call("push_buffer", frames);
   }
 
-  /** Makes `unplayed` come up empty. */
+  /** Drops the copy, so that `unplayed` returns nothing. */
   forget(): void {
     this.pushes.length = 0;
     this.pushedFrames = 0;
   }
 
-  /** What is queued, for another ring to go on with. It fades in as Godot fades this one out. */
+  /**
+   * Returns the queued frames, for another ring to go on with. They fade in while Godot fades this
+   * playback out.
+   */
   unplayed(): Variant | undefined {
     const all = toVectors(new Float32Array(0));
     for (const { frames } of [...this.pushes]) all.call("append_array", frames);

@@ -6,9 +6,12 @@ import { GENERATOR_DELAY_FRAMES, mixRate, PLAYBACK_TYPE_STREAM, wallSeconds } fr
 import { newSynthStream } from "./synth-stream";
 
 export const INTERNAL_MODE_FRONT = 1;
-/** A moment is kept for one frame, but no longer than this. */
+/** A reading is shared for one game frame, but for no longer than this. */
 const LONGEST_MOMENT_SECONDS = 0.25;
-/** After this long, a synth that asks again is taken to be waiting for time to pass. */
+/**
+ * A synth that asks for the same reading again after this long is taken to be polling in a loop,
+ * and gets a new one.
+ */
 const PATIENCE_SECONDS = 0.05;
 
 let counter: { player: Variant; source: Source } | undefined;
@@ -16,7 +19,10 @@ let synthCount = 0;
 let renderedSeconds = 0;
 let kept: (Moment & { readonly frame: number; readonly wallSeconds: number }) | undefined;
 
-/** `node` is in the tree, where alone a player can start. It goes on outside, safe from sweeps. */
+/**
+ * Starts the counting player for the first synth. A player can only start in the tree, so it starts
+ * under `node`, and is then taken out, where no pause or `stop()` of all players reaches it.
+ */
 export function joinMixerClock(node: Variant): void {
   if (synthCount++ > 0) return;
   const { stream, source } = newSynthStream();
@@ -47,11 +53,14 @@ export function stopCounting(): void {
 /** A reading of the mixer's clock. */
 export interface Moment {
   readonly mixedSeconds: number;
-  /** The first time that no synth has rendered yet, and so that all can still play. */
+  /**
+   * The earliest time that no synth has rendered yet, and so the earliest at which all of them can
+   * still start a note.
+   */
   readonly horizonSeconds: number;
 }
 
-/** A generator has queued sound up to this time. */
+/** Records that a generator has queued sound up to this time. */
 export function noteRendered(mixerSeconds: number): void {
   if (mixerSeconds > renderedSeconds) renderedSeconds = mixerSeconds;
 }
@@ -74,7 +83,7 @@ function keptMoment(lastSeen?: Moment): Moment | undefined {
   return wallSeconds() - moment.wallSeconds < limit ? moment : undefined;
 }
 
-/** The same for all who ask in one frame, even if the mixer runs in between. */
+/** Returns the same reading to all who ask in one game frame, even if the mixer runs in between. */
 export function frameMoment(lastSeen?: Moment): Moment {
   const moment = keptMoment(lastSeen);
   if (moment) return moment;
@@ -82,7 +91,9 @@ export function frameMoment(lastSeen?: Moment): Moment {
   return kept;
 }
 
-/** The frame's moment if it has one, but without giving it one. */
+/**
+ * Returns this frame's shared reading if there is one, and otherwise a fresh one that is not kept.
+ */
 export function peekMoment(): Moment {
   return keptMoment() ?? freshMoment();
 }

@@ -4,7 +4,7 @@ import type { Outlet, OutletSetup } from "./outlet";
 import type { Speaker } from "./speaker";
 import { newSynthStream } from "./synth-stream";
 
-/** Less than a block of the mixer's, at any mix rate. */
+/** This is less than one block of the mixer, at any mix rate. */
 const STEP_TOLERANCE_SECONDS = 0.002;
 
 /** Has the mixer render an engine for a player. */
@@ -50,7 +50,7 @@ export class MixerOutlet implements Outlet {
 
   close(isFinal: boolean): void {
     this.setup.speaker.stop();
-    // Left attached, the playback renders the block that Godot fades it out with.
+    // If the engine stays attached, the playback can render the block that Godot fades it out with.
     if (!isFinal) this.setup.channel.port.native.detach();
   }
 }

@@ -8,7 +8,7 @@ export const MIX_BLOCK_FRAMES = 512;
 export const RESAMPLER_DELAY_FRAMES = 2;
 /** A generator's playback reads its ring this many frames at a time, one read ahead. */
 export const GENERATOR_READ_FRAMES = 128;
-/** From the next frame to be mixed to the first in a generator's ring. */
+/** The delay from the next frame to be mixed to the first frame in a generator's ring. */
 export const GENERATOR_DELAY_FRAMES = GENERATOR_READ_FRAMES + RESAMPLER_DELAY_FRAMES;
 /** Web exports default to samples, which cannot play generated audio. */
 export const PLAYBACK_TYPE_STREAM = 1;
@@ -26,12 +26,12 @@ export function wallSeconds(): number {
   return singleton("Time").call<number>("get_ticks_usec") / 1e6;
 }
 
-/** Before the driver's first mix, Godot counts from its own start. */
+/** This is capped, since before the driver's first mix Godot counts from its own start. */
 function secondsSinceMix(): number {
   return Math.min(ask("get_time_since_last_mix"), LONGEST_BURST_SECONDS);
 }
 
-/** Returns once a mix that is under way has ended: this question takes the mixer's lock. */
+/** Waits for a mix that is under way to end, by making a call that takes the mixer's lock. */
 export function awaitMixEnd(): void {
   ask("get_time_since_last_mix");
 }
@@ -46,7 +46,7 @@ export function withoutMixing(work: () => void): void {
   }
 }
 
-/** How much the driver took in its latest burst. */
+/** Returns how much sound the audio driver asked for in its latest burst. */
 export function burstSeconds(): number {
   const seconds = ask("get_time_to_next_mix") + ask("get_time_since_last_mix");
   return Math.min(Math.max(seconds, MIX_BLOCK_FRAMES / mixRate()), LONGEST_BURST_SECONDS);
@@ -57,7 +57,10 @@ export function secondsUntilHeard(): number {
   return Math.max(burstSeconds() - secondsSinceMix(), 0) + ask("get_output_latency");
 }
 
-/** Godot lets go of a stopped playback only after mixing it once more, and warns of any left. */
+/**
+ * Waits for one more mix. Godot only frees a stopped playback after mixing it again, and warns of
+ * any that are left at exit.
+ */
 export function waitForMix(): void {
   const start = wallSeconds();
   for (let waited = 0; waited < LONGEST_BURST_SECONDS; waited = wallSeconds() - start) {

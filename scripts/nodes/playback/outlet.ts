@@ -4,20 +4,24 @@ import type { CompiledEngine } from "./compiled-engine";
 import type { Speaker } from "./speaker";
 import type { SynthClock } from "./synth-clock";
 
-/** A way from an engine to a player, for as long as the player plays. It keeps them on the clock. */
+/**
+ * Carries a synth's sound from its engine to a playing player, and keeps both in step with the
+ * mixer's clock.
+ */
 export interface Outlet {
-  /** Called each frame. Returns false if its ring is too small. */
+  /** This is called each frame. Returns false if the sink's ring is too small. */
   feed(latencySeconds: number): boolean;
   /**
-   * Does a frame's work if the synth's own player has taken just what the mixer's clock says. That shows
-   * that it is playing, so nobody needs to ask it. Otherwise it does nothing, and returns false.
+   * This is the fast path of `feed`. If the synth's own player has taken exactly what the mixer's
+   * clock says, it must be playing, so the ring is topped up without asking it. Otherwise nothing
+   * is done, and the result is false.
    */
   feedInStep(latencySeconds: number, mixerSeconds: number): boolean;
-  /** Called when the clock runs again, before the player does. */
+  /** This is called when the clock runs again, before the player does. */
   resume(): void;
   /** The engine's time up to which its sound has been mixed. */
   mixedSeconds(): number;
-  /** With `isFinal`, nothing will use the engine again. */
+  /** Stops the player. `isFinal` says that the engine will not be used again. */
   close(isFinal: boolean): void;
 }
 

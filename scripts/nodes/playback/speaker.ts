@@ -4,11 +4,11 @@ import { PLAYBACK_TYPE_STREAM } from "./mixer";
 import { INTERNAL_MODE_FRONT } from "./mixer-clock";
 import { PLAYER_CLASSES } from "./player-classes";
 
-/** What has become of a player that was started. */
+/** The state of a player that Timbrel has started. */
 export enum PlayerState {
   Playing,
   Paused,
-  /** Freed, stopped, or given something else to play. */
+  /** The player was freed, stopped, or given something else to play. */
   TakenAway,
 }
 
@@ -23,7 +23,7 @@ export function findPlayer(node: Variant, path: string): Variant | string {
   return `"${path}" ${problem}. Expected an AudioStreamPlayer, AudioStreamPlayer2D or AudioStreamPlayer3D.`;
 }
 
-/** A user's player, and what it gets back. */
+/** A user's player that is in use, with the settings to restore afterwards. */
 interface Loan {
   readonly player: Variant;
   readonly id: bigint;
@@ -34,7 +34,7 @@ interface Loan {
 
 function giveBack({ player, streamId, oldStream, oldPlaybackType }: Loan): void {
   player.call("set_playback_type", oldPlaybackType);
-  // A stream that the user has set since is the one to keep.
+  // If the user has set another stream in the meantime, that one stays.
   if (player.call<Variant | null>("get_stream")?.objectId() === streamId)
     player.call("set_stream", oldStream);
 }
@@ -51,7 +51,10 @@ export class Speaker {
 
   constructor(private readonly node: Variant) {}
 
-  /** On entering the tree, since a node refuses new children while those it has get ready. */
+  /**
+   * Adds the hidden player. Call it on entering the tree, since a node refuses new children while
+   * its children are getting ready.
+   */
   addOwnPlayer(): void {
     if (!isAlive(this.own)) {
       this.own = instantiate("AudioStreamPlayer");
@@ -79,7 +82,10 @@ export class Speaker {
     this.own.call("set_bus", this.bus);
   }
 
-  /** Undefined while the player is not in the tree yet. A bad path falls back on the own player. */
+  /**
+   * Returns the player to use, or undefined while that is not in the tree. A bad path falls back on
+   * the hidden player.
+   */
   choosePlayer(): Variant | undefined {
     this.addOwnPlayer();
     const player = (this.path !== "" && this.findBorrowable()) || this.own;
@@ -102,7 +108,8 @@ export class Speaker {
     player.call("set_stream", stream);
     beforeStart?.();
     player.call("play");
-    // A player looks each frame for a playback that has ended, and a synth's never does.
+    // A player checks each frame whether its playback has ended. A synth's never does, so that
+    // check is turned off.
     if (player === this.own) player.call("set_process_internal", false);
     const playback = player.call<Variant>("get_stream_playback");
     this.playbackId = playback.objectId();
@@ -120,7 +127,7 @@ export class Speaker {
     borrowedIds.delete(borrowed.id);
   }
 
-  /** The own player follows its parent by itself. */
+  /** Pauses a user's player. The hidden player follows its parent's pause state by itself. */
   setPaused(isPaused: boolean): void {
     const player = this.borrowed?.player;
     if (isAlive(player)) player.call("set_stream_paused", isPaused);

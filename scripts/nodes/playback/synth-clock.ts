@@ -7,13 +7,13 @@ export class SynthClock {
   isRunning = false;
   /** The mixer's time at this clock's zero. */
   originSeconds = 0;
-  /** The mixer's time when it was halted, unless it has been set since. */
+  /** The mixer's time when this clock was halted, or undefined if the clock has been set since. */
   private haltedAt: number | undefined;
   /** The latest answer of `nextSeconds`, which never goes back. */
   toldSeconds = 0;
   private lastMoment: Moment | undefined;
 
-  /** The first time that can still be played. */
+  /** Returns the earliest time at which a note can still be played. */
   nextSeconds(): number {
     if (this.isRunning) {
       this.lastMoment = frameMoment(this.lastMoment);
@@ -29,7 +29,7 @@ export class SynthClock {
     return mixerSeconds === undefined ? this.toldSeconds : mixerSeconds - this.originSeconds;
   }
 
-  /** Clocks that halt and run in the same frames stay exactly in step. */
+  /** Starts or halts the clock. Clocks that do so in the same game frames stay exactly in step. */
   setRunning(isRunning: boolean): void {
     if (isRunning === this.isRunning) return;
     if (!isRunning) {
@@ -45,13 +45,16 @@ export class SynthClock {
     this.isRunning = isRunning;
   }
 
-  /** For a halted clock, after `render()` has moved the synth on. */
+  /** Sets the time of a halted clock, after `render()` has advanced the synth. */
   set(seconds: number): void {
     this.toldSeconds = seconds;
     this.haltedAt = undefined;
   }
 
-  /** For a running clock, whose player has a speed of its own. */
+  /**
+   * Sets the time of a running clock whose player has a `pitch_scale`, and so does not keep the
+   * mixer's pace.
+   */
   follow(mixedSeconds: number): void {
     this.originSeconds = host.mixerSeconds() - mixedSeconds;
   }

@@ -13,7 +13,10 @@ export function newSynthStream(): { stream: Variant; source: Source } {
   return { stream, source: (SynthStream.of(stream) as SynthStream).source };
 }
 
-/** The editor draws a stream by mixing its whole length into memory, so it is told of a minute at most. */
+/**
+ * The editor draws a stream by mixing its whole length into memory, so a preview is told a length
+ * of a minute at most.
+ */
 export function previewSeconds(): number {
   return isEditor() ? 60 : Infinity;
 }

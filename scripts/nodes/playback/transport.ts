@@ -30,20 +30,23 @@ enum Place {
 enum State {
   /** No player runs, and the node gets no frames. */
   Asleep,
-  /** It has something to play, and opens an outlet when it can. */
+  /** The synth has something to play, and opens a sink as soon as it can. */
   Waiting,
   /** A player is being started or stopped, which runs the user's handlers. */
   Switching,
   Playing,
   /** Someone else paused the player. The clock stands still with it. */
   Interrupted,
-  /** The outlet has to be opened anew, which only the main thread can do. */
+  /** The sink has to be opened again, which only the main thread can do. */
   Stale,
 }
 
 const SLEEP_AFTER_SECONDS = 0.25;
 
-/** Moves a synth through time: runs its clock, and gives it an outlet while it has anything to play. */
+/**
+ * Moves a synth through time: it runs the synth's clock, and keeps a sink open while there is
+ * anything to play.
+ */
 export class Transport {
   readonly speaker: Speaker;
   latencySeconds = 0.05;
@@ -56,9 +59,12 @@ export class Transport {
   private readonly clock = new SynthClock();
   private readonly announcer: Announcer;
   private mayHaveMoved = false;
-  /** When it falls asleep, if nothing happens until then. Steady frames do not keep this up to date. */
+  /**
+   * The time at which the synth goes to sleep if nothing happens. It is undefined after steady
+   * frames, which do not update it.
+   */
   private sleepSeconds: number | undefined = 0;
-  /** The latest time that a caller gave for "at once", by passing `get_time()`. */
+  /** The latest time that a caller got from `get_time()` and passed back to mean "at once". */
   private atOnceSeconds = NOW;
   private heardSeconds = 0;
 
@@ -115,7 +121,9 @@ export class Transport {
     this.updateClock();
   }
 
-  /** Has `send` give a command that has to be rendered, and sees that it is. */
+  /**
+   * Calls `send` to send a command that makes sound, and wakes the synth so that it is rendered.
+   */
   play(time: number, send: (time: number) => void): void {
     const { clock } = this;
     if (this.isAsleep()) this.moveEngineToClock();
@@ -132,12 +140,15 @@ export class Transport {
     else defer(this.node, () => this.open());
   }
 
-  /** `get_time()` may lie a little ahead, and "now" must not come before a call that was given it. */
+  /**
+   * Returns the time to send a command with. `get_time()` may lie a little ahead, and an immediate
+   * command must not overtake one that was given that time.
+   */
   inOrder(time: number): number {
     return time < 0 && this.atOnceSeconds > this.controller.seconds() ? this.atOnceSeconds : time;
   }
 
-  /** After a stop: what a generator has queued must not be heard either. */
+  /** Drops the sound that a generator has queued, so that a stop is heard at once. */
   dropQueue(): void {
     this.atOnceSeconds = NOW;
     const isQueued = this.outlet instanceof GeneratorOutlet || this.leftover !== undefined;
@@ -149,7 +160,7 @@ export class Transport {
     this.announce(Infinity, true);
   }
 
-  /** Closes the outlet, now if this thread may. The next frame opens another. */
+  /** Closes the sink, at once if this thread may. The next frame opens another. */
   reopen(): void {
     if (this.state === State.Switching || (this.outlet && !host.isMainThread()))
       this.state = State.Stale;
@@ -175,7 +186,7 @@ export class Transport {
     return this.controller.isSounding() || (this.isLive() && this.announcer.owesFinished());
   }
 
-  /** The first time that can still be played. */
+  /** Returns the earliest time at which a note can still be played. */
   seconds(): number {
     return this.clock.nextSeconds();
   }
@@ -203,7 +214,10 @@ export class Transport {
     if (!this.isAsleep()) this.askForFrames();
   }
 
-  /** An engine that nothing renders knows nothing of the time that passes. */
+  /**
+   * Moves the engine's timeline to the clock's time, since an engine that is not being rendered
+   * stands still.
+   */
   private moveEngineToClock(): void {
     const { clock, controller } = this;
     const channel = controller.open();
@@ -212,13 +226,19 @@ export class Transport {
       channel.send(Command.MoveTo, clock.toldSeconds);
   }
 
-  /** Queued if this is not the main thread, since Godot's nodes refuse other threads. */
+  /**
+   * Turns the node's internal processing on. From another thread the call is deferred, since nodes
+   * only accept the main thread.
+   */
   private askForFrames(): void {
     if (host.isMainThread()) this.node.call("set_process_internal", true);
     else this.node.call("call_deferred", "set_process_internal", true);
   }
 
-  /** Most frames of a sounding synth need no more than this. Returns how the host can do the next ones. */
+  /**
+   * This is the fast path for a synth that just plays on. It returns what the host needs to do the
+   * next frames without this class, or undefined if the frame needs `process`.
+   */
   private processSteadily(): SteadyFrame | undefined {
     const { outlet, latencySeconds } = this;
     const { channel } = this.controller;
@@ -253,7 +273,7 @@ export class Transport {
     }
   }
 
-  /** Returns false if the outlet has to be opened anew. */
+  /** Checks the player and feeds the sink. Returns false if the sink has to be opened again. */
   private tend(outlet: Outlet): boolean {
     if (this.mayHaveMoved && this.speaker.hasMoved()) return false;
     const player = this.speaker.check();
@@ -267,7 +287,10 @@ export class Transport {
     return true;
   }
 
-  /** A mix between the old ring's end and the new one's start would leave a gap, or play a block twice. */
+  /**
+   * Replaces the ring with a larger one. The mixer is locked out, since a mix in between would
+   * leave a gap or play a block twice.
+   */
   private growRing(): void {
     withoutMixing(() => {
       this.close();
@@ -303,7 +326,10 @@ export class Transport {
     this.updateClock();
   }
 
-  /** A handler or another thread may ask for yet another outlet while this one is being made. */
+  /**
+   * Replaces the sink. A signal handler or another thread may ask for yet another while `make`
+   * runs, which leaves the state `Stale`.
+   */
   private switchOutlet(make: () => Outlet | undefined): void {
     this.outlet = undefined;
     this.state = State.Switching;
@@ -334,7 +360,8 @@ export class Transport {
   private announce(seconds: number, isDeferred: boolean): void {
     this.controller.channel?.collect();
     if (this.controller.hasFault()) {
-      // Only the next note makes a new engine, which may fail in the same way.
+      // The failed engine is dropped. A new one is only made for the next note, since it may fail
+      // in the same way.
       this.forgetQueue();
       this.reopen();
       this.controller.close();

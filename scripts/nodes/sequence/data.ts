@@ -14,7 +14,10 @@ import {
 import { MAX_STORED_BYTES } from "../../sequence/stored";
 
 const COMPRESSION_DEFLATE = 1;
-/** A track's lanes lie this deep. It also bounds an array that contains itself. */
+/**
+ * Stored data is nested this deeply at most, in a track's lanes. The limit also stops an array that
+ * contains itself.
+ */
 const DEPTH = 4;
 
 export function toData(value: unknown): Value {
@@ -28,7 +31,7 @@ export function toData(value: unknown): Value {
   );
 }
 
-/** Undefined if the bytes are damaged. */
+/** Decompresses a list of numbers. Returns undefined if the bytes are damaged. */
 function inflated(packed: Variant): Float64Array | undefined {
   if (packed.call("is_empty")) return new Float64Array(0);
   const bytes = toBuffer(packed.call("decompress_dynamic", MAX_STORED_BYTES, COMPRESSION_DEFLATE));

@@ -8,7 +8,7 @@ import {
 } from "../../binding";
 
 export const DEFAULT_BANK_SETTING = "timbrel/default_bank";
-/** The paths that have been warned of. */
+/** The missing banks for which a warning has been given. */
 const missing = new Set<string>();
 
 type BuiltInName = "natural" | "classic";
@@ -17,7 +17,10 @@ export function builtInBankPath(name: BuiltInName): string {
   return `${addonFolder()}/banks/${name}.tres`;
 }
 
-/** An export of selected scenes may lack the file, and then gets a bank that is the same. */
+/**
+ * Loads a built-in bank. An export of selected scenes may lack its file, and then gets an equal
+ * bank that is made here.
+ */
 export function loadBuiltInBank(name: BuiltInName): Variant {
   const loaded = loadResource(builtInBankPath(name));
   if (isInstanceOf(loaded, "SynthBank")) return loaded;
@@ -30,7 +33,7 @@ export function defaultBankPath(): string {
   return String(singleton("ProjectSettings").call("get_setting", DEFAULT_BANK_SETTING, "") ?? "");
 }
 
-/** Null for the natural bank, which needs no resource. */
+/** Loads the project's default bank. Returns null for the natural bank, which needs no resource. */
 export function loadDefaultBank(path: string): Variant | null {
   if (path === "" || path === builtInBankPath("natural")) return null;
   if (path === builtInBankPath("classic")) return loadBuiltInBank("classic");

@@ -49,7 +49,7 @@ export interface TrackOwner {
   change(change: () => unknown, hasNewTracks: boolean): unknown;
 }
 
-/** They are saved as a part of `data`. */
+/** Lists the tracks' properties for the inspector. They are saved as a part of `data`. */
 export function listTracks(tracks: readonly Track<Variant>[]): PropertyInfo[] {
   return tracks.flatMap((track, index) =>
     Object.entries(FIELDS)
