@@ -1,23 +1,50 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-const FILES = {
-  all: ["test/!(platforms)/*.test.ts"],
+const REAL_TIME = "test/real-time/*.test.ts";
+const TIMING = "test/real-time/timing.test.ts";
+
+interface Stage {
+  readonly name: string;
+  readonly include: string[];
+  readonly exclude?: string[];
+  readonly maxWorkers: number;
+}
+
+const cores = availableParallelism();
+
+/** The stages of each run follow one another, so that heavy work never starves Godot's mixer. */
+const RUNS: Record<string, Stage[]> = {
+  all: [
+    { name: "offline", include: ["test/!(platforms|real-time)/*.test.ts"], maxWorkers: cores },
+    // These mostly wait for the mixer, and queue enough sound to share the machine.
+    { name: "real time", include: [REAL_TIME], exclude: [TIMING], maxWorkers: cores },
+    // These measure latencies, and so have the machine to themselves.
+    { name: "timing", include: [TIMING], maxWorkers: 1 },
+  ],
   quick: [
-    "test/{engine,graph,sound,sequence,formats,tools}/*.test.ts",
-    "test/**/{compiled,offline,bake}.test.ts",
+    {
+      name: "quick",
+      include: [
+        "test/{engine,graph,sound,sequence,formats,tools}/*.test.ts",
+        "test/**/{compiled,offline,bake}.test.ts",
+      ],
+      maxWorkers: cores,
+    },
   ],
   // These need cross-compilers, emulators and a display.
-  platforms: ["test/platforms/*.test.ts"],
+  platforms: [{ name: "platforms", include: ["test/platforms/*.test.ts"], maxWorkers: 1 }],
 };
-const chosen = (process.env.TIMBREL_TESTS ?? "all") as keyof typeof FILES;
 
 export default defineConfig({
   test: {
-    include: FILES[chosen],
-    // Suites in Godot record its mixer in real time, and must not starve each other.
-    fileParallelism: chosen === "quick",
-    maxWorkers: "100%",
-    testTimeout: 300_000,
-    hookTimeout: 900_000,
+    projects: RUNS[process.env.TIMBREL_TESTS ?? "all"].map((stage, index) => ({
+      test: {
+        ...stage,
+        sequence: { groupOrder: index + 1 },
+        testTimeout: 300_000,
+        hookTimeout: 900_000,
+      },
+    })),
   },
 });

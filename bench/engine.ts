@@ -7,12 +7,12 @@ import { buildHarness } from "../tools/build/harness";
 import { hostTarget } from "../tools/build/targets";
 import { BUILD, ROOT } from "../tools/paths";
 import { findOnPath, run } from "../tools/shell";
+import { type Contender, interleave } from "./interleave";
 import { atLeast, atMost, figure, type Row } from "./table";
-import { type Contender, takeTurns } from "./turns";
 import { FULL, PLAIN, playing, RATE, SWEPT } from "./voices";
 
 const PEERS = join(ROOT, "bench", "peers");
-const TURNS = 21;
+const ROUNDS = 21;
 /** The Pure Data patches render for this long too. */
 const SECONDS = 100;
 
@@ -58,7 +58,7 @@ async function peerRows(voice: "plain" | "swept", patch: Patch): Promise<Row[]> 
       rows.push([`The ${voice} voice in ${name}`, `needs ${needs.join(" and ")}`, ""]);
       continue;
     }
-    const [ours, theirs] = await takeTurns([await timbrel(patch), await make(voice)], TURNS);
+    const [ours, theirs] = await interleave([await timbrel(patch), await make(voice)], ROUNDS);
     const times = [theirs, ours].map((each) => figure(each.nanoseconds, " ns")).join(" against ");
     const work = `The ${voice} voice in ${name}, ${times}`;
     rows.push(atLeast(work, theirs.over(ours), voice === "plain" ? plainTarget : 1, "×"));
@@ -77,9 +77,9 @@ export async function engineRows(): Promise<Row[]> {
     ],
     ["With FM, both envelopes and LFO", await timbrel(FULL, SECONDS / 4)],
   ];
-  const results = await takeTurns(
+  const results = await interleave(
     voices.map(([, contender]) => contender),
-    TURNS,
+    ROUNDS,
   );
   return [
     ...results.map(

@@ -43,7 +43,7 @@ export function figuresIn({ status, output }: Outcome): Figures {
 export async function renderRows(): Promise<Row[]> {
   const { gdscript, timbrel } = await measure("render");
   const loads: number[] = [];
-  for (let turn = 0; turn < 7; turn++) loads.push((await measure("loading")).load_ms);
+  for (let round = 0; round < 7; round++) loads.push((await measure("loading")).load_ms);
   return [
     ["Plain voice in typed GDScript", figure(gdscript, " ns a frame"), ""],
     [

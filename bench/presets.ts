@@ -5,12 +5,12 @@ import { basename, join } from "node:path";
 import { ROOT } from "../tools/paths";
 import { decibels } from "../tools/spectrum";
 import { median } from "../tools/statistics";
+import { type Contender, interleave } from "./interleave";
 import { releasedVersion, type Version, versionIn } from "./released";
 import { atLeast, atMost, figure, type Row } from "./table";
-import { type Contender, takeTurns } from "./turns";
 import { RATE } from "./voices";
 
-const TURNS = 7;
+const ROUNDS = 7;
 const CHORD_VOICES = 64;
 const [C2, C6] = [36, 84];
 /** Each round renders this many seconds of one voice. */
@@ -60,14 +60,14 @@ interface Figures {
 }
 
 async function measure(released: Version, today: Version, file: string): Promise<Figures> {
-  const [oldChord, chord, oldSingle, single] = await takeTurns(
+  const [oldChord, chord, oldSingle, single] = await interleave(
     [
       await player(released, file, CHORD_VOICES),
       await player(today, file, CHORD_VOICES),
       await player(released, file, 1),
       await player(today, file, 1),
     ],
-    TURNS,
+    ROUNDS,
   );
   return {
     name: basename(file, ".tres"),

@@ -13,7 +13,7 @@ import { likeness } from "./likeness";
 import { atLeast, atMost, figure, type Row } from "./table";
 import { RATE } from "./voices";
 
-const TURNS = 3;
+const ROUNDS = 3;
 const FRAME_MILLISECONDS = 16;
 const LONG_NOTES = 30000;
 /** These programs are piano, organ, guitar, bass, strings, trumpet, flute and drums. */
@@ -52,22 +52,22 @@ async function peerSeconds(paths: readonly string[], hasEffects: boolean): Promi
 
 async function raceRows({ title, soundfont, effects, targets }: Race): Promise<Row[]> {
   const paths = songFiles().map((file) => join(SONGS, file));
-  const turns: { ours: Figures; peer: number[] }[] = [];
-  for (let turn = 0; turn < TURNS; turn++)
-    turns.push({
+  const rounds: { ours: Figures; peer: number[] }[] = [];
+  for (let round = 0; round < ROUNDS; round++)
+    rounds.push({
       ours: await measure("song", { argument: JSON.stringify({ paths, soundfont, effects }) }),
       peer: await peerSeconds(paths, effects),
     });
   const songs = paths.map((path, i) => {
     const song = readMidi(path);
-    const seconds = median(turns.map(({ ours }) => ours[path]));
+    const seconds = median(rounds.map(({ ours }) => ours[path]));
     return {
       seconds,
-      peer: median(turns.map(({ peer }) => peer[i])),
+      peer: median(rounds.map(({ peer }) => peer[i])),
       percent: (100 * seconds) / song.beatToSeconds(song.endBeat()),
-      loadMilliseconds: median(turns.map(({ ours }) => ours[`${path} load_ms`])),
-      startMilliseconds: median(turns.map(({ ours }) => ours[`${path} start_ms`])),
-      worstPercent: 100 * median(turns.map(({ ours }) => ours[`${path} worst_block`])),
+      loadMilliseconds: median(rounds.map(({ ours }) => ours[`${path} load_ms`])),
+      startMilliseconds: median(rounds.map(({ ours }) => ours[`${path} start_ms`])),
+      worstPercent: 100 * median(rounds.map(({ ours }) => ours[`${path} worst_block`])),
     };
   });
   const all = (name: keyof (typeof songs)[0]): number[] => songs.map((song) => song[name]);

@@ -3,7 +3,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Blueprint, Part } from "../scripts/control/engine-port";
+import type { EngineSpec, Part } from "../scripts/control/engine-port";
 import { bytesOf, LocalEngine } from "../scripts/control/local-engine";
 import { OfflineSynth } from "../scripts/control/offline";
 import { type Command, RECORD_WORDS } from "../scripts/engine/protocol";
@@ -28,10 +28,10 @@ interface Replay {
 export class RecordedEngine extends LocalEngine {
   readonly script: Uint8Array[] = [];
 
-  constructor(blueprint: Blueprint) {
-    super(blueprint);
-    this.noteParts(blueprint.parts);
-    this.note(Action.Build, blueprint.sampleRate);
+  constructor(spec: EngineSpec) {
+    super(spec);
+    this.noteParts(spec.parts);
+    this.note(Action.Build, spec.sampleRate);
   }
 
   override send(kind: Command, seconds: number, a: number, b: number, c: number): void {
@@ -105,8 +105,8 @@ export class RecordedSynth extends OfflineSynth {
     return this.engine().replay(harness, keepsSamples);
   }
 
-  protected override makeEngine(blueprint: Blueprint): LocalEngine {
-    return new RecordedEngine(blueprint);
+  protected override makeEngine(spec: EngineSpec): LocalEngine {
+    return new RecordedEngine(spec);
   }
 
   private engine(): RecordedEngine {

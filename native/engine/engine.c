@@ -15,7 +15,7 @@
 #define REPORTS_FOR(commands) (4 * (commands) + MAX_VOICES + 2)
 // The mixer waits this long to claim an engine. Another thread's claim lasts microseconds, unless that thread
 // is preempted.
-#define MIXER_PATIENCE_SECONDS 0.002
+#define MIXER_WAIT_SECONDS 0.002
 
 struct Engine {
   w2c_module module;
@@ -129,7 +129,7 @@ static bool run(Engine *engine, Job job, void *data) {
 // Does what `run` does, for the audio thread: it gives up if the engine stays claimed for too long.
 static bool run_soon(Engine *engine, Job job, void *data) {
   if (!try_claim(engine)) {
-    double deadline = platform_seconds() + MIXER_PATIENCE_SECONDS;
+    double deadline = platform_seconds() + MIXER_WAIT_SECONDS;
     while (!try_claim(engine)) {
       if (platform_seconds() > deadline) return false;
     }
@@ -230,7 +230,7 @@ static void swap_parts(Parts **a, Parts **b) {
 static void adopt(Engine *engine, void *data) {
   const Adoption *adoption = data;
   bool keeps_voices = adoption->keeps_voices;
-  w2c_module_giveWay(&engine->module, adoption->voice_limit, keeps_voices);
+  w2c_module_prepareHandover(&engine->module, adoption->voice_limit, keeps_voices);
   w2c_module old = engine->module;
   set_module(engine, adoption->built->module);
   set_module(adoption->built, old);

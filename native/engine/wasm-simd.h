@@ -1,4 +1,4 @@
-// WebAssembly's vector instructions as wasm2c names them: those that scripts/engine/dsp/lanes.ts
+// WebAssembly's vector instructions as wasm2c names them: those that scripts/engine/dsp/vector.ts
 // uses. GCC and Clang turn their own vector types into SSE, NEON or WebAssembly.
 #pragma once
 

@@ -3,7 +3,7 @@
 #include "../platform.h"
 #include "js_audio.h"
 #include "ownership.h"
-#include "playback.h"
+#include "playback_class.h"
 #include "registry.h"
 #include "services.h"
 #include "variants.h"
@@ -18,7 +18,7 @@ static void deinitialize(void *library, GDExtensionInitializationLevel level);
 
 static void start(void) {
   platform_start();
-  playback_register();
+  playback_class_register();
   JSContext *js = engines_start() && runtime_start() ? runtime_enter() : NULL;
   if (!js) {
     godot_error("Timbrel could not start its JavaScript runtime.");
@@ -60,7 +60,7 @@ static void deinitialize(void *library, GDExtensionInitializationLevel level) {
   // Godot's mixer runs, and holds playbacks and streams, until just before this last level.
   if (level == GDEXTENSION_INITIALIZATION_CORE) {
     registry_stop();
-    playback_unregister();
+    playback_class_unregister();
     engines_stop();
     platform_stop();
     ownership_release();

@@ -4,13 +4,13 @@
 
 #include "infos.h"
 #include "js_audio.h"
-#include "playback.h"
+#include "playback_class.h"
 #include "steady.h"
 
 #define NOTIFICATION_INTERNAL_PROCESS 25
 
 typedef struct {
-  Errand farewell;
+  Task cleanup;
   Root object;
   GDObjectInstanceID id;
   // This is NULL unless the object is a stream.
@@ -43,8 +43,8 @@ GDExtensionObjectPtr instance_create(void *data, GDExtensionBool postinitializes
   return object;
 }
 
-static void say_farewell(Errand *errand) {
-  Instance *instance = (Instance *)errand;
+static void free_js_side(Task *task) {
+  Instance *instance = (Instance *)task;
   JSContext *js = runtime_context();
   steady_frame_clear(&instance->steady, js);
   if (js) {
@@ -58,8 +58,8 @@ static void say_farewell(Errand *errand) {
 static void free_instance(void *class, void *data) {
   Instance *instance = data;
   source_release(instance->source);
-  instance->farewell.run = say_farewell;
-  runtime_post(&instance->farewell);
+  instance->cleanup.run = free_js_side;
+  runtime_post(&instance->cleanup);
 }
 
 static void notify(void *data, int32_t what, GDExtensionBool is_reversed) {
@@ -240,17 +240,17 @@ static void call_virtual(void *instance, GDExtensionConstStringNamePtr name, voi
 }
 
 VIRTUAL(instantiate_playback) {
-  GDExtensionObjectPtr playback = playback_new(((Instance *)data)->source, ((Instance *)data)->id);
+  GDExtensionObjectPtr playback = playback_class_instantiate(((Instance *)data)->source, ((Instance *)data)->id);
   if (playback) godot.ref_set_object(result, playback);
   else godot_error("Timbrel has no memory left to play a sound.");
 }
 
 VIRTUAL(get_length) { *(double *)result = source_length(((Instance *)data)->source); }
-VIRTUAL(is_monophonic) { *(GDExtensionBool *)result = !source_has_score(((Instance *)data)->source); }
-VIRTUAL(get_bpm) { *(double *)result = source_fact(((Instance *)data)->source, FACT_BPM); }
-VIRTUAL(get_beat_count) { *(int64_t *)result = (int64_t)source_fact(((Instance *)data)->source, FACT_BEAT_COUNT); }
-VIRTUAL(get_bar_beats) { *(int64_t *)result = (int64_t)source_fact(((Instance *)data)->source, FACT_BAR_BEATS); }
-VIRTUAL(has_loop) { *(GDExtensionBool *)result = source_fact(((Instance *)data)->source, FACT_LOOPS) != 0; }
+VIRTUAL(is_monophonic) { *(GDExtensionBool *)result = !source_has_content(((Instance *)data)->source); }
+VIRTUAL(get_bpm) { *(double *)result = source_info(((Instance *)data)->source, INFO_BPM); }
+VIRTUAL(get_beat_count) { *(int64_t *)result = (int64_t)source_info(((Instance *)data)->source, INFO_BEAT_COUNT); }
+VIRTUAL(get_bar_beats) { *(int64_t *)result = (int64_t)source_info(((Instance *)data)->source, INFO_BAR_BEATS); }
+VIRTUAL(has_loop) { *(GDExtensionBool *)result = source_info(((Instance *)data)->source, INFO_LOOPS) != 0; }
 
 static void add_native(Class *class, const char *name, GDExtensionClassCallVirtual function) {
   Method *method = malloc(sizeof(Method));

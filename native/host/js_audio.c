@@ -151,14 +151,14 @@ JS_FUNCTION(js_publish) {
 
 // The arguments are the values of `StreamInfo`, and then the longest length for a preview.
 JS_FUNCTION(js_describe) {
-  double values[FACT_COUNT + 1];
+  double values[INFO_COUNT + 1];
   Source *source = JS_GetOpaque2(js, self, source_class);
   if (!source) return JS_EXCEPTION;
   for (int i = 0; i < COUNT_OF(values); i++) {
     if (JS_ToFloat64(js, &values[i], args[i])) return JS_EXCEPTION;
   }
   uint64_t version = ++last_version;
-  WITHOUT_LOCK(source_describe(source, values, version, values[FACT_COUNT]));
+  WITHOUT_LOCK(source_describe(source, values, version, values[INFO_COUNT]));
   return JS_UNDEFINED;
 }
 
@@ -183,7 +183,7 @@ JS_FUNCTION(js_keep_time) {
 
 static const JSCFunctionListEntry SOURCE_METHODS[] = {
     JS_CFUNC_DEF("publish", 2, js_publish),
-    JS_CFUNC_DEF("describe", FACT_COUNT + 1, js_describe),
+    JS_CFUNC_DEF("describe", INFO_COUNT + 1, js_describe),
     JS_CFUNC_DEF("isPlayed", 0, js_is_played),
     JS_CFUNC_DEF("lend", 1, js_lend),
     JS_CFUNC_DEF("keepTime", 1, js_keep_time),

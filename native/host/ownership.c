@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "playback.h"
+#include "playback_class.h"
 
 static GDExtensionClassLibraryPtr owner;
 static GDExtensionDeinitializeCallback deinitialize_owner;

@@ -10,13 +10,13 @@
 
 static JSContext *context;
 static Root roots = {.previous = &roots, .next = &roots};
-static int threads_out;
+static int suspended_threads;
 // These three belong to the thread that holds the lock. Its list of tasks has the newest first.
 static int depth;
-static Errand *errands;
-static bool takes_turns;
+static Task *tasks;
+static bool is_interruptible;
 
-static _Atomic(Errand *) posted;
+static _Atomic(Task *) posted;
 static _Atomic uint64_t call_count;
 static atomic_int threads_waiting;
 static atomic_bool is_main_waiting;
@@ -37,8 +37,8 @@ static void let_main_in(void) {
   while (is_main_waiting) platform_yield();
 }
 
-static int take_turns(JSRuntime *runtime, void *unused) {
-  if (takes_turns && threads_waiting) WITHOUT_LOCK();
+static int let_others_in(JSRuntime *runtime, void *unused) {
+  if (is_interruptible && threads_waiting) WITHOUT_LOCK();
   return false;
 }
 
@@ -46,7 +46,7 @@ bool runtime_start(void) {
   JSRuntime *runtime = JS_NewRuntime();
   if (!runtime) return false;
   JS_SetMaxStackSize(runtime, STACK_BYTES);
-  JS_SetInterruptHandler(runtime, take_turns, NULL);
+  JS_SetInterruptHandler(runtime, let_others_in, NULL);
   context = JS_NewContext(runtime);
   if (!context) JS_FreeRuntime(runtime);
   return context != NULL;
@@ -55,7 +55,7 @@ bool runtime_start(void) {
 void runtime_stop(void) {
   JSContext *js = runtime_enter();
   if (!js) return;
-  while (threads_out > 0) WITHOUT_LOCK(platform_yield());
+  while (suspended_threads > 0) WITHOUT_LOCK(platform_yield());
   JSRuntime *runtime = JS_GetRuntime(js);
   while (roots.next != &roots) root_drop(roots.next);
   JS_FreeContext(js);
@@ -80,18 +80,18 @@ JSContext *runtime_enter(void) {
 }
 
 // Runs a list of tasks, oldest first.
-static void run_errands(Errand *newest) {
-  Errand *errand = NULL;
+static void run_tasks(Task *newest) {
+  Task *task = NULL;
   while (newest) {
-    Errand *older = newest->next;
-    newest->next = errand;
-    errand = newest;
+    Task *older = newest->next;
+    newest->next = task;
+    task = newest;
     newest = older;
   }
-  while (errand) {
-    Errand *next = errand->next;
-    errand->run(errand);
-    errand = next;
+  while (task) {
+    Task *next = task->next;
+    task->run(task);
+    task = next;
   }
 }
 
@@ -103,76 +103,76 @@ void runtime_leave(void) {
 }
 
 void runtime_leave_uncounted(void) {
-  while (depth == 1 && posted) run_errands(atomic_exchange(&posted, NULL));
+  while (depth == 1 && posted) run_tasks(atomic_exchange(&posted, NULL));
   if (--depth > 0) {
     platform_unlock();
     return;
   }
-  Errand *own = errands;
-  errands = NULL;
+  Task *own = tasks;
+  tasks = NULL;
   platform_unlock();
   let_main_in();
-  run_errands(own);
+  run_tasks(own);
 }
 
-void runtime_post(Errand *errand) {
-  errand->next = posted;
-  while (!atomic_compare_exchange_weak(&posted, &errand->next, errand)) {
+void runtime_post(Task *task) {
+  task->next = posted;
+  while (!atomic_compare_exchange_weak(&posted, &task->next, task)) {
   }
   if (!platform_try_lock()) return;
   begin();
   runtime_leave();
 }
 
-Absence runtime_step_out(void) {
-  Absence absence = {JS_DetachThread(JS_GetRuntime(context)), errands, depth, takes_turns};
-  errands = NULL;
+SuspendedThread runtime_suspend(void) {
+  SuspendedThread suspended = {JS_DetachThread(JS_GetRuntime(context)), tasks, depth, is_interruptible};
+  tasks = NULL;
   depth = 0;
-  takes_turns = false;
-  threads_out++;
-  for (int i = 0; i < absence.depth; i++) platform_unlock();
-  return absence;
+  is_interruptible = false;
+  suspended_threads++;
+  for (int i = 0; i < suspended.depth; i++) platform_unlock();
+  return suspended;
 }
 
-void runtime_step_in(Absence absence) {
+void runtime_resume(SuspendedThread suspended) {
   let_main_in();
-  for (int i = 0; i < absence.depth; i++) lock();
-  threads_out--;
-  errands = absence.errands;
-  depth = absence.depth;
-  takes_turns = absence.takes_turns;
-  JS_AttachThread(JS_GetRuntime(context), absence.state);
+  for (int i = 0; i < suspended.depth; i++) lock();
+  suspended_threads--;
+  tasks = suspended.tasks;
+  depth = suspended.depth;
+  is_interruptible = suspended.is_interruptible;
+  JS_AttachThread(JS_GetRuntime(context), suspended.state);
 }
 
-JSValue runtime_call_in_turns(JSValueConst function) {
-  bool took_turns = takes_turns;
-  takes_turns = true;
+JSValue runtime_call_interruptibly(JSValueConst function) {
+  bool was_interruptible = is_interruptible;
+  is_interruptible = true;
   JSValue result = JS_Call(context, function, JS_UNDEFINED, 0, NULL);
-  takes_turns = took_turns;
+  is_interruptible = was_interruptible;
   return result;
 }
 
-void runtime_defer(Errand *errand) {
-  errand->next = errands;
-  errands = errand;
+void runtime_defer(Task *task) {
+  task->next = tasks;
+  tasks = task;
 }
 
 typedef struct {
-  Errand errand;
+  Task task;
   void (*release)(void *);
   void *data;
 } Release;
 
-static void run_release(Errand *errand) {
-  ((Release *)errand)->release(((Release *)errand)->data);
-  free(errand);
+static void run_release(Task *task) {
+  ((Release *)task)->release(((Release *)task)->data);
+  free(task);
 }
 
 void runtime_release_later(void (*release)(void *), void *data) {
   Release *later = malloc(sizeof(Release));
   if (!later) return release(data);
   *later = (Release){{.run = run_release}, release, data};
-  runtime_defer(&later->errand);
+  runtime_defer(&later->task);
 }
 
 void root_keep(Root *root, JSValue value) {

@@ -15,25 +15,25 @@ typedef struct Root {
 
 // Work that is deferred until JavaScript has returned to Godot, where it can safely free the caller and
 // cannot re-enter a finalizer.
-typedef struct Errand {
-  void (*run)(struct Errand *errand);
-  struct Errand *next;
-} Errand;
+typedef struct Task {
+  void (*run)(struct Task *task);
+  struct Task *next;
+} Task;
 
 // The state that a thread saves while it has given up the lock in the middle of a call.
 typedef struct {
   JSThreadState state;
-  Errand *errands;
+  Task *tasks;
   int depth;
-  bool takes_turns;
-} Absence;
+  bool is_interruptible;
+} SuspendedThread;
 
 // Runs a statement while other threads may use JavaScript. It must touch no JavaScript value.
 #define WITHOUT_LOCK(statement)           \
   do {                                    \
-    Absence absence = runtime_step_out(); \
+    SuspendedThread suspended = runtime_suspend(); \
     statement;                            \
-    runtime_step_in(absence);             \
+    runtime_resume(suspended);             \
   } while (0)
 
 bool runtime_start(void);
@@ -50,15 +50,15 @@ void runtime_leave_uncounted(void);
 
 // Runs `task` inside the runtime: now if the lock is free, and otherwise when its holder leaves. It never
 // waits. The task must check `runtime_context`, which is NULL once the runtime has stopped.
-void runtime_post(Errand *errand);
+void runtime_post(Task *task);
 JSContext *runtime_context(void);
 
 // The functions below may only be called between `runtime_enter` and `runtime_leave`.
-Absence runtime_step_out(void);
-void runtime_step_in(Absence absence);
+SuspendedThread runtime_suspend(void);
+void runtime_resume(SuspendedThread suspended);
 // Calls `function`, and lets waiting threads in at any point of it.
-JSValue runtime_call_in_turns(JSValueConst function);
-void runtime_defer(Errand *errand);
+JSValue runtime_call_interruptibly(JSValueConst function);
+void runtime_defer(Task *task);
 // Defers a finalizer's release until the lock has been given up, since freeing much memory takes a while.
 void runtime_release_later(void (*release)(void *), void *data);
 void root_keep(Root *root, JSValue value);

@@ -100,7 +100,7 @@ JS_FUNCTION(js_warning) {
 
 JS_FUNCTION(js_is_main_thread) { return JS_NewBool(js, platform_is_main_thread()); }
 
-JS_FUNCTION(js_in_turns) { return runtime_call_in_turns(args[0]); }
+JS_FUNCTION(js_interruptibly) { return runtime_call_interruptibly(args[0]); }
 
 JS_FUNCTION(js_library_path) {
   String path;
@@ -160,7 +160,7 @@ static const JSCFunctionListEntry FUNCTIONS[] = {
     JS_CFUNC_DEF("error", 1, js_error),
     JS_CFUNC_DEF("warning", 1, js_warning),
     JS_CFUNC_DEF("isMainThread", 0, js_is_main_thread),
-    JS_CFUNC_DEF("inTurns", 1, js_in_turns),
+    JS_CFUNC_DEF("interruptibly", 1, js_interruptibly),
     JS_CFUNC_DEF("libraryPath", 0, js_library_path),
     JS_CFUNC_DEF("setEditorPlugin", 2, js_set_editor_plugin),
     JS_CFUNC_DEF("loadHelp", 1, js_load_help),

@@ -1,53 +1,46 @@
-// The native side of a stream. It answers all that Godot asks of one, so that a stream is started,
-// measured and freed without JavaScript. Any thread may call these.
+// The native side of a stream. It answers all that Godot asks of one, so that a stream is measured and
+// freed without JavaScript. Any thread may call these.
 #pragma once
 
-#include "../engine/engine.h"
+#include "subscribers.h"
 
 typedef struct Source Source;
 
-// As in scripts/binding/host.ts.
-typedef enum { FACT_LENGTH, FACT_LAST_POSITION, FACT_BPM, FACT_BEAT_COUNT, FACT_BAR_BEATS, FACT_LOOPS, FACT_COUNT } Fact;
+// These are in the order of the arguments of `describe` in scripts/binding/host.ts.
+typedef enum { INFO_LENGTH, INFO_LAST_POSITION, INFO_BPM, INFO_BEAT_COUNT, INFO_BAR_BEATS, INFO_LOOPS, INFO_COUNT } StreamInfo;
 
-// A playback's place in its source's list.
-typedef struct Follower {
-  Engine *engine;
-  uint64_t version;
-  struct Follower *next;
-} Follower;
-
-// NULL if memory is short.
+// Returns NULL if memory is short.
 Source *source_new(void);
 void source_retain(Source *source);
 void source_release(Source *source);
 
-// A source plays one of three things.
+// A source plays one of three things: published content, a node's engine, or the mixer's clock.
 
-// A score: a sound that each playback plays on an engine of its own. It takes the parts over. Of
-// two that are published at once, the higher `version` stays. Its length is given as at most
-// `preview_seconds` while it has a playback that has not been started.
+// Publishes a patch or a song, which each playback plays on an engine of its own. This takes over the
+// reference to `parts`. If two threads publish at once, the higher `version` stays. While a playback has
+// been made but not started, the length is reported as at most `preview_seconds`.
 void source_publish(Source *source, Parts *parts, uint64_t version, double preview_seconds);
-// Makes the source music, which is edited often and published only when it is to be heard. Its
-// facts hold at once, it is stale until a higher `version` is published, and its playbacks follow.
-void source_describe(Source *source, const double facts[FACT_COUNT], uint64_t version, double preview_seconds);
-// A node's engine, which goes to the next playback alone. NULL takes the offer back.
+// Makes the source a song, which is edited often and only published when it is to be heard. `info` holds
+// at once, and the source is stale until a higher `version` is published.
+void source_describe(Source *source, const double info[INFO_COUNT], uint64_t version, double preview_seconds);
+// Offers a node's engine to the next playback alone. NULL withdraws the offer.
 void source_lend(Source *source, Engine *engine);
-// Silence, whose frames are counted as the mixer's time.
+// Has the source play silence, whose frames are counted as the mixer's time.
 void source_keep_time(Source *source, bool keeps_time);
 
-bool source_has_score(Source *source);
-bool source_is_music(Source *source);
+bool source_has_content(Source *source);
+bool source_is_song(Source *source);
 bool source_is_stale(Source *source);
 bool source_is_played(Source *source);
-double source_fact(Source *source, Fact fact);
+double source_info(Source *source, StreamInfo which);
 bool source_keeps_time(Source *source);
-// In seconds, or 0 if it does not end. It is measured when first needed, which is never by the
-// audio thread: while a source has playbacks, a score is measured as it is published.
+// Returns the length in seconds, or 0 if the sound does not end. A patch is measured when this is first
+// needed. That is never on the audio thread, since a patch that has playbacks is measured as it is published.
 double source_length(Source *source);
-// The latest position that a playback may report, or 0 if there is none.
+// Returns the latest position that a playback may report, or 0 if there is no limit.
 double source_last_position(Source *source);
 
-// For playbacks. Opening gives the follower an engine, if there is one and memory for it.
-void source_open(Source *source, Follower *follower);
+// Playbacks call these. Opening gives the subscriber an engine, if there is one and memory for it.
+void source_open(Source *source, Subscriber *subscriber);
 void source_note_start(Source *source);
-void source_close(Source *source, Follower *follower);
+void source_close(Source *source, Subscriber *subscriber);

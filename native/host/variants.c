@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 typedef struct {
-  Errand release;
+  Task release;
   Variant value;
   GDObjectInstanceID weak_id;
 } Handle;
@@ -13,9 +13,9 @@ static const StringName *resize_name;
 // This object caches the StringName of each string that has been used as a name.
 static Root names;
 
-static void release_handle(Errand *errand) {
-  godot.variant_destroy(&((Handle *)errand)->value);
-  free(errand);
+static void release_handle(Task *task) {
+  godot.variant_destroy(&((Handle *)task)->value);
+  free(task);
 }
 
 static void finalize(JSRuntime *runtime, JSValueConst object) {
@@ -154,7 +154,7 @@ Variant packed_array_new(GDExtensionVariantType type, int64_t length) {
 }
 
 typedef struct {
-  Errand errand;
+  Task task;
   Variant target;
   const StringName *method;
   Arguments arguments;
@@ -199,8 +199,8 @@ JS_FUNCTION(js_call) {
   return JS_EXCEPTION;
 }
 
-static void perform_later(Errand *errand) {
-  Call *call = (Call *)errand;
+static void perform_later(Task *task) {
+  Call *call = (Call *)task;
   Variant result;
   perform(call, &result);
   godot.variant_destroy(&result);
@@ -211,8 +211,8 @@ JS_FUNCTION(js_call_on_leaving) {
   Call *call = malloc(sizeof(Call));
   if (!call) return JS_ThrowOutOfMemory(js);
   prepare(call, js, self, count, args);
-  call->errand.run = perform_later;
-  runtime_defer(&call->errand);
+  call->task.run = perform_later;
+  runtime_defer(&call->task);
   return JS_UNDEFINED;
 }
 

@@ -120,7 +120,7 @@ export interface Host {
    * Runs long work while letting other threads in. The work must change nothing that another thread
    * can reach.
    */
-  inTurns<Result>(work: () => Result): Result;
+  interruptibly<Result>(work: () => Result): Result;
   newEngine(parts: readonly Blob[], sampleRate: number): NativeEngine;
   blobOfBuffer(bytes: ArrayBufferLike): Blob;
   /** Makes a blob that shares the bytes of a PackedByteArray, without copying them. */

@@ -12,9 +12,9 @@ import type { CompiledGraph } from "../graph/compile";
 import { MAX_PENDING_EVENTS } from "../parameters/limits";
 import type { Sound } from "../parameters/table";
 import {
-  type Blueprint,
   type EnginePort,
   type EngineReport,
+  type EngineSpec,
   type LineValues,
   type PortBuilder,
   setupOf,
@@ -23,7 +23,7 @@ import {
 export const FIRST_CAPACITY = 64;
 
 /** The settings that decide how much memory an engine needs. Changing one takes a new engine. */
-export interface Rig {
+export interface EngineConfig {
   readonly graph: CompiledGraph;
   /** The initial values of the graph's lines. */
   readonly lines: LineValues;
@@ -36,17 +36,17 @@ export interface Rig {
   readonly capacity: number;
 }
 
-export function blueprintOf(
-  rig: Rig,
+export function specOf(
+  config: EngineConfig,
   sound?: Sound,
   midiValues?: ReadonlyMap<Parameter, number>,
-): Blueprint {
-  const setup = setupOf(rig.graph, rig.lines, sound);
-  setup[Setup.Voices] = rig.voices;
-  setup[Setup.VoiceLimit] = rig.voiceLimit;
-  setup[Setup.Events] = rig.capacity;
+): EngineSpec {
+  const setup = setupOf(config.graph, config.lines, sound);
+  setup[Setup.Voices] = config.voices;
+  setup[Setup.VoiceLimit] = config.voiceLimit;
+  setup[Setup.Events] = config.capacity;
   for (const [index, value] of midiValues ?? []) setup[SETUP_PARAMETERS + index] = value;
-  return { parts: [setup, rig.graph], sampleRate: rig.sampleRate };
+  return { parts: [setup, config.graph], sampleRate: config.sampleRate };
 }
 
 /** Sends commands to an engine, making room first, so that rendering never has to allocate. */
@@ -56,7 +56,7 @@ export class CommandChannel<Port extends EnginePort> {
   /** The number of commands that have been sent. */
   sent = 0;
   /** This is called with each report as soon as it arrives. */
-  eavesdropper: ((report: EngineReport) => void) | undefined;
+  onReport: ((report: EngineReport) => void) | undefined;
   /**
    * The number of commands that had been carried out at the latest `collect`. Later ones may still
    * have reports in the port.
@@ -65,10 +65,10 @@ export class CommandChannel<Port extends EnginePort> {
 
   constructor(
     readonly port: Port,
-    public rig: Rig,
+    public config: EngineConfig,
     private readonly build: PortBuilder<Port>,
   ) {
-    port.deliver(rig.capacity);
+    port.deliver(config.capacity);
   }
 
   /** Sends a command that is carried out at once. */
@@ -77,7 +77,7 @@ export class CommandChannel<Port extends EnginePort> {
   }
 
   schedule(kind: Command, seconds: number, a = 0, b = 0, c = 0): void {
-    if (this.sent - this.retired >= this.rig.capacity - 1) this.makeRoom();
+    if (this.sent - this.retired >= this.config.capacity - 1) this.makeRoom();
     if (seconds >= 0 && this.sent - this.retired >= MAX_PENDING_EVENTS) {
       this.deliver();
       if (this.port.status(Status.Waiting) >= MAX_PENDING_EVENTS) {
@@ -94,17 +94,17 @@ export class CommandChannel<Port extends EnginePort> {
    * Builds a second engine with the new configuration while this one plays on, and then hands over
    * to it. Sounding voices go on if the new engine has the same program and enough voices.
    */
-  refit(changes: Partial<Rig>): void {
+  reconfigure(changes: Partial<EngineConfig>): void {
     for (;;) {
-      const old = this.rig;
-      const rig = { ...old, ...changes };
-      const built = this.build(blueprintOf(rig));
+      const old = this.config;
+      const config = { ...old, ...changes };
+      const built = this.build(specOf(config));
       // Another thread may have changed the configuration during the build.
-      if (this.rig !== old) continue;
-      const isSameProgram = rig.graph === old.graph && rig.sampleRate === old.sampleRate;
-      this.port.deliver(rig.capacity);
-      this.port.adopt(built, rig.voiceLimit, isSameProgram && rig.voices >= old.voices);
-      this.rig = rig;
+      if (this.config !== old) continue;
+      const isSameProgram = config.graph === old.graph && config.sampleRate === old.sampleRate;
+      this.port.deliver(config.capacity);
+      this.port.adopt(built, config.voiceLimit, isSameProgram && config.voices >= old.voices);
+      this.config = config;
       return;
     }
   }
@@ -149,7 +149,7 @@ export class CommandChannel<Port extends EnginePort> {
 
   private takeReports(): void {
     for (let report = this.port.takeReport(); report; report = this.port.takeReport()) {
-      this.eavesdropper?.(report);
+      this.onReport?.(report);
       if (report.kind < Report.Ran) this.reports.push(report);
     }
   }
@@ -157,12 +157,12 @@ export class CommandChannel<Port extends EnginePort> {
   private makeRoom(): void {
     this.collect();
     if (this.isHalfFull()) this.deliver();
-    const capacity = Math.min(4 * this.rig.capacity, MAX_PENDING_EVENTS + FIRST_CAPACITY);
-    if (this.isHalfFull() && capacity > this.rig.capacity) this.refit({ capacity });
+    const capacity = Math.min(4 * this.config.capacity, MAX_PENDING_EVENTS + FIRST_CAPACITY);
+    if (this.isHalfFull() && capacity > this.config.capacity) this.reconfigure({ capacity });
   }
 
   private isHalfFull(): boolean {
-    return this.sent - this.retired >= this.rig.capacity / 2;
+    return this.sent - this.retired >= this.config.capacity / 2;
   }
 
   /**
@@ -170,7 +170,7 @@ export class CommandChannel<Port extends EnginePort> {
    * present.
    */
   deliver(): void {
-    if (!this.hasArrived(this.sent)) this.port.deliver(this.rig.capacity);
+    if (!this.hasArrived(this.sent)) this.port.deliver(this.config.capacity);
     this.collect();
   }
 }

@@ -15,7 +15,7 @@ import {
   write,
 } from "../parameters/table";
 import { STOCK_VOICE } from "../sound/stock-voice";
-import { blueprintOf, CommandChannel, FIRST_CAPACITY } from "./command-channel";
+import { CommandChannel, FIRST_CAPACITY, specOf } from "./command-channel";
 import { type EnginePort, type LineValues, lineValue, type PortBuilder } from "./engine-port";
 import { checkMemory } from "./memory";
 
@@ -58,10 +58,10 @@ export class Controller<Port extends EnginePort> {
     while (!this.channel) {
       const { graph, lines, sampleRate, voiceLimit, edits } = this;
       const voices = Math.max(voiceLimit, 1);
-      const rig = { graph, lines, sampleRate, voices, voiceLimit, capacity: FIRST_CAPACITY };
-      const port = this.build(blueprintOf(rig, this.sound, this.midiValues));
+      const config = { graph, lines, sampleRate, voices, voiceLimit, capacity: FIRST_CAPACITY };
+      const port = this.build(specOf(config, this.sound, this.midiValues));
       // Another thread may have changed a setting during the build, or opened the channel itself.
-      if (this.edits === edits) this.channel ??= new CommandChannel(port, rig, this.build);
+      if (this.edits === edits) this.channel ??= new CommandChannel(port, config, this.build);
     }
     return this.channel;
   }
@@ -139,7 +139,7 @@ export class Controller<Port extends EnginePort> {
   setGraph(graph: CompiledGraph): void {
     if (graph === this.graph) return;
     checkMemory(graph, this.voiceLimit, this.sampleRate);
-    this.edit()?.refit({ graph, sampleRate: this.sampleRate });
+    this.edit()?.reconfigure({ graph, sampleRate: this.sampleRate });
     this.graph = graph;
     this.rampedLines.clear();
     this.unread.clear();
@@ -151,7 +151,7 @@ export class Controller<Port extends EnginePort> {
     this.sampleRate = sampleRate;
     const channel = this.edit();
     channel?.send(Command.SampleRate, sampleRate);
-    if (hasDelay(this.graph)) channel?.refit({ sampleRate });
+    if (hasDelay(this.graph)) channel?.reconfigure({ sampleRate });
   }
 
   setVoiceLimit(voices: number): void {
@@ -159,13 +159,13 @@ export class Controller<Port extends EnginePort> {
     if (voices === this.voiceLimit) return;
     this.voiceLimit = voices;
     const channel = this.edit();
-    if (channel && voices <= channel.rig.voices && this.isSounding()) {
+    if (channel && voices <= channel.config.voices && this.isSounding()) {
       // Sounding voices cannot be handed over to an engine with fewer voices, so the spare ones
       // stay for now.
-      channel.rig = { ...channel.rig, voiceLimit: voices };
+      channel.config = { ...channel.config, voiceLimit: voices };
       channel.send(Command.VoiceLimit, voices);
     } else {
-      channel?.refit({ voices, voiceLimit: voices });
+      channel?.reconfigure({ voices, voiceLimit: voices });
     }
   }
 
@@ -251,7 +251,7 @@ export class Controller<Port extends EnginePort> {
 
   /** Whether anything is sounding, waiting, ramping or still to be reported, or it is being recorded. */
   isBusy(): boolean {
-    if (this.channel?.eavesdropper) return true;
+    if (this.channel?.onReport) return true;
     return this.status(Status.Busy) === 1 || (this.channel?.hasPending() ?? false);
   }
 

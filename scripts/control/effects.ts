@@ -4,9 +4,10 @@ import { integer, number } from "../checks";
 import { Command, NOW, Status } from "../engine/protocol";
 import { DEFAULT_SOUND, isUsedWith, PARAMETERS, type Sound, write } from "../parameters/table";
 import type { Design } from "../sound/design";
-import { Dice, tidy } from "../sound/dice";
 import { mutate } from "../sound/mutation";
 import { type Kind, RECIPES } from "../sound/recipes";
+import { toDigits } from "../sound/rounding";
+import { SeededRandom } from "../sound/seeded-random";
 import { STOCK_VOICE } from "../sound/stock-voice";
 import { Controller } from "./controller";
 import type { EnginePort, PortBuilder } from "./engine-port";
@@ -43,7 +44,7 @@ function measure(design: Design, build: Builder): { loudness: number; mostAmplit
 }
 
 function withAmplitude(design: Design, amplitude: number): Design {
-  return { ...design, sound: { ...design.sound, amplitude: tidy(amplitude) } };
+  return { ...design, sound: { ...design.sound, amplitude: toDigits(amplitude) } };
 }
 
 /** Keeps only the settings that affect the sound, so that the inspector shows no stray values. */
@@ -63,10 +64,10 @@ function soundOf(settings: Partial<Sound>): Sound {
  * tried.
  */
 export function generateEffect(kind: Kind, seed: number, build: Builder): Design {
-  const dice = new Dice(seed);
+  const random = new SeededRandom(seed);
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-    const { duration, ...settings } = RECIPES[kind](dice);
-    const sound = soundOf({ ...settings, noise_seed: dice.whole(0, 9999) });
+    const { duration, ...settings } = RECIPES[kind](random);
+    const sound = soundOf({ ...settings, noise_seed: random.whole(0, 9999) });
     const design = { sound, duration, graph: STOCK_VOICE, lines: new Map() };
     const { loudness, mostAmplitude } = measure(design, build);
     if (COMMON_LOUDNESS <= loudness * mostAmplitude)
@@ -86,7 +87,7 @@ export function mutateEffect(
   build: Builder,
 ): Design {
   if (amount === 0) return original;
-  const design = mutate(original, amount, new Dice(seed));
+  const design = mutate(original, amount, new SeededRandom(seed));
   const { amplitude } = original.sound;
   const [before, after] = [original, design].map((each) => measure(each, build));
   if (!(before.loudness > 0 && after.loudness > 0)) return design;

@@ -35,7 +35,7 @@ export class SharedPart {
 export type Part = Words | SharedPart | CompiledGraph;
 
 /** What an engine is built from. */
-export interface Blueprint {
+export interface EngineSpec {
   readonly parts: readonly Part[];
   readonly sampleRate: number;
 }
@@ -98,4 +98,4 @@ export interface EnginePort {
 }
 
 /** In Godot, other threads may call in while an engine is being built. */
-export type PortBuilder<Port> = (blueprint: Blueprint) => Port;
+export type PortBuilder<Port> = (spec: EngineSpec) => Port;

@@ -2,9 +2,9 @@ import { MAX_RENDER_FRAMES, STATUS_WORDS } from "../engine/protocol";
 import { HostData, type Recording } from "../graph/signal";
 import { engineBinary } from "./engine-binary";
 import {
-  type Blueprint,
   type EnginePort,
   type EngineReport,
+  type EngineSpec,
   type Part,
   SharedPart,
 } from "./engine-port";
@@ -14,7 +14,7 @@ interface EngineExports {
   readonly memory: { readonly buffer: ArrayBuffer };
   build(sampleRate: number): void;
   loadParts(): boolean;
-  giveWay(voiceLimit: number, keepsVoices: boolean): void;
+  prepareHandover(voiceLimit: number, keepsVoices: boolean): void;
   takeOver(keepsVoices: boolean): void;
   submit(kind: number, seconds: number, a: number, b: number, c: number): void;
   status(): number;
@@ -98,15 +98,15 @@ export class LocalEngine implements EnginePort {
   private link: Link;
   private readonly sampleRate: number;
 
-  constructor({ parts, sampleRate }: Blueprint) {
+  constructor({ parts, sampleRate }: EngineSpec) {
     this.sampleRate = sampleRate;
     this.link = { parts: bytesOf(parts), reports: [] };
     this.wasm = instantiate(this.link);
     this.wasm.build(sampleRate);
   }
 
-  static build(blueprint: Blueprint): LocalEngine {
-    return new LocalEngine(blueprint);
+  static build(spec: EngineSpec): LocalEngine {
+    return new LocalEngine(spec);
   }
 
   send(kind: number, seconds: number, a: number, b: number, c: number): void {
@@ -117,7 +117,7 @@ export class LocalEngine implements EnginePort {
   deliver(_capacity: number): void {}
 
   adopt(built: this, voiceLimit: number, keepsVoices: boolean): void {
-    this.giveWayTo(built, voiceLimit, keepsVoices);
+    this.handOverTo(built, voiceLimit, keepsVoices);
   }
 
   load(parts: readonly Part[]): void {
@@ -125,7 +125,7 @@ export class LocalEngine implements EnginePort {
     this.link.parts = bytesOf(parts);
     if (this.wasm.loadParts()) return;
     this.link.parts = old;
-    this.giveWayTo(new LocalEngine({ parts, sampleRate: this.sampleRate }), 0, true);
+    this.handOverTo(new LocalEngine({ parts, sampleRate: this.sampleRate }), 0, true);
   }
 
   /**
@@ -155,8 +155,8 @@ export class LocalEngine implements EnginePort {
     return this.link.reports.shift();
   }
 
-  private giveWayTo(built: LocalEngine, voiceLimit: number, keepsVoices: boolean): void {
-    this.wasm.giveWay(voiceLimit, keepsVoices);
+  private handOverTo(built: LocalEngine, voiceLimit: number, keepsVoices: boolean): void {
+    this.wasm.prepareHandover(voiceLimit, keepsVoices);
     this.link = Object.assign(built.link, { reports: this.link.reports, predecessor: this.wasm });
     this.wasm = built.wasm;
     this.wasm.takeOver(keepsVoices);

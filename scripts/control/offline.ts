@@ -14,7 +14,7 @@ import type { Design } from "../sound/design";
 import { STOCK_VOICE } from "../sound/stock-voice";
 import { bakeNote, joined } from "./bake";
 import { Controller } from "./controller";
-import type { Blueprint } from "./engine-port";
+import type { EngineSpec } from "./engine-port";
 import { LocalEngine } from "./local-engine";
 
 /** Sound properties, by their names in Godot. */
@@ -47,7 +47,7 @@ const checkTime = number(limits.TIMES);
 export class OfflineSynth {
   /** @internal */
   readonly controller = new Controller(
-    (blueprint) => this.makeEngine(blueprint),
+    (spec) => this.makeEngine(spec),
     (message) => console.warn(`Timbrel: ${message}`),
   );
 
@@ -122,8 +122,8 @@ export class OfflineSynth {
   }
 
   /** @internal */
-  protected makeEngine(blueprint: Blueprint): LocalEngine {
-    return new LocalEngine(blueprint);
+  protected makeEngine(spec: EngineSpec): LocalEngine {
+    return new LocalEngine(spec);
   }
 
   private start(note: number | null, velocity: number, duration: number, time: number): void {

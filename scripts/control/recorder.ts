@@ -44,7 +44,7 @@ export class Recorder<Patch> {
       track.events.add(EventKind.Set, 0, track.laneOf(LANE_NAMES.get(index) as string), value);
     if (controller.isDroning) track.events.add(EventKind.Command, 0, Command.Drone, 1);
     channel.deliver();
-    channel.eavesdropper = (report) => this.hear(report);
+    channel.onReport = (report) => this.hear(report);
     channel.send(Command.Record, 1);
   }
 
@@ -54,7 +54,7 @@ export class Recorder<Patch> {
     if (channel) {
       channel.send(Command.Record, 0);
       channel.deliver();
-      channel.eavesdropper = undefined;
+      channel.onReport = undefined;
     }
     if (graph !== this.graph) this.problems.add("The graph was changed, and a track has only one.");
     for (const place of this.heldPlaces.values()) this.track.events.endNote(place, this.beat);

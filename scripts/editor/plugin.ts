@@ -9,49 +9,49 @@ import {
 } from "../binding";
 import { ANY_OBJECT, HIDDEN } from "./declarations";
 import "./export/export-plugin";
+import { EditorController } from "./controller";
 import { addImporters, removeImporters } from "./import/importers";
 import { declareProjectSettings } from "./project-settings";
 import { markPresetsUnedited } from "./sound/preset-guard";
 import { stayLoadedUntilQuit } from "./unloading";
-import { Workshop } from "./workshop";
 
 export const PLUGIN_CLASS = "TimbrelEditorPlugin";
 
 @godotClass({ name: PLUGIN_CLASS, base: "EditorPlugin", ...HIDDEN })
 export class EditorPlugin extends GodotObject {
-  private parts: { workshop: Workshop; exporter: Variant } | undefined;
+  private parts: { controller: EditorController; exporter: Variant } | undefined;
 
   @virtual({ arguments: [ANY_OBJECT], result: BOOL })
   _handles(object: unknown): boolean {
-    return this.parts?.workshop.handles(object) ?? false;
+    return this.parts?.controller.handles(object) ?? false;
   }
 
   @virtual({ arguments: [ANY_OBJECT] })
   _edit(object: unknown): void {
-    this.parts?.workshop.select(object);
+    this.parts?.controller.select(object);
   }
 
   @virtual()
   _apply_changes(): void {
     markPresetsUnedited();
-    this.parts?.workshop.applyChanges();
+    this.parts?.controller.applyChanges();
   }
 
   protected override onNotification(what: Notification): void {
     const { self, parts } = this;
     if (what === Notification.EnterTree) {
       const exporter = host.create("TimbrelExportPlugin");
-      this.parts = { workshop: new Workshop(self), exporter };
+      this.parts = { controller: new EditorController(self), exporter };
       self.call("add_export_plugin", exporter);
       addImporters(self);
       declareProjectSettings();
       stayLoadedUntilQuit(self);
       self.call("set_process_internal", true);
     } else if (what === Notification.InternalProcess) {
-      parts?.workshop.update();
+      parts?.controller.update();
     } else if (what === Notification.ExitTree && parts) {
       this.parts = undefined;
-      parts.workshop.close();
+      parts.controller.close();
       self.call("remove_export_plugin", parts.exporter);
       removeImporters(self);
     }

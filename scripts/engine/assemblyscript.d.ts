@@ -55,14 +55,14 @@ declare const f32x4: Record<
   Record<"abs" | "sqrt" | "floor" | "nearest" | "convert_i32x4_s", (a: v128) => v128> & {
     (a: f32, b: f32, c: f32, d: f32): v128;
     splat(value: f32): v128;
-    extract_lane(a: v128, lane: i32): f32;
+    extract_lane(a: v128, element: i32): f32;
     shuffle(a: v128, b: v128, first: i32, second: i32, third: i32, fourth: i32): v128;
   };
 declare const i32x4: Record<"add" | "sub" | "mul", VectorOperation> &
   Record<"shl" | "shr_u", (a: v128, bits: i32) => v128> & {
     (a: i32, b: i32, c: i32, d: i32): v128;
     splat(value: i32): v128;
-    extract_lane(a: v128, lane: i32): i32;
+    extract_lane(a: v128, element: i32): i32;
     bitmask(a: v128): i32;
   };
 declare const i64x2: {

@@ -1,3 +1,4 @@
+import { Allocation } from "./allocation";
 import { type Doubles, type Floats, heapTop } from "./buffers";
 import type { Clock } from "./clock";
 import { lesser } from "./dsp/math";
@@ -8,7 +9,6 @@ import { METER_BLOCK_FRAMES, Meter } from "./meter";
 import { SAMPLE_WINDOW } from "./parts";
 import { Command, Part, Report, Setup, SOUND_PARAMETERS, Status } from "./protocol";
 import { OUT, Renderer, STATUS } from "./renderer";
-import { Rig } from "./rig";
 import { BLOCK_FRAMES } from "./signal";
 
 /**
@@ -20,7 +20,7 @@ const SKIP_STRIDES: f64 = 32.0;
 /** A synth: takes timestamped commands and gives stereo frames. Blocks split at events. */
 export class Engine extends Renderer {
   readonly instrument: Instrument;
-  rig: Rig | null = null;
+  allocation: Allocation | null = null;
   private readonly events: EventQueue = new EventQueue();
   private readonly meter: Meter = new Meter();
   private watched: i32 = 0;
@@ -38,33 +38,33 @@ export class Engine extends Renderer {
 
   override build(sampleRate: f64): void {
     this.coreBytes = heapTop();
-    const rig = new Rig(Part.Setup);
-    this.rig = rig;
-    this.startClock(sampleRate, rig.setting(Setup.SlowestSpeed));
-    this.instrument.build(rig, Part.Program);
-    this.events.moveTo(rig.events);
+    const allocation = new Allocation(Part.Setup);
+    this.allocation = allocation;
+    this.startClock(sampleRate, allocation.setting(Setup.SlowestSpeed));
+    this.instrument.build(allocation, Part.Program);
+    this.events.moveTo(allocation.events);
   }
 
   override liveEnd(): usize {
-    return (this.rig as Rig).liveEnd();
+    return (this.allocation as Allocation).liveEnd();
   }
 
-  override giveWay(voiceLimit: i32, keepsVoices: bool): void {
-    this.instrument.giveWay(voiceLimit, keepsVoices);
+  override prepareHandover(voiceLimit: i32, keepsVoices: bool): void {
+    this.instrument.prepareHandover(voiceLimit, keepsVoices);
   }
 
   override takeOver(keepsVoices: bool): void {
-    const rig = this.rig as Rig;
+    const allocation = this.allocation as Allocation;
     const highestRate = this.clock.highestRate;
     // After this copy the core points to the old engine's allocation, until the lines below give it
     // the new one.
     inherit(0, 0, this.coreBytes);
     SAMPLE_WINDOW.invalidate();
-    this.rig = rig;
+    this.allocation = allocation;
     this.clock.highestRate = highestRate;
-    this.events.moveTo(rig.events);
+    this.events.moveTo(allocation.events);
     if (!keepsVoices) this.events.dropRamps(SOUND_PARAMETERS);
-    this.instrument.install(rig, keepsVoices);
+    this.instrument.install(allocation, keepsVoices);
     this.instrument.noticeSilence();
   }
 
@@ -121,17 +121,17 @@ export class Engine extends Renderer {
    * a note that has not been rendered yet, the sound goes on from where it is.
    */
   override shift(frames: f64): void {
-    if (frames > 0 && this.isBrokenOff && !this.instrument.hasUnheardNote()) this.skip(frames);
+    if (frames > 0 && this.hadUnderrun && !this.instrument.hasUnheardNote()) this.skip(frames);
     else super.shift(frames);
   }
 
   override status(): Doubles {
     const words = STATUS;
-    const bank = this.instrument.bank;
+    const voiceList = this.instrument.voiceList;
     words[Status.Seconds] = this.clock.seconds();
-    words[Status.Voices] = bank.activeCount as f64;
-    words[Status.Sounding] = bank.isSounding() ? 1.0 : 0.0;
-    words[Status.Busy] = bank.isSounding() || this.instrument.parameters.hasRamp() ? 1.0 : 0.0;
+    words[Status.Voices] = voiceList.activeCount as f64;
+    words[Status.Sounding] = voiceList.isSounding() ? 1.0 : 0.0;
+    words[Status.Busy] = voiceList.isSounding() || this.instrument.parameters.hasRamp() ? 1.0 : 0.0;
     words[Status.Received] = this.received;
     words[Status.Waiting] = this.events.length as f64;
     words[Status.Retired] = this.received - this.events.length;
@@ -147,7 +147,7 @@ export class Engine extends Renderer {
 
   private measure(seconds: f64): void {
     const end = this.clock.frame + this.clock.framesIn(seconds);
-    while (this.clock.frame < end && this.instrument.bank.isSounding()) {
+    while (this.clock.frame < end && this.instrument.voiceList.isSounding()) {
       this.meter.add(this.render(METER_BLOCK_FRAMES));
     }
   }
@@ -157,7 +157,7 @@ export class Engine extends Renderer {
   }
 
   override isAudible(): bool {
-    return this.instrument.bank.isAudible();
+    return this.instrument.voiceList.isAudible();
   }
 
   protected override stretchTo(rate: f64): void {
@@ -174,20 +174,20 @@ export class Engine extends Renderer {
   private framesToEvent(most: f64): f64 {
     this.runDueEvents();
     const untilEvent = this.events.nextFrame() - this.clock.timelineFrame();
-    const untilNoteEnd = this.instrument.keyboard.nextEndFrame - this.clock.frame;
+    const untilNoteEnd = this.instrument.allocator.nextEndFrame - this.clock.frame;
     return lesser(lesser(untilEvent, untilNoteEnd), most);
   }
 
   private runDueEvents(): void {
-    const keyboard = this.instrument.keyboard;
+    const allocator = this.instrument.allocator;
     while (this.events.nextFrame() <= this.clock.timelineFrame()) {
       // Among the events of one frame, a note's automatic release is ordered by the note's own
       // serial number.
-      keyboard.releaseExpired(this.events.first().serial);
+      allocator.releaseExpired(this.events.first().serial);
       const event = this.events.pop();
       this.run(event.serial, event.kind as i32, event.a, event.b, event.c);
     }
-    keyboard.releaseExpired(Infinity);
+    allocator.releaseExpired(Infinity);
   }
 
   private run(serial: f64, kind: Command, a: f64, b: f64, c: f64): void {
@@ -206,8 +206,8 @@ export class Engine extends Renderer {
       case Command.FollowMixer:
         clock.mixerOrigin = a;
         break;
-      case Command.BreakOff:
-        this.isBrokenOff = true;
+      case Command.Underrun:
+        this.hadUnderrun = true;
         break;
       case Command.SampleRate:
         this.ownRate = a;
@@ -229,14 +229,14 @@ export class Engine extends Renderer {
   }
 
   private record(isOn: bool): void {
-    const bank = this.instrument.bank;
+    const voiceList = this.instrument.voiceList;
     this.isRecording = isOn;
     if (isOn)
       report(
         Report.Ran + Command.CountFrom,
         this.clock.seconds(),
-        bank.noteVariant,
-        bank.noiseVariant,
+        voiceList.noteVariant,
+        voiceList.noiseVariant,
         0,
       );
   }

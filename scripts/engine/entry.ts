@@ -45,8 +45,8 @@ export function liveEnd(): usize {
   return stream.engine.liveEnd();
 }
 
-export function giveWay(voiceLimit: i32, keepsVoices: bool): void {
-  stream.engine.giveWay(voiceLimit, keepsVoices);
+export function prepareHandover(voiceLimit: i32, keepsVoices: bool): void {
+  stream.engine.prepareHandover(voiceLimit, keepsVoices);
 }
 
 export function takeOver(keepsVoices: bool): void {

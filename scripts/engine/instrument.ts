@@ -1,3 +1,4 @@
+import type { Allocation } from "./allocation";
 import { clear, type Floats, from } from "./buffers";
 import { type Clock, SMOOTHING_SECONDS } from "./clock";
 import { hertzToNote, noteToHertz } from "./dsp/math";
@@ -18,14 +19,13 @@ import {
   Setup,
   UNTIL_RELEASED,
 } from "./protocol";
-import type { Rig } from "./rig";
-import { VoiceBank } from "./voices/bank";
-import type { Keyboard } from "./voices/keyboard";
-import { MonoKeyboard } from "./voices/mono";
+import type { VoiceAllocator } from "./voices/allocator";
+import { MonoAllocator } from "./voices/mono";
 import type { Note } from "./voices/note";
-import { PolyKeyboard } from "./voices/poly";
+import { PolyAllocator } from "./voices/poly";
+import { VoiceList } from "./voices/voice-list";
 
-function isMixers(index: i32): bool {
+function isMixerParameter(index: i32): bool {
   return index >= Parameter.Expression && index <= Parameter.TrackPan;
 }
 
@@ -35,12 +35,12 @@ function isMixers(index: i32): bool {
  */
 export class Instrument {
   readonly parameters: Parameters;
-  readonly bank: VoiceBank;
-  keyboard: Keyboard;
+  readonly voiceList: VoiceList;
+  allocator: VoiceAllocator;
   hasDelay: bool = false;
   /** Whether the voices apply MIDI's pan themselves, as those of a SoundFont do for each zone. */
   pansItself: bool = false;
-  private readonly poly: PolyKeyboard;
+  private readonly poly: PolyAllocator;
   private readonly master: Master;
   private wasSounding: bool = false;
   /** Where the next note slides from, and for how long. 0 seconds is no slide. */
@@ -53,50 +53,50 @@ export class Instrument {
     private readonly reports: bool,
   ) {
     const parameters = new Parameters(clock);
-    const bank = new VoiceBank(clock);
+    const voiceList = new VoiceList(clock);
     const amplitude = parameters.line(Parameter.Amplitude);
     const notes = new StaticArray<Note>(MAX_VOICES);
     this.parameters = parameters;
-    this.bank = bank;
-    this.keyboard = new MonoKeyboard(notes, bank, clock, parameters, reports);
-    this.poly = new PolyKeyboard(notes, bank, clock, parameters, reports);
+    this.voiceList = voiceList;
+    this.allocator = new MonoAllocator(notes, voiceList, clock, parameters, reports);
+    this.poly = new PolyAllocator(notes, voiceList, clock, parameters, reports);
     this.master = new Master(clock, amplitude, parameters.line(Parameter.Pan));
   }
 
-  build(rig: Rig, programPart: i32): void {
+  build(allocation: Allocation, programPart: i32): void {
     const parameters = this.parameters;
-    rig.build(this.clock, parameters, programPart);
-    this.takeArpeggio(rig);
+    allocation.build(this.clock, parameters, programPart);
+    this.takeArpeggio(allocation);
     for (let index = 0; parameters.has(index); index++) {
-      parameters.set(index, rig.setting(SETUP_PARAMETERS + index), 0);
+      parameters.set(index, allocation.setting(SETUP_PARAMETERS + index), 0);
     }
-    this.install(rig, false);
+    this.install(allocation, false);
   }
 
-  takeArpeggio(rig: Rig): void {
+  takeArpeggio(allocation: Allocation): void {
     for (let step = 0; step < MAX_ARPEGGIO_STEPS; step++) {
-      this.parameters.arpeggio[step] = rig.setting(Setup.Arpeggio + step);
+      this.parameters.arpeggio[step] = allocation.setting(Setup.Arpeggio + step);
     }
   }
 
   /** Prepares for a handover, by fading out the voices that the next allocation will not have. */
-  giveWay(voiceLimit: i32, keepsVoices: bool): void {
-    this.keyboard.setVoiceLimit(voiceLimit);
-    if (!keepsVoices) this.bank.cutAll();
+  prepareHandover(voiceLimit: i32, keepsVoices: bool): void {
+    this.allocator.setVoiceLimit(voiceLimit);
+    if (!keepsVoices) this.voiceList.cutAll();
   }
 
   /**
    * Switches to a new allocation. Unless `keepsVoices` is set, the held notes are started again.
    */
-  install(rig: Rig, keepsVoices: bool): void {
-    if (rig.voiceLimit() > 0) this.keyboard = this.poly;
-    if (keepsVoices) rig.inheritProgram();
-    this.parameters.graphLines = (rig.program as Program).lines;
-    this.hasDelay = (rig.program as Program).hasDelay();
-    this.pansItself = (rig.program as Program).has(Op.SoundFont);
-    this.bank.install(rig);
-    this.keyboard.install(rig);
-    if (!keepsVoices) this.keyboard.resume(this.bank.isAudible());
+  install(allocation: Allocation, keepsVoices: bool): void {
+    if (allocation.voiceLimit() > 0) this.allocator = this.poly;
+    if (keepsVoices) allocation.inheritProgram();
+    this.parameters.graphLines = (allocation.program as Program).lines;
+    this.hasDelay = (allocation.program as Program).hasDelay();
+    this.pansItself = (allocation.program as Program).has(Op.SoundFont);
+    this.voiceList.install(allocation);
+    this.allocator.install(allocation);
+    if (!keepsVoices) this.allocator.resume(this.voiceList.isAudible());
   }
 
   /**
@@ -104,11 +104,11 @@ export class Instrument {
    */
   stretch(ratio: f64): void {
     this.parameters.stretch(ratio);
-    this.keyboard.stretch(ratio);
-    for (let i = 0; i < this.bank.activeCount; i++) {
-      this.bank.voice(i).state.glideOctaves.stretch(this.clock.frame, ratio);
+    this.allocator.stretch(ratio);
+    for (let i = 0; i < this.voiceList.activeCount; i++) {
+      this.voiceList.voice(i).state.glideOctaves.stretch(this.clock.frame, ratio);
     }
-    this.bank.disturb();
+    this.voiceList.invalidatePlan();
   }
 
   run(serial: f64, kind: Command, a: f64, b: f64, c: f64): void {
@@ -123,13 +123,13 @@ export class Instrument {
         this.noteOn(serial, a, b, UNTIL_RELEASED, c as i32);
         break;
       case Command.NoteOff:
-        this.keyboard.releaseKey(a, b as i32);
+        this.allocator.releaseKey(a, b as i32);
         break;
       case Command.AllNotesOff:
-        this.keyboard.releaseAll(b as i32);
+        this.allocator.releaseAll(b as i32);
         break;
       case Command.CutChannel:
-        this.keyboard.cutChannel(a as i32);
+        this.allocator.cutChannel(a as i32);
         break;
       case Command.Stop:
         this.stop();
@@ -141,17 +141,17 @@ export class Instrument {
         this.ramp(a as i32, b, c);
         break;
       case Command.Drone:
-        this.keyboard.setDrone(a === 1);
+        this.allocator.setDrone(a === 1);
         break;
       case Command.VoiceLimit:
-        this.keyboard.setVoiceLimit(a as i32);
+        this.allocator.setVoiceLimit(a as i32);
         break;
       case Command.ArpeggioStep:
         this.parameters.arpeggio[a as i32] = b;
         break;
       case Command.CountFrom:
-        this.bank.noteVariant = a as i32;
-        this.bank.noiseVariant = b as i32;
+        this.voiceList.noteVariant = a as i32;
+        this.voiceList.noiseVariant = b as i32;
         break;
       case Command.Controller:
         this.parameters.setController(a as i32, b as i32);
@@ -179,17 +179,17 @@ export class Instrument {
   }
 
   stop(): void {
-    this.bank.cutAll();
-    this.keyboard.releaseAll(ANY_CHANNEL);
-    this.keyboard.setDrone(false);
+    this.voiceList.cutAll();
+    this.allocator.releaseAll(ANY_CHANNEL);
+    this.allocator.setDrone(false);
     this.parameters.haltRamps();
   }
 
   /** Silences everything at once, with no fade. The next note then sounds as the first one did. */
   reset(): void {
-    this.keyboard.setDrone(false);
-    this.bank.reset();
-    this.keyboard.releaseAll(ANY_CHANNEL);
+    this.allocator.setDrone(false);
+    this.voiceList.reset();
+    this.allocator.releaseAll(ANY_CHANNEL);
     this.master.reset();
   }
 
@@ -197,24 +197,25 @@ export class Instrument {
     const fromHertz = change === Change.Retune ? this.leadHertz() : 0.0;
     // Fade-outs are already rendered, so voice parameters no longer reach them. The master's
     // parameters still do.
-    const isMaster = index === Parameter.Amplitude || index === Parameter.Pan || isMixers(index);
-    const isHeard = isMaster ? this.bank.isAudible() : this.bank.hasSoundedVoice();
+    const isMaster =
+      index === Parameter.Amplitude || index === Parameter.Pan || isMixerParameter(index);
+    const isHeard = isMaster ? this.voiceList.isAudible() : this.voiceList.hasSoundedVoice();
     this.parameters.set(
       index,
       value,
       change === Change.Smooth && isHeard ? SMOOTHING_SECONDS : 0.0,
     );
-    if (change === Change.Retune) this.keyboard.retune(fromHertz, true);
-    if (index === Parameter.NoiseSeed) this.bank.countFrom(0);
-    if (!isMixers(index)) this.bank.disturb();
+    if (change === Change.Retune) this.allocator.retune(fromHertz, true);
+    if (index === Parameter.NoiseSeed) this.voiceList.countFrom(0);
+    if (!isMixerParameter(index)) this.voiceList.invalidatePlan();
   }
 
   ramp(index: i32, target: f64, seconds: f64): void {
     if (!this.parameters.has(index)) return;
     const fromHertz = this.leadHertz();
     this.parameters.ramp(index, target, seconds);
-    if (index === Parameter.Frequency) this.keyboard.retune(fromHertz, false);
-    this.bank.disturb();
+    if (index === Parameter.Frequency) this.allocator.retune(fromHertz, false);
+    this.voiceList.invalidatePlan();
   }
 
   /**
@@ -222,10 +223,10 @@ export class Instrument {
    * clock.
    */
   render(out: Floats, offset: i32, frames: i32): void {
-    if (this.bank.isSounding()) {
-      this.bank.render(frames);
+    if (this.voiceList.isSounding()) {
+      this.voiceList.render(frames);
       this.applyMidiLevels(frames);
-      this.master.render(this.bank.bus, out, offset, frames);
+      this.master.render(this.voiceList.bus, out, offset, frames);
     } else {
       clear(from(out, 2 * offset), 2 * frames);
     }
@@ -234,7 +235,7 @@ export class Instrument {
   }
 
   skip(frames: f64): void {
-    this.bank.skip(frames);
+    this.voiceList.skip(frames);
     this.clock.frame += frames;
     this.noticeSilence();
   }
@@ -244,11 +245,11 @@ export class Instrument {
    * the sound.
    */
   noticeSilence(): void {
-    const isSounding = this.bank.isSounding();
+    const isSounding = this.voiceList.isSounding();
     if (this.wasSounding && !isSounding) {
       this.master.reset();
       if (this.reports)
-        report(Report.Finished, this.clock.secondsAt(this.bank.silentSince()), 0, 0, 0);
+        report(Report.Finished, this.clock.secondsAt(this.voiceList.silentSince()), 0, 0, 0);
     }
     this.wasSounding = isSounding;
   }
@@ -262,7 +263,7 @@ export class Instrument {
     const pan = this.parameters.line(Parameter.MidiPan);
     if (expression.target === 1 && expression.isSteady(now) && (this.pansItself || pan.isZero(now)))
       return;
-    const bus = this.bank.bus;
+    const bus = this.voiceList.bus;
     bus.widen(frames);
     for (let i = 0; i < frames; i++) {
       const level = expression.at(now + i);
@@ -273,9 +274,9 @@ export class Instrument {
   }
 
   private noteFor(serial: f64, key: f64, hertz: f64, velocity: f64, seconds: f64): Note {
-    const note = this.keyboard.nextNote();
+    const note = this.allocator.nextNote();
     note.serial = serial;
-    note.variant = this.bank.noteVariant++;
+    note.variant = this.voiceList.noteVariant++;
     note.key = key;
     note.channel = ANY_CHANNEL;
     note.hertz = hertz;
@@ -287,15 +288,15 @@ export class Instrument {
 
   private press(note: Note, isTrigger: bool): void {
     this.lastPressFrame = this.clock.frame;
-    this.keyboard.press(note, isTrigger);
+    this.allocator.press(note, isTrigger);
     if (this.portamentoSeconds > 0)
-      this.bank
-        .voice(this.bank.activeCount - 1)
+      this.voiceList
+        .voice(this.voiceList.activeCount - 1)
         .slideFrom(this.portamentoHertz, this.portamentoSeconds);
     this.portamentoSeconds = 0;
   }
 
   private leadHertz(): f64 {
-    return this.bank.activeCount > 0 ? this.bank.voice(0).hertzNow() : 0.0;
+    return this.voiceList.activeCount > 0 ? this.voiceList.voice(0).hertzNow() : 0.0;
   }
 }

@@ -1,19 +1,19 @@
 import { type Floats, from } from "./buffers";
 import type { Clock } from "./clock";
+import { clamp, greater, lesser } from "./dsp/math";
 import {
   abs,
   all,
   every,
   isBelow,
-  LANES,
   load,
   mul,
   store,
+  VECTOR_LENGTH,
   where,
   zipEarly,
   zipLate,
-} from "./dsp/lanes";
-import { clamp, greater, lesser } from "./dsp/math";
+} from "./dsp/vector";
 import type { Signal } from "./signal";
 import type { Bus } from "./voices/bus";
 
@@ -92,12 +92,12 @@ export class Master {
     const leftLevel = all(channelLevel(this.amplitude.target, -this.pan.target) as f64);
     const rightLevel = all(channelLevel(this.amplitude.target, this.pan.target) as f64);
     let i = 0;
-    for (; i < frames; i += LANES) {
+    for (; i < frames; i += VECTOR_LENGTH) {
       const left = mul(load(lefts, i), leftLevel);
       const right = mul(load(rights, i), rightLevel);
       if (!every(where(isBelow(abs(left), all(1)), isBelow(abs(right), all(1))))) break;
       store(out, 2 * i, zipEarly(left, right));
-      store(out, 2 * i + LANES, zipLate(left, right));
+      store(out, 2 * i + VECTOR_LENGTH, zipLate(left, right));
     }
     return i;
   }

@@ -1,8 +1,8 @@
+import type { Allocation } from "./allocation";
 import { clamp, greater, lesser } from "./dsp/math";
 import type { Engine } from "./engine";
 import { Playback } from "./playback";
 import { Command, MAX_AUDIO_SECONDS, MAX_RENDER_FRAMES, Parameter, Setup } from "./protocol";
-import type { Rig } from "./rig";
 import type { Stream } from "./stream";
 import { EXTREME_VARIANT } from "./voices/state";
 import type { Voice } from "./voices/voice";
@@ -21,7 +21,7 @@ const RUN_UP_SECONDS: f64 = 10.0;
  * A tail is watched in windows of one second plus its delay times. If its peak fails to fall for
  * this many windows in a row, it is taken to be endless.
  */
-const STEADY_WATCHES: i32 = 3;
+const STEADY_WINDOWS: i32 = 3;
 const NEW_LOW: f64 = 0.99;
 
 /** Plays a patch as a stream: one note, with a length and a position. */
@@ -48,27 +48,27 @@ export class OneShot extends Playback {
   }
 
   override measure(): f64 {
-    const heldSeconds = (this.engine.rig as Rig).heldSeconds();
+    const heldSeconds = (this.engine.allocation as Allocation).heldSeconds();
     const clock = this.engine.clock;
-    const bank = this.engine.instrument.bank;
+    const voiceList = this.engine.instrument.voiceList;
     this.heldSeconds = heldSeconds;
-    this.delaySeconds = (this.engine.rig as Rig).setting(Setup.DelaySeconds);
+    this.delaySeconds = (this.engine.allocation as Allocation).setting(Setup.DelaySeconds);
 
     // Most voices end with an envelope, whose end can be found without rendering.
     const voice = this.strike(EXTREME_VARIANT);
     this.engine.leap(clock.framesIn(heldSeconds) + 1.0);
     if (!voice.isTimedByAudio()) this.leapToTail(voice);
 
-    if (bank.isSounding()) {
+    if (voiceList.isSounding()) {
       const tailFrames = clock.frame - voice.startFrame;
       this.strike(EXTREME_VARIANT);
       this.engine.skip(greater(tailFrames - clock.framesIn(RUN_UP_SECONDS), 0));
       this.renderUntil(voice.startFrame + tailFrames);
       this.renderTail(voice);
-      const shared = bank.shared;
+      const shared = voiceList.shared;
       if (shared !== null && voice.endFrame < Infinity) this.renderTail(shared.voice);
     }
-    const frames = bank.isSounding() ? 0.0 : bank.silentSince() - voice.startFrame;
+    const frames = voiceList.isSounding() ? 0.0 : voiceList.silentSince() - voice.startFrame;
     this.lengthSeconds = frames > 0 ? this.delaySeconds + frames / clock.rate : 0.0;
     return this.lengthSeconds;
   }
@@ -103,7 +103,7 @@ export class OneShot extends Playback {
   override advance(frames: i32, outputRate: f64): i32 {
     let left = Math.round((this.lengthSeconds - this.playedSeconds) * outputRate);
     const goesOn =
-      this.playedSeconds < this.delaySeconds || this.engine.instrument.bank.isSounding();
+      this.playedSeconds < this.delaySeconds || this.engine.instrument.voiceList.isSounding();
     if (this.lengthSeconds === 0) left = goesOn ? Infinity : 0.0;
     const count = clamp(left, 0, frames as f64);
     this.playedSeconds += count / outputRate;
@@ -117,17 +117,18 @@ export class OneShot extends Playback {
   private choose(variant: i32): void {
     const instrument = this.engine.instrument;
     instrument.reset();
-    if (instrument.parameters.value(Parameter.Variation) > 0) instrument.bank.countFrom(variant);
+    if (instrument.parameters.value(Parameter.Variation) > 0)
+      instrument.voiceList.countFrom(variant);
   }
 
   private strike(variant: i32): Voice {
     this.choose(variant);
     this.engine.instrument.trigger(0, 1, this.heldSeconds);
-    return this.engine.instrument.bank.voice(0);
+    return this.engine.instrument.voiceList.voice(0);
   }
 
   private catchUp(voice: Voice, frames: f64): void {
-    const shared = this.engine.instrument.bank.shared;
+    const shared = this.engine.instrument.voiceList.shared;
     // The shared stage has not planned yet, so all of its units count.
     const cost = voice.cost() + (shared !== null ? shared.mostCost() : 0.0);
     this.engine.skip(greater(frames - Math.floor(SEEK_BUDGET / cost), 0));
@@ -150,23 +151,23 @@ export class OneShot extends Playback {
     const clock = this.engine.clock;
     const limit = clock.frame + clock.framesIn(MAX_AUDIO_SECONDS);
     let lowest = Infinity;
-    let steadyWatches = 0;
-    while (voice.endFrame === Infinity && clock.frame < limit && steadyWatches < STEADY_WATCHES) {
+    let steadyWindows = 0;
+    while (voice.endFrame === Infinity && clock.frame < limit && steadyWindows < STEADY_WINDOWS) {
       const wasListening = voice.listensForQuiet();
-      const watchSeconds = 1.0 + (wasListening ? voice.tailSeconds(clock.frame) : 0.0);
+      const windowSeconds = 1.0 + (wasListening ? voice.tailSeconds(clock.frame) : 0.0);
       voice.takePeak();
-      this.renderUntil(clock.frame + clock.framesIn(lesser(watchSeconds, MAX_AUDIO_SECONDS)));
+      this.renderUntil(clock.frame + clock.framesIn(lesser(windowSeconds, MAX_AUDIO_SECONDS)));
       if (!wasListening) continue;
       const peak = voice.takePeak();
-      steadyWatches = peak < NEW_LOW * lowest ? 0 : steadyWatches + 1;
-      if (steadyWatches === 0) lowest = peak;
+      steadyWindows = peak < NEW_LOW * lowest ? 0 : steadyWindows + 1;
+      if (steadyWindows === 0) lowest = peak;
     }
   }
 
   /** Renders up to `frame`, and stops early if the note ends. */
   private renderUntil(frame: f64): void {
     const clock = this.engine.clock;
-    while (clock.frame < frame && this.engine.instrument.bank.isSounding()) {
+    while (clock.frame < frame && this.engine.instrument.voiceList.isSounding()) {
       this.engine.render(lesser(frame - clock.frame, MAX_RENDER_FRAMES as f64) as i32);
     }
   }

@@ -58,8 +58,8 @@ export class Parameters {
 
   /** @inline */
   line(index: i32): Line {
-    const isSound = index < SOUND_PARAMETERS;
-    return isSound ? this.soundLines[index] : this.graphLines[index - SOUND_PARAMETERS];
+    const isSoundParameter = index < SOUND_PARAMETERS;
+    return isSoundParameter ? this.soundLines[index] : this.graphLines[index - SOUND_PARAMETERS];
   }
 
   /**

@@ -113,7 +113,7 @@ export enum Command {
    * Tells of an underrun. The next `MoveTo` skips the sound that was lost, and the output fades
    * back in.
    */
-  BreakOff,
+  Underrun,
   /** a: frames a second. Delay lines keep the size that they were built with. */
   SampleRate,
   /** a: the most notes at once, up to the number of voices that were built. */

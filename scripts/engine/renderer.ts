@@ -9,7 +9,7 @@ export const STATUS: Doubles = doubles(STATUS_WORDS);
 /** The base of the two things that an engine can play: a synth and a song. */
 export abstract class Renderer {
   /** Whether there was an underrun, after which the output has to fade in from silence. */
-  isBrokenOff: bool = false;
+  hadUnderrun: bool = false;
   /** The sample rate at a speed of 1. */
   protected ownRate: f64 = 0;
   /** The number of commands that have been received. */
@@ -22,7 +22,7 @@ export abstract class Renderer {
   /** Returns the address below which everything lies that a handover would copy. */
   abstract liveEnd(): usize;
   /** Prepares to be replaced by an engine that has `voiceLimit` voices. */
-  abstract giveWay(voiceLimit: i32, keepsVoices: bool): void;
+  abstract prepareHandover(voiceLimit: i32, keepsVoices: bool): void;
   /** Copies the state of the engine that this one replaces, and goes on from there. */
   abstract takeOver(keepsVoices: bool): void;
   abstract submit(kind: i32, seconds: f64, a: f64, b: f64, c: f64): void;

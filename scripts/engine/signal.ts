@@ -1,6 +1,6 @@
 import { type Floats, padded } from "./buffers";
-import { add, all, countFrom, LANES, mulAdd, store } from "./dsp/lanes";
 import { lesser } from "./dsp/math";
+import { add, all, countFrom, mulAdd, store, VECTOR_LENGTH } from "./dsp/vector";
 
 /** The most frames that a unit renders at once. */
 export const BLOCK_FRAMES: i32 = 256;
@@ -78,11 +78,11 @@ export class Signal {
 
   /** Whether the signal is zero until the voice's plan is next invalidated. @inline */
   staysZero(frame: f64): bool {
-    return this.isZero(frame) && this.cornerAfter(frame) === Infinity;
+    return this.isZero(frame) && this.breakpointAfter(frame) === Infinity;
   }
 
   /** Returns the next frame at which a line may change its slope. @inline */
-  cornerAfter(frame: f64): f64 {
+  breakpointAfter(frame: f64): f64 {
     return frame >= this.endFrame ? Infinity : this.endFrame;
   }
 
@@ -90,9 +90,9 @@ export class Signal {
    * Returns when a nonlinear function of this signal has to be computed again: at `nextTick`,
    * unless the signal is steady. @inline
    */
-  knotAfter(frame: f64, knot: f64): f64 {
-    const corner = this.cornerAfter(frame);
-    return this.isSteady(frame) ? corner : lesser(corner, knot);
+  tickAfter(frame: f64, nextTick: f64): f64 {
+    const breakpoint = this.breakpointAfter(frame);
+    return this.isSteady(frame) ? breakpoint : lesser(breakpoint, nextTick);
   }
 
   /** @inline */
@@ -140,13 +140,13 @@ export class Signal {
    * Writes a line into `out` as samples. It counts from the voice's plan, so a frame has the same
    * value however blocks are split.
    */
-  spell(out: Floats, planFrame: f64, now: f64, frames: i32): Floats {
+  toSamples(out: Floats, planFrame: f64, now: f64, frames: i32): Floats {
     const start = all(this.at(planFrame));
     const slope = all(this.slopeAt(planFrame));
     let elapsed = countFrom(now - planFrame);
-    for (let i = 0; i < frames; i += LANES) {
+    for (let i = 0; i < frames; i += VECTOR_LENGTH) {
       store(out, i, mulAdd(slope, elapsed, start));
-      elapsed = add(elapsed, all(LANES));
+      elapsed = add(elapsed, all(VECTOR_LENGTH));
     }
     return out;
   }

@@ -1,9 +1,9 @@
 import { copy, type Floats, floats, from } from "./buffers";
 import { FADE_SECONDS } from "./clock";
 import { easeOne } from "./dsp/curves";
-import { first, LANES, second, within } from "./dsp/lanes";
 import { clamp, greater, lesser } from "./dsp/math";
 import { pairBetween, REACH_FRAMES } from "./dsp/sinc";
+import { first, second, VECTOR_LENGTH, within } from "./dsp/vector";
 import { MAX_RENDER_FRAMES } from "./protocol";
 import type { Renderer } from "./renderer";
 
@@ -13,7 +13,7 @@ import type { Renderer } from "./renderer";
  */
 const LARGEST_STEP: f64 = 16.0;
 const HISTORY_FRAMES: i32 = (REACH_FRAMES * LARGEST_STEP) as i32;
-const WINDOW_FRAMES: i32 = 2 * HISTORY_FRAMES + MAX_RENDER_FRAMES + 2 * LANES;
+const WINDOW_FRAMES: i32 = 2 * HISTORY_FRAMES + MAX_RENDER_FRAMES + 2 * VECTOR_LENGTH;
 /**
  * Godot's speeds are single-precision, so two speeds that should cancel may differ from 1 by this
  * much.
@@ -75,8 +75,8 @@ export class Stream {
   pull(frames: i32, mixRate: f64, speed: f64): Floats {
     const outputRate = mixRate / speed;
     this.engine.setSpeed(snapped(speed));
-    if (this.engine.isBrokenOff) this.fade = 0;
-    this.engine.isBrokenOff = false;
+    if (this.engine.hadUnderrun) this.fade = 0;
+    this.engine.hadUnderrun = false;
     const step = snapped(clamp(this.engine.clock.rate / outputRate, 0, LARGEST_STEP));
     let out = this.out;
     if (step !== 1 || this.position !== Math.floor(this.position)) this.resample(frames, step);

@@ -78,14 +78,14 @@ function patchOf(resource: Resource, depth: number): TimedPatch {
   const { graph, ...rest } = resource.properties;
   // If the patch has a script, an unknown name is one of its variables. Otherwise it is a mistake,
   // and is reported.
-  const isSound = (name: string): boolean =>
+  const isSoundProperty = (name: string): boolean =>
     rest.script
       ? name === "duration" ||
         name === "start_delay" ||
         name.startsWith(LINE_PREFIX) ||
         isParameterName(name)
       : !GODOT_PROPERTY.test(name);
-  const sound = Object.fromEntries(Object.entries(rest).filter(([name]) => isSound(name)));
+  const sound = Object.fromEntries(Object.entries(rest).filter(([name]) => isSoundProperty(name)));
   return {
     ...sound,
     graph: graph ? graphOf(followReference(resource, "graph", graph, "SynthGraph"), depth) : null,

@@ -22,9 +22,9 @@ function parseLine(line: string, mostColumns: number): Spectrum {
     .trim()
     .split(/\s+/)
     .map((word) => (word === SILENCE ? Infinity : Number(word)));
-  const isSound = Math.abs(Number(note)) <= 1000 && Number(seconds) >= 0 && Number(seconds) <= 1e6;
+  const isValid = Math.abs(Number(note)) <= 1000 && Number(seconds) >= 0 && Number(seconds) <= 1e6;
   if (
-    !isSound ||
+    !isValid ||
     rest.trim() === "" ||
     !attenuations.every((each) => each >= -MOST_ATTENUATION / 2)
   )

@@ -78,5 +78,5 @@ export class GraphSlot {
 /** Throws if the graph cannot be played. */
 function compileGraph(resource: Variant | null): CompiledGraph {
   const graph = SynthGraph.of(resource)?.intact();
-  return graph ? host.inTurns(() => graph.compile()) : STOCK_VOICE;
+  return graph ? host.interruptibly(() => graph.compile()) : STOCK_VOICE;
 }

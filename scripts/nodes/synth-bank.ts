@@ -101,7 +101,7 @@ export class SynthBank extends GodotObject {
   set fallback(resource: Variant | null) {
     this.bank.fallback = SynthBank.of(resource)?.bank ?? null;
     this.fallbackResource = resource;
-    this.announce();
+    this.emitSignals();
   }
 
   get built_in(): string {
@@ -122,7 +122,7 @@ export class SynthBank extends GodotObject {
           refuse("built_in", name, [...BUILT_IN_SETS.keys()].join(" or ")));
     this.builtInName = name;
     this.soundFontBytes = undefined;
-    this.announce();
+    this.emitSignals();
   }
 
   get soundfont(): Variant {
@@ -217,12 +217,12 @@ export class SynthBank extends GodotObject {
   }
 
   open(given: Variant): void {
-    const { bytes, file } = host.inTurns(() => openSoundFont(GODOT_ARRAYS, shared(given)));
+    const { bytes, file } = host.interruptibly(() => openSoundFont(GODOT_ARRAYS, shared(given)));
     const data = new HostData(host.blobOfBytes(bytes, bytes.call("size")));
-    this.bank.instruments = host.inTurns(() => new SoundFont(file, data));
+    this.bank.instruments = host.interruptibly(() => new SoundFont(file, data));
     this.soundFontBytes = bytes;
     this.builtInName = "";
-    this.announce();
+    this.emitSignals();
   }
 
   override isReadOnly(): boolean {
@@ -264,7 +264,7 @@ export class SynthBank extends GodotObject {
   private dropInstruments(): void {
     this.bank.instruments = this.soundFontBytes = undefined;
     this.builtInName = "";
-    this.announce();
+    this.emitSignals();
   }
 
   private put(place: Place, patch: Variant | null): void {
@@ -273,7 +273,7 @@ export class SynthBank extends GodotObject {
         "A bank cannot hold a patch that plays its own SoundFont. Give the patch to a new bank, with this one as its fallback.",
       );
     this.bank.put(place, patch);
-    this.announce();
+    this.emitSignals();
   }
 
   /**
@@ -304,7 +304,7 @@ export class SynthBank extends GodotObject {
     return (SynthBank.of(this.fallbackResource) as SynthBank).resourceOf(bank);
   }
 
-  private announce(): void {
+  private emitSignals(): void {
     for (const each of this.followed) each.listeners.delete(this.onChanged);
     const patches = this.bank.givenPatches().map(({ patch }) => SynthPatch.of(patch));
     this.followed = [...patches, SynthBank.of(this.fallbackResource)].filter(

@@ -187,7 +187,7 @@ export class SynthGraph extends GodotObject {
       };
       this.graph = data.call("is_empty")
         ? new Graph()
-        : host.inTurns(() => restoreGraph(stored, { recording: decode, bank: referToBank }));
+        : host.interruptibly(() => restoreGraph(stored, { recording: decode, bank: referToBank }));
     } catch (error) {
       if (this.isEmpty() && error instanceof InputError)
         this.damaged = { data, problem: error.message };
@@ -197,7 +197,7 @@ export class SynthGraph extends GodotObject {
     this.positions = isVariant(positions, VariantType.PackedVector2Array) ? positions : undefined;
     this.damaged = undefined;
     this.revision++;
-    if (this.hasOutput()) this.announce();
+    if (this.hasOutput()) this.emitSignals();
   }
 
   @method({
@@ -207,7 +207,7 @@ export class SynthGraph extends GodotObject {
   output(left: Input, right: Input | null): void {
     this.intact().output(left, right);
     this.revision++;
-    this.announce();
+    this.emitSignals();
   }
 
   /** Godot calls this before it loads a changed file into the graph. Its players go on until it has an output. */
@@ -257,7 +257,7 @@ export class SynthGraph extends GodotObject {
   }
 
   private store(): Variant {
-    const { version, signals, output, frames } = host.inTurns(() => storeGraph(this.graph));
+    const { version, signals, output, frames } = host.interruptibly(() => storeGraph(this.graph));
     return toDictionary({
       version: BigInt(version),
       signals: storedToGodot(signals),
@@ -271,7 +271,7 @@ export class SynthGraph extends GodotObject {
     return this.graph.calls.length === 0 && !this.graph.outputs;
   }
 
-  private announce(): void {
+  private emitSignals(): void {
     for (const listener of [...this.listeners]) {
       try {
         listener();

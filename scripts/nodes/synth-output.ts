@@ -3,10 +3,10 @@
 import { enumOf, float, type Property } from "../binding";
 import type { Choices } from "../checks";
 import { OutputMode, type Transport } from "./playback/transport";
+import { type PlayerOwner, playerProperties } from "./player-properties";
 import { SAMPLE_RATE } from "./sample-rate";
-import { type SpeakerOwner, speakerProperties } from "./speaker-properties";
 
-export interface OutputOwner extends SpeakerOwner {
+export interface OutputOwner extends PlayerOwner {
   readonly transport: Transport;
   readonly sampleRate: number;
   setSampleRate(rate: number): void;
@@ -24,7 +24,7 @@ export const OUTPUT_MODES: Choices = {
 };
 
 const ROWS: Omit<Property<OutputOwner>, "group">[] = [
-  ...speakerProperties("synth"),
+  ...playerProperties("synth"),
   {
     name: "output_mode",
     type: enumOf("Synth", OUTPUT_MODES),
@@ -55,10 +55,10 @@ export const OUTPUT_PROPERTIES: Property<OutputOwner>[] = ROWS.map((row) => ({
   group: "Output",
 }));
 
-export function isOutputUsed({ mode, speaker }: Transport, name: string): boolean {
+export function isOutputUsed({ mode, playerController }: Transport, name: string): boolean {
   if (name === "latency") return mode === OutputMode.Generator;
   if (name === "player") return mode !== OutputMode.Manual;
   if (name === "volume_db" || name === "bus")
-    return mode !== OutputMode.Manual && speaker.path === "";
+    return mode !== OutputMode.Manual && playerController.path === "";
   return true;
 }

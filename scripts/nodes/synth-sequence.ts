@@ -175,7 +175,7 @@ export class SynthSequence extends GodotStream implements SongOwner {
   })
   measure_loudness(): number {
     const song = this.playable();
-    return host.inTurns(() => measureSong(song, CompiledEngine.build));
+    return host.interruptibly(() => measureSong(song, CompiledEngine.build));
   }
 
   /** This gives a player its `parameters/looping`. */
@@ -289,7 +289,7 @@ export class SynthSequence extends GodotStream implements SongOwner {
     while (this.publishedEdits !== this.edits) {
       const { edits } = this;
       const parts = this.compiler.compile(
-        [{ composition: this.playable(), ticket: 0 }],
+        [{ composition: this.playable(), queueId: 0 }],
         rateOrMixRate(0),
       );
       // Another thread may have made an edit while a patch was being measured.
@@ -386,7 +386,7 @@ export function newSequence(fill: (song: Song) => void): Variant {
 function sequenceOfMidi(file: Variant, title: string): Variant {
   const bytes = checkedBytes(file, checkMidiSize);
   return newSequence((song) => {
-    const warning = host.inTurns(() => readMidiInto(song as Composition, bytes));
+    const warning = host.interruptibly(() => readMidiInto(song as Composition, bytes));
     if (warning) host.warning(`${title}: ${warning}`);
   });
 }

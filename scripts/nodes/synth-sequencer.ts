@@ -31,9 +31,9 @@ import { checkNote } from "../parameters/notes";
 import type { Composition } from "../sequence/composition";
 import { BEATS, TRACK_LEVELS } from "../sequence/limits";
 import { CompiledEngine } from "./playback/compiled-engine";
-import { Deck } from "./playback/deck";
+import { SequencerOutput } from "./playback/sequencer-output";
+import { busNames, playerProperties, playerWarning } from "./player-properties";
 import { rateOrMixRate } from "./sample-rate";
-import { busNames, playerWarning, speakerProperties } from "./speaker-properties";
 import { SynthSequence } from "./synth-sequence";
 
 /** `resource` keeps the sequence alive. */
@@ -77,7 +77,7 @@ add_child(sequencer)
 sequencer.sequence = song
 sequencer.beat.connect(func(index: int) -> void: print("Beat ", index))
 sequencer.play()`,
-  properties: speakerProperties("sequencer").map((property) => ({ ...property, group: "Output" })),
+  properties: playerProperties("sequencer").map((property) => ({ ...property, group: "Output" })),
   enums: [QUEUE_TIMES],
   signals: {
     beat: {
@@ -103,8 +103,8 @@ sequencer.play()`,
 })
 export class SynthSequencer extends GodotObject {
   private readonly controller = new SongController<CompiledEngine, Held>(CompiledEngine.build);
-  private readonly deck = new Deck(this.self);
-  readonly speaker = this.deck.speaker;
+  private readonly output = new SequencerOutput(this.self);
+  readonly playerController = this.output.playerController;
   private isPlaying = false;
   /** This counts starts, stops and seeks. Signals from before the latest one are dropped. */
   private moves = 0;
@@ -216,7 +216,7 @@ export class SynthSequencer extends GodotObject {
   @method({ help: "The position that is being heard, or 0 if it is stopped.", result: float() })
   get_beat(): number {
     if (!this.isPlaying) return 0;
-    const seconds = this.deck.heardSeconds();
+    const seconds = this.output.heardSeconds();
     const { controller } = this;
     controller.collect();
     return controller.entries.length > 0
@@ -281,12 +281,12 @@ export class SynthSequencer extends GodotObject {
   }
 
   onPlayerChanged(): void {
-    this.deck.reopen();
+    this.output.reopen();
     this.updateWarnings();
   }
 
   override isUsed(name: string): boolean {
-    return (name !== "volume_db" && name !== "bus") || this.speaker.path === "";
+    return (name !== "volume_db" && name !== "bus") || this.playerController.path === "";
   }
 
   protected override hintStringOf(name: string): string | undefined {
@@ -294,12 +294,12 @@ export class SynthSequencer extends GodotObject {
   }
 
   protected override onNotification(what: Notification): void {
-    this.deck.onNotification(what);
+    this.output.onNotification(what);
     if (what === Notification.InternalProcess) {
-      this.deck.tend();
+      this.output.update();
       // The signals are emitted outside the node's own notification, so that a handler can safely
       // do anything to the node.
-      defer(this.self, () => this.announce());
+      defer(this.self, () => this.emitSignals());
     } else if (what === Notification.EnterTree) {
       if (this.autoplay && !this.isPlaying && this.sequence && !isEditor()) this.start(0);
       else this.refreshSoon();
@@ -334,7 +334,11 @@ export class SynthSequencer extends GodotObject {
    * engine ready also makes `play()` quick.
    */
   private refreshSoon(): void {
-    if (this.isRefreshDue || !this.speaker.hasOwnPlayer() || (isEditor() && !this.isPlaying))
+    if (
+      this.isRefreshDue ||
+      !this.playerController.hasOwnPlayer() ||
+      (isEditor() && !this.isPlaying)
+    )
       return;
     this.isRefreshDue = true;
     defer(this.self, () => {
@@ -348,12 +352,12 @@ export class SynthSequencer extends GodotObject {
     this.isPlaying = true;
     this.moves++;
     this.controller.seek(beat);
-    this.deck.want(this.controller.port?.native);
+    this.output.want(this.controller.port?.native);
   }
 
-  private announce(): void {
+  private emitSignals(): void {
     const { controller, self } = this;
-    const seconds = this.deck.heardSeconds();
+    const seconds = this.output.heardSeconds();
     controller.collect();
     if (controller.hasFault) {
       this.stop();
@@ -366,11 +370,11 @@ export class SynthSequencer extends GodotObject {
       const [events, more] = controller.tracker.next(controller.entries, seconds);
       hasMore = more;
       for (const event of events) {
-        if (event.signal === "changed_over") controller.advanceTo(event.ticket);
+        if (event.signal === "changed_over") controller.advanceTo(event.queueId);
         else if (moves === this.moves && isAlive(self)) this.tell(event);
       }
     }
-    if (isAlive(self) && !this.isPlaying && !controller.isBusy()) this.deck.want(undefined);
+    if (isAlive(self) && !this.isPlaying && !controller.isBusy()) this.output.want(undefined);
   }
 
   private describe({ track, note, velocity, isTransposable }: NoteEvent): Value[] {

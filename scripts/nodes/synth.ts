@@ -44,9 +44,9 @@ import { lineProperty, listLines } from "./line-properties";
 import { LoadMeter } from "./load-meter";
 import { CompiledEngine } from "./playback/compiled-engine";
 import { type OutputMode, Transport } from "./playback/transport";
+import { busNames, playerWarning } from "./player-properties";
 import { rateOrMixRate } from "./sample-rate";
 import { isSoundUsed, SOUND_PROPERTIES, type SoundOwner } from "./sound-properties";
-import { busNames, playerWarning } from "./speaker-properties";
 import { isOutputUsed, OUTPUT_MODES, OUTPUT_PROPERTIES } from "./synth-output";
 import { newPatch, SynthPatch } from "./synth-patch";
 import { newSequence } from "./synth-sequence";
@@ -97,7 +97,7 @@ export abstract class Synth extends GodotObject implements SoundOwner {
     host.warning(`${this.self.call("get_class")}.ramp(): ${message}`),
   );
   readonly transport = new Transport(this.self, this.controller);
-  readonly speaker = this.transport.speaker;
+  readonly playerController = this.transport.playerController;
   readonly graph = new GraphSlot(this.self, (program) => this.controller.setGraph(program));
   sampleRate = 0;
   private readonly loadMeter = new LoadMeter();

@@ -2,7 +2,8 @@ import { number } from "../checks";
 import { DURATIONS } from "../parameters/limits";
 import { isUsedWith, PARAMETERS, type ParameterName, write } from "../parameters/table";
 import type { Design } from "./design";
-import { type Dice, tidy } from "./dice";
+import { toDigits } from "./rounding";
+import type { SeededRandom } from "./seeded-random";
 import { STOCK_VOICE } from "./stock-voice";
 
 /** At an amount of 1, a number may grow or shrink by this many doublings. */
@@ -23,10 +24,10 @@ const KEPT: readonly ParameterName[] = [
 export function mutate(
   { sound, duration, graph, lines }: Design,
   amount: number,
-  dice: Dice,
+  random: SeededRandom,
 ): Design {
   const nudged = (value: number): number =>
-    tidy(value * 2 ** (MOST_DOUBLINGS * amount * dice.between(-1, 1)));
+    toDigits(value * 2 ** (MOST_DOUBLINGS * amount * random.between(-1, 1)));
   const used = PARAMETERS.filter((each) =>
     graph === STOCK_VOICE
       ? isUsedWith(sound, each)

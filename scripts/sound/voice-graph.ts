@@ -4,14 +4,16 @@ import { FilterMode, FilterSlope, Waveform } from "../engine/protocol";
 import { Graph } from "../graph/graph";
 import type { Input } from "../graph/signal";
 import type { ParameterName, Sound } from "../parameters/table";
+import { toDigits } from "./rounding";
 
 const MIDDLE_C_HERTZ = 261.626;
 const GAIN_AT_FULL_DRIVE = 16;
 const DC_CUTOFF_HERTZ = 8;
 
-function tidy(value: number): number {
-  return Number(value.toPrecision(5));
-}
+/** Constants get this many digits, which a node in the graph editor has room for. */
+const DIGITS = 5;
+
+const rounded = (value: number): number => toDigits(value, DIGITS);
 
 class VoiceBuilder {
   readonly g = new Graph();
@@ -76,7 +78,7 @@ class VoiceBuilder {
     for (const [name, modulator] of Object.entries(modulators)) {
       const depth = this.sound[name as ParameterName] as number;
       if (depth === 0) continue;
-      const term = this.g.multiply(modulator(), tidy(depth * scale));
+      const term = this.g.multiply(modulator(), rounded(depth * scale));
       total = total === 0 ? term : this.g.add(total, term);
     }
     return total;
@@ -93,7 +95,7 @@ class VoiceBuilder {
       this.modulated(0, 1, { mod_to_pitch: mod, lfo_to_pitch: lfo }),
     );
     const width = this.modulated(sound.pulse_width, 1, { lfo_to_pulse_width: lfo });
-    const cycles = this.modulated(tidy(sound.fm_depth / (2 * Math.PI)), 1 / (2 * Math.PI), {
+    const cycles = this.modulated(rounded(sound.fm_depth / (2 * Math.PI)), 1 / (2 * Math.PI), {
       mod_to_fm: mod,
     });
     const touch = (): Input =>
@@ -108,11 +110,11 @@ class VoiceBuilder {
     const copies = Array.from({ length: count }, (_, i): Input => {
       const cents = count > 1 ? sound.unison_detune * ((2 * i) / (count - 1) - 1) : 0;
       // These phases keep the copies from adding up before they have drifted apart.
-      const offset = phase === 0 ? tidy(((i * (i + (count % 2))) / (2 * count)) % 1) : phase;
-      return g.oscillator(sound.waveform, this.transposed(hz, tidy(cents / 100)), offset, width);
+      const offset = phase === 0 ? rounded(((i * (i + (count % 2))) / (2 * count)) % 1) : phase;
+      return g.oscillator(sound.waveform, this.transposed(hz, rounded(cents / 100)), offset, width);
     });
     const all = copies.reduce((sum, copy) => g.add(sum, copy));
-    return this.modulated(count > 1 ? g.multiply(all, tidy(1 / Math.sqrt(count))) : all, 1, {
+    return this.modulated(count > 1 ? g.multiply(all, rounded(1 / Math.sqrt(count))) : all, 1, {
       osc2_level: () =>
         g.oscillator(sound.osc2_waveform, this.transposed(hz, sound.osc2_transpose), 0, width),
       noise_level: () => g.oscillator(Waveform.WhiteNoise, 0),
@@ -126,7 +128,7 @@ class VoiceBuilder {
       g.curve(
         this.pitch(),
         [-4, -3, -2, -1, 0, 1, 2, 3, 4, 5].flatMap((octaves) => [
-          tidy(MIDDLE_C_HERTZ * 2 ** octaves),
+          rounded(MIDDLE_C_HERTZ * 2 ** octaves),
           octaves,
         ]),
       );
@@ -145,7 +147,7 @@ class VoiceBuilder {
       sound.filter_mode,
       first,
       cutoff,
-      first === x ? sound.filter_resonance : Math.min(tidy(sound.filter_resonance + 0.1), 1),
+      first === x ? sound.filter_resonance : Math.min(rounded(sound.filter_resonance + 0.1), 1),
     );
   }
 
@@ -156,8 +158,8 @@ class VoiceBuilder {
       const gain = GAIN_AT_FULL_DRIVE * sound.drive ** 2;
       const root = Math.sqrt(1 + gain * gain);
       const clipped = g.multiply(
-        g.tanh(g.multiply(x, tidy(gain))),
-        tidy(Math.sqrt(0.5 * root * (root + 1)) / gain),
+        g.tanh(g.multiply(x, rounded(gain))),
+        rounded(Math.sqrt(0.5 * root * (root + 1)) / gain),
       );
       result = g.filter(FilterMode.Highpass, clipped, DC_CUTOFF_HERTZ);
     }
@@ -167,7 +169,7 @@ class VoiceBuilder {
   private level(): Input {
     const { g, sound } = this;
     const level = g.multiply(this.envelope(""), this.velocity());
-    const swing = this.modulated(tidy(1 - sound.lfo_to_amplitude / 2), 0.5, {
+    const swing = this.modulated(rounded(1 - sound.lfo_to_amplitude / 2), 0.5, {
       lfo_to_amplitude: this.lfo,
     });
     return swing === 1 ? level : g.multiply(level, swing);

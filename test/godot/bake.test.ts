@@ -4,13 +4,14 @@ import { expect, onTestFinished, test } from "vitest";
 import { complaints, runGodot, scratchProject } from "../../tools/project";
 import { findProgram } from "../../tools/setup/programs";
 import { run } from "../../tools/shell";
+import { canRun } from "../../tools/test-needs";
 
 const SCRIPT = `extends SceneTree
 func _initialize() -> void:
 	quit(SynthPatch.new().bake(44100).save_to_wav("res://baked.wav"))
 `;
 
-test("sox reads a baked patch", async () => {
+test.runIf(canRun("sox"))("sox reads a baked patch", async () => {
   const project = scratchProject([]);
   onTestFinished(() => rmSync(project, { recursive: true }));
   writeFileSync(join(project, "bake.gd"), SCRIPT);

@@ -1,5 +1,5 @@
 extends "suite.gd"
-## real-time.test.ts writes each GDScript example of the docs to res://examples.
+## test/support/doc-examples.ts writes each GDScript example of the docs to res://examples.
 
 
 func test_every_example_in_the_docs_runs_and_sounds():

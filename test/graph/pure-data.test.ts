@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { OfflineSynth } from "../../scripts/control/offline";
 import { findProgram } from "../../tools/setup/programs";
 import { run } from "../../tools/shell";
+import { canRun } from "../../tools/test-needs";
 import { graphOf, largestDifference, peakOf, RATE, renderLeft } from "../support/sound";
 
 // [phasor~ 440] → [cos~] → [*~] ← [line~], recorded for 1.5 s. The line rises to 1 in a second.
@@ -48,7 +49,7 @@ async function renderInPureData() {
   }
 }
 
-test("a phasor into cos, times a line, matches Pure Data", async () => {
+test.runIf(canRun("pd"))("a phasor into cos, times a line, matches Pure Data", async () => {
   const graph = graphOf((g) => g.multiply(g.cos(g.phasor(440)), g.line("level", 0)));
   const synth = new OfflineSynth({ graph, amplitude: 1 });
   synth.trigger();

@@ -25,7 +25,7 @@ test("the compiled engine renders the very samples of the WebAssembly under Node
 test("so it does for a song with effects, seeks, edits and a larger heap", async () => {
   const song = readMidi("scenes/music/lantern_walk.mid");
   song.track(0).chorus = 1;
-  const player = new SongController((blueprint) => new RecordedEngine(blueprint));
+  const player = new SongController((spec) => new RecordedEngine(spec));
   const steps = [
     () => player.setSong({ composition: song }),
     () => player.seek(17.3),

@@ -14,6 +14,7 @@ import { ADDON } from "../../tools/paths";
 import { complaints, runGodot } from "../../tools/project";
 import { findReleaseTemplate } from "../../tools/setup/godot";
 import { attempt } from "../../tools/shell";
+import { canRun } from "../../tools/test-needs";
 import { folderWith } from "../support/folders";
 import { meta, midiFile, off, on } from "../support/midi";
 import { smallSoundFont } from "../support/soundfont";
@@ -69,8 +70,7 @@ test("copied into a blank project, the addon imports cleanly and sounds", async 
   expectSound(await runGodot(project, []));
 });
 
-// The export is of a Linux game, which then has to run.
-test.runIf(process.platform === "linux")(
+test.runIf(canRun("linux games"))(
   "an exported game sounds, and has nothing of the editor",
   async () => {
     const options = await linuxOptions();
@@ -81,7 +81,7 @@ test.runIf(process.platform === "linux")(
   },
 );
 
-test.runIf(process.platform === "linux").each([
+test.runIf(canRun("linux games")).each([
   ["selected scenes", "scenes", ""],
   ["selected resources", "resources", ""],
   ["selected scenes and another extension", "scenes", "other/*.gdextension"],
@@ -116,7 +116,7 @@ test.runIf(process.platform === "linux").each([
   expect(readFileSync(join(project, ".godot/extension_list.cfg"), "utf8")).toContain("timbrel");
 });
 
-test.runIf(process.platform === "linux")(
+test.runIf(canRun("linux games"))(
   "an exported SoundFont sounds the same with only the instruments that the songs use",
   async () => {
     const project = blankProject();
@@ -152,7 +152,7 @@ func _ready():
   },
 );
 
-test.runIf(process.platform !== "win32")(
+test.runIf(canRun("not windows"))(
   "an export for a platform that has no library says so",
   async () => {
     const project = blankProject();

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ADDON } from "../../tools/paths";
 import { complaints, runGodot } from "../../tools/project";
+import { canRun } from "../../tools/test-needs";
 import { folderWith } from "../support/folders";
 
 const SECOND_COPY = /Timbrel is already running, so its second copy at .* is not used/;
@@ -53,8 +54,7 @@ test.each([
   expect([status, complaints(output)]).toEqual([0, [expect.stringMatching(SECOND_COPY)]]);
 });
 
-// Windows does not let the folder of a loaded library be moved.
-test.runIf(process.platform !== "win32").each([
+test.runIf(canRun("not windows")).each([
   ["delete", 0],
   ["move", 1],
   ["delete put_back", 1],

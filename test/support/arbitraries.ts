@@ -1,6 +1,7 @@
 // Random patches, graphs and performances for property tests.
 
 import fc from "fast-check";
+import { expect, vi } from "vitest";
 import { joined } from "../../scripts/control/bake";
 import { Graph } from "../../scripts/graph/graph";
 import { SIGNAL_TYPES } from "../../scripts/graph/signal-types";
@@ -123,6 +124,10 @@ export const anyPerformance = fc.record({
 /** Renders in calls whose sizes come from `splits`, in turn. */
 export function perform(synth, steps, splits = [Infinity]) {
   const parts = [];
+  // A random performance often ramps a property that its random graph does not read.
+  const warn = vi.spyOn(console, "warn").mockImplementation((message) => {
+    expect(message).toContain("its ramp is not heard");
+  });
   synth.noteOn(60);
   for (const [[name, values], frames] of steps) {
     synth[name](...values);
@@ -130,5 +135,6 @@ export function perform(synth, steps, splits = [Infinity]) {
       parts.push(synth.render(Math.min(left, splits[parts.length % splits.length])));
     }
   }
+  warn.mockRestore();
   return joined(parts);
 }

@@ -54,7 +54,7 @@ export class Player extends SongController {
       const [events, more] = this.tracker.next(this.entries, seconds);
       hasMore = more;
       for (const event of events) {
-        if (event.signal === "changed_over") this.advanceTo(event.ticket);
+        if (event.signal === "changed_over") this.advanceTo(event.queueId);
         all.push(`${event.signal} ${event.index ?? event.text ?? event.note ?? ""}`.trim());
       }
     }

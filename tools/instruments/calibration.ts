@@ -67,7 +67,6 @@ export function calibrate(
     amplitude,
     decibels: Math.round(10 * decibels) / 10,
     tailSeconds:
-      Math.ceil(100 * tailSeconds(designOf(patch), (blueprint) => new LocalEngine(blueprint))) /
-      100,
+      Math.ceil(100 * tailSeconds(designOf(patch), (spec) => new LocalEngine(spec))) / 100,
   };
 }

@@ -51,7 +51,7 @@ function start<Port extends EnginePort>(
   build: PortBuilder<Port>,
 ): Port {
   const port = build({
-    parts: new SongCompiler(build).compile([{ composition, ticket: 0 }], sampleRate),
+    parts: new SongCompiler(build).compile([{ composition, queueId: 0 }], sampleRate),
     sampleRate,
   });
   port.deliver(BAKE_COMMANDS);

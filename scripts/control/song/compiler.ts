@@ -58,7 +58,7 @@ const MOST_RINGING_GRAPHS = 4;
 export interface ScoreEntry {
   readonly composition: Composition;
   /** See `ScoreHeader.QueueId`. */
-  readonly ticket: number;
+  readonly queueId: number;
   readonly time?: QueueTime;
   readonly keepsPosition?: boolean;
 }
@@ -67,11 +67,11 @@ const CHANGES = new SharedPart(new Float64Array(SOUND_PARAMETERS).fill(Change.Sm
 for (const parameter of PARAMETERS) CHANGES.words[parameter.index] = changeOf(parameter);
 
 function scoreParts(
-  { composition: song, ticket, time, keepsPosition }: ScoreEntry,
+  { composition: song, queueId, time, keepsPosition }: ScoreEntry,
   tracks: readonly TrackParts[],
 ): Part[] {
   const header = new Float64Array(ScoreHeader.Words + tracks.length);
-  header[ScoreHeader.Ticket] = ticket;
+  header[ScoreHeader.QueueId] = queueId;
   header[ScoreHeader.EndBeat] = song.endBeat();
   header[ScoreHeader.LoopStartBeat] = song.usableLoopStart();
   header[ScoreHeader.LoopEndBeat] = song.endBeat(true);
@@ -186,7 +186,7 @@ export class SongCompiler {
   tailSeconds(composition: Composition): number {
     return Math.max(
       0,
-      ...this.tracksOf({ composition, ticket: 0 }).map((track) => track.tailSeconds),
+      ...this.tracksOf({ composition, queueId: 0 }).map((track) => track.tailSeconds),
     );
   }
 

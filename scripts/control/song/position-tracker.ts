@@ -10,13 +10,13 @@ import { eventsBetween, markersAt, type SongEvent } from "./song-events";
  * A point that ties the song's position to the engine's time: from `seconds` on, the song moves
  * from `beat` at `speed`.
  */
-interface Course {
+interface Anchor {
   readonly seconds: number;
   readonly beat: number;
   readonly speed: number;
 }
 
-function beatOn(song: Composition, { seconds, beat, speed }: Course, now: number): number {
+function beatOn(song: Composition, { seconds, beat, speed }: Anchor, now: number): number {
   if (speed === 0 || now <= seconds) return beat;
   return Math.min(
     song.tempos.beatAt(song.tempos.valueAt(beat) + (now - seconds) * speed),
@@ -24,8 +24,8 @@ function beatOn(song: Composition, { seconds, beat, speed }: Course, now: number
   );
 }
 
-function setsCourse(kind: number): boolean {
-  return kind >= SongReport.Sought && kind <= SongReport.Ended;
+function setsAnchor(kind: number): boolean {
+  return kind >= SongReport.Seeked && kind <= SongReport.Ended;
 }
 
 /**
@@ -37,9 +37,9 @@ export class PositionTracker {
   readonly reports: EngineReport[] = [];
   readonly lookahead = new Lookahead();
   wantsNotes = false;
-  private course: Course = { seconds: 0, beat: 0, speed: 0 };
+  private anchor: Anchor = { seconds: 0, beat: 0, speed: 0 };
   /** The events before this beat have been given out. */
-  private toldBeat = 0;
+  private emittedBeat = 0;
   /** The number of the seek that has been sent and not yet heard. */
   private awaitedSeek: number | undefined;
   /** The latest `ChangePlanned`. */
@@ -50,22 +50,22 @@ export class PositionTracker {
    */
   awaitSeek(number: number, beat: number): void {
     this.awaitedSeek = number;
-    this.course = { seconds: 0, beat, speed: 0 };
+    this.anchor = { seconds: 0, beat, speed: 0 };
   }
 
   beatAt(song: Composition, seconds: number): number {
-    let { course, awaitedSeek } = this;
+    let { anchor, awaitedSeek } = this;
     for (const report of this.reports) {
       if (report.seconds > seconds) break;
-      if (report.kind === SongReport.Sought && report.a === awaitedSeek) awaitedSeek = undefined;
+      if (report.kind === SongReport.Seeked && report.a === awaitedSeek) awaitedSeek = undefined;
       if (awaitedSeek !== undefined) continue;
       // The sequencer only switches to the new sequence at the end of the frame, so the position
       // stays at the old one's end.
       if (report.kind === SongReport.ChangedOver) return report.a;
-      if (setsCourse(report.kind))
-        course = { seconds: report.seconds, beat: report.b, speed: report.c };
+      if (setsAnchor(report.kind))
+        anchor = { seconds: report.seconds, beat: report.b, speed: report.c };
     }
-    return beatOn(song, course, seconds);
+    return beatOn(song, anchor, seconds);
   }
 
   /**
@@ -75,28 +75,28 @@ export class PositionTracker {
   next(entries: readonly ScoreEntry[], seconds: number): [events: SongEvent[], hasMore: boolean] {
     const report = this.reports[0]?.seconds <= seconds ? this.reports.shift() : undefined;
     if (report) return [this.takeReport(entries, report), true];
-    if (this.awaitedSeek !== undefined || this.course.speed === 0) return [[], false];
+    if (this.awaitedSeek !== undefined || this.anchor.speed === 0) return [[], false];
     // The tempo map may be edited, so the anchor is moved up to the present each time.
-    const beat = beatOn(entries[0].composition, this.course, seconds);
-    this.course = {
-      seconds: Math.max(seconds, this.course.seconds),
+    const beat = beatOn(entries[0].composition, this.anchor, seconds);
+    this.anchor = {
+      seconds: Math.max(seconds, this.anchor.seconds),
       beat,
-      speed: this.course.speed,
+      speed: this.anchor.speed,
     };
     return [this.advanceTo(entries, beat), false];
   }
 
   private advanceTo(entries: readonly ScoreEntry[], beat: number): SongEvent[] {
-    const [song, from] = [entries[0].composition, this.toldBeat];
+    const [song, from] = [entries[0].composition, this.emittedBeat];
     if (beat <= from) return [];
-    this.toldBeat = beat;
+    this.emittedBeat = beat;
     const ahead: SongEvent[] = this.lookahead.advance(song, from, beat, this.planAmong(entries));
     return ahead.concat(eventsBetween(song, from, beat, this.wantsNotes));
   }
 
   private planAmong(entries: readonly ScoreEntry[]): ChangeOverPlan | undefined {
     const { plan } = this;
-    const next = entries.find(({ ticket }) => ticket === plan?.b)?.composition;
+    const next = entries.find(({ queueId }) => queueId === plan?.b)?.composition;
     return plan && next && plan.a < Infinity
       ? { beat: plan.a, next, startBeat: plan.c }
       : undefined;
@@ -104,47 +104,47 @@ export class PositionTracker {
 
   private takeReport(entries: readonly ScoreEntry[], report: EngineReport): SongEvent[] {
     const { kind, seconds, a, b, c } = report;
-    if (kind === SongReport.Sought && a === this.awaitedSeek) this.awaitedSeek = undefined;
+    if (kind === SongReport.Seeked && a === this.awaitedSeek) this.awaitedSeek = undefined;
     if (kind === SongReport.ChangePlanned) this.plan = report;
     if (kind === SongReport.ChangedOver) return this.changeOver(entries, report);
     if (this.awaitedSeek !== undefined || kind === SongReport.ChangePlanned) return [];
     if (kind === Report.Finished) return [{ signal: "finished" }];
 
     const song = entries[0].composition;
-    const events = kind === SongReport.Sought ? [] : this.advanceTo(entries, a);
-    this.course = { seconds, beat: b, speed: c };
-    if (kind === SongReport.Steered) return events;
-    this.toldBeat = b;
-    if (kind === SongReport.Sought) this.lookahead.restart();
+    const events = kind === SongReport.Seeked ? [] : this.advanceTo(entries, a);
+    this.anchor = { seconds, beat: b, speed: c };
+    if (kind === SongReport.Position) return events;
+    this.emittedBeat = b;
+    if (kind === SongReport.Seeked) this.lookahead.restart();
     else for (const text of markersAt(song, a)) events.push({ signal: "marker", text });
     if (kind === SongReport.Looped) {
       this.lookahead.enterNextPass(song, b);
       events.push({ signal: "looped" });
     }
     // A sequence that is queued during the last tail must not give the last markers again.
-    if (kind === SongReport.Ended) this.toldBeat = Infinity;
+    if (kind === SongReport.Ended) this.emittedBeat = Infinity;
     return events;
   }
 
   private changeOver(
     entries: readonly ScoreEntry[],
-    { seconds, a, b: ticket, c: startBeat }: EngineReport,
+    { seconds, a, b: queueId, c: startBeat }: EngineReport,
   ): SongEvent[] {
-    const next = entries.find((entry) => entry.ticket === ticket)?.composition;
+    const next = entries.find((entry) => entry.queueId === queueId)?.composition;
     let events: SongEvent[] = [];
     if (this.awaitedSeek === undefined && next) {
-      const markers = this.toldBeat === Infinity ? [] : markersAt(entries[0].composition, a);
+      const markers = this.emittedBeat === Infinity ? [] : markersAt(entries[0].composition, a);
       events = this.advanceTo(entries, a);
       // Two arrangements of one tune have the same markers. The new one is about to emit its own,
       // so the old one's are left out.
       const shared = startBeat === a ? markersAt(next, startBeat) : [];
       for (const text of markers)
         if (!shared.includes(text)) events.push({ signal: "marker", text });
-      this.course = { seconds, beat: startBeat, speed: 0 };
-      this.toldBeat = startBeat;
+      this.anchor = { seconds, beat: startBeat, speed: 0 };
+      this.emittedBeat = startBeat;
       this.lookahead.enterNextPass(next, startBeat);
     }
     this.plan = undefined;
-    return [...events, { signal: "changed_over", ticket }];
+    return [...events, { signal: "changed_over", queueId }];
   }
 }

@@ -48,7 +48,7 @@ export class SongController<
     this.entries.push({
       song,
       composition: song.composition,
-      ticket: ++this.lastNumber,
+      queueId: ++this.lastNumber,
       time,
       keepsPosition,
     });
@@ -60,11 +60,11 @@ export class SongController<
   }
 
   /** Drops the entries before the one with this id, once its change-over has been heard. */
-  advanceTo(ticket: number): void {
+  advanceTo(queueId: number): void {
     this.entries.splice(
       0,
       Math.max(
-        this.entries.findIndex((entry) => entry.ticket === ticket),
+        this.entries.findIndex((entry) => entry.queueId === queueId),
         0,
       ),
     );
@@ -172,7 +172,7 @@ export class SongController<
       .filter(({ kind }) => kind === SongReport.ChangedOver)
       .map(({ b }) => b);
     this.entries = this.entries.filter(
-      ({ ticket }, i, all) => i === 0 || i === all.length - 1 || reached.includes(ticket),
+      ({ queueId }, i, all) => i === 0 || i === all.length - 1 || reached.includes(queueId),
     );
   }
 

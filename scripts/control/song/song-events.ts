@@ -13,7 +13,7 @@ export type SongEvent =
   | { readonly signal: "beat" | "bar"; readonly index: number }
   | { readonly signal: "marker"; readonly text: string }
   | { readonly signal: "looped" | "finished" }
-  | { readonly signal: "changed_over"; readonly ticket: number };
+  | { readonly signal: "changed_over"; readonly queueId: number };
 
 /** Returns the notes from the beat `from` up to just before `to`, in order of time. */
 export function notesBetween(

@@ -2,9 +2,9 @@ import { defer } from "../../binding";
 import { control, FILL_BOTH, on, pointOf, scaled, sizeOf, vector } from "../widgets/controls";
 import { Frames } from "./frames";
 import { type Size, sharedSources } from "./layout";
+import { type GraphModel, Wire } from "./model";
 import { renewNodeThemes } from "./node-theme";
 import { NodeView } from "./node-view";
-import { type Sketch, Wire } from "./sketch";
 
 /** Below this, the nodes' text cannot be read. */
 const LEAST_LEGIBLE_ZOOM = 0.6;
@@ -33,9 +33,9 @@ export class Canvas {
     on(this.root, "theme_changed", () => defer(this.root, renewNodeThemes));
   }
 
-  show(sketch: Sketch, isThorough = false): void {
+  show(model: GraphModel, isThorough = false): void {
     const { root, views } = this;
-    for (const node of sketch.nodes) {
+    for (const node of model.nodes) {
       if (!views.has(node.id)) {
         const view = new NodeView(node, (position, value) => this.onEdit(node.id, position, value));
         views.set(node.id, view);
@@ -43,10 +43,10 @@ export class Canvas {
       }
       views.get(node.id)?.show(node, isThorough);
     }
-    this.showWires(sketch);
-    this.frames.show(sketch);
+    this.showWires(model);
+    this.frames.show(model);
     for (const [id, view] of views) {
-      if (sketch.node(id)) continue;
+      if (model.node(id)) continue;
       views.delete(id);
       root.call("remove_child", view.root);
       view.root.call("queue_free");
@@ -59,8 +59,8 @@ export class Canvas {
   }
 
   /** Returns the model with each node at the position that it now has on the canvas. */
-  placed(sketch: Sketch): Sketch {
-    return sketch.map((node) => {
+  placed(model: GraphModel): GraphModel {
+    return model.map((node) => {
       const { x, y } = this.views.get(node.id)?.place() ?? node;
       return x === node.x && y === node.y ? node : { ...node, x, y };
     });
@@ -92,7 +92,7 @@ export class Canvas {
   }
 
   /** Shows all nodes if they can then be read, and else those around the output. */
-  fitView(sketch: Sketch): void {
+  fitView(model: GraphModel): void {
     const { root } = this;
     const boxes = [...this.views.values()].map((view) => [
       ...pointOf(view.root.get("position_offset")),
@@ -114,7 +114,7 @@ export class Canvas {
     );
     const x = Math.max(zoom * right - freeWidth, (zoom * (left + right) - freeWidth) / 2);
     const spare = freeHeight - zoom * (bottom - top);
-    const atOutput = zoom * scaled(sketch.output().y) - freeHeight / 2;
+    const atOutput = zoom * scaled(model.output().y) - freeHeight / 2;
     const y =
       spare >= 0
         ? zoom * top - spare / 2
@@ -123,11 +123,11 @@ export class Canvas {
     root.call("set_scroll_offset", vector(x - margin, y - menu));
   }
 
-  private showWires(sketch: Sketch): void {
+  private showWires(model: GraphModel): void {
     const old = this.wires;
-    const shared = sharedSources(sketch);
+    const shared = sharedSources(model);
     this.wires = new Map();
-    for (const { id, values } of sketch.nodes) {
+    for (const { id, values } of model.nodes) {
       const view = this.views.get(id) as NodeView;
       view.showShared(
         shared.has(id),

@@ -1,6 +1,6 @@
 import type { Variant } from "../../binding";
 import { control, scaled, themeColor } from "../widgets/controls";
-import type { Sketch } from "./sketch";
+import type { GraphModel } from "./model";
 
 /** The room between a frame and its nodes, at an editor scale of 1. */
 export const FRAME_MARGIN = 12;
@@ -18,14 +18,14 @@ export class Frames {
   constructor(private readonly canvas: Variant) {}
 
   /** Call this before removed nodes are taken off the canvas. */
-  show(sketch: Sketch): void {
+  show(model: GraphModel): void {
     const { canvas, attached, byTitle } = this;
     for (const [id, title] of attached) {
-      if (sketch.node(id)?.frame === title) continue;
+      if (model.node(id)?.frame === title) continue;
       canvas.call("detach_graph_element_from_frame", `${id}`);
       attached.delete(id);
     }
-    for (const { id, frame: title } of sketch.nodes) {
+    for (const { id, frame: title } of model.nodes) {
       if (title === undefined || attached.has(id)) continue;
       canvas.call("attach_graph_element_to_frame", `${id}`, this.frameFor(title).get("name"));
       attached.set(id, title);

@@ -1,7 +1,7 @@
 import { GodotObject, instantiate, type Variant } from "../../binding";
 import type { SynthGraph } from "../../nodes/synth-graph";
 import { voiceGraph } from "../../sound/voice-graph";
-import type { Desk } from "../studio/desk";
+import type { SoundDocument } from "../studio/sound-document";
 import {
   button,
   control,
@@ -15,8 +15,8 @@ import {
   WRAPPED,
 } from "../widgets/controls";
 import { GraphEditor } from "./graph-editor";
+import { dataOf } from "./model-data";
 import { Probe } from "./probe";
-import { dataOf } from "./sketch-data";
 
 const NO_GRAPH = "This sound uses the stock voice. As a graph, it can be taken apart and built on.";
 /** The reason for a refused edit is shown for this long, since the edit itself changed nothing. */
@@ -53,10 +53,10 @@ export class GraphPage {
   private probeSeconds = Infinity;
   private hasNewSelection = false;
 
-  constructor(private readonly desk: Desk) {
+  constructor(private readonly soundDocument: SoundDocument) {
     this.editor = new GraphEditor({
       change: (title, data) => this.change(title, data),
-      say: (problem) => this.say(problem),
+      showProblem: (problem) => this.showProblem(problem),
     });
     this.canvas = this.editor.canvas.root;
     this.canvas.call("add_child", this.status);
@@ -65,8 +65,8 @@ export class GraphPage {
       { text: "New Graph", tooltip: "Turns this sound into a graph." },
       () => {
         const graph = instantiate("SynthGraph");
-        graph.call("set_data", dataOf(voiceGraph(desk.subject.sound())));
-        desk.change("New Graph", { graph });
+        graph.call("set_data", dataOf(voiceGraph(soundDocument.edited.sound())));
+        soundDocument.change("New Graph", { graph });
       },
     );
     this.newGraph.call("set_h_size_flags", SHRINK_CENTRE);
@@ -84,7 +84,7 @@ export class GraphPage {
       this.work,
     );
     on(this.canvas, "gui_input", (event: Variant) => {
-      if (isLeftButton(event) && event.get("pressed")) this.say("");
+      if (isLeftButton(event) && event.get("pressed")) this.showProblem("");
     });
     for (const signal of ["node_selected", "node_deselected"]) {
       on(this.canvas, signal, () => {
@@ -98,24 +98,24 @@ export class GraphPage {
     const graph = this.graph();
     if (!this.shown || graph !== this.shown.graph || (graph?.revision ?? 0) !== this.shown.revision)
       this.open(graph);
-    if (now() > this.problemEndSeconds) this.say("");
+    if (now() > this.problemEndSeconds) this.showProblem("");
     if (!this.work.call("is_visible")) return;
     this.editor.update();
-    const { sketch } = this.editor;
-    const { subject } = this.desk;
-    const key = `${subject.object.objectId()} ${this.shown?.revision} ${subject.settingsKey()}`;
+    const { model } = this.editor;
+    const { edited } = this.soundDocument;
+    const key = `${edited.object.objectId()} ${this.shown?.revision} ${edited.settingsKey()}`;
     if (key !== this.probedKey) this.probeSeconds = now() + SETTLING_SECONDS;
     if (this.hasNewSelection) this.probeSeconds = 0;
     this.probedKey = key;
-    if (!sketch || !subject.hasGraph() || now() < this.probeSeconds) return;
+    if (!model || !edited.hasGraph() || now() < this.probeSeconds) return;
     this.probeSeconds = Infinity;
     this.hasNewSelection = false;
     const selected = this.editor.selected();
-    this.probe.show(subject, sketch, selected.length === 1 ? selected[0] : sketch.output());
+    this.probe.show(edited, model, selected.length === 1 ? selected[0] : model.output());
   }
 
   private graph(): SynthGraph | undefined {
-    return GodotObject.of(this.desk.graph()) as SynthGraph | undefined;
+    return GodotObject.of(this.soundDocument.graph()) as SynthGraph | undefined;
   }
 
   private open(graph: SynthGraph | undefined): void {
@@ -126,7 +126,7 @@ export class GraphPage {
     this.newGraph.call("set_visible", !graph);
     this.offer.call("set_visible", problem !== undefined);
     this.work.call("set_visible", problem === undefined);
-    this.say("");
+    this.showProblem("");
     if (graph && problem === undefined) this.editor.open(graph.data, isOther);
   }
 
@@ -135,11 +135,11 @@ export class GraphPage {
    * laid out again.
    */
   private change(title: string, data: Variant): void {
-    this.desk.changeGraph(title, data);
+    this.soundDocument.changeGraph(title, data);
     this.shown = { graph: this.graph(), revision: this.graph()?.revision ?? 0 };
   }
 
-  private say(problem: string): void {
+  private showProblem(problem: string): void {
     this.problemEndSeconds = problem ? now() + PROBLEM_SECONDS : Infinity;
     this.status.call("set_text", problem);
     this.status.call("add_theme_color_override", "font_color", themeColor("error_color"));

@@ -2,7 +2,7 @@
 // which tangles a large graph.
 
 import { Graph, layout } from "@dagrejs/dagre";
-import { Sketch, sourcesOf } from "./sketch";
+import { GraphModel, sourcesOf } from "./model";
 
 const [COLUMN_GAP, ROW_GAP] = [36, 12];
 /** This gap leaves room for a frame's title. */
@@ -19,7 +19,7 @@ globalThis.structuredClone ??= (value) => JSON.parse(JSON.stringify(value));
 export type Size = readonly [width: number, height: number];
 
 /** The nodes that many others read and that read none, such as the pitch. */
-export function sharedSources({ nodes }: Sketch): Set<number> {
+export function sharedSources({ nodes }: GraphModel): Set<number> {
   const readers = new Map<number, number>();
   for (const node of nodes)
     for (const id of new Set(sourcesOf(node))) readers.set(id, (readers.get(id) ?? 0) + 1);
@@ -34,9 +34,9 @@ export function sharedSources({ nodes }: Sketch): Set<number> {
 }
 
 /** Puts the nodes on a grid, column by column, in the order that they were made. */
-function inGrid({ nodes }: Sketch): Sketch {
+function inGrid({ nodes }: GraphModel): GraphModel {
   const rows = Math.ceil(Math.sqrt(nodes.length));
-  return new Sketch(
+  return new GraphModel(
     nodes.map((node, i) => ({
       ...node,
       x: PLAIN_CELL * Math.floor(i / rows),
@@ -49,18 +49,18 @@ function inGrid({ nodes }: Sketch): Sketch {
  * Lays the nodes out from left to right. Shared sources get a column of their own, which leaves the
  * rest nearly a tree.
  */
-export function arrange(sketch: Sketch, sizeOf: (id: number) => Size): Sketch {
-  if (sketch.nodes.length > MOST_ARRANGED_NODES) return inGrid(sketch);
-  const shared = new Set([...sharedSources(sketch)].filter((id) => !sketch.node(id)?.frame));
-  const graph = new Graph({ compound: sketch.nodes.some(({ frame }) => frame) }).setGraph({
+export function arrange(model: GraphModel, sizeOf: (id: number) => Size): GraphModel {
+  if (model.nodes.length > MOST_ARRANGED_NODES) return inGrid(model);
+  const shared = new Set([...sharedSources(model)].filter((id) => !model.node(id)?.frame));
+  const graph = new Graph({ compound: model.nodes.some(({ frame }) => frame) }).setGraph({
     rankdir: "LR",
     ranksep: COLUMN_GAP,
     nodesep: ROW_GAP,
-    edgesep: sketch.nodes.some(({ frame }) => frame) ? FRAME_GAP : 0,
+    edgesep: model.nodes.some(({ frame }) => frame) ? FRAME_GAP : 0,
     ranker: "longest-path",
     align: "DR",
   });
-  for (const node of sketch.nodes.filter(({ id }) => !shared.has(id))) {
+  for (const node of model.nodes.filter(({ id }) => !shared.has(id))) {
     const [width, height] = sizeOf(node.id);
     graph.setNode(`n${node.id}`, { width, height });
     if (node.frame) {
@@ -74,11 +74,11 @@ export function arrange(sketch: Sketch, sizeOf: (id: number) => Size): Sketch {
     layout(graph);
   } catch (error) {
     // A long chain of nodes overflows dagre's stack.
-    if (error instanceof RangeError) return inGrid(sketch);
+    if (error instanceof RangeError) return inGrid(model);
     throw error;
   }
   let nextY = 0;
-  return sketch.map((node) => {
+  return model.map((node) => {
     const [width, height] = sizeOf(node.id);
     if (shared.has(node.id)) {
       nextY += height + ROW_GAP;

@@ -14,7 +14,7 @@ import {
   themeColor,
   vector,
 } from "../widgets/controls";
-import { type NodeKind, type SketchNode, typeOf } from "./sketch";
+import { type ModelNode, type NodeKind, typeOf } from "./model";
 
 const [WIDTH, HEIGHT, MARGIN] = [150, 44, 3];
 const RANGE_DECIBELS = 72;
@@ -90,7 +90,7 @@ function listPositions(kind: NodeKind): number[] {
   );
 }
 
-function strokesOf({ kind, values }: SketchNode): Stroke[] {
+function strokesOf({ kind, values }: ModelNode): Stroke[] {
   const lists = listPositions(kind).map((position) => values[position] as Float32Array);
   if (typeof lists[0] === "string") return spectraStrokes(lists[0]);
   if (kind === "curve") return curveStrokes(lists[0]);
@@ -103,7 +103,7 @@ export class ListPicture {
     custom_minimum_size: vector(scaled(WIDTH), scaled(HEIGHT)),
     mouse_filter: MOUSE_IGNORE,
   });
-  private node: SketchNode | undefined;
+  private node: ModelNode | undefined;
 
   private constructor() {
     on(this.root, "draw", () => this.draw());
@@ -114,7 +114,7 @@ export class ListPicture {
     return listPositions(kind).length > 0 ? new ListPicture() : undefined;
   }
 
-  show(node: SketchNode): void {
+  show(node: ModelNode): void {
     if (node.values !== this.node?.values) this.root.call("queue_redraw");
     this.node = node;
   }

@@ -1,7 +1,7 @@
 import { instantiate, type Variant } from "../../binding";
 import { SIGNAL_GROUPS } from "../../graph/signal-types";
 import { editor, scaled, themeColor } from "../widgets/controls";
-import type { NodeKind } from "./sketch";
+import type { NodeKind } from "./model";
 
 const GROUP_COLORS: Record<string, string> = {
   Sources: "warning_color",

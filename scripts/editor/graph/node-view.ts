@@ -11,8 +11,8 @@ import {
 } from "../widgets/controls";
 import { type Field, fieldFor } from "./fields";
 import { ListPicture } from "./list-picture";
+import { type ModelNode, OUTPUT, typeOf, Wire } from "./model";
 import { nodeTheme } from "./node-theme";
-import { OUTPUT, type SketchNode, typeOf, Wire } from "./sketch";
 
 const TOOLTIP_COLUMNS = 70;
 
@@ -32,9 +32,9 @@ export class NodeView {
   private readonly fields: Field[];
   private readonly picture: ListPicture | undefined;
   private sharedKey = "";
-  private shown: SketchNode | undefined;
+  private shown: ModelNode | undefined;
 
-  constructor({ id, kind }: SketchNode, onEdit: (position: number, value: unknown) => void) {
+  constructor({ id, kind }: ModelNode, onEdit: (position: number, value: unknown) => void) {
     const { help, arguments: described } = typeOf(kind);
     this.ports = described.flatMap(({ kind }, position) => (kind === "input" ? position : []));
     this.fields = described.map((argument, position) =>
@@ -89,7 +89,7 @@ export class NodeView {
    * Updates the controls from `node`. With `isThorough`, it also resets anything that the user has
    * typed into them.
    */
-  show(node: SketchNode, isThorough = false): void {
+  show(node: ModelNode, isThorough = false): void {
     const last = isThorough ? undefined : this.shown;
     this.shown = node;
     if (last === node) return;

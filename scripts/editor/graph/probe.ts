@@ -1,11 +1,11 @@
 import { instantiate, titleOf, type Variant } from "../../binding";
+import type { EditedSound } from "../sound/edited-sound";
 import { PICTURE_RATE, peaksOf, renderPairs, wholeNote } from "../sound/note";
-import type { Subject } from "../sound/subject";
 import { showWaveform } from "../studio/waveform";
 import { control, scaled, vector } from "../widgets/controls";
 import { Plot } from "../widgets/plot";
-import { newId, OUTPUT, type Sketch, type SketchNode, Wire } from "./sketch";
-import { writeSketch } from "./sketch-data";
+import { type GraphModel, type ModelNode, newId, OUTPUT, Wire } from "./model";
+import { writeModel } from "./model-data";
 
 const CLOSE_UP_CYCLES = 3;
 /** The limiter would flatten a signal beyond 1, so it is scaled down by one of these. */
@@ -22,13 +22,13 @@ export class Probe {
     this.closeUp.root,
   );
 
-  show(subject: Subject, sketch: Sketch, node: SketchNode): void {
-    const { seconds } = wholeNote(subject);
+  show(edited: EditedSound, model: GraphModel, node: ModelNode): void {
+    const { seconds } = wholeNote(edited);
     const render = (scale: number): Float32Array =>
       renderPairs(
-        this.patchFor(subject, sketch, node, scale),
+        this.patchFor(edited, model, node, scale),
         PICTURE_RATE,
-        subject.noteSeconds(),
+        edited.noteSeconds(),
         Math.ceil(seconds * PICTURE_RATE),
       );
     let scale = SMALL_SIGNAL;
@@ -40,7 +40,7 @@ export class Probe {
     this.whole.caption = titleOf(node.kind);
     showWaveform(this.whole, { pairs, seconds }, scale);
     const frames = Math.min(
-      Math.ceil((CLOSE_UP_CYCLES * PICTURE_RATE) / subject.sound().frequency),
+      Math.ceil((CLOSE_UP_CYCLES * PICTURE_RATE) / edited.sound().frequency),
       pairs.length / 4,
     );
     const first = Math.floor(Math.min(0.03, seconds / 4) * PICTURE_RATE);
@@ -56,22 +56,27 @@ export class Probe {
       plot.xTicks = plot.xTicks.filter((_, i) => i % 2 === 0);
   }
 
-  private patchFor(subject: Subject, sketch: Sketch, node: SketchNode, scale: number): Variant {
+  private patchFor(
+    edited: EditedSound,
+    model: GraphModel,
+    node: ModelNode,
+    scale: number,
+  ): Variant {
     const source = node.kind === OUTPUT ? node.values[0] : new Wire(node.id);
-    const scaler: SketchNode = {
+    const scaler: ModelNode = {
       id: newId(),
       kind: "multiply",
       values: [source, 1 / scale],
       x: 0,
       y: 0,
     };
-    const { id } = sketch.output();
+    const { id } = model.output();
     const graph = instantiate("SynthGraph");
     graph.call(
       "set_data",
-      writeSketch(sketch.add([scaler]).set(id, 0, new Wire(scaler.id)).set(id, 1, null).heard()),
+      writeModel(model.add([scaler]).set(id, 0, new Wire(scaler.id)).set(id, 1, null).heard()),
     );
-    const patch = subject.toPatch({ amplitude: 1, pan: 0 });
+    const patch = edited.toPatch({ amplitude: 1, pan: 0 });
     patch.call("set_graph", graph);
     return patch;
   }

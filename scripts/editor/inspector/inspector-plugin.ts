@@ -12,8 +12,8 @@ import {
   virtual,
 } from "../../binding";
 import { ANY_OBJECT, HIDDEN } from "../declarations";
-import { Subject } from "../sound/subject";
-import { type Doors, notice, Strip } from "./strip";
+import { EditedSound } from "../sound/edited-sound";
+import { InspectorToolbar, notice, type PanelActions } from "./inspector-toolbar";
 
 const EDITED_CLASSES = ["Synth", "SynthPatch", "SynthGraph", "SynthSequence"];
 /** Godot would spell these with "Fm". */
@@ -25,9 +25,9 @@ const LABELS: Record<string, string> = {
 @godotClass({ name: "TimbrelInspectorPlugin", base: "EditorInspectorPlugin", ...HIDDEN })
 export class InspectorPlugin extends GodotObject {
   /** The editor plugin sets this. */
-  doors!: Doors;
+  panelActions!: PanelActions;
   /** The inspector frees its parts, and asks for new ones, whenever it is rebuilt. */
-  strips: Strip[] = [];
+  toolbars: InspectorToolbar[] = [];
   /**
    * This guards against recursion, since making a property's usual editor asks every plugin again.
    */
@@ -82,19 +82,21 @@ export class InspectorPlugin extends GodotObject {
 
   /** This is called each frame. */
   update(): void {
-    this.strips = this.strips.filter((strip) => strip.isAlive());
-    for (const strip of this.strips) strip.update();
+    this.toolbars = this.toolbars.filter((toolbar) => toolbar.isAlive());
+    for (const toolbar of this.toolbars) toolbar.update();
   }
 
   private partFor(object: Variant): Variant {
-    const subject = Subject.of(object);
-    if (subject) return this.strips[this.strips.push(new Strip(subject, this.doors)) - 1].root;
+    const edited = EditedSound.of(object);
+    if (edited)
+      return this.toolbars[this.toolbars.push(new InspectorToolbar(edited, this.panelActions)) - 1]
+        .root;
     if (object.call("is_class", "SynthSequence"))
       return notice("Its tracks and notes are in the Synth panel.", "Edit Song", () =>
-        this.doors.openStream(object),
+        this.panelActions.openStream(object),
       );
     return notice("Its signals are in the Synth panel.", "Edit Graph", () =>
-      this.doors.openGraph(object),
+      this.panelActions.openGraph(object),
     );
   }
 }

@@ -1,7 +1,7 @@
 // A layered sound is Godot's own AudioStreamSynchronized, with a patch for each layer.
 
 import { instantiate, isInstanceOf, type Variant } from "../../binding";
-import { Subject } from "../sound/subject";
+import { EditedSound } from "../sound/edited-sound";
 import { StreamDocument, type StreamKind } from "../studio/stream-document";
 import { toast } from "../widgets/controls";
 
@@ -38,7 +38,7 @@ function setLayers(stream: Variant, layers: readonly Layer[]): Variant {
  * properties.
  */
 function ownCopy(patch: Variant): Variant {
-  const copy = (Subject.of(patch) as Subject).copy().object;
+  const copy = (EditedSound.of(patch) as EditedSound).copy().object;
   for (const name of ["resource_name", "start_delay"]) copy.call("set", name, patch.get(name));
   return copy;
 }
@@ -56,7 +56,7 @@ const LAYERED_SOUNDS: StreamKind = {
     ),
 };
 
-function newLayer(sound: Subject, title: string): Layer {
+function newLayer(sound: EditedSound, title: string): Layer {
   const patch = sound.copy().object;
   patch.call("set_name", title);
   if (patch.get("variation") === 0) patch.call("set_variation", USUAL_VARIATION);
@@ -73,16 +73,16 @@ export class LayersDocument extends StreamDocument {
     return LAYERED_SOUNDS.accepts(this.stream) ? layersOf(this.stream) : [];
   }
 
-  has(sound: Subject): boolean {
+  has(sound: EditedSound): boolean {
     return this.layers.some(({ patch }) => patch.objectId() === sound.object.objectId());
   }
 
   /** Starts a new sketch, with this sound as its first layer. */
-  startFrom(sound: Subject, title: string): void {
+  startFrom(sound: EditedSound, title: string): void {
     this.replaceSketch(setLayers(LAYERED_SOUNDS.makeNew(), [newLayer(sound, title)]));
   }
 
-  add(sound: Subject, title: string): void {
+  add(sound: EditedSound, title: string): void {
     if (this.layers.length < MAX_LAYERS)
       this.setLayers("Add Layer", [...this.layers, newLayer(sound, title)]);
     else toast(`A sound has at most ${MAX_LAYERS} layers.`, true);
@@ -93,7 +93,7 @@ export class LayersDocument extends StreamDocument {
   }
 
   /** Replaces a layer's sound. The layer keeps its delay and its volume. */
-  replace(index: number, sound: Subject, title: string): void {
+  replace(index: number, sound: EditedSound, title: string): void {
     const { layers } = this;
     const { patch } = newLayer(sound, title);
     patch.call("set_start_delay", layers[index].patch.get("start_delay"));

@@ -10,10 +10,10 @@ import {
   type Variant,
 } from "../../binding";
 import { KINDS } from "../../sound/recipes";
+import { EditedSound } from "../sound/edited-sound";
 import { allPatches, loadPatch, titleOfFile } from "../sound/library";
 import type { Note } from "../sound/note";
 import { isPlayer } from "../sound/players";
-import { Subject } from "../sound/subject";
 import { StreamToolbar } from "../studio/stream-toolbar";
 import { showWaveform } from "../studio/waveform";
 import {
@@ -133,7 +133,7 @@ export class LayersPage {
     const soundKey = layers
       .map(
         ({ patch, decibels }) =>
-          `${Subject.of(patch)?.soundKey()} ${patch.get("start_delay")} ${decibels}`,
+          `${EditedSound.of(patch)?.soundKey()} ${patch.get("start_delay")} ${decibels}`,
       )
       .join();
     if (soundKey !== shown.soundKey || rowsKey !== shown.rowsKey)
@@ -265,7 +265,10 @@ export class LayersPage {
     return presets;
   }
 
-  private askForSound(anchor: Variant, onChosen: (sound: Subject, title: string) => void): void {
+  private askForSound(
+    anchor: Variant,
+    onChosen: (sound: EditedSound, title: string) => void,
+  ): void {
     this.sounds.list.setEntries([...KIND_ENTRIES, ...allPatches()]);
     this.sounds.open(...pointOf(anchor.call("get_screen_position")), ({ key }) =>
       this.withSound(key, onChosen),
@@ -276,10 +279,12 @@ export class LayersPage {
    * Loads or generates the sound for `key`, which is a path or an entry's key, and passes it to
    * `use`.
    */
-  private withSound(key: string, use: (sound: Subject, title: string) => void): void {
+  private withSound(key: string, use: (sound: EditedSound, title: string) => void): void {
     const generator = KIND_ENTRIES.findIndex((entry) => entry.key === key);
     const sound =
-      generator < 0 ? loadPatch(key) : Subject.of(callStatic("SynthPatch", "generate", generator));
+      generator < 0
+        ? loadPatch(key)
+        : EditedSound.of(callStatic("SynthPatch", "generate", generator));
     if (sound) use(sound, KIND_ENTRIES[generator]?.title ?? titleOfFile(key));
     else toast(`${key} is not a SynthPatch.`, true);
   }

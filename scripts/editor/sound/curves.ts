@@ -4,8 +4,8 @@
 import { BLUNT_SECTION, damping, SHARP_SECTION } from "../../engine/dsp/resonance";
 import { FilterMode, FilterSlope } from "../../engine/protocol";
 import { hertzAt } from "../widgets/axes";
+import type { EditedSound } from "./edited-sound";
 import { peaksOf, renderPairs, wholeNote } from "./note";
-import type { Subject } from "./subject";
 
 const POINTS = 128;
 const RATE = 48000;
@@ -19,8 +19,8 @@ function sampled(height: (point: number) => number): number[] {
 /**
  * Returns two cycles from 30 ms into the note, at a pitch whose cycle is a whole number of points.
  */
-export function waveformCurve(subject: Subject): number[] {
-  const { frequency } = subject.sound();
+export function waveformCurve(edited: EditedSound): number[] {
+  const { frequency } = edited.sound();
   const stride = Math.max(Math.round((2 * RATE) / frequency / POINTS), 1);
   const cycleFrames = (stride * POINTS) / 2;
   const first = cycleFrames * Math.ceil((0.03 * RATE) / cycleFrames);
@@ -35,7 +35,7 @@ export function waveformCurve(subject: Subject): number[] {
     pan: 0,
     amplitude: 0.1,
   };
-  const patch = subject.toPatch({ ...steady, frequency: RATE / cycleFrames });
+  const patch = edited.toPatch({ ...steady, frequency: RATE / cycleFrames });
   const pairs = renderPairs(patch, RATE, -1, first + stride * POINTS);
   const samples = sampled((point) => pairs[2 * (first + point * stride)]);
   const peak = Math.max(...samples.map(Math.abs), 1e-6);
@@ -43,8 +43,8 @@ export function waveformCurve(subject: Subject): number[] {
 }
 
 /** The outline of a note. */
-export function outlineCurve(subject: Subject): number[] {
-  const peaks = peaksOf(wholeNote(subject).pairs, POINTS - 1);
+export function outlineCurve(edited: EditedSound): number[] {
+  const peaks = peaksOf(wholeNote(edited).pairs, POINTS - 1);
   const top = Math.max(...peaks, 1e-6);
   return [0, ...peaks.map((peak) => peak / top)];
 }
@@ -57,14 +57,14 @@ export function heightOfGain(gain: number): number {
 }
 
 /** Whether the filter that the sound properties describe is heard. */
-export function hasStockFilter(subject: Subject): boolean {
-  return !subject.hasGraph() && subject.uses("filter_cutoff");
+export function hasStockFilter(edited: EditedSound): boolean {
+  return !edited.hasGraph() && edited.uses("filter_cutoff");
 }
 
 /** Returns the filter's response from 20 Hz to 20 kHz. */
-export function filterCurve(subject: Subject): number[] {
-  const { filter_mode, filter_cutoff, filter_resonance, filter_slope } = subject.sound();
-  const mode = hasStockFilter(subject) ? filter_mode : FilterMode.Off;
+export function filterCurve(edited: EditedSound): number[] {
+  const { filter_mode, filter_cutoff, filter_resonance, filter_slope } = edited.sound();
+  const mode = hasStockFilter(edited) ? filter_mode : FilterMode.Off;
   const own = damping(filter_resonance);
   const isSteep = filter_slope === FilterSlope.TwentyFourDecibels;
   const dampings = isSteep ? [damping(0) / BLUNT_SECTION, own / SHARP_SECTION] : [own];

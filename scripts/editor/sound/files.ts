@@ -11,9 +11,9 @@ import {
   type Variant,
 } from "../../binding";
 import { editor, toast } from "../widgets/controls";
+import { EditedSound } from "./edited-sound";
 import { fileSystem } from "./library";
 import { markUnedited } from "./preset-guard";
-import { Subject } from "./subject";
 
 /** A 16-bit sample below this, about -70 dB, counts as silence. */
 const SILENT_SAMPLE = 10;
@@ -50,8 +50,8 @@ export function saveFile(path: string, write: () => number): boolean {
 }
 
 /** Loads a file into the resource that the editor has of it, so that all its users get that sound. */
-function reloadPatch(path: string): Subject | undefined {
-  const patch = Subject.of(loadResource(path, CacheMode.Replace));
+function reloadPatch(path: string): EditedSound | undefined {
+  const patch = EditedSound.of(loadResource(path, CacheMode.Replace));
   if (patch) markUnedited(patch.object);
   return patch;
 }
@@ -60,11 +60,11 @@ function reloadPatch(path: string): Subject | undefined {
  * Saves a patch under a new path, and returns the saved one. If the sound came from another file,
  * that file's resource is reloaded, or the editor would write the edits to it with its next save.
  */
-export function savePatchAs(subject: Subject, path: string): Subject | undefined {
-  const oldPath = subject.hasFile() ? subject.object.call<string>("get_path") : path;
-  if (!saveFile(path, () => singleton("ResourceSaver").call("save", subject.copy().object, path)))
+export function savePatchAs(edited: EditedSound, path: string): EditedSound | undefined {
+  const oldPath = edited.hasFile() ? edited.object.call<string>("get_path") : path;
+  if (!saveFile(path, () => singleton("ResourceSaver").call("save", edited.copy().object, path)))
     return undefined;
-  if (oldPath !== path && !subject.isShipped()) reloadPatch(oldPath);
+  if (oldPath !== path && !edited.isShipped()) reloadPatch(oldPath);
   return reloadPatch(path);
 }
 
@@ -93,8 +93,8 @@ export function writeWav(wav: Variant, path: string): number {
   return 0;
 }
 
-export function exportWav(subject: Subject, path: string): void {
-  const wav = subject.toPatch().call<Variant | null>("bake");
+export function exportWav(edited: EditedSound, path: string): void {
+  const wav = edited.toPatch().call<Variant | null>("bake");
   if (!wav) return;
   const samples = new Int16Array(toBuffer(wav.get("data")));
   const frames = (samples.findLastIndex((sample) => Math.abs(sample) > SILENT_SAMPLE) >> 1) + 1;

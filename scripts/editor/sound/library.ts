@@ -18,7 +18,7 @@ import { infoOf } from "../../formats/soundfont/soundfont";
 import { presetHeaders } from "../../formats/soundfont/tables";
 import { editor } from "../widgets/controls";
 import type { Entry } from "../widgets/search-tree";
-import { Subject } from "./subject";
+import { EditedSound } from "./edited-sound";
 
 /**
  * A SoundFont preset's key has the file's path, and then the preset's program, variation and name.
@@ -132,13 +132,13 @@ export function allPatches(): Entry[] {
  * Loads the patch for `key`, which is a path or an entry's key. Returns undefined if the file is
  * gone or is not a patch.
  */
-export function loadPatch(key: string): Subject | undefined {
+export function loadPatch(key: string): EditedSound | undefined {
   const [, path, program, variation] = PRESET_KEY.exec(key) ?? [];
-  if (!path) return Subject.of(loadResource(key));
+  if (!path) return EditedSound.of(loadResource(key));
   const bank = loadResource(path);
   if (!isInstanceOf(bank, "SynthBank")) return undefined;
   const isKit = Number(program) === DRUMS;
-  return Subject.of(
+  return EditedSound.of(
     bank.call(
       isKit ? "get_drum" : "get_patch",
       isKit ? SNARE_KEY : Number(program),

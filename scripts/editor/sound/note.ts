@@ -1,7 +1,7 @@
 // Notes rendered for the pictures.
 
 import { instantiate, toFloats, type Variant } from "../../binding";
-import type { Subject } from "./subject";
+import type { EditedSound } from "./edited-sound";
 
 export const PICTURE_RATE = 32000;
 const LONGEST_PICTURE_SECONDS = 8;
@@ -79,8 +79,8 @@ function renderWhole(patch: Variant): Note {
 
 let latest: { key: string; note: Note } | undefined;
 
-export function wholeNote(subject: Subject): Note {
-  const key = subject.soundKey();
-  if (latest?.key !== key) latest = { key, note: renderWhole(subject.toPatch({ pan: 0 })) };
+export function wholeNote(edited: EditedSound): Note {
+  const key = edited.soundKey();
+  if (latest?.key !== key) latest = { key, note: renderWhole(edited.toPatch({ pan: 0 })) };
   return latest.note;
 }

@@ -1,5 +1,5 @@
 import { instantiate, type Variant } from "../../binding";
-import type { Subject } from "./subject";
+import type { EditedSound } from "./edited-sound";
 
 const OUTPUT_AUDIO_THREAD = 1;
 const LOOP_GAP_SECONDS = 0.15;
@@ -12,7 +12,7 @@ const LONGEST_LOOP_TAIL_SECONDS = 2;
  */
 export class Preview {
   isLooping = false;
-  private subject: Subject | undefined;
+  private edited: EditedSound | undefined;
   private synth: Variant | undefined;
   private followedKey = "";
   private readonly heldNotes = new Set<number>();
@@ -22,16 +22,16 @@ export class Preview {
   constructor(private readonly parent: Variant) {}
 
   /** Plays one whole note at `frequency`. */
-  play(subject: Subject): void {
-    const synth = this.synthFor(subject);
+  play(edited: EditedSound): void {
+    const synth = this.synthFor(edited);
     this.stop();
     const startSeconds = synth.call<number>("get_time");
-    synth.call("trigger", subject.noteSeconds());
+    synth.call("trigger", edited.noteSeconds());
     this.note = { startSeconds, soundingSeconds: startSeconds };
   }
 
-  press(subject: Subject, note: number): void {
-    this.synthFor(subject).call("note_on", note);
+  press(edited: EditedSound, note: number): void {
+    this.synthFor(edited).call("note_on", note);
     this.heldNotes.add(note);
   }
 
@@ -39,8 +39,8 @@ export class Preview {
     if (this.heldNotes.delete(note)) this.synth?.call("note_off", note);
   }
 
-  handleMidi(subject: Subject, event: Variant): void {
-    this.synthFor(subject).call("handle_midi", event);
+  handleMidi(edited: EditedSound, event: Variant): void {
+    this.synthFor(edited).call("handle_midi", event);
   }
 
   isDown(note: number): boolean {
@@ -53,8 +53,8 @@ export class Preview {
   }
 
   /** Returns how much of the whole note has been heard, or -1 if it is not playing. */
-  seconds(subject: Subject): number {
-    if (!this.note || !this.synth || !subject.is(this.subject)) return -1;
+  seconds(edited: EditedSound): number {
+    if (!this.note || !this.synth || !edited.is(this.edited)) return -1;
     return this.synth.call<number>("get_playback_time") - this.note.startSeconds;
   }
 
@@ -65,44 +65,44 @@ export class Preview {
   }
 
   /** This is called each frame, with the sounds that are visible. */
-  update(shown: readonly Subject[]): void {
-    const { subject, synth, note } = this;
-    if (!subject || !synth) return;
-    if (!shown.some((each) => each.is(subject))) {
+  update(shown: readonly EditedSound[]): void {
+    const { edited, synth, note } = this;
+    if (!edited || !synth) return;
+    if (!shown.some((each) => each.is(edited))) {
       this.dropSynth();
       return;
     }
-    this.follow(subject, synth);
+    this.follow(edited, synth);
     if (!note) return;
     const seconds = synth.call<number>("get_time");
     if (synth.call("is_sounding")) note.soundingSeconds = seconds;
     const isOver = seconds > note.soundingSeconds + LOOP_GAP_SECONDS;
     const isDue =
-      isOver || seconds > note.startSeconds + subject.noteSeconds() + LONGEST_LOOP_TAIL_SECONDS;
-    if (this.isLooping && isDue && this.heldNotes.size === 0) this.play(subject);
+      isOver || seconds > note.startSeconds + edited.noteSeconds() + LONGEST_LOOP_TAIL_SECONDS;
+    if (this.isLooping && isDue && this.heldNotes.size === 0) this.play(edited);
     else if (isOver) this.note = undefined;
   }
 
-  private follow(subject: Subject, synth: Variant): void {
-    const key = subject.soundKey();
-    if (key !== this.followedKey) synth.call("apply_patch", subject.toPatch());
+  private follow(edited: EditedSound, synth: Variant): void {
+    const key = edited.soundKey();
+    if (key !== this.followedKey) synth.call("apply_patch", edited.toPatch());
     this.followedKey = key;
-    if (subject.isPatch) return;
+    if (edited.isPatch) return;
     for (const name of ["volume_db", "bus"]) {
-      if (synth.get(name) !== subject.object.get(name))
-        synth.call("set", name, subject.object.get(name));
+      if (synth.get(name) !== edited.object.get(name))
+        synth.call("set", name, edited.object.get(name));
     }
   }
 
-  private synthFor(subject: Subject): Variant {
-    if (!this.synth || !subject.is(this.subject)) {
+  private synthFor(edited: EditedSound): Variant {
+    if (!this.synth || !edited.is(this.edited)) {
       this.dropSynth();
-      this.subject = subject;
-      this.synth = instantiate(subject.isPolyphonic ? "PolySynth" : "MonoSynth");
+      this.edited = edited;
+      this.synth = instantiate(edited.isPolyphonic ? "PolySynth" : "MonoSynth");
       this.synth.call("set_output_mode", OUTPUT_AUDIO_THREAD);
       this.parent.call("add_child", this.synth);
     }
-    this.follow(subject, this.synth);
+    this.follow(edited, this.synth);
     return this.synth;
   }
 
@@ -110,7 +110,7 @@ export class Preview {
     this.stop();
     this.synth?.call("queue_free");
     this.synth = undefined;
-    this.subject = undefined;
+    this.edited = undefined;
     this.followedKey = "";
   }
 }

@@ -1,7 +1,7 @@
 import { host, type Variant } from "../../binding";
 import { undoManager } from "../sound/undo";
 import { now } from "../widgets/controls";
-import type { Desk } from "./desk";
+import type { SoundDocument } from "./sound-document";
 
 /** A slider that is being dragged starts the note this often at most. */
 const RETRIGGER_SECONDS = 0.3;
@@ -14,11 +14,11 @@ export class Autoplay {
   private hasHistoryMoved = false;
   private isOwed = false;
   private playedSeconds = 0;
-  private subjectId = 0n;
+  private editedId = 0n;
   private soundKey = "";
 
   constructor(
-    private readonly desk: Desk,
+    private readonly soundDocument: SoundDocument,
     owner: Variant,
   ) {
     const onMove = host.callable(owner, () => {
@@ -30,22 +30,23 @@ export class Autoplay {
 
   /** This is called each frame. */
   update(isOn: boolean): void {
-    const { subject, preview } = this.desk;
-    const subjectId = subject.object.objectId();
-    if (this.hasHistoryMoved || subjectId !== this.subjectId) {
-      const soundKey = subject.soundKey();
+    const { edited, preview } = this.soundDocument;
+    const editedId = edited.object.objectId();
+    if (this.hasHistoryMoved || editedId !== this.editedId) {
+      const soundKey = edited.soundKey();
       const isEdit =
-        this.hasHistoryMoved && (subjectId === this.subjectId || this.desk.origin() !== undefined);
+        this.hasHistoryMoved &&
+        (editedId === this.editedId || this.soundDocument.origin() !== undefined);
       // A sound that is auditioned always plays, even if the sketch already had that sound.
-      if (subjectId !== this.subjectId && this.desk.isSketch()) this.soundKey = "";
+      if (editedId !== this.editedId && this.soundDocument.isSketch()) this.soundKey = "";
       this.isOwed = isOn && isEdit && (this.isOwed || soundKey !== this.soundKey);
       this.soundKey = soundKey;
-      this.subjectId = subjectId;
+      this.editedId = editedId;
       this.hasHistoryMoved = false;
     }
     if (!this.isOwed || now() < this.playedSeconds + RETRIGGER_SECONDS) return;
     this.isOwed = false;
     this.playedSeconds = now();
-    if (!preview.isGoingOn()) preview.play(subject);
+    if (!preview.isGoingOn()) preview.play(edited);
   }
 }

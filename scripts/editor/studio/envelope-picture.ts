@@ -1,8 +1,8 @@
 import { Curve } from "../../engine/protocol";
 import type { Sound } from "../../parameters/table";
 import { outlineCurve } from "../sound/curves";
+import type { EditedSound } from "../sound/edited-sound";
 import { wholeNote } from "../sound/note";
-import type { Subject } from "../sound/subject";
 import { spellSeconds, timeTicks } from "../widgets/axes";
 import { themeColor } from "../widgets/controls";
 import { type Changes, type DragTarget, type Handle, Handles } from "../widgets/handles";
@@ -139,17 +139,17 @@ export class EnvelopePicture {
     return this.handles.isDragging;
   }
 
-  show(subject: Subject): void {
+  show(edited: EditedSound): void {
     const { plot, handles } = this;
-    const held = subject.noteSeconds();
-    const prefixes: Prefix[] = subject.hasGraph()
+    const held = edited.noteSeconds();
+    const prefixes: Prefix[] = edited.hasGraph()
       ? []
-      : subject.uses("mod_decay")
+      : edited.uses("mod_decay")
         ? ["", "mod_"]
         : [""];
-    const shapes = prefixes.map((prefix) => new Shape(subject.sound(), prefix, held));
-    const outline = subject.hasGraph()
-      ? { heights: outlineCurve(subject), seconds: wholeNote(subject).seconds }
+    const shapes = prefixes.map((prefix) => new Shape(edited.sound(), prefix, held));
+    const outline = edited.hasGraph()
+      ? { heights: outlineCurve(edited), seconds: wholeNote(edited).seconds }
       : undefined;
     // The time axis is not rescaled during a drag.
     if (!handles.isDragging) {
@@ -160,19 +160,19 @@ export class EnvelopePicture {
     // The note is held longer along with a longer attack or decay, which the release would
     // otherwise cut short.
     const holdUntil = (seconds: number): Changes =>
-      subject.hasOwnDuration()
-        ? { [subject.durationName]: Math.max(this.heldBeforeDrag, rounded(seconds)) }
+      edited.hasOwnDuration()
+        ? { [edited.durationName]: Math.max(this.heldBeforeDrag, rounded(seconds)) }
         : {};
     const span = this.spanSeconds;
     const release: Handle = {
       place: [held / span, 0.5],
       color: "warning_color",
       text: `Held for ${spellSeconds(held)}`,
-      valuesAt: ([x]) => ({ [subject.durationName]: rounded(x * span) }),
+      valuesAt: ([x]) => ({ [edited.durationName]: rounded(x * span) }),
     };
     handles.list = [
       ...shapes
-        .filter(({ prefix }) => subject.uses(`${prefix}attack`))
+        .filter(({ prefix }) => edited.uses(`${prefix}attack`))
         .flatMap((shape) => shape.handles(span, shape.prefix === "" ? holdUntil : () => ({}))),
       release,
       // A time that lies past the end of the sound keeps its handle, at the picture's edge.

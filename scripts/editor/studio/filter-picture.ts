@@ -1,6 +1,6 @@
 import { FilterMode } from "../../engine/protocol";
 import { filterCurve, hasStockFilter, heightOfGain } from "../sound/curves";
-import type { Subject } from "../sound/subject";
+import type { EditedSound } from "../sound/edited-sound";
 import { hertzAt, placeOfHertz, spellHertz } from "../widgets/axes";
 import { themeColor } from "../widgets/controls";
 import { type DragTarget, type Handle, Handles } from "../widgets/handles";
@@ -13,8 +13,8 @@ function within(value: number): number {
   return Math.min(Math.max(value, 0), 1);
 }
 
-function handleOf(subject: Subject): Handle {
-  const { filter_mode, filter_cutoff, filter_resonance } = subject.sound();
+function handleOf(edited: EditedSound): Handle {
+  const { filter_mode, filter_cutoff, filter_resonance } = edited.sound();
   const isOff = filter_mode === FilterMode.Off;
   return {
     place: [
@@ -46,11 +46,11 @@ export class FilterPicture {
     ]);
   }
 
-  show(subject: Subject): void {
+  show(edited: EditedSound): void {
     const { plot, handles } = this;
-    const isHeard = hasStockFilter(subject);
-    const curve = spread(filterCurve(subject));
-    handles.list = [handleOf(subject)];
+    const isHeard = hasStockFilter(edited);
+    const curve = spread(filterCurve(edited));
+    handles.list = [handleOf(edited)];
     plot.caption = isHeard ? "Filter" : "Filter, off";
     plot.show(() => {
       plot.drawCurve(curve, isHeard ? themeColor("accent_color") : themeColor("font_color", 0.3));

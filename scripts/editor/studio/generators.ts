@@ -2,9 +2,9 @@ import { callStatic, singleton, titleOf, type Variant } from "../../binding";
 import { InputError } from "../../checks";
 import { readSfxr } from "../../formats/sfxr";
 import { KINDS } from "../../sound/recipes";
-import { Subject } from "../sound/subject";
+import { EditedSound } from "../sound/edited-sound";
 import { Align, button, control, EXPAND, label, row, toast } from "../widgets/controls";
-import type { Desk } from "./desk";
+import type { SoundDocument } from "./sound-document";
 
 /** The buttons that make new sounds, and those that step through the sketch's history. */
 export class Generators {
@@ -12,12 +12,12 @@ export class Generators {
   private readonly back = button(
     "Back",
     { icon: "Back", tooltip: "The sound before this one." },
-    () => this.desk.stepHistory(-1),
+    () => this.soundDocument.stepHistory(-1),
   );
   private readonly forward = button(
     "Forward",
     { icon: "Forward", tooltip: "The sound after this one." },
-    () => this.desk.stepHistory(1),
+    () => this.soundDocument.stepHistory(1),
   );
   private readonly counter = label("", {
     horizontal_alignment: Align.Centre,
@@ -26,7 +26,7 @@ export class Generators {
   readonly historyBar = row(this.back, this.counter, this.forward);
 
   constructor(
-    private readonly desk: Desk,
+    private readonly soundDocument: SoundDocument,
     addLayer: () => void,
   ) {
     const kinds = Object.entries(KINDS.values).map(([key, tooltip], kind) => {
@@ -38,7 +38,11 @@ export class Generators {
     const mutate = button(
       "Mutate",
       { text: "Mutate", icon: "RandomNumberGenerator", tooltip: "A near relative of this sound." },
-      () => this.make(desk.subject.toPatch().call("mutated"), desk.origin()?.title ?? "Mutation"),
+      () =>
+        this.make(
+          soundDocument.edited.toPatch().call("mutated"),
+          soundDocument.origin()?.title ?? "Mutation",
+        ),
     );
     const paste = button(
       "PasteSfxr",
@@ -59,7 +63,7 @@ export class Generators {
 
   /** This is called each frame while the control is visible. */
   update(): void {
-    const { history } = this.desk;
+    const { history } = this.soundDocument;
     const { place } = history;
     this.counter.call(
       "set_text",
@@ -84,6 +88,6 @@ export class Generators {
   }
 
   private make(patch: Variant, title: string): void {
-    this.desk.audition(Subject.of(patch) as Subject, { title });
+    this.soundDocument.audition(EditedSound.of(patch) as EditedSound, { title });
   }
 }

@@ -1,7 +1,7 @@
 import { titleOf, type Variant } from "../../binding";
 import type { Slider } from "../../checks";
 import { LINE_PREFIX } from "../../parameters/table";
-import type { Subject } from "../sound/subject";
+import type { EditedSound } from "../sound/edited-sound";
 import {
   clearChildren,
   control,
@@ -12,7 +12,7 @@ import {
   SCROLL_DISABLED,
   WRAPPED,
 } from "../widgets/controls";
-import type { Desk } from "./desk";
+import type { SoundDocument } from "./sound-document";
 
 /** Sliders for what a graph lets its owner change: its lines, and the properties that it reads. */
 export class GraphControls {
@@ -30,10 +30,10 @@ export class GraphControls {
   private sliders = new Map<string, Variant>();
   private shownKey: string | undefined;
 
-  constructor(private readonly desk: Desk) {}
+  constructor(private readonly soundDocument: SoundDocument) {}
 
-  show(subject: Subject): void {
-    const controls = subject.graphControls();
+  show(edited: EditedSound): void {
+    const controls = edited.graphControls();
     const key = JSON.stringify(controls);
     if (key !== this.shownKey) {
       this.shownKey = key;
@@ -47,7 +47,7 @@ export class GraphControls {
         );
     }
     for (const [name, slider] of this.sliders)
-      slider.call("set_value_no_signal", subject.object.get(name));
+      slider.call("set_value_no_signal", edited.object.get(name));
   }
 
   private sliderFor(name: string, range: Slider | undefined): Variant {
@@ -66,8 +66,8 @@ export class GraphControls {
       allow_greater: true,
     });
     on(slider, "value_changed", (value: number) => {
-      this.desk.change(`Set ${title}`, { [name]: value }, true);
-      slider.call("set_value_no_signal", this.desk.subject.object.get(name));
+      this.soundDocument.change(`Set ${title}`, { [name]: value }, true);
+      slider.call("set_value_no_signal", this.soundDocument.edited.object.get(name));
     });
     return slider;
   }

@@ -2,7 +2,7 @@
 // state for the project, which is neither under version control nor exported.
 
 import { CacheMode, callStatic, loadResource, singleton, type Variant } from "../../binding";
-import { Subject } from "../sound/subject";
+import { EditedSound } from "../sound/edited-sound";
 import { editor, toast } from "../widgets/controls";
 import type { KnownOrigin } from "./origins";
 
@@ -31,14 +31,14 @@ export function makeFolder(): void {
 }
 
 /** Each sound has a file of its own, so one whose sample has been deleted takes no other with it. */
-export function writeSound(name: number | "sketch", sound: Subject): void {
+export function writeSound(name: number | "sketch", sound: EditedSound): void {
   makeFolder();
   const error = singleton("ResourceSaver").call("save", sound.copy().object, pathOf(`${name}.res`));
   if (error !== 0) toast(`The sketch cannot be kept for the next start (error ${error}).`, true);
 }
 
-export function readSound(name: number | "sketch"): Subject | undefined {
-  return Subject.of(loadResource(pathOf(`${name}.res`), CacheMode.Ignore))?.copy();
+export function readSound(name: number | "sketch"): EditedSound | undefined {
+  return EditedSound.of(loadResource(pathOf(`${name}.res`), CacheMode.Ignore))?.copy();
 }
 
 export function removeSound(id: number): void {

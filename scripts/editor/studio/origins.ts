@@ -1,5 +1,5 @@
+import type { EditedSound } from "../sound/edited-sound";
 import { titleOfFile } from "../sound/library";
-import type { Subject } from "../sound/subject";
 
 /** Where a sound came from. */
 export interface Origin {
@@ -23,29 +23,29 @@ interface Past {
 export class Origins {
   private readonly pasts = new Map<bigint, Past>();
 
-  of(subject: Subject): KnownOrigin | undefined {
-    const past = this.pastOf(subject);
-    const key = subject.soundKey();
+  of(edited: EditedSound): KnownOrigin | undefined {
+    const past = this.pastOf(edited);
+    const key = edited.soundKey();
     past.latest = past.bySoundKey.has(key)
       ? past.bySoundKey.get(key)
       : past.latest && { ...past.latest, isEdited: true };
-    if (past.latest || !subject.isPatch || subject.object.call("is_built_in")) return past.latest;
-    const path = subject.object.get<string>("resource_path");
+    if (past.latest || !edited.isPatch || edited.object.call("is_built_in")) return past.latest;
+    const path = edited.object.get<string>("resource_path");
     return { title: titleOfFile(path), path, isEdited: false };
   }
 
-  set(subject: Subject, origin: KnownOrigin): void {
-    const past = this.pastOf(subject);
+  set(edited: EditedSound, origin: KnownOrigin): void {
+    const past = this.pastOf(edited);
     past.latest = origin;
-    past.bySoundKey.set(subject.soundKey(), origin);
+    past.bySoundKey.set(edited.soundKey(), origin);
   }
 
   /** Call this before the sound is replaced. */
-  keepPresent(subject: Subject): void {
-    this.pastOf(subject).bySoundKey.set(subject.soundKey(), this.of(subject));
+  keepPresent(edited: EditedSound): void {
+    this.pastOf(edited).bySoundKey.set(edited.soundKey(), this.of(edited));
   }
 
-  private pastOf({ object }: Subject): Past {
+  private pastOf({ object }: EditedSound): Past {
     const past = this.pasts.get(object.objectId()) ?? { latest: undefined, bySoundKey: new Map() };
     this.pasts.set(object.objectId(), past);
     return past;

@@ -2,10 +2,10 @@ import type { Variant } from "../../binding";
 import { FilterMode } from "../../engine/protocol";
 import { STAGE_SECONDS } from "../../parameters/limits";
 import { LINE_PREFIX } from "../../parameters/table";
-import type { Subject } from "../sound/subject";
+import type { EditedSound } from "../sound/edited-sound";
 import type { Values } from "../sound/undo";
 import { control, scaled, slider, vector } from "../widgets/controls";
-import type { Desk } from "./desk";
+import type { SoundDocument } from "./sound-document";
 
 const OPEN_HERTZ = 20000;
 const TIMES = ["attack", "decay", "release", "mod_attack", "mod_decay"] as const;
@@ -18,33 +18,33 @@ const [LENGTH_LINES, TONE_LINES] = [
 /** One slider. `read` returns undefined for a sound that the slider cannot change. */
 interface Plain {
   readonly look: Record<string, number | string | boolean>;
-  read(subject: Subject): number | undefined;
-  write(subject: Subject, value: number): Values;
+  read(edited: EditedSound): number | undefined;
+  write(edited: EditedSound, value: number): Values;
 }
 
 function lineOf(
-  subject: Subject,
+  edited: EditedSound,
   names: readonly string[],
 ): [name: string, min: number, max: number] | undefined {
   const [name, range] =
-    subject.graphControls().find(([each]) => names.includes(each.replace(LINE_PREFIX, ""))) ?? [];
-  return name && range && subject.hasGraph() ? [name, range.min, range.max] : undefined;
+    edited.graphControls().find(([each]) => names.includes(each.replace(LINE_PREFIX, ""))) ?? [];
+  return name && range && edited.hasGraph() ? [name, range.min, range.max] : undefined;
 }
 
 /** An envelope that holds its peak slides towards `mod_to_pitch`. One that falls back slides away from it. */
-function slideSign(subject: Subject): number {
-  return subject.sound().mod_sustain > 0.5 ? 1 : -1;
+function slideSign(edited: EditedSound): number {
+  return edited.sound().mod_sustain > 0.5 ? 1 : -1;
 }
 
 /** Returns the time until the note's sound is over, or until its release if it has a graph. */
-function lengthOf(subject: Subject): number {
-  const { attack, decay, sustain, release } = subject.sound();
-  const line = lineOf(subject, LENGTH_LINES);
-  if (line) return subject.object.get(line[0]);
-  if (subject.hasGraph()) return subject.noteSeconds();
-  return sustain === 0 && attack + decay < subject.noteSeconds()
+function lengthOf(edited: EditedSound): number {
+  const { attack, decay, sustain, release } = edited.sound();
+  const line = lineOf(edited, LENGTH_LINES);
+  if (line) return edited.object.get(line[0]);
+  if (edited.hasGraph()) return edited.noteSeconds();
+  return sustain === 0 && attack + decay < edited.noteSeconds()
     ? attack + decay
-    : subject.noteSeconds() + release;
+    : edited.noteSeconds() + release;
 }
 
 const SLIDERS: Record<string, Plain> = {
@@ -56,10 +56,10 @@ const SLIDERS: Record<string, Plain> = {
       step: 1,
       tooltip_text: "Lower or higher, in hertz.",
     },
-    read: (subject) => subject.sound().frequency,
-    write(subject, frequency) {
-      const sound = subject.sound();
-      if (subject.hasGraph() || subject.uses("frequency")) return { frequency };
+    read: (edited) => edited.sound().frequency,
+    write(edited, frequency) {
+      const sound = edited.sound();
+      if (edited.hasGraph() || edited.uses("frequency")) return { frequency };
       // The filter moves with the pitch, since it is all the pitch that a noise has.
       const cutoff = (sound.filter_cutoff * frequency) / sound.frequency;
       return { frequency, filter_cutoff: Math.min(Math.max(cutoff, 20), OPEN_HERTZ) };
@@ -73,9 +73,9 @@ const SLIDERS: Record<string, Plain> = {
       control_state: 1,
       tooltip_text: "How many semitones the pitch falls or rises.",
     },
-    read: (subject) =>
-      subject.uses("mod_to_pitch") ? slideSign(subject) * subject.sound().mod_to_pitch : undefined,
-    write: (subject, semitones) => ({ mod_to_pitch: slideSign(subject) * semitones + 0 }),
+    read: (edited) =>
+      edited.uses("mod_to_pitch") ? slideSign(edited) * edited.sound().mod_to_pitch : undefined,
+    write: (edited, semitones) => ({ mod_to_pitch: slideSign(edited) * semitones + 0 }),
   },
   Length: {
     look: {
@@ -86,30 +86,30 @@ const SLIDERS: Record<string, Plain> = {
       tooltip_text: "Stretches the whole sound in time.",
     },
     read: lengthOf,
-    write(subject, seconds) {
-      const line = lineOf(subject, LENGTH_LINES);
+    write(edited, seconds) {
+      const line = lineOf(edited, LENGTH_LINES);
       if (line) return { [line[0]]: Math.min(Math.max(seconds, line[1]), line[2]) };
-      const [ratio, sound] = [seconds / Math.max(lengthOf(subject), 1e-3), subject.sound()];
+      const [ratio, sound] = [seconds / Math.max(lengthOf(edited), 1e-3), edited.sound()];
       const times = TIMES.map((name) => [name, Math.min(sound[name] * ratio, STAGE_SECONDS.max)]);
       return {
         ...Object.fromEntries(times),
-        [subject.durationName]: Math.min(subject.noteSeconds() * ratio, 600),
+        [edited.durationName]: Math.min(edited.noteSeconds() * ratio, 600),
       };
     },
   },
   Tone: {
     look: { min_value: 0, max_value: 1, step: 0.01, tooltip_text: "Duller or brighter." },
-    read(subject) {
-      const line = lineOf(subject, TONE_LINES);
-      if (line) return (subject.object.get<number>(line[0]) - line[1]) / (line[2] - line[1]);
-      if (subject.uses("filter_cutoff"))
-        return Math.log(subject.sound().filter_cutoff / 20) / Math.log(OPEN_HERTZ / 20);
-      return subject.hasGraph() ? undefined : 1;
+    read(edited) {
+      const line = lineOf(edited, TONE_LINES);
+      if (line) return (edited.object.get<number>(line[0]) - line[1]) / (line[2] - line[1]);
+      if (edited.uses("filter_cutoff"))
+        return Math.log(edited.sound().filter_cutoff / 20) / Math.log(OPEN_HERTZ / 20);
+      return edited.hasGraph() ? undefined : 1;
     },
-    write(subject, share) {
-      const line = lineOf(subject, TONE_LINES);
+    write(edited, share) {
+      const line = lineOf(edited, TONE_LINES);
       if (line) return { [line[0]]: line[1] + share * (line[2] - line[1]) };
-      const mode = subject.uses("filter_cutoff") ? {} : { filter_mode: BigInt(FilterMode.Lowpass) };
+      const mode = edited.uses("filter_cutoff") ? {} : { filter_mode: BigInt(FilterMode.Lowpass) };
       return {
         ...mode,
         filter_cutoff: Math.min(20 * (OPEN_HERTZ / 20) ** share, OPEN_HERTZ),
@@ -118,7 +118,7 @@ const SLIDERS: Record<string, Plain> = {
   },
   Volume: {
     look: { min_value: 0, max_value: 1, step: 0.01, tooltip_text: "Softer or louder." },
-    read: (subject) => subject.sound().amplitude,
+    read: (edited) => edited.sound().amplitude,
     write: (_, amplitude) => ({ amplitude }),
   },
 };
@@ -128,7 +128,7 @@ export class PlainSliders {
   readonly root: Variant;
   private readonly sliders: [Plain, Variant][];
 
-  constructor(desk: Desk) {
+  constructor(soundDocument: SoundDocument) {
     this.sliders = Object.entries(SLIDERS).map(([title, plain]) => [
       plain,
       slider(
@@ -138,7 +138,8 @@ export class PlainSliders {
           custom_minimum_size: vector(scaled(96), 0),
           ...plain.look,
         },
-        (value) => desk.change(`Set ${title}`, plain.write(desk.subject, value), true),
+        (value) =>
+          soundDocument.change(`Set ${title}`, plain.write(soundDocument.edited, value), true),
       ),
     ]);
     this.root = control(
@@ -148,9 +149,9 @@ export class PlainSliders {
     );
   }
 
-  show(subject: Subject): void {
+  show(edited: EditedSound): void {
     for (const [{ read }, widget] of this.sliders) {
-      const value = read(subject);
+      const value = read(edited);
       widget.call("set_read_only", value === undefined);
       widget.call("set_value_no_signal", value ?? 0);
     }

@@ -1,5 +1,5 @@
 import { CacheMode, callStatic, fromArray, loadResource, type Variant } from "../../binding";
-import { graphStateKey, Subject } from "../sound/subject";
+import { EditedSound, graphStateKey } from "../sound/edited-sound";
 import { editor, now } from "../widgets/controls";
 
 /** How often a file is checked for having been written. */
@@ -17,7 +17,7 @@ function fileName(path: string): string {
 }
 
 function stateKeyOf(resource: Variant | null): string {
-  return Subject.of(resource)?.stateKey() ?? graphStateKey(resource);
+  return EditedSound.of(resource)?.stateKey() ?? graphStateKey(resource);
 }
 
 /** Tells which file or scene holds a synth, a patch or a graph, and whether that is saved. */

@@ -1,4 +1,4 @@
-import { Subject } from "../sound/subject";
+import { EditedSound } from "../sound/edited-sound";
 import { now } from "../widgets/controls";
 import {
   readIndex,
@@ -19,8 +19,8 @@ export class SketchHistory {
   /** The entry that the sketch came from. */
   place = -1;
   private entries: StoredEntry[] = [];
-  private readonly sounds = new Map<number, Subject>();
-  private readonly blankKey = Subject.ofNewPatch().stateKey();
+  private readonly sounds = new Map<number, EditedSound>();
+  private readonly blankKey = EditedSound.ofNewPatch().stateKey();
   /**
    * The key of the sketch as it was last stored. It is undefined until the stored history has been
    * read, which must not be overwritten before that.
@@ -29,7 +29,7 @@ export class SketchHistory {
   private nextAutosaveSeconds = 0;
 
   constructor(
-    private readonly sketch: Subject,
+    private readonly sketch: EditedSound,
     private readonly origins: Origins,
   ) {}
 
@@ -48,7 +48,7 @@ export class SketchHistory {
   }
 
   /** Puts a sound at the end, and makes that the present place. */
-  add(sound: Subject, origin: KnownOrigin): void {
+  add(sound: EditedSound, origin: KnownOrigin): void {
     this.keepSketch();
     this.insert(this.entries.length, sound, origin);
   }
@@ -56,7 +56,7 @@ export class SketchHistory {
   /**
    * Steps through the history. The returned sound is undefined if its file can no longer be loaded.
    */
-  step(by: number): { sound: Subject | undefined; origin: KnownOrigin } | undefined {
+  step(by: number): { sound: EditedSound | undefined; origin: KnownOrigin } | undefined {
     this.keepSketch();
     this.place = Math.min(Math.max(this.place + by, 0), this.entries.length - 1);
     const entry = this.entries[this.place];
@@ -82,7 +82,7 @@ export class SketchHistory {
     return `${this.entries.map(({ id }) => id)} ${this.place} ${this.sketch.stateKey()}`;
   }
 
-  private soundOf({ id }: StoredEntry): Subject | undefined {
+  private soundOf({ id }: StoredEntry): EditedSound | undefined {
     const sound = this.sounds.get(id) ?? readSound(id);
     if (sound) this.sounds.set(id, sound);
     return sound;
@@ -98,7 +98,7 @@ export class SketchHistory {
     this.insert(this.place + 1, sketch, origin);
   }
 
-  private insert(place: number, sound: Subject, origin: KnownOrigin): void {
+  private insert(place: number, sound: EditedSound, origin: KnownOrigin): void {
     const id = Math.max(0, ...this.entries.map((entry) => entry.id)) + 1;
     this.sounds.set(id, sound.copy());
     writeSound(id, sound);

@@ -4,12 +4,12 @@ import { wholeNote } from "../sound/note";
 import { control, FILL_BOTH, now, scaled, toast, vector } from "../widgets/controls";
 import { Plot } from "../widgets/plot";
 import { SearchTree } from "../widgets/search-tree";
-import type { Desk } from "./desk";
 import { EnvelopePicture } from "./envelope-picture";
 import { FilterPicture } from "./filter-picture";
 import { Generators } from "./generators";
 import { GraphControls } from "./graph-controls";
 import { PlainSliders } from "./plain-sliders";
+import type { SoundDocument } from "./sound-document";
 import { Spectrogram } from "./spectrogram";
 import { showWaveform } from "./waveform";
 
@@ -32,21 +32,23 @@ export class SoundPage {
   private nextRenderSeconds = 0;
 
   constructor(
-    private readonly desk: Desk,
+    private readonly soundDocument: SoundDocument,
     addLayer: () => void,
   ) {
-    this.generators = new Generators(desk, addLayer);
-    this.sliders = new PlainSliders(desk);
-    this.envelope = new EnvelopePicture(desk);
-    this.filter = new FilterPicture(desk);
-    this.controls = new GraphControls(desk);
+    this.generators = new Generators(soundDocument, addLayer);
+    this.sliders = new PlainSliders(soundDocument);
+    this.envelope = new EnvelopePicture(soundDocument);
+    this.filter = new FilterPicture(soundDocument);
+    this.controls = new GraphControls(soundDocument);
     this.browser = new SearchTree({
       name: "Browser",
       placeholder: "Search presets",
       startsFolded: true,
       onSelected: ({ key }) => this.load(key),
       onActivated: ({ key }) =>
-        desk.origin()?.path === key ? desk.preview.play(desk.subject) : this.load(key),
+        soundDocument.origin()?.path === key
+          ? soundDocument.preview.play(soundDocument.edited)
+          : this.load(key),
     });
     this.browser.root.call("set_custom_minimum_size", vector(scaled(165), 0));
     this.browser.root.call("add_child", this.generators.historyBar);
@@ -83,35 +85,35 @@ export class SoundPage {
 
   load(path: string): void {
     const patch = loadPatch(path);
-    if (patch) this.desk.audition(patch, { title: titleOfFile(path), path });
+    if (patch) this.soundDocument.audition(patch, { title: titleOfFile(path), path });
     else toast(`${path} is not a SynthPatch.`, true);
   }
 
   /** This is called each frame while the control is visible. */
   update(): void {
-    const { subject, preview } = this.desk;
-    const path = this.desk.origin()?.path;
+    const { edited, preview } = this.soundDocument;
+    const path = this.soundDocument.origin()?.path;
     if (this.hasNewFiles) this.browser.setEntries(allPatches());
     if (this.hasNewFiles || path !== this.markedPath) this.browser.mark(path);
     this.hasNewFiles = false;
     this.markedPath = path;
     this.generators.update();
 
-    const key = `${subject.object.objectId()} ${subject.soundKey()}`;
+    const key = `${edited.object.objectId()} ${edited.soundKey()}`;
     const shownKey = `${key} ${this.envelope.isDragged()}`;
     if (shownKey !== this.shownKey) {
       this.shownKey = shownKey;
-      this.envelope.show(subject);
-      this.sliders.show(subject);
-      const hasGraph = subject.hasGraph();
+      this.envelope.show(edited);
+      this.sliders.show(edited);
+      const hasGraph = edited.hasGraph();
       this.filter.plot.root.call("set_visible", !hasGraph);
       this.controls.root.call("set_visible", hasGraph);
-      (hasGraph ? this.controls : this.filter).show(subject);
+      (hasGraph ? this.controls : this.filter).show(edited);
     }
     if (key !== this.renderedKey && now() >= this.nextRenderSeconds) this.render(key);
     this.spectrogram.work();
     for (const plot of [this.waveform, this.spectrogram.plot])
-      plot.setPlayhead(preview.seconds(subject) / this.noteSeconds);
+      plot.setPlayhead(preview.seconds(edited) / this.noteSeconds);
   }
 
   /**
@@ -120,7 +122,7 @@ export class SoundPage {
    */
   private render(key: string): void {
     const start = now();
-    const note = wholeNote(this.desk.subject);
+    const note = wholeNote(this.soundDocument.edited);
     showWaveform(this.waveform, note);
     this.spectrogram.show(note);
     this.renderedKey = key;

@@ -13,8 +13,8 @@ import { streamProperty } from "../sound/players";
 import { commitReversible, type Reversible } from "../sound/reversible";
 import { commit } from "../sound/undo";
 import { editor, now, toast } from "../widgets/controls";
-import { inspect } from "./desk";
 import { makeFolder, pathOf } from "./history-store";
+import { inspect } from "./sound-document";
 
 /** The sketch is written this long after its latest edit. */
 const AUTOSAVE_SECONDS = 2;

@@ -6,8 +6,8 @@ import type { SongDocument } from "../song/song-document";
 import { SongPage } from "../song/song-page";
 import { control, row, toggle } from "../widgets/controls";
 import { acceptPatches } from "../widgets/dropping";
-import type { Desk } from "./desk";
 import { type Instrument, Keys } from "./keys";
+import type { SoundDocument } from "./sound-document";
 import { SoundPage } from "./sound-page";
 import { Toolbar } from "./toolbar";
 
@@ -27,7 +27,7 @@ const PAGE_TOOLTIPS = [
 
 /** What the pages edit. */
 export interface Documents {
-  readonly desk: Desk;
+  readonly soundDocument: SoundDocument;
   readonly layers: LayersDocument;
   readonly song: SongDocument;
 }
@@ -50,9 +50,9 @@ export class Studio {
     private readonly panel: Variant,
     private readonly documents: Documents,
   ) {
-    const { desk } = documents;
-    const graphPage = new GraphPage(desk);
-    this.soundPage = new SoundPage(desk, () => this.addLayer());
+    const { soundDocument } = documents;
+    const graphPage = new GraphPage(soundDocument);
+    this.soundPage = new SoundPage(soundDocument, () => this.addLayer());
     this.layersPage = new LayersPage(
       documents.layers,
       (patch) => this.openLayer(patch),
@@ -60,12 +60,12 @@ export class Studio {
     );
     this.songPage = new SongPage(documents.song);
     this.pages = [this.soundPage, graphPage, this.layersPage, this.songPage];
-    this.toolbar = new Toolbar(desk, (path) => this.soundPage.load(path));
+    this.toolbar = new Toolbar(soundDocument, (path) => this.soundPage.load(path));
     const sound: Instrument = {
-      press: (note) => desk.preview.press(desk.subject, note),
-      lift: (note) => desk.preview.lift(note),
-      isDown: (note) => desk.preview.isDown(note),
-      handleMidi: (event) => desk.preview.handleMidi(desk.subject, event),
+      press: (note) => soundDocument.preview.press(soundDocument.edited, note),
+      lift: (note) => soundDocument.preview.lift(note),
+      isDown: (note) => soundDocument.preview.isDown(note),
+      handleMidi: (event) => soundDocument.preview.handleMidi(soundDocument.edited, event),
     };
     this.keys = new Keys(() => (this.page === Page.Song ? this.songPage.instrument : sound));
     for (const tab of this.tabs) tab.call("set_theme_type_variation", "FlatButton");
@@ -142,14 +142,15 @@ export class Studio {
 
   /** Starts a layered sketch from the visible sound, unless that is already a layer. */
   private addLayer(): void {
-    const { desk, layers } = this.documents;
-    if (!layers.has(desk.subject)) layers.startFrom(desk.subject, desk.origin()?.title ?? "Sound");
+    const { soundDocument, layers } = this.documents;
+    if (!layers.has(soundDocument.edited))
+      layers.startFrom(soundDocument.edited, soundDocument.origin()?.title ?? "Sound");
     this.turnTo(Page.Layers);
     defer(this.panel, () => this.layersPage.askForLayer());
   }
 
   private openLayer(patch: Variant): void {
-    this.documents.desk.goOnWith(patch);
+    this.documents.soundDocument.goOnWith(patch);
     this.turnTo(Page.Sound);
   }
 }

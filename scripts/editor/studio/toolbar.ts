@@ -1,9 +1,9 @@
 import { isInstanceOf, isShipped, type Variant } from "../../binding";
 import { DURATIONS } from "../../parameters/limits";
+import { EditedSound } from "../sound/edited-sound";
 import { exportWav, savePatchAs, suggestPath } from "../sound/files";
 import { loadPatch, titleOfFile } from "../sound/library";
 import { selectedPlayer } from "../sound/players";
-import { Subject } from "../sound/subject";
 import { commit } from "../sound/undo";
 import {
   button,
@@ -21,8 +21,8 @@ import {
   vector,
 } from "../widgets/controls";
 import { FilePrompt } from "../widgets/file-prompt";
-import type { Desk } from "./desk";
 import { SaveStatus } from "./save-status";
+import type { SoundDocument } from "./sound-document";
 
 const PATCH_FILES = "*.tres,*.res;Patches";
 const AUTOPLAY_SETTING = ["timbrel", "plays_after_edits"];
@@ -49,9 +49,11 @@ export class Toolbar {
     "Sketch",
     { tooltip: "Turn between the sketch and the sound that is open. Neither is changed." },
     false,
-    (isOn) => this.desk.showSketch(isOn),
+    (isOn) => this.soundDocument.showSketch(isOn),
   );
-  private readonly keep = button("Keep", { text: "Keep", tooltip: "" }, () => this.desk.keep());
+  private readonly keep = button("Keep", { text: "Keep", tooltip: "" }, () =>
+    this.soundDocument.keep(),
+  );
   /** The title has a row of its own, since a small screen has no room for it among the buttons. */
   readonly titleBar = row(this.title, this.status, this.keep, this.sketchToggle);
   private readonly held = control("EditorSpinSlider", {
@@ -74,16 +76,18 @@ export class Toolbar {
   );
 
   constructor(
-    private readonly desk: Desk,
+    private readonly soundDocument: SoundDocument,
     load: (path: string) => void,
   ) {
-    const { preview } = desk;
+    const { preview } = soundDocument;
     const loop = toggle("Loop", { icon: "Loop", tooltip: "Repeat the note." }, false, (isOn) => {
       preview.isLooping = isOn;
-      if (isOn) preview.play(desk.subject);
+      if (isOn) preview.play(soundDocument.edited);
     });
     this.root = row(
-      button("Play", { icon: "Play", tooltip: "Play the note." }, () => preview.play(desk.subject)),
+      button("Play", { icon: "Play", tooltip: "Play the note." }, () =>
+        preview.play(soundDocument.edited),
+      ),
       button("Stop", { icon: "Stop", tooltip: "Stop." }, () => preview.stop()),
       loop,
       toggle(
@@ -123,49 +127,52 @@ export class Toolbar {
     this.root.call("set_h_size_flags", EXPAND);
     this.titleBar.call("set_custom_minimum_size", vector(0, scaled(30)));
     on(this.held, "value_changed", (seconds: number) =>
-      desk.change(
+      soundDocument.change(
         "Set Duration",
-        { [desk.subject.durationName]: Math.min(seconds, DURATIONS.max) },
+        { [soundDocument.edited.durationName]: Math.min(seconds, DURATIONS.max) },
         true,
       ),
     );
   }
 
   update(): void {
-    const { desk } = this;
-    const opened = desk.openedObject();
+    const { soundDocument } = this;
+    const opened = soundDocument.openedObject();
     const openedName = opened && this.saveStatus.of(...opened).name;
     this.showTitle();
     this.sketchToggle.call("set_visible", opened !== undefined);
-    this.sketchToggle.call("set_pressed_no_signal", desk.isSketch());
+    this.sketchToggle.call("set_pressed_no_signal", soundDocument.isSketch());
     const shortName = openedName?.replace(/ in .*/, "");
-    this.sketchToggle.call("set_text", desk.isSketch() ? `Back to ${shortName}` : "Show Sketch");
-    this.keep.call("set_visible", desk.canKeep());
+    this.sketchToggle.call(
+      "set_text",
+      soundDocument.isSketch() ? `Back to ${shortName}` : "Show Sketch",
+    );
+    this.keep.call("set_visible", soundDocument.canKeep());
     this.keep.call("set_text", `Keep in ${shortName}`);
     this.keep.call("set_tooltip_text", `Put this sound in place of ${openedName}.`);
-    this.held.call("set_value_no_signal", desk.subject.noteSeconds());
+    this.held.call("set_value_no_signal", soundDocument.edited.noteSeconds());
     this.toPlayer.call("set_disabled", !selectedPlayer());
   }
 
   /** Says what an edit will change, and whether that is saved. */
   private showTitle(): void {
-    const { desk } = this;
-    const graph = desk.graph();
+    const { soundDocument } = this;
+    const graph = soundDocument.graph();
     const editsGraphFile =
       this.isOnGraphPage && graph && !graph.call("is_built_in") && !isShipped(graph);
-    const edited = editsGraphFile
+    const target = editsGraphFile
       ? ([graph, ""] as const)
-      : !desk.isSketch() && desk.openedObject();
-    const { name, isSaved } = edited
-      ? this.saveStatus.of(edited[0], edited[1])
+      : !soundDocument.isSketch() && soundDocument.openedObject();
+    const { name, isSaved } = target
+      ? this.saveStatus.of(target[0], target[1])
       : { name: "Sketch", isSaved: false };
-    const origin = editsGraphFile ? undefined : desk.origin();
+    const origin = editsGraphFile ? undefined : soundDocument.origin();
     const sound =
       origin && origin.title !== titleOfFile(name)
         ? `: ${origin.title}${origin.isEdited ? " (edited)" : ""}`
         : "";
-    const isPreset = edited && isInstanceOf(edited[0], "Resource") && isShipped(edited[0]);
-    const state = isSaved ? "saved" : edited ? "not saved" : "in no file";
+    const isPreset = target && isInstanceOf(target[0], "Resource") && isShipped(target[0]);
+    const state = isSaved ? "saved" : target ? "not saved" : "in no file";
     this.title.call("set_text", `${name}${sound}`);
     this.title.call("set_tooltip_text", `${name}${sound}`);
     this.status.call("set_text", isPreset ? "edits go to a copy" : state);
@@ -173,13 +180,13 @@ export class Toolbar {
   }
 
   private suggestion(extension: string): string {
-    const { desk } = this;
-    const name = desk.isSketch() ? undefined : desk.openedObject()?.[1];
-    return suggestPath(desk.origin()?.title ?? name ?? "Sound", extension);
+    const { soundDocument } = this;
+    const name = soundDocument.isSketch() ? undefined : soundDocument.openedObject()?.[1];
+    return suggestPath(soundDocument.origin()?.title ?? name ?? "Sound", extension);
   }
 
   private saveAs(): void {
-    const { desk } = this;
+    const { soundDocument } = this;
     this.prompt.ask(
       {
         title: "Save the Sound as a Patch",
@@ -187,8 +194,8 @@ export class Toolbar {
         suggestion: this.suggestion("tres"),
       },
       (path) => {
-        const saved = savePatchAs(desk.subject, path);
-        if (saved) desk.goOnWith(saved.object);
+        const saved = savePatchAs(soundDocument.edited, path);
+        if (saved) soundDocument.goOnWith(saved.object);
       },
     );
   }
@@ -196,7 +203,7 @@ export class Toolbar {
   private export(): void {
     this.prompt.ask(
       { title: "Export the Note", filter: "*.wav;WAV files", suggestion: this.suggestion("wav") },
-      (path) => exportWav(this.desk.subject, path),
+      (path) => exportWav(this.soundDocument.edited, path),
     );
   }
 
@@ -205,17 +212,17 @@ export class Toolbar {
    * edits what the player has.
    */
   private putOnPlayer(): void {
-    const { desk } = this;
-    const [player, origin] = [selectedPlayer(), desk.origin()];
+    const { soundDocument } = this;
+    const [player, origin] = [selectedPlayer(), soundDocument.origin()];
     if (!player) return;
-    const isSketchOfFile = desk.isSketch() && origin?.path && !origin.isEdited;
-    const file = isSketchOfFile ? loadPatch(origin.path as string) : desk.subject;
-    const isOnPlayer = desk.subject.is(Subject.of(player.get("stream")));
-    const isShared = file?.hasFile() && file.stateKey() === desk.subject.stateKey();
-    const patch = isShared ? (file as Subject) : desk.subject.copy();
+    const isSketchOfFile = soundDocument.isSketch() && origin?.path && !origin.isEdited;
+    const file = isSketchOfFile ? loadPatch(origin.path as string) : soundDocument.edited;
+    const isOnPlayer = soundDocument.edited.is(EditedSound.of(player.get("stream")));
+    const isShared = file?.hasFile() && file.stateKey() === soundDocument.edited.stateKey();
+    const patch = isShared ? (file as EditedSound) : soundDocument.edited.copy();
     if (!isOnPlayer)
       commit({ title: "Set Stream", object: player, values: { stream: patch.object } });
-    desk.goOnWith(player);
-    if (origin && !patch.hasFile()) desk.setOrigin(origin);
+    soundDocument.goOnWith(player);
+    if (origin && !patch.hasFile()) soundDocument.setOrigin(origin);
   }
 }

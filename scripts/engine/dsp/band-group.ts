@@ -1,24 +1,24 @@
 import { type Floats, floats, from } from "../buffers";
 import { bandHertz } from "../tables";
 import { powerOfTwo } from "./curves";
+import { CHUNK_FRAMES } from "./damped-sines";
+import { clamp } from "./math";
+import { nextRandoms, RANDOM_SCALE, scramble } from "./noise";
+import { halvingsFor } from "./upsampler";
 import {
   add,
   all,
   column,
   integers,
-  LANES,
-  type Lanes,
   load,
   mul,
   mulAdd,
   store,
   sub,
   toFloats,
-} from "./lanes";
-import { clamp } from "./math";
-import { nextRandoms, RANDOM_SCALE, scramble } from "./noise";
-import { CHUNK_FRAMES } from "./sine-bank";
-import { halvingsFor } from "./upsampler";
+  VECTOR_LENGTH,
+  type Vector,
+} from "./vector";
 
 /** Two band-pass filters of this Q in series pass half an octave of noise. */
 const BAND_Q: f64 = 2.2;
@@ -41,16 +41,16 @@ export class BandGroup {
    * These are the filters' two feedback coefficients, and the gain that gives a band the power of a
    * full-scale sine.
    */
-  private turns: Lanes = all(0);
-  private losses: Lanes = all(0);
-  private scales: Lanes = all(0);
+  private a1s: Vector = all(0);
+  private a2s: Vector = all(0);
+  private scales: Vector = all(0);
   /** The levels at the end of the latest chunk. */
-  levels: Lanes = all(0);
-  private randomStates: Lanes = all(0);
-  private firstLast: Lanes = all(0);
-  private firstBefore: Lanes = all(0);
-  private secondLast: Lanes = all(0);
-  private secondBefore: Lanes = all(0);
+  levels: Vector = all(0);
+  private randomStates: Vector = all(0);
+  private firstLast: Vector = all(0);
+  private firstBefore: Vector = all(0);
+  private secondLast: Vector = all(0);
+  private secondBefore: Vector = all(0);
 
   start(seed: i32): void {
     this.randomStates = integers(
@@ -70,37 +70,37 @@ export class BandGroup {
    * sample rate.
    */
   tune(firstBand: i32, cyclesPerHertz: f64): void {
-    const highest = bandHertz((firstBand + LANES - 1) as f64) * cyclesPerHertz;
+    const highest = bandHertz((firstBand + VECTOR_LENGTH - 1) as f64) * cyclesPerHertz;
     const halvings = halvingsFor(highest, MOST_HALVINGS);
-    for (let lane = 0; lane < LANES; lane++) {
+    for (let element = 0; element < VECTOR_LENGTH; element++) {
       const asked =
-        bandHertz((firstBand + lane) as f64) * cyclesPerHertz * ((1 << halvings) as f64);
+        bandHertz((firstBand + element) as f64) * cyclesPerHertz * ((1 << halvings) as f64);
       const cycles = clamp(asked, LOWEST_BAND_CYCLES, HIGHEST_BAND_CYCLES);
       const width = Math.tan((Math.PI * cycles) / BAND_Q);
       const peakGain = width / (1.0 + width);
       // The share of white noise's power that both filters pass. That noise has a power of 1/3.
       const passed = (width * (1.0 + 2.0 * width)) / (2.0 * (1.0 + width) * (1.0 + width));
       const scale = RANDOM_SCALE * peakGain * peakGain * Math.sqrt(1.5 / passed);
-      BAND_FRAMES[lane] = ((2.0 * Math.cos(2.0 * Math.PI * cycles)) / (1.0 + width)) as f32;
-      BAND_FRAMES[LANES + lane] = ((1.0 - width) / (1.0 + width)) as f32;
-      BAND_FRAMES[2 * LANES + lane] = (asked === cycles ? scale : 0.0) as f32;
+      BAND_FRAMES[element] = ((2.0 * Math.cos(2.0 * Math.PI * cycles)) / (1.0 + width)) as f32;
+      BAND_FRAMES[VECTOR_LENGTH + element] = ((1.0 - width) / (1.0 + width)) as f32;
+      BAND_FRAMES[2 * VECTOR_LENGTH + element] = (asked === cycles ? scale : 0.0) as f32;
     }
     this.halvings = halvings;
-    this.turns = load(BAND_FRAMES, 0);
-    this.losses = load(BAND_FRAMES, LANES);
-    this.scales = load(BAND_FRAMES, 2 * LANES);
+    this.a1s = load(BAND_FRAMES, 0);
+    this.a2s = load(BAND_FRAMES, VECTOR_LENGTH);
+    this.scales = load(BAND_FRAMES, 2 * VECTOR_LENGTH);
   }
 
   /** Adds one chunk to `out`, at the group's reduced sample rate. */
-  addTo(out: Floats, endLevels: Lanes): void {
+  addTo(out: Floats, endLevels: Vector): void {
     const frames = CHUNK_FRAMES >> this.halvings;
     let gains = mul(powerOfTwo(this.levels), this.scales);
     const slopes = mul(
       sub(mul(powerOfTwo(endLevels), this.scales), gains),
       all(1.0 / (frames as f64)),
     );
-    const turns = this.turns;
-    const losses = this.losses;
+    const a1s = this.a1s;
+    const a2s = this.a2s;
     let states = this.randomStates;
     let firstLast = this.firstLast;
     let firstBefore = this.firstBefore;
@@ -108,13 +108,9 @@ export class BandGroup {
     let secondBefore = this.secondBefore;
     for (let i = 0; i < frames; i++) {
       states = nextRandoms(states);
-      const first = mulAdd(turns, firstLast, sub(toFloats(states), mul(losses, firstBefore)));
-      const second = mulAdd(
-        turns,
-        secondLast,
-        sub(sub(first, firstBefore), mul(losses, secondBefore)),
-      );
-      store(BAND_FRAMES, LANES * i, mul(sub(second, secondBefore), gains));
+      const first = mulAdd(a1s, firstLast, sub(toFloats(states), mul(a2s, firstBefore)));
+      const second = mulAdd(a1s, secondLast, sub(sub(first, firstBefore), mul(a2s, secondBefore)));
+      store(BAND_FRAMES, VECTOR_LENGTH * i, mul(sub(second, secondBefore), gains));
       gains = add(gains, slopes);
       firstBefore = firstLast;
       firstLast = first;
@@ -126,12 +122,12 @@ export class BandGroup {
     this.firstBefore = firstBefore;
     this.secondLast = secondLast;
     this.secondBefore = secondBefore;
-    for (let i = 0; i < frames; i += LANES) {
-      const rows = from(BAND_FRAMES, LANES * i);
+    for (let i = 0; i < frames; i += VECTOR_LENGTH) {
+      const rows = from(BAND_FRAMES, VECTOR_LENGTH * i);
       const a = load(rows, 0);
-      const b = load(rows, LANES);
-      const c = load(rows, 2 * LANES);
-      const d = load(rows, 3 * LANES);
+      const b = load(rows, VECTOR_LENGTH);
+      const c = load(rows, 2 * VECTOR_LENGTH);
+      const d = load(rows, 3 * VECTOR_LENGTH);
       const low = add(column(a, b, c, d, 0), column(a, b, c, d, 1));
       const high = add(column(a, b, c, d, 2), column(a, b, c, d, 3));
       store(out, i, add(load(out, i), add(low, high)));
@@ -140,8 +136,8 @@ export class BandGroup {
 }
 
 /** All groups share this scratch buffer, which is safe since they render one after another. */
-const BAND_FRAMES: Floats = floats(LANES * CHUNK_FRAMES);
+const BAND_FRAMES: Floats = floats(VECTOR_LENGTH * CHUNK_FRAMES);
 
-function stateOf(seed: i32, lane: i32): i32 {
-  return scramble(scramble(seed, lane), 0) | 1;
+function stateOf(seed: i32, element: i32): i32 {
+  return scramble(scramble(seed, element), 0) | 1;
 }

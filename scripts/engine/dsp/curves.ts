@@ -5,19 +5,19 @@ import {
   all,
   div,
   first,
-  type Lanes,
-  lanes,
   mul,
   mulAdd,
   nearest,
   shiftLeft,
   sub,
   sumOf,
+  type Vector,
+  vector,
   within,
-} from "./lanes";
+} from "./vector";
 
 /** sin(2πx) for |x| ≤ 1/2: a least-squares polynomial, within 3e-7 and exact at the zeros. @inline */
-export function sine(cycles: Lanes): Lanes {
+export function sine(cycles: Vector): Vector {
   const x2 = mul(cycles, cycles);
   const x4 = mul(x2, x2);
   const low = mulAdd(x2, all(-64.83468552), all(25.13273042));
@@ -26,7 +26,7 @@ export function sine(cycles: Lanes): Lanes {
 }
 
 /** A Padé fraction for tanh(x/4), with its angle doubled twice. Within 3e-7. @inline */
-export function tanh(x: Lanes): Lanes {
+export function tanh(x: Vector): Vector {
   const y = mul(within(x, -9, 9), all(0.25));
   const y2 = mul(y, y);
   const top = mul(y, mulAdd(add(y2, all(105)), y2, all(945)));
@@ -38,7 +38,7 @@ export function tanh(x: Lanes): Lanes {
 }
 
 /** 2ˣ for |x| ≤ 60: a Taylor series for the fraction, within 2e-7, and the rest as an exponent. @inline */
-export function powerOfTwo(x: Lanes): Lanes {
+export function powerOfTwo(x: Vector): Vector {
   const octaves = within(x, -60, 60);
   const whole = nearest(octaves);
   const y = mul(sub(octaves, whole), all(Math.LN2));
@@ -48,7 +48,7 @@ export function powerOfTwo(x: Lanes): Lanes {
 }
 
 /** Smoothstep: rises from 0 to 1, with zero slope at both ends. @inline */
-export function ease(x: Lanes): Lanes {
+export function ease(x: Vector): Vector {
   return mul(mul(x, x), sub(all(3), add(x, x)));
 }
 
@@ -57,21 +57,28 @@ export function easeOne(x: f64): f64 {
 }
 
 /** Sums four points, each weighted by a cubic in `at` with the given coefficients. @inline */
-function weigh(points: Lanes, at: f64, cube: Lanes, square: Lanes, line: Lanes, rest: Lanes): f32 {
+function weigh(
+  points: Vector,
+  at: f64,
+  cube: Vector,
+  square: Vector,
+  line: Vector,
+  rest: Vector,
+): f32 {
   const x = all(at);
   return sumOf(mul(points, mulAdd(mulAdd(mulAdd(x, cube, square), x, line), x, rest)));
 }
 
 /** The cubic through the second point (at 0) and the third (at 1), with slopes from the others. @inline */
-export function hermite(points: Lanes, at: f64): f32 {
-  const cube = lanes(-0.5, 1.5, -1.5, 0.5);
+export function hermite(points: Vector, at: f64): f32 {
+  const cube = vector(-0.5, 1.5, -1.5, 0.5);
   return weigh(
     points,
     at,
     cube,
-    lanes(1, -2.5, 2, -0.5),
-    lanes(-0.5, 0, 0.5, 0),
-    lanes(0, 1, 0, 0),
+    vector(1, -2.5, 2, -0.5),
+    vector(-0.5, 0, 0.5, 0),
+    vector(0, 1, 0, 0),
   );
 }
 
@@ -79,15 +86,15 @@ export function hermite(points: Lanes, at: f64): f32 {
  * Interpolates with a cubic B-spline. Unlike `hermite` it does not pass through its points, but its
  * images are far weaker. @inline
  */
-export function spline(points: Lanes, at: f64): f32 {
+export function spline(points: Vector, at: f64): f32 {
   const sixth = 1.0 / 6.0;
-  const cube = lanes(-sixth, 0.5, -0.5, sixth);
-  const rest = lanes(sixth, 4.0 * sixth, sixth, 0);
-  return weigh(points, at, cube, lanes(0.5, -1, 0.5, 0), lanes(-0.5, 0, 0.5, 0), rest);
+  const cube = vector(-sixth, 0.5, -0.5, sixth);
+  const rest = vector(sixth, 4.0 * sixth, sixth, 0);
+  return weigh(points, at, cube, vector(0.5, -1, 0.5, 0), vector(-0.5, 0, 0.5, 0), rest);
 }
 
 /** sin(2πx) for any x. @inline */
-export function wrappedSine(cycles: Lanes): Lanes {
+export function wrappedSine(cycles: Vector): Vector {
   return sine(sub(cycles, nearest(cycles)));
 }
 

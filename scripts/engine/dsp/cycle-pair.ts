@@ -2,13 +2,13 @@
 // crossfade.
 
 import { clear, type Floats, padded, uninitializedFloats } from "../buffers";
+import { CHUNK_FRAMES, DampedSines, SILENT_LEVEL } from "./damped-sines";
+import { wrap } from "./math";
 import {
   all,
   column,
   type Integers,
   indexAt,
-  LANES,
-  type Lanes,
   lerp,
   load,
   mul,
@@ -16,9 +16,9 @@ import {
   shiftLeft,
   shiftRight,
   toFloats,
-} from "./lanes";
-import { wrap } from "./math";
-import { CHUNK_FRAMES, SILENT_LEVEL, SineBank } from "./sine-bank";
+  VECTOR_LENGTH,
+  type Vector,
+} from "./vector";
 
 /**
  * With this many points for each cycle of the highest harmonic, linear interpolation is clean
@@ -50,12 +50,12 @@ export class CyclePair {
    * has all that a frame needs.
    */
   readonly points: Floats;
-  private readonly sines: SineBank;
+  private readonly sines: DampedSines;
   private harmonics: i32 = 0;
 
   /** `capacity` is the largest number of harmonics, and must be a multiple of four. */
   constructor(capacity: i32) {
-    this.sines = new SineBank(capacity, CHUNK_FRAMES);
+    this.sines = new DampedSines(capacity, CHUNK_FRAMES);
     this.points = uninitializedFloats((2 << bitsFor(capacity)) + 2);
   }
 
@@ -73,7 +73,7 @@ export class CyclePair {
     const sines = this.sines;
     const points = this.points;
     const size = 1 << this.bits;
-    sines.count = (this.harmonics + LANES - 1) & -LANES;
+    sines.count = (this.harmonics + VECTOR_LENGTH - 1) & -VECTOR_LENGTH;
     for (let i = 0; i < sines.count; i++) {
       sines.ratios[i] = (i + 1) as f32;
       sines.phases[i] = (wrap(DISPERSION * ((i * i) as f64) + 0.5) - 0.5) as f32;
@@ -95,9 +95,9 @@ export function readCycles(
   points: Floats,
   bits: i32,
   phases: Integers,
-  firstGains: Lanes,
-  secondGains: Lanes,
-): Lanes {
+  firstGains: Vector,
+  secondGains: Vector,
+): Vector {
   const indices = shiftLeft(shiftRight(phases, 32 - bits), 1);
   const shares = mul(toFloats(shiftRight(shiftLeft(phases, bits), 8)), all(1.0 / 16777216.0));
   const a = load(points, indexAt(indices, 0));

@@ -1,7 +1,7 @@
 import { addressOf, clear, copy, type Floats, from, uninitializedFloats } from "../buffers";
 import { inherit } from "../host";
-import { all, type Lanes, load } from "./lanes";
 import { fewer } from "./math";
+import { all, load, type Vector } from "./vector";
 
 /** The ring's first frames are repeated after its last, so that any four lie side by side. */
 const REPEATED_FRAMES: i32 = 3;
@@ -46,7 +46,7 @@ export class DelayLine {
    * Returns the four frames from `framesAgo` + 2 to `framesAgo` - 1, for cubic interpolation.
    * @inline
    */
-  pointsAround(framesAgo: i32): Lanes {
+  pointsAround(framesAgo: i32): Vector {
     const index = this.indexOf(framesAgo + 2);
     const missing = framesAgo + 2 - this.filled;
     if (missing >= 4) return all(0);

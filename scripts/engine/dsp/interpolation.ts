@@ -1,13 +1,14 @@
 // Interpolators that read mono samples at another speed.
 
 import type { Floats } from "../buffers";
+import { clamp } from "./math";
+import { REACH_FRAMES, sampleBetween } from "./sinc";
 import {
   addIntegers,
   all,
   allIntegers,
   earlyHalves,
   integers,
-  LANES,
   lateHalves,
   lerp,
   load,
@@ -18,11 +19,10 @@ import {
   store,
   sub,
   toFloats,
+  VECTOR_LENGTH,
   zipEarly,
   zipLate,
-} from "./lanes";
-import { clamp } from "./math";
-import { REACH_FRAMES, sampleBetween } from "./sinc";
+} from "./vector";
 
 /**
  * The sinc is widened up to this many source frames for each output frame. Above that, a bright
@@ -43,7 +43,7 @@ const FIXED_ONE: f64 = (1 << FRACTION_BITS) as f64;
 /** Returns how many frames before and after a position the interpolator may read. */
 export function marginFrames(step: f64, usesSinc: bool): i32 {
   return usesSinc
-    ? (Math.ceil(REACH_FRAMES * clamp(step, 1, WIDEST_KERNEL)) as i32) + LANES
+    ? (Math.ceil(REACH_FRAMES * clamp(step, 1, WIDEST_KERNEL)) as i32) + VECTOR_LENGTH
     : CUBIC_MARGIN_FRAMES;
 }
 
@@ -61,7 +61,7 @@ export function readCubic(
   const stride = (step * FIXED_ONE + 0.5) as i32;
   let place = ((position - 1.0) * FIXED_ONE) as i32;
   let places = integers(place, place + stride, place + 2 * stride, place + 3 * stride);
-  for (let i = 0; i < frames; i += LANES) {
+  for (let i = 0; i < frames; i += VECTOR_LENGTH) {
     // Each load holds the four points of one frame. The transposition gives each vector one point
     // of four frames.
     const p = load(source, place >>> FRACTION_BITS);
@@ -80,8 +80,8 @@ export function readCubic(
     const endBend = sub(sub(after, to), rise);
     const bulge = mul(at, mulAdd(at, all(0.5), all(-0.5)));
     store(out, i, mulAdd(lerp(startBend, endBend, at), bulge, mulAdd(rise, at, from)));
-    place += LANES * stride;
-    places = addIntegers(places, allIntegers(LANES * stride));
+    place += VECTOR_LENGTH * stride;
+    places = addIntegers(places, allIntegers(VECTOR_LENGTH * stride));
   }
 }
 

@@ -1,11 +1,9 @@
 import type { Floats } from "../buffers";
+import { flush, SMALLEST_STATE } from "./math";
 import {
   add,
   all,
   first,
-  LANES,
-  type Lanes,
-  lanes,
   latest,
   load,
   mul,
@@ -15,8 +13,10 @@ import {
   store,
   sub,
   twoBefore,
-} from "./lanes";
-import { flush, SMALLEST_STATE } from "./math";
+  VECTOR_LENGTH,
+  type Vector,
+  vector,
+} from "./vector";
 
 /**
  * This offset is added to the input, so that the filter's state never decays into denormal numbers.
@@ -33,10 +33,10 @@ export class LowPass {
    * These hold the poles' response over four frames to an impulse, to the latest output, and to its
    * slope.
    */
-  private impulse: Lanes = all(0);
-  private fromOutput: Lanes = all(0);
-  private fromChange: Lanes = all(0);
-  private lastInputs: Lanes = all(0);
+  private impulse: Vector = all(0);
+  private fromOutput: Vector = all(0);
+  private fromChange: Vector = all(0);
+  private lastInputs: Vector = all(0);
   private output: f64 = 0;
   private change: f64 = 0;
 
@@ -55,9 +55,9 @@ export class LowPass {
     const h3 = a * h2 - b * a;
     const h4 = a * h3 - b * h2;
     const gain = g * g * scale;
-    this.impulse = lanes(gain, gain * a, gain * h2, gain * h3);
-    this.fromOutput = lanes(a - b, h2 - b * a, h3 - b * h2, h4 - b * h3);
-    this.fromChange = lanes(b, b * a, b * h2, b * h3);
+    this.impulse = vector(gain, gain * a, gain * h2, gain * h3);
+    this.fromOutput = vector(a - b, h2 - b * a, h3 - b * h2, h4 - b * h3);
+    this.fromChange = vector(b, b * a, b * h2, b * h3);
   }
 
   /** Filters in place. `frames` must be a multiple of four. */
@@ -71,7 +71,7 @@ export class LowPass {
     let lastInputs = this.lastInputs;
     let output = all(this.output);
     let change = all(this.change);
-    for (let i = 0; i < frames; i += LANES) {
+    for (let i = 0; i < frames; i += VECTOR_LENGTH) {
       const x = add(load(samples, i), all(RESTING_LEVEL));
       const middle = oneBefore(lastInputs, x);
       const v = add(add(x, twoBefore(lastInputs, x)), add(middle, middle));

@@ -1,14 +1,13 @@
 import type { Floats } from "../buffers";
 import { Waveform } from "../protocol";
 import { hermite } from "./curves";
+import { mix } from "./math";
 import {
   add,
   addIntegers,
   all,
   allIntegers,
   type Integers,
-  type Lanes,
-  lanes,
   mul,
   mulAdd,
   mulIntegers,
@@ -16,8 +15,9 @@ import {
   sub,
   sumOf,
   toFloats,
-} from "./lanes";
-import { mix } from "./math";
+  type Vector,
+  vector,
+} from "./vector";
 
 /** Mixes `part` into `seed`, so that neighbouring seeds give unrelated sequences. */
 export function scramble(seed: i32, part: i32): i32 {
@@ -81,15 +81,15 @@ export class Noise {
   private brownPull: f64 = 0;
   // Each element is one pole of the pink filter. The seventh passes everything, standing in for all
   // poles above hearing.
-  private lowStates: Lanes = all(0);
-  private highStates: Lanes = all(0);
-  private lowPulls: Lanes = all(0);
-  private highPulls: Lanes = all(0);
+  private lowStates: Vector = all(0);
+  private highStates: Vector = all(0);
+  private lowPulls: Vector = all(0);
+  private highPulls: Vector = all(0);
   /**
    * Slowed white noise is interpolated among its latest four values. `position` lies between the
    * middle two.
    */
-  private points: Lanes = all(0);
+  private points: Vector = all(0);
   private position: f64 = 0;
 
   seed(seed: i32): void {
@@ -106,13 +106,13 @@ export class Noise {
     this.rate = rate;
     this.brownPull = pull(BROWN_POLE_HERTZ, rate);
     const low = LOWEST_POLE_HERTZ;
-    this.lowPulls = lanes(
+    this.lowPulls = vector(
       pull(low, rate),
       pull(4 * low, rate),
       pull(16 * low, rate),
       pull(64 * low, rate),
     );
-    this.highPulls = lanes(pull(256 * low, rate), pull(1024 * low, rate), 1, 0);
+    this.highPulls = vector(pull(256 * low, rate), pull(1024 * low, rate), 1, 0);
   }
 
   /**
@@ -172,8 +172,8 @@ export class Noise {
     const level = 0.018 * Math.sqrt(this.rate) * RANDOM_SCALE;
     const lowKept = sub(all(1), this.lowPulls);
     const highKept = sub(all(1), this.highPulls);
-    const lowGains = mul(this.lowPulls, lanes(level, level / 2, level / 4, level / 8));
-    const highGains = mul(this.highPulls, lanes(level / 16, level / 32, level / 64, 0));
+    const lowGains = mul(this.lowPulls, vector(level, level / 2, level / 4, level / 8));
+    const highGains = mul(this.highPulls, vector(level / 16, level / 32, level / 64, 0));
     let state = this.state;
     let lows = this.lowStates;
     let highs = this.highStates;

@@ -1,12 +1,10 @@
 // A one-pole low-pass, which damps the reverb.
 
 import type { Floats } from "../buffers";
+import { flush } from "./math";
 import {
   all,
   first,
-  LANES,
-  type Lanes,
-  lanes,
   latest,
   load,
   mul,
@@ -15,8 +13,10 @@ import {
   spread,
   store,
   twoBefore,
-} from "./lanes";
-import { flush } from "./math";
+  VECTOR_LENGTH,
+  type Vector,
+  vector,
+} from "./vector";
 
 /**
  * An exponential decay falls by this many nepers in its T60, the time that it takes to lose 60 dB.
@@ -31,14 +31,14 @@ export function poleForLoss(nepers: f64, angle: f64): f64 {
 
 export class OnePole {
   /** The pole, its square, its cube and its fourth power. */
-  private powers: Lanes = all(0);
-  private inputGain: Lanes = all(0);
+  private powers: Vector = all(0);
+  private inputGain: Vector = all(0);
   private state: f64 = 0;
 
   /** `gain` is the filter's gain at 0 Hz. */
   tune(pole: f64, gain: f64): void {
     const square = pole * pole;
-    this.powers = lanes(pole, square, square * pole, square * square);
+    this.powers = vector(pole, square, square * pole, square * square);
     this.inputGain = all(gain * (1.0 - pole));
   }
 
@@ -47,12 +47,12 @@ export class OnePole {
   }
 
   /** Returns the filter's latest output in every element, to pass to the first `step`. @inline */
-  begin(): Lanes {
+  begin(): Vector {
     return all(this.state);
   }
 
   /** Filters four frames. `before` is the result of `begin`, or of the step before. @inline */
-  step(before: Lanes, x: Lanes): Lanes {
+  step(before: Vector, x: Vector): Vector {
     const powers = this.powers;
     let y = mul(x, this.inputGain);
     y = mulAdd(oneBefore(all(0), y), spread(powers, 0), y);
@@ -61,14 +61,14 @@ export class OnePole {
   }
 
   /** Stores the filter's state, given the result of the last `step`. @inline */
-  end(last: Lanes): void {
+  end(last: Vector): void {
     this.state = flush(first(latest(last)) as f64);
   }
 
   /** `frames` must be a multiple of four. `out` may be `input`. */
   process(input: Floats, out: Floats, frames: i32): void {
     let y = this.begin();
-    for (let i = 0; i < frames; i += LANES) {
+    for (let i = 0; i < frames; i += VECTOR_LENGTH) {
       y = this.step(y, load(input, i));
       store(out, i, y);
     }

@@ -7,15 +7,15 @@ import {
   all,
   allIntegers,
   type Integers,
-  type Lanes,
   mul,
   nearest,
   shiftLeft,
   sub,
   toFloats,
+  type Vector,
   type Wide,
   wide,
-} from "./lanes";
+} from "./vector";
 
 /** Four phases, with 2³² to the cycle. */
 export type Phases = Integers;
@@ -25,12 +25,12 @@ export const QUARTER_CYCLE: i32 = 1 << 30;
 export const HALF_CYCLE: i32 = 1 << 31;
 
 /** @inline */
-export function turn(phases: Phases, by: i32): Phases {
+export function shiftPhases(phases: Phases, by: i32): Phases {
   return addIntegers(phases, allIntegers(by));
 }
 
 /** Converts phases to cycles, from -1/2 to 1/2. @inline */
-export function toCycles(phases: Phases): Lanes {
+export function toCycles(phases: Phases): Vector {
   return mul(toFloats(phases), all(1.0 / TWO_TO_32));
 }
 
@@ -38,8 +38,8 @@ export function toCycles(phases: Phases): Lanes {
  * Converts cycles to phases with 23 bits of precision, using the fact that the mantissa of a float
  * from 1 to 2 is its fraction. @inline
  */
-export function toPhases(cycles: Lanes): Phases {
-  return turn(shiftLeft(add(sub(cycles, nearest(cycles)), all(1.5)), 9), HALF_CYCLE);
+export function toPhases(cycles: Vector): Phases {
+  return shiftPhases(shiftLeft(add(sub(cycles, nearest(cycles)), all(1.5)), 9), HALF_CYCLE);
 }
 
 /** Converts cycles to a 64-bit phase, with 2⁶⁴ to the cycle. @inline */

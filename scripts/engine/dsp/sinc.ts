@@ -9,16 +9,16 @@ import {
   atMost,
   countFrom,
   interpolate,
-  LANES,
-  type Lanes,
   lateHalves,
   load,
   mul,
   mulAdd,
   sumOf,
+  VECTOR_LENGTH,
+  type Vector,
   zipEarly,
   zipLate,
-} from "./lanes";
+} from "./vector";
 
 /** How many frames the kernel reaches to each side. */
 export const REACH_FRAMES: f64 = 8.0;
@@ -77,7 +77,7 @@ export const CORNER_RESIDUAL: Floats = areaBeyond(STEP_RESIDUAL);
  * Reads a table at a distance of `frames`, which must not be negative. It gives zero beyond the
  * kernel's reach, and for NaN. @inline
  */
-export function lookUp(table: Floats, frames: Lanes): Lanes {
+export function lookUp(table: Floats, frames: Vector): Vector {
   return interpolate(table, mul(atMost(frames, all(REACH_FRAMES)), all(POINTS_PER_FRAME)));
 }
 
@@ -86,17 +86,17 @@ export function lookUp(table: Floats, frames: Lanes): Lanes {
  * downsampling, the kernel is `widening` times as wide, so that it cuts at the output's Nyquist
  * frequency. It may read three frames past the kernel's reach. @inline
  */
-export function pairBetween(pairs: Floats, position: f64, widening: f64): Lanes {
+export function pairBetween(pairs: Floats, position: f64, widening: f64): Vector {
   const narrowing = all(1.0 / widening);
   const firstTap = Math.ceil(position - REACH_FRAMES * widening);
   const endTap = Math.ceil(position + REACH_FRAMES * widening) as i32;
   let offsets = countFrom(firstTap - position);
   let sums = all(0);
-  for (let tap = firstTap as i32; tap < endTap; tap += LANES) {
+  for (let tap = firstTap as i32; tap < endTap; tap += VECTOR_LENGTH) {
     const weights = lookUp(IMPULSE, mul(abs(offsets), narrowing));
     sums = mulAdd(load(pairs, 2 * tap), zipEarly(weights, weights), sums);
-    sums = mulAdd(load(pairs, 2 * tap + LANES), zipLate(weights, weights), sums);
-    offsets = add(offsets, all(LANES));
+    sums = mulAdd(load(pairs, 2 * tap + VECTOR_LENGTH), zipLate(weights, weights), sums);
+    offsets = add(offsets, all(VECTOR_LENGTH));
   }
   return mul(add(sums, lateHalves(sums, sums)), narrowing);
 }
@@ -108,9 +108,9 @@ export function sampleBetween(samples: Floats, position: f64, widening: f64): f3
   const endTap = Math.ceil(position + REACH_FRAMES * widening) as i32;
   let offsets = countFrom(firstTap - position);
   let sums = all(0);
-  for (let tap = firstTap as i32; tap < endTap; tap += LANES) {
+  for (let tap = firstTap as i32; tap < endTap; tap += VECTOR_LENGTH) {
     sums = mulAdd(load(samples, tap), lookUp(IMPULSE, mul(abs(offsets), narrowing)), sums);
-    offsets = add(offsets, all(LANES));
+    offsets = add(offsets, all(VECTOR_LENGTH));
   }
   return sumOf(mul(sums, narrowing));
 }

@@ -10,10 +10,21 @@ import {
   SpectraHeader,
 } from "../tables";
 import { powerOfTwo } from "./curves";
-import { add, all, atMost, LANES, type Lanes, load, mulAdd, store, sub, sumOf } from "./lanes";
+import { DECIBELS_PER_DOUBLING, SILENT_LEVEL } from "./damped-sines";
 import { clamp, greater, lesser, mix } from "./math";
 import { randomAt } from "./noise";
-import { DECIBELS_PER_DOUBLING, SILENT_LEVEL } from "./sine-bank";
+import {
+  add,
+  all,
+  atMost,
+  load,
+  mulAdd,
+  store,
+  sub,
+  sumOf,
+  VECTOR_LENGTH,
+  type Vector,
+} from "./vector";
 
 /**
  * Harmonics that share a column get random levels within this range, since those of a real
@@ -34,7 +45,7 @@ const COLUMN_LEVELS: Floats = floats(MAX_COLUMNS);
 /** Returns the level of a single sine that has the power of all these sines together. */
 function totalLevel(levels: Floats, count: i32): f64 {
   let powers = all(0);
-  for (let i = 0; i < count; i += LANES)
+  for (let i = 0; i < count; i += VECTOR_LENGTH)
     powers = add(powers, powerOfTwo(add(load(levels, i), load(levels, i))));
   return 0.5 * Math.log2(sumOf(powers) as f64);
 }
@@ -71,8 +82,9 @@ export class SpectrumPath {
     private readonly isNoise: bool,
   ) {
     const columns = table[SpectraHeader.Columns] as i32;
-    let size = isNoise ? NOISE_BANDS : LANES;
-    while (!isNoise && size < MAX_HARMONICS && (COLUMN_OF[size] as i32) < columns) size += LANES;
+    let size = isNoise ? NOISE_BANDS : VECTOR_LENGTH;
+    while (!isNoise && size < MAX_HARMONICS && (COLUMN_OF[size] as i32) < columns)
+      size += VECTOR_LENGTH;
     this.notes = table[SpectraHeader.Notes] as i32;
     this.times = table[SpectraHeader.Times] as i32;
     this.columns = columns;
@@ -133,7 +145,7 @@ export class SpectrumPath {
    * Returns four levels from `first` on. After the last spectrum, falling levels go on falling and
    * the others hold. @inline
    */
-  levelsAt(first: i32, progress: f64): Lanes {
+  levelsAt(first: i32, progress: f64): Vector {
     const from = load(this.earlier, first);
     const change = sub(load(this.later, first), from);
     const between = mulAdd(change, all(lesser(progress, 1)), from);
@@ -181,7 +193,7 @@ export class SpectrumPath {
       if ((out[i] as f64) > SILENT_LEVEL) out[i] += (this.tilt * octaves + unevenness) as f32;
     }
     const correction = all(level - totalLevel(out, this.size));
-    for (let i = 0; i < this.size; i += LANES) store(out, i, add(load(out, i), correction));
+    for (let i = 0; i < this.size; i += VECTOR_LENGTH) store(out, i, add(load(out, i), correction));
     return level;
   }
 

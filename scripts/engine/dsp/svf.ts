@@ -4,14 +4,13 @@
 import type { Floats } from "../buffers";
 import { SCRATCH_A } from "../signal";
 import { sine } from "./curves";
+import { flush, SMALLEST_STATE } from "./math";
 import {
   add,
   all,
   div,
+  elementAt,
   first,
-  LANES,
-  type Lanes,
-  laneAt,
   latest,
   load,
   mul,
@@ -20,9 +19,10 @@ import {
   store,
   sub,
   twoBefore,
+  VECTOR_LENGTH,
+  type Vector,
   within,
-} from "./lanes";
-import { flush, SMALLEST_STATE } from "./math";
+} from "./vector";
 
 const HIGHEST_CUTOFF_CYCLES: f64 = 0.49;
 /**
@@ -31,7 +31,7 @@ const HIGHEST_CUTOFF_CYCLES: f64 = 0.49;
 const RESTING_LEVEL: f64 = 0.01 * SMALLEST_STATE;
 
 /** The integrators' gain g = tan(πf), for a cutoff in cycles a frame. @inline */
-export function integratorGain(cutoffCycles: Lanes): Lanes {
+export function integratorGain(cutoffCycles: Vector): Vector {
   const half = mul(within(cutoffCycles, 1e-6, HIGHEST_CUTOFF_CYCLES), all(0.5));
   return div(sine(half), sine(sub(all(0.25), half)));
 }
@@ -58,7 +58,7 @@ export class Tuning {
 }
 
 /** Delays `x` by 1 or 2 frames. @inline */
-function earlier(by: i32, before: Lanes, x: Lanes): Lanes {
+function earlier(by: i32, before: Vector, x: Vector): Vector {
   return by === 1 ? oneBefore(before, x) : twoBefore(before, x);
 }
 
@@ -143,7 +143,7 @@ export class Svf {
     let lows = all(this.low as f64);
     let lastBands = bands;
     let lastLows = lows;
-    for (let i = 0; i < frames; i += LANES) {
+    for (let i = 0; i < frames; i += VECTOR_LENGTH) {
       const x = add(load(input, i), all(RESTING_LEVEL));
       const g = isMoving ? load(gs, gStride * i) : steadyG;
       const k = isMoving ? load(ks, kStride * i) : steadyK;
@@ -189,7 +189,7 @@ export class Svf {
     }
     this.earlierBand = first(latest(lastBands));
     this.earlierLow = first(latest(lastLows));
-    this.band = laneAt(bands, (frames - 1) & (LANES - 1));
-    this.low = laneAt(lows, (frames - 1) & (LANES - 1));
+    this.band = elementAt(bands, (frames - 1) & (VECTOR_LENGTH - 1));
+    this.low = elementAt(lows, (frames - 1) & (VECTOR_LENGTH - 1));
   }
 }

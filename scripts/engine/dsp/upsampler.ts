@@ -1,19 +1,19 @@
 import { clear, type Floats, floats, from } from "../buffers";
+import { greater } from "./math";
 import {
   add,
   all,
-  LANES,
-  type Lanes,
   load,
   mul,
   oneBefore,
   store,
   threeBefore,
   twoBefore,
+  VECTOR_LENGTH,
+  type Vector,
   zipEarly,
   zipLate,
-} from "./lanes";
-import { greater } from "./math";
+} from "./vector";
 
 /** A tone of up to this many cycles a frame leaves an image that is 59 dB weaker, and a low tone one that is 80 dB weaker. */
 const HIGHEST_CLEAN_CYCLES: f64 = 0.32;
@@ -23,9 +23,9 @@ class Upsampler {
   /** Callers add the next block to this buffer. */
   readonly input: Floats;
   /** These three hold the latest twelve input frames. */
-  private last: Lanes = all(0);
-  private secondLast: Lanes = all(0);
-  private thirdLast: Lanes = all(0);
+  private last: Vector = all(0);
+  private secondLast: Vector = all(0);
+  private thirdLast: Vector = all(0);
 
   /** `frames` is the length of a block at the lower rate, and a multiple of four. */
   constructor(readonly frames: i32) {
@@ -46,7 +46,7 @@ class Upsampler {
     let last = this.last;
     let secondLast = this.secondLast;
     let thirdLast = this.thirdLast;
-    for (let i = 0; i < frames; i += LANES) {
+    for (let i = 0; i < frames; i += VECTOR_LENGTH) {
       const x = load(input, i);
       store(input, i, all(0));
       const whole = oneBefore(secondLast, last);
@@ -61,7 +61,7 @@ class Upsampler {
       const between = add(near, add(far, tap(oneBefore(thirdLast, secondLast), x, 0.0045698)));
       const pair = from(out, 2 * i);
       store(pair, 0, add(load(pair, 0), zipEarly(whole, between)));
-      store(pair, LANES, add(load(pair, LANES), zipLate(whole, between)));
+      store(pair, VECTOR_LENGTH, add(load(pair, VECTOR_LENGTH), zipLate(whole, between)));
       thirdLast = secondLast;
       secondLast = last;
       last = x;
@@ -76,7 +76,7 @@ class Upsampler {
  * The filter is symmetric, so two frames at the same distance from its centre share one weight.
  * @inline
  */
-function tap(earlier: Lanes, later: Lanes, weight: f64): Lanes {
+function tap(earlier: Vector, later: Vector, weight: f64): Vector {
   return mul(add(earlier, later), all(weight));
 }
 

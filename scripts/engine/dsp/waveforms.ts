@@ -5,6 +5,8 @@
 import type { Floats } from "../buffers";
 import { Waveform } from "../protocol";
 import { sine } from "./curves";
+import { HALF_CYCLE, type Phases, QUARTER_CYCLE, shiftPhases, toCycles, toPhases } from "./phase";
+import { CORNER_RESIDUAL, lookUp, REACH_FRAMES, STEP_RESIDUAL } from "./sinc";
 import {
   abs,
   add,
@@ -12,22 +14,20 @@ import {
   any,
   div,
   isBelow,
-  type Lanes,
   mul,
   mulAdd,
   sub,
   subIntegers,
+  type Vector,
   within,
   withSign,
-} from "./lanes";
-import { HALF_CYCLE, type Phases, QUARTER_CYCLE, toCycles, toPhases, turn } from "./phase";
-import { CORNER_RESIDUAL, lookUp, REACH_FRAMES, STEP_RESIDUAL } from "./sinc";
+} from "./vector";
 
 /**
  * Sums the residuals of edges other than the nearest. Only high notes have those within the
  * kernel's reach.
  */
-function distantResiduals(table: Floats, nearest: Lanes, period: Lanes, farSign: f64): Lanes {
+function distantResiduals(table: Floats, nearest: Vector, period: Vector, farSign: f64): Vector {
   let sum = all(0);
   for (
     let frames = period;
@@ -41,7 +41,7 @@ function distantResiduals(table: Floats, nearest: Lanes, period: Lanes, farSign:
 }
 
 /** @inline */
-function isNear(cycles: Lanes, speed: Lanes): bool {
+function isNear(cycles: Vector, speed: Vector): bool {
   return any(isBelow(cycles, mul(speed, all(REACH_FRAMES))));
 }
 
@@ -49,7 +49,7 @@ function isNear(cycles: Lanes, speed: Lanes): bool {
  * Sums the residuals of an edge that comes once a cycle. The nearest is `cycles` away, and those on
  * the other side are multiplied by `farSign`. @inline
  */
-function residuals(table: Floats, cycles: Lanes, speed: Lanes, farSign: f64): Lanes {
+function residuals(table: Floats, cycles: Vector, speed: Vector, farSign: f64): Vector {
   const period = div(all(1), speed);
   const nearest = mul(cycles, period);
   const sum = lookUp(table, nearest);
@@ -58,8 +58,8 @@ function residuals(table: Floats, cycles: Lanes, speed: Lanes, farSign: f64): La
 }
 
 /** Rises from -1 to 1, and drops at phase 0. @inline */
-function ramp(phases: Phases, speed: Lanes): Lanes {
-  const ideal = mul(toCycles(turn(phases, HALF_CYCLE)), all(2));
+function ramp(phases: Phases, speed: Vector): Vector {
+  const ideal = mul(toCycles(shiftPhases(phases, HALF_CYCLE)), all(2));
   const sinceDrop = toCycles(phases);
   if (!isNear(abs(sinceDrop), speed)) return ideal;
   const residual = residuals(STEP_RESIDUAL, abs(sinceDrop), speed, -1);
@@ -67,13 +67,13 @@ function ramp(phases: Phases, speed: Lanes): Lanes {
 }
 
 /** High for the first `width` of the cycle. It swings by 2 and has no DC at any width. @inline */
-function pulse(phases: Phases, speed: Lanes, width: Lanes): Lanes {
+function pulse(phases: Phases, speed: Vector, width: Vector): Vector {
   return sub(ramp(subIntegers(phases, toPhases(width)), speed), ramp(phases, speed));
 }
 
 /** @inline */
-function triangle(phases: Phases, speed: Lanes): Lanes {
-  const toPeak = abs(toCycles(turn(phases, -QUARTER_CYCLE)));
+function triangle(phases: Phases, speed: Vector): Vector {
+  const toPeak = abs(toCycles(shiftPhases(phases, -QUARTER_CYCLE)));
   const toTrough = sub(all(0.5), toPeak);
   const bend = mul(speed, all(8));
   let shape = mulAdd(toPeak, all(-4), all(1));
@@ -85,9 +85,9 @@ function triangle(phases: Phases, speed: Lanes): Lanes {
 }
 
 /** Renders any waveform but a noise. All but the square start at 0 and rise. @inline */
-export function tone(shape: Waveform, phases: Phases, speed: Lanes, width: Lanes): Lanes {
+export function tone(shape: Waveform, phases: Phases, speed: Vector, width: Vector): Vector {
   if (shape === Waveform.Sine) return sine(toCycles(phases));
   if (shape === Waveform.Triangle) return triangle(phases, speed);
-  if (shape === Waveform.Sawtooth) return ramp(turn(phases, HALF_CYCLE), speed);
+  if (shape === Waveform.Sawtooth) return ramp(shiftPhases(phases, HALF_CYCLE), speed);
   return pulse(phases, speed, within(width, 0.01, 0.99));
 }

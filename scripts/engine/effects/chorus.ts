@@ -1,7 +1,16 @@
 import { clear, type Floats, floats, from } from "../buffers";
 import { DelayLine } from "../dsp/delay-line";
-import { add, all, countFrom, interpolate, LANES, load, mulAdd, store } from "../dsp/lanes";
 import { greater } from "../dsp/math";
+import {
+  add,
+  all,
+  countFrom,
+  interpolate,
+  load,
+  mulAdd,
+  store,
+  VECTOR_LENGTH,
+} from "../dsp/vector";
 import { CHORUS_SECONDS } from "../protocol";
 import { CHUNK_FRAMES, Effect } from "./effect";
 
@@ -67,10 +76,10 @@ export class Chorus extends Effect {
     const first = all(longest - start);
     const speed = all(1.0 - (end - start) / CHUNK_FRAMES);
     let frames = countFrom(0);
-    for (let i = 0; i < CHUNK_FRAMES; i += LANES) {
+    for (let i = 0; i < CHUNK_FRAMES; i += VECTOR_LENGTH) {
       const samples = interpolate(this.window, mulAdd(frames, speed, first));
       store(out, i, mulAdd(samples, all(TAP_LEVEL), load(out, i)));
-      frames = add(frames, all(LANES));
+      frames = add(frames, all(VECTOR_LENGTH));
     }
   }
 }

@@ -1,6 +1,6 @@
 import { clear, copy, type Floats, floats, from } from "../buffers";
-import { abs, all, atLeast, LANES, largestOf, load } from "../dsp/lanes";
 import { fewer } from "../dsp/math";
+import { abs, all, atLeast, largestOf, load, VECTOR_LENGTH } from "../dsp/vector";
 import type { Bus } from "../voices/bus";
 
 /** An effect processes this many frames at a time, which is also its latency. */
@@ -10,7 +10,8 @@ const QUIET_LEVEL: f64 = 3e-5;
 
 function isAudible(chunk: Floats): bool {
   let peaks = all(0);
-  for (let i = 0; i < 2 * CHUNK_FRAMES; i += LANES) peaks = atLeast(abs(load(chunk, i)), peaks);
+  for (let i = 0; i < 2 * CHUNK_FRAMES; i += VECTOR_LENGTH)
+    peaks = atLeast(abs(load(chunk, i)), peaks);
   return (largestOf(peaks) as f64) > QUIET_LEVEL;
 }
 

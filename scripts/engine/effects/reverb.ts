@@ -3,22 +3,22 @@
 
 import { type Floats, floats, from } from "../buffers";
 import { DelayLine } from "../dsp/delay-line";
+import { greater, lesser, SMALLEST_STATE } from "../dsp/math";
+import { NEPERS_IN_60_DECIBELS, OnePole, poleForLoss } from "../dsp/one-pole";
 import {
   abs,
   add,
   all,
   isBelow,
-  LANES,
-  type Lanes,
   load,
   mul,
   mulAdd,
   store,
   sub,
+  VECTOR_LENGTH,
+  type Vector,
   where,
-} from "../dsp/lanes";
-import { greater, lesser, SMALLEST_STATE } from "../dsp/math";
-import { NEPERS_IN_60_DECIBELS, OnePole, poleForLoss } from "../dsp/one-pole";
+} from "../dsp/vector";
 import { CHUNK_FRAMES, Effect } from "./effect";
 
 const LINES: i32 = 16;
@@ -79,7 +79,7 @@ function makeLines(count: i32, shortestFrames: f64, longestFrames: f64): StaticA
  * Multiplies four vectors by a 4 by 4 Hadamard matrix, and stores the results `step` floats apart.
  * Two rounds of this make the 16 by 16 matrix. @inline
  */
-function storeMixed(to: Floats, step: i32, a: Lanes, b: Lanes, c: Lanes, d: Lanes): void {
+function storeMixed(to: Floats, step: i32, a: Vector, b: Vector, c: Vector, d: Vector): void {
   store(to, 0, add(add(a, b), add(c, d)));
   store(to, step, add(sub(a, b), sub(c, d)));
   store(to, 2 * step, sub(add(a, b), add(c, d)));
@@ -165,13 +165,13 @@ export class Reverb extends Effect {
       this.lines[i].read(from(chunks, i * CHUNK_FRAMES), this.lines[i].length, CHUNK_FRAMES);
     for (let i = 0; i < LINES; i += 4) this.dampAndMix(i);
     const step = 4 * CHUNK_FRAMES;
-    for (let i = 0; i < step; i += LANES) {
+    for (let i = 0; i < step; i += VECTOR_LENGTH) {
       const at = from(chunks, i);
       storeMixed(at, step, load(at, 0), load(at, step), load(at, 2 * step), load(at, 3 * step));
     }
     const output = this.output;
     const gain = all(this.outputGain);
-    for (let i = 0; i < CHUNK_FRAMES; i += LANES) {
+    for (let i = 0; i < CHUNK_FRAMES; i += VECTOR_LENGTH) {
       store(output, i, mul(load(chunks, LEFT_ROW * CHUNK_FRAMES + i), gain));
       store(output, CHUNK_FRAMES + i, mul(load(chunks, RIGHT_ROW * CHUNK_FRAMES + i), gain));
     }
@@ -179,7 +179,7 @@ export class Reverb extends Effect {
       const chunk = from(chunks, line * CHUNK_FRAMES);
       const input = from(this.input, (line & 1) * CHUNK_FRAMES);
       const sign = all((INPUT_SIGNS >> line) & 1 ? -1.0 : 1.0);
-      for (let i = 0; i < CHUNK_FRAMES; i += LANES)
+      for (let i = 0; i < CHUNK_FRAMES; i += VECTOR_LENGTH)
         store(chunk, i, mulAdd(load(input, i), sign, load(chunk, i)));
       this.lines[line].write(chunk, CHUNK_FRAMES);
     }
@@ -199,7 +199,7 @@ export class Reverb extends Effect {
     let c = filterC.begin();
     let d = filterD.begin();
     const chunks = from(this.chunks, line * CHUNK_FRAMES);
-    for (let i = 0; i < CHUNK_FRAMES; i += LANES) {
+    for (let i = 0; i < CHUNK_FRAMES; i += VECTOR_LENGTH) {
       const at = from(chunks, i);
       a = filterA.step(a, load(at, 0));
       b = filterB.step(b, load(at, CHUNK_FRAMES));
@@ -218,13 +218,13 @@ export class Reverb extends Effect {
     const input = from(this.input, side * CHUNK_FRAMES);
     const scratch = this.chunks;
     this.filters[LINES + side].process(input, scratch, CHUNK_FRAMES);
-    for (let i = 0; i < CHUNK_FRAMES; i += LANES)
+    for (let i = 0; i < CHUNK_FRAMES; i += VECTOR_LENGTH)
       store(input, i, sub(load(input, i), load(scratch, i)));
     for (let stage = side; stage < 2 * ALL_PASSES; stage += 2) {
       const line = this.allPasses[stage];
       const gain = all(this.allPassGains[stage] as f64);
       line.read(scratch, line.length, CHUNK_FRAMES);
-      for (let i = 0; i < CHUNK_FRAMES; i += LANES) {
+      for (let i = 0; i < CHUNK_FRAMES; i += VECTOR_LENGTH) {
         const delayed = load(scratch, i);
         const fedBack = mulAdd(delayed, gain, load(input, i));
         store(input, i, sub(delayed, mul(fedBack, gain)));

@@ -39,7 +39,7 @@ export class AutomationLane {
   }
 
   rampFramesLeft(now: f64): f64 {
-    const end = this.offset.cornerAfter(now);
+    const end = this.offset.breakpointAfter(now);
     return end < Infinity ? end - now : 0.0;
   }
 

@@ -1,7 +1,8 @@
+import { Allocation } from "../allocation";
 import { type Floats, from } from "../buffers";
 import type { Clock } from "../clock";
-import { all, LANES, load, mulAdd, store } from "../dsp/lanes";
 import { clamp, lesser } from "../dsp/math";
+import { all, load, mulAdd, store, VECTOR_LENGTH } from "../dsp/vector";
 import { partWord } from "../host";
 import { Instrument } from "../instrument";
 import { channelLevel, constantPowerLevel } from "../master";
@@ -17,7 +18,6 @@ import {
   Setup,
   SOUND_PARAMETERS,
 } from "../protocol";
-import { Rig } from "../rig";
 import { SCRATCH_A, SCRATCH_B, Signal } from "../signal";
 import type { Bus } from "../voices/bus";
 import { Takes } from "../voices/takes";
@@ -25,18 +25,18 @@ import { type Channel, countPlace } from "./channel";
 import { AS_NEEDED, NONE, OWN_PITCH, OWN_ROUTE, Role, SongPart, TrackHeader } from "./protocol";
 
 /** A gain that is the product of moving lines is computed again after this many frames. */
-const KNOT_FRAMES: f64 = 64.0;
+const CONTROL_PERIOD_FRAMES: f64 = 64.0;
 /** A drum's fifth hit takes the voice of its first, as a real drum has only one head to ring. */
 const DRUM_VOICES: i32 = 4;
 
 function addTimes(sum: Floats, samples: Floats, levels: Floats, frames: i32): void {
-  for (let i = 0; i < frames; i += LANES)
+  for (let i = 0; i < frames; i += VECTOR_LENGTH)
     store(sum, i, mulAdd(load(samples, i), load(levels, i), load(sum, i)));
 }
 
 export function addScaled(sum: Floats, samples: Floats, level: f64, frames: i32): void {
   const levels = all(level);
-  for (let i = 0; i < frames; i += LANES)
+  for (let i = 0; i < frames; i += VECTOR_LENGTH)
     store(sum, i, mulAdd(load(samples, i), levels, load(sum, i)));
 }
 
@@ -54,7 +54,7 @@ function levelFor(channel: Channel, route: i32): f64 {
 /** One patch on one channel. It is made for its first note, and its voices come from the pool. */
 export class ChannelInstrument {
   readonly instrument: Instrument;
-  readonly rig: Rig;
+  readonly allocation: Allocation;
   /**
    * Whether another patch has replaced this one. A retired instrument gets no more events, and
    * rings out.
@@ -79,19 +79,19 @@ export class ChannelInstrument {
     programPart: i32,
     maxVoices: i32,
   ) {
-    const rig = new Rig(channel.setupPart(route));
+    const allocation = new Allocation(channel.setupPart(route));
     const instrument = new Instrument(clock, false);
-    rig.setup[Setup.VoiceLimit] = voiceLimitFor(channel, route, maxVoices) as f64;
-    this.rig = rig;
+    allocation.setup[Setup.VoiceLimit] = voiceLimitFor(channel, route, maxVoices) as f64;
+    this.allocation = allocation;
     this.instrument = instrument;
     this.level = levelFor(channel, route);
     // A chase starts notes in the past, and these settings must already hold then, so they are made
     // at frame 0.
     const now = clock.frame;
     clock.frame = 0;
-    instrument.build(rig, programPart);
-    if (rig.setting(Setup.HasTakes) === 1)
-      instrument.bank.takes = new Takes(clock, instrument.parameters);
+    instrument.build(allocation, programPart);
+    if (allocation.setting(Setup.HasTakes) === 1)
+      instrument.voiceList.takes = new Takes(clock, instrument.parameters);
     instrument.set(Parameter.TrackPan, channel.pan, Change.Jump);
     for (let i = 0; i < channel.laneCount; i++) {
       const lane = channel.lane(i);
@@ -108,25 +108,28 @@ export class ChannelInstrument {
   }
 
   program(): Program {
-    return this.rig.program as Program;
+    return this.allocation.program as Program;
   }
 
   /** The value that a parameter has before any event. */
   initial(index: i32): f64 {
-    return this.rig.setting(SETUP_PARAMETERS + index);
+    return this.allocation.setting(SETUP_PARAMETERS + index);
   }
 
   role(): Role {
-    return this.rig.setting(Setup.Role) as i32;
+    return this.allocation.setting(Setup.Role) as i32;
   }
 
   isMonophonic(): bool {
-    return this.rig.voiceLimit() === 0;
+    return this.allocation.voiceLimit() === 0;
   }
 
   /** Whether a new note would have to steal one of this instrument's own voices. */
   isFull(): bool {
-    return this.instrument.bank.activeCount >= (this.isMonophonic() ? 1 : this.rig.voiceLimit());
+    return (
+      this.instrument.voiceList.activeCount >=
+      (this.isMonophonic() ? 1 : this.allocation.voiceLimit())
+    );
   }
 
   hasSendsOf(other: ChannelInstrument): bool {
@@ -136,16 +139,16 @@ export class ChannelInstrument {
   }
 
   chokes(other: ChannelInstrument): bool {
-    const group = this.rig.setting(Setup.ChokeGroup);
-    if (group === 0 || other.rig.setting(Setup.ChokeGroup) !== group) return false;
+    const group = this.allocation.setting(Setup.ChokeGroup);
+    if (group === 0 || other.allocation.setting(Setup.ChokeGroup) !== group) return false;
     return other.route !== this.route && this.channel.sharesChokesWith(other.channel);
   }
 
   /** Sets the count of the next note, which seeds its random numbers. */
   countFrom(noteCount: i32): void {
-    const bank = this.instrument.bank;
-    bank.countFrom(noteCount);
-    if (this.route === OWN_ROUTE) bank.noiseVariant += this.channel.noiseOffset;
+    const voiceList = this.instrument.voiceList;
+    voiceList.countFrom(noteCount);
+    if (this.route === OWN_ROUTE) voiceList.noiseVariant += this.channel.noiseOffset;
   }
 
   /**
@@ -153,24 +156,25 @@ export class ChannelInstrument {
    * replaces this one.
    */
   retire(): void {
-    const bank = this.instrument.bank;
+    const voiceList = this.instrument.voiceList;
     if (this.isRetired) return;
     this.isRetired = true;
-    this.channel.noteCounts[countPlace(this.route)] = bank.noteVariant;
-    if (this.route === OWN_ROUTE) this.channel.noiseOffset = bank.noiseVariant - bank.noteVariant;
-    this.instrument.keyboard.setDrone(false);
+    this.channel.noteCounts[countPlace(this.route)] = voiceList.noteVariant;
+    if (this.route === OWN_ROUTE)
+      this.channel.noiseOffset = voiceList.noiseVariant - voiceList.noteVariant;
+    this.instrument.allocator.setDrone(false);
   }
 
   /** Takes the patch's new values after an edit, or retires if the patch now needs other voices. */
   followPatch(maxVoices: i32): void {
     const channel = this.channel;
     const part = channel.setupPart(this.route);
-    const setup = this.rig.setup;
+    const setup = this.allocation.setup;
     if (
       part === NONE ||
       partWord(part, Setup.GraphId) !== setup[Setup.GraphId] ||
       partWord(part, Setup.HasTakes) !== setup[Setup.HasTakes] ||
-      voiceLimitFor(channel, this.route, maxVoices) !== this.rig.voiceLimit() ||
+      voiceLimitFor(channel, this.route, maxVoices) !== this.allocation.voiceLimit() ||
       levelFor(channel, this.route) !== this.level
     ) {
       this.retire();
@@ -200,7 +204,7 @@ export class ChannelInstrument {
         value === NONE ? initialController(index) : value,
       );
     }
-    this.instrument.takeArpeggio(this.rig);
+    this.instrument.takeArpeggio(this.allocation);
     for (let step = 0; step < MAX_ARPEGGIO_STEPS; step++) {
       const semitones = this.channel.arpeggio[step];
       if (!Number.isNaN(semitones)) this.instrument.parameters.arpeggio[step] = semitones;
@@ -210,15 +214,15 @@ export class ChannelInstrument {
   play(serial: f64, key: f64, velocity: f64, seconds: f64, midiChannel: i32): void {
     const role = this.role();
     const level = role === Role.Own ? velocity : velocity * velocity;
-    if (role === Role.Drum) this.instrument.trigger(serial, level, this.rig.heldSeconds());
+    if (role === Role.Drum) this.instrument.trigger(serial, level, this.allocation.heldSeconds());
     else if (key === OWN_PITCH) this.instrument.trigger(serial, level, seconds);
     else this.instrument.noteOn(serial, key, level, seconds, midiChannel);
   }
 
   /** Releases the held notes. A drum ignores this, since its patch decides how long it is held. */
   releaseAll(): void {
-    if (this.role() !== Role.Drum) this.instrument.keyboard.releaseAll(ANY_CHANNEL);
-    this.instrument.keyboard.setDrone(false);
+    if (this.role() !== Role.Drum) this.instrument.allocator.releaseAll(ANY_CHANNEL);
+    this.instrument.allocator.setDrone(false);
   }
 
   set(index: i32, value: f64, change: Change): void {
@@ -234,9 +238,9 @@ export class ChannelInstrument {
   /** Notes and ramps are measured in beats, and so last `ratio` times as long at another tempo. */
   followTempo(ratio: f64): void {
     const parameters = this.instrument.parameters;
-    if (this.role() !== Role.Drum) this.instrument.keyboard.stretch(ratio);
+    if (this.role() !== Role.Drum) this.instrument.allocator.stretch(ratio);
     for (let index = 0; parameters.has(index); index++) parameters.stretchRamp(index, ratio);
-    this.instrument.bank.disturb();
+    this.instrument.voiceList.invalidatePlan();
     this.invalidatePlan();
   }
 
@@ -246,12 +250,12 @@ export class ChannelInstrument {
 
   /** Renders a block of its voices, and adds it to a stereo bus at its level and pan. */
   addTo(sum: Bus, frames: i32): void {
-    const bank = this.instrument.bank;
-    bank.render(frames);
-    const rights = bank.bus.isStereo ? bank.bus.right : bank.bus.left;
+    const voiceList = this.instrument.voiceList;
+    voiceList.render(frames);
+    const rights = voiceList.bus.isStereo ? voiceList.bus.right : voiceList.bus.left;
     if (this.clock.frame >= this.dueFrame) this.plan(this.clock.frame);
     if (this.dueFrame === Infinity) {
-      addScaled(sum.left, bank.bus.left, this.left.target, frames);
+      addScaled(sum.left, voiceList.bus.left, this.left.target, frames);
       addScaled(sum.right, rights, this.right.target, frames);
       return;
     }
@@ -259,23 +263,23 @@ export class ChannelInstrument {
       const now = this.clock.frame + done;
       if (now >= this.dueFrame) this.plan(now);
       const span = lesser(this.dueFrame - now, (frames - done) as f64) as i32;
-      this.left.spell(from(SCRATCH_A, done), this.planFrame, now, span);
-      this.right.spell(from(SCRATCH_B, done), this.planFrame, now, span);
+      this.left.toSamples(from(SCRATCH_A, done), this.planFrame, now, span);
+      this.right.toSamples(from(SCRATCH_B, done), this.planFrame, now, span);
       done += span;
     }
-    addTimes(sum.left, bank.bus.left, SCRATCH_A, frames);
+    addTimes(sum.left, voiceList.bus.left, SCRATCH_A, frames);
     addTimes(sum.right, rights, SCRATCH_B, frames);
   }
 
   private plan(now: f64): void {
     const parameters = this.instrument.parameters;
-    const knot = now + KNOT_FRAMES;
-    let end = parameters.line(Parameter.Amplitude).knotAfter(now, knot);
+    const nextTick = now + CONTROL_PERIOD_FRAMES;
+    let end = parameters.line(Parameter.Amplitude).tickAfter(now, nextTick);
     // The pan law has a kink at the centre. A moving pan is computed every frame, so that a
     // recording matches its synth.
-    end = lesser(end, parameters.line(Parameter.Pan).knotAfter(now, now + 1.0));
+    end = lesser(end, parameters.line(Parameter.Pan).tickAfter(now, now + 1.0));
     for (let index = Parameter.Expression; index <= Parameter.TrackPan; index++) {
-      end = lesser(end, parameters.line(index).knotAfter(now, knot));
+      end = lesser(end, parameters.line(index).tickAfter(now, nextTick));
     }
     const last = end < Infinity ? end : now;
     this.left.draw(now, this.levelAt(now, -1), end, this.levelAt(last, -1));

@@ -5,7 +5,7 @@ import { clamp, greater, lesser } from "../dsp/math";
 import { partWord } from "../host";
 import { Command, MAX_VOICES, Op, Parameter, SETUP_PARAMETERS, Setup } from "../protocol";
 import { BLOCK_FRAMES } from "../signal";
-import { channelsMeet } from "../voices/note";
+import { channelsMatch } from "../voices/note";
 import type { Voice } from "../voices/voice";
 import { type Channel, countPlace } from "./channel";
 import type { ChannelInstrument } from "./channel-instrument";
@@ -109,9 +109,13 @@ export class Chase {
       if (!channel.needsChase) continue;
       this.dispatcher.restore(channel);
       for (let each = 0; fadesIn && each < pool.instrumentCount; each++) {
-        const bank = pool.at(each).instrument.bank;
-        for (let voice = 0; pool.at(each).channel === channel && voice < bank.activeCount; voice++)
-          bank.voice(voice).fadeIn(FADE_SECONDS);
+        const voiceList = pool.at(each).instrument.voiceList;
+        for (
+          let voice = 0;
+          pool.at(each).channel === channel && voice < voiceList.activeCount;
+          voice++
+        )
+          voiceList.voice(voice).fadeIn(FADE_SECONDS);
       }
       channel.needsChase = false;
     }
@@ -192,7 +196,7 @@ export class Chase {
       const note = this.notes[i];
       if (note.channel !== channel) continue;
       const kind = eventAt(channel.eventsPart(), note.event).kind as i32;
-      if (kind === EventKind.Note || channelsMeet(kind - EventKind.PlayedNote, midiChannel))
+      if (kind === EventKind.Note || channelsMatch(kind - EventKind.PlayedNote, midiChannel))
         this.removeNote(i);
     }
   }
@@ -290,23 +294,24 @@ export class Chase {
     if (target === null) target = pool.create(channel, note.route);
     if (target === null) return;
     const instrument = target.instrument;
-    if (!target.isMonophonic() && target.isFull()) instrument.keyboard.steal(false);
+    if (!target.isMonophonic() && target.isFull()) instrument.allocator.steal(false);
     if (!pool.prepareVoice(target)) return;
     if (target.isMonophonic()) this.advanceMono(target, note.startFrame);
 
     const event = eventAt(channel.eventsPart(), note.event);
     this.clock.frame = note.startFrame;
-    instrument.keyboard.releaseExpired(target.isMonophonic() ? LATE : 0.0);
+    instrument.allocator.releaseExpired(target.isMonophonic() ? LATE : 0.0);
     target.countFrom(note.noteCount);
     instrument.run(0, Command.Portamento, note.portamentoKey, note.portamentoSeconds, 0);
     this.dispatcher.play(target, event.kind as i32, note.key, event.b, event.beat + event.c);
     target.chasedFrame = note.startFrame;
     if (!target.isMonophonic()) {
-      const voice = instrument.bank.voice(instrument.bank.activeCount - 1);
+      const voice = instrument.voiceList.voice(instrument.voiceList.activeCount - 1);
       this.advance(target, voice, lesser(note.endFrame, this.goalFrame));
-      if (note.endFrame < this.goalFrame) instrument.keyboard.releaseSerial(voice.serial);
+      if (note.endFrame < this.goalFrame) instrument.allocator.releaseSerial(voice.serial);
       this.advance(target, voice, this.goalFrame);
-      if (voice.endFrame < Infinity) instrument.bank.cut(instrument.bank.activeCount - 1, false);
+      if (voice.endFrame < Infinity)
+        instrument.voiceList.cut(instrument.voiceList.activeCount - 1, false);
     }
     // The instrument may be freed before the chase is over, and must then leave the right note
     // count with its channel.
@@ -324,13 +329,13 @@ export class Chase {
    * next.
    */
   private advanceMono(target: ChannelInstrument, frame: f64): void {
-    const keyboard = target.instrument.keyboard;
-    const bank = target.instrument.bank;
+    const allocator = target.instrument.allocator;
+    const voiceList = target.instrument.voiceList;
     this.clock.frame = target.chasedFrame;
-    while (bank.activeCount > 0 && this.clock.frame < frame) {
-      keyboard.releaseExpired(Infinity);
-      this.advance(target, bank.voice(0), lesser(keyboard.nextEndFrame, frame));
-      if (bank.voice(0).endFrame < Infinity) bank.cut(0, false);
+    while (voiceList.activeCount > 0 && this.clock.frame < frame) {
+      allocator.releaseExpired(Infinity);
+      this.advance(target, voiceList.voice(0), lesser(allocator.nextEndFrame, frame));
+      if (voiceList.voice(0).endFrame < Infinity) voiceList.cut(0, false);
     }
   }
 
@@ -357,7 +362,7 @@ export class Chase {
 
   private renderUntil(target: ChannelInstrument, voice: Voice, frame: f64): void {
     const clock = this.clock;
-    const bus = target.instrument.bank.bus;
+    const bus = target.instrument.voiceList.bus;
     while (clock.frame < frame) {
       const frames = lesser(frame - clock.frame, BLOCK_FRAMES as f64) as i32;
       bus.clear(frames);

@@ -183,7 +183,7 @@ export class Dispatcher {
     const kind = event.kind as i32;
     const channel = target.channel;
     if (kind === EventKind.NoteEnd) {
-      target.instrument.keyboard.releaseExpiredKey(this.keyOf(channel, event.a));
+      target.instrument.allocator.releaseExpiredKey(this.keyOf(channel, event.a));
     } else if (kind === EventKind.Command) {
       if (event.a === Command.Portamento || event.a === Command.Drone) return;
       target.instrument.run(0, event.a as i32, event.b, event.c, 0);
@@ -212,7 +212,7 @@ export class Dispatcher {
     const target = this.instrumentFor(channel, channel.routeFor(event.a));
     if (target === null) return;
     for (let i = 0; i < pool.instrumentCount; i++)
-      if (target.chokes(pool.at(i))) pool.at(i).instrument.keyboard.cutChannel(ANY_CHANNEL);
+      if (target.chokes(pool.at(i))) pool.at(i).instrument.allocator.cutChannel(ANY_CHANNEL);
     if (!pool.prepareVoice(target)) return;
     pool.prepareTake(target, event.b);
     if (channel.portamentoBeat === event.beat) {
@@ -236,7 +236,7 @@ export class Dispatcher {
       ? this.instrumentFor(channel, channel.routeFor(OWN_PITCH))
       : pool.find(channel, OWN_ROUTE);
     if (target !== null && target.isMonophonic() && (!isOn || pool.prepareVoice(target)))
-      target.instrument.keyboard.setDrone(isOn);
+      target.instrument.allocator.setDrone(isOn);
   }
 
   /**
@@ -257,7 +257,11 @@ export class Dispatcher {
     if (framesLeft === 0) {
       if (line.target === goal && line.rampEndFrame <= now) return;
       target.set(index, goal, lane.change);
-    } else if (isOnLane || lane.change === Change.Jump || !target.instrument.bank.isAudible()) {
+    } else if (
+      isOnLane ||
+      lane.change === Change.Jump ||
+      !target.instrument.voiceList.isAudible()
+    ) {
       if (!isOnLane) target.set(index, value, Change.Jump);
       if (line.target !== goal || line.endFrame !== now + framesLeft)
         target.ramp(index, goal, framesLeft);

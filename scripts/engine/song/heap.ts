@@ -1,5 +1,5 @@
-import { enterRegion, leaveRegion, memoryEnd } from "../allocator";
 import { addressOf } from "../buffers";
+import { enterRegion, leaveRegion, memoryEnd } from "../bump-allocator";
 
 const HEADER_BYTES: usize = 16;
 

@@ -226,7 +226,7 @@ export class Mixer {
       const each = pool.at(i);
       const channel = each.channel;
       if (channel.mixerId !== this.id) continue;
-      if (each.instrument.bank.isSounding()) {
+      if (each.instrument.voiceList.isSounding()) {
         if (!hasSound) this.channelBus.clearStereo(frames);
         hasSound = true;
         each.addTo(this.channelBus, frames);

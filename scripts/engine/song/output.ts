@@ -4,7 +4,7 @@ import { easeOne } from "../dsp/curves";
 import { Master } from "../master";
 import { Signal } from "../signal";
 import type { Bus } from "../voices/bus";
-import { Tails } from "../voices/tails";
+import { FadeOuts } from "../voices/fade-outs";
 
 function constant(value: f64): Signal {
   const signal = new Signal();
@@ -18,7 +18,7 @@ function constant(value: f64): Signal {
  */
 export class OutputStage {
   /** When a song is stopped, sought or paused, its fade-out is rendered ahead into this. */
-  readonly tails: Tails;
+  readonly fadeOuts: FadeOuts;
   private readonly clock: Clock;
   private readonly master: Master;
   /** The progress of the fade-in, from 0 to 1. */
@@ -27,7 +27,7 @@ export class OutputStage {
   constructor() {
     const clock = new Clock();
     this.clock = clock;
-    this.tails = new Tails(clock);
+    this.fadeOuts = new FadeOuts(clock);
     this.master = new Master(clock, constant(1), constant(0));
   }
 
@@ -50,7 +50,7 @@ export class OutputStage {
   }
 
   dropFadeOut(): void {
-    this.tails.drop();
+    this.fadeOuts.drop();
     this.master.reset();
   }
 
@@ -59,10 +59,10 @@ export class OutputStage {
    * is only used as scratch space.
    */
   write(bus: Bus, hasSound: bool, out: Floats, offset: i32, frames: i32): void {
-    if (hasSound || this.tails.isActive()) {
+    if (hasSound || this.fadeOuts.isActive()) {
       if (hasSound) this.applyFadeIn(bus, frames);
       else bus.clearStereo(frames);
-      if (this.tails.isActive()) this.tails.addTo(bus, frames);
+      if (this.fadeOuts.isActive()) this.fadeOuts.addTo(bus, frames);
       this.master.render(bus, out, offset, frames);
     } else {
       this.master.reset();

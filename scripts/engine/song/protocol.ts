@@ -92,7 +92,7 @@ export enum ScoreHeader {
    * A number that grows with each sequence that is queued. A song changes over to its last score if
    * that has a higher one.
    */
-  Ticket,
+  QueueId,
   /** The beat at which the score ends if it does not loop. */
   EndBeat,
   LoopStartBeat,
@@ -255,12 +255,12 @@ export enum SongCommand {
 /** These kinds are all higher than those of `Report`. */
 export enum SongReport {
   /** a: the seek's number. From this time on, the song moves from beat b at speed c. */
-  Sought = 64,
+  Seeked = 64,
   /**
    * After a pause or a change of speed or score, the song has reached beat a, and moves on from
    * beat b at speed c.
    */
-  Steered,
+  Position,
   /** The song has reached the end of its loop at beat a, and moves on from beat b at speed c. */
   Looped,
   /** The song has reached its last beat, a. The tails ring on. */

@@ -62,7 +62,7 @@ export function findGraph(id: f64): i32 {
  * stale after an edit.
  */
 export class Score {
-  readonly ticket: f64;
+  readonly queueId: f64;
   readonly maxVoices: i32;
   readonly trackCount: i32;
   readonly loopStartBeat: f64;
@@ -73,7 +73,7 @@ export class Score {
   constructor(readonly part: i32) {
     const header = copyOfDoubles(part);
     this.header = header;
-    this.ticket = header[ScoreHeader.Ticket];
+    this.queueId = header[ScoreHeader.QueueId];
     this.maxVoices = header[ScoreHeader.MaxVoices] as i32;
     this.trackCount = header[ScoreHeader.Tracks] as i32;
     this.loopStartBeat = header[ScoreHeader.LoopStartBeat];

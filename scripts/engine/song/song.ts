@@ -1,5 +1,5 @@
-import { growMemoryTo } from "../allocator";
 import { type Doubles, type Floats, heapTop } from "../buffers";
+import { growMemoryTo } from "../bump-allocator";
 import type { Clock } from "../clock";
 import { lesser } from "../dsp/math";
 import { inherit } from "../host";
@@ -76,7 +76,7 @@ export class Song extends Renderer {
     return this.synthesizer.pool.heap.top();
   }
 
-  override giveWay(_voiceLimit: i32, _keepsVoices: bool): void {
+  override prepareHandover(_voiceLimit: i32, _keepsVoices: bool): void {
     this.usedEnd[0] = this.liveEnd();
   }
 
@@ -134,7 +134,7 @@ export class Song extends Renderer {
     const isPaused = this.transport.isPaused;
     if (this.transport.hasEndlessTail()) this.cut();
     synthesizer.mixer().pollValues();
-    synthesizer.sweep();
+    synthesizer.freeFinished();
     this.transport.chaseUnmuted();
     for (let done = 0; done < frames; ) {
       const most = lesser((frames - done) as f64, BLOCK_FRAMES as f64) as i32;
@@ -163,7 +163,7 @@ export class Song extends Renderer {
   }
 
   override isAudible(): bool {
-    return this.output.tails.isActive() || this.synthesizer.isSounding();
+    return this.output.fadeOuts.isActive() || this.synthesizer.isSounding();
   }
 
   protected override hasDelay(): bool {
@@ -194,7 +194,7 @@ export class Song extends Renderer {
     const start = this.clock.frame;
     if (isPaused && wasSounding) this.renderFadeOut(true);
     transport.isPaused = isPaused;
-    transport.tellCourse();
+    transport.reportPosition();
     this.clock.slipFrames -= this.clock.frame - start;
     if (isPaused) this.output.setFadingIn(wasSounding);
   }
@@ -212,17 +212,19 @@ export class Song extends Renderer {
    * Renders the next 5 ms into the output's fade-out buffer, which advances the clock by that much.
    */
   private renderFadeOut(runsEvents: bool): void {
-    const tails = this.output.tails;
+    const fadeOuts = this.output.fadeOuts;
     const bus = this.synthesizer.bus;
-    for (let done = 0; done < tails.fadeFrames(); ) {
-      const span = runsEvents ? this.framesToEvent(tails.blockAfter(done)) : tails.blockAfter(done);
+    for (let done = 0; done < fadeOuts.fadeFrames(); ) {
+      const span = runsEvents
+        ? this.framesToEvent(fadeOuts.blockAfter(done))
+        : fadeOuts.blockAfter(done);
       if (this.synthesizer.render(span)) {
         this.output.applyFadeIn(bus, span);
-        tails.takeBlock(bus, done, span);
+        fadeOuts.takeBlock(bus, done, span);
       }
       this.clock.frame += span;
       done += span;
     }
-    tails.start();
+    fadeOuts.start();
   }
 }

@@ -144,9 +144,9 @@ export class Synthesizer {
   releaseExpired(serial: f64): f64 {
     let next = Infinity;
     for (let i = 0; i < this.pool.instrumentCount; i++) {
-      const keyboard = this.pool.at(i).instrument.keyboard;
-      if (keyboard.nextEndFrame <= this.clock.frame) keyboard.releaseExpired(serial);
-      next = lesser(next, keyboard.nextEndFrame);
+      const allocator = this.pool.at(i).instrument.allocator;
+      if (allocator.nextEndFrame <= this.clock.frame) allocator.releaseExpired(serial);
+      next = lesser(next, allocator.nextEndFrame);
     }
     return next;
   }
@@ -185,12 +185,12 @@ export class Synthesizer {
   }
 
   /** Frees what has rung out and will not be played again, and the voices of muted channels. */
-  sweep(): void {
+  freeFinished(): void {
     const pool = this.pool;
     for (let i = pool.instrumentCount - 1; i >= 0; i--) {
       const each = pool.at(i);
       const isSilenced = each.channel.isMuted && each.channel.volume.isZero(this.clock.frame);
-      if (isSilenced || (each.isRetired && !each.instrument.bank.isSounding())) pool.remove(i);
+      if (isSilenced || (each.isRetired && !each.instrument.voiceList.isSounding())) pool.remove(i);
     }
     for (let i = this.mixerCount - 2; i >= 0; i--) {
       const mixer = this.mixers[i];

@@ -39,7 +39,7 @@ export class SongTransport {
   /** The first part of the score that is queued, or `NONE`. */
   private queuedPart: i32 = NONE;
   /** The queue id of the score that `changeOverBeat` was chosen for. */
-  private plannedTicket: f64 = NaN;
+  private plannedQueueId: f64 = NaN;
   private changeOverBeat: f64 = Infinity;
   /**
    * The frame at which the score ends, loops or changes over. In the state `Ending`, it is the
@@ -65,7 +65,7 @@ export class SongTransport {
   findOwnScore(): i32 {
     const score = this.playhead.score;
     for (let i = 0; score !== null && i < scoreCount(); i++)
-      if (partWord(scorePart(i), ScoreHeader.Ticket) === score.ticket) return scorePart(i);
+      if (partWord(scorePart(i), ScoreHeader.QueueId) === score.queueId) return scorePart(i);
     return NONE;
   }
 
@@ -101,7 +101,7 @@ export class SongTransport {
     pool.stealDownTo(pool.maxVoices);
     if (this.state !== State.Playing) return;
     for (let i = 0; i < mixer.channelCount; i++) this.dispatcher.restore(mixer.channels[i]);
-    this.tellCourse();
+    this.reportPosition();
     this.planBoundary(false);
   }
 
@@ -123,8 +123,8 @@ export class SongTransport {
    */
   seek(beat: f64, number: f64): void {
     this.startAt(this.score().secondsAt(beat), true);
-    this.tell(SongReport.Sought, number, beat < this.endBeat() ? beat : this.beat());
-    this.tellPlan();
+    this.reportAt(SongReport.Seeked, number, beat < this.endBeat() ? beat : this.beat());
+    this.reportPlan();
   }
 
   stop(): void {
@@ -138,7 +138,7 @@ export class SongTransport {
     this.synthesizer.followTempo(playhead.speed / speed);
     playhead.moveTo(playhead.seconds());
     playhead.speed = speed;
-    this.tellCourse();
+    this.reportPosition();
     this.planBoundary(false);
   }
 
@@ -182,8 +182,8 @@ export class SongTransport {
   }
 
   /** Reports the position and the speed from here on. */
-  tellCourse(): void {
-    if (this.state === State.Playing) this.tell(SongReport.Steered, this.beat(), this.beat());
+  reportPosition(): void {
+    if (this.state === State.Playing) this.reportAt(SongReport.Position, this.beat(), this.beat());
   }
 
   /**
@@ -228,7 +228,7 @@ export class SongTransport {
     pool.heap.close();
     this.playhead.score = score;
     const last = scorePart(scoreCount() - 1);
-    this.queuedPart = partWord(last, ScoreHeader.Ticket) > score.ticket ? last : NONE;
+    this.queuedPart = partWord(last, ScoreHeader.QueueId) > score.queueId ? last : NONE;
     const hasNewTempos = old === null || !score.hasTemposOf(old);
     if (old !== null) pool.heap.free(old);
     this.synthesizer.openChannels(score);
@@ -252,18 +252,18 @@ export class SongTransport {
     this.planBoundary(true);
   }
 
-  private tell(kind: i32, from: f64, to: f64): void {
+  private reportAt(kind: i32, from: f64, to: f64): void {
     const isMoving = this.state === State.Playing && !this.isPaused;
     report(kind, this.clock.seconds(), from, to, isMoving ? this.playhead.speed : 0.0);
   }
 
-  private tellPlan(): void {
+  private reportPlan(): void {
     const beat = this.changeOverBeat;
     report(
       SongReport.ChangePlanned,
       this.clock.seconds(),
       beat,
-      this.plannedTicket,
+      this.plannedQueueId,
       this.startBeatAfter(beat),
     );
   }
@@ -280,17 +280,18 @@ export class SongTransport {
    */
   private planBoundary(hasJumped: bool): void {
     if (this.state !== State.Playing) return;
-    const ticket = this.queuedPart === NONE ? -1.0 : partWord(this.queuedPart, ScoreHeader.Ticket);
+    const queueId =
+      this.queuedPart === NONE ? -1.0 : partWord(this.queuedPart, ScoreHeader.QueueId);
     const before = this.changeOverBeat;
     const isAtEnd =
-      ticket >= 0 && partWord(this.queuedPart, ScoreHeader.QueueTime) === QueueTime.End;
-    const isNewPlan = hasJumped || ticket !== this.plannedTicket;
+      queueId >= 0 && partWord(this.queuedPart, ScoreHeader.QueueTime) === QueueTime.End;
+    const isNewPlan = hasJumped || queueId !== this.plannedQueueId;
     if (isNewPlan || isAtEnd || before === Infinity)
-      this.changeOverBeat = ticket < 0 ? Infinity : this.chooseChangeOver();
+      this.changeOverBeat = queueId < 0 ? Infinity : this.chooseChangeOver();
     if (this.changeOverBeat < Infinity)
       this.changeOverBeat = lesser(this.changeOverBeat, this.endBeat());
-    this.plannedTicket = ticket;
-    if (this.changeOverBeat !== before || (isNewPlan && ticket >= 0)) this.tellPlan();
+    this.plannedQueueId = queueId;
+    if (this.changeOverBeat !== before || (isNewPlan && queueId >= 0)) this.reportPlan();
     this.dispatcher.endBeat = lesser(this.endBeat(), this.changeOverBeat);
     this.boundaryFrame = this.playhead.frameOf(this.dispatcher.endBeat);
     this.dispatcher.reschedule();
@@ -327,8 +328,8 @@ export class SongTransport {
     const seconds = score.fold(score.secondsAt(askedBeat), this.loops());
     const startBeat = askedBeat < this.endBeat() ? askedBeat : score.beatAt(seconds);
     playhead.moveTo(seconds + lateSeconds);
-    report(SongReport.ChangedOver, this.clock.seconds(), endBeat, score.ticket, startBeat);
-    this.tell(SongReport.Steered, startBeat, startBeat);
+    report(SongReport.ChangedOver, this.clock.seconds(), endBeat, score.queueId, startBeat);
+    this.reportAt(SongReport.Position, startBeat, startBeat);
     this.chaseAll(true);
   }
 
@@ -340,7 +341,7 @@ export class SongTransport {
     if (isOnTime) playhead.moveBy(score.secondsAt(score.loopStartBeat) - score.secondsAt(endBeat));
     else playhead.moveTo(score.fold(playhead.seconds(), true));
     this.loopCount++;
-    this.tell(SongReport.Looped, endBeat, isOnTime ? score.loopStartBeat : this.beat());
+    this.reportAt(SongReport.Looped, endBeat, isOnTime ? score.loopStartBeat : this.beat());
     const mixer = this.synthesizer.mixer();
     for (let i = 0; i < mixer.channelCount; i++) this.chase.controllers(mixer.channels[i]);
     this.planBoundary(true);
@@ -352,7 +353,7 @@ export class SongTransport {
     this.state = State.Ending;
     this.boundaryFrame = this.clock.frame;
     this.restingSeconds = this.score().secondsAt(endBeat);
-    this.tell(SongReport.Ended, endBeat, endBeat);
+    this.reportAt(SongReport.Ended, endBeat, endBeat);
   }
 
   private watchTails(): void {

@@ -95,11 +95,11 @@ export class VoicePool {
     if (owner.isFull()) return true;
     this.stealDownTo(this.maxVoices - 1);
     const instrument = owner.instrument;
-    if (instrument.bank.hasIdleVoice()) return true;
+    if (instrument.voiceList.hasIdleVoice()) return true;
     if (this.voiceCount >= this.maxVoices + SPARE_VOICES) this.freeIdleVoice(owner);
     if (!this.open(owner.voiceBytes > 0 ? owner.voiceBytes : this.voiceBytesAtMost(owner), owner))
-      return instrument.bank.hasIdleVoice();
-    instrument.bank.add(new Voice(owner.program(), this.clock, instrument.parameters));
+      return instrument.voiceList.hasIdleVoice();
+    instrument.voiceList.add(new Voice(owner.program(), this.clock, instrument.parameters));
     owner.voiceBytes = this.heap.close();
     this.voiceCount++;
     return true;
@@ -110,14 +110,14 @@ export class VoicePool {
    * room for it.
    */
   prepareTake(owner: ChannelInstrument, velocity: f64): void {
-    const takes = owner.instrument.bank.takes;
+    const takes = owner.instrument.voiceList.takes;
     if (takes === null || !takes.matchesLiveSound(this.clock.frame)) return;
-    const slot = takes.slotFor(velocity * velocity, owner.instrument.bank.noteVariant);
+    const slot = takes.slotFor(velocity * velocity, owner.instrument.voiceList.noteVariant);
     takes.isAllowed = true;
     if (takes.slots[slot] !== null) return;
-    const heldSeconds = owner.rig.heldSeconds();
+    const heldSeconds = owner.allocation.heldSeconds();
     const frames = this.clock.framesIn(
-      heldSeconds + owner.rig.setting(Setup.TailSeconds) + TAKE_MARGIN_SECONDS,
+      heldSeconds + owner.allocation.setting(Setup.TailSeconds) + TAKE_MARGIN_SECONDS,
     );
     const bytes = TAKE_BYTES + this.voiceBytesAtMost(owner) + 4.0 * frames;
     if (this.takeBytes + bytes > songWord(SongHeader.TakeBytes) || !this.heap.open(bytes)) return;
@@ -131,11 +131,11 @@ export class VoicePool {
 
   /** Frees a drum's takes. Hits that are playing them end at once. */
   freeTakes(owner: ChannelInstrument): void {
-    const bank = owner.instrument.bank;
-    const takes = bank.takes;
+    const voiceList = owner.instrument.voiceList;
+    const takes = voiceList.takes;
     if (takes === null) return;
-    for (let i = bank.activeCount - 1; i >= 0; i--)
-      if (bank.voice(i).recorded !== null) bank.cut(i, false);
+    for (let i = voiceList.activeCount - 1; i >= 0; i--)
+      if (voiceList.voice(i).recorded !== null) voiceList.cut(i, false);
     for (let i = 0; i < takes.slots.length; i++) {
       if (takes.slots[i] !== null) this.heap.free(takes.slots[i]);
       takes.slots[i] = null;
@@ -146,7 +146,8 @@ export class VoicePool {
 
   activeVoices(): i32 {
     let count = 0;
-    for (let i = 0; i < this.instrumentCount; i++) count += this.at(i).instrument.bank.activeCount;
+    for (let i = 0; i < this.instrumentCount; i++)
+      count += this.at(i).instrument.voiceList.activeCount;
     return count;
   }
 
@@ -161,7 +162,7 @@ export class VoicePool {
   open(bytes: f64, keep: ChannelInstrument | null): bool {
     while (!this.heap.open(bytes)) {
       if (this.freeIdleVoice(keep) || this.removeIdleInstrument(keep)) continue;
-      if ((keep !== null && keep.instrument.bank.hasIdleVoice()) || !this.stealWeakest())
+      if ((keep !== null && keep.instrument.voiceList.hasIdleVoice()) || !this.stealWeakest())
         return false;
     }
     return true;
@@ -183,12 +184,12 @@ export class VoicePool {
    */
   remove(index: i32): void {
     const removed = this.at(index);
-    const bank = removed.instrument.bank;
+    const voiceList = removed.instrument.voiceList;
     removed.retire();
-    this.removedSilentSince = greater(this.removedSilentSince, bank.silentSince());
+    this.removedSilentSince = greater(this.removedSilentSince, voiceList.silentSince());
     this.freeTakes(removed);
-    this.voiceCount -= bank.voiceCount;
-    while (bank.voiceCount > 0) this.heap.free(bank.removeLast());
+    this.voiceCount -= voiceList.voiceCount;
+    while (voiceList.voiceCount > 0) this.heap.free(voiceList.removeLast());
     this.instrumentCount--;
     for (let i = index; i < this.instrumentCount; i++) this.instruments[i] = this.at(i + 1);
     const channel = removed.channel;
@@ -204,7 +205,7 @@ export class VoicePool {
     for (let i = this.instrumentCount - 1; i >= 0; i--) {
       const program = this.at(i).program();
       if (!program.has(Op.Sampler) && !program.has(Op.SoundFont)) continue;
-      const graph = findGraph(this.at(i).rig.setting(Setup.GraphId));
+      const graph = findGraph(this.at(i).allocation.setting(Setup.GraphId));
       if (graph === NONE) this.remove(i);
       else program.part = songWord(graph + GraphEntry.ProgramPart) as i32;
     }
@@ -212,26 +213,27 @@ export class VoicePool {
 
   isSounding(): bool {
     for (let i = 0; i < this.instrumentCount; i++)
-      if (this.at(i).instrument.bank.isSounding()) return true;
+      if (this.at(i).instrument.voiceList.isSounding()) return true;
     return false;
   }
 
   /** Whether a sudden change of this channel's level could be heard. */
   isAudible(channel: Channel): bool {
     for (let i = 0; i < this.instrumentCount; i++)
-      if (this.at(i).channel === channel && this.at(i).instrument.bank.isAudible()) return true;
+      if (this.at(i).channel === channel && this.at(i).instrument.voiceList.isAudible())
+        return true;
     return false;
   }
 
   silentSince(): f64 {
     let frame = this.removedSilentSince;
     for (let i = 0; i < this.instrumentCount; i++)
-      frame = greater(frame, this.at(i).instrument.bank.silentSince());
+      frame = greater(frame, this.at(i).instrument.voiceList.silentSince());
     return frame;
   }
 
   private voiceBytesAtMost(owner: ChannelInstrument): f64 {
-    const graph = findGraph(owner.rig.setting(Setup.GraphId));
+    const graph = findGraph(owner.allocation.setting(Setup.GraphId));
     const delayFrames = songWord(graph + GraphEntry.DelaySeconds) * this.clock.highestRate;
     return songWord(graph + GraphEntry.VoiceBytes) + 4.0 * Math.ceil(delayFrames);
   }
@@ -241,9 +243,9 @@ export class VoicePool {
     let victim: Voice | null = null;
     let owner = 0;
     for (let i = 0; i < this.instrumentCount; i++) {
-      const bank = this.at(i).instrument.bank;
-      if (bank.activeCount === 0) continue;
-      const voice = bank.voice(bank.weakest());
+      const voiceList = this.at(i).instrument.voiceList;
+      if (voiceList.activeCount === 0) continue;
+      const voice = voiceList.voice(voiceList.weakest());
       if (
         victim !== null &&
         !isWeaker(voice.isHeld(), voice.startFrame, victim.isHeld(), victim.startFrame)
@@ -252,7 +254,7 @@ export class VoicePool {
       victim = voice;
       owner = i;
     }
-    if (victim !== null) this.at(owner).instrument.keyboard.steal();
+    if (victim !== null) this.at(owner).instrument.allocator.steal();
     return victim !== null;
   }
 
@@ -263,8 +265,9 @@ export class VoicePool {
   private freeIdleVoice(keep: ChannelInstrument | null): bool {
     for (let i = 0; i < this.instrumentCount; i++) {
       const each = this.at(i);
-      if (each === keep || each.isMonophonic() || !each.instrument.bank.hasIdleVoice()) continue;
-      this.heap.free(each.instrument.bank.removeLast());
+      if (each === keep || each.isMonophonic() || !each.instrument.voiceList.hasIdleVoice())
+        continue;
+      this.heap.free(each.instrument.voiceList.removeLast());
       this.voiceCount--;
       return true;
     }
@@ -273,7 +276,7 @@ export class VoicePool {
 
   private removeIdleInstrument(keep: ChannelInstrument | null): bool {
     for (let i = 0; i < this.instrumentCount; i++) {
-      if (this.at(i) === keep || this.at(i).instrument.bank.isSounding()) continue;
+      if (this.at(i) === keep || this.at(i).instrument.voiceList.isSounding()) continue;
       this.remove(i);
       return true;
     }

@@ -1,8 +1,8 @@
 import { type Doubles, doubles, type Floats, from, padded } from "../buffers";
-import { add, all, countFrom, first, LANES, load, mulAdd, store } from "../dsp/lanes";
 import { LowPass } from "../dsp/low-pass";
 import { clamp, exp2, greater, lesser, noteToHertz, wrap } from "../dsp/math";
 import { integratorGain } from "../dsp/svf";
+import { add, all, countFrom, first, load, mulAdd, store, VECTOR_LENGTH } from "../dsp/vector";
 import { constantPowerLevel } from "../master";
 import { SoundFontEnvelope, waitSeconds } from "./envelope";
 import { type ModulatorSources, USUAL_VOLUME } from "./modulators";
@@ -222,12 +222,12 @@ export class Layer {
     const rightSlope = (this.right - right) / (frames as f64);
     let leftGains = mulAdd(countFrom(1), all(leftSlope), all(left));
     let rightGains = mulAdd(countFrom(1), all(rightSlope), all(right));
-    for (let i = 0; i < frames; i += LANES) {
+    for (let i = 0; i < frames; i += VECTOR_LENGTH) {
       const x = load(SAMPLES, i);
       store(leftSum, i, mulAdd(x, leftGains, load(leftSum, i)));
       store(rightSum, i, mulAdd(x, rightGains, load(rightSum, i)));
-      leftGains = add(leftGains, all(LANES * leftSlope));
-      rightGains = add(rightGains, all(LANES * rightSlope));
+      leftGains = add(leftGains, all(VECTOR_LENGTH * leftSlope));
+      rightGains = add(rightGains, all(VECTOR_LENGTH * rightSlope));
     }
     if (this.reader.hasEnded()) this.hasEnded = true;
   }

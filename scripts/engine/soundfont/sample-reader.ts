@@ -1,18 +1,18 @@
 import { addressOf, clear, type Floats, floats, from } from "../buffers";
 import { marginFrames, readCubic, readSinc } from "../dsp/interpolation";
+import { fewer } from "../dsp/math";
 import {
   all,
-  LANES,
   load,
   mul,
   shiftLeft,
   shiftRight,
   store,
   toFloats,
+  VECTOR_LENGTH,
   zipEarly,
   zipLate,
-} from "../dsp/lanes";
-import { fewer } from "../dsp/math";
+} from "../dsp/vector";
 import { readPart } from "../host";
 
 /** A sample is played at no more than this many of its frames for each output frame. */
@@ -37,14 +37,14 @@ export class SampleFile {
   read(out: Floats, firstFrame: i32, frames: i32): void {
     readPart(this.part, this.samplesByte + 2 * firstFrame, addressOf(BYTES), 2 * frames);
     const scale = all(1.0 / 2147483648.0);
-    for (let i = 0; i < frames; i += 2 * LANES) {
+    for (let i = 0; i < frames; i += 2 * VECTOR_LENGTH) {
       // Each element holds two 16-bit samples. Shifting either one to the top makes it a signed
       // 32-bit integer.
       const pairs = load(changetype<Floats>(BYTES), i >> 1);
       const even = mul(toFloats(shiftLeft(pairs, 16)), scale);
       const odd = mul(toFloats(shiftLeft(shiftRight(pairs, 16), 16)), scale);
       store(out, i, zipEarly(even, odd));
-      store(out, i + LANES, zipLate(even, odd));
+      store(out, i + VECTOR_LENGTH, zipLate(even, odd));
     }
     if (this.lowBytesByte < 0) return;
     readPart(this.part, this.lowBytesByte + firstFrame, addressOf(BYTES), frames);
@@ -101,7 +101,7 @@ export class SampleReader {
       frames as f64,
     ) as i32;
     for (let done = 0; done < frames; ) {
-      const count = fewer(mostFrames & -LANES, frames - done);
+      const count = fewer(mostFrames & -VECTOR_LENGTH, frames - done);
       const whole = Math.floor(this.position);
       const place = this.position - whole + margin;
       this.gather((whole as i32) - margin, ((place + step * count) as i32) + margin + 1);

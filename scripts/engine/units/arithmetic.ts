@@ -1,19 +1,19 @@
 import { copy, type Floats } from "../buffers";
-import { add, all, countFrom, LANES, load, mul, mulAdd, store } from "../dsp/lanes";
 import { exp2, greater, lesser } from "../dsp/math";
+import { add, all, countFrom, load, mul, mulAdd, store, VECTOR_LENGTH } from "../dsp/vector";
 import type { Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
-import { firstCorner, Unit } from "./unit";
+import { firstBreakpoint, Unit } from "./unit";
 
 /**
  * Returns the frame up to which the product of two lines may be drawn as one line. A factor of zero
  * hides the other's breakpoints, so an unused modulator costs next to nothing. @inline
  */
-function productCorner(now: f64, knot: f64, a: Signal, b: Signal): f64 {
-  const end = firstCorner(now, a, b);
-  if (a.isSteady(now)) return a.target === 0 ? a.cornerAfter(now) : end;
-  if (b.isSteady(now)) return b.target === 0 ? b.cornerAfter(now) : end;
-  return lesser(knot, end);
+function productBreakpoint(now: f64, nextTick: f64, a: Signal, b: Signal): f64 {
+  const end = firstBreakpoint(now, a, b);
+  if (a.isSteady(now)) return a.target === 0 ? a.breakpointAfter(now) : end;
+  if (b.isSteady(now)) return b.target === 0 ? b.breakpointAfter(now) : end;
+  return lesser(nextTick, end);
 }
 
 function markFactors(now: f64, a: Signal, b: Signal): void {
@@ -40,7 +40,7 @@ abstract class Binary extends Unit {
     const other = this.a.isAudio ? this.b : this.a;
     if (other.isAudio) {
       const samples = other.samples;
-      for (let i = 0; i < frames; i += LANES) {
+      for (let i = 0; i < frames; i += VECTOR_LENGTH) {
         const x = load(audio, i);
         store(out, i, isProduct ? mul(x, load(samples, i)) : add(x, load(samples, i)));
       }
@@ -50,10 +50,10 @@ abstract class Binary extends Unit {
     const start = all(other.at(planFrame));
     const slope = all(other.slopeAt(planFrame));
     let elapsed = countFrom(now - planFrame);
-    for (let i = 0; i < frames; i += LANES) {
+    for (let i = 0; i < frames; i += VECTOR_LENGTH) {
       const line = mulAdd(slope, elapsed, start);
       store(out, i, isProduct ? mul(load(audio, i), line) : add(load(audio, i), line));
-      elapsed = add(elapsed, all(LANES));
+      elapsed = add(elapsed, all(VECTOR_LENGTH));
     }
   }
 }
@@ -65,7 +65,7 @@ export class Add extends Binary {
   override plan(now: f64): f64 {
     const a = this.a;
     const b = this.b;
-    const end = firstCorner(now, a, b);
+    const end = firstBreakpoint(now, a, b);
     this.out.hasEnded = a.hasEnded && b.hasEnded;
     if (!this.out.isAudio) this.out.draw(now, a.at(now) + b.at(now), end, a.at(end) + b.at(end));
     return end;
@@ -102,9 +102,9 @@ export class Multiply extends Binary {
     const b = this.b;
     this.out.hasEnded = a.hasEnded || b.hasEnded;
     this.out.isSilent = a.isSilent || b.isSilent;
-    if (this.out.isAudio) return firstCorner(now, a, b);
+    if (this.out.isAudio) return firstBreakpoint(now, a, b);
 
-    const end = productCorner(now, this.voice.knot, a, b);
+    const end = productBreakpoint(now, this.voice.nextTick, a, b);
     this.out.draw(now, a.at(now) * b.at(now), end, a.at(end) * b.at(end));
     return end;
   }
@@ -144,8 +144,8 @@ export class Modulate extends Unit {
     const depth = this.depth;
     const modulator = this.modulator;
     const end = lesser(
-      productCorner(now, this.voice.knot, depth, modulator),
-      base.cornerAfter(now),
+      productBreakpoint(now, this.voice.nextTick, depth, modulator),
+      base.breakpointAfter(now),
     );
     this.out.hasEnded = base.hasEnded && modulator.hasEnded;
     const start = base.at(now) + depth.at(now) * modulator.at(now);
@@ -175,7 +175,10 @@ export class Transpose extends Unit {
 
   override plan(now: f64): f64 {
     const hertz = this.hertz;
-    const end = lesser(this.octaves.knotAfter(now, this.voice.knot), hertz.cornerAfter(now));
+    const end = lesser(
+      this.octaves.tickAfter(now, this.voice.nextTick),
+      hertz.breakpointAfter(now),
+    );
     const start = hertz.at(now) * this.ratioAt(now);
     this.out.draw(now, start, end, hertz.at(end) * this.ratioAt(end));
     return end;

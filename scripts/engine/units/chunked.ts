@@ -72,11 +72,11 @@ export abstract class ChunkedSource extends Unit {
    */
   override plan(now: f64): f64 {
     this.out.isSilent = this.hasDied;
-    let corner = Infinity;
+    let breakpoint = Infinity;
     for (let i = 0; i < STEP_ARGUMENTS; i++)
-      corner = lesser(corner, this.inputs[i].cornerAfter(now));
+      breakpoint = lesser(breakpoint, this.inputs[i].breakpointAfter(now));
     const next = now + ((this.chunkFrames - this.place) as f64);
-    return next + this.chunkFrames * greater(Math.ceil((corner - next) / this.chunkFrames), 0);
+    return next + this.chunkFrames * greater(Math.ceil((breakpoint - next) / this.chunkFrames), 0);
   }
 
   override skip(now: f64, frames: f64): void {

@@ -25,7 +25,7 @@ export class PointCurve extends Unit {
 
   override plan(now: f64): f64 {
     const input = this.input;
-    let end = input.cornerAfter(now);
+    let end = input.breakpointAfter(now);
     if (input.isAudio) return end;
     const x = input.at(now);
     const slope = input.slopeAt(now);

@@ -1,23 +1,23 @@
 import type { Floats } from "../buffers";
 import { DelayLine } from "../dsp/delay-line";
+import { clamp, fewer, lesser, SMALLEST_STATE } from "../dsp/math";
 import {
   abs,
   all,
   first,
   isBelow,
-  LANES,
-  type Lanes,
   lerp,
   load,
   mulAdd,
   store,
+  VECTOR_LENGTH,
+  type Vector,
   where,
   within,
-} from "../dsp/lanes";
-import { clamp, fewer, lesser, SMALLEST_STATE } from "../dsp/math";
+} from "../dsp/vector";
 import { SCRATCH_A, SCRATCH_B, SCRATCH_C, SCRATCH_D, type Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
-import { firstCorner, Unit } from "./unit";
+import { firstBreakpoint, Unit } from "./unit";
 
 const MOST_FEEDBACK: f64 = 0.999;
 
@@ -25,7 +25,7 @@ const MOST_FEEDBACK: f64 = 0.999;
  * Returns the input plus the feedback, or zero where that has decayed to nothing or blown up.
  * @inline
  */
-function recycled(input: Lanes, echo: Lanes, feedback: Lanes): Lanes {
+function recycled(input: Vector, echo: Vector, feedback: Vector): Vector {
   const sum = mulAdd(echo, within(feedback, -MOST_FEEDBACK, MOST_FEEDBACK), input);
   const alive = where(isBelow(all(SMALLEST_STATE), abs(sum)), sum);
   return where(isBelow(abs(sum), all(1.0 / SMALLEST_STATE)), alive);
@@ -59,7 +59,10 @@ export class Delay extends Unit {
   }
 
   override plan(now: f64): f64 {
-    return lesser(this.input.cornerAfter(now), firstCorner(now, this.seconds, this.feedback));
+    return lesser(
+      this.input.breakpointAfter(now),
+      firstBreakpoint(now, this.seconds, this.feedback),
+    );
   }
 
   override hasTail(): bool {
@@ -87,10 +90,10 @@ export class Delay extends Unit {
       const whole = delay as i32;
       const fraction = all(delay - (whole as f64));
       // Frames can be processed as vectors as long as none of them is the echo of another.
-      const count = isSteady ? fewer(whole, frames - done) & -LANES : 0;
+      const count = isSteady ? fewer(whole, frames - done) & -VECTOR_LENGTH : 0;
       if (count > 0) {
         line.read(SCRATCH_C, whole + 1, count + 1);
-        for (let i = 0; i < count; i += LANES) {
+        for (let i = 0; i < count; i += VECTOR_LENGTH) {
           const echo = lerp(load(SCRATCH_C, i + 1), load(SCRATCH_C, i), fraction);
           store(SCRATCH_D, i, recycled(load(input, done + i), echo, load(feedback, done + i)));
           store(out, done + i, echo);

@@ -78,10 +78,10 @@ export class Envelope extends Unit {
 
   override plan(now: f64): f64 {
     const level = this.levelNow(now);
-    const knot = this.voice.knot;
-    let end = this.stage === Stage.Idle ? Infinity : this.sustain.knotAfter(now, knot);
+    const nextTick = this.voice.nextTick;
+    let end = this.stage === Stage.Idle ? Infinity : this.sustain.tickAfter(now, nextTick);
     if (this.isMoving()) {
-      end = lesser(end, lesser(this.stageEnd(), this.duration().knotAfter(now, knot)));
+      end = lesser(end, lesser(this.stageEnd(), this.duration().tickAfter(now, nextTick)));
       const lineFrames = Math.ceil(this.stageFrames / LINES_PER_CURVE);
       if (this.isCurved())
         end = lesser(end, now + greater(lineFrames, this.voice.shortestLineFrames));

@@ -1,13 +1,13 @@
 import { type Floats, floats, from } from "../buffers";
 import { SMOOTHING_SECONDS } from "../clock";
-import { all, first, LANES, lanes, lerp, load, mul, second, store } from "../dsp/lanes";
 import { clamp, lesser, mix } from "../dsp/math";
 import { damping } from "../dsp/resonance";
 import { Blend, integratorGain, Svf, Tuning } from "../dsp/svf";
+import { all, first, lerp, load, mul, second, store, VECTOR_LENGTH, vector } from "../dsp/vector";
 import { FilterMode } from "../protocol";
 import { RIGHT, SCRATCH_A, SCRATCH_B, SCRATCH_C, SCRATCH_D, Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
-import { firstCorner, Unit } from "./unit";
+import { firstBreakpoint, Unit } from "./unit";
 
 const MOST_DECIBELS: f64 = 48.0;
 const LOWEST_Q: f64 = 0.05;
@@ -22,14 +22,14 @@ const TUNING: Tuning = new Tuning();
  * splitting changes no bit.
  */
 class Unfinished {
-  private readonly held: Floats = floats(LANES);
+  private readonly held: Floats = floats(VECTOR_LENGTH);
 
   /** Returns `samples` with the `count` held ones before them. */
   prepend(samples: Floats, count: i32, frames: i32): Floats {
     const joined = from(samples, -count);
     for (let i = 0; i < count; i++) joined[i] = this.held[i];
-    if (((count + frames) & (LANES - 1)) !== 0)
-      store(this.held, 0, load(joined, (count + frames) & -LANES));
+    if (((count + frames) & (VECTOR_LENGTH - 1)) !== 0)
+      store(this.held, 0, load(joined, (count + frames) & -VECTOR_LENGTH));
     return joined;
   }
 }
@@ -85,22 +85,22 @@ export class Filter extends Unit {
     if (this.isBypassed(now)) {
       this.left.svf.clear();
       this.right.svf.clear();
-      return this.input.cornerAfter(now);
+      return this.input.breakpointAfter(now);
     }
     this.left.svf.flush();
     if (now === this.voice.wideFrame) this.right.svf.copy(this.left.svf);
     else if (this.voice.isWide()) this.right.svf.flush();
 
     const hertz = this.cutoffHertz;
-    const knot = this.voice.knot;
-    let end = lesser(hertz.knotAfter(now, knot), this.resonance.knotAfter(now, knot));
-    end = lesser(end, firstCorner(now, this.input, this.crossfade));
+    const nextTick = this.voice.nextTick;
+    let end = lesser(hertz.tickAfter(now, nextTick), this.resonance.tickAfter(now, nextTick));
+    end = lesser(end, firstBreakpoint(now, this.input, this.crossfade));
     end = lesser(
       end,
-      lesser(this.sharpness.knotAfter(now, knot), this.switchedOn.cornerAfter(now)),
+      lesser(this.sharpness.tickAfter(now, nextTick), this.switchedOn.breakpointAfter(now)),
     );
     const gs = integratorGain(
-      mul(lanes(hertz.at(now), hertz.at(end), 0, 0), all(1.0 / clock.rate)),
+      mul(vector(hertz.at(now), hertz.at(end), 0, 0), all(1.0 / clock.rate)),
     );
     this.g.draw(now, first(gs) as f64, end, second(gs) as f64);
     const k = this.dampingAt(now);
@@ -120,10 +120,10 @@ export class Filter extends Unit {
   override render(now: f64, frames: i32): void {
     const samples = this.read(this.input, SCRATCH_A, now, frames);
     if (this.isBypassed(now)) {
-      for (let i = 0; i < frames; i += LANES) store(this.out.samples, i, load(samples, i));
+      for (let i = 0; i < frames; i += VECTOR_LENGTH) store(this.out.samples, i, load(samples, i));
       return;
     }
-    const redone = ((now - this.voice.planFrame) as i32) & (LANES - 1);
+    const redone = ((now - this.voice.planFrame) as i32) & (VECTOR_LENGTH - 1);
     const start = now - redone;
     const count = redone + frames;
     const tuning = TUNING;
@@ -145,7 +145,7 @@ export class Filter extends Unit {
       svf.run(out, input, tuning, this.blend, count);
       if (!isFading) continue;
       const progress = this.read(this.crossfade, SCRATCH_A, start, count);
-      for (let i = 0; i < count; i += LANES) {
+      for (let i = 0; i < count; i += VECTOR_LENGTH) {
         store(out, i, lerp(load(SCRATCH_D, i), load(out, i), load(progress, i)));
       }
     }
@@ -154,7 +154,7 @@ export class Filter extends Unit {
   private gainsOfAudio(redone: i32, frames: i32): Floats {
     const hertz = this.unfinishedCutoff.prepend(this.cutoffHertz.samples, redone, frames);
     const secondsPerFrame = all(1.0 / this.voice.clock.rate);
-    for (let i = 0; i < redone + frames; i += LANES) {
+    for (let i = 0; i < redone + frames; i += VECTOR_LENGTH) {
       store(SCRATCH_B, i, integratorGain(mul(load(hertz, i), secondsPerFrame)));
     }
     return SCRATCH_B;

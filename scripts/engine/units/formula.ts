@@ -1,5 +1,6 @@
 import type { Floats } from "../buffers";
 import { powerOfTwo } from "../dsp/curves";
+import { lesser } from "../dsp/math";
 import {
   abs,
   all,
@@ -8,28 +9,27 @@ import {
   div,
   first,
   isBelow,
-  LANES,
-  type Lanes,
-  lanes,
   lerp,
   load,
   mul,
   second,
   store,
   sub,
+  VECTOR_LENGTH,
+  type Vector,
+  vector,
   where,
   within,
-} from "../dsp/lanes";
-import { lesser } from "../dsp/math";
+} from "../dsp/vector";
 import { Op } from "../protocol";
 import { SCRATCH_A, SCRATCH_B, SCRATCH_C, type Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
-import { firstCorner, Unit } from "./unit";
+import { firstBreakpoint, Unit } from "./unit";
 
 const LARGEST_QUOTIENT: f64 = 1e18;
 
 /** @inline */
-function evaluate(op: Op, a: Lanes, b: Lanes, c: Lanes): Lanes {
+function evaluate(op: Op, a: Vector, b: Vector, c: Vector): Vector {
   if (op === Op.Subtract) return sub(a, b);
   if (op === Op.Clamp) return atMost(atLeast(a, b), c);
   if (op === Op.Abs) return abs(a);
@@ -39,8 +39,8 @@ function evaluate(op: Op, a: Lanes, b: Lanes, c: Lanes): Lanes {
 }
 
 /** @inline */
-function endsOf(line: Signal, now: f64, end: f64): Lanes {
-  return lanes(line.at(now), line.at(end), 0, 0);
+function endsOf(line: Signal, now: f64, end: f64): Vector {
+  return vector(line.at(now), line.at(end), 0, 0);
 }
 
 /** A function of up to three signals. It puts out a curve if all are lines, and audio otherwise. */
@@ -63,12 +63,12 @@ export class Formula extends Unit {
     const c = this.c;
     const isSum = this.op === Op.Subtract || this.op === Op.Mix;
     this.out.hasEnded = a.hasEnded && (isSum ? b.hasEnded : this.op !== Op.Clamp);
-    if (this.out.isAudio) return lesser(firstCorner(now, a, b), c.cornerAfter(now));
+    if (this.out.isAudio) return lesser(firstBreakpoint(now, a, b), c.breakpointAfter(now));
 
-    const knot = this.voice.knot;
+    const nextTick = this.voice.nextTick;
     const end = lesser(
-      lesser(a.knotAfter(now, knot), b.knotAfter(now, knot)),
-      c.knotAfter(now, knot),
+      lesser(a.tickAfter(now, nextTick), b.tickAfter(now, nextTick)),
+      c.tickAfter(now, nextTick),
     );
     const ends = evaluate(this.op, endsOf(a, now, end), endsOf(b, now, end), endsOf(c, now, end));
     this.out.draw(now, first(ends) as f64, end, second(ends) as f64);
@@ -81,7 +81,7 @@ export class Formula extends Unit {
     const a = this.read(this.a, SCRATCH_A, now, frames);
     const b = this.read(this.b, SCRATCH_B, now, frames);
     const c = this.read(this.c, SCRATCH_C, now, frames);
-    for (let i = 0; i < frames; i += LANES)
+    for (let i = 0; i < frames; i += VECTOR_LENGTH)
       store(out, i, evaluate(op, load(a, i), load(b, i), load(c, i)));
   }
 }

@@ -1,9 +1,9 @@
 import type { Floats } from "../buffers";
 import { CyclePair } from "../dsp/cycle-pair";
+import { CHUNK_FRAMES, SILENT_LEVEL } from "../dsp/damped-sines";
 import { clamp, exp2, fewer, greater, hertzToNote, lesser } from "../dsp/math";
 import { scramble } from "../dsp/noise";
-import { Phrasing, Player } from "../dsp/player";
-import { CHUNK_FRAMES, SILENT_LEVEL } from "../dsp/sine-bank";
+import { SectionControls, SectionPlayer } from "../dsp/section-player";
 import { SpectrumPath } from "../dsp/spectra";
 import { HarmonicsInput } from "../tables";
 import type { VoiceState } from "../voices/state";
@@ -32,9 +32,9 @@ const MOST_CENTS: f64 = 200.0;
 export class Harmonics extends ChunkedSource {
   private readonly path: SpectrumPath;
   private readonly cycles: CyclePair;
-  private readonly players: StaticArray<Player>;
+  private readonly players: StaticArray<SectionPlayer>;
   private readonly falls: bool;
-  private readonly phrasing: Phrasing = new Phrasing();
+  private readonly controls: SectionControls = new SectionControls();
   /** Which of the two cycles holds the later spectrum. */
   private laterSide: i32 = 1;
   private tableSeconds: f64 = 0;
@@ -63,9 +63,9 @@ export class Harmonics extends ChunkedSource {
     const playerCount = count > 0 ? count : 1;
     this.falls = count === 0;
     const path = new SpectrumPath(table, false);
-    const players = new StaticArray<Player>(playerCount);
+    const players = new StaticArray<SectionPlayer>(playerCount);
     for (let i = 0; i < playerCount; i++)
-      players[i] = new Player(
+      players[i] = new SectionPlayer(
         playerCount > 1 ? (2.0 * (i as f64)) / ((playerCount - 1) as f64) - 1.0 : 0.0,
         playerCount,
       );
@@ -82,39 +82,39 @@ export class Harmonics extends ChunkedSource {
     const seed = this.voice.seedFor(this.ordinal);
     for (let i = 0; i < this.players.length; i++)
       this.players[i].start(scramble(scramble(seed, i), 0));
-    this.phrasing.seconds = 0;
+    this.controls.seconds = 0;
     this.tableSeconds = 0;
     this.followPitch(now);
     this.refill(this.goalOf(this.inputs[HarmonicsInput.Tilt], now));
   }
 
   protected override renderChunk(now: f64): bool {
-    const phrasing = this.phrasing;
+    const controls = this.controls;
     if (this.isPastHearing()) return false;
     this.followPitch(now);
     this.followSpectrum(now);
-    phrasing.vibratoCents = clamp(this.input(HarmonicsInput.Vibrato, now), -MOST_CENTS, MOST_CENTS);
-    phrasing.vibratoHertz = this.input(HarmonicsInput.VibratoHertz, now);
-    phrasing.driftCents = clamp(this.input(HarmonicsInput.Drift, now), 0, MOST_CENTS);
-    phrasing.setNoise(
+    controls.vibratoCents = clamp(this.input(HarmonicsInput.Vibrato, now), -MOST_CENTS, MOST_CENTS);
+    controls.vibratoHertz = this.input(HarmonicsInput.VibratoHertz, now);
+    controls.driftCents = clamp(this.input(HarmonicsInput.Drift, now), 0, MOST_CENTS);
+    controls.setNoise(
       this.input(HarmonicsInput.Shimmer, now),
       this.input(HarmonicsInput.Jitter, now),
       this.voice.clock.rate,
     );
-    phrasing.firstGain = phrasing.firstEndGain;
-    phrasing.secondGain = phrasing.secondEndGain;
+    controls.firstGain = controls.firstEndGain;
+    controls.secondGain = controls.secondEndGain;
     this.moveOn(now, CHUNK_FRAMES);
     const isHeard = this.level - this.attenuation() > QUIET_LEVEL;
     for (let i = 0; i < this.players.length; i++) {
-      if (isHeard) this.players[i].addTo(this.leftChunk, this.rightChunk, this.cycles, phrasing);
-      else this.players[i].skip(phrasing, CHUNK_FRAMES);
+      if (isHeard) this.players[i].addTo(this.leftChunk, this.rightChunk, this.cycles, controls);
+      else this.players[i].skip(controls, CHUNK_FRAMES);
     }
     return true;
   }
 
   protected override skipChunks(now: f64, frames: f64): void {
     this.followPitch(now);
-    for (let i = 0; i < this.players.length; i++) this.players[i].skip(this.phrasing, frames);
+    for (let i = 0; i < this.players.length; i++) this.players[i].skip(this.controls, frames);
     this.moveOn(now, frames);
     this.followSpectrum(now);
     this.setEndGains();
@@ -131,14 +131,14 @@ export class Harmonics extends ChunkedSource {
 
   private followPitch(now: f64): void {
     const rate = this.voice.clock.rate;
-    this.phrasing.step = clamp(Math.abs(this.input(HarmonicsInput.Hertz, now)) / rate, 1e-6, 0.5);
-    this.phrasing.chunkSeconds = CHUNK_FRAMES / rate;
+    this.controls.step = clamp(Math.abs(this.input(HarmonicsInput.Hertz, now)) / rate, 1e-6, 0.5);
+    this.controls.chunkSeconds = CHUNK_FRAMES / rate;
   }
 
   private followSpectrum(now: f64): void {
-    const phrasing = this.phrasing;
+    const controls = this.controls;
     const tilt = this.input(HarmonicsInput.Tilt, now);
-    const bend = phrasing.step / this.filledStep;
+    const bend = controls.step / this.filledStep;
     const hasMoved =
       bend > LARGEST_BEND ||
       bend * LARGEST_BEND < 1 ||
@@ -146,7 +146,7 @@ export class Harmonics extends ChunkedSource {
     const steps = this.path.moveTo(this.tableSeconds);
     if (
       steps > 1 ||
-      (hasMoved && phrasing.seconds >= this.filledSeconds + SHORTEST_REFILL_SECONDS)
+      (hasMoved && controls.seconds >= this.filledSeconds + SHORTEST_REFILL_SECONDS)
     ) {
       this.refill(tilt);
       this.joinToLastChunk();
@@ -158,7 +158,7 @@ export class Harmonics extends ChunkedSource {
 
   private refill(tilt: f64): void {
     const path = this.path;
-    const step = this.phrasing.step;
+    const step = this.controls.step;
     const hertz = step * this.voice.clock.rate;
     path.start(hertzToNote(hertz), tilt);
     path.moveTo(this.tableSeconds);
@@ -170,13 +170,13 @@ export class Harmonics extends ChunkedSource {
     this.cycles.fill(this.laterSide, path.later, path.laterLevel);
     this.filledStep = step;
     this.filledTilt = tilt;
-    this.filledSeconds = this.phrasing.seconds;
+    this.filledSeconds = this.controls.seconds;
     this.setEndGains();
   }
 
   private moveOn(now: f64, frames: f64): void {
     const seconds = frames / this.voice.clock.rate;
-    this.phrasing.seconds += seconds;
+    this.controls.seconds += seconds;
     this.tableSeconds += seconds / greater(this.input(HarmonicsInput.Ring, now), SHORTEST_RING);
     this.setEndGains();
   }
@@ -188,7 +188,7 @@ export class Harmonics extends ChunkedSource {
     if (level !== this.level) this.amplitude = exp2(level);
     this.level = level;
     const secondShare = this.laterSide === 1 ? share : 1.0 - share;
-    this.phrasing.firstEndGain = this.amplitude * (1.0 - secondShare);
-    this.phrasing.secondEndGain = this.amplitude * secondShare;
+    this.controls.firstEndGain = this.amplitude * (1.0 - secondShare);
+    this.controls.secondEndGain = this.amplitude * secondShare;
   }
 }

@@ -2,7 +2,7 @@ import type { Floats } from "../buffers";
 import { clamp } from "../dsp/math";
 import { RIGHT, SCRATCH_A, type Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
-import { firstCorner, Unit } from "./unit";
+import { firstBreakpoint, Unit } from "./unit";
 
 /** Takes a sample as its voice starts, and then `hertz` times a second. */
 export class Hold extends Unit {
@@ -33,7 +33,7 @@ export class Hold extends Unit {
   override plan(now: f64): f64 {
     if (now === this.voice.wideFrame) this.right = this.left;
     if (!this.rendersAudio(now)) this.reset(now);
-    return firstCorner(now, this.input, this.hertz);
+    return firstBreakpoint(now, this.input, this.hertz);
   }
 
   override rendersAudio(now: f64): bool {

@@ -2,14 +2,14 @@
 // they are off.
 
 import type { Floats } from "../buffers";
+import { exp2, lesser } from "../dsp/math";
 import {
   add,
   all,
   atMost,
   div,
+  elementAt,
   floor,
-  LANES,
-  laneAt,
   lerp,
   load,
   mul,
@@ -17,8 +17,8 @@ import {
   oneBefore,
   sqrt,
   store,
-} from "../dsp/lanes";
-import { exp2, lesser } from "../dsp/math";
+  VECTOR_LENGTH,
+} from "../dsp/vector";
 import { UNCRUSHED_BITS } from "../protocol";
 import { RIGHT, SCRATCH_A, SCRATCH_B, Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
@@ -44,7 +44,7 @@ abstract class Insert extends Unit {
 /** Mixes in a second source. At a level of zero, that source is not rendered. */
 export class Layer extends Insert {
   override plan(now: f64): f64 {
-    return this.amount.cornerAfter(now);
+    return this.amount.breakpointAfter(now);
   }
 
   override markNeeds(now: f64): void {
@@ -57,7 +57,7 @@ export class Layer extends Insert {
     const source = this.inputs[1].samples;
     const levels = this.read(this.amount, SCRATCH_A, now, frames);
     const isWide = this.voice.isWide();
-    for (let i = 0; i < frames; i += LANES) {
+    for (let i = 0; i < frames; i += VECTOR_LENGTH) {
       const x = mul(load(source, i), load(levels, i));
       store(out, i, add(load(out, i), x));
       if (isWide) store(RIGHT, i, add(load(RIGHT, i), x));
@@ -92,7 +92,7 @@ export class Drive extends Insert {
 
   override plan(now: f64): f64 {
     if (now === this.voice.wideFrame) this.lastRight = this.lastLeft;
-    const end = this.amount.knotAfter(now, this.voice.knot);
+    const end = this.amount.tickAfter(now, this.voice.nextTick);
     const from = gainOf(this.amount.at(now));
     const to = gainOf(this.amount.at(end));
     this.gain.draw(now, from, end, to);
@@ -111,7 +111,7 @@ export class Drive extends Insert {
   private saturate(samples: Floats, last: f32, frames: i32): f32 {
     const one = all(1);
     let x = all(last as f64);
-    for (let i = 0; i < frames; i += LANES) {
+    for (let i = 0; i < frames; i += VECTOR_LENGTH) {
       const gain = load(SCRATCH_A, i);
       const before = x;
       x = load(samples, i);
@@ -121,7 +121,7 @@ export class Drive extends Insert {
       const roots = add(sqrt(mulAdd(mul(x, x), square, one)), sqrt(mulAdd(mul(y, y), square, one)));
       store(samples, i, div(mul(add(x, y), load(SCRATCH_B, i)), roots));
     }
-    return laneAt(x, (frames - 1) & (LANES - 1));
+    return elementAt(x, (frames - 1) & (VECTOR_LENGTH - 1));
   }
 }
 
@@ -135,7 +135,7 @@ export class Quantize extends Insert {
 
   override plan(now: f64): f64 {
     if (this.rendersAudio(now)) this.spacing = exp2(1.0 - this.amount.at(now));
-    return this.amount.knotAfter(now, this.voice.knot);
+    return this.amount.tickAfter(now, this.voice.nextTick);
   }
 
   override render(_now: f64, frames: i32): void {
@@ -145,7 +145,7 @@ export class Quantize extends Insert {
 
   private round(samples: Floats, frames: i32): void {
     const spacing = all(this.spacing);
-    for (let i = 0; i < frames; i += LANES) {
+    for (let i = 0; i < frames; i += VECTOR_LENGTH) {
       store(samples, i, mul(add(floor(div(load(samples, i), spacing)), all(0.5)), spacing));
     }
   }

@@ -1,8 +1,8 @@
 import { easeOne } from "../dsp/curves";
-import { all, allIntegers, first } from "../dsp/lanes";
 import { clamp, lesser, mix, wrap } from "../dsp/math";
 import { nextRandom, RANDOM_SCALE } from "../dsp/noise";
 import { toFixed } from "../dsp/phase";
+import { all, allIntegers, first } from "../dsp/vector";
 import { tone } from "../dsp/waveforms";
 import { Waveform } from "../protocol";
 import type { Signal } from "../signal";
@@ -49,7 +49,7 @@ export class Lfo extends Unit {
   override plan(now: f64): f64 {
     const shape = this.waveform.at(now) as i32;
     const rate = this.voice.clock.rate;
-    const end = this.voice.knot;
+    const end = this.voice.nextTick;
     const phase = this.phase + (this.hertz.at(now) * (end - this.phaseFrame)) / rate;
     const newCycles = lesser(phase, MOST_PICKS) as i32;
     for (let cycle = 0; cycle < newCycles; cycle++) this.pickRandom(shape);

@@ -1,11 +1,11 @@
 import type { Floats } from "../buffers";
 import { BandGroup, MOST_HALVINGS } from "../dsp/band-group";
-import { all, any, atLeast, isBelow, LANES, largestOf } from "../dsp/lanes";
+import { CHUNK_FRAMES, SILENT_LEVEL } from "../dsp/damped-sines";
 import { greater, hertzToNote } from "../dsp/math";
 import { scramble } from "../dsp/noise";
-import { CHUNK_FRAMES, SILENT_LEVEL } from "../dsp/sine-bank";
 import { SpectrumPath } from "../dsp/spectra";
 import { MultirateSum } from "../dsp/upsampler";
+import { all, any, atLeast, isBelow, largestOf, VECTOR_LENGTH } from "../dsp/vector";
 import type { Signal } from "../signal";
 import { NOISE_BANDS } from "../tables";
 import type { VoiceState } from "../voices/state";
@@ -45,7 +45,7 @@ export class NoiseBands extends ChunkedSource {
     private readonly ring: Signal,
   ) {
     super(voice, buffer, false, CHUNK_FRAMES);
-    const groups = new StaticArray<BandGroup>(NOISE_BANDS / LANES);
+    const groups = new StaticArray<BandGroup>(NOISE_BANDS / VECTOR_LENGTH);
     for (let i = 0; i < groups.length; i++) groups[i] = new BandGroup();
     this.groups = groups;
     this.path = new SpectrumPath(table, true);
@@ -73,7 +73,7 @@ export class NoiseBands extends ChunkedSource {
     const fadedFloor = atLeast(floor, all(QUIET_LEVEL + this.attenuation()));
     for (let i = 0; i < this.groups.length; i++) {
       const group = this.groups[i];
-      const levels = this.path.levelsAt(LANES * i, progress);
+      const levels = this.path.levelsAt(VECTOR_LENGTH * i, progress);
       const highest = atLeast(levels, group.levels);
       if (any(isBelow(floor, highest))) isHeard = true;
       if (any(isBelow(fadedFloor, highest))) {
@@ -90,7 +90,7 @@ export class NoiseBands extends ChunkedSource {
   protected override skipChunks(now: f64, frames: f64): void {
     const progress = this.moveOn(now, frames);
     for (let i = 0; i < this.groups.length; i++)
-      this.groups[i].levels = this.path.levelsAt(LANES * i, progress);
+      this.groups[i].levels = this.path.levelsAt(VECTOR_LENGTH * i, progress);
   }
 
   /** Advances through the table by `frames`, and returns the path's progress there. */
@@ -105,6 +105,7 @@ export class NoiseBands extends ChunkedSource {
     const cyclesPerHertz = this.scale / this.voice.clock.rate;
     if (cyclesPerHertz === this.cyclesPerHertz) return;
     this.cyclesPerHertz = cyclesPerHertz;
-    for (let i = 0; i < this.groups.length; i++) this.groups[i].tune(LANES * i, cyclesPerHertz);
+    for (let i = 0; i < this.groups.length; i++)
+      this.groups[i].tune(VECTOR_LENGTH * i, cyclesPerHertz);
   }
 }

@@ -2,15 +2,15 @@ import { clear, type Floats, padded } from "../buffers";
 import { FADE_SECONDS } from "../clock";
 import { ChipNoise } from "../dsp/chip-noise";
 import { ease } from "../dsp/curves";
-import { all, LANES, lerp, load, mul, store, within } from "../dsp/lanes";
 import { clamp, lesser } from "../dsp/math";
 import { Noise } from "../dsp/noise";
 import { PhaseCounter, toFixed } from "../dsp/phase";
-import { BARE_PHASES, TRACE } from "../dsp/trace";
+import { all, lerp, load, mul, store, VECTOR_LENGTH, within } from "../dsp/vector";
+import { BARE_PHASES, WAVEFORM_RENDERER } from "../dsp/waveform-renderer";
 import { Waveform } from "../protocol";
 import { BLOCK_FRAMES, SCRATCH_A, SCRATCH_B, SCRATCH_C, SCRATCH_D, Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
-import { firstCorner, Unit } from "./unit";
+import { firstBreakpoint, Unit } from "./unit";
 
 const CYCLES_PER_RADIAN: f64 = 0.5 / Math.PI;
 const WIDTHS: Floats = padded(BLOCK_FRAMES);
@@ -27,7 +27,7 @@ export class Copy {
   /** The copy's frequency divided by the note's. */
   ratio: f64 = 1;
   /** The latest offset that modulation added to the phase, in cycles. */
-  lastPush: f32 = 0;
+  lastPhaseOffset: f32 = 0;
 }
 
 /**
@@ -66,7 +66,7 @@ export class Oscillator extends Unit {
 
   override reset(now: f64): void {
     this.lead.carrier.phase = 0;
-    this.lead.lastPush = 0;
+    this.lead.lastPhaseOffset = 0;
     this.firstFrame = now;
     this.isModulated = false;
     this.shape = this.waveform.at(now) as i32;
@@ -108,11 +108,11 @@ export class Oscillator extends Unit {
     this.isModulated = !this.fmRadians.isZero(now);
 
     let end = lesser(
-      firstCorner(now, this.hertz, this.crossfade),
-      firstCorner(now, this.fmRadians, this.width),
+      firstBreakpoint(now, this.hertz, this.crossfade),
+      firstBreakpoint(now, this.fmRadians, this.width),
     );
-    end = lesser(end, this.phase.cornerAfter(now));
-    end = lesser(end, this.fmMultiple.knotAfter(now, this.voice.knot));
+    end = lesser(end, this.phase.breakpointAfter(now));
+    end = lesser(end, this.fmMultiple.tickAfter(now, this.voice.nextTick));
     if (this.hertz.isAudio) return end;
     const secondsPerFrame = 1.0 / this.voice.clock.rate;
     const from = stepFor(this.hertz.at(now), secondsPerFrame);
@@ -120,7 +120,7 @@ export class Oscillator extends Unit {
     // A frequency that runs into the Nyquist limit is no longer one straight line, so it is planned
     // at each control tick.
     if (from !== to && (Math.abs(from) === 0.5 || Math.abs(to) === 0.5))
-      end = lesser(end, this.voice.knot);
+      end = lesser(end, this.voice.nextTick);
     this.step.draw(now, from, end, stepFor(this.hertz.at(end), secondsPerFrame));
     return end;
   }
@@ -146,63 +146,66 @@ export class Oscillator extends Unit {
   }
 
   protected renderCopy(copy: Copy, out: Floats, now: f64, frames: i32): void {
-    this.prepareTrace(copy, now, frames);
+    this.prepareRenderer(copy, now, frames);
     this.renderAs(this.shape, copy, out, frames);
     if (!this.crossfade.isSteady(now)) this.addFadingShape(copy, out, now, frames);
-    copy.lastPush = TRACE.lastPush;
-    if (!TRACE.isGiven) copy.carrier.advance(frames);
+    copy.lastPhaseOffset = WAVEFORM_RENDERER.lastPhaseOffset;
+    if (!WAVEFORM_RENDERER.isGiven) copy.carrier.advance(frames);
   }
 
   /** @inline */
-  private prepareTrace(copy: Copy, now: f64, frames: i32): void {
-    const trace = TRACE;
+  private prepareRenderer(copy: Copy, now: f64, frames: i32): void {
+    const renderer = WAVEFORM_RENDERER;
     const planFrame = this.voice.planFrame;
-    trace.elapsed = now - planFrame;
-    trace.isGiven = false;
-    trace.isPushed = false;
+    renderer.elapsed = now - planFrame;
+    renderer.isGiven = false;
+    renderer.isPhaseModulated = false;
     if (this.isModulated) {
-      trace.run(Waveform.Sine, copy.modulator, SCRATCH_C, frames);
+      renderer.run(Waveform.Sine, copy.modulator, SCRATCH_C, frames);
       copy.modulator.advance(frames);
       const radians = this.fmRadians;
-      trace.depth.set(
+      renderer.depth.set(
         radians.at(planFrame) * CYCLES_PER_RADIAN,
         radians.slopeAt(planFrame) * CYCLES_PER_RADIAN,
       );
-      trace.isPushed = true;
-      trace.pushes = SCRATCH_C;
+      renderer.isPhaseModulated = true;
+      renderer.phaseOffsets = SCRATCH_C;
     } else if (!this.phase.isZero(now)) {
-      trace.depth.set(1, 0);
-      trace.isPushed = true;
-      trace.pushes = this.read(this.phase, SCRATCH_C, now, frames);
-      if (now === this.firstFrame) copy.lastPush = trace.pushes[0];
+      renderer.depth.set(1, 0);
+      renderer.isPhaseModulated = true;
+      renderer.phaseOffsets = this.read(this.phase, SCRATCH_C, now, frames);
+      if (now === this.firstFrame) copy.lastPhaseOffset = renderer.phaseOffsets[0];
     }
-    trace.lastPush = copy.lastPush;
-    trace.step.set(this.step.at(planFrame) * copy.ratio, this.step.slopeAt(planFrame) * copy.ratio);
-    trace.width.set(this.width.at(planFrame), this.width.slopeAt(planFrame));
+    renderer.lastPhaseOffset = copy.lastPhaseOffset;
+    renderer.step.set(
+      this.step.at(planFrame) * copy.ratio,
+      this.step.slopeAt(planFrame) * copy.ratio,
+    );
+    renderer.width.set(this.width.at(planFrame), this.width.slopeAt(planFrame));
     if (this.hertz.isAudio || this.width.isAudio) this.followAudio(copy, now, frames);
   }
 
   private followAudio(copy: Copy, now: f64, frames: i32): void {
     const hertz = this.read(this.hertz, SCRATCH_A, now, frames);
     const rate = this.voice.clock.rate;
-    for (let i = 0; i < frames; i += LANES) {
+    for (let i = 0; i < frames; i += VECTOR_LENGTH) {
       const audible = within(load(hertz, i), -0.5 * rate, 0.5 * rate);
       store(SCRATCH_A, i, audible);
       store(SCRATCH_B, i, mul(audible, all(1.0 / rate)));
     }
     copy.carrier.follow(SCRATCH_A, SCRATCH_A, 1.0 / rate, frames);
-    TRACE.isGiven = true;
-    TRACE.phases = SCRATCH_A;
-    TRACE.steps = SCRATCH_B;
-    TRACE.widths = this.read(this.width, WIDTHS, now, frames);
+    WAVEFORM_RENDERER.isGiven = true;
+    WAVEFORM_RENDERER.phases = SCRATCH_A;
+    WAVEFORM_RENDERER.steps = SCRATCH_B;
+    WAVEFORM_RENDERER.widths = this.read(this.width, WIDTHS, now, frames);
   }
 
   /** Copies of a noise would only be more noise, so all but the lead are silent. @inline */
   private renderAs(shape: Waveform, copy: Copy, out: Floats, frames: i32): void {
     const isTone = shape < Waveform.WhiteNoise;
     if (isTone || shape === Waveform.ChipNoise) {
-      TRACE.lastPush = copy.lastPush;
-      TRACE.run(isTone ? shape : BARE_PHASES, copy.carrier, out, frames);
+      WAVEFORM_RENDERER.lastPhaseOffset = copy.lastPhaseOffset;
+      WAVEFORM_RENDERER.run(isTone ? shape : BARE_PHASES, copy.carrier, out, frames);
     }
     if (isTone) return;
     if (copy !== this.lead) clear(out, frames);
@@ -215,7 +218,7 @@ export class Oscillator extends Unit {
     if (this.shape >= Waveform.WhiteNoise && this.fadingShape >= Waveform.WhiteNoise) return;
     this.renderAs(this.fadingShape, copy, SCRATCH_D, frames);
     const progress = this.read(this.crossfade, SCRATCH_C, now, frames);
-    for (let i = 0; i < frames; i += LANES) {
+    for (let i = 0; i < frames; i += VECTOR_LENGTH) {
       store(out, i, lerp(load(SCRATCH_D, i), load(out, i), ease(load(progress, i))));
     }
   }

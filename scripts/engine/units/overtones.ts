@@ -1,23 +1,23 @@
 import { clear, type Floats, floats } from "../buffers";
 import { wrappedSine } from "../dsp/curves";
+import { DampedSines, DECIBELS_PER_DOUBLING, SILENT_LEVEL } from "../dsp/damped-sines";
+import { clamp, greater, hertzToNote } from "../dsp/math";
+import { randomAt } from "../dsp/noise";
+import { SpectrumPath } from "../dsp/spectra";
+import { halvingsFor, MultirateSum } from "../dsp/upsampler";
 import {
   all,
   atLeast,
-  LANES,
-  type Lanes,
-  lanes,
   largestOf,
   load,
   mul,
   mulAdd,
   store,
   sub,
-} from "../dsp/lanes";
-import { clamp, greater, hertzToNote } from "../dsp/math";
-import { randomAt } from "../dsp/noise";
-import { DECIBELS_PER_DOUBLING, SILENT_LEVEL, SineBank } from "../dsp/sine-bank";
-import { SpectrumPath } from "../dsp/spectra";
-import { halvingsFor, MultirateSum } from "../dsp/upsampler";
+  VECTOR_LENGTH,
+  type Vector,
+  vector,
+} from "../dsp/vector";
 import type { Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { ChunkedSource } from "./chunked";
@@ -42,7 +42,7 @@ export const SHORTEST_RING: f64 = 1e-3;
 /** The stretched overtones of a stiff string, which follow a table of spectra as they die away. */
 export class Overtones extends ChunkedSource {
   private readonly path: SpectrumPath;
-  private readonly sines: SineBank;
+  private readonly sines: DampedSines;
   private readonly sum: MultirateSum = new MultirateSum(CHUNK_FRAMES, MOST_HALVINGS);
   /**
    * The highest frequency, in cycles a frame, that the overtones' sample rates allow, or 0 before
@@ -72,7 +72,7 @@ export class Overtones extends ChunkedSource {
     super(voice, buffer, false, CHUNK_FRAMES);
     const path = new SpectrumPath(table, false);
     this.path = path;
-    this.sines = new SineBank(path.size, CHUNK_FRAMES);
+    this.sines = new DampedSines(path.size, CHUNK_FRAMES);
     this.beatHertz = floats(path.size);
   }
 
@@ -112,14 +112,15 @@ export class Overtones extends ChunkedSource {
     if (Math.abs(step) > this.highestStep) this.chooseRates(step);
     const progress = this.moveOn(now, CHUNK_FRAMES);
     let strongest = all(SILENT_LEVEL);
-    for (let i = 0; i < sines.count; i += LANES) {
+    for (let i = 0; i < sines.count; i += VECTOR_LENGTH) {
       const levels = this.levelsAt(i, progress);
       store(sines.slopes, i, mul(sub(levels, load(sines.levels, i)), all(1.0 / CHUNK_FRAMES)));
       strongest = atLeast(levels, strongest);
     }
     const floor = greater((largestOf(strongest) as f64) - AUDIBLE_RANGE, QUIET_LEVEL);
     this.addSines(step, greater(floor, QUIET_LEVEL + this.attenuation()));
-    while (sines.count > 0 && this.haveDied(sines.count - LANES, floor)) sines.count -= LANES;
+    while (sines.count > 0 && this.haveDied(sines.count - VECTOR_LENGTH, floor))
+      sines.count -= VECTOR_LENGTH;
     return true;
   }
 
@@ -127,7 +128,8 @@ export class Overtones extends ChunkedSource {
     const sines = this.sines;
     const progress = this.moveOn(now, frames);
     sines.advance(this.inputAt(this.hertz, now) / this.voice.clock.rate, frames);
-    for (let i = 0; i < sines.count; i += LANES) store(sines.levels, i, this.levelsAt(i, progress));
+    for (let i = 0; i < sines.count; i += VECTOR_LENGTH)
+      store(sines.levels, i, this.levelsAt(i, progress));
     this.highestStep = 0;
   }
 
@@ -147,8 +149,8 @@ export class Overtones extends ChunkedSource {
 
   private addSines(step: f64, floor: f64): void {
     const sines = this.sines;
-    for (let i = 0; i < sines.count; i += LANES) {
-      const highest = this.highestStep * (sines.ratios[i + LANES - 1] as f64);
+    for (let i = 0; i < sines.count; i += VECTOR_LENGTH) {
+      const highest = this.highestStep * (sines.ratios[i + VECTOR_LENGTH - 1] as f64);
       const halvings = halvingsFor(highest, MOST_HALVINGS);
       sines.addGroupTo(this.sum.input(halvings, this.leftChunk), i, step, floor, halvings);
     }
@@ -170,11 +172,11 @@ export class Overtones extends ChunkedSource {
   }
 
   /** @inline */
-  private levelsAt(first: i32, progress: f64): Lanes {
+  private levelsAt(first: i32, progress: f64): Vector {
     const beats = wrappedSine(mul(load(this.beatHertz, first), all(this.seconds)));
     // The lowest overtones beat less, since they carry a note's loudness, which must not differ
     // from key to key.
-    const depths = mul(first === 0 ? lanes(0.25, 0.5, 0.75, 1) : all(1), all(BEAT_DEPTH));
+    const depths = mul(first === 0 ? vector(0.25, 0.5, 0.75, 1) : all(1), all(BEAT_DEPTH));
     return atLeast(
       mulAdd(beats, depths, this.damp(first, this.path.levelsAt(first, progress))),
       all(SILENT_LEVEL),
@@ -182,7 +184,7 @@ export class Overtones extends ChunkedSource {
   }
 
   /** @inline */
-  private damp(first: i32, levels: Lanes): Lanes {
+  private damp(first: i32, levels: Vector): Vector {
     return sub(levels, mul(load(this.sines.ratios, first), all(this.damped)));
   }
 

@@ -1,8 +1,13 @@
 import type { Floats } from "../buffers";
+import {
+  CHUNK_FRAMES,
+  DampedSines,
+  DECIBELS_PER_DOUBLING,
+  SILENT_LEVEL,
+} from "../dsp/damped-sines";
 import { greater, lesser } from "../dsp/math";
 import { randomAt } from "../dsp/noise";
 import { NEPERS_IN_60_DECIBELS } from "../dsp/one-pole";
-import { CHUNK_FRAMES, DECIBELS_PER_DOUBLING, SILENT_LEVEL, SineBank } from "../dsp/sine-bank";
 import type { Signal } from "../signal";
 import { ModeList } from "../tables";
 import type { VoiceState } from "../voices/state";
@@ -16,7 +21,7 @@ const SHORTEST_DECAY_SECONDS: f64 = 1e-4;
 
 /** Sines at given frequency ratios, each with its own decay time. */
 export class Partials extends ChunkedSource {
-  private readonly sines: SineBank;
+  private readonly sines: DampedSines;
   private floor: f64 = 0;
   /** The product of `ring` and the sample rate that the slopes were computed for. */
   private framesPerSecond: f64 = 0;
@@ -33,7 +38,7 @@ export class Partials extends ChunkedSource {
   ) {
     super(voice, buffer, false, CHUNK_FRAMES);
     const count = table.length / ModeList.Count;
-    const sines = new SineBank(count, CHUNK_FRAMES);
+    const sines = new DampedSines(count, CHUNK_FRAMES);
     sines.count = count;
     this.sines = sines;
   }

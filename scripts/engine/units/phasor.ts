@@ -1,7 +1,7 @@
 import type { Floats } from "../buffers";
-import { all, atMost, LANES, load, mul, shiftRight, store } from "../dsp/lanes";
 import { PhaseCounter, toCycles, toFixed } from "../dsp/phase";
-import { BARE_PHASES, TRACE } from "../dsp/trace";
+import { all, atMost, load, mul, shiftRight, store, VECTOR_LENGTH } from "../dsp/vector";
+import { BARE_PHASES, WAVEFORM_RENDERER } from "../dsp/waveform-renderer";
 import type { Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { Unit } from "./unit";
@@ -29,7 +29,7 @@ export class Phasor extends Unit {
   override plan(now: f64): f64 {
     const rate = this.voice.clock.rate;
     this.counter.setPace(this.hertz.at(now) / rate, this.hertz.slopeAt(now) / rate);
-    return this.hertz.cornerAfter(now);
+    return this.hertz.breakpointAfter(now);
   }
 
   override skip(now: f64, frames: f64): void {
@@ -43,16 +43,16 @@ export class Phasor extends Unit {
     if (this.hertz.isAudio)
       this.counter.follow(out, this.hertz.samples, 1.0 / this.voice.clock.rate, frames);
     else this.count(out, frames);
-    for (let i = 0; i < frames; i += LANES) {
+    for (let i = 0; i < frames; i += VECTOR_LENGTH) {
       const cycles = mul(toCycles(shiftRight(load(out, i), 1)), all(2));
       store(out, i, atMost(cycles, all(HIGHEST_PHASE)));
     }
   }
 
   private count(out: Floats, frames: i32): void {
-    TRACE.isGiven = false;
-    TRACE.isPushed = false;
-    TRACE.run(BARE_PHASES, this.counter, out, frames);
+    WAVEFORM_RENDERER.isGiven = false;
+    WAVEFORM_RENDERER.isPhaseModulated = false;
+    WAVEFORM_RENDERER.run(BARE_PHASES, this.counter, out, frames);
     this.counter.advance(frames);
   }
 }

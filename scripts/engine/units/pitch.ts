@@ -34,12 +34,15 @@ export class Pitch extends Unit {
 
   override plan(now: f64): f64 {
     const voice = this.voice;
-    const knot = voice.knot;
-    let end = lesser(voice.hertz().knotAfter(now, knot), voice.glideOctaves.knotAfter(now, knot));
-    end = lesser(end, voice.parameters.line(Parameter.Detune).knotAfter(now, knot));
-    end = lesser(end, voice.parameters.line(Parameter.BendSemitones).knotAfter(now, knot));
-    end = lesser(end, voice.parameters.line(Parameter.Variation).knotAfter(now, knot));
-    if (!voice.parameters.line(Parameter.VibratoSemitones).isZero(now)) end = lesser(end, knot);
+    const nextTick = voice.nextTick;
+    let end = lesser(
+      voice.hertz().tickAfter(now, nextTick),
+      voice.glideOctaves.tickAfter(now, nextTick),
+    );
+    end = lesser(end, voice.parameters.line(Parameter.Detune).tickAfter(now, nextTick));
+    end = lesser(end, voice.parameters.line(Parameter.BendSemitones).tickAfter(now, nextTick));
+    end = lesser(end, voice.parameters.line(Parameter.Variation).tickAfter(now, nextTick));
+    if (!voice.parameters.line(Parameter.VibratoSemitones).isZero(now)) end = lesser(end, nextTick);
     end = lesser(end, this.planArpeggio(now));
     this.out.draw(now, this.hertzAt(now), end, this.hertzAt(end));
     return end;
@@ -77,7 +80,7 @@ export class Pitch extends Unit {
     if (!loops && step >= length - 1.0) return Infinity;
     this.stepsPerFrame = rate.at(now) / this.voice.clock.rate;
     const framesLeft = greater(Math.ceil((step + 1.0 - this.steps) / this.stepsPerFrame), 1);
-    return lesser(now + framesLeft, rate.knotAfter(now, this.voice.knot));
+    return lesser(now + framesLeft, rate.tickAfter(now, this.voice.nextTick));
   }
 
   private hertzAt(frame: f64): f64 {
@@ -108,12 +111,12 @@ export class Octaves extends Unit {
   }
 
   override plan(now: f64): f64 {
-    const knot = this.voice.knot;
-    let end = this.amount.knotAfter(now, knot);
+    const nextTick = this.voice.nextTick;
+    let end = this.amount.tickAfter(now, nextTick);
     if (this.amount.isZero(now)) {
       this.out.draw(now, 0, end, 0);
     } else {
-      end = lesser(end, this.hertz.knotAfter(now, knot));
+      end = lesser(end, this.hertz.tickAfter(now, nextTick));
       this.out.draw(now, this.octavesAt(now), end, this.octavesAt(end));
     }
     return end;

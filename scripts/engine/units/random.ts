@@ -7,7 +7,7 @@ import type { VoiceState } from "../voices/state";
 import { Unit } from "./unit";
 
 /** A drift is drawn with this many straight lines from one random number to the next. */
-const LINES_PER_TURN: f64 = 16.0;
+const LINES_PER_STEP: f64 = 16.0;
 const FASTEST_DRIFT_HERTZ: f64 = 1000.0;
 /**
  * At this sample rate an impulse's height is at most 1. At other rates it is scaled to keep the
@@ -38,7 +38,7 @@ export class Random extends Unit {
     if (now === this.firstFrame) this.out.hold(value);
     else if (value !== this.out.target)
       this.out.rampTo(value, now, this.voice.clock.framesIn(SMOOTHING_SECONDS));
-    return this.out.cornerAfter(now);
+    return this.out.breakpointAfter(now);
   }
 }
 
@@ -47,7 +47,7 @@ export class Drift extends Unit {
   private position: f64 = 0;
   /** The frame at which `position` was right, and how fast the position has moved since. */
   private frame: f64 = 0;
-  private turnsPerFrame: f64 = 0;
+  private stepsPerFrame: f64 = 0;
 
   constructor(
     voice: VoiceState,
@@ -65,17 +65,17 @@ export class Drift extends Unit {
 
   override plan(now: f64): f64 {
     const seed = this.voice.seedFor(this.ordinal);
-    this.position += (now - this.frame) * this.turnsPerFrame;
+    this.position += (now - this.frame) * this.stepsPerFrame;
     this.frame = now;
-    this.turnsPerFrame =
+    this.stepsPerFrame =
       clamp(Math.abs(this.hertz.at(now)), 0, FASTEST_DRIFT_HERTZ) / this.voice.clock.rate;
     const frames = lesser(
-      Math.ceil(1.0 / (LINES_PER_TURN * this.turnsPerFrame)),
+      Math.ceil(1.0 / (LINES_PER_STEP * this.stepsPerFrame)),
       this.voice.clock.rate,
     );
-    const end = lesser(now + frames, this.hertz.cornerAfter(now));
+    const end = lesser(now + frames, this.hertz.breakpointAfter(now));
     const start = now > this.out.endFrame ? wander(seed, this.position) : this.out.at(now);
-    this.out.draw(now, start, end, wander(seed, this.position + (end - now) * this.turnsPerFrame));
+    this.out.draw(now, start, end, wander(seed, this.position + (end - now) * this.stepsPerFrame));
     return end;
   }
 }
@@ -102,7 +102,7 @@ export class Impulses extends Unit {
   }
 
   override plan(now: f64): f64 {
-    return this.hertz.cornerAfter(now);
+    return this.hertz.breakpointAfter(now);
   }
 
   override render(now: f64, frames: i32): void {

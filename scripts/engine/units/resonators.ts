@@ -1,20 +1,20 @@
 import { clear, copy, type Floats, floats } from "../buffers";
+import { clamp, lesser, SMALLEST_STATE } from "../dsp/math";
+import { NEPERS_IN_60_DECIBELS } from "../dsp/one-pole";
 import {
   abs,
   add,
   all,
   isBelow,
-  LANES,
   load,
   mul,
   mulAdd,
   store,
   sub,
   sumOf,
+  VECTOR_LENGTH,
   where,
-} from "../dsp/lanes";
-import { clamp, lesser, SMALLEST_STATE } from "../dsp/math";
-import { NEPERS_IN_60_DECIBELS } from "../dsp/one-pole";
+} from "../dsp/vector";
 import { MAX_STAGE_SECONDS } from "../protocol";
 import { SCRATCH_A, SCRATCH_B, type Signal } from "../signal";
 import { MODE_GROUP, ModeList } from "../tables";
@@ -70,16 +70,16 @@ export class Resonators extends Unit {
   }
 
   override plan(now: f64): f64 {
-    for (let i = 0; this.voice.isFullPlan && i < this.count; i += LANES) {
+    for (let i = 0; this.voice.isFullPlan && i < this.count; i += VECTOR_LENGTH) {
       const size = add(abs(load(this.reals, i)), abs(load(this.imaginaries, i)));
       const isBounded = isBelow(size, all(1.0 / SMALLEST_STATE));
       store(this.reals, i, where(isBounded, load(this.reals, i)));
       store(this.imaginaries, i, where(isBounded, load(this.imaginaries, i)));
     }
     this.tune(this.hertz.at(now), this.ring.at(now), this.voice.clock.rate);
-    const knot = this.voice.knot;
-    const end = lesser(this.hertz.knotAfter(now, knot), this.ring.knotAfter(now, knot));
-    return lesser(end, this.input.cornerAfter(now));
+    const nextTick = this.voice.nextTick;
+    const end = lesser(this.hertz.tickAfter(now, nextTick), this.ring.tickAfter(now, nextTick));
+    return lesser(end, this.input.breakpointAfter(now));
   }
 
   override skip(_now: f64, frames: f64): void {
@@ -102,7 +102,7 @@ export class Resonators extends Unit {
    * latencies.
    */
   private addGroup(a: i32, frames: i32): void {
-    const b = a + LANES;
+    const b = a + VECTOR_LENGTH;
     const out = this.out.samples;
     const cosA = load(this.cosines, a);
     const cosB = load(this.cosines, b);

@@ -1,6 +1,6 @@
 import { copy, type Floats } from "../buffers";
-import { LANES, load, store, within } from "../dsp/lanes";
 import { clamp, lesser } from "../dsp/math";
+import { load, store, VECTOR_LENGTH, within } from "../dsp/vector";
 import { Reverb } from "../effects/reverb";
 import { MAX_STAGE_SECONDS } from "../protocol";
 import { SCRATCH_A, type Signal } from "../signal";
@@ -48,9 +48,12 @@ export class Room extends Unit {
   override plan(now: f64): f64 {
     const decay = clamp(this.decaySeconds.at(now), SHORTEST_DECAY_SECONDS, MAX_STAGE_SECONDS);
     this.reverb.tune(decay, clamp(this.damping.at(now), 0, 1), this.voice.clock.rate);
-    const knot = this.voice.knot;
-    const end = lesser(this.decaySeconds.knotAfter(now, knot), this.damping.knotAfter(now, knot));
-    return lesser(end, this.input.cornerAfter(now));
+    const nextTick = this.voice.nextTick;
+    const end = lesser(
+      this.decaySeconds.tickAfter(now, nextTick),
+      this.damping.tickAfter(now, nextTick),
+    );
+    return lesser(end, this.input.breakpointAfter(now));
   }
 
   override hasTail(): bool {
@@ -68,7 +71,7 @@ export class Room extends Unit {
   override render(now: f64, frames: i32): void {
     const bus = this.bus;
     const input = this.read(this.input, SCRATCH_A, now, frames);
-    for (let i = 0; i < frames; i += LANES)
+    for (let i = 0; i < frames; i += VECTOR_LENGTH)
       store(bus.left, i, within(load(input, i), -LARGEST_INPUT, LARGEST_INPUT));
     copy(bus.right, bus.left, frames);
     this.reverb.process(bus, true, now - this.firstFrame, frames);

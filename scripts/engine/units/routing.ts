@@ -28,7 +28,7 @@ export class Channel extends Unit {
 
   override plan(now: f64): f64 {
     this.out.hasEnded = this.input.hasEnded;
-    return this.input.cornerAfter(now);
+    return this.input.breakpointAfter(now);
   }
 
   override render(now: f64, frames: i32): void {

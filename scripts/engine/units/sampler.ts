@@ -1,9 +1,9 @@
 import { type Floats, floats } from "../buffers";
 import { hermite } from "../dsp/curves";
 import { WIDEST_KERNEL } from "../dsp/interpolation";
-import { first, lanes, second } from "../dsp/lanes";
 import { clamp, greater, lesser, mix } from "../dsp/math";
 import { pairBetween, REACH_FRAMES } from "../dsp/sinc";
+import { first, second, vector } from "../dsp/vector";
 import { SAMPLE_WINDOW } from "../parts";
 import type { Program } from "../program";
 import { LoopMode, MAX_SAMPLE_SPEED } from "../protocol";
@@ -57,7 +57,7 @@ export class Sampler extends Unit {
 
   override plan(now: f64): f64 {
     this.out.hasEnded = this.isOver(this.position);
-    return this.speed.cornerAfter(now);
+    return this.speed.breakpointAfter(now);
   }
 
   override hasTail(): bool {
@@ -105,7 +105,7 @@ export class Sampler extends Unit {
 
   private cubicAt(position: f64): f64 {
     const whole = Math.floor(position);
-    const points = lanes(
+    const points = vector(
       this.frame(whole - 1),
       this.frame(whole),
       this.frame(whole + 1),

@@ -59,7 +59,7 @@ export class Sfxr extends Unit {
     if (hasEnded && !this.out.hasEnded) this.voice.wantsFullPlan = true;
     this.out.hasEnded = hasEnded;
     const end = this.out.hasEnded ? Infinity : now + END_WATCH_FRAMES;
-    return lesser(end, this.pitchScale.cornerAfter(now));
+    return lesser(end, this.pitchScale.breakpointAfter(now));
   }
 
   override hasTail(): bool {

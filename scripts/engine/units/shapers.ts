@@ -1,6 +1,6 @@
 import type { Floats } from "../buffers";
 import { sine, tanh } from "../dsp/curves";
-import { abs, all, LANES, load, nearest, store, sub } from "../dsp/lanes";
+import { abs, all, load, nearest, store, sub, VECTOR_LENGTH } from "../dsp/vector";
 import { SCRATCH_A, type Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
 import { Unit } from "./unit";
@@ -17,7 +17,7 @@ abstract class Shaper extends Unit {
   }
 
   override plan(now: f64): f64 {
-    return this.input.cornerAfter(now);
+    return this.input.breakpointAfter(now);
   }
 }
 
@@ -25,7 +25,7 @@ export class Cos extends Shaper {
   override render(now: f64, frames: i32): void {
     const input = this.read(this.input, SCRATCH_A, now, frames);
     const out = this.out.samples;
-    for (let i = 0; i < frames; i += LANES) {
+    for (let i = 0; i < frames; i += VECTOR_LENGTH) {
       const cycles = load(input, i);
       store(out, i, sine(sub(all(0.25), abs(sub(cycles, nearest(cycles))))));
     }
@@ -36,6 +36,6 @@ export class Tanh extends Shaper {
   override render(now: f64, frames: i32): void {
     const input = this.read(this.input, SCRATCH_A, now, frames);
     const out = this.out.samples;
-    for (let i = 0; i < frames; i += LANES) store(out, i, tanh(load(input, i)));
+    for (let i = 0; i < frames; i += VECTOR_LENGTH) store(out, i, tanh(load(input, i)));
   }
 }

@@ -1,9 +1,9 @@
 import type { Floats } from "../buffers";
 import { hermite } from "../dsp/curves";
 import { DelayLine } from "../dsp/delay-line";
-import { lanes } from "../dsp/lanes";
 import { clamp, flush, greater, lesser } from "../dsp/math";
 import { NEPERS_IN_60_DECIBELS, poleForLoss } from "../dsp/one-pole";
+import { vector } from "../dsp/vector";
 import { LOWEST_STRING_HERTZ } from "../protocol";
 import { SCRATCH_A, Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
@@ -62,9 +62,15 @@ export class PluckedString extends Unit {
     this.damped = flush(this.damped);
     this.firstMean = flush(this.firstMean);
     this.secondMean = flush(this.secondMean);
-    const knot = this.voice.knot;
-    let end = lesser(this.hertz.knotAfter(now, knot), this.decaySeconds.knotAfter(now, knot));
-    end = lesser(end, lesser(this.damping.knotAfter(now, knot), this.input.cornerAfter(now)));
+    const nextTick = this.voice.nextTick;
+    let end = lesser(
+      this.hertz.tickAfter(now, nextTick),
+      this.decaySeconds.tickAfter(now, nextTick),
+    );
+    end = lesser(
+      end,
+      lesser(this.damping.tickAfter(now, nextTick), this.input.breakpointAfter(now)),
+    );
     const period = this.periodAt(now);
     const delay = this.tune(period, now);
     this.delayFrames.draw(now, delay, end, (delay * this.periodAt(end)) / period);
@@ -159,7 +165,7 @@ function interpolatorGain(angle: f64, delay: f64): f64 {
   const at = delay - Math.floor(delay);
   const cos = Math.cos(angle);
   const sin = Math.sin(angle);
-  const real = hermite(lanes(cos, 1, cos, 2.0 * cos * cos - 1.0), at) as f64;
-  const imaginary = hermite(lanes(-sin, 0, sin, 2.0 * sin * cos), at) as f64;
+  const real = hermite(vector(cos, 1, cos, 2.0 * cos * cos - 1.0), at) as f64;
+  const imaginary = hermite(vector(-sin, 0, sin, 2.0 * sin * cos), at) as f64;
   return Math.sqrt(real * real + imaginary * imaginary);
 }

@@ -1,7 +1,7 @@
 import { clear, copy as copySamples, type Floats, padded } from "../buffers";
-import { add, all, countFrom, LANES, load, mulAdd, store } from "../dsp/lanes";
 import { exp2, lesser, mix } from "../dsp/math";
 import { toFixed } from "../dsp/phase";
+import { add, all, countFrom, load, mulAdd, store, VECTOR_LENGTH } from "../dsp/vector";
 import { MAX_UNISON, Waveform } from "../protocol";
 import { BLOCK_FRAMES, RIGHT, Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
@@ -10,7 +10,7 @@ import { Copy, Oscillator } from "./oscillator";
 const ONE_COPY: Floats = padded(BLOCK_FRAMES);
 
 /** One copy of the oscillator, with its gain in each channel. */
-class Seat {
+class PannedCopy {
   readonly left: Signal = new Signal();
   readonly right: Signal = new Signal();
 
@@ -30,9 +30,9 @@ function placeOf(index: f64, count: f64): f64 {
  * layouts of the two whole numbers around it, so that the count can be ramped.
  */
 export class Unison extends Oscillator {
-  private readonly seats: StaticArray<Seat> = new StaticArray<Seat>(MAX_UNISON);
+  private readonly copies: StaticArray<PannedCopy> = new StaticArray<PannedCopy>(MAX_UNISON);
   /** The number of copies that sound, or 0 while this is a plain oscillator. */
-  private takenSeats: i32 = 0;
+  private activeCopies: i32 = 0;
   /** The frame at which the copies' pitches and gains have to be computed again. */
   private layoutEnd: f64 = 0;
 
@@ -50,7 +50,8 @@ export class Unison extends Oscillator {
     private readonly spread: Signal,
   ) {
     super(voice, buffer, ordinal, waveform, hertz, width, fmMultiple, fmRadians, new Signal());
-    for (let i = 0; i < MAX_UNISON; i++) this.seats[i] = new Seat(i === 0 ? this.lead : new Copy());
+    for (let i = 0; i < MAX_UNISON; i++)
+      this.copies[i] = new PannedCopy(i === 0 ? this.lead : new Copy());
   }
 
   /**
@@ -62,9 +63,9 @@ export class Unison extends Oscillator {
     const count = Math.ceil(this.count.at(now));
     const isOdd = (count as i32) & 1;
     for (let i = 1; i < MAX_UNISON; i++) {
-      const copy = this.seats[i].copy;
+      const copy = this.copies[i].copy;
       copy.carrier.phase = toFixed(((i * (i + isOdd)) as f64) / (2.0 * count));
-      copy.lastPush = 0;
+      copy.lastPhaseOffset = 0;
     }
   }
 
@@ -72,32 +73,32 @@ export class Unison extends Oscillator {
     const end = this.planNote(now);
     if (this.voice.isFullPlan || now >= this.layoutEnd) this.layOut(now);
     this.planPace(this.lead, now);
-    for (let i = 1; i < this.takenSeats; i++) this.planPace(this.seats[i].copy, now);
+    for (let i = 1; i < this.activeCopies; i++) this.planPace(this.copies[i].copy, now);
     return lesser(end, this.layoutEnd);
   }
 
   override skip(now: f64, frames: f64): void {
-    for (let i = 0; i < MAX_UNISON; i++) this.skipCopy(this.seats[i].copy, now, frames);
+    for (let i = 0; i < MAX_UNISON; i++) this.skipCopy(this.copies[i].copy, now, frames);
   }
 
   override render(now: f64, frames: i32): void {
     const out = this.out.samples;
     const isWide = this.voice.isWide();
-    if (this.takenSeats === 0) {
+    if (this.activeCopies === 0) {
       this.renderCopy(this.lead, out, now, frames);
       if (isWide) copySamples(RIGHT, out, frames);
       return;
     }
     clear(out, frames);
     if (isWide) clear(RIGHT, frames);
-    for (let i = 0; i < this.takenSeats; i++) {
-      const seat = this.seats[i];
-      this.renderCopy(seat.copy, ONE_COPY, now, frames);
-      if (isWide && seat.left.isSteady(now) && seat.right.isSteady(now)) {
-        this.addToBoth(seat, frames);
+    for (let i = 0; i < this.activeCopies; i++) {
+      const panned = this.copies[i];
+      this.renderCopy(panned.copy, ONE_COPY, now, frames);
+      if (isWide && panned.left.isSteady(now) && panned.right.isSteady(now)) {
+        this.addToBoth(panned, frames);
       } else {
-        this.addTo(out, seat.left, now, frames);
-        if (isWide) this.addTo(RIGHT, seat.right, now, frames);
+        this.addTo(out, panned.left, now, frames);
+        if (isWide) this.addTo(RIGHT, panned.right, now, frames);
       }
     }
   }
@@ -105,13 +106,13 @@ export class Unison extends Oscillator {
   /**
    * This is the fast path for steady gains, which adds a copy to both channels in one pass. @inline
    */
-  private addToBoth(seat: Seat, frames: i32): void {
+  private addToBoth(panned: PannedCopy, frames: i32): void {
     const out = this.out.samples;
     const right = RIGHT;
     const samples = ONE_COPY;
-    const leftLevel = all(seat.left.target);
-    const rightLevel = all(seat.right.target);
-    for (let i = 0; i < frames; i += LANES) {
+    const leftLevel = all(panned.left.target);
+    const rightLevel = all(panned.right.target);
+    for (let i = 0; i < frames; i += VECTOR_LENGTH) {
       const x = load(samples, i);
       store(out, i, mulAdd(x, leftLevel, load(out, i)));
       store(right, i, mulAdd(x, rightLevel, load(right, i)));
@@ -123,35 +124,35 @@ export class Unison extends Oscillator {
     const start = all(level.at(planFrame));
     const slope = all(level.slopeAt(planFrame));
     let elapsed = countFrom(now - planFrame);
-    for (let i = 0; i < frames; i += LANES) {
+    for (let i = 0; i < frames; i += VECTOR_LENGTH) {
       store(sum, i, mulAdd(load(ONE_COPY, i), mulAdd(slope, elapsed, start), load(sum, i)));
-      elapsed = add(elapsed, all(LANES));
+      elapsed = add(elapsed, all(VECTOR_LENGTH));
     }
   }
 
   private layOut(now: f64): void {
-    this.takenSeats = 0;
+    this.activeCopies = 0;
     this.lead.ratio = 1;
     this.layoutEnd = Infinity;
     if (!this.count.exceeds(1, now)) return;
-    const knot = this.voice.knot;
+    const nextTick = this.voice.nextTick;
     const isTone = this.waveform.at(now) < Waveform.WhiteNoise;
     if (this.isNoise(now) && !isTone) return;
     if (isTone && this.spread.exceeds(0, now)) this.voice.widen(now);
 
-    let end = lesser(this.count.knotAfter(now, knot), this.spread.knotAfter(now, knot));
-    end = lesser(end, this.detuneCents.knotAfter(now, knot));
+    let end = lesser(this.count.tickAfter(now, nextTick), this.spread.tickAfter(now, nextTick));
+    end = lesser(end, this.detuneCents.tickAfter(now, nextTick));
     // While the waveform crossfades to a noise, the layout is checked at each control tick, so that
     // unison ends with the fade.
-    this.layoutEnd = isTone ? end : lesser(end, knot);
+    this.layoutEnd = isTone ? end : lesser(end, nextTick);
     const count = this.count.at(now);
-    this.takenSeats = Math.ceil(Math.max(count, this.count.at(end))) as i32;
-    for (let i = 0; i < this.takenSeats; i++) {
-      const seat = this.seats[i];
+    this.activeCopies = Math.ceil(Math.max(count, this.count.at(end))) as i32;
+    for (let i = 0; i < this.activeCopies; i++) {
+      const panned = this.copies[i];
       const index = i as f64;
-      seat.copy.ratio = exp2((this.placeAt(index, now) * this.detuneCents.at(now)) / 1200.0);
-      seat.left.draw(now, this.levelAt(index, -1, now), end, this.levelAt(index, -1, end));
-      seat.right.draw(now, this.levelAt(index, 1, now), end, this.levelAt(index, 1, end));
+      panned.copy.ratio = exp2((this.placeAt(index, now) * this.detuneCents.at(now)) / 1200.0);
+      panned.left.draw(now, this.levelAt(index, -1, now), end, this.levelAt(index, -1, end));
+      panned.right.draw(now, this.levelAt(index, 1, now), end, this.levelAt(index, 1, end));
     }
   }
 
@@ -165,8 +166,8 @@ export class Unison extends Oscillator {
   private levelAt(index: f64, side: f64, frame: f64): f64 {
     const count = this.count.at(frame);
     const place = this.placeAt(index, frame);
-    const turns = Math.cos(Math.PI * lesser(index, count - 1.0 - index));
-    const pan = this.voice.isWide() ? side * place * turns * this.spread.at(frame) : 0.0;
+    const alternation = Math.cos(Math.PI * lesser(index, count - 1.0 - index));
+    const pan = this.voice.isWide() ? side * place * alternation * this.spread.at(frame) : 0.0;
     const presence = lesser(Math.max(count - index, 0), 1);
     const power = Math.floor(count) + (count - Math.floor(count)) ** 2.0;
     return (presence * Math.SQRT2 * Math.cos(0.25 * Math.PI * (1.0 - pan))) / Math.sqrt(power);

@@ -36,7 +36,9 @@ export abstract class Unit {
    * `scratch`. @inline
    */
   protected read(input: Signal, scratch: Floats, now: f64, frames: i32): Floats {
-    return input.isAudio ? input.samples : input.spell(scratch, this.voice.planFrame, now, frames);
+    return input.isAudio
+      ? input.samples
+      : input.toSamples(scratch, this.voice.planFrame, now, frames);
   }
 
   /** Marks the inputs that the output depends on, until the voice's plan is next invalidated. */
@@ -100,6 +102,6 @@ export abstract class Unit {
 }
 
 /** @inline */
-export function firstCorner(now: f64, a: Signal, b: Signal): f64 {
-  return lesser(a.cornerAfter(now), b.cornerAfter(now));
+export function firstBreakpoint(now: f64, a: Signal, b: Signal): f64 {
+  return lesser(a.breakpointAfter(now), b.breakpointAfter(now));
 }

@@ -1,8 +1,8 @@
 import type { Floats } from "../buffers";
 import { spline } from "../dsp/curves";
-import { LANES, load, store, within } from "../dsp/lanes";
 import { lesser, mix } from "../dsp/math";
 import { PhaseCounter, toFixed } from "../dsp/phase";
+import { load, store, VECTOR_LENGTH, within } from "../dsp/vector";
 import { POINTS_PER_HARMONIC, wavetableOffset } from "../protocol";
 import { SCRATCH_A, SCRATCH_B, type Signal } from "../signal";
 import type { VoiceState } from "../voices/state";
@@ -39,7 +39,7 @@ export class Wavetable extends Unit {
   }
 
   override plan(now: f64): f64 {
-    return this.hertz.cornerAfter(now);
+    return this.hertz.breakpointAfter(now);
   }
 
   override skip(now: f64, frames: f64): void {
@@ -50,7 +50,7 @@ export class Wavetable extends Unit {
   override render(now: f64, frames: i32): void {
     const rate = this.voice.clock.rate;
     const hertz = this.read(this.hertz, SCRATCH_A, now, frames);
-    for (let i = 0; i < frames; i += LANES) {
+    for (let i = 0; i < frames; i += VECTOR_LENGTH) {
       store(SCRATCH_A, i, within(load(hertz, i), -0.5 * rate, 0.5 * rate));
     }
     this.counter.follow(SCRATCH_B, SCRATCH_A, 1.0 / rate, frames);

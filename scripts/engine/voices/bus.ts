@@ -1,6 +1,6 @@
 import { clear, copy, type Floats, padded } from "../buffers";
-import { all, LANES, load, mul, store } from "../dsp/lanes";
 import { greater } from "../dsp/math";
+import { all, load, mul, store, VECTOR_LENGTH } from "../dsp/vector";
 import { BLOCK_FRAMES } from "../signal";
 
 /** One block of the voices' sum. The right channel is used only while `isStereo`. */
@@ -23,14 +23,14 @@ export class Bus {
   /** Multiplies by a gain. Like `multiply` and `peak`, this needs a stereo bus. */
   scale(gain: f64, frames: i32): void {
     if (gain === 1) return;
-    for (let i = 0; i < frames; i += LANES) {
+    for (let i = 0; i < frames; i += VECTOR_LENGTH) {
       store(this.left, i, mul(load(this.left, i), all(gain)));
       store(this.right, i, mul(load(this.right, i), all(gain)));
     }
   }
 
   multiply(gains: Floats, frames: i32): void {
-    for (let i = 0; i < frames; i += LANES) {
+    for (let i = 0; i < frames; i += VECTOR_LENGTH) {
       store(this.left, i, mul(load(this.left, i), load(gains, i)));
       store(this.right, i, mul(load(this.right, i), load(gains, i)));
     }

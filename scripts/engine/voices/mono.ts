@@ -1,7 +1,7 @@
 import { SMOOTHING_SECONDS } from "../clock";
 import { greater } from "../dsp/math";
 import { Parameter } from "../protocol";
-import { Keyboard } from "./keyboard";
+import { VoiceAllocator } from "./allocator";
 import { Note } from "./note";
 import type { Voice } from "./voice";
 
@@ -17,16 +17,16 @@ function droneNote(): Note {
 const DRONE: Note = droneNote();
 
 /** One voice, which plays the newest held note. */
-export class MonoKeyboard extends Keyboard {
+export class MonoAllocator extends VoiceAllocator {
   private isDroning: bool = false;
 
   protected override makeRoom(): void {
     if (this.heldCount === this.capacity) this.release(0);
   }
 
-  protected override sound(note: Note, isTrigger: bool): void {
+  protected override startVoiceFor(note: Note, isTrigger: bool): void {
     note.followsFrequency = isTrigger;
-    if (this.bank.activeCount === 0) {
+    if (this.voiceList.activeCount === 0) {
       this.start(note, false);
       return;
     }
@@ -36,8 +36,8 @@ export class MonoKeyboard extends Keyboard {
     if (!(isLegato && overlaps)) this.voice().strike();
   }
 
-  protected override damp(note: Note): void {
-    if (this.bank.activeCount === 0 || this.voice().serial !== note.serial) return;
+  protected override releaseVoiceOf(note: Note): void {
+    if (this.voiceList.activeCount === 0 || this.voice().serial !== note.serial) return;
     const next = this.newest();
     if (next === null) this.voice().release();
     else this.voice().moveTo(next, this.glideSeconds());
@@ -45,11 +45,11 @@ export class MonoKeyboard extends Keyboard {
 
   override resume(fadesIn: bool): void {
     const note = this.newest();
-    if (note !== null && this.bank.activeCount === 0) this.start(note, fadesIn);
+    if (note !== null && this.voiceList.activeCount === 0) this.start(note, fadesIn);
   }
 
   override retune(fromHertz: f64, glides: bool): void {
-    if (this.bank.activeCount === 0) return;
+    if (this.voiceList.activeCount === 0) return;
     if (this.heldCount > 0) this.notes[this.heldCount - 1].followsFrequency = true;
     this.voice().state.followsFrequency = true;
     const seconds = greater(glides ? this.glideSeconds() : 0.0, SMOOTHING_SECONDS);
@@ -62,14 +62,14 @@ export class MonoKeyboard extends Keyboard {
     if (this.heldCount > 0) {
       this.voice().smooth(this.voice().state.drone, isOn ? 1.0 : 0.0);
     } else {
-      const wasAudible = this.bank.isAudible();
-      this.bank.cutAll();
+      const wasAudible = this.voiceList.isAudible();
+      this.voiceList.cutAll();
       this.resume(wasAudible);
     }
   }
 
   private start(note: Note, fadesIn: bool): void {
-    const voice = this.bank.start(note, fadesIn);
+    const voice = this.voiceList.start(note, fadesIn);
     if (this.isDroning) voice.smooth(voice.state.drone, 1);
   }
 
@@ -79,7 +79,7 @@ export class MonoKeyboard extends Keyboard {
   }
 
   private voice(): Voice {
-    return this.bank.voice(0);
+    return this.voiceList.voice(0);
   }
 
   private glideSeconds(): f64 {

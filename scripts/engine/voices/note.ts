@@ -16,6 +16,6 @@ export class Note {
   followsFrequency: bool = false;
 }
 
-export function channelsMeet(a: i32, b: i32): bool {
+export function channelsMatch(a: i32, b: i32): bool {
   return a === b || a === ANY_CHANNEL || b === ANY_CHANNEL;
 }

@@ -1,5 +1,6 @@
 import { type Floats, from } from "../buffers";
 import { ease } from "../dsp/curves";
+import { greater } from "../dsp/math";
 import {
   abs,
   add,
@@ -7,16 +8,15 @@ import {
   atLeast,
   countFrom,
   isBelow,
-  LANES,
   largestOf,
   load,
   mul,
   mulAdd,
   store,
   sub,
+  VECTOR_LENGTH,
   where,
-} from "../dsp/lanes";
-import { greater } from "../dsp/math";
+} from "../dsp/vector";
 import { STEP_ARGUMENTS } from "../protocol";
 import { RIGHT, SCRATCH_A, Signal } from "../signal";
 import { Multiply } from "../units/arithmetic";
@@ -128,7 +128,7 @@ export class Output {
     const signal = side.signal;
     return signal.isAudio
       ? signal.samples
-      : signal.spell(SCRATCH_A, this.voice.planFrame, now, frames);
+      : signal.toSamples(SCRATCH_A, this.voice.planFrame, now, frames);
   }
 
   private add(sum: Floats, samples: Floats, level: Signal, now: f64, frames: i32): void {
@@ -142,15 +142,15 @@ export class Output {
     const planFrame = this.voice.planFrame;
     const level = all(line.at(planFrame));
     const slope = all(line.slopeAt(planFrame));
-    const whole = frames & -LANES;
+    const whole = frames & -VECTOR_LENGTH;
     if (line.isSteady(planFrame)) {
-      for (let i = 0; i < whole; i += LANES)
+      for (let i = 0; i < whole; i += VECTOR_LENGTH)
         store(sum, i, mulAdd(load(samples, i), level, load(sum, i)));
     } else {
       let elapsed = countFrom(now - planFrame);
-      for (let i = 0; i < whole; i += LANES) {
+      for (let i = 0; i < whole; i += VECTOR_LENGTH) {
         store(sum, i, mulAdd(load(samples, i), mulAdd(slope, elapsed, level), load(sum, i)));
-        elapsed = add(elapsed, all(LANES));
+        elapsed = add(elapsed, all(VECTOR_LENGTH));
       }
     }
     if (whole === frames) return;
@@ -174,7 +174,7 @@ export class Output {
     let elapsed = countFrom(now - planFrame);
     let peaks = all(0);
     let lastLoud = all(-1);
-    for (let i = 0; i < frames; i += LANES) {
+    for (let i = 0; i < frames; i += VECTOR_LENGTH) {
       let x = where(
         isBelow(elapsed, end),
         mul(load(samples, i), mulAdd(levelSlope, elapsed, level)),
@@ -184,7 +184,7 @@ export class Output {
       peaks = atLeast(abs(x), peaks);
       x = mul(mul(x, gain), ease(mulAdd(fadeSlope, elapsed, fade)));
       store(sum, i, add(load(sum, i), x));
-      elapsed = add(elapsed, all(LANES));
+      elapsed = add(elapsed, all(VECTOR_LENGTH));
     }
     this.state.peak = greater(this.state.peak, largestOf(peaks) as f64);
     const loudFrame = largestOf(lastLoud) as f64;

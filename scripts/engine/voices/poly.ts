@@ -1,34 +1,34 @@
-import { Keyboard } from "./keyboard";
+import { VoiceAllocator } from "./allocator";
 import type { Note } from "./note";
 
 /** Gives each note a voice of its own. */
-export class PolyKeyboard extends Keyboard {
+export class PolyAllocator extends VoiceAllocator {
   private voiceLimit: i32 = 0;
 
   override setVoiceLimit(count: i32): void {
     this.voiceLimit = count;
-    while (this.bank.activeCount > count) this.steal();
+    while (this.voiceList.activeCount > count) this.steal();
   }
 
   protected override makeRoom(): void {
-    if (this.bank.activeCount === this.voiceLimit) this.steal();
+    if (this.voiceList.activeCount === this.voiceLimit) this.steal();
   }
 
-  protected override sound(note: Note, _isTrigger: bool): void {
-    this.bank.start(note, false);
+  protected override startVoiceFor(note: Note, _isTrigger: bool): void {
+    this.voiceList.start(note, false);
   }
 
-  protected override damp(note: Note): void {
-    for (let index = 0; index < this.bank.activeCount; index++) {
-      const voice = this.bank.voice(index);
+  protected override releaseVoiceOf(note: Note): void {
+    for (let index = 0; index < this.voiceList.activeCount; index++) {
+      const voice = this.voiceList.voice(index);
       if (voice.serial === note.serial) voice.release();
     }
   }
 
   override resume(fadesIn: bool): void {
-    if (this.bank.activeCount > 0) return;
+    if (this.voiceList.activeCount > 0) return;
     for (let index = 0; index < this.heldCount; index++) {
-      this.bank.start(this.notes[index], fadesIn);
+      this.voiceList.start(this.notes[index], fadesIn);
     }
   }
 }

@@ -4,8 +4,8 @@ import type { Parameters } from "../parameters";
 import type { Program } from "../program";
 import { BLOCK_FRAMES } from "../signal";
 import type { Bus } from "./bus";
+import { FadeOuts } from "./fade-outs";
 import { Note } from "./note";
-import { Tails } from "./tails";
 import { Voice } from "./voice";
 
 /**
@@ -15,7 +15,7 @@ import { Voice } from "./voice";
 export class SharedStage {
   readonly voice: Voice;
   /** For each sum, the fade-outs of voices that were cut. */
-  private readonly tails: Tails[] = [];
+  private readonly fadeOuts: FadeOuts[] = [];
   private readonly note: Note = new Note();
 
   constructor(
@@ -24,11 +24,11 @@ export class SharedStage {
     parameters: Parameters,
   ) {
     this.voice = new Voice(program, clock, parameters, true);
-    for (let i = 0; i < program.sums.length; i++) this.tails.push(new Tails(clock));
+    for (let i = 0; i < program.sums.length; i++) this.fadeOuts.push(new FadeOuts(clock));
   }
 
   isSounding(): bool {
-    return this.voice.endFrame === Infinity || this.tails[0].isActive();
+    return this.voice.endFrame === Infinity || this.fadeOuts[0].isActive();
   }
 
   /** Returns the stage's `cost` if all of its units render. */
@@ -41,18 +41,18 @@ export class SharedStage {
   /** Call this before the voices render a block. */
   clearSums(first: f64, frames: i32): void {
     this.program.sumsFrame = first;
-    for (let i = 0; i < this.tails.length; i++) this.program.sums[i].clear(frames);
+    for (let i = 0; i < this.fadeOuts.length; i++) this.program.sums[i].clear(frames);
   }
 
   /** Adds a block to the bus. `voicesEndFrame` is when the last voice ended, or infinity while one sounds. */
   render(bus: Bus, frames: i32, voicesEndFrame: f64, noiseVariant: i32): void {
-    if (this.tails[0].isActive()) this.addTails(frames);
+    if (this.fadeOuts[0].isActive()) this.addFadeOuts(frames);
     this.follow(frames as f64, voicesEndFrame, noiseVariant);
     if (this.voice.endFrame === Infinity) this.voice.render(bus, this.clock.frame, frames);
   }
 
   skip(frames: f64, voicesEndFrame: f64, noiseVariant: i32): void {
-    this.dropTails();
+    this.dropFadeOuts();
     this.follow(frames, voicesEndFrame, noiseVariant);
     if (this.voice.endFrame === Infinity) this.voice.skip(this.clock.frame, frames);
   }
@@ -62,23 +62,24 @@ export class SharedStage {
    * as scratch space.
    */
   takeFade(voice: Voice, bus: Bus): void {
-    const tails = this.tails;
-    for (let done = 0; done < tails[0].fadeFrames(); done += BLOCK_FRAMES) {
-      const frames = tails[0].blockAfter(done);
+    const fadeOuts = this.fadeOuts;
+    for (let done = 0; done < fadeOuts[0].fadeFrames(); done += BLOCK_FRAMES) {
+      const frames = fadeOuts[0].blockAfter(done);
       this.clearSums(this.clock.frame + done, frames);
       voice.render(bus, this.clock.frame + done, frames);
-      for (let i = 0; i < tails.length; i++) tails[i].takeBlock(this.program.sums[i], done, frames);
+      for (let i = 0; i < fadeOuts.length; i++)
+        fadeOuts[i].takeBlock(this.program.sums[i], done, frames);
     }
-    for (let i = 0; i < tails.length; i++) tails[i].start();
+    for (let i = 0; i < fadeOuts.length; i++) fadeOuts[i].start();
   }
 
   /** Ends the stage, and leaves its fade in `out`. All voices must have been cut. `bus` is scratch space. */
-  cut(out: Tails, bus: Bus): void {
+  cut(out: FadeOuts, bus: Bus): void {
     if (this.voice.endFrame === Infinity) {
       for (let done = 0; done < out.fadeFrames(); done += BLOCK_FRAMES) {
         const frames = out.blockAfter(done);
         this.clearSums(this.clock.frame + done, frames);
-        this.addTails(frames);
+        this.addFadeOuts(frames);
         bus.clear(frames);
         this.voice.render(bus, this.clock.frame + done, frames);
         out.takeBlock(bus, done, frames);
@@ -90,7 +91,7 @@ export class SharedStage {
 
   /** Ends the stage with no fade. */
   stop(): void {
-    this.dropTails();
+    this.dropFadeOuts();
     if (this.voice.endFrame > this.clock.frame) this.voice.endFrame = this.clock.frame;
   }
 
@@ -101,7 +102,7 @@ export class SharedStage {
   private follow(frames: f64, voicesEndFrame: f64, noiseVariant: i32): void {
     const voice = this.voice;
     const now = this.clock.frame;
-    const inputEndFrame = greater(voicesEndFrame, this.tails[0].endFrame);
+    const inputEndFrame = greater(voicesEndFrame, this.fadeOuts[0].endFrame);
     if (inputEndFrame > now && voice.endFrame < Infinity)
       voice.start(this.note, noiseVariant, false);
     else if (inputEndFrame > now && !voice.isHeld()) voice.strike();
@@ -109,11 +110,12 @@ export class SharedStage {
       voice.releaseAt(greater(inputEndFrame, now));
   }
 
-  private addTails(frames: i32): void {
-    for (let i = 0; i < this.tails.length; i++) this.tails[i].addTo(this.program.sums[i], frames);
+  private addFadeOuts(frames: i32): void {
+    for (let i = 0; i < this.fadeOuts.length; i++)
+      this.fadeOuts[i].addTo(this.program.sums[i], frames);
   }
 
-  private dropTails(): void {
-    for (let i = 0; i < this.tails.length; i++) this.tails[i].drop();
+  private dropFadeOuts(): void {
+    for (let i = 0; i < this.fadeOuts.length; i++) this.fadeOuts[i].drop();
   }
 }

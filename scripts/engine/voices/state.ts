@@ -32,7 +32,7 @@ export class VoiceState {
   /** Whether the pitch is the frequency parameter's rather than the note's. */
   followsFrequency: bool = false;
   /** The frame of the next control tick, at which all of the voice's curves are computed again. */
-  knot: f64 = 0;
+  nextTick: f64 = 0;
   /** The shortest of the straight lines that an envelope's curve is made of. */
   shortestLineFrames: f64 = 1;
   /**

@@ -2,8 +2,18 @@
 
 import { copy, type Floats, from, uninitializedFloats } from "../buffers";
 import { Clock } from "../clock";
-import { add, all, countFrom, isBelow, LANES, load, mul, store, where } from "../dsp/lanes";
 import { clamp, fewer, greater } from "../dsp/math";
+import {
+  add,
+  all,
+  countFrom,
+  isBelow,
+  load,
+  mul,
+  store,
+  VECTOR_LENGTH,
+  where,
+} from "../dsp/vector";
 import { Parameters } from "../parameters";
 import type { Program } from "../program";
 import { Parameter, SOUND_PARAMETERS } from "../protocol";
@@ -39,7 +49,7 @@ export class Take extends Recorded {
     clock.highestRate = rate;
     this.clock = clock;
     this.voice = new Voice(program, clock, parameters);
-    this.samples = uninitializedFloats(capacity + LANES);
+    this.samples = uninitializedFloats(capacity + VECTOR_LENGTH);
   }
 
   begin(hit: Note, heldSeconds: f64): void {
@@ -50,7 +60,7 @@ export class Take extends Recorded {
   override addTo(bus: Bus, offset: i32, frames: i32, gain: f64): f64 {
     this.renderUntil(offset + frames);
     const count = fewer(frames, this.filled - offset);
-    for (let i = 0; i < count; i += LANES) {
+    for (let i = 0; i < count; i += VECTOR_LENGTH) {
       const x = where(
         isBelow(countFrom(i as f64), all(count as f64)),
         mul(load(this.samples, offset + i), all(gain)),

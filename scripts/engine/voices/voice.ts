@@ -14,7 +14,7 @@ import { Schedule } from "./schedule";
 import { Draw, VoiceState } from "./state";
 
 /** Control-rate curves are computed this often, and are straight lines in between. */
-const KNOT_SECONDS: f64 = 1.0 / 750.0;
+const CONTROL_PERIOD_SECONDS: f64 = 1.0 / 750.0;
 /** Every unit plans at least this often, which is when it flushes denormals. */
 const LONGEST_PLAN_FRAMES: f64 = 2048.0;
 /** A note that is released on the frame that it is struck is held this long, so that its attack is heard. */
@@ -42,7 +42,7 @@ export class Voice {
   /** The units are in the program's order, which is also the order of their addresses. */
   readonly units: Unit[];
   /** The units that can keep the voice going after its release. */
-  private readonly lingering: Unit[] = [];
+  private readonly tailUnits: Unit[] = [];
   private readonly schedule: Schedule;
   readonly output: OutputState;
   /** While this is set, the voice plays these samples instead of running its units. */
@@ -63,7 +63,7 @@ export class Voice {
   /** The frame of a release that has been put off, or infinity. */
   private releaseFrame: f64 = Infinity;
   private fullPlanFrame: f64 = 0;
-  private knotFrames: f64 = 1;
+  private controlPeriodFrames: f64 = 1;
 
   /**
    * With `isShared` the voice runs the program's shared stage, and otherwise the steps before that.
@@ -94,7 +94,7 @@ export class Voice {
     const isAdditive = program.isAdditive();
     this.tracksOutputGain = isAdditive && sumCount === 0;
     if (isAdditive) state.shortestLineFrames = ADDITIVE_LINE_FRAMES;
-    for (let i = 0; i < units.length; i++) if (units[i].hasTail()) this.lingering.push(units[i]);
+    for (let i = 0; i < units.length; i++) if (units[i].hasTail()) this.tailUnits.push(units[i]);
   }
 
   isHeld(): bool {
@@ -138,7 +138,7 @@ export class Voice {
   fadeIn(seconds: f64): void {
     const clock = this.state.clock;
     this.output.fadeIn.draw(clock.frame, 0, clock.frame + clock.framesIn(seconds), 1);
-    this.disturb();
+    this.invalidatePlan();
   }
 
   /** Restarts the envelopes from their present level. */
@@ -148,10 +148,10 @@ export class Voice {
     this.strikeFrame = now;
     this.releaseFrame = Infinity;
     // An envelope's times may come from other units, which have to be up to date.
-    this.disturb();
+    this.invalidatePlan();
     this.plan(now);
     for (let i = 0; i < this.units.length; i++) this.units[i].noteOn(now);
-    this.disturb();
+    this.invalidatePlan();
   }
 
   release(): void {
@@ -159,7 +159,7 @@ export class Voice {
     if (this.recorded !== null) this.state.gate.hold(0);
     else if (clock.frame > this.strikeFrame) this.closeGate(clock.frame);
     else this.releaseFrame = clock.frame + clock.framesIn(TAP_SECONDS);
-    this.disturb();
+    this.invalidatePlan();
   }
 
   /** Schedules the release for a frame that has not been rendered yet. */
@@ -205,7 +205,7 @@ export class Voice {
     } else {
       state.glideOctaves.hold(0);
     }
-    this.disturb();
+    this.invalidatePlan();
   }
 
   /**
@@ -215,7 +215,7 @@ export class Voice {
   smooth(line: Signal, value: f64): void {
     const clock = this.state.clock;
     line.rampTo(value, clock.frame, this.hasSounded() ? clock.framesIn(SMOOTHING_SECONDS) : 0.0);
-    this.disturb();
+    this.invalidatePlan();
   }
 
   hasSounded(): bool {
@@ -226,7 +226,7 @@ export class Voice {
    * Has every unit plan again before the next frame. Call it after any change from outside the
    * voice.
    */
-  disturb(): void {
+  invalidatePlan(): void {
     this.dueFrame = 0;
     this.fullPlanFrame = 0;
   }
@@ -317,8 +317,8 @@ export class Voice {
   /** Returns how long the output must stay quiet before no unit has anything more to give. */
   tailSeconds(now: f64): f64 {
     let seconds = 0.0;
-    for (let i = 0; i < this.lingering.length && seconds < Infinity; i++) {
-      seconds += this.lingering[i].tailSeconds(now);
+    for (let i = 0; i < this.tailUnits.length && seconds < Infinity; i++) {
+      seconds += this.tailUnits[i].tailSeconds(now);
     }
     return seconds;
   }
@@ -327,7 +327,7 @@ export class Voice {
     this.releaseFrame = Infinity;
     this.state.gate.hold(0);
     for (let i = 0; i < this.units.length; i++) this.units[i].noteOff(now);
-    this.disturb();
+    this.invalidatePlan();
   }
 
   private planIfDue(now: f64): void {
@@ -347,13 +347,14 @@ export class Voice {
     const isFull = now >= this.fullPlanFrame;
     if (isFull) {
       this.fullPlanFrame = this.nextOnGrid(now, LONGEST_PLAN_FRAMES);
-      this.knotFrames = state.clock.framesIn(KNOT_SECONDS);
+      this.controlPeriodFrames = state.clock.framesIn(CONTROL_PERIOD_SECONDS);
       state.gate.hasEnded = !this.isHeld();
       state.drone.hasEnded = state.drone.target === 0;
     }
     state.planFrame = now;
     state.isFullPlan = isFull;
-    if (isFull || now >= state.knot) state.knot = this.nextOnGrid(now, this.knotFrames);
+    if (isFull || now >= state.nextTick)
+      state.nextTick = this.nextOnGrid(now, this.controlPeriodFrames);
 
     let due = isFull
       ? this.schedule.planAll(now, this.fullPlanFrame, this.outputSignals)
@@ -361,8 +362,8 @@ export class Voice {
     const signals = this.outputSignals;
     state.hasOutputGains = this.tracksOutputGain && !this.isHeld();
     if (state.hasOutputGains) this.schedule.findOutputGains(now, signals);
-    for (let i = 0; i < signals.length; i++) due = lesser(due, signals[i].cornerAfter(now));
-    this.dueFrame = lesser(lesser(due, this.releaseFrame), this.output.fadeIn.cornerAfter(now));
+    for (let i = 0; i < signals.length; i++) due = lesser(due, signals[i].breakpointAfter(now));
+    this.dueFrame = lesser(lesser(due, this.releaseFrame), this.output.fadeIn.breakpointAfter(now));
   }
 
   private nextOnGrid(now: f64, spacing: f64): f64 {

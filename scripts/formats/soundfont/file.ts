@@ -115,11 +115,11 @@ export function readSoundFontFile(source: ByteSource): SoundFontFile {
   const tableChunks = chunksIn(source, needed(lists, "pdta"));
   const tables = Object.entries(RECORD_BYTES).map(([name, recordBytes]) => {
     const { offset, size } = needed(tableChunks, name);
-    const isSound =
+    const isValid =
       size % recordBytes === 0 && size <= MAX_TABLE_BYTES && (size > 0 || name.endsWith("mod"));
     return [
       name,
-      isSound
+      isValid
         ? viewOf(source.read(offset, size))
         : refuseDamaged(`its table "${name}" has ${size} bytes`),
     ];

@@ -6,7 +6,7 @@ import { product, squared, sum } from "../parts/arithmetic";
 import {
   bandpass,
   bands,
-  course,
+  breakpoints,
   crackle,
   held,
   heldLevel,
@@ -83,10 +83,10 @@ function wind(g: Graph): Outputs {
 
 /** A wave rises, breaks, and runs out as foam, over the roar of those behind it. */
 function waves(g: Graph): Outputs {
-  const turn = g.phasor(g.divide(1, g.line("period", 5, 2, 12)));
+  const phase = g.phasor(g.divide(1, g.line("period", 5, 2, 12)));
   const [scale, foam] = [pitchScale(g), g.line("foam", 1, 0, 3)];
-  const breaker = g.curve(turn, [0, 0.35, 0.15, 0.55, 0.26, 1, 0.45, 0.7, 0.75, 0.4, 1, 0.35]);
-  const wash = g.multiply(g.curve(turn, [0, 0.2, 0.2, 0.3, 0.35, 1, 0.6, 0.7, 1, 0.2]), foam);
+  const breaker = g.curve(phase, [0, 0.35, 0.15, 0.55, 0.26, 1, 0.45, 0.7, 0.75, 0.4, 1, 0.35]);
+  const wash = g.multiply(g.curve(phase, [0, 0.2, 0.2, 0.3, 0.35, 1, 0.6, 0.7, 1, 0.2]), foam);
   return wide(
     g,
     () => {
@@ -135,11 +135,11 @@ function fire(g: Graph): Outputs {
 
 /** A bubble rings at a pitch that rises as it nears the surface. A stream is many of them, of all sizes. */
 function bubbles(g: Graph, perSecond: Input, hertz: Input): Input {
-  const turnHertz = wandering(g, perSecond, 0.6, 11);
-  const turn = g.phasor(turnHertz);
-  const [pitch, level] = [g.hold(white(g), turnHertz), g.hold(white(g), turnHertz)];
-  const hz = g.multiply(hertz, g.add(g.add(1, g.multiply(pitch, 0.45)), g.multiply(turn, 0.35)));
-  const ring = g.curve(turn, [0, 0, 0.04, 1, 0.25, 0.3, 0.55, 0.05, 0.9, 0]);
+  const cycleHertz = wandering(g, perSecond, 0.6, 11);
+  const phase = g.phasor(cycleHertz);
+  const [pitch, level] = [g.hold(white(g), cycleHertz), g.hold(white(g), cycleHertz)];
+  const hz = g.multiply(hertz, g.add(g.add(1, g.multiply(pitch, 0.45)), g.multiply(phase, 0.35)));
+  const ring = g.curve(phase, [0, 0, 0.04, 1, 0.25, 0.3, 0.55, 0.05, 0.9, 0]);
   return product(g, g.oscillator(Waveform.Sine, hz), ring, squared(g, level));
 }
 
@@ -190,7 +190,7 @@ function splash(g: Graph): Input {
     bubbles(g, 47, g.multiply(scale, 1600)),
   );
   const dropLevel = g.multiply(
-    course(g, [0.03, 0, 0.15, 0.4, 0.5, 0.2, 1.1, 0], size),
+    breakpoints(g, [0.03, 0, 0.15, 0.4, 0.5, 0.2, 1.1, 0], size),
     g.line("bubbles", 1, 0, 3),
   );
   return g.multiply(
@@ -256,9 +256,9 @@ function applause(g: Graph): Outputs {
 /** A syrinx is nearly a pure tone, which sweeps through each syllable. No two syllables are at one pitch. */
 function bird(g: Graph): Outputs {
   const syllables = g.line("speed", 8.5, 4, 16);
-  const turn = g.phasor(syllables);
+  const progress = g.phasor(syllables);
   const sweep = g.multiply(
-    g.curve(turn, [0, -5, 0.14, 4, 0.3, 2, 0.6, -7, 1, -5]),
+    g.curve(progress, [0, -5, 0.14, 4, 0.3, 2, 0.6, -7, 1, -5]),
     g.line("sweep", 1, 0, 2),
   );
   const semitones = sum(
@@ -269,7 +269,7 @@ function bird(g: Graph): Outputs {
   );
   const phase = g.phasor(g.transpose(g.multiply(pitchScale(g), 3900), semitones));
   const tone = g.add(g.cos(phase), g.multiply(g.cos(g.multiply(phase, 2)), 0.04));
-  const syllable = g.curve(turn, [0, 0, 0.12, 0.8, 0.3, 1, 0.5, 0.3, 0.6, 0]);
+  const syllable = g.curve(progress, [0, 0, 0.12, 0.8, 0.3, 1, 0.5, 0.3, 0.6, 0]);
   return inRoom(g, product(g, tone, syllable, heldLevel(g)), 0.12, 0.7, 0.3);
 }
 

@@ -6,7 +6,7 @@ import { product, squared, sum } from "../parts/arithmetic";
 import {
   bandpass,
   bands,
-  course,
+  breakpoints,
   crackle,
   held,
   heldLevel,
@@ -116,7 +116,11 @@ function footstep({ heel, grains, room }: Ground): Build {
       strike,
       g.multiply(g.delay(bands(g, heel, g.multiply(scale, 1.25)), gap, 0), 0.4),
     ];
-    const pressure = course(g, [0, 0, 0.03, 1, 0.09, 0.5, 0.15, 0.8, 0.24, 0.35, 0.42, 0], length);
+    const pressure = breakpoints(
+      g,
+      [0, 0, 0.03, 1, 0.09, 0.5, 0.15, 0.8, 0.24, 0.35, 0.42, 0],
+      length,
+    );
     if (grains) {
       const crunch = bandpass(
         g,
@@ -147,7 +151,7 @@ function creak(g: Graph): Outputs {
   const slipHertz = wandering(
     g,
     g.multiply(
-      course(g, [0, 22, 0.25, 70, 0.5, 210, 0.8, 330, 1.05, 150, 1.3, 35], length),
+      breakpoints(g, [0, 22, 0.25, 70, 0.5, 210, 0.8, 330, 1.05, 150, 1.3, 35], length),
       pitchScale(g),
     ),
     0.14,
@@ -163,7 +167,7 @@ function creak(g: Graph): Outputs {
   );
   const push = wandering(
     g,
-    course(g, [0, 0, 0.1, 0.6, 0.7, 1, 1.1, 0.7, 1.35, 0], length),
+    breakpoints(g, [0, 0, 0.1, 0.6, 0.7, 1, 1.1, 0.7, 1.35, 0], length),
     0.35,
     22,
   );
@@ -185,7 +189,10 @@ function doorClose(g: Graph): Outputs {
   });
   const clicks = g.multiply(
     white(g),
-    course(g, [0, 0.5, 0.012, 0.05, 0.05, 0.1, 0.06, 0, 0.095, 0, 0.096, 1, 0.103, 0.1, 0.14, 0]),
+    breakpoints(
+      g,
+      [0, 0.5, 0.012, 0.05, 0.05, 0.1, 0.06, 0, 0.095, 0, 0.096, 1, 0.103, 0.1, 0.14, 0],
+    ),
   );
   const latch = g.resonators(clicks, 1, [1450, 2300, 3350, 4900], [1.2], [0.04, 0.035, 0.03, 0.02]);
   return inRoom(
@@ -199,7 +206,7 @@ function doorClose(g: Graph): Outputs {
 /** A finger that slides along a wound string meets its windings at a rate that follows its speed. */
 function fretNoise(g: Graph): Input {
   const length = g.divide(1, g.line("speed", 1, 0.4, 2.5));
-  const speed = course(g, [0, 0.4, 0.06, 1, 0.14, 0.85, 0.26, 0.3], length);
+  const speed = breakpoints(g, [0, 0.4, 0.06, 1, 0.14, 0.85, 0.26, 0.3], length);
   const windings = g.oscillator(
     Waveform.Sawtooth,
     wandering(g, product(g, speed, pitchScale(g), 1300), 0.07, 300),
@@ -207,7 +214,7 @@ function fretNoise(g: Graph): Input {
   const squeak = bandpass(g, g.mix(windings, white(g), g.line("hiss", 0.45, 0, 1)), 2600, 0.1);
   return g.multiply(
     squeak,
-    product(g, course(g, [0, 0, 0.03, 1, 0.15, 0.7, 0.28, 0], length), g.velocity(), 1.5),
+    product(g, breakpoints(g, [0, 0, 0.03, 1, 0.15, 0.7, 0.28, 0], length), g.velocity(), 1.5),
   );
 }
 
@@ -225,7 +232,7 @@ function breath(g: Graph): Input {
   );
   return g.multiply(
     g.add(air, tube),
-    product(g, course(g, [0, 1, 0.15, 1, 0.4, 0.3, 0.8, 0]), heldLevel(g), 2),
+    product(g, breakpoints(g, [0, 1, 0.15, 1, 0.4, 0.3, 0.8, 0]), heldLevel(g), 2),
   );
 }
 
@@ -243,7 +250,7 @@ function reverseCymbal(g: Graph): Input {
     g.line("brightness", 0, -6, 6),
     length,
   );
-  return g.multiply(swell, g.multiply(course(g, [1.45, 1, 1.5, 0], length), heldLevel(g)));
+  return g.multiply(swell, g.multiply(breakpoints(g, [1.45, 1, 1.5, 0], length), heldLevel(g)));
 }
 
 export const FOLEY: Family = {

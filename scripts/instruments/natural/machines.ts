@@ -86,14 +86,14 @@ function siren(g: Graph): Outputs {
 
 /** A clapper strikes two gongs in turn. Their modes come in close pairs, as those of any bell that is not quite round do. */
 function telephone(g: Graph): Outputs {
-  const turn = g.phasor(g.line("speed", 20, 10, 30));
+  const phase = g.phasor(g.line("speed", 20, 10, 30));
   const [scale, ring] = [pitchScale(g), g.line("ring", 1, 0.2, 2)];
   const level = heldLevel(g);
   // The clapper damps a gong as well as striking it.
   const damping = g.curve(level, [0, 1, 0.2, 0.25]);
   const force = product(g, g.oscillator(Waveform.ChipNoise, 20000), level, 16);
   const gong = (hertz: number, at: number): Input => {
-    const strokes = g.multiply(g.curve(turn, [at, 0, at + 0.004, 1, at + 0.04, 0]), force);
+    const strokes = g.multiply(g.curve(phase, [at, 0, at + 0.004, 1, at + 0.04, 0]), force);
     const modes = g.resonators(
       strokes,
       g.multiply(scale, hertz),

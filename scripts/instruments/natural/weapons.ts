@@ -5,7 +5,7 @@ import { product, squared } from "../parts/arithmetic";
 import {
   bandpass,
   bands,
-  course,
+  breakpoints,
   crackle,
   inRoom,
   lowpass,
@@ -40,7 +40,7 @@ function explosion(usualSize: number): Build {
   return (g) => {
     const [size, debris] = [g.line("size", usualSize, 0.4, 3), g.line("debris", 1, 0, 3)];
     const scale = g.multiply(pitchScale(g), g.curve(size, [0.4, 0.8, 1, 0.55, 3, 0.4]));
-    const falling = g.multiply(course(g, [0, 0, 0.15, 1, 0.7, 0.4, 2, 0], size), debris);
+    const falling = g.multiply(breakpoints(g, [0, 0, 0.15, 1, 0.7, 0.4, 2, 0], size), debris);
     const level = g.multiply(hitLevel(g, 2.4, size), 0.8);
     const side = (): Input => {
       const roar = bands(
@@ -74,7 +74,11 @@ function explosion(usualSize: number): Build {
 function swing(seconds: number, hertz: number, usualEdge: number): Build {
   return (g) => {
     const length = g.divide(seconds, g.line("speed", 1, 0.3, 3));
-    const speed = course(g, [0, 0.1, 0.25, 0.5, 0.42, 1, 0.55, 0.75, 0.75, 0.35, 1, 0], length);
+    const speed = breakpoints(
+      g,
+      [0, 0.1, 0.25, 0.5, 0.42, 1, 0.55, 0.75, 0.75, 0.35, 1, 0],
+      length,
+    );
     const hz = product(g, g.add(speed, 0.25), pitchScale(g, g.line("size", 1, 0.4, 2.5)), hertz);
     const body = g.add(
       bandpass(g, pink(g), hz, 0.1),

@@ -35,7 +35,7 @@ export function heldLevel(g: Graph): Input {
  * Returns a piecewise linear envelope. `points` holds seconds and values alternately, and `length`
  * stretches the time.
  */
-export function course(g: Graph, points: readonly number[], length: Input = 1): Input {
+export function breakpoints(g: Graph, points: readonly number[], length: Input = 1): Input {
   return g.curve(length === 1 ? g.time() : g.divide(g.time(), length), points);
 }
 

@@ -1,8 +1,8 @@
 import { type Blob, host, type NativeEngine } from "../../binding";
 import {
-  type Blueprint,
   type EnginePort,
   type EngineReport,
+  type EngineSpec,
   type Part,
   SharedPart,
 } from "../../control/engine-port";
@@ -47,8 +47,8 @@ export function blobsOf(parts: readonly Part[]): Blob[] {
 export class CompiledEngine implements EnginePort {
   private constructor(readonly native: NativeEngine) {}
 
-  static build(blueprint: Blueprint): CompiledEngine {
-    return new CompiledEngine(host.newEngine(blobsOf(blueprint.parts), blueprint.sampleRate));
+  static build(spec: EngineSpec): CompiledEngine {
+    return new CompiledEngine(host.newEngine(blobsOf(spec.parts), spec.sampleRate));
   }
 
   send(kind: number, seconds: number, a: number, b: number, c: number): void {

@@ -7,17 +7,17 @@ import { newSynthStream } from "./synth-stream";
 
 export const INTERNAL_MODE_FRONT = 1;
 /** A reading is shared for one game frame, but for no longer than this. */
-const LONGEST_MOMENT_SECONDS = 0.25;
+const LONGEST_READING_SECONDS = 0.25;
 /**
  * A synth that asks for the same reading again after this long is taken to be polling in a loop,
  * and gets a new one.
  */
-const PATIENCE_SECONDS = 0.05;
+const POLLING_SECONDS = 0.05;
 
 let counter: { player: Variant; source: Source } | undefined;
 let synthCount = 0;
 let renderedSeconds = 0;
-let kept: (Moment & { readonly frame: number; readonly wallSeconds: number }) | undefined;
+let kept: (ClockReading & { readonly frame: number; readonly wallSeconds: number }) | undefined;
 
 /**
  * Starts the counting player for the first synth. A player can only start in the tree, so it starts
@@ -51,7 +51,7 @@ export function stopCounting(): void {
 }
 
 /** A reading of the mixer's clock. */
-export interface Moment {
+export interface ClockReading {
   readonly mixedSeconds: number;
   /**
    * The earliest time that no synth has rendered yet, and so the earliest at which all of them can
@@ -69,31 +69,31 @@ function frameNumber(): number {
   return singleton("Engine").call("get_process_frames");
 }
 
-function freshMoment(): Moment {
+function freshReading(): ClockReading {
   const delaySeconds = GENERATOR_DELAY_FRAMES / mixRate();
   const mixedSeconds = host.mixerSeconds();
   return { mixedSeconds, horizonSeconds: Math.max(mixedSeconds + delaySeconds, renderedSeconds) };
 }
 
-function keptMoment(lastSeen?: Moment): Moment | undefined {
-  const moment = kept;
-  if (moment?.frame !== frameNumber()) return undefined;
-  if (moment.mixedSeconds === host.mixerSeconds()) return moment;
-  const limit = moment === lastSeen ? PATIENCE_SECONDS : LONGEST_MOMENT_SECONDS;
-  return wallSeconds() - moment.wallSeconds < limit ? moment : undefined;
+function keptReading(lastSeen?: ClockReading): ClockReading | undefined {
+  const reading = kept;
+  if (reading?.frame !== frameNumber()) return undefined;
+  if (reading.mixedSeconds === host.mixerSeconds()) return reading;
+  const limit = reading === lastSeen ? POLLING_SECONDS : LONGEST_READING_SECONDS;
+  return wallSeconds() - reading.wallSeconds < limit ? reading : undefined;
 }
 
 /** Returns the same reading to all who ask in one game frame, even if the mixer runs in between. */
-export function frameMoment(lastSeen?: Moment): Moment {
-  const moment = keptMoment(lastSeen);
-  if (moment) return moment;
-  kept = { frame: frameNumber(), wallSeconds: wallSeconds(), ...freshMoment() };
+export function frameReading(lastSeen?: ClockReading): ClockReading {
+  const reading = keptReading(lastSeen);
+  if (reading) return reading;
+  kept = { frame: frameNumber(), wallSeconds: wallSeconds(), ...freshReading() };
   return kept;
 }
 
 /**
  * Returns this frame's shared reading if there is one, and otherwise a fresh one that is not kept.
  */
-export function peekMoment(): Moment {
-  return keptMoment() ?? freshMoment();
+export function peekReading(): ClockReading {
+  return keptReading() ?? freshReading();
 }

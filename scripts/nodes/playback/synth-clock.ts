@@ -1,6 +1,6 @@
 import { host } from "../../binding";
 import { MIX_BLOCK_FRAMES, mixRate } from "./mixer";
-import { frameMoment, type Moment, peekMoment } from "./mixer-clock";
+import { type ClockReading, frameReading, peekReading } from "./mixer-clock";
 
 /** A synth's timeline: the mixer's clock, less the time for which the synth has stood still. */
 export class SynthClock {
@@ -10,23 +10,23 @@ export class SynthClock {
   /** The mixer's time when this clock was halted, or undefined if the clock has been set since. */
   private haltedAt: number | undefined;
   /** The latest answer of `nextSeconds`, which never goes back. */
-  toldSeconds = 0;
-  private lastMoment: Moment | undefined;
+  reportedSeconds = 0;
+  private lastReading: ClockReading | undefined;
 
   /** Returns the earliest time at which a note can still be played. */
   nextSeconds(): number {
     if (this.isRunning) {
-      this.lastMoment = frameMoment(this.lastMoment);
-      const seconds = this.lastMoment.horizonSeconds - this.originSeconds;
-      this.toldSeconds = Math.max(this.toldSeconds, seconds);
+      this.lastReading = frameReading(this.lastReading);
+      const seconds = this.lastReading.horizonSeconds - this.originSeconds;
+      this.reportedSeconds = Math.max(this.reportedSeconds, seconds);
     }
-    return this.toldSeconds;
+    return this.reportedSeconds;
   }
 
   /** The time of the next frame to be mixed. */
   mixedSeconds(): number {
     const mixerSeconds = this.isRunning ? host.mixerSeconds() : this.haltedAt;
-    return mixerSeconds === undefined ? this.toldSeconds : mixerSeconds - this.originSeconds;
+    return mixerSeconds === undefined ? this.reportedSeconds : mixerSeconds - this.originSeconds;
   }
 
   /** Starts or halts the clock. Clocks that do so in the same game frames stay exactly in step. */
@@ -34,12 +34,13 @@ export class SynthClock {
     if (isRunning === this.isRunning) return;
     if (!isRunning) {
       this.nextSeconds();
-      this.haltedAt = this.lastMoment?.mixedSeconds;
+      this.haltedAt = this.lastReading?.mixedSeconds;
     } else if (this.haltedAt === undefined) {
-      this.originSeconds = peekMoment().horizonSeconds - this.toldSeconds;
+      this.originSeconds = peekReading().horizonSeconds - this.reportedSeconds;
     } else {
       // Godot mixes one more block of a player that it pauses.
-      const lostSeconds = frameMoment().mixedSeconds - this.haltedAt - MIX_BLOCK_FRAMES / mixRate();
+      const lostSeconds =
+        frameReading().mixedSeconds - this.haltedAt - MIX_BLOCK_FRAMES / mixRate();
       this.originSeconds += Math.max(lostSeconds, 0);
     }
     this.isRunning = isRunning;
@@ -47,7 +48,7 @@ export class SynthClock {
 
   /** Sets the time of a halted clock, after `render()` has advanced the synth. */
   set(seconds: number): void {
-    this.toldSeconds = seconds;
+    this.reportedSeconds = seconds;
     this.haltedAt = undefined;
   }
 

@@ -3,14 +3,14 @@ import { InputError } from "../../checks";
 import type { Controller } from "../../control/controller";
 import { FADE_SECONDS } from "../../engine/clock";
 import { Command, NOW, Status } from "../../engine/protocol";
-import { Announcer } from "./announcer";
 import type { CompiledEngine } from "./compiled-engine";
-import { GeneratorOutlet, type Leftover } from "./generator-outlet";
+import { GeneratorSink, type Leftover } from "./generator-sink";
 import { mixRate, secondsUntilHeard, withoutMixing } from "./mixer";
 import { joinMixerClock, leaveMixerClock } from "./mixer-clock";
-import { MixerOutlet } from "./mixer-outlet";
-import type { Outlet } from "./outlet";
-import { PlayerState, Speaker } from "./speaker";
+import { MixerSink } from "./mixer-sink";
+import { PlayerController, PlayerState } from "./player-controller";
+import { SignalEmitter } from "./signal-emitter";
+import type { Sink } from "./sink";
 import { SynthClock } from "./synth-clock";
 
 export enum OutputMode {
@@ -48,16 +48,16 @@ const SLEEP_AFTER_SECONDS = 0.25;
  * anything to play.
  */
 export class Transport {
-  readonly speaker: Speaker;
+  readonly playerController: PlayerController;
   latencySeconds = 0.05;
   underruns = 0;
   mode = OutputMode.Generator;
   private place = Place.NeverInTree;
   private state = State.Asleep;
-  private outlet: Outlet | undefined;
+  private sink: Sink | undefined;
   private leftover: Leftover | undefined;
   private readonly clock = new SynthClock();
-  private readonly announcer: Announcer;
+  private readonly signalEmitter: SignalEmitter;
   private mayHaveMoved = false;
   /**
    * The time at which the synth goes to sleep if nothing happens. It is undefined after steady
@@ -72,8 +72,8 @@ export class Transport {
     private readonly node: Variant,
     private readonly controller: Controller<CompiledEngine>,
   ) {
-    this.speaker = new Speaker(node);
-    this.announcer = new Announcer(node, controller);
+    this.playerController = new PlayerController(node);
+    this.signalEmitter = new SignalEmitter(node, controller);
   }
 
   isInTree(): boolean {
@@ -99,16 +99,16 @@ export class Transport {
     if (what === Notification.EnterTree) {
       if (this.place === Place.NeverInTree) joinMixerClock(this.node);
       this.mayHaveMoved = true;
-      this.speaker.addOwnPlayer();
+      this.playerController.addOwnPlayer();
       this.moveTo(this.node.call("can_process") ? Place.Running : Place.Paused);
     } else if (what === Notification.ExitTree) {
       this.moveTo(Place.OutOfTree);
     } else if (what === Notification.Paused || what === Notification.Unpaused) {
       if (this.isInTree()) this.moveTo(what === Notification.Paused ? Place.Paused : Place.Running);
     } else if (what === Notification.Predelete) {
-      this.outlet?.close(true);
-      this.outlet = undefined;
-      this.speaker.freeOwnPlayer();
+      this.sink?.close(true);
+      this.sink = undefined;
+      this.playerController.freeOwnPlayer();
       if (this.place !== Place.NeverInTree) leaveMixerClock();
     }
   }
@@ -127,7 +127,7 @@ export class Transport {
   play(time: number, send: (time: number) => void): void {
     const { clock } = this;
     if (this.isAsleep()) this.moveEngineToClock();
-    if (time <= clock.toldSeconds) this.atOnceSeconds = Math.max(this.atOnceSeconds, time);
+    if (time <= clock.reportedSeconds) this.atOnceSeconds = Math.max(this.atOnceSeconds, time);
     send(this.inOrder(time));
     this.sleepSeconds = clock.mixedSeconds() + SLEEP_AFTER_SECONDS;
     if (this.isAsleep()) {
@@ -151,18 +151,18 @@ export class Transport {
   /** Drops the sound that a generator has queued, so that a stop is heard at once. */
   dropQueue(): void {
     this.atOnceSeconds = NOW;
-    const isQueued = this.outlet instanceof GeneratorOutlet || this.leftover !== undefined;
+    const isQueued = this.sink instanceof GeneratorSink || this.leftover !== undefined;
     if (!isQueued) return;
     const rate = mixRate();
     this.forgetQueue();
     this.reopen();
     this.controller.channel?.port.native.render(Math.ceil(1.25 * FADE_SECONDS * rate), rate);
-    this.announce(Infinity, true);
+    this.emitSignals(Infinity, true);
   }
 
   /** Closes the sink, at once if this thread may. The next frame opens another. */
   reopen(): void {
-    if (this.state === State.Switching || (this.outlet && !host.isMainThread()))
+    if (this.state === State.Switching || (this.sink && !host.isMainThread()))
       this.state = State.Stale;
     else this.close();
   }
@@ -178,12 +178,12 @@ export class Transport {
     this.moveEngineToClock();
     const samples = this.controller.open().port.native.render(frames, 0);
     this.clock.set(this.controller.seconds());
-    this.announce(Infinity, false);
+    this.emitSignals(Infinity, false);
     return samples;
   }
 
   isSounding(): boolean {
-    return this.controller.isSounding() || (this.isLive() && this.announcer.owesFinished());
+    return this.controller.isSounding() || (this.isLive() && this.signalEmitter.owesFinished());
   }
 
   /** Returns the earliest time at which a note can still be played. */
@@ -203,14 +203,14 @@ export class Transport {
     this.place = place;
     if (this.state === State.Interrupted) this.state = State.Playing;
     this.updateClock();
-    this.speaker.setPaused(place !== Place.Running);
+    this.playerController.setPaused(place !== Place.Running);
   }
 
   private updateClock(): void {
     const isRunning =
       this.isLive() && this.place === Place.Running && this.state !== State.Interrupted;
     this.clock.setRunning(isRunning);
-    if (isRunning) this.outlet?.resume();
+    if (isRunning) this.sink?.resume();
     if (!this.isAsleep()) this.askForFrames();
   }
 
@@ -222,8 +222,8 @@ export class Transport {
     const { clock, controller } = this;
     const channel = controller.open();
     if (clock.isRunning) channel.send(Command.MoveTo, clock.mixedSeconds());
-    else if (clock.toldSeconds > controller.seconds())
-      channel.send(Command.MoveTo, clock.toldSeconds);
+    else if (clock.reportedSeconds > controller.seconds())
+      channel.send(Command.MoveTo, clock.reportedSeconds);
   }
 
   /**
@@ -240,29 +240,29 @@ export class Transport {
    * next frames without this class, or undefined if the frame needs `process`.
    */
   private processSteadily(): SteadyFrame | undefined {
-    const { outlet, latencySeconds } = this;
+    const { sink, latencySeconds } = this;
     const { channel } = this.controller;
-    if (!outlet || !channel || this.state !== State.Playing || this.mayHaveMoved) return undefined;
-    if (this.speaker.isBorrowing() || !this.clock.isRunning) return undefined;
+    if (!sink || !channel || this.state !== State.Playing || this.mayHaveMoved) return undefined;
+    if (this.playerController.isBorrowing() || !this.clock.isRunning) return undefined;
     const isSteady =
-      outlet.feedInStep(latencySeconds, host.mixerSeconds()) &&
+      sink.feedInStep(latencySeconds, host.mixerSeconds()) &&
       channel.port.status(Status.Busy) === 1 &&
       !channel.hasReports();
     if (!isSteady) return undefined;
     this.sleepSeconds = undefined;
     const engine = channel.port.native;
-    if (outlet instanceof MixerOutlet) return { engine };
-    return { engine, feed: (mixerSeconds) => outlet.feedInStep(latencySeconds, mixerSeconds) };
+    if (sink instanceof MixerSink) return { engine };
+    return { engine, feed: (mixerSeconds) => sink.feedInStep(latencySeconds, mixerSeconds) };
   }
 
   private process(): void {
     const { controller } = this;
-    if (this.outlet && !this.tend(this.outlet)) this.close();
+    if (this.sink && !this.update(this.sink)) this.close();
     this.mayHaveMoved = false;
     this.open();
 
     if (controller.channel?.hasReports())
-      this.announce(this.outlet?.mixedSeconds() ?? Infinity, true);
+      this.emitSignals(this.sink?.mixedSeconds() ?? Infinity, true);
     if (!this.isLive()) {
       // Nothing moves in manual mode. A change of mode starts the frames again.
       this.node.call("set_process_internal", false);
@@ -274,16 +274,16 @@ export class Transport {
   }
 
   /** Checks the player and feeds the sink. Returns false if the sink has to be opened again. */
-  private tend(outlet: Outlet): boolean {
-    if (this.mayHaveMoved && this.speaker.hasMoved()) return false;
-    const player = this.speaker.check();
+  private update(sink: Sink): boolean {
+    if (this.mayHaveMoved && this.playerController.hasMoved()) return false;
+    const player = this.playerController.check();
     if (this.state === State.Stale || player === PlayerState.TakenAway) return false;
     const state = player === PlayerState.Paused ? State.Interrupted : State.Playing;
     if (state !== this.state) {
       this.state = state;
       this.updateClock();
     }
-    if (state === State.Playing && !outlet.feed(this.latencySeconds)) this.growRing();
+    if (state === State.Playing && !sink.feed(this.latencySeconds)) this.growRing();
     return true;
   }
 
@@ -296,31 +296,31 @@ export class Transport {
       this.close();
       this.open(true);
     });
-    this.outlet?.feed(this.latencySeconds);
+    this.sink?.feed(this.latencySeconds);
   }
 
   private open(isGrowing = false): void {
     if (this.state !== State.Waiting || !this.clock.isRunning) return;
-    const { controller, clock, speaker, latencySeconds, leftover } = this;
-    this.switchOutlet(() => {
-      const player = speaker.choosePlayer();
+    const { controller, clock, playerController, latencySeconds, leftover } = this;
+    this.switchSink(() => {
+      const player = playerController.choosePlayer();
       if (!player) return undefined;
-      const setup = { channel: controller.open(), clock, speaker, player };
+      const setup = { channel: controller.open(), clock, playerController, player };
       this.leftover = undefined;
-      if (this.mode === OutputMode.AudioThread) return new MixerOutlet(setup);
+      if (this.mode === OutputMode.AudioThread) return new MixerSink(setup);
       const onUnderrun = (): void => void this.underruns++;
-      return new GeneratorOutlet({ ...setup, latencySeconds, isGrowing, onUnderrun }, leftover);
+      return new GeneratorSink({ ...setup, latencySeconds, isGrowing, onUnderrun }, leftover);
     });
   }
 
   private close(): void {
-    const { outlet, controller } = this;
-    if (!outlet) return;
-    this.switchOutlet(() => {
-      this.leftover = outlet instanceof GeneratorOutlet ? outlet.leftover() : undefined;
-      outlet.close(false);
+    const { sink, controller } = this;
+    if (!sink) return;
+    this.switchSink(() => {
+      this.leftover = sink instanceof GeneratorSink ? sink.leftover() : undefined;
+      sink.close(false);
       if (controller.isSounding() && !this.leftover?.unplayed)
-        controller.channel?.send(Command.BreakOff);
+        controller.channel?.send(Command.Underrun);
       return undefined;
     });
     this.updateClock();
@@ -330,20 +330,20 @@ export class Transport {
    * Replaces the sink. A signal handler or another thread may ask for yet another while `make`
    * runs, which leaves the state `Stale`.
    */
-  private switchOutlet(make: () => Outlet | undefined): void {
-    this.outlet = undefined;
+  private switchSink(make: () => Sink | undefined): void {
+    this.sink = undefined;
     this.state = State.Switching;
     try {
-      this.outlet = make();
+      this.sink = make();
     } finally {
-      if (!this.outlet) this.state = State.Waiting;
+      if (!this.sink) this.state = State.Waiting;
       else if (this.state === State.Switching) this.state = State.Playing;
     }
   }
 
   private forgetQueue(): void {
-    if (this.outlet instanceof GeneratorOutlet) this.outlet.dropQueue();
-    if (this.leftover?.unplayed) this.controller.channel?.send(Command.BreakOff);
+    if (this.sink instanceof GeneratorSink) this.sink.dropQueue();
+    if (this.leftover?.unplayed) this.controller.channel?.send(Command.Underrun);
     this.leftover = undefined;
   }
 
@@ -357,7 +357,7 @@ export class Transport {
     this.node.call("set_process_internal", false);
   }
 
-  private announce(seconds: number, isDeferred: boolean): void {
+  private emitSignals(seconds: number, isDeferred: boolean): void {
     this.controller.channel?.collect();
     if (this.controller.hasFault()) {
       // The failed engine is dropped. A new one is only made for the next note, since it may fail
@@ -370,6 +370,6 @@ export class Transport {
         `${this.node.call("get_class")}: The sound engine failed, most likely for lack of memory. The next note restarts it.`,
       );
     }
-    this.announcer.announce(seconds, isDeferred);
+    this.signalEmitter.emitSignals(seconds, isDeferred);
   }
 }

@@ -1,0 +1,13 @@
+// Registers SynthPlayback, the AudioStreamPlayback of every Timbrel stream, and passes Godot's calls on
+// to a `Playback`.
+#pragma once
+
+#include "godot.h"
+#include "source.h"
+
+#define PLAYBACK_CLASS "SynthPlayback"
+
+void playback_class_register(void);
+void playback_class_unregister(void);
+// Returns a new SynthPlayback, or NULL if memory is short.
+GDExtensionObjectPtr playback_class_instantiate(Source *source, GDObjectInstanceID stream_id);

@@ -1,0 +1,169 @@
+import { host, isInstanceOf, singleton, type Variant } from "../binding";
+import { InspectorPlugin } from "./inspector/inspector-plugin";
+import type { PanelActions } from "./inspector/inspector-toolbar";
+import { LayersDocument } from "./layers/layers-document";
+import { SongDocument } from "./song/song-document";
+import { patchOfPlayer, streamProperty } from "./sound/players";
+import { Preview } from "./sound/preview";
+import { Autoplay } from "./studio/autoplay";
+import { Panel } from "./studio/panel";
+import { SoundDocument } from "./studio/sound-document";
+import { Page, Studio } from "./studio/studio";
+import { inspected, isShown, scaled, vector } from "./widgets/controls";
+
+/** The panel starts at this height, or at half of the screen's if that is less. */
+const PANEL_HEIGHT = 420;
+
+function isEditableSound(object: unknown): object is Variant {
+  const isOne = ["Synth", "SynthPatch", "SynthGraph"].some((name) => isInstanceOf(object, name));
+  return isOne || patchOfPlayer(object) !== undefined;
+}
+
+/** Connects the editor's selection to the bottom panel and to the inspector's toolbar. */
+export class EditorController implements PanelActions {
+  readonly preview: Preview;
+  private readonly soundDocument: SoundDocument;
+  private readonly song = new SongDocument();
+  private readonly layers = new LayersDocument();
+  private wasShown = false;
+  private readonly autoplay: Autoplay;
+  private readonly panel = host.create("TimbrelPanel");
+  private readonly inspector = host.create("TimbrelInspectorPlugin");
+  /** The editor may name several objects in one frame, and the last one counts. */
+  private selection: { object: unknown } | undefined;
+
+  private watchedPlayer = { id: 0n, streamId: 0n };
+
+  constructor(private readonly plugin: Variant) {
+    this.preview = new Preview(plugin);
+    this.soundDocument = new SoundDocument(this.preview);
+    this.autoplay = new Autoplay(this.soundDocument, this.panel);
+    (InspectorPlugin.of(this.inspector) as InspectorPlugin).panelActions = this;
+    const screenHeight = singleton("DisplayServer")
+      .call<Variant>("screen_get_size")
+      .get<number>("y");
+    this.panel.call("set_name", "TimbrelPanel");
+    this.panel.call(
+      "set_custom_minimum_size",
+      vector(0, Math.min(scaled(PANEL_HEIGHT), screenHeight / 2)),
+    );
+    plugin.call("add_inspector_plugin", this.inspector);
+    plugin.call("add_control_to_bottom_panel", this.panel, "Synth");
+  }
+
+  close(): void {
+    this.soundDocument.history.save();
+    for (const document of [this.song, this.layers]) document.saveSketch();
+    this.plugin.call("remove_inspector_plugin", this.inspector);
+    this.plugin.call("remove_control_from_bottom_panel", this.panel);
+    this.panel.callOnLeaving("free");
+  }
+
+  /**
+   * Whether the panel has a page for an object. An AudioStreamSynchronized only counts once it has
+   * a stream.
+   */
+  handles(object: unknown): boolean {
+    const hasLayers = this.layers.streamOf(object)?.get("stream_count");
+    return (
+      isEditableSound(object) ||
+      isInstanceOf(object, "SynthSequencer") ||
+      !!this.song.streamOf(object) ||
+      !!hasLayers
+    );
+  }
+
+  /** The editor calls this before the project is saved or run. */
+  applyChanges(): void {
+    this.song.finishImport();
+  }
+
+  select(object: unknown): void {
+    this.selection = { object };
+  }
+
+  openSound(object: Variant): void {
+    this.open(object).turnTo(Page.Sound);
+  }
+
+  openGraph(object: Variant): void {
+    this.open(object).turnTo(Page.Graph);
+  }
+
+  editCopy(preset: Variant): void {
+    this.open(preset);
+    this.soundDocument.editable();
+  }
+
+  /** This is called each frame. */
+  update(): void {
+    const { soundDocument } = this;
+    soundDocument.update();
+    this.watchPlayer();
+    if (this.selection) this.follow(this.selection.object);
+    this.selection = undefined;
+    for (const document of [soundDocument, this.song, this.layers]) document.update();
+    const inspector = InspectorPlugin.of(this.inspector) as InspectorPlugin;
+    inspector.update();
+    const shown = inspector.toolbars.map(({ edited }) => edited);
+    const isOnShow = isShown(this.panel);
+    if (isOnShow) this.studio().update();
+    else if (this.wasShown) this.studio().silence();
+    this.wasShown = isOnShow;
+    if (isOnShow && this.studio().showsSound()) shown.push(soundDocument.edited);
+    this.autoplay.update(
+      shown.some((edited) => edited.is(soundDocument.edited)) &&
+        this.studio().toolbar.playsAfterEdits,
+    );
+    this.preview.update(shown);
+  }
+
+  /** Godot tells a plugin of a new selection, but not of a new stream on the selected player. */
+  private watchPlayer(): void {
+    const [object, last] = [inspected(), this.watchedPlayer];
+    const property = streamProperty(object);
+    const id = property ? (object as Variant).objectId() : 0n;
+    const streamId = (property && object?.get<Variant | null>(property)?.objectId()) || 0n;
+    this.watchedPlayer = { id, streamId };
+    if (id !== 0n && id === last.id && streamId !== last.streamId) this.selection ??= { object };
+  }
+
+  /** Closing a sub-resource leaves its owner in the inspector. */
+  private follow(object: unknown): void {
+    if (isInstanceOf(object, "SynthGraph")) this.openGraph(object);
+    else if (isEditableSound(object)) this.openOnItsPage(object);
+    else if (this.handles(object)) this.openStream(object as Variant);
+    else this.soundDocument.open(inspected());
+  }
+
+  private openOnItsPage(sound: Variant): void {
+    const studio = this.open(sound);
+    if (!studio.showsSound()) studio.turnTo(Page.Sound);
+  }
+
+  openStream(source: Variant): void {
+    const isLayered = this.layers.streamOf(source) !== undefined;
+    (isLayered ? this.layers : this.song).open(source);
+    this.open(source).turnTo(isLayered ? Page.Layers : Page.Song);
+  }
+
+  private open(object: Variant): Studio {
+    this.soundDocument.open(object);
+    this.plugin.call("make_bottom_panel_item_visible", this.panel);
+    return this.studio();
+  }
+
+  private studio(): Studio {
+    const panel = Panel.of(this.panel) as Panel;
+    if (!panel.studio) {
+      // The stored sounds may use imported samples, which are not there yet when the editor starts.
+      this.soundDocument.history.restore();
+      panel.studio = new Studio(this.panel, {
+        soundDocument: this.soundDocument,
+        layers: this.layers,
+        song: this.song,
+      });
+    }
+    return panel.studio;
+  }
+}
