@@ -10,7 +10,7 @@ func _ready() -> void:
 	synth.apply_patch(load("res://addons/timbrel/presets/lead_saw.tres"))
 	for voice in VOICES:
 		synth.note_on(48 + 2 * voice, 0.1)
-	var song := SynthSequence.load_midi("res://scenes/music/lantern_walk.mid").instantiate_playback()
+	var song := SynthSequence.load_midi("res://addons/timbrel/songs/lantern_walk.mid").instantiate_playback()
 	song.start()
 	var frames := 7 * int(AudioServer.get_mix_rate())
 	var figures: Dictionary[String, float] = {

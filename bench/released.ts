@@ -12,7 +12,7 @@ import { ROOT } from "../tools/paths";
 import type { RecordedSynth } from "../tools/replay";
 import { run } from "../tools/shell";
 
-const COMMIT = "bd840a5";
+const COMMIT = "c883088";
 
 /** What the benchmark uses of a version of Timbrel. */
 export interface Version {

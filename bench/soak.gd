@@ -4,7 +4,7 @@ extends SceneTree
 ## Prints a line a minute, and one for each frame with an underrun. The arguments are the minutes and a SoundFont.
 
 const SoakControl := preload("soak_control.gd")
-const SONG := "res://scenes/music/lantern_walk.mid"
+const SONG := "res://addons/timbrel/songs/lantern_walk.mid"
 const PRESETS := "res://addons/timbrel/presets/"
 const STEP_SECONDS := 0.125
 ## For the trend of memory after the first third, in which the allocator's pools fill up.

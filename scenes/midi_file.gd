@@ -2,7 +2,7 @@ extends Control
 ## A MIDI file on the General MIDI bank, with a level for each track.
 
 const SliderRow := preload("parts/slider_row.gd")
-const FIRST_FILE := "res://scenes/music/lantern_walk.mid"
+const FIRST_FILE := "res://addons/timbrel/songs/lantern_walk.mid"
 
 var _title := ""
 

@@ -5,20 +5,56 @@ on:
     tags: ["v*"]
   workflow_dispatch:
 
+# "official" is the release that tools/setup pins by its checksum. Debian's own copies move.
+env:
+  GODOT: official
+  QUICKJS: official
+  GODOT_WEB_TEMPLATE: official
+  GODOT_WEB_THREADS_TEMPLATE: official
+  GODOT_WINDOWS_TEMPLATE: official
+
 jobs:
-  macos:
+  apple:
     runs-on: macos-latest
+    env:
+      MACOS_LIBRARY: addons/timbrel/bin/libtimbrel.macos.universal.dylib
+      HAS_KEYS: ${{ secrets.APPLE_CERTIFICATE != '' }}
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
         with:
           node-version: 22
       - run: npm test -- test/engine compiled game.test
-      - run: lipo addons/timbrel/bin/libtimbrel.macos.universal.dylib -verify_arch x86_64 arm64
+      - run: npm run build -- ios.arm64
+      - run: lipo "$MACOS_LIBRARY" -verify_arch x86_64 arm64
+      - name: Sign with a Developer ID, and notarize
+        if: env.HAS_KEYS == 'true'
+        env:
+          CERTIFICATE: ${{ secrets.APPLE_CERTIFICATE }}
+          CERTIFICATE_PASSWORD: ${{ secrets.APPLE_CERTIFICATE_PASSWORD }}
+          APPLE_ID: ${{ secrets.APPLE_ID }}
+          APP_PASSWORD: ${{ secrets.APPLE_APP_PASSWORD }}
+          TEAM_ID: ${{ secrets.APPLE_TEAM_ID }}
+        run: |
+          keychain="$RUNNER_TEMP/signing.keychain-db"
+          password="$(uuidgen)"
+          base64 --decode <<< "$CERTIFICATE" > "$RUNNER_TEMP/certificate.p12"
+          security create-keychain -p "$password" "$keychain"
+          security unlock-keychain -p "$password" "$keychain"
+          security import "$RUNNER_TEMP/certificate.p12" -k "$keychain" -P "$CERTIFICATE_PASSWORD" -T /usr/bin/codesign
+          security set-key-partition-list -S apple-tool:,apple: -k "$password" "$keychain"
+          security list-keychains -d user -s "$keychain"
+          codesign --force --timestamp --options runtime --sign "Developer ID Application" "$MACOS_LIBRARY"
+          ditto -c -k "$MACOS_LIBRARY" "$RUNNER_TEMP/library.zip"
+          xcrun notarytool submit "$RUNNER_TEMP/library.zip" --wait --output-format json \
+            --apple-id "$APPLE_ID" --password "$APP_PASSWORD" --team-id "$TEAM_ID" > "$RUNNER_TEMP/result.json"
+          jq --exit-status '.status == "Accepted"' "$RUNNER_TEMP/result.json"
+      # Without the keys, this is the linker's ad hoc signature.
+      - run: codesign --verify --strict "$MACOS_LIBRARY"
       - uses: actions/upload-artifact@v4
         with:
-          name: macos
-          path: addons/timbrel/bin/libtimbrel.macos.universal.dylib
+          name: apple
+          path: addons/timbrel/bin/*.dylib
 
   # The zip's Windows library is cross-built. This shows that a Windows host builds and runs it too.
   windows:
@@ -44,8 +80,21 @@ jobs:
           name: android
           path: addons/timbrel/bin/libtimbrel.android.*.so
 
+  csharp:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+      - uses: actions/setup-dotnet@v4
+        with:
+          dotnet-version: 8.0.x
+      - run: npm run build
+      - run: dotnet build test/csharp
+
   package:
-    needs: [macos, windows, android]
+    needs: [apple, windows, android, csharp]
     runs-on: ubuntu-latest
     # Debian 12's compilers decide the oldest glibc that the libraries need.
     container:
@@ -53,10 +102,6 @@ jobs:
       options: --shm-size=2g
     permissions:
       contents: write
-    env:
-      GODOT_WEB_TEMPLATE: official
-      GODOT_WEB_THREADS_TEMPLATE: official
-      GODOT_WINDOWS_TEMPLATE: official
     steps:
       - uses: actions/checkout@v4
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
@@ -73,7 +118,7 @@ jobs:
       - run: npm run test:platforms
       - uses: actions/download-artifact@v4
         with:
-          pattern: "{macos,android}"
+          pattern: "{apple,android}"
           merge-multiple: true
           path: build/libraries
       - run: npm run package -- build/libraries/*

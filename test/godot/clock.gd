@@ -186,3 +186,18 @@ func test_a_new_player_goes_on_with_what_was_queued():
 	heard += await listen(1.0)
 	near(Sound.rises(heard, 0.1).size(), 110, 1, "cycles")
 	below(Sound.click(heard), Sound.NO_CLICK)
+
+
+## The host handles the frames of a synth that only plays on, and has to notice when that ends.
+func test_signals_come_on_time_after_many_frames_with_no_call(mode):
+	var synth = live(mode, {}, PolySynth.new())
+	var signalled = []
+	synth.note_released.connect(func(_note): signalled.append(capture.get_frames_available() / rate))
+	synth.note_on(48, 0.2)
+	await listen(0.3)
+	capture.clear_buffer()
+	synth.play_note(60, 0.6)
+	await listen(1.5)
+	equal(signalled.size(), 1, "releases")
+	near(signalled.back(), 0.85, 0.4, "seconds until the signal")
+	check(synth.is_sounding())

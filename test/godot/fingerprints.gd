@@ -10,9 +10,23 @@ func fingerprint(title, stream, frames):
 	print("SOUND ", title, " ", mixed.to_byte_array().hex_encode().md5_text())
 
 
-func test_every_preset_a_generated_effect_and_a_song():
+func test_every_preset_generated_effects_and_a_song_on_each_kind_of_bank():
 	for each in preset_names():
 		fingerprint(each, preset(each), 20480)
 	for kind in 8:
 		fingerprint("kind_%d" % kind, SynthPatch.generate(kind, 5), 2048)
-	fingerprint("song", SynthSequence.load_midi("res://scenes/music/lantern_walk.mid"), 240000)
+	fingerprint("sfxr", SynthPatch.from_sfxr(SFXR_JSON), 20480)
+	var soundfont = SynthBank.load_soundfont(SOUNDFONT)
+	for info in soundfont.get_programs():
+		if info.program < 128:
+			fingerprint("soundfont_%d_%d" % [info.program, info.variation], soundfont.get_patch(info.program, info.variation), 20480)
+	var banks = {"soundfont": soundfont}
+	for bank_name in ["natural", "classic"]:
+		banks[bank_name] = load("res://addons/timbrel/banks/%s.tres" % bank_name)
+	for bank_name in banks:
+		var song = SynthSequence.load_midi("res://addons/timbrel/songs/lantern_walk.mid")
+		song.bank = banks[bank_name]
+		# The small SoundFont has only a few programs.
+		for track in song.get_track_count() if bank_name == "soundfont" else 0:
+			song.set_track_program(track, 0)
+		fingerprint("song_on_" + bank_name, song, 240000)

@@ -206,7 +206,7 @@ func test_a_song_is_saved_and_exported():
 
 func test_an_imported_song_keeps_its_mixer_in_its_options():
 	await edit()
-	DirAccess.copy_absolute("res://scenes/music/lantern_walk.mid", "res://walk.mid")
+	DirAccess.copy_absolute("res://addons/timbrel/songs/lantern_walk.mid", "res://walk.mid")
 	await imported()
 	var song = load("res://walk.mid")
 	var notes = song.get_notes(0)

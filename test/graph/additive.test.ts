@@ -228,6 +228,27 @@ test("a damper takes the highs first, once the note is released", () => {
   expectNear([0.2, 0.5].flatMap(at), [20, 20, 25, 40], 0.4);
 });
 
+// A clamp that never acts hides the release's gain from the source, which then renders everything.
+test.each([
+  ["overtones", 1, (g) => g.overtones(110, "45 0: 12 20 28 36 44 52 60 60 60 60 60 60")],
+  ["overtones", 1000, (g) => g.overtones(110, "45 0: 12 20 28 36 44 52 60 60 60 60 60 60")],
+  ["noise bands", 1, (g) => g.noise_bands("60 0: 20 22 24 26 30 34 38 42 46 50 54 58 60 60 60 60")],
+])("a release leaves out only inaudible %s, at a later gain of %d", (_name, gain, source) => {
+  const render = (wrap) => {
+    const graph = graphOf((g) => {
+      const envelope = g.envelope(0, 0, 1, 1, 1);
+      return g.multiply(g.multiply(wrap(g, source(g)), envelope), gain);
+    });
+    const synth = new OfflineSynth({ graph, amplitude: 1 / gain });
+    synth.trigger(0.1);
+    return channel(synth.render(1.2 * RATE));
+  };
+  const [short, whole] = [render((_, x) => x), render((g, x) => g.clamp(x, -100, 100))];
+  const error = decibels(gain * rmsOf(short.map((x, i) => x - whole[i])));
+  expect(error).toBeLessThan(-70);
+  if (gain === 1) expect(error, "something is left out").toBeGreaterThan(-140);
+});
+
 test("beating swings an overtone's level by 3.6 dB to each side", () => {
   const samples = playGraph((g) => g.overtones(250, "60 0: - - - 12", 0, 1, 0, 20), 3 * RATE);
   const levels = Array.from({ length: 500 }, (_, i) =>

@@ -23,7 +23,7 @@ test("the compiled engine renders the very samples of the WebAssembly under Node
 });
 
 test("so it does for a song with effects, seeks, edits and a larger heap", async () => {
-  const song = readMidi("scenes/music/lantern_walk.mid");
+  const song = readMidi("addons/timbrel/songs/lantern_walk.mid");
   song.track(0).chorus = 1;
   const player = new SongController((spec) => new RecordedEngine(spec));
   const steps = [

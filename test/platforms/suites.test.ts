@@ -10,6 +10,7 @@ import { describeSuite, suiteProject } from "../support/godot-suite";
 const SUITES = [
   "api",
   "bad_input",
+  "banks",
   "graphs",
   "lengths",
   "lines",
@@ -48,7 +49,7 @@ describe.each(Object.keys(PLATFORMS))("%s", (name) => {
   });
   afterAll(() => rmSync(project, { recursive: true }));
 
-  test("every preset, effect and song has the bits that it has on this machine", async () => {
+  test("every preset, effect, SoundFont and song has the bits that it has on this machine", async () => {
     expect(fingerprintsIn(await run("fingerprints"))).toEqual(await fingerprintsHere());
   });
 

@@ -143,7 +143,11 @@ describe.each([
       "sequence.tres": readFileSync(join(ROOT, "test/fixtures/sequence-1/sequence.tres")),
     });
     const out = join(folder, "out.wav");
-    const { output } = await timbrel("render", join(ROOT, "scenes/music/lantern_walk.mid"), out);
+    const { output } = await timbrel(
+      "render",
+      join(ROOT, "addons/timbrel/songs/lantern_walk.mid"),
+      out,
+    );
     expect(output).toMatch(/Rendering: 50%.*Wrote .*: (3[789]|4[0-4])\.\d+ s/s);
     expect(await refusal("render", join(folder, "cut.MID"), out)).toContain("header is incomplete");
     await timbrel("install", folder);

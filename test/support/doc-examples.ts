@@ -1,4 +1,4 @@
-import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { PROGRAMS } from "../../scripts/sequence/general-midi";
 import { filesUnder, writeIfChanged } from "../../tools/cache";
@@ -30,8 +30,7 @@ export async function writeExamples(project) {
       );
     }
   }
-  // As if a user had dropped it into the project.
-  copyFileSync(join(ROOT, "scenes/music/lantern_walk.mid"), join(project, "theme.mid"));
+  // The addon ships no SoundFont, so this stands for one of the user's.
   const presets = PROGRAMS.map((_, program) => ({ program, zones: [{ instrument: 0 }] }));
   const instruments = [{ zones: [{ sample: 0, loopMode: 1 }] }];
   writeFileSync(

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeIfChanged } from "../cache";
+import { csharpWrappers } from "../help/csharp";
 import { helpPages } from "../help/xml";
 import { ADDON, BUILD, ROOT } from "../paths";
 import { installAssets } from "./assets";
@@ -21,8 +22,12 @@ export function listExtension(project: string): void {
 export async function buildAddon(targets: readonly Target[] = [hostTarget()]): Promise<void> {
   await installEngine();
   installAssets();
-  const pages = helpPages(await loadDeclarations());
-  writeIfChanged(join(ADDON, "editor.js"), await bundleEditor(pages));
+  const declarations = await loadDeclarations();
+  writeIfChanged(join(ADDON, "editor.js"), await bundleEditor(helpPages(declarations)));
+  writeIfChanged(join(ADDON, "csharp", "Timbrel.cs"), csharpWrappers(declarations));
+  // Godot's .NET editor refuses to export a project that has a C# file and no solution. This hides
+  // the file from Godot, while the C# compiler still finds it.
+  writeIfChanged(join(ADDON, "csharp", ".gdignore"), "");
   for (const target of targets) {
     writeIfChanged(
       join(ADDON, "bin", target.library),

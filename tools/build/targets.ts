@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { findEmscripten } from "../setup/emscripten";
 import { findNdk } from "../setup/ndk";
+import { findIosSdk } from "../setup/xcode";
 import { Failure, findOnPath, namedProgram } from "../shell";
 
 export interface Target {
@@ -11,6 +12,8 @@ export interface Target {
   readonly compilerSource: string;
   /** Gives the folder of a compiler that need not be on PATH. */
   readonly findCompiler?: () => Promise<string>;
+  /** Gives flags for both compiling and linking that depend on the machine, such as an SDK's path. */
+  readonly findFlags?: () => Promise<string[]>;
   readonly compileFlags: readonly string[];
   readonly linkFlags: readonly string[];
 }
@@ -33,6 +36,16 @@ const ELF_LINK = [
   "-lm",
 ];
 const MAC_ARCHS = ["-arch", "x86_64", "-arch", "arm64", "-mmacosx-version-min=11.0"];
+// Godot's own iOS templates start at this version.
+const IOS = ["--target=arm64-apple-ios14.0"];
+const APPLE_LINK = [
+  "-dynamiclib",
+  "-Wl,-dead_strip",
+  "-Wl,-x",
+  "-Wl,-exported_symbol,_timbrel_init",
+  // An export renames the library with install_name_tool, which needs room in its header.
+  "-Wl,-headerpad_max_install_names",
+];
 
 const ANDROID_API = 24;
 // Android 15 may have pages of 16 KB.
@@ -97,13 +110,17 @@ const TARGETS: Record<string, Omit<Target, "name">> = {
     compiler: "o64-clang",
     compilerSource: "a Mac",
     compileFlags: [...MAC_ARCHS, "-Xarch_x86_64", ...X86_64],
-    linkFlags: [
-      ...MAC_ARCHS,
-      "-dynamiclib",
-      "-Wl,-dead_strip",
-      "-Wl,-x",
-      "-Wl,-exported_symbol,_timbrel_init",
-    ],
+    // By default the linker signs only the arm64 half.
+    linkFlags: [...MAC_ARCHS, ...APPLE_LINK, "-Wl,-adhoc_codesign"],
+  },
+  // Godot's export wraps the library in a framework, and signs it with the app.
+  "ios.arm64": {
+    library: "libtimbrel.ios.arm64.dylib",
+    compiler: "clang",
+    compilerSource: "Xcode",
+    findFlags: async () => ["-isysroot", await findIosSdk()],
+    compileFlags: IOS,
+    linkFlags: [...IOS, ...APPLE_LINK],
   },
   "android.arm64": android("arm64", "aarch64"),
   "android.x86_64": android("x86_64", "x86_64", X86_64),
@@ -111,6 +128,7 @@ const TARGETS: Record<string, Omit<Target, "name">> = {
   "web.threads": web("threads", ["-pthread"]),
 };
 
+export const TARGET_NAMES = Object.keys(TARGETS);
 export const WEB_TARGETS = ["web.nothreads", "web.threads"];
 export const ANDROID_TARGETS = ["android.arm64", "android.x86_64"];
 /** What `npm run package` builds with no more than Debian has. */
@@ -129,14 +147,18 @@ export function hostTarget(): Target {
 export function targetNamed(name: string): Target {
   if (name === HOST_NAME) return hostTarget();
   if (!TARGETS[name])
-    throw new Failure(
-      `No target is called ${name}. Choose from ${Object.keys(TARGETS).join(", ")}.`,
-    );
+    throw new Failure(`No target is called ${name}. Choose from ${TARGET_NAMES.join(", ")}.`);
   return { ...TARGETS[name], name };
 }
 
-/** Returns the target with the full path of its compiler, which is fetched if need be. */
+/** Returns the target with its compiler and its SDK on this machine, which are fetched if need be. */
 export async function withCompiler(target: Target): Promise<Target> {
   const folder = await target.findCompiler?.();
-  return folder ? { ...target, compiler: join(folder, target.compiler) } : target;
+  const flags = (await target.findFlags?.()) ?? [];
+  return {
+    ...target,
+    compiler: folder ? join(folder, target.compiler) : target.compiler,
+    compileFlags: [...target.compileFlags, ...flags],
+    linkFlags: [...target.linkFlags, ...flags],
+  };
 }

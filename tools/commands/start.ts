@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { buildAddon } from "../build/addon";
 import { BUILD, ROOT } from "../paths";
-import { complaints, runGodot } from "../project";
 import { findGodot } from "../setup/godot";
-import { Failure, progress, show } from "../shell";
+import { progress, show } from "../shell";
+import { renderShowreel } from "../showreel";
 
 function hasDisplay(): boolean {
   return (
@@ -15,9 +15,8 @@ export default async function start(): Promise<void> {
   await buildAddon();
   if (hasDisplay()) return show([await findGodot(), "--path", ROOT]);
 
-  progress("There is no display, so Godot plays a phrase headless and records it...");
-  const path = join(BUILD, "phrase.wav");
-  const { status, output } = await runGodot(ROOT, ["-s", "scenes/record_phrase.gd", "--", path]);
-  if (status !== 0 || complaints(output).length > 0) throw new Failure(output);
-  console.log(path);
+  progress("There is no display, so Godot records the showreel...");
+  const folder = join(BUILD, "showreel");
+  await renderShowreel(folder);
+  console.log(join(folder, "showreel.wav"));
 }

@@ -4,7 +4,7 @@ import type { Argument, ClassDeclaration } from "../../scripts/binding/declare";
 import type { Type } from "../../scripts/binding/types";
 import { defaultOf, helpOf, literal, publicClasses, publicMethods } from "./reference";
 
-function escaped(text: string): string {
+export function escaped(text: string): string {
   return text
     .replaceAll("&", "&amp;")
     .replaceAll("<", "&lt;")

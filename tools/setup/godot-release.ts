@@ -7,7 +7,8 @@ import { unzipSync } from "fflate";
 import { cached } from "../cache";
 import { Failure, progress } from "../shell";
 
-const VERSION = "4.6.3-stable";
+export const GODOT_VERSION = "4.6.3";
+const VERSION = `${GODOT_VERSION}-stable`;
 export const RELEASE_STEM = `Godot_v${VERSION}`;
 
 /** SHA-512, from the release's list in godotengine/godot-builds. */

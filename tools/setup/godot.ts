@@ -42,6 +42,7 @@ async function officialGodot(): Promise<string> {
 }
 
 async function locate(): Promise<string> {
+  if (process.env.GODOT === "official") return officialGodot();
   const named = namedProgram("GODOT");
   if (named) {
     if (await isRecentGodot(named)) return named;

@@ -11,8 +11,14 @@ const COMMIT = "6d46d07d04041b40f4f49eaa7fdebe44c314c699";
 const REPOSITORY = "https://github.com/quickjs-ng/quickjs";
 const HOW_TO_GET = `Put the source of QuickJS-NG ${TAG} or later in a folder, and name it in QUICKJS.`;
 
+/** Debian's copy moves with its testing suite, so a release asks for the pinned commit. */
+function isOfficial(): boolean {
+  return process.env.QUICKJS === "official";
+}
+
 async function fetchSource(): Promise<string> {
-  if (isDebian()) return join(await unpackDebian(["qjs-src"]), "usr/src/quickjs-ng");
+  if (isDebian() && !isOfficial())
+    return join(await unpackDebian(["qjs-src"]), "usr/src/quickjs-ng");
   return cached(`quickjs/${TAG}`, async (draft) => {
     progress(`Fetching QuickJS-NG ${TAG}...`);
     const { status, output } = await attempt([
@@ -32,7 +38,7 @@ async function fetchSource(): Promise<string> {
 
 /** Returns the folder that holds QuickJS-NG's source. */
 export async function findQuickJs(): Promise<string> {
-  const folder = namedPath("QUICKJS") ?? (await fetchSource());
+  const folder = (!isOfficial() && namedPath("QUICKJS")) || (await fetchSource());
   const header = existsSync(join(folder, "quickjs.h"))
     ? readFileSync(join(folder, "quickjs.h"), "utf8")
     : "";
