@@ -5,7 +5,7 @@ import { inherit } from "./host";
 import type { Parameters } from "./parameters";
 import { copyOfDoubles } from "./parts";
 import { Program } from "./program";
-import { MAX_VOICES, SETUP_PARAMETERS, Setup } from "./protocol";
+import { MAX_VOICES, Setup } from "./protocol";
 import { Note } from "./voices/note";
 import { SharedStage } from "./voices/shared-stage";
 import { Voice } from "./voices/voice";
@@ -40,11 +40,6 @@ export class Allocation {
 
   setting(index: i32): f64 {
     return this.setup[index];
-  }
-
-  /** Counts the sound parameters and the graph's lines. */
-  parameterCount(): i32 {
-    return this.setup.length - SETUP_PARAMETERS;
   }
 
   /** Returns how many voices may sound at once, or 0 for a monophonic instrument. */

@@ -117,11 +117,6 @@ export class Signal {
     this.draw(now, this.at(now), now + frames, target);
   }
 
-  postpone(frames: f64): void {
-    this.startFrame += frames;
-    this.endFrame += frames;
-  }
-
   /** Keeps a running line's length in seconds when the sample rate changes by `ratio`. */
   stretch(now: f64, ratio: f64): void {
     if (this.isSteady(now)) return;
