@@ -67,7 +67,7 @@ func start_synth(synths: Array[Synth]) -> void:
 ## In memory that an earlier synth has given back, as in a game that makes and frees them.
 func restart_microseconds() -> float:
 	var times: Array[float] = []
-	for turn in 20:
+	for _round in 20:
 		var synths: Array[Synth] = []
 		for i in 5:
 			times.append(microseconds(start_synth.bind(synths)))

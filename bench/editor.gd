@@ -32,7 +32,7 @@ func open(resource: Resource) -> void:
 ## `work` is given the number of its turn.
 func milliseconds(work: Callable) -> float:
 	var times: Array[float] = []
-	for turn in EDITS:
+	for _round in EDITS:
 		await get_tree().create_timer(0.5).timeout
 		OS.low_processor_usage_mode_sleep_usec = 0
 		await get_tree().process_frame

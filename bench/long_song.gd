@@ -62,9 +62,9 @@ func worst_seek_ms(song: SynthSequence) -> float:
 	playback.start()
 	var worst := 0.0
 	for place in 40:
-		var turns: Array[float] = []
-		for turn in 3:
+		var rounds: Array[float] = []
+		for _round in 3:
 			playback.mix_audio(1.0, 512)
-			turns.append(microseconds(playback.seek.bind(song.get_length() * place / 40.0)) / 1e3)
-		worst = maxf(worst, median(turns))
+			rounds.append(microseconds(playback.seek.bind(song.get_length() * place / 40.0)) / 1e3)
+		worst = maxf(worst, median(rounds))
 	return worst

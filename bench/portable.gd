@@ -2,7 +2,7 @@ extends Node
 ## A preset's voices and a song, timed in the same way on any platform.
 
 const VOICES := 16
-const TURNS := 5
+const ROUNDS := 5
 
 
 func _ready() -> void:
@@ -24,12 +24,12 @@ func _ready() -> void:
 	get_tree().quit()
 
 
-## The median of some turns.
+## The median of some rounds.
 func seconds_for(work: Callable) -> float:
-	var turns: Array[float] = []
-	for turn in TURNS:
+	var rounds: Array[float] = []
+	for _round in ROUNDS:
 		var start := Time.get_ticks_usec()
 		work.call()
-		turns.append((Time.get_ticks_usec() - start) / 1e6)
-	turns.sort()
-	return turns[TURNS >> 1]
+		rounds.append((Time.get_ticks_usec() - start) / 1e6)
+	rounds.sort()
+	return rounds[ROUNDS >> 1]

@@ -1,5 +1,5 @@
 extends "measure.gd"
-## The plain voice through render(), against the same voice in GDScript. They take turns.
+## The plain voice through render(), against the same voice in GDScript. They take rounds.
 
 const GdscriptVoice := preload("gdscript_voice.gd")
 const HALF_SECOND := 24000
@@ -22,7 +22,7 @@ func measure() -> void:
 		synth.set(property, patch[property])
 	var scripted: Array[float] = []
 	var compiled: Array[float] = []
-	for turn in 31:
+	for _round in 31:
 		scripted.append(nanoseconds_per_frame(GdscriptVoice.new(), 2))
 		compiled.append(nanoseconds_per_frame(synth, 60))
 	figures = {"gdscript": median(scripted), "timbrel": median(compiled)}

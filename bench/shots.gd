@@ -2,7 +2,7 @@ extends "measure.gd"
 ## Patches as one-shots: play() against that of a WAV, a change of pitch_scale, and a seek.
 
 const PRESETS := "res://addons/timbrel/presets/"
-const TURNS := 15
+const ROUNDS := 15
 const PITCH_SCALES: Array[float] = [0.7, 1.4]
 const MIX_FRAMES := 512
 
@@ -32,7 +32,7 @@ func measure() -> void:
 	}
 
 
-## One shot a frame, as in a game, so each finds the processor's caches cold. The two streams take turns.
+## One shot a frame, as in a game, so each finds the processor's caches cold. The two streams take rounds.
 func play_microseconds(streams: Array[AudioStream]) -> Array[float]:
 	var players: Array[AudioStreamPlayer] = []
 	for stream in streams:
@@ -40,7 +40,7 @@ func play_microseconds(streams: Array[AudioStream]) -> Array[float]:
 		players[-1].stream = stream
 		root.add_child(players[-1])
 	var times: Array[Array] = [[], []]
-	for turn in TURNS * players.size():
+	for _round in ROUNDS * players.size():
 		await process_frame
 		var index := turn % players.size()
 		times[index].append(microseconds(players[index].play))
@@ -54,7 +54,7 @@ func play_microseconds(streams: Array[AudioStream]) -> Array[float]:
 
 func pitch_cost(patch: SynthPatch) -> float:
 	var ratios: Array[float] = []
-	for turn in TURNS:
+	for _round in ROUNDS:
 		var pitched := PITCH_SCALES.map(func(speed: float) -> float: return mix_time(patch, speed))
 		ratios.append(pitched.max() / mix_time(patch, 1.0))
 	return median(ratios)
@@ -78,7 +78,7 @@ func seek_milliseconds(preset: SynthPatch) -> float:
 	var longest := 0.0
 	for seconds: float in [1.0, 3000.0]:
 		var times: Array[float] = []
-		for turn in 3:
+		for _round in 3:
 			times.append(microseconds(playback.start.bind(seconds)) / 1000.0)
 		longest = maxf(longest, median(times))
 	return longest

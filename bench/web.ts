@@ -17,7 +17,7 @@ const SETTINGS =
 
 export async function webRows(): Promise<Row[]> {
   await buildAddon([targetNamed("web.nothreads")]);
-  const project = scratchProject(["scenes/music"], SETTINGS);
+  const project = scratchProject([], SETTINGS);
   try {
     cpSync(join(ROOT, "bench", "portable.gd"), join(project, "main.gd"));
     writeFileSync(join(project, "main.tscn"), SCENE);

@@ -5,7 +5,7 @@ const SliderRow := preload("parts/slider_row.gd")
 const Titles := preload("parts/titles.gd")
 const STEPS := 16
 const STEP_BEATS := 0.25
-## One for each bar.
+## There is one for each bar.
 const CHORDS: Array[Array] = [[57, 60, 64], [53, 57, 60], [55, 60, 64], [55, 59, 62]]
 const LABEL_WIDTH := 130.0
 

@@ -55,7 +55,7 @@ func _input(event: InputEvent) -> void:
 		synth.handle_midi(event)
 
 
-# On request, since Godot logs an error on a system that has no MIDI.
+# MIDI is only opened on request, since Godot logs an error on a system that has no MIDI.
 func _on_midi_toggled(is_on: bool) -> void:
 	if is_on:
 		OS.open_midi_inputs()

@@ -12,7 +12,7 @@ const TARGET_HEIGHT := 60.0
 
 var hits := 0
 var misses := 0
-## For each key, the beats of the notes that are on their way. They count on through the loop's turns.
+## For each key, the beats of the notes that are on their way. They count on through the loop's passes.
 var falling: Array[Array] = [[], [], [], []]
 
 var _song := SynthSequence.new()
@@ -52,7 +52,7 @@ func _unhandled_key_input(event: InputEvent) -> void:
 	_score(is_hit)
 
 
-## The beat that is being heard, counted on through the loop's turns.
+## The beat that is being heard, counted on through the loop's passes.
 func song_position() -> float:
 	_last_position = _unwrapped(sequencer.get_beat(), _last_position)
 	return _last_position

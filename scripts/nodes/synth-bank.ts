@@ -97,7 +97,10 @@ export class SynthBank extends GodotObject {
     return this.fallbackResource;
   }
 
-  @exported({ type: resourceOrNull("SynthBank"), help: "Plays what this bank lacks." })
+  @exported({
+    type: resourceOrNull("SynthBank"),
+    help: "Another bank, which plays whatever this one lacks.",
+  })
   set fallback(resource: Variant | null) {
     this.bank.fallback = SynthBank.of(resource)?.bank ?? null;
     this.fallbackResource = resource;
@@ -149,7 +152,7 @@ export class SynthBank extends GodotObject {
   }
 
   @method({
-    help: "Null takes the patch away again.",
+    help: "Gives a program a patch. Null removes it.",
     arguments: [PROGRAM, argument("patch", PATCH), VARIATION],
   })
   set_patch(program: number, patch: Variant | null, variation: number): void {
@@ -166,7 +169,7 @@ export class SynthBank extends GodotObject {
   }
 
   @method({
-    help: "In a song, the patch plays at its own `frequency` and for its own `duration`.",
+    help: "Gives a drum a patch, or removes it with null. In a song, the patch plays at its own `frequency` and for its own `duration`.",
     arguments: [KEY, argument("patch", PATCH), KIT],
   })
   set_drum(key: number, patch: Variant | null, kit: number): void {
@@ -174,7 +177,7 @@ export class SynthBank extends GodotObject {
   }
 
   @method({
-    help: "All that it plays, with its fallbacks. Each has `program`, which is 128 for a kit, `variation` and `name`.",
+    help: "Lists the programs that the bank and its fallbacks play. Each has `program`, which is 128 for a kit, `variation` and `name`.",
     result: DICTIONARIES,
   })
   get_programs(): Variant {

@@ -201,7 +201,7 @@ export class SynthGraph extends GodotObject {
   }
 
   @method({
-    help: "Names what is heard; with no `right`, both channels get `left`. Synths that play the graph take it up at once.",
+    help: "Sets the graph's output. With no `right`, both channels get `left`. Synths that play the graph switch to it at once.",
     arguments: [argument("left", INPUT), argument("right", INPUT, null)],
   })
   output(left: Input, right: Input | null): void {

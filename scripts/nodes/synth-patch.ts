@@ -161,7 +161,7 @@ export class SynthPatch extends GodotStream implements SoundOwner {
 
   @method({
     help:
-      "A near relative at the same loudness, with the numbers that are in use and the lines " +
+      "Returns a variation at the same loudness, with the numbers that are in use and the lines " +
       "changed by up to `amount`, from 0 to 1. This patch stays as it is.",
     arguments: [argument("amount", { ...float(), check: checkMutation }, DEFAULT_MUTATION), SEED],
     result: object("SynthPatch"),

@@ -161,7 +161,7 @@ export class SynthSequence extends GodotStream implements SongOwner {
   }
 
   @method({
-    help: "As `bake`, with loop points: it sounds as the sequence does while it loops, with the tails over the seam.",
+    help: "As `bake`, with loop points: it sounds as the sequence does while it loops, with its tails across the loop point.",
     arguments: [argument("sample_rate", SAMPLE_RATE, 0)],
     result: object("AudioStreamWAV"),
   })

@@ -81,24 +81,27 @@ sequencer.play()`,
   enums: [QUEUE_TIMES],
   signals: {
     beat: {
-      help: "A whole beat, counted from 0 at the sequence's start. In a count-in it is negative.",
+      help: "A beat has begun. It is counted from 0 at the sequence's start. In a count-in it is negative.",
       arguments: INDEX,
     },
-    bar: { help: "A bar line, counted from 0. It comes just before its beat.", arguments: INDEX },
+    bar: {
+      help: "A bar has begun. It is counted from 0, and emitted just before its beat.",
+      arguments: INDEX,
+    },
     note_played: {
       help: "A note has begun. It includes `transpose`.",
       arguments: NOTE,
     },
     note_ahead: {
-      help: "A note will be heard on `beat` of its sequence, `lookahead_beats` from now. It looks over a loop's seam and a change-over too.",
+      help: "A note will be heard on `beat` of its sequence, `lookahead_beats` from now. It looks across the loop point and into a queued sequence too.",
       arguments: [...NOTE, argument("beat", float())],
     },
     marker: {
-      help: "A marker of the sequence or of its MIDI file.",
+      help: "A marker of the sequence, or of its MIDI file, has been reached.",
       arguments: [argument("text", STRING)],
     },
-    looped: { help: "It has gone back to the start of the loop." },
-    finished: { help: "It has come to the end, and the last tail has died away." },
+    looped: { help: "The sequence has gone back to the start of the loop." },
+    finished: { help: "The sequence has ended, and the last tail has died away." },
   },
 })
 export class SynthSequencer extends GodotObject {
@@ -121,7 +124,7 @@ export class SynthSequencer extends GodotObject {
 
   @exported({
     type: resourceOrNull("SynthSequence"),
-    help: "What it plays. As on a player, a new one stops it.",
+    help: "The sequence to play. As on a player, setting another stops it.",
   })
   set sequence(resource: Variant | null) {
     this.stop();
@@ -149,7 +152,7 @@ export class SynthSequencer extends GodotObject {
 
   @exported({
     type: float({ min: 0.1, max: 8 }),
-    help: "The tempo's factor, with no change of pitch.",
+    help: "Multiplies the tempo, with no change of pitch.",
   })
   set speed(speed: number) {
     this.controller.setSpeed(speed);
@@ -206,7 +209,7 @@ export class SynthSequencer extends GodotObject {
   }
 
   @method({
-    help: "From `play()` until `stop()` or `finished`, but not while `paused`.",
+    help: "True from `play()` until `stop()` or `finished`, but not while `paused`.",
     result: BOOL,
   })
   is_playing(): boolean {

@@ -35,7 +35,7 @@ export const ADDITIVE = {
   >({
     help:
       `Up to ${MAX_MODES} sines at \`hz\` times each ratio, which start with the note at their level and fall 60 dB in their decay times \`ring\`; ` +
-      "0 never falls. Those past half the rate are silent. As a note starts, `tilt` adds so many decibels for each octave above `hz`, " +
+      "0 never falls. Those past half the rate are silent. As a note starts, `tilt` adds that many decibels for each octave above `hz`, " +
       "and `scatter`, from 0 to 1, makes each level differ at random.",
     since: 2,
     isPerNote: true,
@@ -60,7 +60,7 @@ export const ADDITIVE = {
     ]
   >({
     help:
-      "A bowed, blown or sung tone that follows `spectra` by its note and its time, and holds the last. `tilt` adds so many decibels an octave. " +
+      "A bowed, blown or sung tone that follows `spectra` by its note and its time, and holds the last. `tilt` adds that many decibels an octave. " +
       "Each of the `players` has its own `vibrato` and `drift`, in cents, and its own place from left to right. " +
       "`shimmer` and `jitter` roughen the level and the pitch by that share, as a bow or breath does.",
     since: 2,
@@ -97,7 +97,7 @@ export const ADDITIVE = {
     help:
       "A plucked or struck string that follows `spectra`, `ring` times as slowly, and goes on falling after the last. `stiffness` is its " +
       "inharmonicity, about 0.0003 for a piano's middle C. `beating` is the cents between its strings. " +
-      "Once the note is released, `damping` takes so many decibels a second for each kilohertz. Without those three, it costs far less.",
+      "Once the note is released, `damping` takes that many decibels a second for each kilohertz. Without those three, it costs far less.",
     since: 2,
     isPerNote: true,
     arguments: [

@@ -10,7 +10,7 @@ export const ARITHMETIC = {
     make: (a, b) => new Signal(Op.Add, [a, b], { peak: peakOf(a) + peakOf(b) }),
   }),
   subtract: define<[a: Input, b: Input]>({
-    help: "`a` less `b`.",
+    help: "`a` minus `b`.",
     arguments: [input("a"), input("b")],
     make: (a, b) => new Signal(Op.Subtract, [a, b, 0], { peak: peakOf(a) + peakOf(b) }),
   }),
@@ -20,7 +20,7 @@ export const ARITHMETIC = {
     make: (a, b) => new Signal(Op.Multiply, [a, b], { peak: peakOf(a) * peakOf(b) || 0 }),
   }),
   divide: define<[a: Input, b: Input]>({
-    help: "`a` over `b`, or 0 where `b` is 0.",
+    help: "`a` divided by `b`, or 0 where `b` is 0.",
     arguments: [usually(1, input("a")), usually(1, input("b"))],
     make: (a, b) => new Signal(Op.Divide, [a, b, 0]),
   }),
@@ -31,7 +31,7 @@ export const ARITHMETIC = {
       new Signal(Op.Clamp, [x, low, high], { peak: Math.max(peakOf(low), peakOf(high)) }),
   }),
   abs: define<[x: Input]>({
-    help: "`x` without its sign.",
+    help: "The absolute value of `x`.",
     arguments: [input("x")],
     make: (x) => new Signal(Op.Abs, [x, 0, 0], { peak: peakOf(x) }),
   }),
@@ -41,7 +41,7 @@ export const ARITHMETIC = {
     make: (a, b, amount) => new Signal(Op.Mix, [a, b, amount]),
   }),
   transpose: define<[hz: Input, semitones: Input]>({
-    help: "A frequency, moved by so many semitones.",
+    help: "The frequency `hz`, moved by `semitones`.",
     arguments: [HERTZ, input("semitones")],
     make: (hz, semitones) => new Signal(Op.TransposeAny, [hz, semitones, 0]),
   }),

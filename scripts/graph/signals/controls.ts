@@ -38,13 +38,13 @@ export const CONTROLS = {
     make: () => new Signal(Op.Gate, [], UNIT_PEAK),
   }),
   random: define<[]>({
-    help: "A number from -1 to 1, drawn for each note. The run of them follows from `noise_seed`.",
+    help: "A number from -1 to 1, drawn for each note. Their sequence follows from `noise_seed`.",
     isPerNote: true,
     arguments: [],
     make: () => new Signal(Op.Random, [], { ...UNIT_PEAK, isRandom: true }),
   }),
   drift: define<[hz: Input]>({
-    help: "A smooth random wander from -1 to 1, which turns `hz` times a second. Each voice and each call has its own, which follows from `noise_seed`.",
+    help: "A smooth random wander from -1 to 1, which heads for a new value `hz` times a second. Each voice and each call has its own, which follows from `noise_seed`.",
     since: 2,
     arguments: [usually(3, input("hz"))],
     make: (hz) => new Signal(Op.Drift, [hz], { ...UNIT_PEAK, isRandom: true }),

@@ -56,7 +56,7 @@ export const SHAPERS = {
   ),
   reverb: define<[x: Input, decay: Input, damping?: Input, channel?: number]>({
     help:
-      "The reverberation of `x` without `x`, falling 60 dB in `decay` seconds, and in the highs the sooner the higher `damping` is. " +
+      "The reverberation of `x` without `x`, falling 60 dB in `decay` seconds, with highs that decay sooner as `damping` rises. " +
       "Channels 0 and 1 are the two sides of one room. After `sum_voices`, one room serves all voices.",
     since: 2,
     arguments: [

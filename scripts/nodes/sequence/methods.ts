@@ -63,7 +63,7 @@ export const COMPOSING_METHODS: Method<SongOwner>[] = [
   edits(
     {
       name: "remove_track",
-      help: "The tracks after it move up by one. Its notes that are sounding are released.",
+      help: "Removes a track. Those after it move up by one, and its notes that are sounding are released.",
       arguments: [TRACK],
     },
     (song, track) => song.removeTrack(track),
@@ -85,7 +85,7 @@ export const COMPOSING_METHODS: Method<SongOwner>[] = [
   asks(
     {
       name: "get_track_patch",
-      help: "Null for a track that plays the General MIDI bank.",
+      help: "The track's patch, or null if it plays the General MIDI bank.",
       arguments: [TRACK],
       result: PATCH,
     },
@@ -94,7 +94,7 @@ export const COMPOSING_METHODS: Method<SongOwner>[] = [
   edits(
     {
       name: "set_track_patch",
-      help: "The sequence follows later changes to the patch too.",
+      help: "Gives a track a patch. The sequence follows later changes to that patch too.",
       arguments: [TRACK, argument("patch", PATCH)],
     },
     (song, track, patch) => Object.assign(song.track(track), { patch }),
@@ -120,7 +120,7 @@ export const COMPOSING_METHODS: Method<SongOwner>[] = [
   edits(
     {
       name: "add_note",
-      help: "`note` is a MIDI number or a name, as for a synth.",
+      help: "Adds a note. `note` is a MIDI number or a name, as for a synth.",
       arguments: [
         TRACK,
         BEAT,
@@ -134,7 +134,7 @@ export const COMPOSING_METHODS: Method<SongOwner>[] = [
   edits(
     {
       name: "add_pattern",
-      help: "Steps are apart by spaces: a note's name or number, a chord such as `[C4 E4 G4]`, `x` for the patch's own `frequency`, `.` for a rest, or `-` to hold the last. Bar lines are ignored.",
+      help: "Adds notes from text. Steps are separated by spaces, and each is a note's name or number, a chord such as `[C4 E4 G4]`, `x` for the patch's own `frequency`, `.` for a rest, or `-` to hold the last. Bar lines are ignored.",
       arguments: [
         TRACK,
         BEAT,
@@ -178,7 +178,7 @@ export const COMPOSING_METHODS: Method<SongOwner>[] = [
   asks(
     {
       name: "get_markers",
-      help: "Each has `beat` and `text`. They come in order of time.",
+      help: "The markers in order of time, each with `beat` and `text`.",
       result: DICTIONARIES,
     },
     (song) => toArray(song.getMarkers().map((marker) => toDictionary({ ...marker }))),
@@ -220,13 +220,18 @@ export const COMPOSING_METHODS: Method<SongOwner>[] = [
       toArray(song.getNotes(track, from, to).map((note) => toDictionary({ ...note }))),
   ),
   asks(
-    { name: "beat_to_seconds", help: "By the tempo map.", arguments: [BEAT], result: float() },
+    {
+      name: "beat_to_seconds",
+      help: "Converts a beat to seconds, by the tempo map.",
+      arguments: [BEAT],
+      result: float(),
+    },
     (song, beat) => song.beatToSeconds(beat),
   ),
   asks(
     {
       name: "seconds_to_beat",
-      help: "By the tempo map.",
+      help: "Converts seconds to a beat, by the tempo map.",
       arguments: [argument("seconds", float())],
       result: float(),
     },
