@@ -16,9 +16,11 @@ const COMMON_FLAGS = ["-std=gnu11", "-fvisibility=hidden", "-DNDEBUG"];
 // Callbacks have the arguments that Godot and QuickJS give them, needed or not.
 export const OWN_FLAGS = ["-O2", "-Wall", "-Wextra", "-Werror", "-Wno-unused-parameter"];
 
-/** To Clang, GCC's flag would mean that not even a function marked inline is inlined. */
 const CLANG_SPELLINGS: Record<string, string> = {
+  // To Clang, GCC's flag would mean that not even a function marked inline is inlined.
   "-fno-inline-functions": "-finline-hint-functions",
+  // Clang clears short buffers well, and on the web a call of memset would be one more import.
+  "-fno-builtin-memset": "-fbuiltin",
 };
 
 async function compilerVersion({ name, compiler, compilerSource }: Target): Promise<string> {

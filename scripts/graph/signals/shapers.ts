@@ -91,7 +91,7 @@ export const SHAPERS = {
   string: define<[x: Input, hz: Input, decay: Input, damping?: Input]>({
     help:
       "A Karplus-Strong string that `x` sets ringing: a short burst plucks it. Its fundamental " +
-      "falls by 60 dB in `decay` seconds, and its overtones the sooner the higher `damping` is, " +
+      "falls by 60 dB in `decay` seconds, and its overtones decay sooner the higher `damping` is, " +
       `from 0 to 1. It goes down to ${LOWEST_STRING_HERTZ} Hz.`,
     arguments: [
       input("x"),
