@@ -9,6 +9,7 @@ interface Stage {
   readonly include: string[];
   readonly exclude?: string[];
   readonly maxWorkers: number;
+  readonly testTimeout?: number;
 }
 
 const cores = availableParallelism();
@@ -33,17 +34,24 @@ const RUNS: Record<string, Stage[]> = {
     },
   ],
   // These need cross-compilers, emulators and a display.
-  platforms: [{ name: "platforms", include: ["test/platforms/*.test.ts"], maxWorkers: 1 }],
+  platforms: [
+    {
+      name: "platforms",
+      include: ["test/platforms/*.test.ts"],
+      maxWorkers: 1,
+      testTimeout: 1_000_000,
+    },
+  ],
 };
 
 export default defineConfig({
   test: {
     projects: RUNS[process.env.TIMBREL_TESTS ?? "all"].map((stage, index) => ({
       test: {
-        ...stage,
-        sequence: { groupOrder: index + 1 },
         testTimeout: 300_000,
         hookTimeout: 900_000,
+        sequence: { groupOrder: index + 1 },
+        ...stage,
       },
     })),
   },

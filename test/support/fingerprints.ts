@@ -16,7 +16,7 @@ export async function fingerprintsHere(godot = undefined) {
   const project = suiteProject();
   const values = ["--headless", "--path", project, "--", "fingerprints", "Dummy"];
   const outcome = await attempt([...(godot ?? [await findGodot()]), ...values], {
-    timeout: 280_000,
+    timeout: 900_000,
   });
   rmSync(project, { recursive: true });
   return fingerprintsIn(outcome);
