@@ -62,7 +62,8 @@ func _ready():
 
 ## The editor asks before it closes with an unsaved change, and nobody would answer.
 func close_editor():
-	EditorInterface.save_all_scenes()
+	# An exported game runs this script too, and does not know the name EditorInterface.
+	Engine.get_singleton("EditorInterface").save_all_scenes()
 	get_tree().root.get_child(0).notification(Node.NOTIFICATION_WM_CLOSE_REQUEST)
 	for dialog in get_tree().root.find_children("*", "ConfirmationDialog", true, false):
 		if dialog.visible:
