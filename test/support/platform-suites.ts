@@ -2,10 +2,10 @@
 
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, test } from "vitest";
 import { exportGame, PLATFORMS } from "../../tools/exports";
-import { fingerprintsHere, fingerprintsIn } from "../support/fingerprints";
-import { describeSuite, suiteProject } from "../support/godot-suite";
+import { fingerprintsHere, fingerprintsIn } from "./fingerprints";
+import { describeSuite, suiteProject } from "./godot-suite";
 
 const SUITES = [
   "api",
@@ -27,7 +27,8 @@ const SUITES = [
 ];
 const THREADED_SUITES = ["threads", "random_calls"];
 
-describe.each(Object.keys(PLATFORMS))("%s", (name) => {
+/** `name` is a key of `PLATFORMS`. */
+export function platformSuites(name) {
   const hasThreads = name !== "web";
   let project;
   let game;
@@ -55,4 +56,4 @@ describe.each(Object.keys(PLATFORMS))("%s", (name) => {
 
   for (const suite of [...SUITES, ...(hasThreads ? THREADED_SUITES : [])])
     describeSuite(suite, suite, () => run(suite), hasThreads);
-});
+}

@@ -1,0 +1,3 @@
+import { platformSuites } from "../support/platform-suites";
+
+platformSuites("web-threads");
