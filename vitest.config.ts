@@ -38,7 +38,7 @@ const RUNS: Record<string, Stage[]> = {
     {
       name: "platforms",
       include: ["test/platforms/*.test.ts"],
-      maxWorkers: 1,
+      maxWorkers: 2,
       testTimeout: 1_000_000,
     },
   ],
