@@ -29,17 +29,17 @@ func open(resource: Resource) -> void:
 	await get_tree().create_timer(2.0).timeout
 
 
-## `work` is given the number of its turn.
+## `work` is given the number of its round.
 func milliseconds(work: Callable) -> float:
 	var times: Array[float] = []
-	for _round in EDITS:
+	for round_index in EDITS:
 		await get_tree().create_timer(0.5).timeout
 		OS.low_processor_usage_mode_sleep_usec = 0
 		await get_tree().process_frame
 		var stamps: Array[int] = [Time.get_ticks_usec()]
 		for is_edited: bool in [false, true]:
 			if is_edited:
-				work.call(turn)
+				work.call(round_index)
 			await get_tree().process_frame
 			await get_tree().process_frame
 			stamps.append(Time.get_ticks_usec())
@@ -59,8 +59,8 @@ func measure_graph() -> void:
 	figures.graph_ms = await milliseconds(type.bind(field))
 
 
-func type(turn: int, field: LineEdit) -> void:
-	field.text = str(300 + turn)
+func type(round_index: int, field: LineEdit) -> void:
+	field.text = str(300 + round_index)
 	field.text_submitted.emit(field.text)
 
 
@@ -80,7 +80,7 @@ func measure_song() -> void:
 	(part("PlaySong") as Button).pressed.emit()
 	for view: String in ["near", "whole"]:
 		figures[view + "_scroll_ms"] = await milliseconds(func(_turn: int) -> void: click(notes, MOUSE_BUTTON_WHEEL_RIGHT, Vector2.ZERO))
-		figures[view + "_edit_ms"] = await milliseconds(func(turn: int) -> void: click(notes, MOUSE_BUTTON_LEFT, Vector2(60 + 20 * turn, 5)))
+		figures[view + "_edit_ms"] = await milliseconds(func(round_index: int) -> void: click(notes, MOUSE_BUTTON_LEFT, Vector2(60 + 20 * round_index, 5)))
 		for step in 20:
 			click(notes, MOUSE_BUTTON_WHEEL_DOWN, Vector2.ZERO, true)
 		(part("BeatScroll") as ScrollBar).value = 0.0

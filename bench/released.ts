@@ -40,5 +40,7 @@ export async function releasedVersion(): Promise<Version> {
   });
   rmSync(join(folder, "node_modules"), { force: true });
   symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"), "junction");
+  const { installEngine } = await import(pathToFileURL(join(folder, "tools/build/engine.ts")).href);
+  await installEngine();
   return versionIn(folder);
 }

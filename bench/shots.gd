@@ -40,9 +40,9 @@ func play_microseconds(streams: Array[AudioStream]) -> Array[float]:
 		players[-1].stream = stream
 		root.add_child(players[-1])
 	var times: Array[Array] = [[], []]
-	for _round in ROUNDS * players.size():
+	for round_index in ROUNDS * players.size():
 		await process_frame
-		var index := turn % players.size()
+		var index := round_index % players.size()
 		times[index].append(microseconds(players[index].play))
 	var medians: Array[float] = []
 	for index in players.size():
@@ -54,7 +54,7 @@ func play_microseconds(streams: Array[AudioStream]) -> Array[float]:
 
 func pitch_cost(patch: SynthPatch) -> float:
 	var ratios: Array[float] = []
-	for _round in ROUNDS:
+	for round_index in ROUNDS:
 		var pitched := PITCH_SCALES.map(func(speed: float) -> float: return mix_time(patch, speed))
 		ratios.append(pitched.max() / mix_time(patch, 1.0))
 	return median(ratios)
@@ -78,7 +78,7 @@ func seek_milliseconds(preset: SynthPatch) -> float:
 	var longest := 0.0
 	for seconds: float in [1.0, 3000.0]:
 		var times: Array[float] = []
-		for _round in 3:
+		for round_index in 3:
 			times.append(microseconds(playback.start.bind(seconds)) / 1000.0)
 		longest = maxf(longest, median(times))
 	return longest
