@@ -51,15 +51,17 @@ export function aliasLevel(bins: Float64Array, fundamentalBin: number): number {
 
 /** The K-weighted level of the loudest 100 ms, in decibels. A short window suits short sounds. */
 export function loudness(samples: Float32Array): number {
-  const weighted = K_WEIGHTING.reduce((input, [b0, b1, b2, a1, a2]) => {
+  const weighted = new Float64Array(samples);
+  for (const [b0, b1, b2, a1, a2] of K_WEIGHTING) {
     let [first, second] = [0, 0];
-    return input.map((x) => {
+    for (let i = 0; i < weighted.length; i++) {
+      const x = weighted[i];
       const y = b0 * x + first;
       first = b1 * x - a1 * y + second;
       second = b2 * x - a2 * y;
-      return y;
-    });
-  }, Float64Array.from(samples));
+      weighted[i] = y;
+    }
+  }
   const window = ANALYSIS_RATE / 10;
   let [energy, most] = [0, 0];
   for (let i = 0; i < weighted.length; i++) {

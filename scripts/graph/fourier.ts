@@ -1,23 +1,40 @@
-/** The fast Fourier transform, in place, for a power of two of points. */
-export function transform(real: Float64Array, imaginary: Float64Array): void {
-  const size = real.length;
-  for (let i = 1, j = 0; i < size; i++) {
-    let bit = size >> 1;
+/** The factors of the stage that joins runs of `half` points start at the index `half`. */
+let twiddles = zeros(1);
+
+function twiddlesFor(size: number): Complex {
+  if (twiddles[0].length >= size) return twiddles;
+  const [cosines, sines] = zeros(size);
+  for (let half = 1; half < size; half *= 2) {
+    for (let k = 0; k < half; k++) {
+      cosines[half + k] = Math.cos((Math.PI * k) / half);
+      sines[half + k] = -Math.sin((Math.PI * k) / half);
+    }
+  }
+  twiddles = [cosines, sines];
+  return twiddles;
+}
+
+function reverseBits(values: Float64Array): void {
+  for (let i = 1, j = 0; i < values.length; i++) {
+    let bit = values.length >> 1;
     for (; j & bit; bit >>= 1) j ^= bit;
     j ^= bit;
     if (i >= j) continue;
-    [real[i], real[j]] = [real[j], real[i]];
-    [imaginary[i], imaginary[j]] = [imaginary[j], imaginary[i]];
+    const value = values[i];
+    values[i] = values[j];
+    values[j] = value;
   }
-  const [cosines, sines] = zeros(size / 2);
-  for (let k = 0; k < size / 2; k++) {
-    cosines[k] = Math.cos((2 * Math.PI * k) / size);
-    sines[k] = -Math.sin((2 * Math.PI * k) / size);
-  }
+}
+
+/** The fast Fourier transform, in place, for a power of two of points. */
+export function transform(real: Float64Array, imaginary: Float64Array): void {
+  const size = real.length;
+  const [cosines, sines] = twiddlesFor(size);
+  reverseBits(real);
+  reverseBits(imaginary);
   for (let half = 1; half < size; half *= 2) {
-    const stride = size / (2 * half);
     for (let start = 0; start < size; start += 2 * half) {
-      for (let a = start, b = start + half, k = 0; a < start + half; a++, b++, k += stride) {
+      for (let a = start, b = start + half, k = half; a < start + half; a++, b++, k++) {
         const re = real[b] * cosines[k] - imaginary[b] * sines[k];
         const im = real[b] * sines[k] + imaginary[b] * cosines[k];
         real[b] = real[a] - re;
