@@ -78,6 +78,15 @@ export function greatestPower(sound: Channels): number {
   return Math.max(...starts.map((start) => powerBetween(sound, start, start + 0.1)));
 }
 
+let latestWindow = new Float64Array(0);
+
+/** The latest window is kept, since many notes in a row are measured with the same one. */
+function hannWindow(length: number): Float64Array {
+  if (latestWindow.length !== length)
+    latestWindow = new Float64Array(length).map((_, i) => Math.sin((Math.PI * i) / length) ** 2);
+  return latestWindow;
+}
+
 export class PowerSpectrum {
   readonly binHertz: number;
   readonly powers: Float64Array;
@@ -91,19 +100,20 @@ export class PowerSpectrum {
     const size = 2 ** Math.ceil(Math.log2(Math.max(length, FEWEST_POINTS)));
     // One transform takes both channels, as its real and its imaginary part.
     const [real, imaginary] = zeros(size);
+    const weights = hannWindow(length);
     let windowPower = 0;
     for (let i = Math.max(-first, 0); i < Math.min(length, sound[0].length - first); i++) {
-      const weight = Math.sin((Math.PI * i) / length) ** 2;
+      const weight = weights[i];
       real[i] = weight * sound[0][first + i];
       imaginary[i] = weight * sound[1][first + i];
-      windowPower += weight ** 2;
+      windowPower += weight * weight;
     }
     transform(real, imaginary);
     this.binHertz = RATE / size;
     this.powers = new Float64Array(size / 2);
     for (let bin = 1; bin < size; bin++)
       this.powers[Math.min(bin, size - bin)] +=
-        (real[bin] ** 2 + imaginary[bin] ** 2) / (size * windowPower);
+        (real[bin] * real[bin] + imaginary[bin] * imaginary[bin]) / (size * windowPower);
   }
 
   between(lowHertz: number, highHertz: number): Float64Array {
