@@ -38,6 +38,8 @@ __attribute__((noreturn, cold)) void wasm_rt_trap(wasm_rt_trap_t trap);
 #define WASM_RT_SPARE_BYTES 1024
 
 static inline uint64_t wasm_rt_checked(const wasm_rt_memory_t *memory, uint32_t address) {
+  // Reading the base before the check lets the compiler move that read out of a loop.
+  if (!memory->data) __builtin_unreachable();
   if (UNLIKELY(address >= memory->size)) wasm_rt_trap(WASM_RT_TRAP_OOB);
   return address;
 }

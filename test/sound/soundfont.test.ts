@@ -232,6 +232,29 @@ test("what a higher note pushes past half the rate does not fold back", () => {
   }
 });
 
+test.each([74, 76, 81, 88, 94, 101])(
+  "a bright sample on key %i keeps its harmonics' levels, and adds nothing between them",
+  (key) => {
+    const harmonics = [1, 2, 3, 5, 8, 13, 21, 34];
+    const samples = Array.from({ length: 1100 }, (_, i) =>
+      harmonics.reduce((sum, n) => sum + 0.1 * Math.sin((2 * Math.PI * n * i) / 100), 0),
+    );
+    const zone = { ...LOOPED, fineTune: 50 };
+    const heard = play(zone, { key, seconds: 2, sample: { ...SINE, samples } });
+    const bins = spectrum(heard.slice(-ANALYSIS_FRAMES), true);
+    const hertz = 440 * 2 ** ((key - 68.5) / 12);
+    const isNear = (bin, n) => Math.abs(bin * BIN_HERTZ - n * hertz) < 20;
+    const levelOf = (n) => decibels(combinedLevel(bins, (bin) => isNear(bin, n)));
+    for (const n of harmonics.filter((each) => each * hertz < 14000))
+      expect(Math.abs(levelOf(n) - levelOf(1)), `harmonic ${n}`).toBeLessThan(0.3);
+    const others = combinedLevel(
+      bins,
+      (bin) => bin * BIN_HERTZ < 16000 && !harmonics.some((n) => isNear(bin, n)),
+    );
+    expect(decibels(others) - levelOf(1)).toBeLessThan(-65);
+  },
+);
+
 describe("modulators", () => {
   test("a file's own replaces a default, and a preset's adds to it", () => {
     const velocity = (amount) => ({ modulators: [[0x0502, "attenuation", amount]] });

@@ -32,6 +32,8 @@ async function compileToWasm(): Promise<Uint8Array> {
   const options = [
     // -O3 would fold the loops that are inlined for each waveform back into one.
     "-O2",
+    // This pass turns more constant offsets into those of a load, which share one bounds check.
+    "--runPasses=optimize-added-constants-propagate",
     "--enable=simd",
     "--runtime=stub",
     "--uncheckedBehavior=always",

@@ -8,7 +8,7 @@ const INSTRUMENT_BYTES = 56 * 1024;
 const VOICE_BYTES = 4096;
 const STEP_BYTES = { instrument: 256, voice: 32, unit: 768, largeUnit: 2560 };
 const LARGE_UNITS = [Op.Oscillator, Op.Unison, Op.Filter, Op.Equalizer, Op.SoundFont];
-const LAYER_BYTES = 1536;
+const LAYER_BYTES = 5760;
 const SFXR_BYTES = 6144;
 /** Each sum needs a bus and fade-out buffers, and the shared stage needs a voice. */
 const SUM_BYTES = 16 * 1024;

@@ -98,12 +98,12 @@ export function readCycles(
   firstGains: Vector,
   secondGains: Vector,
 ): Vector {
-  const indices = shiftLeft(shiftRight(phases, 32 - bits), 1);
+  const indices = shiftRight(phases, 32 - bits);
   const shares = mul(toFloats(shiftRight(shiftLeft(phases, bits), 8)), all(1.0 / 16777216.0));
-  const a = load(points, indexAt(indices, 0));
-  const b = load(points, indexAt(indices, 1));
-  const c = load(points, indexAt(indices, 2));
-  const d = load(points, indexAt(indices, 3));
+  const a = load(points, 2 * indexAt(indices, 0));
+  const b = load(points, 2 * indexAt(indices, 1));
+  const c = load(points, 2 * indexAt(indices, 2));
+  const d = load(points, 2 * indexAt(indices, 3));
   const firsts = lerp(column(a, b, c, d, 0), column(a, b, c, d, 2), shares);
   const seconds = lerp(column(a, b, c, d, 1), column(a, b, c, d, 3), shares);
   return mulAdd(firsts, firstGains, mul(seconds, secondGains));

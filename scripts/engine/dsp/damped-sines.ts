@@ -33,9 +33,9 @@ export const DECIBELS_PER_DOUBLING: f64 = 6.020599913279624;
  */
 const STEEPEST_SLOPE: f64 = -0.25;
 
-/** Returns the next value of a damped sine, from its last two. @inline */
+/** Returns the next value of a damped sine, from its last two. `a2` is -r². @inline */
 function recur(last: Vector, beforeLast: Vector, a1: Vector, a2: Vector): Vector {
-  return sub(mul(a1, last), mul(a2, beforeLast));
+  return mulAdd(beforeLast, a2, mul(a1, last));
 }
 
 /**
@@ -139,7 +139,7 @@ function addFour(
   gains: Vector,
 ): void {
   const a1 = firstCoefficient(gains, sine(mul(steps, all(0.5))));
-  const a2 = mul(gains, gains);
+  const a2 = sub(all(0), mul(gains, gains));
   const y0 = mul(amplitudes, sine(phases));
   const y1 = mul(mul(amplitudes, gains), wrappedSine(add(phases, steps)));
   const y2 = recur(y1, y0, a1, a2);
@@ -152,7 +152,7 @@ function addFour(
   // From here on a vector is four frames of one sine, and the recurrence takes four frames at a step.
   const fourGains = mul(a2, a2);
   const a1s = firstCoefficient(fourGains, wrappedSine(add(steps, steps)));
-  const a2s = mul(fourGains, fourGains);
+  const a2s = sub(all(0), mul(fourGains, fourGains));
   let earlyA = column(y0, y1, y2, y3, 0);
   let earlyB = column(y0, y1, y2, y3, 1);
   let earlyC = column(y0, y1, y2, y3, 2);

@@ -1,8 +1,8 @@
-// Interpolators that read mono samples at another speed.
+// Reads mono samples at another speed, by cubic interpolation.
 
 import type { Floats } from "../buffers";
 import { clamp } from "./math";
-import { REACH_FRAMES, sampleBetween } from "./sinc";
+import { REACH_FRAMES } from "./sinc";
 import {
   addIntegers,
   all,
@@ -14,12 +14,11 @@ import {
   load,
   mul,
   mulAdd,
-  shiftLeft,
-  shiftRight,
   store,
   sub,
   toFloats,
   VECTOR_LENGTH,
+  where,
   zipEarly,
   zipLate,
 } from "./vector";
@@ -29,16 +28,11 @@ import {
  * sample aliases.
  */
 export const WIDEST_KERNEL: f64 = 8.0;
-/**
- * Below this sample rate the sinc's usual cutoff would be audible, so it is moved up towards the
- * Nyquist frequency.
- */
-const LOWEST_FULL_RATE: f64 = 44100.0;
-const NYQUIST_WIDENING: f64 = 0.88;
 const CUBIC_MARGIN_FRAMES: i32 = 2;
-/** The cubic counts positions in fixed point, which leaves room for a source of 1,024 frames. */
-const FRACTION_BITS: i32 = 21;
-const FIXED_ONE: f64 = (1 << FRACTION_BITS) as f64;
+/** Positions are counted in fixed point, which leaves room for a source of 1,024 frames. */
+export const FRACTION_BITS: i32 = 21;
+export const FRACTION_MASK: i32 = (1 << FRACTION_BITS) - 1;
+export const FIXED_ONE: f64 = (1 << FRACTION_BITS) as f64;
 
 /** Returns how many frames before and after a position the interpolator may read. */
 export function marginFrames(step: f64, usesSinc: bool): i32 {
@@ -72,7 +66,7 @@ export function readCubic(
     const from = lateHalves(zipEarly(p, q), zipEarly(r, s));
     const to = earlyHalves(zipLate(p, q), zipLate(r, s));
     const after = lateHalves(zipLate(p, q), zipLate(r, s));
-    const fractions = shiftRight(shiftLeft(places, 32 - FRACTION_BITS), 32 - FRACTION_BITS);
+    const fractions = where(allIntegers(FRACTION_MASK), places);
     const at = mul(toFloats(fractions), all(1.0 / FIXED_ONE));
     // The spline is the straight line from point to point, less a bulge that is zero at both ends.
     const rise = sub(to, from);
@@ -83,21 +77,4 @@ export function readCubic(
     place += VECTOR_LENGTH * stride;
     places = addIntegers(places, allIntegers(VECTOR_LENGTH * stride));
   }
-}
-
-/** Resamples with a windowed sinc, which removes what would alias at a step above 1. */
-export function readSinc(
-  out: Floats,
-  source: Floats,
-  position: f64,
-  step: f64,
-  frames: i32,
-  rate: f64,
-): void {
-  const widening = clamp(
-    step * clamp(rate / LOWEST_FULL_RATE, NYQUIST_WIDENING, 1),
-    1,
-    WIDEST_KERNEL,
-  );
-  for (let i = 0; i < frames; i++) out[i] = sampleBetween(source, position + step * i, widening);
 }

@@ -81,6 +81,12 @@ export function lookUp(table: Floats, frames: Vector): Vector {
   return interpolate(table, mul(atMost(frames, all(REACH_FRAMES)), all(POINTS_PER_FRAME)));
 }
 
+/** Returns the weights of taps that lie `offsets` from a position, in a kernel that is `widening` times as wide. */
+export function sincWeights(offsets: Vector, widening: f64): Vector {
+  const narrowing = all(1.0 / widening);
+  return mul(lookUp(IMPULSE, mul(abs(offsets), narrowing)), narrowing);
+}
+
 /**
  * Interpolates the stereo frame at `position` among `pairs`, into the first two elements. For
  * downsampling, the kernel is `widening` times as wide, so that it cuts at the output's Nyquist

@@ -4,6 +4,7 @@
 import { type Floats, floats, from } from "../buffers";
 import { DelayLine } from "../dsp/delay-line";
 import { greater, lesser, SMALLEST_STATE } from "../dsp/math";
+import { addScaled } from "../dsp/mixing";
 import { NEPERS_IN_60_DECIBELS, OnePole, poleForLoss } from "../dsp/one-pole";
 import {
   abs,
@@ -178,9 +179,7 @@ export class Reverb extends Effect {
     for (let line = 0; line < LINES; line++) {
       const chunk = from(chunks, line * CHUNK_FRAMES);
       const input = from(this.input, (line & 1) * CHUNK_FRAMES);
-      const sign = all((INPUT_SIGNS >> line) & 1 ? -1.0 : 1.0);
-      for (let i = 0; i < CHUNK_FRAMES; i += VECTOR_LENGTH)
-        store(chunk, i, mulAdd(load(input, i), sign, load(chunk, i)));
+      addScaled(chunk, input, (INPUT_SIGNS >> line) & 1 ? -1.0 : 1.0, CHUNK_FRAMES);
       this.lines[line].write(chunk, CHUNK_FRAMES);
     }
   }
@@ -218,8 +217,7 @@ export class Reverb extends Effect {
     const input = from(this.input, side * CHUNK_FRAMES);
     const scratch = this.chunks;
     this.filters[LINES + side].process(input, scratch, CHUNK_FRAMES);
-    for (let i = 0; i < CHUNK_FRAMES; i += VECTOR_LENGTH)
-      store(input, i, sub(load(input, i), load(scratch, i)));
+    addScaled(input, scratch, -1, CHUNK_FRAMES);
     for (let stage = side; stage < 2 * ALL_PASSES; stage += 2) {
       const line = this.allPasses[stage];
       const gain = all(this.allPassGains[stage] as f64);

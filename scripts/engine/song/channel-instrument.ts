@@ -2,7 +2,8 @@ import { Allocation } from "../allocation";
 import { type Floats, from } from "../buffers";
 import type { Clock } from "../clock";
 import { clamp, lesser } from "../dsp/math";
-import { all, load, mulAdd, store, VECTOR_LENGTH } from "../dsp/vector";
+import { addScaled } from "../dsp/mixing";
+import { load, mulAdd, store, VECTOR_LENGTH } from "../dsp/vector";
 import { partWord } from "../host";
 import { Instrument } from "../instrument";
 import { channelLevel, constantPowerLevel } from "../master";
@@ -32,12 +33,6 @@ const DRUM_VOICES: i32 = 4;
 function addTimes(sum: Floats, samples: Floats, levels: Floats, frames: i32): void {
   for (let i = 0; i < frames; i += VECTOR_LENGTH)
     store(sum, i, mulAdd(load(samples, i), load(levels, i), load(sum, i)));
-}
-
-export function addScaled(sum: Floats, samples: Floats, level: f64, frames: i32): void {
-  const levels = all(level);
-  for (let i = 0; i < frames; i += VECTOR_LENGTH)
-    store(sum, i, mulAdd(load(samples, i), levels, load(sum, i)));
 }
 
 /** Returns how many voices an instrument may use, or 0 if it is monophonic. */

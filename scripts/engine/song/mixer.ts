@@ -1,5 +1,6 @@
 import { type Clock, FADE_SECONDS, SMOOTHING_SECONDS } from "../clock";
 import { clamp, greater, lesser } from "../dsp/math";
+import { addScaled } from "../dsp/mixing";
 import { Chorus } from "../effects/chorus";
 import type { Effect } from "../effects/effect";
 import { HALL_DAMPING, Reverb } from "../effects/reverb";
@@ -8,7 +9,7 @@ import { CHORUS_SECONDS, Change, Parameter, REVERB_SECONDS } from "../protocol";
 import { SCRATCH_A, Signal } from "../signal";
 import { Bus } from "../voices/bus";
 import type { Channel } from "./channel";
-import { addScaled, type ChannelInstrument } from "./channel-instrument";
+import type { ChannelInstrument } from "./channel-instrument";
 import type { Fader } from "./fader";
 import {
   CHORUS_SEND,

@@ -1,6 +1,7 @@
 import { addressOf, clear, type Floats, floats, from } from "../buffers";
-import { marginFrames, readCubic, readSinc } from "../dsp/interpolation";
+import { marginFrames, readCubic } from "../dsp/interpolation";
 import { fewer } from "../dsp/math";
+import { PolyphaseSinc } from "../dsp/polyphase";
 import {
   all,
   load,
@@ -66,6 +67,7 @@ export class SampleReader {
   private loopEnd: i32 = 0;
   private position: f64 = 0;
   private hasLooped: bool = false;
+  private readonly sinc: PolyphaseSinc = new PolyphaseSinc();
 
   constructor(private readonly file: SampleFile) {}
 
@@ -105,7 +107,7 @@ export class SampleReader {
       const whole = Math.floor(this.position);
       const place = this.position - whole + margin;
       this.gather((whole as i32) - margin, ((place + step * count) as i32) + margin + 1);
-      if (this.usesSinc) readSinc(from(out, done), WINDOW, place, step, count, rate);
+      if (this.usesSinc) this.sinc.read(from(out, done), WINDOW, place, step, count, rate);
       else readCubic(from(out, done), WINDOW, place, step, count);
       this.advance(step * count);
       done += count;

@@ -12,6 +12,7 @@ const LINES_PER_CURVE: f64 = 64.0;
  * time.
  */
 const CURVE_FLOOR: f64 = 0.001;
+const CURVE_NEPERS: f64 = Math.log(CURVE_FLOOR);
 
 enum Stage {
   Attack,
@@ -132,7 +133,7 @@ export class Envelope extends Unit {
     if (!this.isMoving() || frame >= this.stageEnd()) return goal;
     const progress = (frame - this.stageStart) / this.stageFrames;
     if (!this.isCurved()) return mix(this.startLevel, goal, progress);
-    const fallen = 1.0 - Math.exp(progress * Math.log(CURVE_FLOOR));
+    const fallen = 1.0 - Math.exp(progress * CURVE_NEPERS);
     return mix(this.startLevel, goal, fallen / (1.0 - CURVE_FLOOR));
   }
 

@@ -1,6 +1,7 @@
 import { type Floats, from } from "../buffers";
 import { ease } from "../dsp/curves";
 import { greater } from "../dsp/math";
+import { addRamped, addScaled } from "../dsp/mixing";
 import {
   abs,
   add,
@@ -140,23 +141,9 @@ export class Output {
   /** @inline */
   private addPlain(sum: Floats, samples: Floats, line: Signal, now: f64, frames: i32): void {
     const planFrame = this.voice.planFrame;
-    const level = all(line.at(planFrame));
-    const slope = all(line.slopeAt(planFrame));
-    const whole = frames & -VECTOR_LENGTH;
-    if (line.isSteady(planFrame)) {
-      for (let i = 0; i < whole; i += VECTOR_LENGTH)
-        store(sum, i, mulAdd(load(samples, i), level, load(sum, i)));
-    } else {
-      let elapsed = countFrom(now - planFrame);
-      for (let i = 0; i < whole; i += VECTOR_LENGTH) {
-        store(sum, i, mulAdd(load(samples, i), mulAdd(slope, elapsed, level), load(sum, i)));
-        elapsed = add(elapsed, all(VECTOR_LENGTH));
-      }
-    }
-    if (whole === frames) return;
-    const x = mul(load(samples, whole), mulAdd(slope, countFrom(now - planFrame + whole), level));
-    const isInside = isBelow(countFrom(whole as f64), all(frames as f64));
-    store(sum, whole, add(load(sum, whole), where(isInside, x)));
+    if (line.isSteady(planFrame)) addScaled(sum, samples, line.at(planFrame), frames);
+    else
+      addRamped(sum, samples, line.at(planFrame), line.slopeAt(planFrame), now - planFrame, frames);
   }
 
   /**

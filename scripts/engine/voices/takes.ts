@@ -3,17 +3,8 @@
 import { copy, type Floats, from, uninitializedFloats } from "../buffers";
 import { Clock } from "../clock";
 import { clamp, fewer, greater } from "../dsp/math";
-import {
-  add,
-  all,
-  countFrom,
-  isBelow,
-  load,
-  mul,
-  store,
-  VECTOR_LENGTH,
-  where,
-} from "../dsp/vector";
+import { addScaled } from "../dsp/mixing";
+import { VECTOR_LENGTH } from "../dsp/vector";
 import { Parameters } from "../parameters";
 import type { Program } from "../program";
 import { Parameter, SOUND_PARAMETERS } from "../protocol";
@@ -59,14 +50,7 @@ export class Take extends Recorded {
 
   override addTo(bus: Bus, offset: i32, frames: i32, gain: f64): f64 {
     this.renderUntil(offset + frames);
-    const count = fewer(frames, this.filled - offset);
-    for (let i = 0; i < count; i += VECTOR_LENGTH) {
-      const x = where(
-        isBelow(countFrom(i as f64), all(count as f64)),
-        mul(load(this.samples, offset + i), all(gain)),
-      );
-      store(bus.left, i, add(load(bus.left, i), x));
-    }
+    addScaled(bus.left, from(this.samples, offset), gain, fewer(frames, this.filled - offset));
     return this.isComplete() && offset + frames >= this.filled ? (this.filled as f64) : Infinity;
   }
 
