@@ -69,7 +69,10 @@ export function toArray(values: readonly Value[]): Variant {
 }
 
 export function fromArray(array: Variant): Value[] {
-  return Array.from({ length: array.call("size") }, (_, index) => array.get(index));
+  const values: Value[] = [];
+  for (let index = 0, size = array.call<number>("size"); index < size; index++)
+    values.push(array.get(index));
+  return values;
 }
 
 export function toStringArray(strings: readonly string[]): Variant {

@@ -26,6 +26,7 @@ export class Canvas {
   });
   readonly frames = new Frames(this.root);
   private readonly views = new Map<number, NodeView>();
+  private shown: GraphModel | undefined;
   /** The wires on show, each as the arguments of `connect_node`. */
   private wires = new Map<string, [from: string, fromPort: number, to: string, toPort: number]>();
 
@@ -43,7 +44,8 @@ export class Canvas {
       }
       views.get(node.id)?.show(node, isThorough);
     }
-    this.showWires(model);
+    if (!this.shown?.hasWiresOf(model)) this.showWires(model);
+    this.shown = model;
     this.frames.show(model);
     for (const [id, view] of views) {
       if (model.node(id)) continue;

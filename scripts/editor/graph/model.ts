@@ -49,7 +49,7 @@ export function restingValue(kind: NodeKind, { name, usual, initial }: SignalArg
 }
 
 export function sourcesOf({ values }: ModelNode): number[] {
-  return values.flatMap((value) => (value instanceof Wire ? value.from : []));
+  return values.filter((value) => value instanceof Wire).map(({ from }) => from);
 }
 
 /** An immutable graph: each edit returns a new one. The output is its last node. */
@@ -78,9 +78,10 @@ export class GraphModel {
       // This uses an explicit stack, since a chain may be deeper than the interpreter's.
       for (const path = [first]; path.length > 0; ) {
         const node = path.at(-1) as ModelNode;
-        const source = sourcesOf(node)
-          .map((id) => this.node(id) as ModelNode)
-          .find((each) => !done.has(each));
+        const wire = node.values.find(
+          (value) => value instanceof Wire && !done.has(this.node(value.from) as ModelNode),
+        );
+        const source = wire instanceof Wire && this.node(wire.from);
         if (!source) done.add(path.pop() as ModelNode);
         else if (path.includes(source)) this.refuseCycle(path.slice(path.indexOf(source)));
         else path.push(source);
@@ -95,6 +96,16 @@ export class GraphModel {
     for (const id of needed)
       for (const source of sourcesOf(this.node(id) as ModelNode)) needed.add(source);
     return new GraphModel(this.nodes.filter(({ id }) => needed.has(id)));
+  }
+
+  /** Whether both have the same nodes, joined in the same way. Their numbers may differ. */
+  hasWiresOf(other: GraphModel): boolean {
+    const wiring = ({ id, values }: ModelNode): string =>
+      `${id} ${values.map((value) => (value instanceof Wire ? value.from : ""))}`;
+    return (
+      this.nodes.length === other.nodes.length &&
+      this.nodes.every((node, i) => node === other.nodes[i] || wiring(node) === wiring(other.nodes[i]))
+    );
   }
 
   add(nodes: readonly ModelNode[]): GraphModel {
