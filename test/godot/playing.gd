@@ -116,7 +116,8 @@ func test_changes_make_no_click(mode):
 		await frames(1)
 	heard += await listen(0.3)
 	above(Sound.peak(heard), 0.45)
-	below(Sound.click(heard), Sound.NO_CLICK)
+	equal(synth.get_underruns(), 0, "underruns")
+	below(Sound.click(heard), Sound.NO_CLICK, "the click")
 
 
 func test_finished_comes_after_the_last_sample_is_mixed(mode):
