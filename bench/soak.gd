@@ -27,7 +27,9 @@ var band: Array[Synth] = []
 var starts: Array[float] = []
 var next_step := 0
 var level := Node.new()
-var passing_underruns := 0
+var underruns := 0
+## The underruns of each living synth that have been counted.
+var counted: Dictionary[Synth, int] = {}
 var notes := 0
 var baker := Thread.new()
 var sequencer := SynthSequencer.new()
@@ -63,7 +65,6 @@ func play(minutes: float) -> int:
 	var reports := 0
 	# The minute, and the memory then.
 	var readings: Array[Vector2] = []
-	var counted := 0
 	var frame_start := start
 	var act_ms := 0
 	var roll := 0
@@ -73,9 +74,7 @@ func play(minutes: float) -> int:
 	while Time.get_ticks_msec() - start < 60000.0 * minutes:
 		await process_frame
 		var now := Time.get_ticks_msec()
-		if underruns() > counted:
-			counted = underruns()
-			print("Underruns now %s, the control's %s. The longest of the last two frames took %s ms, %s of them for roll %s." % [counted, control.underruns, longest.x, longest.y, longest.z])
+		count_underruns(longest)
 		var frame := Vector3i(now - frame_start, act_ms, roll)
 		longest = frame if frame.x > last_frame.x else last_frame
 		last_frame = frame
@@ -115,16 +114,20 @@ func slope(points: Array[Vector2]) -> float:
 	return covariance / variance
 
 
-func underruns() -> int:
-	var count := passing_underruns
-	for synth in band:
-		count += synth.get_underruns()
-	return count
+## `frame` has the milliseconds of the longer of the last two frames, those of its action, and its roll.
+func count_underruns(frame: Vector3i) -> void:
+	for synth in counted:
+		var fresh := synth.get_underruns() - counted[synth]
+		if fresh == 0:
+			continue
+		counted[synth] += fresh
+		underruns += fresh
+		print("Underrun %s, in a synth %.2f s old at a speed of %s. The control has had %s. A frame took %s ms, %s of them for roll %s." % [underruns, synth.get_time(), AudioServer.playback_speed_scale, control.underruns, frame.x, frame.y, frame.z])
 
 
 func report(title: String) -> void:
 	var objects := int(Performance.get_monitor(Performance.OBJECT_COUNT))
-	print("%s: %s notes, %s underruns, %s of the control, %s errors, %.1f MB, %s objects" % [title, notes, underruns(), control.underruns, errors.count, megabytes(), objects])
+	print("%s: %s notes, %s underruns, %s of the control, %s errors, %.1f MB, %s objects" % [title, notes, underruns, control.underruns, errors.count, megabytes(), objects])
 
 
 func megabytes() -> float:
@@ -138,6 +141,7 @@ func add_synth(synth: Synth, parent: Node) -> Synth:
 	synth.apply_patch(patches.pick_random())
 	synth.note_started.connect(func(_note: float) -> void: notes += 1)
 	parent.add_child(synth)
+	counted[synth] = 0
 	return synth
 
 
@@ -219,7 +223,7 @@ func play_passing_synth() -> void:
 	var synth := add_synth(MonoSynth.new(), level)
 	synth.trigger(0.2)
 	await create_timer(randf() * 2.0).timeout
-	passing_underruns += synth.get_underruns()
+	counted.erase(synth)
 	synth.queue_free()
 
 
