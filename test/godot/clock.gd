@@ -153,6 +153,28 @@ func test_a_longer_latency_loses_nothing_and_then_bridges_a_stall():
 	equal([Sound.onsets(heard).size(), synth.get_underruns()], [1, 0])
 
 
+func test_the_frames_before_and_after_a_pause_each_get_the_whole_latency():
+	var synth = live(Synth.OUTPUT_GENERATOR, {"continuous": true, "latency": 1.0})
+	await listen(0.3)
+	OS.delay_msec(600)
+	get_tree().paused = true
+	await listen(0.2)
+	get_tree().paused = false
+	OS.delay_msec(600)
+	await frames()
+	equal(synth.get_underruns(), 0)
+
+
+func test_the_frame_that_ends_slow_motion_gets_the_whole_latency():
+	AudioServer.playback_speed_scale = 0.25
+	var synth = live(Synth.OUTPUT_GENERATOR, {"continuous": true, "latency": 1.0})
+	await listen(0.3)
+	AudioServer.playback_speed_scale = 1.0
+	OS.delay_msec(600)
+	await frames()
+	equal(synth.get_underruns(), 0)
+
+
 func test_a_ring_grows_without_a_gap_even_if_the_main_thread_is_put_aside():
 	var player = AudioStreamPlayer.new()
 	add_child(player)

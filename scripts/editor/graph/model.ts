@@ -104,7 +104,9 @@ export class GraphModel {
       `${id} ${values.map((value) => (value instanceof Wire ? value.from : ""))}`;
     return (
       this.nodes.length === other.nodes.length &&
-      this.nodes.every((node, i) => node === other.nodes[i] || wiring(node) === wiring(other.nodes[i]))
+      this.nodes.every(
+        (node, i) => node === other.nodes[i] || wiring(node) === wiring(other.nodes[i]),
+      )
     );
   }
 

@@ -20,6 +20,11 @@ const STALL_SECONDS = 0.1;
 const SLOWEST_FRAME_SECONDS = 0.5;
 const HEADROOM = 1.25;
 /**
+ * Slow motion ends without warning, so the ring holds enough for the server's normal speed. That
+ * lengthens the lag, which is why it is done for no more than this factor.
+ */
+const LARGEST_SPEED_UP = 4;
+/**
  * The fill of the ring gives the mixer's position only to within one read, unless the speed is 1.
  */
 const STEP_TOLERANCE_FRAMES = 1.5 * GENERATOR_READ_FRAMES;
@@ -202,7 +207,9 @@ export class GeneratorSink implements Sink {
   }
 
   private targetFrames(latencySeconds: number): number {
-    const asked = latencySeconds * this.rate * this.speed;
+    const serverSpeed = host.mixerSpeed();
+    const speedUp = serverSpeed < 1 ? Math.min(1 / serverSpeed, LARGEST_SPEED_UP) : 1;
+    const asked = latencySeconds * this.rate * this.speed * speedUp;
     const needed =
       this.consumption.frames * HEADROOM + (MIX_BLOCK_FRAMES + GENERATOR_READ_FRAMES) * this.speed;
     return Math.min(Math.max(asked, needed), LONGEST_RING_SECONDS * this.rate) | 0;

@@ -104,6 +104,8 @@ export class Transport {
     } else if (what === Notification.ExitTree) {
       this.moveTo(Place.OutOfTree);
     } else if (what === Notification.Paused || what === Notification.Unpaused) {
+      // The ring has to last until the first frame after the pause, so it is topped up once more.
+      if (what === Notification.Paused && this.sink && this.clock.isRunning) this.update(this.sink);
       if (this.isInTree()) this.moveTo(what === Notification.Paused ? Place.Paused : Place.Running);
     } else if (what === Notification.Predelete) {
       this.sink?.close(true);
