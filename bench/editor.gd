@@ -79,7 +79,7 @@ func measure_song() -> void:
 	var notes := part("Notes")
 	(part("PlaySong") as Button).pressed.emit()
 	for view: String in ["near", "whole"]:
-		figures[view + "_scroll_ms"] = await milliseconds(func(_turn: int) -> void: click(notes, MOUSE_BUTTON_WHEEL_RIGHT, Vector2.ZERO))
+		figures[view + "_scroll_ms"] = await milliseconds(func(_round_index: int) -> void: click(notes, MOUSE_BUTTON_WHEEL_RIGHT, Vector2.ZERO))
 		figures[view + "_edit_ms"] = await milliseconds(func(round_index: int) -> void: click(notes, MOUSE_BUTTON_LEFT, Vector2(60 + 20 * round_index, 5)))
 		for step in 20:
 			click(notes, MOUSE_BUTTON_WHEEL_DOWN, Vector2.ZERO, true)

@@ -1,4 +1,7 @@
-/** The factors of the stage that joins runs of `half` points start at the index `half`. */
+/**
+ * The twiddle factors are kept between transforms. Those of the stage that joins two runs of `half`
+ * points start at the index `half`, so one table serves every size up to its own.
+ */
 let twiddles = zeros(1);
 
 function twiddlesFor(size: number): Complex {

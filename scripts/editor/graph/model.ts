@@ -98,7 +98,7 @@ export class GraphModel {
     return new GraphModel(this.nodes.filter(({ id }) => needed.has(id)));
   }
 
-  /** Whether both have the same nodes, joined in the same way. Their numbers may differ. */
+  /** Whether both have the same nodes, joined in the same way. Other values and positions may differ. */
   hasWiresOf(other: GraphModel): boolean {
     const wiring = ({ id, values }: ModelNode): string =>
       `${id} ${values.map((value) => (value instanceof Wire ? value.from : ""))}`;

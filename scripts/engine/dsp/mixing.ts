@@ -1,5 +1,5 @@
-// Loops that add one buffer to another. Every voice passes through several of them, so they take
-// four vectors in a turn: one bounds check then serves all four.
+// Loops that add one buffer to another. Every voice passes through several of them, so they are
+// unrolled to four vectors, which share one bounds check.
 
 import { type Floats, from } from "../buffers";
 import {
@@ -16,7 +16,7 @@ import {
   where,
 } from "./vector";
 
-const TURN_FRAMES: i32 = 4 * VECTOR_LENGTH;
+const UNROLLED_FRAMES: i32 = 4 * VECTOR_LENGTH;
 
 /** @inline */
 function addAt(sum: Floats, samples: Floats, index: i32, gains: Vector): void {
@@ -34,7 +34,7 @@ function addRest(sum: Floats, samples: Floats, first: i32, frames: i32, gains: V
 export function addScaled(sum: Floats, samples: Floats, gain: f64, frames: i32): void {
   const gains = all(gain);
   let i = 0;
-  for (; i <= frames - TURN_FRAMES; i += TURN_FRAMES) {
+  for (; i <= frames - UNROLLED_FRAMES; i += UNROLLED_FRAMES) {
     const to = from(sum, i);
     const source = from(samples, i);
     addAt(to, source, 0, gains);
@@ -62,14 +62,14 @@ export function addRamped(
   const slopes = all(slope);
   let times = countFrom(elapsedFrames);
   let i = 0;
-  for (; i <= frames - TURN_FRAMES; i += TURN_FRAMES) {
+  for (; i <= frames - UNROLLED_FRAMES; i += UNROLLED_FRAMES) {
     const to = from(sum, i);
     const source = from(samples, i);
     addAt(to, source, 0, mulAdd(times, slopes, starts));
     addAt(to, source, VECTOR_LENGTH, mulAdd(add(times, all(4)), slopes, starts));
     addAt(to, source, 2 * VECTOR_LENGTH, mulAdd(add(times, all(8)), slopes, starts));
     addAt(to, source, 3 * VECTOR_LENGTH, mulAdd(add(times, all(12)), slopes, starts));
-    times = add(times, all(TURN_FRAMES));
+    times = add(times, all(UNROLLED_FRAMES));
   }
   for (; i <= frames - VECTOR_LENGTH; i += VECTOR_LENGTH) {
     addAt(sum, samples, i, mulAdd(times, slopes, starts));
