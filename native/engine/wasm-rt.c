@@ -1,7 +1,8 @@
 #include "wasm-rt.h"
 
 #include <stdatomic.h>
-#include <stdlib.h>
+
+#include "../platform.h"
 
 #define PAGE_BYTES 65536
 #define SYSTEM_PAGE_BYTES 4096
@@ -12,6 +13,8 @@
 // Small memories that were freed are kept here, by their number of pages. The allocator would often return
 // them to the system, and mapping them again makes starting a sound ten times as slow.
 static _Atomic(uint8_t *) kept[MAX_KEPT_PAGES + 1][KEPT_OF_EACH_SIZE];
+
+static size_t block_bytes(uint64_t pages) { return pages * PAGE_BYTES + WASM_RT_SPARE_BYTES; }
 
 static uint8_t *take_kept(uint64_t pages) {
   for (int i = 0; pages <= MAX_KEPT_PAGES && i < KEPT_OF_EACH_SIZE; i++) {
@@ -28,10 +31,10 @@ void wasm_rt_allocate_memory(wasm_rt_memory_t *memory, uint64_t pages, uint64_t 
   if (wasm_rt_grow_memory(memory, pages) != 0) wasm_rt_trap(WASM_RT_TRAP_UNREACHABLE);
 }
 
-// This uses calloc and skips runs of zeros, so pages that are never used cost neither memory nor time.
+// This skips runs of zeros, so pages that are never used cost neither memory nor time.
 static uint8_t *copy_of(const wasm_rt_memory_t *memory, uint64_t pages, uint64_t bytes) {
   static const uint8_t empty[1024];
-  uint8_t *data = pages <= MAX_PAGES ? calloc(pages * PAGE_BYTES + WASM_RT_SPARE_BYTES, 1) : NULL;
+  uint8_t *data = pages <= MAX_PAGES ? platform_allocate_zeros(block_bytes(pages)) : NULL;
   for (uint64_t at = 0; data && at < bytes; at += sizeof(empty)) {
     const uint8_t *part = memory->data + at;
     if (memcmp(part, empty, sizeof(empty))) memcpy(data + at, part, sizeof(empty));
@@ -54,7 +57,7 @@ uint64_t wasm_rt_grow_memory(wasm_rt_memory_t *memory, uint64_t pages) {
   uint64_t old_pages = memory->pages, new_pages = old_pages + pages;
   uint8_t *data = copy_of(memory, new_pages, memory->size);
   if (!data) return UINT64_MAX;
-  free(memory->data);
+  platform_free_zeros(memory->data, block_bytes(old_pages));
   *memory = (wasm_rt_memory_t){.data = data, .size = new_pages * PAGE_BYTES, .pages = new_pages};
   return old_pages;
 }
@@ -64,11 +67,11 @@ void wasm_rt_free_memory(wasm_rt_memory_t *memory) {
   for (int i = 0; data && memory->pages <= MAX_KEPT_PAGES && i < KEPT_OF_EACH_SIZE; i++) {
     data = atomic_exchange(&kept[memory->pages][i], data);
   }
-  free(data);
+  platform_free_zeros(data, block_bytes(memory->pages));
 }
 
 void wasm_rt_free_kept(void) {
   for (uint64_t pages = 0; pages <= MAX_KEPT_PAGES; pages++) {
-    for (uint8_t *data; (data = take_kept(pages));) free(data);
+    for (uint8_t *data; (data = take_kept(pages));) platform_free_zeros(data, block_bytes(pages));
   }
 }
