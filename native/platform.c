@@ -2,7 +2,8 @@
 
 #include <stdlib.h>
 
-#ifdef __GLIBC__
+// AddressSanitizer has its own allocator, and guards only the blocks that come from it.
+#if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
 #include <sys/mman.h>
 
 // Once a large block has been freed, glibc serves blocks of up to 32 MB from its heap. Its calloc then writes

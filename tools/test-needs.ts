@@ -35,6 +35,10 @@ const NEEDS = {
     tests: "the suites under sanitizers",
     obstacle: linuxOnly("they preload a library into Godot, and use the GNU linker's --wrap"),
   },
+  "address limit": {
+    tests: "replacing large engines in a limited address space",
+    obstacle: linuxOnly("only Linux enforces ulimit -v"),
+  },
   "linux games": {
     tests: "exporting a game and running it",
     obstacle: linuxOnly("the exported game is a Linux program"),

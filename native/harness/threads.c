@@ -4,6 +4,7 @@
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/types.h>
 
 #include "../engine/engine.h"
 #include "../platform.h"
@@ -26,6 +27,8 @@ static atomic_int forbidden_calls;
   }
 COUNTED(void *, malloc, (size_t bytes), (bytes))
 COUNTED(void *, calloc, (size_t count, size_t bytes), (count, bytes))
+COUNTED(void *, mmap, (void *at, size_t bytes, int access, int flags, int file, off_t offset),
+        (at, bytes, access, flags, file, offset))
 COUNTED(int, pthread_mutex_lock, (pthread_mutex_t *mutex), (mutex))
 COUNTED(int, sched_yield, (void), ())
 

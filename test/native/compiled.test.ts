@@ -6,6 +6,7 @@ import { readMidi } from "../../scripts/formats/sequence-file";
 import { buildHarness } from "../../tools/build/harness";
 import { hostTarget } from "../../tools/build/targets";
 import { RecordedEngine, RecordedSynth } from "../../tools/replay";
+import { canRun } from "../../tools/test-needs";
 import { anyPerformance, perform } from "../support/arbitraries";
 import { graphOf, largestDifference } from "../support/sound";
 
@@ -41,6 +42,25 @@ test("so it does for a song with effects, seeks, edits and a larger heap", async
   });
   const { samples } = await player.port.replay([await buildHarness("replay", hostTarget())]);
   expect([largestDifference(expected, samples), expected.at(-1) !== 0]).toEqual([0, true]);
+});
+
+test.runIf(canRun("address limit"))("a large engine that is replaced is freed", async () => {
+  // Each engine has 16 delay lines of 10 s, which is 31 MB. A hundred would not fit in 1 GB.
+  const graphs = [0.25, 0.5].map((feedback) => graphOf((g) => g.delay(g.gate(), 10, feedback)));
+  const synth = new RecordedSynth({ graph: graphs[0] }, { maxVoices: 16 });
+  synth.noteOn(60);
+  for (let i = 1; i <= 100; i++) {
+    synth.set({ graph: graphs[i % 2] });
+    synth.render(10);
+  }
+  const harness = await buildHarness("replay", hostTarget());
+  const { samples } = await synth.replay([
+    "sh",
+    "-c",
+    'ulimit -v 1000000 && exec "$0" "$@"',
+    harness,
+  ]);
+  expect(samples.length).toBe(2 * 100 * 10);
 });
 
 test("a trap is reported, and does not take the process down", async () => {

@@ -17,7 +17,7 @@ describe.runIf(canRun("sanitizers"))("on Linux", () => {
   for (const suite of ["api", "banks", "graphs", "sequences"]) sanitizedSuite(suite);
 
   test("under ThreadSanitizer the mixing thread has no race, loses nothing, and never waits or allocates", async () => {
-    const wraps = ["malloc", "calloc", "pthread_mutex_lock", "sched_yield"].map(
+    const wraps = ["malloc", "calloc", "mmap", "pthread_mutex_lock", "sched_yield"].map(
       (name) => `-Wl,--wrap=${name}`,
     );
     const harness = await buildHarness("threads", target, [
