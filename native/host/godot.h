@@ -39,6 +39,7 @@ typedef struct {
   X(PackedByteArrayOperatorIndex, packed_byte_array_operator_index)                              \
   X(PackedByteArrayOperatorIndexConst, packed_byte_array_operator_index_const)                   \
   X(PackedVector2ArrayOperatorIndex, packed_vector2_array_operator_index)                        \
+  X(PackedVector2ArrayOperatorIndexConst, packed_vector2_array_operator_index_const)             \
   X(PrintWarning, print_warning)                                                                 \
   X(StringOperatorIndexConst, string_operator_index_const)                                       \
   X(PrintError, print_error)                                                                     \

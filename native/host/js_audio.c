@@ -217,7 +217,11 @@ JS_FUNCTION(js_new_engine) {
 JS_FUNCTION(js_blob_of_buffer) {
   size_t size;
   const uint8_t *bytes = JS_GetArrayBuffer(js, &size, args[0]);
-  return bytes ? wrap_blob(js, blob_new(bytes, size)) : JS_EXCEPTION;
+  if (!bytes) return JS_EXCEPTION;
+  Blob *blob;
+  if (size < LARGE_BYTES) blob = blob_new(bytes, size);
+  else WITHOUT_LOCK(blob = blob_new(bytes, size));
+  return wrap_blob(js, blob);
 }
 
 static void give_back_array(void *array) { godot.variant_destroy(array); }

@@ -11,9 +11,9 @@
 static JSContext *context;
 static Root roots = {.previous = &roots, .next = &roots};
 static int suspended_threads;
-// These three belong to the thread that holds the lock. Its list of tasks has the newest first.
+// These four belong to the thread that holds the lock. Its lists of tasks have the newest first.
 static int depth;
-static Task *tasks;
+static Task *tasks, *releases;
 static bool is_interruptible;
 
 static _Atomic(Task *) posted;
@@ -108,11 +108,12 @@ void runtime_leave_uncounted(void) {
     platform_unlock();
     return;
   }
-  Task *own = tasks;
-  tasks = NULL;
+  Task *own = tasks, *dropped = releases;
+  tasks = releases = NULL;
   platform_unlock();
   let_main_in();
   run_tasks(own);
+  run_tasks(dropped);
 }
 
 void runtime_post(Task *task) {
@@ -126,11 +127,13 @@ void runtime_post(Task *task) {
 
 SuspendedThread runtime_suspend(void) {
   SuspendedThread suspended = {JS_DetachThread(JS_GetRuntime(context)), tasks, depth, is_interruptible};
-  tasks = NULL;
+  Task *dropped = releases;
+  tasks = releases = NULL;
   depth = 0;
   is_interruptible = false;
   suspended_threads++;
   for (int i = 0; i < suspended.depth; i++) platform_unlock();
+  run_tasks(dropped);
   return suspended;
 }
 
@@ -147,6 +150,7 @@ void runtime_resume(SuspendedThread suspended) {
 JSValue runtime_call_interruptibly(JSValueConst function) {
   bool was_interruptible = is_interruptible;
   is_interruptible = true;
+  let_others_in(NULL, NULL);
   JSValue result = JS_Call(context, function, JS_UNDEFINED, 0, NULL);
   is_interruptible = was_interruptible;
   return result;
@@ -155,6 +159,11 @@ JSValue runtime_call_interruptibly(JSValueConst function) {
 void runtime_defer(Task *task) {
   task->next = tasks;
   tasks = task;
+}
+
+void runtime_release_soon(Task *task) {
+  task->next = releases;
+  releases = task;
 }
 
 typedef struct {
@@ -172,7 +181,7 @@ void runtime_release_later(void (*release)(void *), void *data) {
   Release *later = malloc(sizeof(Release));
   if (!later) return release(data);
   *later = (Release){{.run = run_release}, release, data};
-  runtime_defer(&later->task);
+  runtime_release_soon(&later->task);
 }
 
 void root_keep(Root *root, JSValue value) {

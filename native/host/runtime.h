@@ -7,14 +7,16 @@
 #define JS_FUNCTION(name) \
   static JSValue name(JSContext *js, JSValueConst self, int count, JSValueConst *args)
 
+// Copying this many bytes takes long enough to give up the lock for.
+#define LARGE_BYTES (256 * 1024)
+
 // A JavaScript value that C keeps alive. Stopping the runtime frees those that are left.
 typedef struct Root {
   JSValue value;
   struct Root *previous, *next;
 } Root;
 
-// Work that is deferred until JavaScript has returned to Godot, where it can safely free the caller and
-// cannot re-enter a finalizer.
+// Work that is deferred until the lock has been given up, where it cannot re-enter a finalizer.
 typedef struct Task {
   void (*run)(struct Task *task);
   struct Task *next;
@@ -58,8 +60,11 @@ SuspendedThread runtime_suspend(void);
 void runtime_resume(SuspendedThread suspended);
 // Calls `function`, and lets waiting threads in at any point of it.
 JSValue runtime_call_interruptibly(JSValueConst function);
+// Runs `task` once JavaScript has returned to Godot, where it can safely free the caller.
 void runtime_defer(Task *task);
-// Defers a finalizer's release until the lock has been given up, since freeing much memory takes a while.
+// These two release what a finalizer held, the next time that the lock is given up. That is also in the
+// middle of a call, so long work does not keep its temporaries.
+void runtime_release_soon(Task *task);
 void runtime_release_later(void (*release)(void *), void *data);
 void root_keep(Root *root, JSValue value);
 void root_drop(Root *root);

@@ -61,6 +61,12 @@ JS_FUNCTION(js_callable) {
   return value;
 }
 
+// Other threads need not wait while a large array is copied.
+static void copy_bytes(void *to, const void *from, size_t length) {
+  if (length < LARGE_BYTES) memcpy(to, from, length);
+  else WITHOUT_LOCK(memcpy(to, from, length));
+}
+
 JS_FUNCTION(js_pack_bytes) {
   size_t length;
   const uint8_t *bytes = JS_GetArrayBuffer(js, &length, args[0]);
@@ -68,7 +74,7 @@ JS_FUNCTION(js_pack_bytes) {
   Variant array = packed_array_new(TYPE(PACKED_BYTE_ARRAY), (int64_t)length);
   if (godot.variant_get_type(&array) == TYPE(NIL)) return JS_ThrowOutOfMemory(js);
   void *packed = variant_value(TYPE(PACKED_BYTE_ARRAY), &array);
-  if (length) memcpy(godot.packed_byte_array_operator_index(packed, 0), bytes, length);
+  if (length) copy_bytes(godot.packed_byte_array_operator_index(packed, 0), bytes, length);
   return variant_wrap(js, array);
 }
 
@@ -77,9 +83,34 @@ JS_FUNCTION(js_unpack_bytes) {
   uint64_t length;
   if (JS_ToIndex(js, &length, args[1])) return JS_EXCEPTION;
   Variant array = variant_from_js(js, args[0]);
-  JSValue buffer = JS_NewArrayBufferCopy(js, length ? packed_bytes(&array) : NULL, length);
+  JSValue buffer = JS_NewArrayBufferCopy(js, NULL, length);
+  size_t size;
+  uint8_t *bytes = JS_IsException(buffer) ? NULL : JS_GetArrayBuffer(js, &size, buffer);
+  if (bytes && length) copy_bytes(bytes, packed_bytes(&array), length);
   godot.variant_destroy(&array);
   return buffer;
+}
+
+static Variant sixteen_bits_of(const Variant *frames, int64_t count, int channels) {
+  Variant array = packed_array_new(TYPE(PACKED_BYTE_ARRAY), count * channels * (int64_t)sizeof(int16_t));
+  if (godot.variant_get_type(&array) == TYPE(NIL) || count == 0) return array;
+  const float *pair = godot.packed_vector2_array_operator_index_const(variant_value(TYPE(PACKED_VECTOR2_ARRAY), frames), 0);
+  int16_t *out = (int16_t *)godot.packed_byte_array_operator_index(variant_value(TYPE(PACKED_BYTE_ARRAY), &array), 0);
+  for (int64_t i = 0; i < count * channels; i++) {
+    float scaled = 32768 * (channels == 2 ? pair[i] : (pair[2 * i] + pair[2 * i + 1]) / 2);
+    out[i] = (int16_t)(scaled >= 32767 ? 32767 : scaled > -32768 ? scaled : -32768);
+  }
+  return array;
+}
+
+// The arguments are a PackedVector2Array, its size, and whether the result is stereo.
+JS_FUNCTION(js_to_sixteen_bits) {
+  uint64_t frame_count;
+  if (JS_ToIndex(js, &frame_count, args[1])) return JS_EXCEPTION;
+  int channels = JS_ToBool(js, args[2]) ? 2 : 1;
+  Variant frames = variant_from_js(js, args[0]), array;
+  WITHOUT_LOCK(array = sixteen_bits_of(&frames, (int64_t)frame_count, channels); godot.variant_destroy(&frames));
+  return godot.variant_get_type(&array) == TYPE(NIL) ? JS_ThrowOutOfMemory(js) : variant_wrap(js, array);
 }
 
 JS_FUNCTION(js_error) {
@@ -157,6 +188,7 @@ static const JSCFunctionListEntry FUNCTIONS[] = {
     JS_CFUNC_DEF("callable", 2, js_callable),
     JS_CFUNC_DEF("packBytes", 1, js_pack_bytes),
     JS_CFUNC_DEF("unpackBytes", 2, js_unpack_bytes),
+    JS_CFUNC_DEF("toSixteenBits", 3, js_to_sixteen_bits),
     JS_CFUNC_DEF("error", 1, js_error),
     JS_CFUNC_DEF("warning", 1, js_warning),
     JS_CFUNC_DEF("isMainThread", 0, js_is_main_thread),

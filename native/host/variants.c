@@ -19,7 +19,7 @@ static void release_handle(Task *task) {
 }
 
 static void finalize(JSRuntime *runtime, JSValueConst object) {
-  runtime_defer(&((Handle *)JS_GetOpaque(object, variant_class))->release);
+  runtime_release_soon(&((Handle *)JS_GetOpaque(object, variant_class))->release);
 }
 
 static JSValue wrap(JSContext *js, Variant variant, GDObjectInstanceID weak_id) {

@@ -92,8 +92,9 @@ export interface Source {
 
 /**
  * The host's functions. Other threads, and users' signal handlers, may run JavaScript during any
- * call into Godot, any call that builds, renders or publishes, and `interruptibly`. All other code
- * runs uninterrupted.
+ * call into Godot, any call that builds, renders, publishes or copies a large array, and
+ * `interruptibly`. All other code runs uninterrupted. What JavaScript has dropped is released at
+ * those points too.
  */
 export interface Host {
   readonly variantPrototype: object;
@@ -103,6 +104,8 @@ export interface Host {
   callable(owner: Variant, callback: (...values: never[]) => unknown): Variant;
   packBytes(bytes: ArrayBufferLike): Variant;
   unpackBytes(bytes: Variant, size: number): ArrayBuffer;
+  /** Converts a PackedVector2Array to the bytes of 16-bit samples, as Godot's WAV importer would. */
+  toSixteenBits(frames: Variant, count: number, isStereo: boolean): Variant;
   error(message: string): void;
   warning(message: string): void;
   isMainThread(): boolean;

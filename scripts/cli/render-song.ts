@@ -37,7 +37,7 @@ export function renderSongTo(out: string, song: Sequence, sampleRate: number): n
   try {
     let frames = 0;
     try {
-      const headerBytes = writeSync(file, wavHeader(0, sampleRate, 16));
+      const headerBytes = writeSync(file, wavHeader(0, sampleRate));
       frames = bakeSong(
         composition,
         { sampleRate, longestSeconds },
@@ -48,7 +48,7 @@ export function renderSongTo(out: string, song: Sequence, sampleRate: number): n
           showProgress(frames / sampleRate);
         },
       );
-      writeSync(file, wavHeader(frames, sampleRate, 16), 0, headerBytes, 0);
+      writeSync(file, wavHeader(frames, sampleRate), 0, headerBytes, 0);
       ftruncateSync(file, headerBytes + frames * FRAME_BYTES);
     } finally {
       closeSync(file);

@@ -16,7 +16,7 @@ import {
 import { joined } from "./bake";
 import { LocalEngine } from "./local-engine";
 import { designOf, type TimedPatch } from "./offline";
-import { type BakeOptions, bakeLoop, bakeSong, crossfade, measureSong } from "./song/bake";
+import { type BakeOptions, bakeLoop, bakeSong, measureSong } from "./song/bake";
 
 const LONGEST_RENDER_SECONDS = 3600;
 
@@ -81,18 +81,12 @@ export interface LoopRender {
 /** Renders a sequence as a seamless loop, with its tails carried over the loop point. */
 export function renderLoop(song: Sequence, sampleRate = DEFAULT_SAMPLE_RATE): LoopRender {
   const chunks: Float32Array[] = [];
-  const { begin, end, fadeFrames } = bakeLoop(
-    checked(song),
-    optionsFor(sampleRate),
-    LocalEngine.build,
-    (port, count) => chunks.push(port.render(count)),
-  );
-  const samples = joined(chunks).subarray(0, 2 * end);
-  crossfade(
-    samples.subarray(2 * (end - fadeFrames)),
-    samples.slice(2 * (begin - fadeFrames), 2 * begin),
-  );
-  return { samples, loopBegin: begin };
+  const { begin } = bakeLoop(checked(song), optionsFor(sampleRate), LocalEngine.build, {
+    record: (port, count) => chunks.push(port.render(count)),
+    render: (port, count) => port.render(count),
+    append: (pairs) => chunks.push(pairs),
+  });
+  return { samples: joined(chunks), loopBegin: begin };
 }
 
 /** Returns a sequence's integrated loudness in LUFS, before the limiter. */

@@ -25,7 +25,19 @@ export const NODE_ARRAYS: ByteArrays<Uint8Array> = {
   sourceOf,
   from: (bytes) => bytes,
   slice: (bytes, start, end) => bytes.subarray(start, end),
-  join: (pieces) => Buffer.concat(pieces),
+  newWriter() {
+    const pieces: Uint8Array[] = [];
+    const words = new Map<number, number>();
+    return {
+      append: (piece) => pieces.push(piece),
+      setUint32: (offset, value) => words.set(offset, value),
+      finish() {
+        const bytes = Buffer.concat(pieces);
+        for (const [offset, value] of words) bytes.writeUInt32LE(value, offset);
+        return bytes;
+      },
+    };
+  },
   decodeVorbis(file) {
     if (!vorbis)
       throw new InputError(

@@ -1,7 +1,7 @@
 // Stereo WAV files. Every platform that Timbrel runs on is little-endian, as they are.
 
 const FORMAT_PCM = 1;
-const FORMAT_FLOAT = 3;
+const BITS = 16;
 
 function ascii(text: string): Uint8Array {
   return Uint8Array.from(text, (letter) => letter.charCodeAt(0));
@@ -22,17 +22,13 @@ function chunk(id: string, parts: ArrayBufferView[], moreBytes = 0): Uint8Array<
 /** The "software" tag, which marks a file as one that Timbrel wrote. */
 export const WAV_SIGNATURE = chunk("LIST", [ascii("INFO"), chunk("ISFT", [ascii("Timbrel\0")])]);
 
-/** Returns everything that comes before the samples, which are 16-bit integers or 32-bit floats. */
-export function wavHeader(
-  frames: number,
-  sampleRate: number,
-  bits: 16 | 32,
-): Uint8Array<ArrayBuffer> {
-  const frameBytes = bits / 4;
+/** Returns everything that comes before the samples, which are 16-bit integers. */
+export function wavHeader(frames: number, sampleRate: number): Uint8Array<ArrayBuffer> {
+  const frameBytes = (2 * BITS) / 8;
   const format = chunk("fmt ", [
-    Uint16Array.of(bits === 32 ? FORMAT_FLOAT : FORMAT_PCM, 2),
+    Uint16Array.of(FORMAT_PCM, 2),
     Uint32Array.of(sampleRate, sampleRate * frameBytes),
-    Uint16Array.of(frameBytes, bits),
+    Uint16Array.of(frameBytes, BITS),
   ]);
   const dataBytes = frames * frameBytes;
   return chunk(
@@ -52,7 +48,7 @@ export function toSixteenBits(samples: Float32Array): Uint8Array {
 
 /** A 16-bit WAV file of stereo pairs. */
 export function encodeWav(pairs: Float32Array, sampleRate: number): Uint8Array {
-  const header = wavHeader(pairs.length / 2, sampleRate, 16);
+  const header = wavHeader(pairs.length / 2, sampleRate);
   const file = new Uint8Array(header.length + 2 * pairs.length);
   file.set(header);
   file.set(toSixteenBits(pairs), header.length);

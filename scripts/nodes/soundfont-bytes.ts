@@ -1,9 +1,8 @@
 // A SoundFont's bytes in Godot's own arrays, and its compressed samples through Godot's own decoder.
 
-import { callStatic, host, toBuffer, toDictionary, type Variant } from "../binding";
+import { callStatic, host, toBuffer, type Variant } from "../binding";
 import { MAX_AUDIO_SECONDS } from "../engine/protocol";
 import type { ByteArrays } from "../formats/soundfont/repack";
-import { wavHeader } from "../formats/wav";
 import { playThrough } from "./recordings";
 
 /** An Ogg Vorbis file starts with a page of one segment, which is the header that holds its rate. */
@@ -23,14 +22,7 @@ function decodeVorbis(file: Variant): Variant | undefined {
   const seconds = stream?.call<number>("get_length") ?? 0;
   if (!stream || !(seconds > 0 && seconds <= MAX_AUDIO_SECONDS)) return undefined;
   const frames = playThrough(stream, seconds, rate);
-  if (!frames) return undefined;
-  // Godot's WAV importer makes 16-bit mono of the floats, far faster than JavaScript could.
-  const wav = host.packBytes(wavHeader(frames.call("size"), rate, 32).buffer);
-  wav.call("append_array", frames.call("to_byte_array"));
-  const options = toDictionary({ "compress/mode": 0n, "force/mono": true });
-  return callStatic<Variant | null>("AudioStreamWAV", "load_from_buffer", wav, options)?.get(
-    "data",
-  );
+  return frames && host.toSixteenBits(frames, frames.call("size"), false);
 }
 
 export const GODOT_ARRAYS: ByteArrays<Variant> = {
@@ -40,10 +32,13 @@ export const GODOT_ARRAYS: ByteArrays<Variant> = {
   }),
   from: (bytes) => host.packBytes(bytes.slice().buffer),
   slice: (bytes, start, end) => bytes.call("slice", start, end),
-  join(pieces) {
-    const joined = host.packBytes(new ArrayBuffer(0));
-    for (const piece of pieces) joined.call("append_array", piece);
-    return joined;
+  newWriter() {
+    const bytes = host.packBytes(new ArrayBuffer(0));
+    return {
+      append: (piece) => bytes.call("append_array", piece),
+      setUint32: (offset, value) => bytes.call("encode_u32", offset, value),
+      finish: () => bytes,
+    };
   },
   decodeVorbis,
 };

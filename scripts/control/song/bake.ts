@@ -24,17 +24,22 @@ export interface BakeOptions {
   readonly longestSeconds: number;
 }
 
-/**
- * These count frames. The caller still has to pass the last `fadeFrames` of the loop through
- * `crossfade`.
- */
+/** These count frames. */
 export interface LoopPoints {
   readonly begin: number;
   readonly end: number;
-  readonly fadeFrames: number;
 }
 
 type Render<Port> = (port: Port, frames: number) => void;
+
+/** Where a loop's frames go. Only those of the crossfade pass through JavaScript. */
+export interface LoopRecorder<Port> {
+  /** Renders frames, and keeps them. */
+  readonly record: Render<Port>;
+  /** Renders interleaved stereo frames, and does not keep them. */
+  render(port: Port, frames: number): Float32Array;
+  append(pairs: Float32Array): void;
+}
 
 /**
  * Returns a view of the sequence with its own mixer values, so that a tween of the original does
@@ -122,7 +127,7 @@ export function bakeLoop<Port extends EnginePort>(
   song: Composition,
   options: BakeOptions,
   build: PortBuilder<Port>,
-  render: Render<Port>,
+  recorder: LoopRecorder<Port>,
 ): LoopPoints {
   const { sampleRate } = options;
   const [startSeconds, endSeconds] = [song.usableLoopStart(), song.endBeat(true)].map((beat) =>
@@ -133,15 +138,26 @@ export function bakeLoop<Port extends EnginePort>(
   const begin = Math.ceil((startSeconds + settling) * sampleRate);
   const end = begin + Math.round((endSeconds - startSeconds) * sampleRate);
   const port = start(viewOf(song), true, sampleRate, build);
-  for (let done = 0; done < end; done += CHUNK_FRAMES) {
-    render(port, CHUNK_FRAMES);
-    takeEnd(port);
-  }
-  return { begin, end, fadeFrames: Math.floor(CROSSFADE_SECONDS * sampleRate) };
+  const record = (frames: number): void => {
+    for (let left = frames; left > 0; left -= CHUNK_FRAMES) {
+      recorder.record(port, Math.min(left, CHUNK_FRAMES));
+      takeEnd(port);
+    }
+  };
+  const fadeFrames = Math.floor(CROSSFADE_SECONDS * sampleRate);
+  record(begin - fadeFrames);
+  const leadIn = recorder.render(port, fadeFrames);
+  recorder.append(leadIn);
+  record(end - fadeFrames - begin);
+  const ending = recorder.render(port, fadeFrames);
+  takeEnd(port);
+  crossfade(ending, leadIn);
+  recorder.append(ending);
+  return { begin, end };
 }
 
 /** Crossfades interleaved stereo frames, in place, into the same number of other frames. */
-export function crossfade(pairs: Float32Array, into: Float32Array): void {
+function crossfade(pairs: Float32Array, into: Float32Array): void {
   for (let i = 0; i < pairs.length; i++)
     pairs[i] += ((into[i] - pairs[i]) * 2 * ((i >> 1) + 1)) / pairs.length;
 }

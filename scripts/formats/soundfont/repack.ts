@@ -22,13 +22,22 @@ import {
 
 /** No program has this number, so a preset that is given it is left out. */
 const NO_PROGRAM = 0xffff;
+const CHUNK_HEAD_BYTES = 8;
+
+/** Collects the bytes of a file. */
+export interface ByteWriter<Bytes> {
+  append(piece: Bytes): void;
+  /** Replaces four bytes that have been appended. */
+  setUint32(offset: number, value: number): void;
+  finish(): Bytes;
+}
 
 /** How the caller's own kind of byte array is handled. In Godot those stay outside JavaScript. */
 export interface ByteArrays<Bytes> {
   sourceOf(bytes: Bytes): ByteSource;
   from(bytes: Uint8Array): Bytes;
   slice(bytes: Bytes, start: number, end: number): Bytes;
-  join(pieces: Bytes[]): Bytes;
+  newWriter(): ByteWriter<Bytes>;
   /** Decodes an Ogg Vorbis file to 16-bit mono samples. Returns undefined if it is not one. */
   decodeVorbis(file: Bytes): Bytes | undefined;
 }
@@ -40,25 +49,51 @@ export interface Repacking {
   readonly onProgress?: (share: number) => void;
 }
 
-function chunkHead(tag: string, size: number, listTag = ""): Uint8Array {
-  const bytes = Uint8Array.from(`${tag}size${listTag}`, (letter) => letter.charCodeAt(0));
-  viewOf(bytes).setUint32(4, size + listTag.length, true);
-  return bytes;
+/** Writes RIFF's nested chunks. Each piece is appended at once, so a large file is in memory only once. */
+class ChunkWriter<Bytes> {
+  private readonly writer: ByteWriter<Bytes>;
+  private size = 0;
+
+  constructor(private readonly arrays: ByteArrays<Bytes>) {
+    this.writer = arrays.newWriter();
+  }
+
+  append(piece: Bytes): void {
+    this.size += this.arrays.sourceOf(piece).size;
+    this.writer.append(piece);
+  }
+
+  appendBytes(bytes: Iterable<number>): void {
+    this.append(this.arrays.from(Uint8Array.from(bytes)));
+  }
+
+  chunk(tag: string, listTag: string, writeBody: () => void): void {
+    const bodyOffset = this.size + CHUNK_HEAD_BYTES;
+    this.appendBytes([...`${tag}size${listTag}`].map((letter) => letter.charCodeAt(0)));
+    writeBody();
+    this.writer.setUint32(bodyOffset - 4, this.size - bodyOffset);
+    if (this.size % 2 === 1) this.appendBytes([0]);
+  }
+
+  finish(): Bytes {
+    return this.writer.finish();
+  }
 }
 
 function copyOf({ buffer, byteOffset, byteLength }: DataView): Uint8Array {
   return new Uint8Array(buffer, byteOffset, byteLength).slice();
 }
 
-/** Returns the samples' bytes and their low bytes, and writes where they now lie into `headers`. */
-function gatherSamples<Bytes>(
+/** Writes the samples, and notes where they now lie in `headers`. Returns their low bytes. */
+function writeSamples<Bytes>(
   arrays: ByteArrays<Bytes>,
   bytes: Bytes,
   file: SoundFontFile,
+  out: ChunkWriter<Bytes>,
   headers: DataView,
   { used, onProgress }: Repacking,
-): { samples: Bytes[]; lowBytes: Bytes[] } {
-  const gathered = { samples: [] as Bytes[], lowBytes: [] as Bytes[] };
+): Bytes[] {
+  const lowPieces: Bytes[] = [];
   const lowBytes = hasCompressedSamples(file) ? undefined : file.lowBytes;
   const count = recordCount(file, "shdr");
   let frames = 0;
@@ -77,9 +112,9 @@ function gatherSamples<Bytes>(
         : stored;
       frames += arrays.sourceOf(samples).size >> 1;
       checkSoundFontSize((lowBytes ? 3 : 2) * frames);
-      gathered.samples.push(samples);
+      out.append(samples);
       if (lowBytes)
-        gathered.lowBytes.push(arrays.slice(bytes, lowBytes.offset + start, lowBytes.offset + end));
+        lowPieces.push(arrays.slice(bytes, lowBytes.offset + start, lowBytes.offset + end));
     }
     const moved = (frame: number): number =>
       Math.max(Math.min(first + frame - (isCompressed ? 0 : start), frames), first);
@@ -91,7 +126,7 @@ function gatherSamples<Bytes>(
     headers.setUint16(at + SAMPLE.type, plainSampleType(file, index), true);
     onProgress?.((index + 1) / count);
   }
-  return gathered;
+  return lowPieces;
 }
 
 /** Writes the SoundFont again. `file` must be the checked tables of `bytes`. */
@@ -101,37 +136,32 @@ export function repack<Bytes>(
   file: SoundFontFile,
   options: Repacking,
 ): Bytes {
-  const sizeOf = (pieces: Bytes[]): number =>
-    pieces.reduce((sum, piece) => sum + arrays.sourceOf(piece).size, 0);
-  const chunk = (tag: string, pieces: Bytes[], listTag = ""): Bytes[] => {
-    const size = sizeOf(pieces);
-    return [
-      arrays.from(chunkHead(tag, size, listTag)),
-      ...pieces,
-      arrays.from(new Uint8Array(size % 2)),
-    ];
-  };
   const tables = Object.fromEntries(
     Object.entries(file.tables).map(([name, view]) => [name, copyOf(view)]),
   );
   for (let index = 0; options.used && index < recordCount(file, "phdr"); index++)
     if (!options.used.presets.has(index))
       viewOf(tables.phdr).setUint16(index * RECORD_BYTES.phdr + PRESET.program, NO_PROGRAM, true);
-  const { samples, lowBytes } = gatherSamples(arrays, bytes, file, viewOf(tables.shdr), options);
-  const lists = [
-    chunk("LIST", chunk("ifil", [arrays.from(Uint8Array.of(2, 0, 4, 0))]), "INFO"),
-    chunk(
-      "LIST",
-      [...chunk("smpl", samples), ...(lowBytes.length > 0 ? chunk("sm24", lowBytes) : [])],
-      "sdta",
-    ),
-    chunk(
-      "LIST",
-      Object.entries(tables).flatMap(([name, table]) => chunk(name, [arrays.from(table)])),
-      "pdta",
-    ),
-  ];
-  return arrays.join(chunk("RIFF", lists.flat(), "sfbk"));
+  const out = new ChunkWriter(arrays);
+  const writeSampleList = (): void => {
+    let lowPieces: Bytes[] = [];
+    out.chunk("smpl", "", () => {
+      lowPieces = writeSamples(arrays, bytes, file, out, viewOf(tables.shdr), options);
+    });
+    if (lowPieces.length === 0) return;
+    out.chunk("sm24", "", () => {
+      for (const piece of lowPieces) out.append(piece);
+    });
+  };
+  out.chunk("RIFF", "sfbk", () => {
+    out.chunk("LIST", "INFO", () => out.chunk("ifil", "", () => out.appendBytes([2, 0, 4, 0])));
+    out.chunk("LIST", "sdta", writeSampleList);
+    out.chunk("LIST", "pdta", () => {
+      for (const [name, table] of Object.entries(tables))
+        out.chunk(name, "", () => out.append(arrays.from(table)));
+    });
+  });
+  return out.finish();
 }
 
 /** Checks a file, and decodes its samples if they are compressed. Throws an `InputError` if it cannot be played. */

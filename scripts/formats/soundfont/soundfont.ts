@@ -86,12 +86,14 @@ class Preset {
     if (zones.length === 0) return undefined;
     const isDrum = place.program === DRUMS;
     const sound = { ...DEFAULT_SOUND, frequency: noteToHertz(isDrum ? place.key : USUAL_KEY) };
+    // A closure over `this` would be a cycle, and keep the whole file until the garbage collector runs.
+    const { info } = this;
     return {
-      name: isDrum ? placeName(place) : this.info.name,
+      name: isDrum ? placeName(place) : info.name,
       design: { sound, duration: HELD_SECONDS, graph: this.parts().graph, lines: new Map() },
       tailSeconds: tailSecondsOf(zones),
       exclusiveKeys: isDrum ? this.keysOfClass(zones[0].words[Generator.ExclusiveClass]) : [],
-      makeGraph: (bank) => graphFor(bank, this.info),
+      makeGraph: (bank) => graphFor(bank, info),
     };
   }
 }
