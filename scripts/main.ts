@@ -20,6 +20,7 @@ host.onEditorStart = () => {
 };
 host.onEditorStop = () => {};
 host.onStale = (stream) => GodotStream.of(stream)?.refresh();
+host.onUndescribed = (stream) => GodotStream.of(stream)?.describe();
 host.onStop = () => {
   stopCounting();
   waitForMix();

@@ -276,6 +276,7 @@ bool engine_load(Engine *engine, Parts *parts) {
 
 bool engine_take_report(Engine *engine, Record *report) { return queue_pop(&engine->reports, report); }
 bool engine_has_report(Engine *engine) { return !queue_is_empty(&engine->reports); }
+bool engine_has_trapped(Engine *engine) { return engine->has_trapped; }
 double engine_mixed_until(Engine *engine) { return engine->mixed_until; }
 double engine_status(Engine *engine, uint32_t word) { return engine->status[word]; }
 double engine_busy_seconds(Engine *engine) { return engine->busy_seconds; }

@@ -54,6 +54,7 @@ double engine_measure_length(Engine *engine);
 
 double engine_status(Engine *engine, uint32_t word);
 bool engine_has_report(Engine *engine);
+bool engine_has_trapped(Engine *engine);
 // The mixer's time at the end of the latest block that `engine_mix` gave.
 double engine_mixed_until(Engine *engine);
 // Returns the time that has been spent rendering so far.

@@ -245,12 +245,14 @@ VIRTUAL(instantiate_playback) {
   else godot_error("Timbrel has no memory left to play a sound.");
 }
 
-VIRTUAL(get_length) { *(double *)result = source_length(((Instance *)data)->source); }
+static Source *described(Instance *instance) { return js_audio_described(instance->source, instance->id); }
+
+VIRTUAL(get_length) { *(double *)result = source_length(described(data)); }
 VIRTUAL(is_monophonic) { *(GDExtensionBool *)result = !source_has_content(((Instance *)data)->source); }
-VIRTUAL(get_bpm) { *(double *)result = source_info(((Instance *)data)->source, INFO_BPM); }
-VIRTUAL(get_beat_count) { *(int64_t *)result = (int64_t)source_info(((Instance *)data)->source, INFO_BEAT_COUNT); }
-VIRTUAL(get_bar_beats) { *(int64_t *)result = (int64_t)source_info(((Instance *)data)->source, INFO_BAR_BEATS); }
-VIRTUAL(has_loop) { *(GDExtensionBool *)result = source_info(((Instance *)data)->source, INFO_LOOPS) != 0; }
+VIRTUAL(get_bpm) { *(double *)result = source_info(described(data), INFO_BPM); }
+VIRTUAL(get_beat_count) { *(int64_t *)result = (int64_t)source_info(described(data), INFO_BEAT_COUNT); }
+VIRTUAL(get_bar_beats) { *(int64_t *)result = (int64_t)source_info(described(data), INFO_BAR_BEATS); }
+VIRTUAL(has_loop) { *(GDExtensionBool *)result = source_info(described(data), INFO_LOOPS) != 0; }
 
 static void add_native(Class *class, const char *name, GDExtensionClassCallVirtual function) {
   Method *method = malloc(sizeof(Method));

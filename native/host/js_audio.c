@@ -162,6 +162,16 @@ JS_FUNCTION(js_describe) {
   return JS_UNDEFINED;
 }
 
+static void release_content(void *content) { content_release(content); }
+
+JS_FUNCTION(js_note_edit) {
+  Source *source = JS_GetOpaque2(js, self, source_class);
+  if (!source) return JS_EXCEPTION;
+  Content *outdated = source_note_edit(source, ++last_version);
+  if (outdated) runtime_release_later(release_content, outdated);
+  return JS_UNDEFINED;
+}
+
 JS_FUNCTION(js_is_played) {
   Source *source = JS_GetOpaque2(js, self, source_class);
   return source ? JS_NewBool(js, source_is_played(source)) : JS_EXCEPTION;
@@ -184,6 +194,7 @@ JS_FUNCTION(js_keep_time) {
 static const JSCFunctionListEntry SOURCE_METHODS[] = {
     JS_CFUNC_DEF("publish", 2, js_publish),
     JS_CFUNC_DEF("describe", INFO_COUNT + 1, js_describe),
+    JS_CFUNC_DEF("noteEdit", 0, js_note_edit),
     JS_CFUNC_DEF("isPlayed", 0, js_is_played),
     JS_CFUNC_DEF("lend", 1, js_lend),
     JS_CFUNC_DEF("keepTime", 1, js_keep_time),
@@ -196,13 +207,22 @@ JSValue js_audio_wrap_source(JSContext *js, Source *source) {
   return runtime_check(wrap_source(js, source));
 }
 
-void js_audio_refresh(uint64_t stream_id) {
+static void call_for_stream(const char *handler, uint64_t stream_id) {
   JSContext *js = runtime_enter();
   if (!js) return;
   JSValue stream = runtime_check(variant_wrap_weak(js, stream_id));
-  JS_FreeValue(js, runtime_invoke(host.value, "onStale", 1, &stream));
+  JS_FreeValue(js, runtime_invoke(host.value, handler, 1, &stream));
   JS_FreeValue(js, stream);
   runtime_leave();
+}
+
+void js_audio_refresh(uint64_t stream_id) { call_for_stream("onStale", stream_id); }
+
+// The audio thread only asks about a source that has playbacks, and must not run JavaScript.
+Source *js_audio_described(Source *source, uint64_t stream_id) {
+  bool may_run = platform_is_main_thread() || !source_is_played(source);
+  if (may_run && !source_is_described(source)) call_for_stream("onUndescribed", stream_id);
+  return source;
 }
 
 JS_FUNCTION(js_new_engine) {

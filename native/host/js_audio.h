@@ -10,3 +10,5 @@ JSValue js_audio_wrap_source(JSContext *js, Source *source);
 void js_audio_refresh(uint64_t stream_id);
 // Returns NULL if the value is not an engine.
 Engine *js_audio_engine_of(JSValueConst value);
+// Has a song describe its pending edits, if this thread may run JavaScript. Returns `source`.
+Source *js_audio_described(Source *source, uint64_t stream_id);

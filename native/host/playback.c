@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "godot.h"
 #include "js_audio.h"
 #include "mixer.h"
 
@@ -18,12 +19,22 @@ static void publish_pending_edits(Playback *playback) {
   if (source_is_stale(playback->source) && platform_is_main_thread()) js_audio_refresh(playback->stream_id);
 }
 
+// A trap ends the playback. The audio thread must not log, so that waits until the playback is freed.
+static void report_trap(Playback *playback) {
+  if (!plays_content(playback) || !engine_has_trapped(playback->subscriber.engine)) return;
+  if (!atomic_exchange(&playback->is_trap_reported, true)) {
+    godot_error("Timbrel: The sound engine of a stream failed, and its playback has ended.");
+  }
+}
+
 Playback *playback_new(Source *source, uint64_t stream_id) {
   Playback *playback = calloc(1, sizeof(Playback));
   if (!playback) return NULL;
   playback->source = source;
   playback->stream_id = stream_id;
   playback->looping = LOOPING_UNSET;
+  // Once it has a playback, a source needs the mixer's lock to be described.
+  source_count_playback(js_audio_described(source, stream_id));
   if (source_is_stale(source)) js_audio_refresh(stream_id);
   source_open(source, &playback->subscriber);
   Engine *engine = playback->subscriber.engine;
@@ -35,6 +46,7 @@ Playback *playback_new(Source *source, uint64_t stream_id) {
 
 void playback_free(Playback *playback) {
   note_start(playback);
+  report_trap(playback);
   source_close(playback->source, &playback->subscriber);
   free(playback);
 }
@@ -54,7 +66,7 @@ void playback_start(Playback *playback, double from_seconds) {
 double playback_position(Playback *playback) {
   Engine *engine = playback->subscriber.engine;
   double seconds = engine ? engine_playback_seconds(engine) : 0;
-  double last = source_last_position(playback->source);
+  double last = source_last_position(js_audio_described(playback->source, playback->stream_id));
   return last > 0 && seconds > last ? last : seconds;
 }
 
@@ -107,6 +119,7 @@ size_t playback_mix(Playback *playback, float *out, size_t frames, double pitch_
   if (written < frames) {
     memset(out + 2 * written, 0, 2 * (frames - written) * sizeof(float));
     playback->is_playing = false;
+    if (platform_is_main_thread()) report_trap(playback);
   }
   return written;
 }

@@ -20,7 +20,7 @@ typedef struct {
   bool has_missed;
   // The player's `looping` parameter: 1, 0 or `LOOPING_UNSET`.
   atomic_int looping;
-  atomic_bool is_playing, was_started;
+  atomic_bool is_playing, was_started, is_trap_reported;
 } Playback;
 
 // Returns NULL if memory is short.

@@ -7,10 +7,12 @@
 #include "godot.h"
 
 #define STACK_BYTES (400 * 1024)
+// QuickJS's own interval can take several milliseconds.
+#define POLL_TICKS 500
 
 static JSContext *context;
 static Root roots = {.previous = &roots, .next = &roots};
-static int suspended_threads;
+static int suspended_threads, interruptible_calls;
 // These four belong to the thread that holds the lock. Its lists of tasks have the newest first.
 static int depth;
 static Task *tasks, *releases;
@@ -38,7 +40,9 @@ static void let_main_in(void) {
 }
 
 static int let_others_in(JSRuntime *runtime, void *unused) {
-  if (is_interruptible && threads_waiting) WITHOUT_LOCK();
+  if (!is_interruptible) return false;
+  if (threads_waiting) WITHOUT_LOCK();
+  JS_PollAgainAfter(context, POLL_TICKS);
   return false;
 }
 
@@ -147,12 +151,21 @@ void runtime_resume(SuspendedThread suspended) {
   JS_AttachThread(JS_GetRuntime(context), suspended.state);
 }
 
+// The garbage collector cannot be interrupted, and takes longer the more objects there are. So it is put
+// off until all long work has ended, when reference counting has freed the work's own objects.
 JSValue runtime_call_interruptibly(JSValueConst function) {
+  static size_t collection_threshold;
+  JSRuntime *runtime = JS_GetRuntime(context);
+  if (interruptible_calls++ == 0) {
+    collection_threshold = JS_GetGCThreshold(runtime);
+    JS_SetGCThreshold(runtime, SIZE_MAX);
+  }
   bool was_interruptible = is_interruptible;
   is_interruptible = true;
-  let_others_in(NULL, NULL);
+  let_others_in(runtime, NULL);
   JSValue result = JS_Call(context, function, JS_UNDEFINED, 0, NULL);
   is_interruptible = was_interruptible;
+  if (--interruptible_calls == 0) JS_SetGCThreshold(runtime, collection_threshold);
   return result;
 }
 

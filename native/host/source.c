@@ -10,8 +10,8 @@ struct Source {
   Spinlock lock;
   _Atomic(Content *) content;
   _Atomic uint64_t version;
-  // This stays 0 unless the source is a song.
-  _Atomic uint64_t described_version;
+  // These two stay 0 unless the source is a song.
+  _Atomic uint64_t edited_version, described_version;
   _Atomic double info[INFO_COUNT], preview_seconds;
   Subscribers subscribers;
   // One thread updates the subscribers at a time, or an older version could be loaded last.
@@ -85,6 +85,15 @@ void source_publish(Source *source, Parts *parts, uint64_t version, double previ
   if (is_song) update_subscribers(source);
 }
 
+// A playback is counted before it looks for edits. So either it sees this edit, or the content stays.
+Content *source_note_edit(Source *source, uint64_t version) {
+  source->edited_version = version;
+  spin_lock(&source->lock);
+  Content *outdated = source->playbacks == 0 ? atomic_exchange(&source->content, NULL) : NULL;
+  spin_unlock(&source->lock);
+  return outdated;
+}
+
 void source_describe(Source *source, const double info[INFO_COUNT], uint64_t version, double preview_seconds) {
   bool shrinks = source->playbacks > 0 && shrinks_to(source, INFO_LAST_POSITION, info[INFO_LAST_POSITION]);
   if (shrinks) mixer_lock();
@@ -105,9 +114,10 @@ void source_lend(Source *source, Engine *engine) {
 
 void source_keep_time(Source *source, bool keeps_time) { source->keeps_time = keeps_time; }
 bool source_keeps_time(Source *source) { return source->keeps_time; }
-bool source_has_content(Source *source) { return source->content || source->described_version; }
-bool source_is_song(Source *source) { return source->described_version; }
-bool source_is_stale(Source *source) { return source->described_version > source->version; }
+bool source_has_content(Source *source) { return source->content || source->edited_version; }
+bool source_is_song(Source *source) { return source->edited_version; }
+bool source_is_stale(Source *source) { return source->edited_version > source->version; }
+bool source_is_described(Source *source) { return source->described_version >= source->edited_version; }
 bool source_is_played(Source *source) { return source->playbacks > 0; }
 double source_info(Source *source, StreamInfo which) { return source->info[which]; }
 
@@ -127,10 +137,13 @@ double source_last_position(Source *source) {
   return last > 0 && last < length ? last : length;
 }
 
-void source_open(Source *source, Subscriber *subscriber) {
+void source_count_playback(Source *source) {
   source->references++;
   source->playbacks++;
   source->unstarted_playbacks++;
+}
+
+void source_open(Source *source, Subscriber *subscriber) {
   Content *content = current_content(source);
   subscriber->engine = content ? content_new_engine(content) : atomic_exchange(&source->lent, NULL);
   if (content && content->is_song && subscriber->engine) {

@@ -20,8 +20,10 @@ void source_release(Source *source);
 // reference to `parts`. If two threads publish at once, the higher `version` stays. While a playback has
 // been made but not started, the length is reported as at most `preview_seconds`.
 void source_publish(Source *source, Parts *parts, uint64_t version, double preview_seconds);
-// Makes the source a song, which is edited often and only published when it is to be heard. `info` holds
-// at once, and the source is stale until a higher `version` is published.
+// Makes the source a song, which is edited often. It is only described when Godot asks about it, and only
+// published when it is to be heard. Each of those is due until it has been done with a higher `version`.
+// Returns the content that nothing can play any longer, or NULL. The caller releases it.
+Content *source_note_edit(Source *source, uint64_t version);
 void source_describe(Source *source, const double info[INFO_COUNT], uint64_t version, double preview_seconds);
 // Offers a node's engine to the next playback alone. NULL withdraws the offer.
 void source_lend(Source *source, Engine *engine);
@@ -31,6 +33,7 @@ void source_keep_time(Source *source, bool keeps_time);
 bool source_has_content(Source *source);
 bool source_is_song(Source *source);
 bool source_is_stale(Source *source);
+bool source_is_described(Source *source);
 bool source_is_played(Source *source);
 double source_info(Source *source, StreamInfo which);
 bool source_keeps_time(Source *source);
@@ -40,7 +43,8 @@ double source_length(Source *source);
 // Returns the latest position that a playback may report, or 0 if there is no limit.
 double source_last_position(Source *source);
 
-// Playbacks call these. Opening gives the subscriber an engine, if there is one and memory for it.
+// Playbacks call these, in this order. Opening gives the subscriber an engine, if there is one and memory for it.
+void source_count_playback(Source *source);
 void source_open(Source *source, Subscriber *subscriber);
 void source_note_start(Source *source);
 void source_close(Source *source, Subscriber *subscriber);

@@ -10,6 +10,8 @@ JSThreadState JS_DetachThread(JSRuntime *runtime) {
   return state;
 }
 
+void JS_PollAgainAfter(JSContext *context, int ticks) { context->interrupt_counter = ticks; }
+
 void JS_AttachThread(JSRuntime *runtime, JSThreadState state) {
   runtime->current_stack_frame = state.innermost_frame;
   runtime->stack_top = state.stack_top;

@@ -13,3 +13,5 @@ typedef struct {
 // Saves the calling thread's state, and leaves the runtime as if no thread were in it.
 JSThreadState JS_DetachThread(JSRuntime *runtime);
 void JS_AttachThread(JSRuntime *runtime, JSThreadState state);
+// Has the interrupt handler called again after this many calls and turns of loops.
+void JS_PollAgainAfter(JSContext *context, int ticks);

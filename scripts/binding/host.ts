@@ -76,6 +76,7 @@ export interface NativeEngine {
 /** What a stream plays. native/host/source.h has the details. */
 export interface Source {
   publish(parts: readonly Blob[], previewSeconds: number): void;
+  noteEdit(): void;
   describe(
     lengthSeconds: number,
     lastPositionSeconds: number,
@@ -119,11 +120,6 @@ export interface Host {
    * over the duty of stopping Timbrel.
    */
   successorEntry(): bigint;
-  /**
-   * Runs long work while letting other threads in. The work must change nothing that another thread
-   * can reach.
-   */
-  interruptibly<Result>(work: () => Result): Result;
   newEngine(parts: readonly Blob[], sampleRate: number): NativeEngine;
   blobOfBuffer(bytes: ArrayBufferLike): Blob;
   /** Makes a blob that shares the bytes of a PackedByteArray, without copying them. */
@@ -165,6 +161,7 @@ export interface Host {
   onEditorStop(): void;
   onStop(): void;
   onStale(stream: Variant): void;
+  onUndescribed(stream: Variant): void;
 }
 
 export const host: Host = (globalThis as unknown as { timbrelHost: Host }).timbrelHost;

@@ -161,4 +161,13 @@ export class GodotStream extends GodotObject {
    * publish them.
    */
   refresh(): void {}
+
+  /** The host calls this when Godot asks about a stream that has pending edits. It must describe them. */
+  describe(): void {}
+
+  override hostFree(): void {
+    super.hostFree();
+    // The source holds the stream's samples, which a reference cycle would otherwise keep.
+    Reflect.deleteProperty(this, "source");
+  }
 }

@@ -1,5 +1,6 @@
 // Live MIDI, for a synth that listens to all channels.
 
+import { refuse } from "../checks";
 import type { Parameter } from "../engine/protocol";
 import { MIDI_LANES, MidiLane } from "../sequence/lanes";
 import { type ChannelListener, MidiChannel } from "../sequence/midi-channel";
@@ -65,6 +66,9 @@ export class MidiInput {
     } else if (message === Message.PitchBend) {
       channel.bend(within(pitch, 2 * BEND_CENTRE));
     } else if (message === Message.ControlChange) {
+      // Clamping would make another controller of it, such as a change of mode.
+      if (event.controller !== within(event.controller, 127))
+        refuse("controller_number", event.controller, "a number from 0 to 127");
       channel.control(event.controller, within(event.value, 127));
     } else if (message === Message.ChannelPressure) {
       channel.setPressure(within(event.pressure, 127));

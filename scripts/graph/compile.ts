@@ -217,6 +217,10 @@ export function compile(signals: Signal[], outputs: readonly [Input, Input]): Co
   };
 }
 
+export function hasSamples({ recordedFrames, layers }: CompiledGraph): boolean {
+  return recordedFrames + layers > 0;
+}
+
 export function hasDelay(graph: CompiledGraph): boolean {
   return graph.delaySeconds + graph.sharedDelaySeconds > 0;
 }

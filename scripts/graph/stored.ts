@@ -49,8 +49,12 @@ export function framesToStore(
   titles: readonly (string | undefined)[],
 ): Pick<StoredGraph, "frames"> {
   const frames = new Map<string, Stored[]>();
-  for (const [index, title] of titles.entries())
-    if (title !== undefined) frames.set(title, [...(frames.get(title) ?? [title]), [index]]);
+  for (const [index, title] of titles.entries()) {
+    if (title === undefined) continue;
+    const frame = frames.get(title) ?? [title];
+    frames.set(title, frame);
+    frame.push([index]);
+  }
   return frames.size > 0 ? { frames: [...frames.values()] } : {};
 }
 

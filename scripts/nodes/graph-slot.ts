@@ -1,5 +1,6 @@
 import { host, isEditor, type Variant } from "../binding";
 import type { CompiledGraph } from "../graph/compile";
+import { interruptibly } from "../interruptibly";
 import { STOCK_VOICE } from "../sound/stock-voice";
 import { SynthGraph } from "./synth-graph";
 
@@ -24,9 +25,10 @@ export class GraphSlot {
     this.hold(resource);
   }
 
-  /** Lets go of the graph when the owner has been freed. */
+  /** Lets go of the graph and its samples when the owner has been freed. */
   release(): void {
     this.hold(null);
+    this.program = STOCK_VOICE;
   }
 
   /**
@@ -78,5 +80,5 @@ export class GraphSlot {
 /** Throws if the graph cannot be played. */
 function compileGraph(resource: Variant | null): CompiledGraph {
   const graph = SynthGraph.of(resource)?.intact();
-  return graph ? host.interruptibly(() => graph.compile()) : STOCK_VOICE;
+  return graph ? interruptibly(() => graph.compile()) : STOCK_VOICE;
 }

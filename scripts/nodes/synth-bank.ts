@@ -23,18 +23,19 @@ import {
   VariantType,
   virtual,
 } from "../binding";
-import { InputError, refuse } from "../checks";
+import { refuse } from "../checks";
 import { checkSoundFontSize } from "../formats/soundfont/file";
 import { openSoundFont } from "../formats/soundfont/repack";
 import { SoundFont } from "../formats/soundfont/soundfont";
 import { HostData } from "../graph/signal";
+import { interruptibly } from "../interruptibly";
 import { Bank, drumPlace, type Place, programPlace } from "../sequence/bank";
 import { BUILT_IN_SETS, placeOfProperty, propertyOfPlace } from "../sequence/bank-properties";
 import { DRUM_KIT, PROGRAMS } from "../sequence/general-midi";
 import { BankReference } from "./bank-reference";
 import { importedResource, namingFile, readFile } from "./files";
+import { type ResourceHolder, refuseCycle } from "./resource-cycles";
 import { GODOT_ARRAYS } from "./soundfont-bytes";
-import { SynthGraph } from "./synth-graph";
 import { newGraphPatch, SynthPatch } from "./synth-patch";
 
 const PATCH = resourceOrNull("SynthPatch");
@@ -79,14 +80,15 @@ player.stream = song
 player.play()`,
   listsPaths: true,
 })
-export class SynthBank extends GodotObject {
+export class SynthBank extends GodotObject implements ResourceHolder {
   readonly bank = new Bank<Variant>((patch) => (SynthPatch.of(patch) as SynthPatch).design());
   /** The sequences that play this bank, and the banks that fall back on it. */
   readonly listeners = new Set<() => void>();
   private fallbackResource: Variant | null = null;
   private builtInName = "";
   private soundFontBytes: Variant | undefined;
-  private followed: { listeners: Set<() => void> }[] = [];
+  /** The patches and the fallback whose changes it follows, and in how many places it has each. */
+  private readonly followed = new Map<SynthPatch | SynthBank, number>();
   private readonly onChanged = (): void => {
     this.bank.noteChange();
     for (const listener of [...this.listeners]) listener();
@@ -102,9 +104,11 @@ export class SynthBank extends GodotObject {
     help: "Another bank, which plays whatever this one lacks.",
   })
   set fallback(resource: Variant | null) {
+    refuseCycle(this.self, resource);
     this.bank.fallback = SynthBank.of(resource)?.bank ?? null;
+    this.follow(SynthBank.of(this.fallbackResource), SynthBank.of(resource));
     this.fallbackResource = resource;
-    this.emitSignals();
+    this.onChanged();
   }
 
   get built_in(): string {
@@ -125,7 +129,7 @@ export class SynthBank extends GodotObject {
           refuse("built_in", name, [...BUILT_IN_SETS.keys()].join(" or ")));
     this.builtInName = name;
     this.soundFontBytes = undefined;
-    this.emitSignals();
+    this.onChanged();
   }
 
   get soundfont(): Variant {
@@ -139,7 +143,10 @@ export class SynthBank extends GodotObject {
   })
   set soundfont(bytes: Variant) {
     if (!bytes.call("is_empty")) this.open(bytes);
-    else if (this.soundFontBytes) this.dropInstruments();
+    else if (this.soundFontBytes) {
+      this.dropInstruments();
+      this.onChanged();
+    }
   }
 
   @method({
@@ -214,18 +221,21 @@ export class SynthBank extends GodotObject {
   /** Godot calls this before it reloads the bank, since a file leaves out default values. */
   @virtual()
   _reset_state(): void {
-    for (const { place } of this.bank.givenPatches()) this.bank.put(place, null);
-    this.bank.fallback = this.fallbackResource = null;
-    this.dropInstruments();
+    this.empty();
+    this.onChanged();
+  }
+
+  heldResources(): (Variant | null)[] {
+    return [this.fallbackResource, ...this.bank.givenPatches().map(({ patch }) => patch)];
   }
 
   open(given: Variant): void {
-    const { bytes, file } = host.interruptibly(() => openSoundFont(GODOT_ARRAYS, shared(given)));
+    const { bytes, file } = interruptibly(() => openSoundFont(GODOT_ARRAYS, shared(given)));
     const data = new HostData(host.blobOfBytes(bytes, bytes.call("size")));
-    this.bank.instruments = host.interruptibly(() => new SoundFont(file, data));
+    this.bank.instruments = interruptibly(() => new SoundFont(file, data));
     this.soundFontBytes = bytes;
     this.builtInName = "";
-    this.emitSignals();
+    this.onChanged();
   }
 
   override isReadOnly(): boolean {
@@ -258,36 +268,27 @@ export class SynthBank extends GodotObject {
   }
 
   protected override onFree(): void {
-    for (const each of this.followed.splice(0)) each.listeners.delete(this.onChanged);
+    this.empty();
+  }
+
+  private empty(): void {
+    for (const { listeners } of this.followed.keys()) listeners.delete(this.onChanged);
+    this.followed.clear();
     for (const { place } of this.bank.givenPatches()) this.bank.put(place, null);
-    this.bank.instruments = this.soundFontBytes = undefined;
     this.bank.fallback = this.fallbackResource = null;
+    this.dropInstruments();
   }
 
   private dropInstruments(): void {
     this.bank.instruments = this.soundFontBytes = undefined;
     this.builtInName = "";
-    this.emitSignals();
   }
 
   private put(place: Place, patch: Variant | null): void {
-    if (patch && this.isPlayedBy(patch))
-      throw new InputError(
-        "A bank cannot hold a patch that plays its own SoundFont. Give the patch to a new bank, with this one as its fallback.",
-      );
+    refuseCycle(this.self, patch);
+    this.follow(SynthPatch.of(this.bank.givenPatch(place)), SynthPatch.of(patch));
     this.bank.put(place, patch);
-    this.emitSignals();
-  }
-
-  /**
-   * Whether a patch's graph plays this bank. Such a patch is refused, since Godot can neither save
-   * nor free two resources that hold each other.
-   */
-  private isPlayedBy(patch: Variant): boolean {
-    const { resource } = (SynthPatch.of(patch) as SynthPatch).graph;
-    return (SynthGraph.of(resource)?.soundFontCalls() ?? []).some(({ bank }) =>
-      SynthBank.of(bank)?.bank.chain().includes(this.bank),
-    );
+    this.onChanged();
   }
 
   private patchAt(place: Place): Variant | null {
@@ -307,13 +308,15 @@ export class SynthBank extends GodotObject {
     return (SynthBank.of(this.fallbackResource) as SynthBank).resourceOf(bank);
   }
 
-  private emitSignals(): void {
-    for (const each of this.followed) each.listeners.delete(this.onChanged);
-    const patches = this.bank.givenPatches().map(({ patch }) => SynthPatch.of(patch));
-    this.followed = [...patches, SynthBank.of(this.fallbackResource)].filter(
-      (each) => each !== undefined,
-    );
-    for (const each of this.followed) each.listeners.add(this.onChanged);
-    this.onChanged();
+  /** Follows the changes of `fresh` in one place where it followed those of `old`. */
+  private follow(old?: SynthPatch | SynthBank, fresh?: SynthPatch | SynthBank): void {
+    const { followed } = this;
+    if (fresh) followed.set(fresh, (followed.get(fresh) ?? 0) + 1);
+    fresh?.listeners.add(this.onChanged);
+    if (!old) return;
+    followed.set(old, (followed.get(old) ?? 1) - 1);
+    if (followed.get(old) !== 0) return;
+    followed.delete(old);
+    old.listeners.delete(this.onChanged);
   }
 }

@@ -36,9 +36,11 @@ import { type Input, Points, type Signal } from "../graph/signal";
 import type { SignalArgument } from "../graph/signal-type";
 import { SIGNAL_TYPES, type SignalName } from "../graph/signal-types";
 import { restoreGraph, type Stored, storeGraph } from "../graph/stored";
+import { interruptibly } from "../interruptibly";
 import { starterVoice } from "../sound/starter-voice";
 import { BankReference, referToBank } from "./bank-reference";
-import { type DecodedStream, decode } from "./recordings";
+import { DecodedStream, decode } from "./recordings";
+import { type ResourceHolder, refuseCycle } from "./resource-cycles";
 
 @godotClass({
   name: "SynthSignal",
@@ -97,6 +99,24 @@ function typeOf(described: SignalArgument): Type {
   }
 }
 
+const RESOURCE_SIGNALS = Object.entries(SIGNAL_TYPES)
+  .filter(([, type]) => type.arguments.some(({ kind }) => kind === "bank" || kind === "recording"))
+  .map(([name]) => name);
+
+/** The banks and the streams among a signal's arguments. */
+function resourcesIn(values: readonly unknown[]): Variant[] {
+  return values.flatMap((value) => {
+    if (value instanceof BankReference) return value.resource;
+    return value instanceof DecodedStream ? value.stream : [];
+  });
+}
+
+function resourcesOf({ calls }: Graph): Variant[] {
+  return calls
+    .filter(({ name }) => RESOURCE_SIGNALS.includes(name))
+    .flatMap(({ values }) => resourcesIn(values));
+}
+
 const BUILDER_METHODS = Object.entries(SIGNAL_TYPES).map(
   ([name, type]): Method<SynthGraph> => ({
     name,
@@ -104,6 +124,7 @@ const BUILDER_METHODS = Object.entries(SIGNAL_TYPES).map(
     arguments: type.arguments.map((each) => argument(each.name, typeOf(each), each.initial)),
     result: object("SynthSignal"),
     run: (owner, values) => {
+      if (RESOURCE_SIGNALS.includes(name)) refuseCycle(owner.self, ...resourcesIn(values));
       const signal = owner.intact().call(name as SignalName, values);
       owner.revision++;
       const handle = host.create("SynthSignal");
@@ -151,7 +172,7 @@ synth.graph = g
 synth.play_note("E3", 0.1)`,
   methods: BUILDER_METHODS,
 })
-export class SynthGraph extends GodotObject {
+export class SynthGraph extends GodotObject implements ResourceHolder {
   /** The synths and patches that hold this graph. */
   readonly listeners = new Set<() => void>();
   /** Whether the graph was loaded from stored data, rather than built by calls. */
@@ -177,6 +198,7 @@ export class SynthGraph extends GodotObject {
   @exported({ type: builtIn("Dictionary"), isStorageOnly: true, help: "The graph as it is saved." })
   set data(data: Variant) {
     this.isRestored = true;
+    let graph: Graph;
     try {
       const field = (key: string): unknown => storedFromGodot(data.get(key));
       const stored = {
@@ -185,14 +207,16 @@ export class SynthGraph extends GodotObject {
         output: field("output"),
         frames: field("frames"),
       };
-      this.graph = data.call("is_empty")
+      graph = data.call("is_empty")
         ? new Graph()
-        : host.interruptibly(() => restoreGraph(stored, { recording: decode, bank: referToBank }));
+        : interruptibly(() => restoreGraph(stored, { recording: decode, bank: referToBank }));
     } catch (error) {
       if (this.isEmpty() && error instanceof InputError)
         this.damaged = { data, problem: error.message };
       throw error;
     }
+    refuseCycle(this.self, ...resourcesOf(graph));
+    this.graph = graph;
     const positions = data.get("positions");
     this.positions = isVariant(positions, VariantType.PackedVector2Array) ? positions : undefined;
     this.damaged = undefined;
@@ -233,6 +257,10 @@ export class SynthGraph extends GodotObject {
     this.revision++;
   }
 
+  heldResources(): Variant[] {
+    return resourcesOf(this.graph);
+  }
+
   /** Returns the bank and the preset that each of the graph's `soundfont` signals plays. */
   soundFontCalls(): { bank: Variant; program: number; variation: number }[] {
     return this.graph.calls.flatMap(({ values: [bank, program, variation] }) =>
@@ -257,7 +285,7 @@ export class SynthGraph extends GodotObject {
   }
 
   private store(): Variant {
-    const { version, signals, output, frames } = host.interruptibly(() => storeGraph(this.graph));
+    const { version, signals, output, frames } = interruptibly(() => storeGraph(this.graph));
     return toDictionary({
       version: BigInt(version),
       signals: storedToGodot(signals),

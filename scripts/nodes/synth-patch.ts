@@ -46,6 +46,7 @@ import { GraphSlot } from "./graph-slot";
 import { lineProperty, listLines } from "./line-properties";
 import { blobsOf, CompiledEngine } from "./playback/compiled-engine";
 import { previewSeconds } from "./playback/synth-stream";
+import { type ResourceHolder, refuseCycle } from "./resource-cycles";
 import { rateOrMixRate, SAMPLE_RATE } from "./sample-rate";
 import { isSoundUsed, SOUND_PROPERTIES, type SoundOwner } from "./sound-properties";
 import { SynthGraph } from "./synth-graph";
@@ -69,7 +70,7 @@ player.play()`,
   properties: SOUND_PROPERTIES,
   listsPaths: true,
 })
-export class SynthPatch extends GodotStream implements SoundOwner {
+export class SynthPatch extends GodotStream implements SoundOwner, ResourceHolder {
   readonly graph = new GraphSlot(this.self, (program) => {
     checkMemory(program, 0, DEFAULT_SAMPLE_RATE);
     this.publishAnew(program);
@@ -198,8 +199,13 @@ export class SynthPatch extends GodotStream implements SoundOwner {
   }
 
   setGraph(resource: Variant | null): void {
+    refuseCycle(this.self, resource);
     this.graph.assign(resource, this.graph.resource === null);
     this.emitChanged();
+  }
+
+  heldResources(): (Variant | null)[] {
+    return [this.graph.resource];
   }
 
   getParameter({ name }: SoundParameter): SoundValue {
@@ -246,6 +252,7 @@ export class SynthPatch extends GodotStream implements SoundOwner {
 
   protected override onFree(): void {
     this.graph.release();
+    this.snapshot = undefined;
   }
 
   override isReadOnly(): boolean {

@@ -27,10 +27,12 @@ import { InputError } from "../checks";
 import { measureSong } from "../control/song/bake";
 import { SongCompiler } from "../control/song/compiler";
 import { MixerValues } from "../control/song/mixer-values";
+import { forgetReplacedSamples } from "../control/song/track-parts";
 import { MAX_AUDIO_SECONDS } from "../engine/protocol";
 import { checkMidiSize } from "../formats/midi/messages";
 import { readMidiInto } from "../formats/midi/read";
 import { writeMidi } from "../formats/midi/write";
+import { interruptibly } from "../interruptibly";
 import { Composition } from "../sequence/composition";
 import { DEFAULT_BAR_BEATS, DEFAULT_BPM } from "../sequence/limits";
 import { restoreSequence, storeSequence } from "../sequence/stored";
@@ -38,6 +40,7 @@ import { bakeLoopWav, bakeSongWav } from "./baking";
 import { checkedBytes, importedResource, namingFile, readFile, writeBytes } from "./files";
 import { blobsOf, CompiledEngine } from "./playback/compiled-engine";
 import { previewSeconds } from "./playback/synth-stream";
+import { type ResourceHolder, refuseCycle } from "./resource-cycles";
 import { rateOrMixRate, SAMPLE_RATE } from "./sample-rate";
 import { fromData, toData } from "./sequence/data";
 import { defaultBankPath, loadBuiltInBank, loadDefaultBank } from "./sequence/default-bank";
@@ -76,14 +79,15 @@ player.play()`,
   properties: SEQUENCE_PROPERTIES,
   methods: COMPOSING_METHODS,
 })
-export class SynthSequence extends GodotStream implements SongOwner {
+export class SynthSequence extends GodotStream implements SongOwner, ResourceHolder {
   readonly composition = newSong();
   /** These tell the sequencers that play this sequence of its changes. */
   readonly listeners = new Set<() => void>();
   /** This counts the sequence's changes. */
   edits = 0;
   private readonly compiler = new SongCompiler(CompiledEngine.build);
-  private readonly onPatchChanged = (): void => this.change(() => {});
+  private readonly onPatchChanged = (): void =>
+    this.change(() => forgetReplacedSamples(this.composition as Composition));
   /** The track properties are cached by path, since a tween asks for the same one each frame. */
   private readonly trackProperties = new Map<string, PathProperty>();
   /** The patches and banks whose changes it follows. */
@@ -100,6 +104,7 @@ export class SynthSequence extends GodotStream implements SongOwner {
   }
 
   set bank(resource: Variant | null) {
+    refuseCycle(this.self, resource);
     this.bankResource = resource;
     this.change(
       () => Object.assign(this.composition, { bank: SynthBank.of(resource)?.bank ?? null }),
@@ -174,8 +179,7 @@ export class SynthSequence extends GodotStream implements SongOwner {
     result: float(),
   })
   measure_loudness(): number {
-    const song = this.playable();
-    return host.interruptibly(() => measureSong(song, CompiledEngine.build));
+    return measureSong(this.playable(), CompiledEngine.build);
   }
 
   /** This gives a player its `parameters/looping`. */
@@ -206,8 +210,12 @@ export class SynthSequence extends GodotStream implements SongOwner {
     const result = change();
     this.edits++;
     if (hasNewTracks) this.followTracks();
-    this.describe();
-    if (!this.isRefreshDue && this.source.isPlayed()) {
+    this.source.noteEdit();
+    const isPlayed = this.source.isPlayed();
+    // The host cannot ask another thread for the length of a sequence that is playing.
+    if (isPlayed && !host.isMainThread()) this.describe();
+    if (!isPlayed) this.compiler.forgetRingingGraphs();
+    if (!this.isRefreshDue && isPlayed) {
       this.isRefreshDue = true;
       defer(this.self, () => {
         this.isRefreshDue = false;
@@ -236,6 +244,17 @@ export class SynthSequence extends GodotStream implements SongOwner {
     return this.bank ?? loadDefaultBank(defaultBankPath()) ?? loadBuiltInBank("natural");
   }
 
+  heldResources(): (Variant | null)[] {
+    return [this.bankResource, ...this.composition.tracks.map(({ patch }) => patch)];
+  }
+
+  /** Returns a patch that a track may be given, or throws. */
+  checkPatch(value: unknown, name = "patch"): Variant | null {
+    const patch = PATCH.check(value, name);
+    refuseCycle(this.self, patch);
+    return patch;
+  }
+
   wholeBarBeats(): number {
     return Math.max(Math.round(this.composition.beatsPerBar), 1);
   }
@@ -252,7 +271,11 @@ export class SynthSequence extends GodotStream implements SongOwner {
       ? storeSequence(newSong() as Composition)
       : (fromData(data) as Record<string, unknown>);
     try {
-      this.change(() => restoreSequence(this.composition, stored, PATCH.check), true);
+      this.change(
+        () =>
+          restoreSequence(this.composition, stored, (patch, name) => this.checkPatch(patch, name)),
+        true,
+      );
     } catch (error) {
       if (this.isEmpty() && error instanceof InputError)
         this.damaged = { data, problem: error.message };
@@ -292,15 +315,17 @@ export class SynthSequence extends GodotStream implements SongOwner {
         [{ composition: this.playable(), queueId: 0 }],
         rateOrMixRate(0),
       );
-      // Another thread may have made an edit while a patch was being measured.
+      const blobs = blobsOf(parts);
+      this.describe();
+      // Another thread may have made an edit during any of those calls.
       if (edits !== this.edits) continue;
-      this.source.publish(blobsOf(parts), previewSeconds());
+      this.source.publish(blobs, previewSeconds());
       this.publishedEdits = edits;
     }
   }
 
   override hostCreate(source?: Source): this {
-    super.hostCreate(source).describe();
+    super.hostCreate(source).source.noteEdit();
     return this;
   }
 
@@ -322,6 +347,7 @@ export class SynthSequence extends GodotStream implements SongOwner {
     Object.assign(this.composition, { tracks: [], bank: null, defaultBank: null });
     this.bankResource = this.defaultBank.resource = null;
     this.trackProperties.clear();
+    this.compiler.forgetRingingGraphs();
     this.damaged = undefined;
   }
 
@@ -347,6 +373,7 @@ export class SynthSequence extends GodotStream implements SongOwner {
   private followTracks(): void {
     this.trackProperties.clear();
     this.followSounds();
+    forgetReplacedSamples(this.composition as Composition);
     if (host.isMainThread()) this.self.callOnLeaving("notify_property_list_changed");
   }
 
@@ -354,7 +381,7 @@ export class SynthSequence extends GodotStream implements SongOwner {
    * Tells the host the length and the tempo. Godot computes a length as beats over tempo, so it
    * only gets a beat count where that is right.
    */
-  private describe(): void {
+  override describe(): void {
     const song = this.composition;
     const beats = song.endBeat();
     const beatCount =
@@ -386,7 +413,7 @@ export function newSequence(fill: (song: Song) => void): Variant {
 function sequenceOfMidi(file: Variant, title: string): Variant {
   const bytes = checkedBytes(file, checkMidiSize);
   return newSequence((song) => {
-    const warning = host.interruptibly(() => readMidiInto(song as Composition, bytes));
+    const warning = interruptibly(() => readMidiInto(song as Composition, bytes));
     if (warning) host.warning(`${title}: ${warning}`);
   });
 }

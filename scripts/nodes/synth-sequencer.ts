@@ -130,6 +130,7 @@ export class SynthSequencer extends GodotObject {
     this.stop();
     this.controller.setSong(resource ? hold(resource) : undefined);
     this.followSequences();
+    if (this.isIdle()) this.controller.releaseSamples();
     this.refreshSoon();
     this.updateWarnings();
   }
@@ -373,11 +374,23 @@ export class SynthSequencer extends GodotObject {
       const [events, more] = controller.tracker.next(controller.entries, seconds);
       hasMore = more;
       for (const event of events) {
-        if (event.signal === "changed_over") controller.advanceTo(event.queueId);
-        else if (moves === this.moves && isAlive(self)) this.tell(event);
+        if (event.signal === "changed_over") {
+          controller.advanceTo(event.queueId);
+          this.followSequences();
+        } else if (moves === this.moves && isAlive(self)) this.tell(event);
       }
     }
-    if (isAlive(self) && !this.isPlaying && !controller.isBusy()) this.output.want(undefined);
+    if (isAlive(self) && this.isIdle()) this.rest();
+  }
+
+  private isIdle(): boolean {
+    return !this.isPlaying && !this.controller.isBusy();
+  }
+
+  private rest(): void {
+    this.output.want(undefined);
+    this.controller.releaseSamples();
+    if (this.controller.isStale) this.refreshSoon();
   }
 
   private describe({ track, note, velocity, isTransposable }: NoteEvent): Value[] {

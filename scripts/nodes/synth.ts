@@ -39,6 +39,7 @@ import {
 import { checkNote } from "../parameters/notes";
 import type { SoundValue } from "../parameters/rows";
 import type { Sound, SoundParameter } from "../parameters/table";
+import { STOCK_VOICE } from "../sound/stock-voice";
 import { GraphSlot } from "./graph-slot";
 import { lineProperty, listLines } from "./line-properties";
 import { LoadMeter } from "./load-meter";
@@ -357,6 +358,7 @@ export abstract class Synth extends GodotObject implements SoundOwner {
   protected override onFree(): void {
     this.recorder = undefined;
     this.controller.close();
+    this.controller.graph = STOCK_VOICE;
     this.graph.release();
   }
 

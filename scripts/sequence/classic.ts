@@ -4,6 +4,7 @@ import { asset } from "../assets";
 import type { CompiledGraph } from "../graph/compile";
 import type { Graph } from "../graph/graph";
 import { restoreGraph, type StoredGraph } from "../graph/stored";
+import { interruptibly } from "../interruptibly";
 import { DEFAULT_PATCH_SECONDS } from "../parameters/limits";
 import { DEFAULT_SOUND, LINE_PREFIX } from "../parameters/table";
 import { STOCK_VOICE } from "../sound/stock-voice";
@@ -39,7 +40,8 @@ function soundOf([name, preset, , changes]: BankEntry): BuiltInSound {
   const lines = new Map(
     entries.filter(isLine).map(([line, value]) => [line.slice(LINE_PREFIX.length), value]),
   );
-  const graph = programs.get(preset) ?? graphOf(stored)?.compile() ?? STOCK_VOICE;
+  const graph =
+    programs.get(preset) ?? interruptibly(() => graphOf(stored)?.compile()) ?? STOCK_VOICE;
   programs.set(preset, graph);
   return { name, design: { sound, duration, graph, lines }, makeGraph: () => graphOf(stored) };
 }

@@ -1,6 +1,7 @@
 import { InputError, number, refuse, text } from "../checks";
 import { EventKind } from "../engine/song/protocol";
 import { checkRamp } from "../graph/ramps";
+import { letOthersIn } from "../interruptibly";
 import { VELOCITIES } from "../parameters/limits";
 import { checkNote } from "../parameters/notes";
 import { LINE_PREFIX } from "../parameters/table";
@@ -31,8 +32,6 @@ const checkSeconds = number({ min: 0, max: Infinity });
  */
 export class Composition<Patch = unknown> {
   tracks: Track<Patch>[] = [];
-  /** The markers, in order of time. */
-  markers: Marker[] = [];
   /** @internal */
   tempos = BeatMap.ofTempos(limits.DEFAULT_BPM);
   /** @internal */
@@ -57,11 +56,25 @@ export class Composition<Patch = unknown> {
   /** The seconds in which the reverb falls by 60 dB. */
   reverbDecay = limits.DEFAULT_REVERB_DECAY;
 
+  private markerList: Marker[] = [];
+  private areMarkersInOrder = true;
+
   /** @internal */
   readonly designOf: (patch: Patch) => Design;
 
   constructor(designOf: (patch: Patch) => Design) {
     this.designOf = designOf;
+  }
+
+  /** The markers, in order of time. */
+  get markers(): Marker[] {
+    if (!this.areMarkersInOrder) this.markerList.sort((a, b) => a.beat - b.beat);
+    this.areMarkersInOrder = true;
+    return this.markerList;
+  }
+
+  set markers(markers: Marker[]) {
+    this.markerList = markers;
   }
 
   /** The tempo at the start. Writing it scales the whole tempo map. */
@@ -159,11 +172,8 @@ export class Composition<Patch = unknown> {
 
   addMarker(beat: number, words: string): void {
     const marker = { beat: checkBeat(beat, "beat"), text: text(words, "text") };
-    this.markers.splice(
-      this.markers.findLastIndex((each) => each.beat <= marker.beat) + 1,
-      0,
-      marker,
-    );
+    if (marker.beat < (this.markerList.at(-1)?.beat ?? 0)) this.areMarkersInOrder = false;
+    this.markerList.push(marker);
   }
 
   /**
@@ -189,11 +199,15 @@ export class Composition<Patch = unknown> {
    */
   removeNotes(track: number, fromBeat: number, toBeat: number, lowest = 0, highest = 127): void {
     const [low, high] = [checkKey(lowest, "lowest"), checkKey(highest, "highest")];
+    const { events } = this.track(track);
+    const { revision } = events;
     const notes = this.checkedNotes(track, fromBeat, toBeat).filter(({ note }) => {
       const key = checkKey(note, "note");
       return key >= low && key <= high;
     });
-    this.track(track).events.removeNotes(notes.map(({ place }) => place));
+    // Another thread may have moved the notes while they were sorted, or an instrument was built.
+    if (revision === events.revision) events.removeNotes(notes.map(({ place }) => place));
+    else this.removeNotes(track, fromBeat, toBeat, low, high);
   }
 
   getMarkers(): Marker[] {
@@ -233,6 +247,29 @@ export class Composition<Patch = unknown> {
     const seconds =
       this.tempos.valueAt(this.endBeat(true)) - this.tempos.valueAt(this.loopStartBeat);
     return seconds >= limits.SHORTEST_SECONDS ? this.loopStartBeat : 0;
+  }
+
+  /**
+   * Returns a copy that later edits do not reach, so that long work on it can let other threads in.
+   * @internal
+   */
+  snapshot(): Composition<Patch> {
+    const designs = new Map<Patch, Design>();
+    const tracks = [...this.tracks].map((track) => {
+      letOthersIn();
+      const copy = track.snapshot();
+      if (copy.patch !== null) designs.set(copy.patch, this.designOf(copy.patch));
+      return copy;
+    });
+    const { markers, tempos, bars, beatUnits } = this;
+    return Object.assign(new Composition(this.designOf), this, {
+      designOf: (patch: Patch) => designs.get(patch) as Design,
+      tracks,
+      markerList: [...markers],
+      tempos: tempos.snapshot(),
+      bars: bars.snapshot(),
+      beatUnits: new Map(beatUnits),
+    });
   }
 
   /** @internal */

@@ -1,7 +1,12 @@
 import { EVENT_FIELDS, EventKind, Field, routeOf } from "../engine/song/protocol";
+import { interruptibly } from "../interruptibly";
 
 /** A note with no length still belongs to the bar that it starts in. */
 export const SHORTEST_BEATS = 1e-3;
+
+const FIRST_WORDS = 16 * EVENT_FIELDS;
+/** Other threads are let in while more words than this are sorted. */
+const MANY_WORDS = 100 * EVENT_FIELDS;
 
 /** The word at which the first event from `beat` on starts, or with `isAfter` the first after it. */
 export function findEvent(words: Float64Array, beat: number, isAfter = false): number {
@@ -20,21 +25,54 @@ function endOf(words: Float64Array, place: number): number {
   return words[place + Field.Beat] + Math.max(words[place + Field.C], SHORTEST_BEATS);
 }
 
+/**
+ * Sorts the events from word `ordered` on into those before it. They are merged in from the back, so
+ * that adding a few notes to a long track costs little.
+ */
+function mergeLatest(words: Float64Array, ordered: number): void {
+  const latest = words.slice(ordered);
+  const places: number[] = [];
+  for (let at = 0; at < latest.length; at += EVENT_FIELDS) places.push(at);
+  places.sort((a, b) => latest[a + Field.Beat] - latest[b + Field.Beat]);
+  let end = ordered;
+  for (let i = places.length - 1; i >= 0; i--) {
+    const at = findEvent(words.subarray(0, end), latest[places[i] + Field.Beat], true);
+    words.copyWithin(at + (i + 1) * EVENT_FIELDS, at, end);
+    words.set(latest.subarray(places[i], places[i] + EVENT_FIELDS), at + i * EVENT_FIELDS);
+    end = at;
+  }
+}
+
 /** A track's events, packed as the engine takes them. Those on one beat keep their order. */
 export class EventList {
   noteCount = 0;
-  /** The beat at which the last note ends. */
-  endBeat = 0;
   /** This counts the list's changes. */
   revision = 0;
   /** The programs that the events change to, each as the route of its key 0. */
   readonly programs = new Set<number>();
   /** This is 1 for each key that has had a note since the list was cleared. */
   readonly usedKeys = new Uint8Array(128);
-  private words = new Float64Array(16 * EVENT_FIELDS);
+  private words = new Float64Array(FIRST_WORDS);
   private used = 0;
   /** How many words at the start are in order. */
   private ordered = 0;
+  /** This counts the changes that move or remove events, which adding one does not. */
+  private rewrites = 0;
+  /** No note ends after this beat. With `isEndKnown`, one ends on it. */
+  private latestEnd = 0;
+  private isEndKnown = true;
+
+  /** The beat at which the last note ends. */
+  get endBeat(): number {
+    if (this.isEndKnown) return this.latestEnd;
+    const { words, used } = this;
+    let beat = 0;
+    for (let at = 0; at < used; at += EVENT_FIELDS)
+      if (words[at + Field.Kind] >= EventKind.Note) beat = Math.max(beat, endOf(words, at));
+    this.latestEnd = beat;
+    this.isEndKnown = true;
+    return beat;
+  }
 
   get count(): number {
     return this.used / EVENT_FIELDS;
@@ -47,7 +85,7 @@ export class EventList {
   add(kind: EventKind, beat: number, a: number, b = 0, c = 0): number {
     const at = this.used;
     if (at === this.words.length) {
-      const grown = new Float64Array(2 * at);
+      const grown = new Float64Array(Math.max(2 * at, FIRST_WORDS));
       grown.set(this.words);
       this.words = grown;
     }
@@ -64,7 +102,7 @@ export class EventList {
     if (kind >= EventKind.Note) {
       this.noteCount++;
       const end = beat + Math.max(c, SHORTEST_BEATS);
-      if (end > this.endBeat) this.endBeat = end;
+      if (end > this.latestEnd) this.latestEnd = end;
       this.usedKeys[(a + 0.5) | 0] = 1;
     } else if (kind === EventKind.Program) {
       this.programs.add(routeOf(a, b, 0));
@@ -75,12 +113,13 @@ export class EventList {
   /** Sets the end of a note that was added before its length was known. */
   endNote(place: number, beat: number): void {
     this.words[place + Field.C] = Math.max(beat - this.words[place + Field.Beat], 0);
-    if (beat > this.endBeat) this.endBeat = beat;
+    if (beat > this.latestEnd) this.latestEnd = beat;
     this.revision++;
   }
 
   clear(): void {
-    this.noteCount = this.endBeat = this.used = this.ordered = 0;
+    this.noteCount = this.latestEnd = this.used = this.ordered = 0;
+    this.rewrites++;
     this.programs.clear();
     this.usedKeys.fill(0);
     this.revision++;
@@ -89,42 +128,41 @@ export class EventList {
   /** Removes the notes at these places of `inOrder()`, which must be ascending. */
   removeNotes(places: readonly number[]): void {
     const words = this.inOrder();
-    let removesLast = false;
-    for (const at of places) removesLast ||= endOf(words, at) >= this.endBeat;
+    if (places.some((at) => endOf(words, at) >= this.latestEnd)) this.isEndKnown = false;
     for (const [i, at] of places.entries())
       words.copyWithin(at - i * EVENT_FIELDS, at + EVENT_FIELDS, places[i + 1] ?? this.used);
     this.ordered = this.used -= places.length * EVENT_FIELDS;
     this.noteCount -= places.length;
     this.revision++;
-    if (!removesLast) return;
-    this.endBeat = 0;
-    for (let at = 0; at < this.used; at += EVENT_FIELDS)
-      if (words[at + Field.Kind] >= EventKind.Note)
-        this.endBeat = Math.max(this.endBeat, endOf(words, at));
-  }
-
-  /** Returns the events sorted by beat, as a view that is valid until the next change. */
-  inOrder(): Float64Array<ArrayBuffer> {
-    if (this.ordered < this.used) this.mergeLatest();
-    return this.words.subarray(0, this.used);
+    this.rewrites++;
   }
 
   /**
-   * Merges the new events in from the back, so that adding a few notes to a long track costs
-   * little.
+   * Returns the events sorted by beat, as a view that is valid until the next change. Other threads
+   * may run before it returns.
    */
-  private mergeLatest(): void {
-    const { words } = this;
-    const latest = words.slice(this.ordered, this.used);
-    const places = Array.from({ length: latest.length / EVENT_FIELDS }, (_, i) => i * EVENT_FIELDS);
-    places.sort((a, b) => latest[a + Field.Beat] - latest[b + Field.Beat]);
-    let end = this.ordered;
-    for (let i = places.length - 1; i >= 0; i--) {
-      const at = findEvent(words.subarray(0, end), latest[places[i] + Field.Beat], true);
-      words.copyWithin(at + (i + 1) * EVENT_FIELDS, at, end);
-      words.set(latest.subarray(places[i], places[i] + EVENT_FIELDS), at + i * EVENT_FIELDS);
-      end = at;
+  inOrder(): Float64Array<ArrayBuffer> {
+    while (this.ordered < this.used) {
+      const { ordered, used, rewrites } = this;
+      const words = this.words.subarray(0, used);
+      if (used - ordered < MANY_WORDS) {
+        mergeLatest(words, ordered);
+      } else {
+        const copy = words.slice();
+        interruptibly(() => mergeLatest(copy, ordered));
+        if (rewrites !== this.rewrites) continue;
+        this.words.set(copy);
+      }
+      this.ordered = used;
+      this.rewrites++;
     }
-    this.ordered = this.used;
+    return this.words.subarray(0, this.used);
+  }
+
+  /** Returns a copy in order, which later changes do not reach. */
+  snapshot(): EventList {
+    const words = this.inOrder().slice();
+    const [programs, usedKeys] = [new Set(this.programs), this.usedKeys.slice()];
+    return Object.assign(new EventList(), this, { words, programs, usedKeys });
   }
 }

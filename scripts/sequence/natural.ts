@@ -12,6 +12,7 @@ import {
 } from "../instruments/natural";
 import { PLACES } from "../instruments/natural/places";
 import { patchOf } from "../instruments/preset";
+import { interruptibly } from "../interruptibly";
 import { DEFAULT_SOUND } from "../parameters/table";
 import {
   Bank,
@@ -62,7 +63,11 @@ function soundOf(name: string, place: Place): BuiltInSound {
 export const NATURAL_INSTRUMENTS: InstrumentSet = {
   find(place) {
     const name = nameAt(place);
-    if (name && !sounds.has(name)) sounds.set(name, soundOf(name, place));
+    if (name && !sounds.has(name)) {
+      const sound = interruptibly(() => soundOf(name, place));
+      // Another thread may have built it meanwhile.
+      if (!sounds.has(name)) sounds.set(name, sound);
+    }
     return name ? sounds.get(name) : undefined;
   },
   decibelsAt(place) {

@@ -11,6 +11,7 @@ import {
   NONE,
   OWN_PITCH,
 } from "../engine/song/protocol";
+import { interruptibly } from "../interruptibly";
 import { VARIATIONS } from "../parameters/limits";
 import { BeatMap } from "./beat-map";
 import type { Composition } from "./composition";
@@ -57,8 +58,9 @@ function storeTrack(track: Track): Fields {
 }
 
 /** Converts a sequence to its stored form. The caller compresses each Float64Array. */
-export function storeSequence(song: Composition): Fields {
-  return {
+export function storeSequence(given: Composition): Fields {
+  const song = given.snapshot();
+  return interruptibly(() => ({
     version: SEQUENCE_FORMAT_VERSION,
     tempos: Float64Array.from(song.tempos.changes().flat()),
     bars: Float64Array.from(song.bars.changes().flat()),
@@ -66,7 +68,7 @@ export function storeSequence(song: Composition): Fields {
     file_end_beat: song.fileEndBeat,
     markers: song.markers.map(({ beat, text }) => [beat, text]),
     tracks: song.tracks.map(storeTrack),
-  };
+  }));
 }
 
 function list(value: unknown, name: string): unknown[] {
@@ -170,18 +172,37 @@ function migrateFormat1(stored: Fields): Fields {
   };
 }
 
-function restoreAll<Patch>(
-  into: Composition<Patch>,
+/** Refuses a sequence that is past the limits, before the far slower work of checking each event. */
+function checkCounts(tracks: readonly unknown[]): void {
+  const kinds = tracks.map((track) => {
+    const columns = doubles((track as Fields | null)?.events, "events", EVENT_FIELDS);
+    const count = columns.length / EVENT_FIELDS;
+    return columns.subarray(Field.Kind * count, (Field.Kind + 1) * count);
+  });
+  const events = kinds.reduce((sum, { length }) => sum + length, 0);
+  if (events > limits.MAX_EVENTS)
+    refuse("The number of events", events, `at most ${limits.MAX_EVENTS}`);
+  if (events <= limits.MAX_NOTES) return;
+  let notes = 0;
+  for (const column of kinds)
+    for (let i = 0; i < column.length && notes <= limits.MAX_NOTES; i++)
+      if (column[i] >= EventKind.Note) notes++;
+  if (notes > limits.MAX_NOTES)
+    throw new InputError(`It has too many notes. The limit is ${limits.MAX_NOTES}.`);
+}
+
+function restoredFields<Patch>(
   given: Fields,
   checkPatch: Check<Patch | null>,
-): void {
+): Partial<Composition<Patch>> {
   const stored = given.version === 1 ? migrateFormat1(given) : given;
   if (stored.version !== SEQUENCE_FORMAT_VERSION)
     refuse("version", stored.version, `a version from 1 to ${SEQUENCE_FORMAT_VERSION}`);
   const storedTracks = list(stored.tracks, "tracks");
   if (storedTracks.length > limits.MAX_TRACKS)
     refuse("The number of tracks", storedTracks.length, `at most ${limits.MAX_TRACKS}`);
-  Object.assign(into, {
+  checkCounts(storedTracks);
+  return {
     tempos: restoreMap(
       BeatMap.ofTempos(limits.DEFAULT_BPM),
       stored.tempos,
@@ -204,7 +225,7 @@ function restoreAll<Patch>(
       }))
       .sort((a, b) => a.beat - b.beat),
     tracks: storedTracks.map((track) => restoreTrack((track ?? {}) as Fields, checkPatch)),
-  });
+  };
 }
 
 /**
@@ -221,7 +242,10 @@ export function restoreSequence<Patch>(
     );
   }
   try {
-    restoreAll(into, stored, checkPatch);
+    Object.assign(
+      into,
+      interruptibly(() => restoredFields(stored, checkPatch)),
+    );
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(`The stored sequence is damaged: ${error.message}`);

@@ -39,6 +39,15 @@ export class Track<Patch = unknown> {
     public name: string,
   ) {}
 
+  /** Returns a copy that later changes do not reach. @internal */
+  snapshot(): Track<Patch> {
+    const events = this.events.snapshot();
+    return Object.assign(new Track(this.patch, this.name), this, {
+      events,
+      lanes: [...this.lanes],
+    });
+  }
+
   laneOf(name: string): number {
     const known = this.lanes.indexOf(name);
     return known >= 0 ? known : this.lanes.push(name) - 1;

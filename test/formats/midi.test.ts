@@ -158,6 +158,14 @@ describe("bad files", () => {
     [/16 MB/, () => new Uint8Array(16 * 2 ** 20 + 1)],
     [/too many tracks.*256/, () => midiFile(Array(257).fill(NOTE))],
     [/too many tracks.*256/, () => midiFile(Array(129).fill([on(0, 60), on(0, 60, 1, 1)]))],
+    [
+      /too many events.*4000000/,
+      () =>
+        midiFile([
+          ...Array(200).fill(NOTE),
+          [[0, 0xe0, 0, 0], Array(15_000).fill([1, 1, 64, 1, 2, 60]).flat()],
+        ]),
+    ],
     [/too many notes.*1000000/, () => midiFile([[on(0, 60), Array(3_000_000).fill(1)]])],
   ])("%s", (message, make) => expect(() => readMidi(make())).toThrow(message));
 

@@ -55,12 +55,12 @@ export function smallSoundFont() {
   });
 }
 
-/** An .sf3 whose program 0 plays a recording of A4 on its own key. */
-export function compressedSoundFont() {
+/** An .sf3 whose program 0 plays a recording of A4 on its own key. Further copies of it are unused. */
+export function compressedSoundFont(copies = 1) {
   const vorbis = readFileSync(new URL("../fixtures/a440.ogg", import.meta.url));
   return soundFont({
     presets: [{ name: "Vorbis Sine", zones: [{ instrument: 0 }] }],
     instruments: [{ zones: [{ sample: 0 }] }],
-    samples: [{ vorbis, rate: vorbis.readUInt32LE(40), key: 69 }],
+    samples: Array(copies).fill({ vorbis, rate: vorbis.readUInt32LE(40), key: 69 }),
   });
 }

@@ -9,6 +9,7 @@ import { ROOT } from "../../tools/paths";
 const ORDER = [
   "checks",
   "assets",
+  "interruptibly",
   "engine",
   "binding",
   "parameters",

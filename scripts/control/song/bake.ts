@@ -3,6 +3,7 @@
 import { InputError } from "../../checks";
 import { MAX_AUDIO_SECONDS, NOW, Report, Status } from "../../engine/protocol";
 import { SongCommand } from "../../engine/song/protocol";
+import { letOthersIn } from "../../interruptibly";
 import type { Composition } from "../../sequence/composition";
 import { MidiLane } from "../../sequence/lanes";
 import { CHUNK_FRAMES } from "../bake";
@@ -176,6 +177,7 @@ export function measureSong(song: Composition, build: PortBuilder<EnginePort>): 
   const gain = 10 ** (-MEASURING_DECIBELS / 10);
   const powers: number[] = [];
   while (takeEnd(port) === undefined && powers.length < MAX_AUDIO_SECONDS / LOUDNESS_STEP_SECONDS) {
+    letOthersIn();
     port.send(SongCommand.Measure, NOW, 0, 0, 0);
     powers.push(gain * port.status(Status.Loudness));
   }

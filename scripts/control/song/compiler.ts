@@ -19,7 +19,7 @@ import {
   TAKE_MARGIN_SECONDS,
   TAKES_PER_LAYER,
 } from "../../engine/song/protocol";
-import { type CompiledGraph, hasDelay } from "../../graph/compile";
+import { type CompiledGraph, hasDelay, hasSamples } from "../../graph/compile";
 import { changeOf, PARAMETERS } from "../../parameters/table";
 import type { Composition } from "../../sequence/composition";
 import {
@@ -182,6 +182,16 @@ export class SongCompiler {
     return parts.concat(graphs);
   }
 
+  /** Whether the latest parts have recordings or a SoundFont. */
+  holdsSamples(): boolean {
+    return this.sampled.length > 0;
+  }
+
+  /** Call this when nothing sounds, so that the next parts hold only the samples that they play. */
+  forgetRingingGraphs(): void {
+    this.sampled = [];
+  }
+
   /** The longest that a note of this sequence sounds after its end. */
   tailSeconds(composition: Composition): number {
     return Math.max(
@@ -197,7 +207,7 @@ export class SongCompiler {
   private withRingingGraphs(used: ReadonlySet<CompiledGraph>): CompiledGraph[] {
     const ringing = this.sampled.filter((graph) => !used.has(graph)).slice(-MOST_RINGING_GRAPHS);
     const graphs = [...ringing, ...used];
-    this.sampled = graphs.filter(({ recordedFrames, layers }) => recordedFrames + layers > 0);
+    this.sampled = graphs.filter(hasSamples);
     return graphs;
   }
 }

@@ -23,13 +23,13 @@ function wordOf(track: number, name: TrackLevel): number {
 export class MixerValues {
   readonly part: SharedPart;
   /**
-   * The tracks that this part has values for. An engine may be a frame behind the sequence, so a
+   * The ids of the tracks that this part has values for. An engine may be a frame behind the sequence, so a
    * new list gets a new part.
    */
-  private readonly tracks: readonly Track[];
+  private readonly trackIds: readonly number[];
 
   private constructor(song: Composition) {
-    this.tracks = [...song.tracks];
+    this.trackIds = song.tracks.map(({ id }) => id);
     this.part = new SharedPart(
       new Float64Array(MixerValue.Words + song.tracks.length * TrackValue.Words),
     );
@@ -40,8 +40,8 @@ export class MixerValues {
     const { tracks } = song;
     const known = latest.get(song);
     const fits =
-      known?.tracks.length === tracks.length &&
-      known.tracks.every((track, i) => track === tracks[i]);
+      known?.trackIds.length === tracks.length &&
+      known.trackIds.every((id, i) => id === tracks[i].id);
     const values = fits ? known : new MixerValues(song);
     latest.set(song, values);
     for (const [index, track] of tracks.entries())
@@ -61,7 +61,7 @@ export class MixerValues {
    */
   static updateTrack(song: Composition, track: Track, name: TrackLevel): void {
     const values = latest.get(song);
-    const index = values ? values.tracks.indexOf(track) : -1;
+    const index = values ? values.trackIds.indexOf(track.id) : -1;
     if (!values || index < 0) return;
     const { part } = values;
     part.store(wordOf(index, name), +track[name]);

@@ -76,17 +76,26 @@ export class SongController<
       this.isStale = false;
       if (!this.port) this.sampleRate = sampleRate;
       const number = ++this.lastRefresh;
+      if (!this.isBusy()) this.compiler.forgetRingingGraphs();
       const parts = this.compiler.compile([...this.entries], this.sampleRate);
-      // Another thread may make an edit during each of these two calls, or open the engine itself.
+      // Another thread may make an edit during each of these calls, or open the engine itself.
       const built = this.port ? undefined : this.build({ parts, sampleRate: this.sampleRate });
+      if (number === this.lastRefresh && this.port) this.load(this.port, parts);
+      else if (number === this.lastRefresh && built) this.open(built);
       if (number !== this.lastRefresh) this.isStale = true;
-      else if (this.port) this.load(this.port, parts);
-      else if (built) this.open(built);
     }
+  }
+
+  /** Call this once the engine has fallen silent. It lets go of the samples that it no longer plays. */
+  releaseSamples(): void {
+    if (!this.compiler.holdsSamples()) return;
+    if (this.entries.length === 0) this.close();
+    else this.isStale = true;
   }
 
   /** Drops the engine. */
   close(): void {
+    this.compiler.forgetRingingGraphs();
     this.port = undefined;
     this.sent = 0;
     this.hasFault = false;

@@ -11,7 +11,8 @@ import {
   TrackHeader,
   TrackPart,
 } from "../../engine/song/protocol";
-import type { CompiledGraph } from "../../graph/compile";
+import { type CompiledGraph, hasSamples } from "../../graph/compile";
+import { letOthersIn } from "../../interruptibly";
 import type { Place } from "../../sequence/bank";
 import type { Composition } from "../../sequence/composition";
 import { resolveLane } from "../../sequence/lanes";
@@ -78,6 +79,7 @@ function instrumentsOf(
   const bank = song.playedBank();
   const instruments = new Map<number, Instrument>();
   for (const place of placesOf(track)) {
+    letOthersIn();
     const found = bank.find(place);
     if (found)
       instruments.set(
@@ -128,9 +130,24 @@ function headerOf(
   return new SharedPart(words);
 }
 
+/** What a track's instruments are made from. */
+function soundInputs(song: Composition, track: Track): [Design | undefined, string] {
+  const design = song.designOfTrack(track);
+  return [design, design && !track.followsMidi ? "" : song.playedBank().revision()];
+}
+
+/** Drops the cached parts that hold the samples of a patch or a bank which the song no longer plays. */
+export function forgetReplacedSamples(song: Composition): void {
+  for (const track of song.tracks) {
+    const last = known.get(track);
+    if (!last?.graphs.some(hasSamples)) continue;
+    if (soundInputs(song, track).some((input, i) => input !== last.inputs[i])) known.delete(track);
+  }
+}
+
 /**
- * Returns a track's parts, which are the same object until the track or its instruments change. A
- * new graph is played to measure its tail, and other threads may run meanwhile.
+ * Returns a track's parts, which are the same object until the track or its instruments change.
+ * Other threads may run while new ones are made.
  */
 export function trackParts(
   song: Composition,
@@ -138,11 +155,11 @@ export function trackParts(
   build: PortBuilder<EnginePort>,
 ): TrackParts {
   const { events } = track;
-  const design = song.designOfTrack(track);
+  const [design, bankRevision] = soundInputs(song, track);
   const last = known.get(track);
   const inputs = [
     design,
-    design && !track.followsMidi ? "" : song.playedBank().revision(),
+    bankRevision,
     events.revision,
     track.program,
     track.variation,
@@ -151,12 +168,14 @@ export function trackParts(
   ];
   if (last?.inputs.every((input, i) => input === inputs[i])) return last;
 
+  letOthersIn();
   const instruments = instrumentsOf(song, track, design, build);
+  const words = events.inOrder();
   const header = headerOf(song, track, design, instruments);
   const eventsPart =
     last?.eventsRevision === events.revision
       ? last.parts[TrackPart.Events]
-      : new SharedPart(events.inOrder().slice());
+      : new SharedPart(words.slice());
   const made = {
     parts: [header, eventsPart, ...[...instruments.values()].map(({ setup }) => setup)],
     graphs: [...instruments.values()].map(({ graph }) => graph),

@@ -1,4 +1,3 @@
-import { InputError } from "../../checks";
 import { ANY_CHANNEL, Command } from "../../engine/protocol";
 import { DRUMS, EventKind, routeOf } from "../../engine/song/protocol";
 import { MIDI_LANES, MidiLane } from "../../sequence/lanes";
@@ -6,6 +5,7 @@ import { MAX_EVENTS } from "../../sequence/limits";
 import { type ChannelListener, MidiChannel } from "../../sequence/midi-channel";
 import { CHANNELS, DRUM_CHANNEL, KEYS, USUAL_REVERB } from "../../sequence/midi-numbers";
 import type { Track } from "../../sequence/track";
+import { refuseEventCount } from "./messages";
 
 /** A key may have this many notes at once. One more ends the oldest. */
 const MOST_NOTES_ON_A_KEY = 32;
@@ -217,8 +217,7 @@ export class FileChannel implements ChannelListener {
   }
 
   private add(track: Track, kind: EventKind, a: number, b: number, c = 0): number {
-    if (++this.cursor.eventCount > MAX_EVENTS)
-      throw new InputError(`The file has too many events. The limit is ${MAX_EVENTS}.`);
+    if (++this.cursor.eventCount > MAX_EVENTS) refuseEventCount();
     return track.events.add(kind, this.cursor.beat, a, b, c);
   }
 }

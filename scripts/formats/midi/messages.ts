@@ -2,8 +2,9 @@
 // on unknown chunks, system messages, RIFF wrappers and files that are cut short.
 
 import { InputError } from "../../checks";
-import { MAX_NOTES, MAX_TRACKS } from "../../sequence/limits";
-import { Message } from "../../sequence/midi-numbers";
+import { MAX_EVENTS, MAX_NOTES, MAX_TRACKS } from "../../sequence/limits";
+import { CHANNELS, Message } from "../../sequence/midi-numbers";
+import { mergeRuns } from "./merge-runs";
 
 export const MAX_MIDI_BYTES = 16 * 2 ** 20;
 /**
@@ -47,6 +48,10 @@ export function checkMidiSize(bytes: number): void {
     throw new InputError(`The file is too large: it has ${bytes} bytes, and the limit is 16 MB.`);
 }
 
+export function refuseEventCount(): never {
+  throw new InputError(`The file has too many events. The limit is ${MAX_EVENTS}.`);
+}
+
 function tagAt(bytes: Uint8Array, at: number): string {
   return String.fromCharCode(...bytes.subarray(at, at + 4));
 }
@@ -80,6 +85,10 @@ export class MidiMessages {
   /** Why some of the file could not be read. */
   problem: string | undefined;
   private noteCount = 0;
+  /** For each track, the index after its last message. */
+  private readonly trackEnds: number[] = [];
+  /** For each port and channel, how many bends and controllers differ from the one before. */
+  private readonly controlCounts: Int32Array[] = [];
   private readonly bytes: Uint8Array;
   private at = 0;
 
@@ -108,6 +117,7 @@ export class MidiMessages {
     const chunks = this.findTracks(view);
     if (chunks.length < trackCount) this.problem = "is cut short";
     for (const [start, end] of chunks) this.readTrack(start, end, format === 2 ? this.endTick : 0);
+    this.checkControlCount();
   }
 
   /** The messages' indices in order of time, and then of the file. */
@@ -115,9 +125,21 @@ export class MidiMessages {
     const { count, ticks } = this;
     const keys = new Float64Array(count);
     for (let i = 0; i < count; i++) keys[i] = ticks[i] * count + i;
-    if (this.tracks.length > 1) keys.sort();
-    for (let i = 0; i < count; i++) keys[i] %= count;
-    return keys;
+    const sorted = this.tracks.length > 1 ? mergeRuns(keys, this.trackEnds) : keys;
+    for (let i = 0; i < count; i++) sorted[i] %= count;
+    return sorted;
+  }
+
+  /**
+   * A control becomes an event of each track that has notes on its channel. Counting those here
+   * refuses a file in a fraction of the time that playing its messages would take.
+   */
+  private checkControlCount(): void {
+    let events = 0;
+    for (const { noteChannels, port } of this.tracks)
+      for (const [channel, count] of this.controlCounts[port]?.entries() ?? [])
+        if (noteChannels & (1 << channel)) events += count;
+    if (events + this.noteCount > MAX_EVENTS) refuseEventCount();
   }
 
   private findTracks(view: DataView): [start: number, end: number][] {
@@ -149,7 +171,9 @@ export class MidiMessages {
     const { bytes, ticks, words } = this;
     const track: FileTrack = { port: 0, noteChannels: 0 };
     const trackBits = (this.tracks.push(track) - 1) << 16;
+    const controlCounts = new Int32Array(CHANNELS);
     let { count, noteCount } = this;
+    let lastControl = -1;
     let [at, tick, running, noteChannels, isEnded] = [start, firstTick, 0, 0, false];
     while (at < end && !isEnded) {
       let delta = bytes[at++];
@@ -175,17 +199,24 @@ export class MidiMessages {
       const second =
         kind === Message.ProgramChange || kind === Message.ChannelPressure ? 0 : bytes[at++] & 0x7f;
       if (at > end) break;
+      const word = ((status & 0x7f) << 24) | trackBits | (first << 8) | second;
       if (kind === Message.NoteOn && second > 0) {
         noteChannels |= 1 << (status & 15);
         if (++noteCount > MAX_NOTES)
           throw new InputError(`The file has too many notes. The limit is ${MAX_NOTES}.`);
+      } else if (kind >= Message.ControlChange && word !== lastControl) {
+        controlCounts[status & 15]++;
+        lastControl = word;
       }
       ticks[count] = tick;
-      words[count++] = ((status & 0x7f) << 24) | trackBits | (first << 8) | second;
+      words[count++] = word;
     }
+    const earlier = this.controlCounts[track.port];
+    this.controlCounts[track.port] = controlCounts.map((own, i) => own + (earlier?.[i] ?? 0));
     if (!isEnded && at !== end) this.problem ??= at > end ? "is cut short" : "is damaged";
     track.noteChannels = noteChannels;
     this.count = count;
+    this.trackEnds.push(count);
     this.noteCount = noteCount;
     this.endTick = Math.max(this.endTick, tick);
   }

@@ -12,6 +12,7 @@ import {
   USUAL_VOLUME,
 } from "../../sequence/midi-numbers";
 import type { Track } from "../../sequence/track";
+import { TimedMessages } from "./timed-messages";
 
 /** What a sequence can have, and a MIDI file cannot. */
 export enum Loss {
@@ -23,16 +24,6 @@ export enum Loss {
   Metre = "bars that no time signature fits",
   Tempo = "tempos below 3.6 bpm",
   PastEnd = "notes past the end",
-}
-
-/**
- * A message that has no channel yet. The data of a program change is the program, which may be
- * `DRUMS`, and then the kit.
- */
-export interface ChannelMessage {
-  readonly beat: number;
-  readonly kind: Message;
-  readonly data: readonly number[];
 }
 
 const SAME_PITCH = 0.005;
@@ -48,7 +39,11 @@ function clampPan(pan: number): number {
 
 /** Turns one track into MIDI's messages, with the track's and the sequence's levels folded into them. */
 export class TrackWriter {
-  readonly messages: ChannelMessage[] = [];
+  /**
+   * Each is a `Message` and its data, with no channel yet. The data of a program change is the
+   * program, which may be `DRUMS`, and then the kit.
+   */
+  readonly messages = new TimedMessages();
   private readonly words: Float64Array;
   private readonly lanes = new Map([...MIDI_LANES].map(([name, { initial }]) => [name, initial]));
   private readonly controls = new Map<Control, number>([
@@ -73,9 +68,10 @@ export class TrackWriter {
     this.fitRanges();
     // A file that does not loop has no way to end before its last note.
     const endBeat = song.loop ? Infinity : song.endBeat();
-    const notes = new Map(song.heardNotes(track, 0, Infinity).map((note) => [note.place, note]));
+    const notes = song.heardNotes(track, 0, Infinity).reverse();
     for (let at = 0; at < words.length; at += EVENT_FIELDS) {
-      const [note, beat] = [notes.get(at), words[at + Field.Beat]];
+      const beat = words[at + Field.Beat];
+      const note = notes.at(-1)?.place === at ? notes.pop() : undefined;
       if (note && beat >= endBeat) losses.add(Loss.PastEnd);
       else if (note)
         this.writeNote(beat, Math.min(beat + note.beats, endBeat), note.note, note.velocity);
@@ -84,7 +80,7 @@ export class TrackWriter {
   }
 
   private send(beat: number, kind: Message, ...data: number[]): void {
-    this.messages.push({ beat, kind, data });
+    this.messages.add(beat, [kind, ...data]);
   }
 
   private control(beat: number, controller: Control, value: number): void {
@@ -229,12 +225,10 @@ export class TrackWriter {
    * theirs are equal.
    */
   channelState(): string {
-    const isState = ({ kind }: ChannelMessage): boolean =>
-      kind !== Message.NoteOn && kind !== Message.NoteOff;
-    return this.messages
-      .filter(isState)
-      .map(({ beat, kind, data }) => `${beat} ${kind} ${data}`)
-      .join();
+    let state = "";
+    for (const [beat, bytes] of this.messages)
+      if (bytes[0] !== Message.NoteOn && bytes[0] !== Message.NoteOff) state += `${beat} ${bytes},`;
+    return state;
   }
 
   get playsDrums(): boolean {

@@ -4,6 +4,7 @@ import { Generator } from "../../engine/soundfont/protocol";
 import type { CompiledGraph } from "../../graph/compile";
 import { Graph } from "../../graph/graph";
 import { HostData, type ZoneSource, type ZoneTable } from "../../graph/signal";
+import { interruptibly } from "../../interruptibly";
 import { DEFAULT_SOUND } from "../../parameters/table";
 import {
   type BuiltInSound,
@@ -50,14 +51,14 @@ class Preset {
 
   parts(): { zones: JoinedZone[]; table: ZoneTable; graph: CompiledGraph } {
     if (this.joined) return this.joined;
-    const zones = joinedZones(this.file, this.header.index);
-    const { words, layers } = tableOf(this.file, zones);
-    const table = { table: new HostData(words), file: this.bytes, layers };
-    this.joined = {
-      zones,
-      table,
-      graph: graphFor({ zoneTable: () => table }, this.info).compile(),
-    };
+    const joined = interruptibly(() => {
+      const zones = joinedZones(this.file, this.header.index);
+      const { words, layers } = tableOf(this.file, zones);
+      const table = { table: new HostData(words), file: this.bytes, layers };
+      return { zones, table, graph: graphFor({ zoneTable: () => table }, this.info).compile() };
+    });
+    // Another thread may have joined them meanwhile.
+    this.joined ??= joined;
     return this.joined;
   }
 
@@ -69,7 +70,10 @@ class Preset {
   }
 
   soundAt(place: Place): BuiltInSound | undefined {
-    if (!this.sounds.has(place.key)) this.sounds.set(place.key, this.makeSound(place));
+    if (!this.sounds.has(place.key)) {
+      const sound = interruptibly(() => this.makeSound(place));
+      if (!this.sounds.has(place.key)) this.sounds.set(place.key, sound);
+    }
     return this.sounds.get(place.key);
   }
 

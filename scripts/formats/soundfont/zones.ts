@@ -105,15 +105,19 @@ function isPlayed([source, destination, amount, amountSource]: ModulatorRecord):
   return (source & 0xff) !== Source.None && isKnownSource(source) && isKnownSource(amountSource);
 }
 
+/** Zones share their ranges, since each object that stays alive lengthens the garbage collector's pauses. */
+const knownRanges = new Map<number, Range>();
+
 function overlapOf(generator: Generator, a: ZoneRecord, b: ZoneRecord): Range {
   const [first, second] = [
     a.generators.get(generator) ?? 0x7f00,
     b.generators.get(generator) ?? 0x7f00,
   ];
-  return [
-    Math.max(first & 255, second & 255),
-    Math.min((first >> 8) & 255, (second >> 8) & 255, 127),
-  ];
+  const lowest = Math.max(first & 255, second & 255);
+  const highest = Math.min((first >> 8) & 255, (second >> 8) & 255, 127);
+  const range = knownRanges.get((highest << 8) | lowest) ?? [lowest, highest];
+  knownRanges.set((highest << 8) | lowest, range);
+  return range;
 }
 
 function join(file: SoundFontFile, outer: ZoneRecord, inner: ZoneRecord): JoinedZone | undefined {

@@ -8,7 +8,11 @@ import {
 } from "../../control/engine-port";
 import type { CompiledGraph } from "../../graph/compile";
 import { HostData, HostRecording } from "../../graph/signal";
+import { letOthersIn } from "../../interruptibly";
 import type { DecodedStream } from "../recordings";
+
+/** A song may have hundreds of parts. Other threads are let in after this many. */
+const PARTS_AT_ONCE = 16;
 
 const copies = new WeakMap<ArrayBufferView, Blob>();
 const graphBlobs = new WeakMap<CompiledGraph, Blob[]>();
@@ -33,7 +37,8 @@ function blobsOfGraph(graph: CompiledGraph): Blob[] {
 
 export function blobsOf(parts: readonly Part[]): Blob[] {
   const blobs: Blob[] = [];
-  for (const part of parts) {
+  for (const [index, part] of parts.entries()) {
+    if (index % PARTS_AT_ONCE === PARTS_AT_ONCE - 1) letOthersIn();
     if (part instanceof SharedPart) {
       part.copy ??= host.blobOfBuffer(part.words.buffer);
       blobs.push(part.copy);

@@ -25,6 +25,7 @@ export interface SongOwner {
   readonly composition: Song;
   /** With `hasNewTracks`, the inspector has other properties to show. */
   edit<Result>(change: (song: Song) => Result, hasNewTracks?: boolean): Result;
+  checkPatch(value: unknown): Variant | null;
 }
 
 const TRACK = argument("track", int());
@@ -49,8 +50,21 @@ function edits(description: Description, body: Body, hasNewTracks = false): Meth
   };
 }
 
+/** An edit whose argument at `position` is a patch for a track. */
+function givesPatch(position: number, description: Description, body: Body): Method<SongOwner> {
+  const edit = edits(description, body, true);
+  return {
+    ...edit,
+    run(owner, values) {
+      owner.checkPatch(values[position]);
+      return edit.run(owner, values);
+    },
+  };
+}
+
 export const COMPOSING_METHODS: Method<SongOwner>[] = [
-  edits(
+  givesPatch(
+    0,
     {
       name: "add_track",
       help: "Returns the new track's index. With no patch, it plays the General MIDI bank, by its program.",
@@ -58,7 +72,6 @@ export const COMPOSING_METHODS: Method<SongOwner>[] = [
       result: int(),
     },
     (song, patch, name) => song.addTrack(patch, name),
-    true,
   ),
   edits(
     {
@@ -91,14 +104,14 @@ export const COMPOSING_METHODS: Method<SongOwner>[] = [
     },
     (song, track) => song.track(track).patch,
   ),
-  edits(
+  givesPatch(
+    1,
     {
       name: "set_track_patch",
       help: "Gives a track a patch. The sequence follows later changes to that patch too.",
       arguments: [TRACK, argument("patch", PATCH)],
     },
     (song, track, patch) => Object.assign(song.track(track), { patch }),
-    true,
   ),
   asks(
     {

@@ -47,6 +47,7 @@ export interface TrackOwner {
   readonly self: Variant;
   readonly composition: Composition<Variant>;
   change(change: () => unknown, hasNewTracks: boolean): unknown;
+  checkPatch(value: unknown): Variant | null;
 }
 
 /** Lists the tracks' properties for the inspector. They are saved as a part of `data`. */
@@ -76,6 +77,9 @@ export function trackProperty(owner: TrackOwner, path: string): PathProperty | u
           MixerValues.updateTrack(owner.composition as Composition, track, name as TrackLevel);
           owner.self.callOnLeaving("emit_changed");
         }
-      : (value) => owner.change(() => Reflect.set(track, name, value), name === "patch"),
+      : (value) => {
+          if (name === "patch") owner.checkPatch(value);
+          owner.change(() => Reflect.set(track, name, value), name === "patch");
+        },
   };
 }
