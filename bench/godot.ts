@@ -128,3 +128,9 @@ export async function gameRows(): Promise<Row[]> {
     pulse.stop();
   }
 }
+
+export async function orderRows(): Promise<Row[]> {
+  return Object.entries(await measure("order")).map(([edits, ratio]) =>
+    atMost(`Ten times as many ${edits}, from last to first`, ratio, 30, "×"),
+  );
+}

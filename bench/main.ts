@@ -7,10 +7,10 @@ import { Failure, progress } from "../tools/shell";
 import { aliasingRows } from "./aliasing";
 import { bankRows } from "./bank";
 import { engineRows } from "./engine";
-import { gameRows, renderRows, shotRows } from "./godot";
+import { gameRows, orderRows, renderRows, shotRows } from "./godot";
 import { presetRows } from "./presets";
 import { editorRows, likenessRows, longSongRows, songRows } from "./songs";
-import { soundFontRows } from "./soundfonts";
+import { soundFontRows, threadRows } from "./soundfonts";
 import { spectrumPlot } from "./spectrum-plot";
 import { formatTable, type Row } from "./table";
 import { webRows } from "./web";
@@ -26,6 +26,8 @@ const PARTS: Record<string, () => Row[] | Promise<Row[]>> = {
   editor: editorRows,
   bank: bankRows,
   soundfonts: soundFontRows,
+  threads: threadRows,
+  order: orderRows,
   likeness: likenessRows,
   web: webRows,
   aliasing: () => {

@@ -7,7 +7,7 @@ var figures: Dictionary[String, float] = {}
 func _initialize() -> void:
 	await process_frame
 	await measure()
-	print("FIGURES ", JSON.stringify(figures))
+	print("FIGURES ", JSON.stringify(figures, "", false))
 	quit()
 
 

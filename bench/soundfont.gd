@@ -1,5 +1,5 @@
 extends "measure.gd"
-## What a large SoundFont costs to load and to play many times over. The arguments are it, a song and an .sf3.
+## What a large SoundFont costs to load and to play many times over. The arguments are it and a song.
 
 
 func measure() -> void:
@@ -23,11 +23,7 @@ func measure() -> void:
 	figures.megabytes = (resident_kilobytes() - before) / 1024.0
 	for child in root.get_children():
 		child.free()
-
-	figures.stall_ms = await longest_frame_while_loading(paths[0])
-	start = Time.get_ticks_usec()
-	figures.decoding_stall_ms = await longest_frame_while_loading(paths[2])
-	figures.decoding_ms = (Time.get_ticks_usec() - start) / 1e3
+	await wait(0.3)
 
 
 func play(song: SynthSequence) -> void:
@@ -35,20 +31,3 @@ func play(song: SynthSequence) -> void:
 	root.add_child(player)
 	player.stream = song
 	player.play()
-
-
-## The longest that a call to a synth waits, while another thread loads the file.
-func longest_frame_while_loading(path: String) -> float:
-	var synth := MonoSynth.new()
-	root.add_child(synth)
-	synth.play_note(60, 0.01)
-	var thread := Thread.new()
-	thread.start(func() -> SynthBank: return SynthBank.load_soundfont(path))
-	var longest := 0.0
-	while thread.is_alive():
-		await process_frame
-		longest = maxf(longest, microseconds(synth.play_note.bind(60, 0.01)) / 1e3)
-	thread.wait_to_finish()
-	synth.free()
-	await wait(0.3)
-	return longest

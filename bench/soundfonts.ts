@@ -79,15 +79,28 @@ async function aliasingRows(): Promise<Row[]> {
 export async function soundFontRows(): Promise<Row[]> {
   const missing = missingFluidSynth("SoundFonts", SONGS, FLUID_R3, COMPRESSED);
   if (missing) return missing;
-  const argument = [FLUID_R3, join(SONGS, "tttheme2.mid"), COMPRESSED].join();
+  const argument = [FLUID_R3, join(SONGS, "tttheme2.mid")].join();
+  const decoding = await measure("decoding", { argument: COMPRESSED });
+  const peer = await playInFluidSynth(encodeMidi(new Sequence()), { soundFont: COMPRESSED });
   const costs = await measure("soundfont", { argument });
   return [
     atMost("Loading FluidR3, of 148 MB", costs.load_ms, 1000, " ms"),
     ["A song's first start on it", figure(costs.start_ms, " ms"), ""],
     atMost("Eight more playbacks and eight pianos", costs.megabytes, 80, " MB"),
-    atMost("The main thread's longest wait while a thread loads it", costs.stall_ms, 16, " ms"),
-    ["Decoding an .sf3 of 40 MB on a thread", figure(costs.decoding_ms, " ms"), ""],
-    atMost("The main thread's longest wait during that", costs.decoding_stall_ms, 16, " ms"),
+    atMost(
+      `Decoding an .sf3 of 40 MB, ${figure(decoding.seconds, " s")}, over FluidSynth's time`,
+      decoding.seconds / peer.seconds,
+      1.5,
+      "×",
+    ),
+    atMost("Its peak of memory, over its decoded size", decoding.peak_share, 2, "×"),
     ...(await aliasingRows()),
   ];
+}
+
+export async function threadRows(): Promise<Row[]> {
+  const missing = missingFluidSynth("Threads", FLUID_R3, COMPRESSED);
+  if (missing) return missing;
+  const waits = await measure("threads", { argument: [FLUID_R3, COMPRESSED].join() });
+  return Object.entries(waits).map(([work, ms]) => atMost(`${work}: longest wait`, ms, 5, " ms"));
 }

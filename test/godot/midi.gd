@@ -144,3 +144,29 @@ func test_live_midi_sounds_as_the_same_messages_do_in_a_file():
 	# A patch on a MIDI track has the level of the bank's instrument.
 	var gain = Sound.peak(Sound.left(samples)) / Sound.peak(from_file)
 	below(Sound.difference(PackedFloat32Array(Array(from_file).map(func(x): return x * gain)), Sound.left(samples)), 0.002)
+
+
+func test_a_controller_that_midi_lacks_is_refused():
+	var synth = manual(FLAT)
+	key(synth, 69, 127)
+	for number in [-1, -2 ** 31, 128, 1000]:
+		control(synth, number, 127)
+		logged(["controller_number", "0 to 127"])
+	check(synth.is_sounding())
+
+
+func test_any_event_plays_and_records_a_sequence_that_reloads():
+	var random = with(RandomNumberGenerator.new(), {"seed": 1})
+	var synth = manual({}, PolySynth.new())
+	synth.apply_patch(SynthBank.load_soundfont(SOUNDFONT).get_patch(0))
+	synth.start_recording()
+	for turn in 2000:
+		var fields = {}
+		for field in ["channel", "pitch", "velocity", "instrument", "pressure", "controller_number", "controller_value"]:
+			fields[field] = [-2 ** 31, -1, 128, 2 ** 31 - 1][random.randi() % 4] if random.randf() < 0.3 else random.randi() % 128
+		send(synth, random.randi_range(7, 15), fields)
+	check(errors.all(func(error): return "controller_number cannot be" in error), str(errors))
+	accept_errors()
+	var song = synth.stop_recording()
+	above(song.get_notes(0).size(), 50)
+	equal(reloaded(song, "user://any_event.tres").get_notes(0), song.get_notes(0))

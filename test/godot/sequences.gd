@@ -265,3 +265,21 @@ func test_a_recording_has_lines_and_a_continuous_tone():
 	below(stereo_difference(played(synth.stop_recording(), 9000 / rate), samples), 0.001)
 	equal(synth.stop_recording(), null)
 	logged(["start_recording"])
+
+
+func test_the_order_of_writing_changes_nothing():
+	var songs = [range(40), range(39, -1, -1), range(40).map(func(i): return i * 7 % 40)].map(func(order):
+		var song = SynthSequence.new()
+		song.add_note(song.add_track(SynthPatch.new()), 39.0, 60, 1.0)
+		for i in order:
+			song.set_tempo(i, 50.0)
+			song.set_tempo(i, 100.0 + i)
+			song.add_marker(i, "first")
+			song.add_marker(i, "second")
+			if i % 16 == 0:
+				near(song.get_length(), song.beat_to_seconds(40.0), 1e-9)
+		return song
+	)
+	for song in songs:
+		equal([song.data.tempos, song.get_markers()], [songs[0].data.tempos, songs[0].get_markers()])
+		near(song.get_length(), range(40).reduce(func(sum, i): return sum + 60.0 / (100.0 + i), 0.0), 1e-9)

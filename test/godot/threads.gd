@@ -28,7 +28,7 @@ func wait_for_a_thread_that_uses_timbrel(_argument = null):
 
 
 ## Counts calls, not time: under one long lock, none returns before the work is done.
-func check_calls_go_on_during(work, title):
+func check_calls_go_on_during(work, title, least = 5):
 	var synth = manual()
 	var progress = {"is_working": false}
 	var thread = in_thread(func():
@@ -43,7 +43,7 @@ func check_calls_go_on_during(work, title):
 		synth.frequency = 100.0 + calls
 		calls += int(was_working and progress.is_working)
 	thread.wait_to_finish()
-	above(calls, 5, title)
+	above(calls, least, title)
 
 
 func test_calls_go_on_while_another_thread_does_long_work():
@@ -58,6 +58,41 @@ func test_calls_go_on_while_another_thread_does_long_work():
 	rendered.max_voices = 200
 	check_calls_go_on_during(rendered.set_graph.bind(echoes), "new voices")
 	rendered.free()
+
+
+## The notes are out of order, and the programs have not been played yet.
+func test_calls_go_on_while_another_thread_prepares_saves_or_loads_a_song():
+	var song = SynthSequence.new()
+	for program in 128:
+		song.set_track_program(song.add_track(), program)
+	check_calls_go_on_during(song.instantiate_playback, "building instruments", 40)
+	for track in 127:
+		song.remove_track(0)
+	for i in 40000:
+		song.add_note(0, 40000 - i, 60, 1.0)
+	check_calls_go_on_during(song.instantiate_playback, "sorting", 20)
+	check_calls_go_on_during(song.save_midi.bind("user://long.mid"), "save_midi", 20)
+	check_calls_go_on_during(SynthSequence.new().set_data.bind(song.data), "loading", 20)
+
+
+func test_a_song_is_whole_after_threads_have_edited_saved_and_prepared_it_at_once():
+	var song = SynthSequence.new()
+	song.add_track(SynthPatch.new())
+	var write = func(key):
+		for i in 3000:
+			song.add_note(0, 3000 - i, key, 1.0)
+			if i % 500 == 499:
+				song.remove_notes(0, 3000 - i, 3001 - i, key, key)
+				with(SynthSequence.new(), {"data": song.data}).instantiate_playback()
+				song.instantiate_playback()
+	for thread in [60, 61, 62].map(func(key): return in_thread(write.bind(key))):
+		thread.wait_to_finish()
+	var beats = song.get_notes(0).map(func(note): return note.beat)
+	var expected = []
+	for beat in range(1, 3001):
+		expected.append_array([] if beat % 500 == 1 else [float(beat), float(beat), float(beat)])
+	equal(beats, expected)
+	near(song.get_length(), 1502.0, 1e-6)
 
 
 func test_a_synth_takes_calls_while_another_thread_renders_it():
