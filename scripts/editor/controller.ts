@@ -1,9 +1,11 @@
 import { host, isInstanceOf, singleton, type Variant } from "../binding";
+import type { Document } from "./document/document";
+import { isSame } from "./document/ownership";
 import { InspectorPlugin } from "./inspector/inspector-plugin";
 import type { PanelActions } from "./inspector/inspector-toolbar";
 import { LayersDocument } from "./layers/layers-document";
 import { SongDocument } from "./song/song-document";
-import { patchOfPlayer, streamProperty } from "./sound/players";
+import { streamProperty } from "./sound/players";
 import { Preview } from "./sound/preview";
 import { Autoplay } from "./studio/autoplay";
 import { Panel } from "./studio/panel";
@@ -14,17 +16,13 @@ import { inspected, isShown, scaled, vector } from "./widgets/controls";
 /** The panel starts at this height, or at half of the screen's if that is less. */
 const PANEL_HEIGHT = 420;
 
-function isEditableSound(object: unknown): object is Variant {
-  const isOne = ["Synth", "SynthPatch", "SynthGraph"].some((name) => isInstanceOf(object, name));
-  return isOne || patchOfPlayer(object) !== undefined;
-}
-
 /** Connects the editor's selection to the bottom panel and to the inspector's toolbar. */
 export class EditorController implements PanelActions {
   readonly preview: Preview;
   private readonly soundDocument: SoundDocument;
   private readonly song = new SongDocument();
   private readonly layers = new LayersDocument();
+  private readonly documents: readonly Document[];
   private wasShown = false;
   private readonly autoplay: Autoplay;
   private readonly panel = host.create("TimbrelPanel");
@@ -33,10 +31,14 @@ export class EditorController implements PanelActions {
   private selection: { object: unknown } | undefined;
 
   private watchedPlayer = { id: 0n, streamId: 0n };
+  /** The resources that are unfolded in the inspector, with the outermost first. */
+  private unfolded: readonly Variant[] = [];
 
   constructor(private readonly plugin: Variant) {
     this.preview = new Preview(plugin);
     this.soundDocument = new SoundDocument(this.preview);
+    this.documents = [this.soundDocument, this.layers, this.song];
+    for (const document of this.documents) document.reveal = () => this.reveal(document);
     this.autoplay = new Autoplay(this.soundDocument, this.panel);
     (InspectorPlugin.of(this.inspector) as InspectorPlugin).panelActions = this;
     const screenHeight = singleton("DisplayServer")
@@ -52,8 +54,7 @@ export class EditorController implements PanelActions {
   }
 
   close(): void {
-    this.soundDocument.history.save();
-    for (const document of [this.song, this.layers]) document.saveSketch();
+    this.applyChanges();
     this.plugin.call("remove_inspector_plugin", this.inspector);
     this.plugin.call("remove_control_from_bottom_panel", this.panel);
     this.panel.callOnLeaving("free");
@@ -64,18 +65,19 @@ export class EditorController implements PanelActions {
    * a stream.
    */
   handles(object: unknown): boolean {
-    const hasLayers = this.layers.streamOf(object)?.get("stream_count");
+    const hasLayers = this.layers.subjectOf(object)?.get("stream_count");
     return (
-      isEditableSound(object) ||
+      !!this.soundDocument.subjectOf(object) ||
       isInstanceOf(object, "SynthSequencer") ||
-      !!this.song.streamOf(object) ||
+      !!this.song.subjectOf(object) ||
       !!hasLayers
     );
   }
 
   /** The editor calls this before the project is saved or run. */
   applyChanges(): void {
-    this.song.finishImport();
+    this.song.writeImportOptions();
+    for (const { history } of this.documents) history.save();
   }
 
   select(object: unknown): void {
@@ -98,13 +100,14 @@ export class EditorController implements PanelActions {
   /** This is called each frame. */
   update(): void {
     const { soundDocument } = this;
-    soundDocument.update();
-    this.watchPlayer();
-    if (this.selection) this.follow(this.selection.object);
-    this.selection = undefined;
-    for (const document of [soundDocument, this.song, this.layers]) document.update();
     const inspector = InspectorPlugin.of(this.inspector) as InspectorPlugin;
+    for (const document of this.documents) document.update();
     inspector.update();
+    this.watchPlayer();
+    this.watchUnfolded(inspector.shownObjects());
+    const { selection } = this;
+    if (selection) this.follow(selection.object);
+    this.selection = undefined;
     const shown = inspector.toolbars.map(({ edited }) => edited);
     const isOnShow = isShown(this.panel);
     if (isOnShow) this.studio().update();
@@ -128,27 +131,49 @@ export class EditorController implements PanelActions {
     if (id !== 0n && id === last.id && streamId !== last.streamId) this.selection ??= { object };
   }
 
-  /** Closing a sub-resource leaves its owner in the inspector. */
+  /** A resource that is unfolded opens in the panel, and folding it leads back to what holds it. */
+  private watchUnfolded(shown: readonly Variant[]): void {
+    const [outermost, last] = [inspected(), this.unfolded];
+    this.unfolded = shown.filter((each) => !isSame(each, outermost) && this.handles(each));
+    const added = this.unfolded.find((each) => !last.some((old) => isSame(old, each)));
+    if (this.handles(this.selection?.object)) return;
+    if (added) this.select(added);
+    else if (this.unfolded.length < last.length) this.select(this.unfolded.at(-1) ?? outermost);
+  }
+
   private follow(object: unknown): void {
     if (isInstanceOf(object, "SynthGraph")) this.openGraph(object);
-    else if (isEditableSound(object)) this.openOnItsPage(object);
+    else if (this.soundDocument.subjectOf(object)) this.openOnItsPage(object as Variant);
     else if (this.handles(object)) this.openStream(object as Variant);
     else this.soundDocument.open(inspected());
   }
 
   private openOnItsPage(sound: Variant): void {
-    const studio = this.open(sound);
-    if (!studio.showsSound()) studio.turnTo(Page.Sound);
+    this.open(sound);
+    this.reveal(this.soundDocument);
   }
 
   openStream(source: Variant): void {
-    const isLayered = this.layers.streamOf(source) !== undefined;
-    (isLayered ? this.layers : this.song).open(source);
-    this.open(source).turnTo(isLayered ? Page.Layers : Page.Song);
+    const document = this.layers.subjectOf(source) ? this.layers : this.song;
+    this.open(source);
+    document.open(source);
+    this.reveal(document);
+  }
+
+  private reveal(document: Document): void {
+    const studio = this.showPanel();
+    if (document !== this.soundDocument)
+      studio.turnTo(document === this.song ? Page.Song : Page.Layers);
+    else if (!studio.showsSound()) studio.turnTo(Page.Sound);
   }
 
   private open(object: Variant): Studio {
+    const studio = this.showPanel();
     this.soundDocument.open(object);
+    return studio;
+  }
+
+  private showPanel(): Studio {
     this.plugin.call("make_bottom_panel_item_visible", this.panel);
     return this.studio();
   }
@@ -156,8 +181,8 @@ export class EditorController implements PanelActions {
   private studio(): Studio {
     const panel = Panel.of(this.panel) as Panel;
     if (!panel.studio) {
-      // The stored sounds may use imported samples, which are not there yet when the editor starts.
-      this.soundDocument.history.restore();
+      // The stored sketches may use imported samples, which are not there yet when the editor starts.
+      for (const { history } of this.documents) history.restore();
       panel.studio = new Studio(this.panel, {
         soundDocument: this.soundDocument,
         layers: this.layers,

@@ -10,10 +10,13 @@ import {
 import { ANY_OBJECT, HIDDEN } from "./declarations";
 import "./export/export-plugin";
 import { EditorController } from "./controller";
+import { isSame } from "./document/ownership";
 import { addImporters, removeImporters } from "./import/importers";
 import { declareProjectSettings } from "./project-settings";
+import { guardSceneReloads } from "./scene-reload";
 import { markPresetsUnedited } from "./sound/preset-guard";
 import { stayLoadedUntilQuit } from "./unloading";
+import { inspected } from "./widgets/controls";
 
 export const PLUGIN_CLASS = "TimbrelEditorPlugin";
 
@@ -21,9 +24,13 @@ export const PLUGIN_CLASS = "TimbrelEditorPlugin";
 export class EditorPlugin extends GodotObject {
   private parts: { controller: EditorController; exporter: Variant } | undefined;
 
+  /**
+   * The plugin only takes the inspector's outermost object. Godot lets a plugin have one unfolded
+   * resource at a time, and would free the inspector of a song under the click that unfolds its patch.
+   */
   @virtual({ arguments: [ANY_OBJECT], result: BOOL })
   _handles(object: unknown): boolean {
-    return this.parts?.controller.handles(object) ?? false;
+    return isSame(object, inspected()) && (this.parts?.controller.handles(object) ?? false);
   }
 
   @virtual({ arguments: [ANY_OBJECT] })
@@ -46,6 +53,7 @@ export class EditorPlugin extends GodotObject {
       addImporters(self);
       declareProjectSettings();
       stayLoadedUntilQuit(self);
+      guardSceneReloads(self);
       self.call("set_process_internal", true);
     } else if (what === Notification.InternalProcess) {
       parts?.controller.update();

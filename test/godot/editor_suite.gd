@@ -45,6 +45,11 @@ func part(part_name):
 	return panel().find_child(part_name, true, false)
 
 
+## `page` is "Song", "Layers", or "" for the Sound page.
+func title_of(page):
+	return "%s: %s" % [part(page + "Title").text.replace(scene_path.get_file(), "SCENE"), part(page + "SaveStatus").text]
+
+
 func inspector_part(part_name):
 	return EditorInterface.get_inspector().find_child(part_name, true, false)
 

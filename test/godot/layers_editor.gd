@@ -51,7 +51,7 @@ func test_a_layer_opens_on_the_sound_page_and_a_preset_stays_as_it_is():
 	var shipped = load("res://addons/timbrel/presets/layered/explosion.tres")
 	EditorInterface.edit_resource(shipped)
 	await frames(8)
-	equal(part("LayersTitle").text, "Sketch: in no file")
+	equal(title_of("Layers"), "explosion.tres: edits go to a copy")
 	layer(1, "Open").pressed.emit()
 	await frames(8)
 	check(part("SoundPage").visible)

@@ -61,7 +61,7 @@ func test_drums_are_painted_erased_repeated_undone_and_saved():
 		equal(song.get_notes(0).size(), count)
 	history_of(player).redo()
 	await frames(3)
-	check(part("SongTitle").text.ends_with("not saved"), part("SongTitle").text)
+	check(title_of("Song").ends_with("not saved"), title_of("Song"))
 	var notes = song.get_notes(0)
 	equal((await reopened()).stream.get_notes(0), notes)
 
@@ -196,9 +196,9 @@ func test_a_song_is_saved_and_exported():
 	var wav = AudioStreamWAV.load_from_buffer(FileAccess.get_file_as_bytes("res://exported.wav"))
 	equal([wav.loop_mode, wav.loop_end - wav.loop_begin], [AudioStreamWAV.LOOP_FORWARD, 8 * 48000])
 	await answer("SaveSongAs", "res://tune.tres", "SongPrompt")
-	equal(part("SongTitle").text, "tune.tres: saved")
+	equal(title_of("Song"), "tune.tres: saved")
 	await drag(part("Notes"), cell(4, 1, true))
-	equal([part("SongTitle").text, song.get_notes(0).size()], ["tune.tres: not saved", 5])
+	equal([title_of("Song"), song.get_notes(0).size()], ["tune.tres: not saved", 5])
 	EditorInterface.save_all_scenes()
 	await frames(5)
 	equal(ResourceLoader.load("res://tune.tres", "", ResourceLoader.CACHE_MODE_IGNORE).get_notes(0).size(), 6)
@@ -206,7 +206,9 @@ func test_a_song_is_saved_and_exported():
 
 func test_an_imported_song_keeps_its_mixer_in_its_options():
 	await edit()
-	DirAccess.copy_absolute("res://addons/timbrel/songs/lantern_walk.mid", "res://walk.mid")
+	var source = SynthSequence.load_midi("res://addons/timbrel/songs/lantern_walk.mid").duplicate()
+	source.set("tracks/0/name", "Spår 1 旋律")
+	source.save_midi("res://walk.mid")
 	await imported()
 	var song = load("res://walk.mid")
 	var notes = song.get_notes(0)

@@ -1,6 +1,7 @@
 import { GodotObject, instantiate, type Variant } from "../../binding";
 import type { SynthGraph } from "../../nodes/synth-graph";
 import { voiceGraph } from "../../sound/voice-graph";
+import type { KeyTarget } from "../studio/shortcuts";
 import type { SoundDocument } from "../studio/sound-document";
 import {
   button,
@@ -23,6 +24,7 @@ const NO_GRAPH = "This sound uses the stock voice. As a graph, it can be taken a
 const PROBLEM_SECONDS = 5;
 /** The probe renders a whole note, so it waits for a pause in the edits. */
 const SETTLING_SECONDS = 0.1;
+const CANVAS_ACTIONS = ["ui_copy", "ui_cut", "ui_paste", "ui_graph_duplicate", "ui_graph_delete"];
 const [ALIGN_CENTRE, ALIGN_BOTTOM, SHRINK_CENTRE] = [1, 2, 4];
 
 /** The graph editor with its probe, or an offer of a new graph. */
@@ -66,7 +68,7 @@ export class GraphPage {
       () => {
         const graph = instantiate("SynthGraph");
         graph.call("set_data", dataOf(voiceGraph(soundDocument.edited.sound())));
-        soundDocument.change("New Graph", { graph });
+        soundDocument.set("New Graph", { graph });
       },
     );
     this.newGraph.call("set_h_size_flags", SHRINK_CENTRE);
@@ -112,6 +114,10 @@ export class GraphPage {
     this.hasNewSelection = false;
     const selected = this.editor.selected();
     this.probe.show(edited, model, selected.length === 1 ? selected[0] : model.output());
+  }
+
+  keyTarget(): KeyTarget {
+    return { canvas: this.canvas, actions: CANVAS_ACTIONS };
   }
 
   private graph(): SynthGraph | undefined {

@@ -5,6 +5,7 @@ import {
   GodotObject,
   godotClass,
   int,
+  isAlive,
   isInstanceOf,
   STRING,
   titleOf,
@@ -12,6 +13,7 @@ import {
   virtual,
 } from "../../binding";
 import { ANY_OBJECT, HIDDEN } from "../declarations";
+import { LAYERED_SOUNDS } from "../layers/layers-document";
 import { EditedSound } from "../sound/edited-sound";
 import { InspectorToolbar, notice, type PanelActions } from "./inspector-toolbar";
 
@@ -22,12 +24,17 @@ const LABELS: Record<string, string> = {
   velocity_to_fm: titleOf("velocity_to_fm"),
 };
 
+function isLayered(object: unknown): boolean {
+  return LAYERED_SOUNDS.accepts(object) && object.get<number>("stream_count") > 0;
+}
+
 @godotClass({ name: "TimbrelInspectorPlugin", base: "EditorInspectorPlugin", ...HIDDEN })
 export class InspectorPlugin extends GodotObject {
   /** The editor plugin sets this. */
   panelActions!: PanelActions;
   /** The inspector frees its parts, and asks for new ones, whenever it is rebuilt. */
   toolbars: InspectorToolbar[] = [];
+  private parts: { readonly object: Variant; readonly root: Variant }[] = [];
   /**
    * This guards against recursion, since making a property's usual editor asks every plugin again.
    */
@@ -35,12 +42,14 @@ export class InspectorPlugin extends GodotObject {
 
   @virtual({ arguments: [ANY_OBJECT], result: BOOL })
   _can_handle(object: unknown): boolean {
-    return EDITED_CLASSES.some((name) => isInstanceOf(object, name));
+    return EDITED_CLASSES.some((name) => isInstanceOf(object, name)) || isLayered(object);
   }
 
   @virtual({ arguments: [ANY_OBJECT] })
   _parse_begin(object: Variant): void {
-    this.self.call("add_custom_control", this.partFor(object));
+    const root = this.partFor(object);
+    this.parts.push({ object, root });
+    this.self.call("add_custom_control", root);
   }
 
   @virtual({
@@ -82,8 +91,14 @@ export class InspectorPlugin extends GodotObject {
 
   /** This is called each frame. */
   update(): void {
+    this.parts = this.parts.filter(({ root }) => isAlive(root));
     this.toolbars = this.toolbars.filter((toolbar) => toolbar.isAlive());
     for (const toolbar of this.toolbars) toolbar.update();
+  }
+
+  /** Returns Timbrel's objects in the inspector, in the order that they were unfolded. */
+  shownObjects(): Variant[] {
+    return this.parts.map(({ object }) => object);
   }
 
   private partFor(object: Variant): Variant {
@@ -93,6 +108,10 @@ export class InspectorPlugin extends GodotObject {
         .root;
     if (object.call("is_class", "SynthSequence"))
       return notice("Its tracks and notes are in the Synth panel.", "Edit Song", () =>
+        this.panelActions.openStream(object),
+      );
+    if (isLayered(object))
+      return notice("Its layers are in the Synth panel.", "Edit Layers", () =>
         this.panelActions.openStream(object),
       );
     return notice("Its signals are in the Synth panel.", "Edit Graph", () =>

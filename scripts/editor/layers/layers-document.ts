@@ -1,8 +1,12 @@
 // A layered sound is Godot's own AudioStreamSynchronized, with a patch for each layer.
 
 import { instantiate, isInstanceOf, type Variant } from "../../binding";
+import { contentKey } from "../document/content-key";
+import { Document } from "../document/document";
+import type { Kind } from "../document/kind";
+import { whyReadOnly } from "../document/ownership";
 import { EditedSound } from "../sound/edited-sound";
-import { StreamDocument, type StreamKind } from "../studio/stream-document";
+import type { Values } from "../sound/undo";
 import { toast } from "../widgets/controls";
 
 /** An AudioStreamSynchronized holds at most this many streams. */
@@ -43,8 +47,10 @@ function ownCopy(patch: Variant): Variant {
   return copy;
 }
 
-const LAYERED_SOUNDS: StreamKind = {
+export const LAYERED_SOUNDS: Kind = {
   title: "Layers",
+  stored: { sketch: "layers", prefix: "layers_" },
+  keyOf: contentKey,
   accepts: (stream): stream is Variant =>
     isInstanceOf(stream, "AudioStreamSynchronized") &&
     layersOf(stream).every(({ patch }) => isInstanceOf(patch, "SynthPatch")),
@@ -64,13 +70,13 @@ function newLayer(sound: EditedSound, title: string): Layer {
 }
 
 /** The layered sound that the Layers page works on. Each method that changes it is one step to undo. */
-export class LayersDocument extends StreamDocument {
+export class LayersDocument extends Document {
   constructor() {
     super(LAYERED_SOUNDS);
   }
 
   get layers(): Layer[] {
-    return LAYERED_SOUNDS.accepts(this.stream) ? layersOf(this.stream) : [];
+    return LAYERED_SOUNDS.accepts(this.subject) ? layersOf(this.subject) : [];
   }
 
   has(sound: EditedSound): boolean {
@@ -79,22 +85,22 @@ export class LayersDocument extends StreamDocument {
 
   /** Starts a new sketch, with this sound as its first layer. */
   startFrom(sound: EditedSound, title: string): void {
-    this.replaceSketch(setLayers(LAYERED_SOUNDS.makeNew(), [newLayer(sound, title)]));
+    this.audition(setLayers(LAYERED_SOUNDS.makeNew(), [newLayer(sound, title)]), { title });
   }
 
   add(sound: EditedSound, title: string): void {
     if (this.layers.length < MAX_LAYERS)
-      this.setLayers("Add Layer", [...this.layers, newLayer(sound, title)]);
+      this.setLayers("Add Layer", [...this.editableLayers(), newLayer(sound, title)]);
     else toast(`A sound has at most ${MAX_LAYERS} layers.`, true);
   }
 
   remove(index: number): void {
-    this.setLayers("Remove Layer", this.layers.toSpliced(index, 1));
+    this.setLayers("Remove Layer", this.editableLayers().toSpliced(index, 1));
   }
 
   /** Replaces a layer's sound. The layer keeps its delay and its volume. */
   replace(index: number, sound: EditedSound, title: string): void {
-    const { layers } = this;
+    const layers = this.editableLayers();
     const { patch } = newLayer(sound, title);
     patch.call("set_start_delay", layers[index].patch.get("start_delay"));
     this.setLayers("Replace Layer", layers.with(index, { ...layers[index], patch }));
@@ -105,8 +111,8 @@ export class LayersDocument extends StreamDocument {
    * the file are not affected.
    */
   ownPatch(index: number): Variant {
-    const { layers } = this;
-    if (!layers[index].patch.call("is_built_in"))
+    const layers = this.editableLayers();
+    if (!layers[index].patch.call("is_built_in") || whyReadOnly(layers[index].patch))
       this.setLayers(
         "Copy Layer",
         layers.with(index, { ...layers[index], patch: ownCopy(layers[index].patch) }),
@@ -124,16 +130,27 @@ export class LayersDocument extends StreamDocument {
     const cutoff =
       patch.get<number>("filter_cutoff") *
       2 ** (octaves * (1 - patch.get<number>("key_to_cutoff")));
-    this.set(
-      `Set Pitch of Layer ${index + 1}`,
-      { detune: 100 * semitones, filter_cutoff: Math.min(Math.max(cutoff, 20), 20000) },
-      true,
-      patch,
-    );
+    const filter_cutoff = Math.min(Math.max(cutoff, 20), 20000);
+    this.setLayer(index, "Pitch", { detune: 100 * semitones, filter_cutoff });
+  }
+
+  /** Sets properties of a layer's patch, for the slider that is named `what`. */
+  setLayer(index: number, what: string, values: Values): void {
+    const object = this.ownPatch(index);
+    this.change({ title: `Set ${what} of Layer ${index + 1}`, object, values, merges: true });
+  }
+
+  protected override nounOf(): string {
+    return "layered sound";
+  }
+
+  private editableLayers(): Layer[] {
+    this.editable();
+    return this.layers;
   }
 
   private setLayers(title: string, layers: readonly Layer[]): void {
-    const { stream, layers: old } = this;
+    const { subject: stream, layers: old } = this;
     this.change({
       title,
       redo: () => setLayers(stream, layers),

@@ -91,6 +91,7 @@ export class LayersPage {
       ],
       exports: [this.presetMenu()],
       isTarget: isPlayer,
+      readOnlyState: "edits go to a copy",
     });
     const scroller = control(
       "ScrollContainer",
@@ -127,7 +128,7 @@ export class LayersPage {
     const { document, shown, player } = this;
     const { layers } = document;
     this.toolbar.update();
-    const rowsKey = `${document.stream.objectId()} ${layers.map(({ patch }) => `${patch.objectId()} ${patch.get("resource_name")}`)}`;
+    const rowsKey = `${document.subject.objectId()} ${layers.map(({ patch }) => `${patch.objectId()} ${patch.get("resource_name")}`)}`;
     if (rowsKey !== shown.rowsKey) this.build(layers);
     for (const follow of this.sliders) follow();
     const soundKey = layers
@@ -157,13 +158,13 @@ export class LayersPage {
 
   private play(): void {
     if (this.document.layers.length === 0) return;
-    this.player.call("set_stream", this.document.stream);
+    this.player.call("set_stream", this.document.subject);
     this.player.call("play");
     this.playedSeconds = now();
   }
 
   private render(): Note {
-    const { stream, layers } = this.document;
+    const { subject: stream, layers } = this.document;
     const rate = singleton("AudioServer").call<number>("get_mix_rate");
     const seconds = Math.min(stream.call<number>("get_length") || 1, LONGEST_PICTURE_SECONDS);
     const pairs = new Float32Array(2 * Math.ceil(seconds * rate));
@@ -217,13 +218,7 @@ export class LayersPage {
           "Delay",
           { suffix: "s", step: 0.001, max_value: 1, allow_greater: true },
           () => patch.get("start_delay"),
-          (seconds) =>
-            document.set(
-              `Set Delay of Layer ${index + 1}`,
-              { start_delay: Math.min(seconds, 60) },
-              true,
-              document.ownPatch(index),
-            ),
+          (seconds) => document.setLayer(index, "Delay", { start_delay: Math.min(seconds, 60) }),
         ),
         field(
           "Pitch",
@@ -234,7 +229,7 @@ export class LayersPage {
         field(
           "Volume",
           { suffix: "dB", step: 0.1, min_value: -40, max_value: 12 },
-          () => document.stream.get(volume),
+          () => document.subject.get(volume),
           (decibels) =>
             document.set(`Set Volume of Layer ${index + 1}`, { [volume]: decibels }, true),
         ),
@@ -260,7 +255,9 @@ export class LayersPage {
     const popup = presets.call<Variant>("get_popup");
     for (const path of paths) popup.call("add_item", titleOfFile(path));
     on(popup, "index_pressed", (index: number) =>
-      this.document.open(loadResource(paths[index]) as Variant),
+      this.document.audition(loadResource(paths[index]) as Variant, {
+        title: titleOfFile(paths[index]),
+      }),
     );
     return presets;
   }

@@ -1,4 +1,5 @@
 import type { Variant } from "../../binding";
+import type { KeyTarget } from "../studio/shortcuts";
 import {
   control,
   EXPAND,
@@ -128,7 +129,7 @@ export class Roll {
 
   private followDocument(): void {
     const { document, grid, shown } = this;
-    const { song, track, stream } = document;
+    const { song, track, subject: stream } = document;
     const trackKey = `${track?.id} ${isKit(track)}`;
     const isOtherSong = stream.objectId() !== shown.streamId;
     if (isOtherSong || trackKey !== shown.trackKey) {
@@ -249,16 +250,26 @@ export class Roll {
     );
   }
 
+  keyTarget(): KeyTarget {
+    return { canvas: this.canvas, actions: Object.keys(this.keyActions(false)) };
+  }
+
   /** Returns whether the key was handled. */
   private handleKey(event: Variant): boolean {
+    const actions = this.keyActions(event.get("shift_pressed") === true);
+    const action = Object.keys(actions).find((name) => event.call("is_action_pressed", name, true));
+    if (action && !this.gesture) actions[action]();
+    return action !== undefined;
+  }
+
+  private keyActions(hasShift: boolean): Record<string, () => unknown> {
     const { selection, grid, player } = this;
-    const hasShift = event.get("shift_pressed") === true;
     const pasteBeat = (): number =>
       grid.snapped(
         grid.beatAt(pointOf(this.canvas.call("get_local_mouse_position"))[0]),
         Math.floor,
       );
-    const actions: Record<string, () => unknown> = {
+    return {
       ui_graph_delete: () => selection.remove(),
       ui_text_backspace: () => selection.remove(),
       ui_text_select_all: () => selection.selectAll(),
@@ -273,9 +284,6 @@ export class Roll {
       ui_cancel: () => selection.set([]),
       ui_select: () => (player.beat() === undefined ? player.play(0) : player.stop()),
     };
-    const action = Object.keys(actions).find((name) => event.call("is_action_pressed", name, true));
-    if (action && !this.gesture) actions[action]();
-    return action !== undefined;
   }
 
   private panning(first: Point): Gesture {

@@ -1,5 +1,7 @@
 const OCTAVE = 12;
 
+/** A song keeps its scale here. The editor hides metadata whose name starts with an underscore. */
+export const SCALE_METADATA = ["metadata/_scale_root", "metadata/_scale"];
 export const ROOT_NAMES = ["C", "C♯", "D", "E♭", "E", "F", "F♯", "G", "A♭", "A", "B♭", "B"];
 /** Each has the semitones of its notes above the root. */
 export const SCALES: Readonly<Record<string, readonly number[]>> = {

@@ -1,24 +1,33 @@
-import { GodotObject, instantiate, isInstanceOf, type Value, type Variant } from "../../binding";
+import {
+  GodotObject,
+  instantiate,
+  isInstanceOf,
+  toStringArray,
+  type Value,
+  type Variant,
+} from "../../binding";
 import { DRUMS } from "../../engine/song/protocol";
 import type { SynthSequence } from "../../nodes/synth-sequence";
 import { programName } from "../../sequence/bank";
 import type { Composition, Marker } from "../../sequence/composition";
 import { MAX_NOTES, MAX_TRACKS } from "../../sequence/limits";
 import type { Track } from "../../sequence/track";
+import { contentKey } from "../document/content-key";
+import { Document } from "../document/document";
+import type { Kind } from "../document/kind";
+import { fileOf, isImported, isSame, whyReadOnly } from "../document/ownership";
 import { writeImportOptions } from "../import/midi-options";
-import { titleOfFile } from "../sound/library";
-import { StreamDocument, type StreamKind } from "../studio/stream-document";
+import { fileSystem, titleOfFile } from "../sound/library";
+import type { Values } from "../sound/undo";
 import { editor, now, toast } from "../widgets/controls";
 import { type Note, replaceNotes } from "./notes";
-import { Scale } from "./scales";
+import { SCALE_METADATA, Scale } from "./scales";
 
 const NEW_BEATS = 16;
 const NEW_REVERB = 0.2;
 const [FINGERED_BASS, PIANO] = [33, 0];
 /** An imported song is imported again this long after the latest change to its mixer. */
 const REIMPORT_SECONDS = 0.7;
-/** The editor hides metadata whose name starts with an underscore. */
-const SCALE_METADATA = ["metadata/_scale_root", "metadata/_scale"];
 
 function sequenceOf(stream: Variant): SynthSequence {
   return GodotObject.of(stream) as SynthSequence;
@@ -36,8 +45,10 @@ function addTrack(song: Composition<Variant>, name: string, program: number): Tr
   });
 }
 
-const SONGS: StreamKind = {
+const SONGS: Kind = {
   title: "Song",
+  stored: { sketch: "song", prefix: "song_" },
+  keyOf: contentKey,
   accepts: (stream) => isInstanceOf(stream, "SynthSequence"),
   makeNew() {
     const stream = instantiate("SynthSequence");
@@ -61,16 +72,17 @@ const SONGS: StreamKind = {
 };
 
 /** The song that the Song page works on. Each method that changes it is one step to undo. */
-export class SongDocument extends StreamDocument {
+export class SongDocument extends Document {
   private trackIndex = 0;
-  private dueImport: { stream: Variant; seconds: number } | undefined;
+  /** The imported songs whose mixer has changed, and when they are imported again. */
+  private dueImports: { readonly songs: Variant[]; seconds: number } = { songs: [], seconds: 0 };
 
   constructor() {
     super(SONGS);
   }
 
   get sequence(): SynthSequence {
-    return sequenceOf(this.stream);
+    return sequenceOf(this.subject);
   }
 
   get song(): Composition<Variant> {
@@ -91,7 +103,7 @@ export class SongDocument extends StreamDocument {
   }
 
   get scale(): Scale {
-    const [root, index] = SCALE_METADATA.map((name) => Number(this.stream.get(name)) || 0);
+    const [root, index] = SCALE_METADATA.map((name) => Number(this.subject.get(name)) || 0);
     return new Scale(root, index);
   }
 
@@ -107,11 +119,22 @@ export class SongDocument extends StreamDocument {
    * reason.
    */
   checkEditable(): boolean {
-    const problem = this.isImported()
-      ? "The notes of an imported file cannot be changed. Press Editable Copy."
+    const reason = whyReadOnly(this.subject);
+    const problem = reason
+      ? `This song ${reason}, so its notes cannot be changed. Press Editable Copy.`
       : this.sequence.problem();
     if (problem) toast(problem, true);
     return !problem;
+  }
+
+  isImported(): boolean {
+    return isImported(this.subject);
+  }
+
+  /** An imported song's mixer can be changed, since its import options keep that. */
+  override set(title: string, values: Values, merges = false): void {
+    if (this.isImported() || !whyReadOnly(this.subject) || this.checkEditable())
+      this.change({ title, object: this.subject, values, merges });
   }
 
   /**
@@ -141,8 +164,11 @@ export class SongDocument extends StreamDocument {
       toast(`The song is full. The limit is ${MAX_NOTES} notes.`, true);
       return;
     }
-    const replacing = (old: readonly Note[], fresh: readonly Note[]) => (): void =>
+    const replacing = (old: readonly Note[], fresh: readonly Note[]) => (): void => {
       sequence.change(() => replaceNotes(track.events, old, fresh));
+      // An undo shows the track whose notes it changes.
+      this.current = Math.max(sequence.composition.tracks.indexOf(track), 0);
+    };
     this.change({
       title,
       isDone,
@@ -202,22 +228,30 @@ export class SongDocument extends StreamDocument {
   /** This is called each frame. */
   override update(): void {
     super.update();
-    if (this.dueImport && now() > this.dueImport.seconds) this.finishImport();
+    const { songs, seconds } = this.dueImports;
+    if (songs.length === 0 || now() < seconds || fileSystem().call("is_scanning")) return;
+    this.writeImportOptions();
+    const paths = songs.splice(0).filter(isImported).map(fileOf);
+    // Godot's progress dialog refuses to open in a deferred call.
+    if (paths.length > 0) fileSystem().callOnLeaving("reimport_files", toStringArray(paths));
   }
 
-  /** Writes the changes to an imported song's mixer as its import options, if there are any. */
-  finishImport(): void {
-    const stream = this.dueImport?.stream;
-    this.dueImport = undefined;
-    if (stream) writeImportOptions(stream);
+  /** Writes the changes to imported songs' mixers as their import options. */
+  writeImportOptions(): void {
+    for (const song of this.dueImports.songs.filter(isImported)) writeImportOptions(song);
+  }
+
+  protected override savesItself(): boolean {
+    return this.isImported();
   }
 
   protected override noteChange(stream: Variant): void {
     super.noteChange(stream);
-    if (!/\.(midi?|kar|rmi)$/i.test(stream.call("get_path"))) return;
-    if (stream.objectId() !== this.dueImport?.stream.objectId()) this.finishImport();
+    if (!isImported(stream)) return;
+    const { dueImports } = this;
     editor().call("set_object_edited", stream, false);
-    this.dueImport = { stream, seconds: now() + REIMPORT_SECONDS };
+    if (!dueImports.songs.some((song) => isSame(song, stream))) dueImports.songs.push(stream);
+    dueImports.seconds = now() + REIMPORT_SECONDS;
   }
 
   private setField<Name extends "tracks" | "markers" | "tempos">(

@@ -3,6 +3,7 @@ import { Message } from "../../sequence/midi-numbers";
 import { saveFile, writeWav } from "../sound/files";
 import { streamProperty } from "../sound/players";
 import type { Instrument } from "../studio/keys";
+import type { KeyTarget } from "../studio/shortcuts";
 import { StreamToolbar } from "../studio/stream-toolbar";
 import { button, control, FILL_BOTH, toggle } from "../widgets/controls";
 import { Roll } from "./roll";
@@ -59,7 +60,7 @@ export class SongPage {
       exports: [
         button("ExportMidi", { text: "MIDI", tooltip: "Export a MIDI file." }, () =>
           this.toolbar.askForFile("Export the Song", "mid", "*.mid;MIDI files", (path) =>
-            saveFile(path, () => document.stream.call("save_midi", path)),
+            saveFile(path, () => document.subject.call("save_midi", path)),
           ),
         ),
         button(
@@ -72,6 +73,7 @@ export class SongPage {
         ),
       ],
       isTarget: (node) => streamProperty(node) !== undefined,
+      readOnlyState: "read only",
     });
     this.root.call("add_child", this.tools.root);
     this.root.call(
@@ -93,6 +95,10 @@ export class SongPage {
     };
   }
 
+  keyTarget(): KeyTarget {
+    return this.roll.keyTarget();
+  }
+
   showsKeys(): boolean {
     return this.keys.call("is_pressed");
   }
@@ -110,7 +116,7 @@ export class SongPage {
   }
 
   private exportWav(path: string): void {
-    const { stream, song } = this.document;
+    const { subject: stream, song } = this.document;
     const wav = stream.call<Variant | null>(song.loop ? "bake_loop" : "bake");
     if (wav) saveFile(path, () => writeWav(wav, path));
   }

@@ -46,7 +46,7 @@ export class SongPlayer {
   }
 
   play(fromBeat: number): void {
-    if (!this.isOnDocument()) this.sequencer.call("set_sequence", this.document.stream);
+    if (!this.isOnDocument()) this.sequencer.call("set_sequence", this.document.subject);
     this.followSolos();
     this.sequencer.call("play", fromBeat);
   }
@@ -133,7 +133,8 @@ export class SongPlayer {
 
   private isOnDocument(): boolean {
     return (
-      this.sequencer.get<Variant | null>("sequence")?.objectId() === this.document.stream.objectId()
+      this.sequencer.get<Variant | null>("sequence")?.objectId() ===
+      this.document.subject.objectId()
     );
   }
 

@@ -1,4 +1,5 @@
 import { singleton, type Variant } from "../../binding";
+import { whyReadOnly } from "../document/ownership";
 import { button, control, menu, scaled, slider, toggle, vector } from "../widgets/controls";
 import { NoteChange } from "./note-change";
 import type { Roll } from "./roll";
@@ -152,7 +153,7 @@ export class SongTools {
   /** This is called each frame while the control is visible. */
   update(): void {
     const { song, scale } = this.document;
-    const isImported = this.document.isImported();
+    const isReadOnly = whyReadOnly(this.document.subject) !== undefined;
     if (this.change && singleton("Input").call("get_mouse_button_mask") === 0) {
       this.change.commit();
       this.change = undefined;
@@ -164,15 +165,15 @@ export class SongTools {
     ] as const;
     for (const [widget, value] of times) {
       widget.call("set_value_no_signal", value);
-      if (widget.call("is_read_only") !== isImported) widget.call("set_read_only", isImported);
+      if (widget.call("is_read_only") !== isReadOnly) widget.call("set_read_only", isReadOnly);
     }
     this.velocity.call("set_value_no_signal", this.roll.gestures.velocity);
     this.loop.call("set_pressed_no_signal", song.loop);
     this.rootNote.call("select", scale.root % ROOT_NAMES.length);
     this.scale.call("select", scale.index % Object.keys(SCALES).length);
-    this.editableCopy.call("set_visible", isImported);
+    this.editableCopy.call("set_visible", isReadOnly);
     for (const widget of [this.rootNote, this.scale, this.velocity])
-      widget.call("set_visible", !isImported);
+      widget.call("set_visible", !isReadOnly);
   }
 
   private setVelocity(velocity: number): void {

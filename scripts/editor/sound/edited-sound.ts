@@ -26,7 +26,7 @@ const graphKeys = new WeakMap<CompiledGraph, string>();
 const graphStateKeys = new WeakMap<SynthGraph, { revision: number; key: string }>();
 
 /** Rounds the numbers in a text to about the digits that survive being saved to a file. */
-function rounded(text: string): string {
+export function rounded(text: string): string {
   return text.replace(/\d+\.\d+/g, (digits) => `${Number(Number(digits).toPrecision(5))}`);
 }
 
@@ -38,8 +38,9 @@ export function graphStateKey(resource: Variant | null): string {
   const graph = GodotObject.of(resource) as SynthGraph | undefined;
   if (!graph) return "";
   const { revision } = graph;
+  // A sample is written with its object's id, which differs each time that it is loaded.
   if (graphStateKeys.get(graph)?.revision !== revision)
-    graphStateKeys.set(graph, { revision, key: rounded(`${graph.data}`) });
+    graphStateKeys.set(graph, { revision, key: rounded(`${graph.data}`.replace(/#-?\d+>/g, "")) });
   return graphStateKeys.get(graph)?.key ?? "";
 }
 
@@ -79,11 +80,6 @@ export class EditedSound {
 
   isShipped(): boolean {
     return this.isPatch && isShipped(this.object);
-  }
-
-  /** Whether it is a patch with a file to itself. */
-  hasFile(): boolean {
-    return this.isPatch && !this.object.call("is_built_in");
   }
 
   /** Returns the graph that the sound holds, even if it cannot be played. */

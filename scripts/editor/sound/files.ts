@@ -1,19 +1,9 @@
 // Writing a sound to the project.
 
-import {
-  addonFolder,
-  CacheMode,
-  callStatic,
-  host,
-  loadResource,
-  singleton,
-  toBuffer,
-  type Variant,
-} from "../../binding";
+import { addonFolder, callStatic, host, toBuffer, type Variant } from "../../binding";
 import { editor, toast } from "../widgets/controls";
-import { EditedSound } from "./edited-sound";
+import type { EditedSound } from "./edited-sound";
 import { fileSystem } from "./library";
-import { markUnedited } from "./preset-guard";
 
 /** A 16-bit sample below this, about -70 dB, counts as silence. */
 const SILENT_SAMPLE = 10;
@@ -47,25 +37,6 @@ export function saveFile(path: string, write: () => number): boolean {
   toast(error === 0 ? `Saved ${path}` : `Could not save ${path} (error ${error}).`, error !== 0);
   fileSystem().callOnLeaving("scan");
   return error === 0;
-}
-
-/** Loads a file into the resource that the editor has of it, so that all its users get that sound. */
-function reloadPatch(path: string): EditedSound | undefined {
-  const patch = EditedSound.of(loadResource(path, CacheMode.Replace));
-  if (patch) markUnedited(patch.object);
-  return patch;
-}
-
-/**
- * Saves a patch under a new path, and returns the saved one. If the sound came from another file,
- * that file's resource is reloaded, or the editor would write the edits to it with its next save.
- */
-export function savePatchAs(edited: EditedSound, path: string): EditedSound | undefined {
-  const oldPath = edited.hasFile() ? edited.object.call<string>("get_path") : path;
-  if (!saveFile(path, () => singleton("ResourceSaver").call("save", edited.copy().object, path)))
-    return undefined;
-  if (oldPath !== path && !edited.isShipped()) reloadPatch(oldPath);
-  return reloadPatch(path);
 }
 
 /** A `smpl` chunk with one forward loop, which Godot's importer and most samplers read. */

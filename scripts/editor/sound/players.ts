@@ -6,12 +6,6 @@ export function isPlayer(value: unknown): value is Variant {
   return PLAYER_CLASSES.some((name) => isInstanceOf(value, name));
 }
 
-/** Returns a player's stream if that is a patch, and otherwise undefined. */
-export function patchOfPlayer(value: unknown): Variant | undefined {
-  const stream = isPlayer(value) ? value.get("stream") : undefined;
-  return isInstanceOf(stream, "SynthPatch") ? stream : undefined;
-}
-
 /** The property that holds what a player or a sequencer plays. */
 export function streamProperty(value: unknown): string | undefined {
   if (isInstanceOf(value, "SynthSequencer")) return "sequence";

@@ -2,28 +2,12 @@ import { callStatic, singleton, titleOf, type Variant } from "../../binding";
 import { InputError } from "../../checks";
 import { readSfxr } from "../../formats/sfxr";
 import { KINDS } from "../../sound/recipes";
-import { EditedSound } from "../sound/edited-sound";
-import { Align, button, control, EXPAND, label, row, toast } from "../widgets/controls";
+import { button, control, toast } from "../widgets/controls";
 import type { SoundDocument } from "./sound-document";
 
-/** The buttons that make new sounds, and those that step through the sketch's history. */
+/** The buttons that make new sounds. */
 export class Generators {
   readonly root: Variant;
-  private readonly back = button(
-    "Back",
-    { icon: "Back", tooltip: "The sound before this one." },
-    () => this.soundDocument.stepHistory(-1),
-  );
-  private readonly forward = button(
-    "Forward",
-    { icon: "Forward", tooltip: "The sound after this one." },
-    () => this.soundDocument.stepHistory(1),
-  );
-  private readonly counter = label("", {
-    horizontal_alignment: Align.Centre,
-    size_flags_horizontal: EXPAND,
-  });
-  readonly historyBar = row(this.back, this.counter, this.forward);
 
   constructor(
     private readonly soundDocument: SoundDocument,
@@ -61,18 +45,6 @@ export class Generators {
     this.root = control("HFlowContainer", { name: "Generators" }, ...kinds, mutate, paste, layer);
   }
 
-  /** This is called each frame while the control is visible. */
-  update(): void {
-    const { history } = this.soundDocument;
-    const { place } = history;
-    this.counter.call(
-      "set_text",
-      history.length > 0 ? `${place + 1} of ${history.length}` : "History",
-    );
-    this.back.call("set_disabled", place <= 0);
-    this.forward.call("set_disabled", place >= history.length - 1);
-  }
-
   pasteSfxr(): void {
     const text = singleton("DisplayServer").call<string>("clipboard_get");
     try {
@@ -88,6 +60,6 @@ export class Generators {
   }
 
   private make(patch: Variant, title: string): void {
-    this.soundDocument.audition(EditedSound.of(patch) as EditedSound, { title });
+    this.soundDocument.audition(patch, { title });
   }
 }

@@ -66,7 +66,7 @@ export class GraphControls {
       allow_greater: true,
     });
     on(slider, "value_changed", (value: number) => {
-      this.soundDocument.change(`Set ${title}`, { [name]: value }, true);
+      this.soundDocument.set(`Set ${title}`, { [name]: value }, true);
       slider.call("set_value_no_signal", this.soundDocument.edited.object.get(name));
     });
     return slider;

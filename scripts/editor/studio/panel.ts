@@ -11,6 +11,15 @@ import {
 import { HIDDEN } from "../declarations";
 import type { Studio } from "./studio";
 
+/** Whether the left, right or middle button has gone down. The higher indices are the wheel's. */
+function isClick(event: Variant): boolean {
+  return (
+    isInstanceOf(event, "InputEventMouseButton") &&
+    event.get<boolean>("pressed") &&
+    event.get<number>("button_index") <= 3
+  );
+}
+
 /** The bottom panel's root control, which receives all input. */
 @godotClass({ name: "TimbrelPanel", base: "VBoxContainer", ...HIDDEN })
 export class Panel extends GodotObject {
@@ -19,9 +28,10 @@ export class Panel extends GodotObject {
 
   @virtual({ arguments: [argument("event", object("InputEvent"))] })
   _input(event: Variant): void {
-    const isPlayable =
-      isInstanceOf(event, "InputEventKey") || isInstanceOf(event, "InputEventMIDI");
-    if (isPlayable && this.self.call("is_visible_in_tree")) this.studio?.handle(event);
+    const kind = event.call<string>("get_class");
+    if (kind === "InputEventMouseMotion" || !this.self.call("is_visible_in_tree")) return;
+    if (kind === "InputEventKey" || kind === "InputEventMIDI") this.studio?.handle(event);
+    else if (isClick(event)) this.studio?.shortcuts.noteClick();
   }
 
   protected override onNotification(what: Notification): void {

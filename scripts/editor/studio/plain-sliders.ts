@@ -139,7 +139,7 @@ export class PlainSliders {
           ...plain.look,
         },
         (value) =>
-          soundDocument.change(`Set ${title}`, plain.write(soundDocument.edited, value), true),
+          soundDocument.set(`Set ${title}`, plain.write(soundDocument.edited, value), true),
       ),
     ]);
     this.root = control(

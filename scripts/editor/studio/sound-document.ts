@@ -1,265 +1,160 @@
-import {
-  fromArray,
-  GodotObject,
-  isAlive,
-  isInstanceOf,
-  isShipped,
-  isVariant,
-  type Variant,
-} from "../../binding";
+import { GodotObject, instantiate, isAlive, isInstanceOf, type Variant } from "../../binding";
 import type { SynthGraph } from "../../nodes/synth-graph";
+import { Document, type Opened } from "../document/document";
+import type { Kind } from "../document/kind";
+import { hasFile, isSame, whyReadOnly } from "../document/ownership";
 import { EditedSound } from "../sound/edited-sound";
-import { titleOfFile } from "../sound/library";
-import { isPlayer, patchOfPlayer } from "../sound/players";
+import { loadPatch } from "../sound/library";
 import type { Preview } from "../sound/preview";
-import { commit, type Step, type Values, valuesOf } from "../sound/undo";
-import { editor, inspected, toast } from "../widgets/controls";
+import { type Change, type Values, valuesOf } from "../sound/undo";
 import type { Changes, DragTarget } from "../widgets/handles";
-import { type KnownOrigin, type Origin, Origins } from "./origins";
-import { SketchHistory } from "./sketch-history";
 
-type Holder = readonly [object: Variant, property: string];
-
-function isSame(a: unknown, b: Variant | null | undefined): boolean {
-  return isVariant(a) && a.objectId() !== 0n && a.objectId() === b?.objectId();
+/** Returns the sound of a synth or a patch. A graph is played by a patch that is made for it. */
+function soundOf(subject: Variant): EditedSound {
+  const own = EditedSound.of(subject);
+  if (own) return own;
+  const standIn = EditedSound.ofNewPatch();
+  if ((GodotObject.of(subject) as SynthGraph).hasOutput())
+    standIn.object.call("set_graph", subject);
+  return standIn;
 }
 
-/** The object in the inspector, and its property that holds `resource`. */
-function holderOf(resource: Variant): Holder | undefined {
-  const object = inspected();
-  if (!object || (isInstanceOf(object, "Resource") && isShipped(object))) return undefined;
-  const names = fromArray(object.call("get_property_list")).map((info) =>
-    (info as Variant).get<string>("name"),
-  );
-  const name = names.find((each) => isSame(object.get(each), resource));
-  return name === undefined ? undefined : [object, name];
-}
+const SOUNDS: Kind = {
+  title: "Sound",
+  stored: { sketch: "sketch", prefix: "" },
+  accepts: (resource) => isInstanceOf(resource, "SynthPatch"),
+  makeNew: () => instantiate("SynthPatch"),
+  copy(subject) {
+    const copy = soundOf(subject).copy().object;
+    copy.call("set_start_delay", subject.get("start_delay") ?? 0);
+    return copy;
+  },
+  keyOf: (subject) => soundOf(subject).stateKey(),
+};
 
-/** A sound of the user's that was selected in the editor. */
-interface Opened {
-  readonly edited: EditedSound;
-  /** What the inspector showed for it: the sound itself, or the player that holds it. */
-  readonly source: Variant;
-  /**
-   * If the sound is one of the addon's presets, this is the property that gets a copy of it when it
-   * is edited.
-   */
-  readonly holder?: Holder;
-  /** A graph that was opened by itself. The edited sound then only serves to play it. */
-  readonly loneGraph?: Variant;
-}
+/** The synth, patch or graph that the Sound and Graph pages work on. */
+export class SoundDocument extends Document implements DragTarget {
+  private known: { subject: Variant; edited: EditedSound } | undefined;
+  private dragged: { object: Variant; oldValues: Values } | undefined;
+  private readonly finishDrag = (): void => this.drop();
 
-function openedFrom(source: Variant): Opened | undefined {
-  if (isInstanceOf(source, "SynthGraph")) {
-    (GodotObject.of(source) as SynthGraph).fillIfNew();
-    return { edited: EditedSound.ofNewPatch(), source, loneGraph: source };
+  constructor(readonly preview: Preview) {
+    super(SOUNDS, (subject) => EditedSound.of(subject)?.soundKey() ?? "");
+    this.unfinished.add(this.finishDrag);
   }
-  const edited = EditedSound.of(patchOfPlayer(source) ?? source);
-  if (!edited?.isShipped()) return edited && { edited, source };
-  return { edited, source, holder: isPlayer(source) ? [source, "stream"] : holderOf(source) };
-}
-
-export function inspect(object: Variant): void {
-  if (!isSame(inspected(), object))
-    editor().call(isInstanceOf(object, "Node") ? "edit_node" : "edit_resource", object);
-}
-
-/**
- * The sound that the panel works on: the one that is open, or else the sketch, an unsaved sound to
- * try things on. Generators and presets only ever replace the sketch. Every change goes through
- * here, and can be undone.
- */
-export class SoundDocument implements DragTarget {
-  /** The sketch belongs to no scene or file of the user's. */
-  private readonly sketch = EditedSound.ofNewPatch();
-  private readonly origins = new Origins();
-  readonly history = new SketchHistory(this.sketch, this.origins);
-  private opened: Opened | undefined;
-  private showsSketch = false;
-  private dragged: { edited: EditedSound; oldValues: Values } | undefined;
-
-  constructor(readonly preview: Preview) {}
 
   get edited(): EditedSound {
-    return this.shown()?.edited ?? this.sketch;
+    const { subject } = this;
+    if (!this.known || !isSame(subject, this.known.subject))
+      this.known = { subject, edited: soundOf(subject) };
+    return this.known.edited;
   }
 
-  /**
-   * Opens a synth, a patch, a graph or a player with a patch. Anything else brings the sketch back.
-   */
-  open(object: unknown): void {
-    if (isSame(object, this.graph())) return;
-    this.drop();
-    this.showsSketch = isSame(object, this.sketch.object);
-    if (this.showsSketch || isSame(object, this.opened?.edited.object)) return;
-    this.opened = isAlive(object) ? openedFrom(object) : undefined;
+  override subjectOf(object: unknown): Variant | undefined {
+    const isOwn = isInstanceOf(object, "Synth") || isInstanceOf(object, "SynthGraph");
+    return isOwn ? object : super.subjectOf(object);
   }
 
-  /** Opens an object here and in the inspector. */
-  goOnWith(object: Variant): void {
-    this.open(object);
-    inspect(object);
+  /** The graph of the sound that is shown is a part of it, and does not replace it. */
+  override open(source: unknown): void {
+    if (!isSame(source, this.graph())) super.open(source);
   }
 
-  /** This is called each frame. */
-  update(): void {
-    this.history.autosave();
-    if (!this.opened) return;
-    const { edited, source, loneGraph } = this.opened;
-    if (!isAlive(source) || (isInstanceOf(source, "Node") && !source.call("is_inside_tree"))) {
-      this.dragged = this.opened = undefined;
-    } else if (
-      loneGraph &&
-      !edited.graph() &&
-      (GodotObject.of(loneGraph) as SynthGraph).hasOutput()
-    ) {
-      edited.object.call("set_graph", loneGraph);
-    }
+  override update(): void {
+    super.update();
+    const graph = this.loneGraph();
+    if (graph && !this.edited.graph() && (GodotObject.of(graph) as SynthGraph).hasOutput())
+      this.edited.object.call("set_graph", graph);
   }
 
   graph(): Variant | null {
-    return this.shown()?.loneGraph ?? this.edited.graph();
-  }
-
-  isSketch(): boolean {
-    return this.shown() === undefined;
-  }
-
-  /** The synth, patch or graph that is open, even while the sketch is shown, and what to call it. */
-  openedObject(): [object: Variant, name: string] | undefined {
-    if (!this.opened) return undefined;
-    const { edited, source, loneGraph } = this.opened;
-    const name = isInstanceOf(source, "Node") ? source.get<string>("name") : undefined;
-    return [loneGraph ?? edited.object, name ?? `Built-in ${loneGraph ? "graph" : "patch"}`];
-  }
-
-  origin(): KnownOrigin | undefined {
-    return this.origins.of(this.edited);
-  }
-
-  setOrigin(origin: KnownOrigin): void {
-    this.origins.set(this.edited, origin);
-  }
-
-  /** Switches between the sketch and the sound that is open. */
-  showSketch(isShown: boolean): void {
-    this.goOnWith(isShown || !this.opened ? this.sketch.object : this.opened.source);
-  }
-
-  /** Puts a sound into the sketch. */
-  audition(sound: EditedSound, origin: Origin): void {
-    const known = { ...origin, isEdited: false };
-    this.history.add(sound, known);
-    this.replaceSketch(sound, known);
-  }
-
-  stepHistory(by: number): void {
-    const { sound, origin } = this.history.step(by) ?? {};
-    if (sound && origin) this.replaceSketch(sound, origin);
-    else if (origin) toast(`${origin.title} needs a file that is gone.`, true);
+    return this.loneGraph() ?? (isAlive(this.subject) ? this.edited.graph() : null);
   }
 
   /** Whether the sketch is shown, and can take the place of the sound that is open. */
   canKeep(): boolean {
     const { opened } = this;
-    if (!opened || !this.showsSketch || opened.loneGraph) return false;
-    return !opened.edited.isShipped() || isAlive(opened.holder?.[0]);
+    if (!opened || !this.showsSketch || isInstanceOf(opened.subject, "SynthGraph")) return false;
+    return !whyReadOnly(opened.subject) || isAlive(opened.holder?.[0]);
   }
 
   /** Puts the sketch in place of the sound that is open, as one step to undo. */
   keep(): void {
     if (!this.canKeep()) return;
-    const { edited, holder } = this.opened as Opened;
+    const { subject, holder } = this.opened as Opened;
+    const { sketch } = this.history;
     const origin = this.origin() ?? { title: "Sketch", isEdited: false };
-    if (holder) {
-      this.giveCopy(holder, this.sketch, origin);
-    } else {
-      this.replace(edited, this.sketch, origin);
-      this.showSketch(false);
+    if (holder && whyReadOnly(subject)) {
+      this.giveCopy(holder, sketch, origin);
+      return;
     }
+    this.showSketch(false);
+    this.origins.keepPresent(subject);
+    this.change({ title: `Apply ${origin.title}`, ...this.sketchChange(sketch) });
+    this.origins.set(subject, origin);
   }
 
-  change(title: string, values: Values, merges = false): void {
-    const edited = this.editable();
-    this.commit({ title, object: edited.object, values, merges }, edited);
+  /** The patch that plays a graph that was opened by itself is in no file, as the sketch is not. */
+  override set(title: string, values: Values, merges = false): void {
+    const object = this.editableSound();
+    this.change({ title, object, values, merges }, this.loneGraph() && this.history.sketch);
   }
 
   changeGraph(title: string, data: Variant): void {
-    let graph = this.graph() as Variant;
-    if (isShipped(graph)) {
-      if (this.shown()?.loneGraph) this.copyPreset(graph);
-      else if (this.edited.isShipped()) this.editable();
-      if (isShipped(this.graph() as Variant))
-        this.change("Copy Graph", { graph: graph.call("duplicate") });
-      graph = this.graph() as Variant;
-    }
-    const step = { title, object: graph, values: { data } };
-    if (!graph.call("is_built_in") || this.shown()?.loneGraph) commit(step);
-    else this.commit({ ...step, context: this.edited.object }, this.edited);
+    const isInFile = (): boolean => hasFile(this.graph() as Variant);
+    if (this.loneGraph() || !isInFile() || whyReadOnly(this.graph() as Variant)) this.editable();
+    const shared = this.graph() as Variant;
+    if (whyReadOnly(shared)) this.set("Copy Graph", { graph: shared.call("duplicate") });
+    const object = this.graph() as Variant;
+    this.change({ title, object, values: { data } }, isInFile() ? object : this.subject);
   }
 
   drag(changes: Changes): void {
-    const edited = this.editable();
-    this.dragged ??= { edited, oldValues: valuesOf(edited.object, Object.keys(changes)) };
-    for (const [name, value] of Object.entries(changes)) edited.object.call("set", name, value);
+    const object = this.editableSound();
+    this.dragged ??= { object, oldValues: valuesOf(object, Object.keys(changes)) };
+    for (const [name, value] of Object.entries(changes)) object.call("set", name, value);
   }
 
   drop(): void {
-    if (!this.dragged) return;
-    const { edited, oldValues } = this.dragged;
+    const { object, oldValues } = this.dragged ?? {};
     this.dragged = undefined;
-    const values = valuesOf(edited.object, Object.keys(oldValues));
-    this.commit({ title: "Shape Sound", object: edited.object, values, oldValues }, edited);
+    if (!oldValues || !isAlive(object)) return;
+    const values = valuesOf(object, Object.keys(oldValues));
+    this.change({ title: "Shape Sound", object, values, oldValues });
   }
 
-  /** Returns the sound to edit. One of the addon's presets is first replaced with a copy. */
-  editable(): EditedSound {
-    if (this.edited.isShipped()) this.copyPreset(this.edited.object);
-    return this.edited;
+  protected override openedFrom(subject: Variant, source: Variant): Opened {
+    if (isInstanceOf(subject, "SynthGraph")) (GodotObject.of(subject) as SynthGraph).fillIfNew();
+    return super.openedFrom(subject, source);
   }
 
-  private shown(): Opened | undefined {
-    return this.showsSketch ? undefined : this.opened;
+  protected override nounOf(subject: Variant): string {
+    return isInstanceOf(subject, "SynthGraph") ? "graph" : "patch";
   }
 
-  private replaceSketch(sound: EditedSound, origin: KnownOrigin): void {
-    this.showSketch(true);
-    this.replace(this.sketch, sound, origin);
+  /** A sketch that is an unedited preset stands for that preset's file. */
+  protected override sharedFile(): Variant | undefined {
+    const origin = this.origin();
+    const isPreset = this.isSketch() && origin?.path && !origin.isEdited;
+    const file = isPreset ? loadPatch(origin.path as string) : this.edited;
+    const isAlike = file && hasFile(file.object) && file.stateKey() === this.edited.stateKey();
+    return isAlike ? file.object : undefined;
   }
 
-  private replace(edited: EditedSound, sound: EditedSound, origin: KnownOrigin): void {
-    this.origins.keepPresent(edited);
-    const values = sound.copy().valuesFor(edited);
-    const oldValues = {
-      ...edited.valuesFor(edited),
-      ...valuesOf(edited.object, [edited.durationName]),
-    };
-    const title = `Apply ${origin.title}`;
-    this.commit({ title, object: edited.object, values, oldValues }, edited);
-    this.origins.set(edited, origin);
+  /** A sound changes in place, so that the inspector stays on it with the same sections open. */
+  protected override sketchChange(resource: Variant): Change {
+    const { edited } = this;
+    const { object } = edited;
+    const oldValues = { ...edited.valuesFor(edited), ...valuesOf(object, [edited.durationName]) };
+    return { object, values: soundOf(resource).copy().valuesFor(edited), oldValues };
   }
 
-  private giveCopy([object, property]: Holder, sound: EditedSound, origin: KnownOrigin): void {
-    const copy = sound.copy();
-    commit({ title: `Copy ${origin.title}`, object, values: { [property]: copy.object } });
-    this.origins.set(copy, origin);
-    this.goOnWith(isPlayer(object) ? object : copy.object);
+  private editableSound(): Variant {
+    if (!this.loneGraph()) this.editable();
+    return this.edited.object;
   }
 
-  /** A player or a script that holds the preset gets the copy. Otherwise the copy is the sketch. */
-  private copyPreset(preset: Variant): void {
-    const title = titleOfFile(preset.get<string>("resource_path").split("::")[0]);
-    const { edited, holder } = this.opened as Opened;
-    if (holder) this.giveCopy(holder, edited, { title, isEdited: false });
-    else this.audition(edited, { title });
-    toast(
-      `${title} came with the addon, and stays as it is. ${holder ? "Its holder now has a copy." : "This is a copy: keep it with Save As."}`,
-    );
-  }
-
-  /** An edit of a sound that no scene or file has must not mark any as unsaved. */
-  private commit(step: Step, edited: EditedSound): void {
-    const isLoose = edited.is(this.sketch) || this.shown()?.loneGraph !== undefined;
-    commit(isLoose ? { ...step, context: editor(), isLoose } : step);
+  private loneGraph(): Variant | undefined {
+    return isInstanceOf(this.subject, "SynthGraph") ? this.subject : undefined;
   }
 }

@@ -4,6 +4,7 @@ import { wholeNote } from "../sound/note";
 import { control, FILL_BOTH, now, scaled, toast, vector } from "../widgets/controls";
 import { Plot } from "../widgets/plot";
 import { SearchTree } from "../widgets/search-tree";
+import { HistoryBar } from "./document-controls";
 import { EnvelopePicture } from "./envelope-picture";
 import { FilterPicture } from "./filter-picture";
 import { Generators } from "./generators";
@@ -24,6 +25,7 @@ export class SoundPage {
   private readonly filter: FilterPicture;
   private readonly controls: GraphControls;
   private readonly sliders: PlainSliders;
+  private readonly historyBar: HistoryBar;
   private hasNewFiles = true;
   private shownKey = "";
   private renderedKey = "";
@@ -36,6 +38,7 @@ export class SoundPage {
     addLayer: () => void,
   ) {
     this.generators = new Generators(soundDocument, addLayer);
+    this.historyBar = new HistoryBar(soundDocument);
     this.sliders = new PlainSliders(soundDocument);
     this.envelope = new EnvelopePicture(soundDocument);
     this.filter = new FilterPicture(soundDocument);
@@ -51,7 +54,7 @@ export class SoundPage {
           : this.load(key),
     });
     this.browser.root.call("set_custom_minimum_size", vector(scaled(165), 0));
-    this.browser.root.call("add_child", this.generators.historyBar);
+    this.browser.root.call("add_child", this.historyBar.root);
     const plots = [
       this.waveform,
       this.envelope.plot,
@@ -85,7 +88,7 @@ export class SoundPage {
 
   load(path: string): void {
     const patch = loadPatch(path);
-    if (patch) this.soundDocument.audition(patch, { title: titleOfFile(path), path });
+    if (patch) this.soundDocument.audition(patch.object, { title: titleOfFile(path), path });
     else toast(`${path} is not a SynthPatch.`, true);
   }
 
@@ -97,7 +100,7 @@ export class SoundPage {
     if (this.hasNewFiles || path !== this.markedPath) this.browser.mark(path);
     this.hasNewFiles = false;
     this.markedPath = path;
-    this.generators.update();
+    this.historyBar.update();
 
     const key = `${edited.object.objectId()} ${edited.soundKey()}`;
     const shownKey = `${key} ${this.envelope.isDragged()}`;

@@ -1,18 +1,11 @@
 import type { Variant } from "../../binding";
+import type { Document } from "../document/document";
+import { isImported, whyReadOnly } from "../document/ownership";
 import { suggestPath } from "../sound/files";
 import { selectedPlayer } from "../sound/players";
-import {
-  button,
-  EXPAND,
-  label,
-  MOUSE_PASS,
-  row,
-  TRIM_ELLIPSIS,
-  themeColor,
-} from "../widgets/controls";
+import { button, EXPAND, row } from "../widgets/controls";
 import { FilePrompt } from "../widgets/file-prompt";
-import { SaveStatus } from "./save-status";
-import type { StreamDocument } from "./stream-document";
+import { HistoryBar, SketchSwitch, TitleLabels } from "./document-controls";
 
 interface Options {
   /** These controls are placed before and after the stream's name. */
@@ -20,27 +13,25 @@ interface Options {
   readonly exports: readonly Variant[];
   /** Whether a selected node can take the stream. */
   readonly isTarget: (node: unknown) => boolean;
+  /** What the status says of a stream whose edits would never be saved. */
+  readonly readOnlyState: string;
 }
 
 /** The name of a song or a layered sound, whether it is saved, and its files. */
 export class StreamToolbar {
   readonly root: Variant;
   private readonly prompt = new FilePrompt();
-  private readonly saveStatus = new SaveStatus();
-  private readonly title: Variant;
+  private readonly historyBar: HistoryBar;
+  private readonly sketchSwitch: SketchSwitch;
+  private readonly labels: TitleLabels;
   private readonly toPlayer: Variant;
 
   constructor(
-    private readonly document: StreamDocument,
+    private readonly document: Document,
     private readonly options: Options,
   ) {
     const { title } = document.kind;
-    this.title = label("", {
-      name: `${title}Title`,
-      text_overrun_behavior: TRIM_ELLIPSIS,
-      size_flags_horizontal: EXPAND,
-      mouse_filter: MOUSE_PASS,
-    });
+    this.labels = new TitleLabels(title);
     this.toPlayer = button(
       `${title}ToPlayer`,
       { icon: "AudioStreamPlayer", tooltip: "Put it on the player that is selected in the scene." },
@@ -49,14 +40,19 @@ export class StreamToolbar {
         if (node) document.putOn(node);
       },
     );
+    this.historyBar = new HistoryBar(document, title);
+    this.sketchSwitch = new SketchSwitch(document, title);
     this.prompt.root.call("set_name", `${title}Prompt`);
     this.root = row(
       ...options.transport,
-      this.title,
+      this.labels.title,
+      this.labels.status,
+      this.historyBar.root,
+      this.sketchSwitch.root,
       button(
         `New${title}`,
-        { icon: "New", tooltip: "Start a new sketch. Undo brings the last one back." },
-        () => document.replaceSketch(document.kind.makeNew()),
+        { icon: "New", tooltip: "Start a new sketch. The last one stays in the history." },
+        () => document.audition(document.kind.makeNew(), { title: `New ${title}` }),
       ),
       button(
         `Save${title}As`,
@@ -86,7 +82,7 @@ export class StreamToolbar {
     onChosen: (path: string) => void,
   ): void {
     const { document } = this;
-    const stem = /([^/]*)\.\w+$/.exec(document.stream.call<string>("get_path"))?.[1];
+    const stem = /([^/]*)\.\w+$/.exec(document.subject.call<string>("get_path"))?.[1];
     this.prompt.ask(
       { title, filter, suggestion: suggestPath(stem ?? document.kind.title, extension) },
       onChosen,
@@ -96,22 +92,19 @@ export class StreamToolbar {
   /** This is called each frame while the control is visible. */
   update(): void {
     const { document } = this;
-    const { name, isSaved } = document.isSketch()
-      ? { name: "Sketch", isSaved: false }
-      : this.saveStatus.ofStream(document.stream, document.name());
-    const state = document.isSketch()
-      ? "in no file"
-      : document.isImported()
-        ? "imported"
-        : isSaved
-          ? "saved"
-          : "not saved";
-    this.title.call("set_text", `${name}: ${state}`);
-    this.title.call("set_tooltip_text", `${name}: ${state}`);
-    this.title.call(
-      "set_self_modulate",
-      themeColor(isSaved || document.isImported() ? "font_color" : "warning_color"),
-    );
+    const { subject } = document;
+    const storage = document.storage();
+    const { name, state } = (!document.isSketch() && storage) || {
+      name: "Sketch",
+      state: "in no file",
+    };
+    const fixedState = isImported(subject)
+      ? "imported"
+      : whyReadOnly(subject) && this.options.readOnlyState;
+    this.labels.show(name, fixedState ?? state);
+    this.historyBar.root.call("set_visible", document.isSketch() && document.history.length > 0);
+    this.historyBar.update();
+    this.sketchSwitch.update(storage?.name);
     this.toPlayer.call("set_disabled", !selectedPlayer(this.options.isTarget));
   }
 }

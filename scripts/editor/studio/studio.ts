@@ -1,4 +1,4 @@
-import { defer, isInstanceOf, type Variant } from "../../binding";
+import { defer, type Variant } from "../../binding";
 import { GraphPage } from "../graph/graph-page";
 import type { LayersDocument } from "../layers/layers-document";
 import { LayersPage } from "../layers/layers-page";
@@ -7,6 +7,7 @@ import { SongPage } from "../song/song-page";
 import { control, row, toggle } from "../widgets/controls";
 import { acceptPatches } from "../widgets/dropping";
 import { type Instrument, Keys } from "./keys";
+import { type KeyTarget, Shortcuts } from "./shortcuts";
 import type { SoundDocument } from "./sound-document";
 import { SoundPage } from "./sound-page";
 import { Toolbar } from "./toolbar";
@@ -36,6 +37,7 @@ export interface Documents {
 export class Studio {
   readonly toolbar: Toolbar;
   readonly keys: Keys;
+  readonly shortcuts: Shortcuts;
   private readonly tabs = PAGE_TOOLTIPS.map((tooltip, page) =>
     toggle(Page[page], { text: Page[page], tooltip }, false, () => this.turnTo(page)),
   );
@@ -44,13 +46,18 @@ export class Studio {
   private readonly layersPage: LayersPage;
   private readonly songPage: SongPage;
   /** The pages, in the order of `Page`. */
-  private readonly pages: readonly { readonly root: Variant; update(): void }[];
+  private readonly pages: readonly {
+    readonly root: Variant;
+    update(): void;
+    keyTarget?(): KeyTarget;
+  }[];
 
   constructor(
     private readonly panel: Variant,
     private readonly documents: Documents,
   ) {
     const { soundDocument } = documents;
+    this.shortcuts = new Shortcuts(panel);
     const graphPage = new GraphPage(soundDocument);
     this.soundPage = new SoundPage(soundDocument, () => this.addLayer());
     this.layersPage = new LayersPage(
@@ -109,6 +116,7 @@ export class Studio {
 
   /** This is called each frame while the control is visible. */
   update(): void {
+    this.shortcuts.update();
     if (this.showsSound()) this.toolbar.update();
     this.keys.root.call(
       "set_visible",
@@ -126,18 +134,17 @@ export class Studio {
 
   /** Handles key and MIDI events from anywhere in the editor. */
   handle(event: Variant): void {
-    const viewport = this.panel.call<Variant>("get_viewport");
-    const focused = viewport.call<Variant | null>("gui_get_focus_owner");
-    const isTyping = isInstanceOf(focused, "LineEdit") || isInstanceOf(focused, "EditorSpinSlider");
-    const takesKeys =
-      focused !== null && !isTyping && this.panel.call<boolean>("is_ancestor_of", focused);
+    const takesKeys = this.shortcuts.takesKeys();
     const isPaste =
       takesKeys &&
       this.page === Page.Sound &&
       event.call<boolean>("is_action_pressed", "ui_paste", false, true);
     if (isPaste) this.soundPage.generators.pasteSfxr();
-    if (isPaste || (this.page !== Page.Layers && this.keys.handle(event, takesKeys)))
-      viewport.call("set_input_as_handled");
+    const isHandled =
+      isPaste ||
+      (this.page !== Page.Layers && this.keys.handle(event, takesKeys)) ||
+      (takesKeys && this.shortcuts.route(event, this.pages[this.page].keyTarget?.()));
+    if (isHandled) this.panel.call<Variant>("get_viewport").call("set_input_as_handled");
   }
 
   /** Starts a layered sketch from the visible sound, unless that is already a layer. */
