@@ -19,6 +19,7 @@ import { PROGRAM_NAMES, programName } from "../../sequence/bank";
 import { Composition } from "../../sequence/composition";
 import { EFFECT_LEVELS, PANS, SENDS, TRACK_LEVELS } from "../../sequence/limits";
 import { SEQUENCE_FORMAT_VERSION } from "../../sequence/stored";
+import type { Track } from "../../sequence/track";
 import { HIDDEN } from "../declarations";
 import { IMPORTER_BASE, Importer } from "./importer";
 import { TRACK_OPTION, trackPropertyOf } from "./midi-options";
@@ -33,11 +34,21 @@ function bytesOf(path: string): Variant {
   return file.call("get_buffer", Math.min(file.call("get_length"), MAX_MIDI_BYTES + 1));
 }
 
+interface Outline {
+  readonly loop: boolean;
+  readonly tracks: readonly Pick<Track, "name" | "program" | "pan" | "reverb">[];
+}
+
+/** Godot asks for a file's options several times in one import. */
+let latest: { checksum: string; outline: Outline } | undefined;
+
 /**
  * Reads a file to learn its tracks and its loop. One that cannot be read has none, and importing it
  * says why.
  */
-function outlineOf(path: string): Composition {
+function outlineOf(path: string): Outline {
+  const checksum = path && callStatic<string>("FileAccess", "get_md5", path);
+  if (latest?.checksum === checksum) return latest.outline;
   const song = new Composition(() => {
     throw new Error("A MIDI file has no patches.");
   });
@@ -46,11 +57,20 @@ function outlineOf(path: string): Composition {
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
   }
-  return song;
+  const tracks = song.tracks.map(({ name, program, pan, reverb }) => ({
+    name,
+    program,
+    pan,
+    reverb,
+  }));
+  latest = { checksum, outline: { loop: song.loop, tracks } };
+  return latest.outline;
 }
 
+/** Godot writes an option's name unquoted, and reads it back wrongly unless it is ASCII. */
 function wordsOf(name: string): string {
-  return (name.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? []).join("_");
+  const unaccented = name.normalize("NFD").replace(/\p{M}/gu, "");
+  return (unaccented.toLowerCase().match(/[a-z0-9]+/g) ?? []).join("_");
 }
 
 function slider(name: string, initial: number, { min, max }: Range): Record<string, Value> {

@@ -1,15 +1,7 @@
 // The import options that a MIDI file has for each of its tracks.
 
-import {
-  fromArray,
-  GodotObject,
-  loadConfig,
-  toStringArray,
-  type Value,
-  type Variant,
-} from "../../binding";
+import { fromArray, GodotObject, loadConfig, type Value, type Variant } from "../../binding";
 import type { SynthSequence } from "../../nodes/synth-sequence";
-import { fileSystem } from "../sound/library";
 import { toast } from "../widgets/controls";
 
 /**
@@ -23,10 +15,7 @@ export function trackPropertyOf(group: string): string {
   return { patches: "patch", reverb_send: "reverb" }[group] ?? group;
 }
 
-/**
- * Writes an imported song's present mixer and instruments to its import options, and imports it
- * again.
- */
+/** Writes an imported song's present mixer and instruments to its import options. */
 export function writeImportOptions(stream: Variant): void {
   const path = stream.call<string>("get_path");
   const config = loadConfig(`${path}.import`);
@@ -47,6 +36,5 @@ export function writeImportOptions(stream: Variant): void {
     config.call("set_value", "params", name, stored);
   }
   const error = config.call("save", `${path}.import`);
-  if (error === 0) fileSystem().call("call_deferred", "reimport_files", toStringArray([path]));
-  else toast(`The import options of ${path} cannot be saved (error ${error}).`, true);
+  if (error !== 0) toast(`The import options of ${path} cannot be saved (error ${error}).`, true);
 }
