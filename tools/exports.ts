@@ -8,7 +8,10 @@ import { complaints, runGodot } from "./project";
 import { findTemplate, type TemplateName } from "./setup/templates";
 import { attempt, type Command, Failure, type Outcome } from "./shell";
 
-const WINE: Command = ["env", `WINEPREFIX=${join(CACHE, "wine")}`, "WINEDEBUG=-all", "wine"];
+const WINE: Command =
+  process.platform === "win32"
+    ? []
+    : ["env", `WINEPREFIX=${join(CACHE, "wine")}`, "WINEDEBUG=-all", "wine"];
 
 /** A template that is built here has no physics. On the web, only streams are mixed by Godot. */
 const SETTINGS =

@@ -26,6 +26,7 @@ jobs:
           node-version: 22
       - run: npm test -- test/engine compiled game.test
       - run: npm run build -- ios.arm64
+      - run: otool -D addons/timbrel/bin/libtimbrel.ios.arm64.dylib | grep '^@rpath/.*\.framework/'
       - run: lipo "$MACOS_LIBRARY" -verify_arch x86_64 arm64
       - name: Sign with a Developer ID, and notarize
         if: env.HAS_KEYS == 'true'
@@ -56,7 +57,7 @@ jobs:
           name: apple
           path: addons/timbrel/bin/*.dylib
 
-  # The zip's Windows library is cross-built. This shows that a Windows host builds and runs it too.
+  # The zip gets this job's library, so that the one that ships has run the suites on Windows.
   windows:
     runs-on: windows-latest
     steps:
@@ -65,6 +66,11 @@ jobs:
         with:
           node-version: 22
       - run: npm test -- test/engine compiled game.test
+      - run: npm run test:platforms
+      - uses: actions/upload-artifact@v4
+        with:
+          name: windows
+          path: addons/timbrel/bin/*.dll
 
   android:
     runs-on: ubuntu-latest
@@ -107,7 +113,7 @@ jobs:
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: >-
           apt-get update && apt-get install --yes --no-install-recommends
-          gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-mingw-w64-x86-64 qemu-user wine wine64
+          gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-mingw-w64-x86-64 qemu-user
           chromium xvfb xauth libgl1 libgl1-mesa-dri gh
       - run: bash .ci/run
       # The version that Godot's official templates are built with.
@@ -115,10 +121,10 @@ jobs:
         with:
           version: 4.0.20
           no-cache: true
-      - run: npm run test:platforms
+      - run: npm run test:platforms -- --no-wine
       - uses: actions/download-artifact@v4
         with:
-          pattern: "{apple,android}"
+          pattern: "{apple,android,windows}"
           merge-multiple: true
           path: build/libraries
       - run: npm run package -- build/libraries/*

@@ -22,18 +22,29 @@ export function callStatic<Result = Value>(
   return singleton("ClassDB").call("class_call_static", className, method, ...values);
 }
 
+const EXTENSION_NAME = "timbrel.gdextension";
+
 let folder: string | undefined;
 
-/** The addon's folder, as a res:// path. The library is in its bin folder. */
+/**
+ * Returns the addon's folder, as a res:// path. In a project, the library lies in its bin folder. An
+ * export moves the library beside the program, but loads the extension's file from its old place.
+ */
 export function addonFolder(): string {
-  folder ??= singleton("ProjectSettings")
-    .call<string>("localize_path", host.libraryPath())
-    .replace(/\/[^/]*\/[^/]*$/, "");
-  return folder;
+  if (folder) return folder;
+  if (singleton("OS").call("has_feature", "template")) {
+    const loaded = fromArray(singleton("GDExtensionManager").call("get_loaded_extensions"));
+    const path = (loaded as string[]).find((each) => each.endsWith(`/${EXTENSION_NAME}`));
+    folder = path?.slice(0, path.lastIndexOf("/"));
+  } else {
+    const path = singleton("ProjectSettings").call<string>("localize_path", host.libraryPath());
+    folder = path.replace(/\/[^/]*\/[^/]*$/, "");
+  }
+  return folder ?? "res://addons/timbrel";
 }
 
 export function extensionFile(): string {
-  return `${addonFolder()}/timbrel.gdextension`;
+  return `${addonFolder()}/${EXTENSION_NAME}`;
 }
 
 /** Whether a resource came with the addon, so that an update would replace it. */

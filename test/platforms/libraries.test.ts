@@ -9,7 +9,11 @@ import { unpackDebian } from "../../tools/setup/debian";
 import { run } from "../../tools/shell";
 import { fingerprintsHere } from "../support/fingerprints";
 
-const ZIP = unzipSync(readFileSync(join(ROOT, `dist/timbrel-${MANIFEST.version}.zip`)));
+const FOLDER = `timbrel-${MANIFEST.version}`;
+const PACKED = Object.entries(unzipSync(readFileSync(join(ROOT, `dist/${FOLDER}.zip`))));
+const ZIP = Object.fromEntries(
+  PACKED.map(([name, bytes]) => [name.slice(FOLDER.length + 1), bytes]),
+);
 const libraryOf = (name) => join(ADDON, "bin", targetNamed(name).library);
 
 test("the zip has the Asset Library's layout", () => {

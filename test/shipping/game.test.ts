@@ -3,6 +3,7 @@ import {
   cpSync,
   readdirSync,
   readFileSync,
+  renameSync,
   rmSync,
   statSync,
   writeFileSync,
@@ -115,6 +116,28 @@ test.runIf(canRun("linux games")).each([
   expect(played.output).toContain(`HAS MonoSynth ${hasOther ? 2 : 1}`);
   expect(readFileSync(join(project, ".godot/extension_list.cfg"), "utf8")).toContain("timbrel");
 });
+
+test.runIf(canRun("linux games"))(
+  "an export without the classic bank's file still plays that bank, wherever the addon lies",
+  async () => {
+    const project = blankProject();
+    renameSync(join(project, "addons/timbrel"), join(project, "addons/sound"));
+    const setting = '[timbrel]\ndefault_bank="res://addons/sound/banks/classic.tres"\n';
+    appendFileSync(join(project, "project.godot"), setting);
+    const script = `extends Node\nfunc _ready():\n\tvar song = SynthSequence.new()\n\tsong.add_note(song.add_track(), 0.0, "A4", 1.0)\n\tprint("SOUND ", hash(song.bake().data))\n\tget_tree().quit()\n`;
+    writeFileSync(join(project, "game.gd"), script);
+    const game = join(folderWith(), "game");
+    const selection = { export_filter: "scenes", export_files: ["res://game.tscn"] };
+    await exportProject(project, "Linux", await linuxOptions(), game, undefined, selection);
+    const outcomes = [
+      await runGodot(project, []),
+      await attempt([game, "--headless"], { timeout: 60_000 }),
+    ];
+    const [inProject, exported] = outcomes.map(({ output }) => /^SOUND \d+/m.exec(output)[0]);
+    expectClean(outcomes[1]);
+    expect(exported).toBe(inProject);
+  },
+);
 
 test.runIf(canRun("linux games"))(
   "an exported SoundFont sounds the same with only the instruments that the songs use",

@@ -21,3 +21,13 @@ test("the wrappers reach every member on the API page, and Godot does not see th
 test("the example on the C# page is the one that is compiled", () => {
   expect(read(ROOT, "docs/csharp.md")).toContain(read(ROOT, "test/csharp/Sounds.cs"));
 });
+
+test("every wrapper compares and hashes by its Godot object, itself or through its base", () => {
+  const roots = read(ADDON, "csharp/Timbrel.cs").matchAll(/^public class (\w+)\n.*?^}/gms);
+  const lacking = [...roots].map(([body]) =>
+    ["Equals(object", "GetHashCode()", "operator ==", "operator !="].filter(
+      (each) => !body.includes(each),
+    ),
+  );
+  expect([lacking.length > 4, lacking.flat()]).toEqual([true, []]);
+});

@@ -18,3 +18,9 @@ test("the C# project is compiled against the pinned Godot", () => {
   const project = readFileSync(join(ROOT, "test/csharp/Wrappers.csproj"), "utf8");
   expect(project).toContain(`Godot.NET.Sdk/${GODOT_VERSION}"`);
 });
+
+test("the iOS library has the install name of the framework that Godot makes of it", () => {
+  const { library, linkFlags } = targetNamed("ios.arm64");
+  const stem = library.replace(/\.dylib$/, "");
+  expect(linkFlags).toContain(`-Wl,-install_name,@rpath/${stem}.framework/${stem}`);
+});

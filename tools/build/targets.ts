@@ -38,6 +38,7 @@ const ELF_LINK = [
 const MAC_ARCHS = ["-arch", "x86_64", "-arch", "arm64", "-mmacosx-version-min=11.0"];
 // Godot's own iOS templates start at this version.
 const IOS = ["--target=arm64-apple-ios14.0"];
+const IOS_STEM = "libtimbrel.ios.arm64";
 const APPLE_LINK = [
   "-dynamiclib",
   "-Wl,-dead_strip",
@@ -115,12 +116,17 @@ const TARGETS: Record<string, Omit<Target, "name">> = {
   },
   // Godot's export wraps the library in a framework, and signs it with the app.
   "ios.arm64": {
-    library: "libtimbrel.ios.arm64.dylib",
+    library: `${IOS_STEM}.dylib`,
     compiler: "clang",
     compilerSource: "Xcode",
     findFlags: async () => ["-isysroot", await findIosSdk()],
     compileFlags: IOS,
-    linkFlags: [...IOS, ...APPLE_LINK],
+    // Only an export on a Mac corrects the install name, so it is the framework's from the start.
+    linkFlags: [
+      ...IOS,
+      ...APPLE_LINK,
+      `-Wl,-install_name,@rpath/${IOS_STEM}.framework/${IOS_STEM}`,
+    ],
   },
   "android.arm64": android("arm64", "aarch64"),
   "android.x86_64": android("x86_64", "x86_64", X86_64),

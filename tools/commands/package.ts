@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { basename, join, relative } from "node:path";
-import { type Zippable, zipSync } from "fflate";
+import { zipSync } from "fflate";
 import { buildAddon } from "../build/addon";
 import { ANDROID_TARGETS, RELEASE_TARGETS, targetNamed } from "../build/targets";
 import { filesUnder, writeIfChanged } from "../cache";
@@ -8,6 +8,17 @@ import { MANIFEST } from "../manifest";
 import { ADDON, ROOT } from "../paths";
 import { namedNdk } from "../setup/ndk";
 import { progress } from "../shell";
+
+/** The Asset Library's installer strips a zip's only root folder, which must not be `addons`. */
+const ZIP_FOLDER = `timbrel-${MANIFEST.version}`;
+
+export function zipOf(paths: readonly string[]): Uint8Array {
+  const nameOf = (path: string): string =>
+    `${ZIP_FOLDER}/${relative(ROOT, path).replaceAll("\\", "/")}`;
+  return zipSync(Object.fromEntries(paths.map((path) => [nameOf(path), readFileSync(path)])), {
+    level: 9,
+  });
+}
 
 /** The arguments are libraries that were built elsewhere, such as the one for macOS. They are not built again. */
 export default async function pack(otherLibraries: string[]): Promise<void> {
@@ -25,13 +36,9 @@ export default async function pack(otherLibraries: string[]): Promise<void> {
   const paths = filesUnder(ADDON).filter(
     (path) => !path.startsWith(join(ADDON, "bin")) || libraries.includes(basename(path)),
   );
-  const files: Zippable = Object.fromEntries(
-    paths.map((path) => [relative(ROOT, path).replaceAll("\\", "/"), readFileSync(path)]),
-  );
-
-  const zip = join(ROOT, "dist", `timbrel-${MANIFEST.version}.zip`);
+  const zip = join(ROOT, "dist", `${ZIP_FOLDER}.zip`);
   writeIfChanged(join(ROOT, "dist", ".gdignore"), "");
-  writeIfChanged(zip, zipSync(files, { level: 9 }));
+  writeIfChanged(zip, zipOf(paths));
   progress(`Its libraries: ${libraries.join(", ")}.`);
   console.log(zip);
 }

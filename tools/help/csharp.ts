@@ -107,6 +107,11 @@ class WrapperWriter {
       ...constructors,
       `public static implicit operator ${native}(${name} wrapper) => wrapper?.Native;`,
       `public static implicit operator Variant(${name} wrapper) => Variant.From<GodotObject>(wrapper?.Native);`,
+      "/// <summary>Two wrappers are equal if they wrap the same Godot object.</summary>",
+      `public override bool Equals(object other) => other is ${name} wrapper && ReferenceEquals(Native, wrapper.Native);`,
+      "public override int GetHashCode() => System.Runtime.CompilerServices.RuntimeHelpers.GetHashCode(Native);",
+      `public static bool operator ==(${name} a, ${name} b) => object.Equals(a, b);`,
+      `public static bool operator !=(${name} a, ${name} b) => !object.Equals(a, b);`,
       `internal static ${name} OrNull(Variant value) => value.AsGodotObject() is { } found ? new(found) : null;`,
     ];
   }
