@@ -19,7 +19,7 @@ import { fileOf, isImported, isSame, whyReadOnly } from "../document/ownership";
 import { writeImportOptions } from "../import/midi-options";
 import { fileSystem, titleOfFile } from "../sound/library";
 import type { Values } from "../sound/undo";
-import { editor, now, toast } from "../widgets/controls";
+import { editor, isEditorBusy, now, toast } from "../widgets/controls";
 import { type Note, replaceNotes } from "./notes";
 import { SCALE_METADATA, Scale } from "./scales";
 
@@ -229,7 +229,8 @@ export class SongDocument extends Document {
   override update(): void {
     super.update();
     const { songs, seconds } = this.dueImports;
-    if (songs.length === 0 || now() < seconds || fileSystem().call("is_scanning")) return;
+    if (songs.length === 0 || now() < seconds) return;
+    if (fileSystem().call("is_scanning") || isEditorBusy()) return;
     this.writeImportOptions();
     const paths = songs.splice(0).filter(isImported).map(fileOf);
     // Godot's progress dialog refuses to open in a deferred call.

@@ -26,6 +26,17 @@ export function inspected(): Variant | null {
   return editor().call<Variant>("get_inspector").call("get_edited_object");
 }
 
+let progressDialog: Variant | undefined;
+
+/** Whether this is one of the frames that Godot runs in the middle of a save or an import. */
+export function isEditorBusy(): boolean {
+  const root = editor().call<Variant>("get_base_control").call<Variant>("get_window");
+  progressDialog ??= fromArray(
+    root.call("find_children", "*", "ProgressDialog", true, false),
+  )[0] as Variant;
+  return progressDialog?.call<boolean>("is_visible") ?? false;
+}
+
 export function scaled(pixels: number): number {
   return pixels * editor().call<number>("get_editor_scale");
 }
