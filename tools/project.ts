@@ -20,22 +20,35 @@ export function scratchProject(folders: readonly string[], moreSettings = ""): s
   return project;
 }
 
-/** Runs Godot headless. A run that hangs is ended, and has a null status. */
+/** With these Godot has a window for real input, and spends no time on drawing it. */
+const WINDOWED = [
+  "--single-window",
+  "--position",
+  "0,0",
+  "--resolution",
+  "1600x1000",
+  "--rendering-driver",
+  "dummy",
+];
+
+/** Runs Godot, headless unless `env` names a DISPLAY. A run that hangs is ended, and has a null status. */
 export async function runGodot(
   project: string,
   values: readonly string[],
   env: NodeJS.ProcessEnv = {},
 ): Promise<Outcome> {
-  return attempt([await findGodot(), "--headless", "--path", project, ...values], {
+  const screen = env.DISPLAY ? WINDOWED : ["--headless"];
+  return attempt([await findGodot(), ...screen, "--path", project, ...values], {
     env: { ...process.env, ...env },
     timeout: 600_000,
     killSignal: "SIGKILL",
   });
 }
 
-/** The lines in which Godot reports an error or a warning. */
+/** The lines in which Godot reports an error or a warning, but for the editor's own of the dummy renderer. */
 export function complaints(output: string): string[] {
   return output
     .split("\n")
-    .filter((line) => /\b(ERROR|WARNING):|handle_crash|runtime error:/.test(line));
+    .filter((line) => /\b(ERROR|WARNING):|handle_crash|runtime error:/.test(line))
+    .filter((line) => !line.includes("theme color 'dummy_color'"));
 }

@@ -5,7 +5,7 @@ import { findOnPath } from "./shell";
 
 export interface Host {
   readonly platform: NodeJS.Platform;
-  /** Whether a program is on PATH, or can be fetched as it can on Debian. */
+  /** Whether a program is on PATH, or can be fetched as most can on Debian. */
   hasProgram(name: string): boolean;
 }
 
@@ -28,6 +28,11 @@ const NEEDS = {
     tests: "the timing, clock and sequencer suites on PulseAudio",
     obstacle: (host) =>
       linuxOnly("Godot has that driver only on Linux")(host) ?? program("pulseaudio")(host),
+  },
+  display: {
+    tests: "using the editor by real mouse and keys",
+    obstacle: (host) =>
+      linuxOnly("it needs an X server")(host) ?? program("Xvfb")(host) ?? program("xdotool")(host),
   },
   pd: { tests: "the comparison with Pure Data", obstacle: program("pd") },
   sox: { tests: "reading a baked patch with SoX", obstacle: program("sox") },
@@ -52,9 +57,13 @@ const NEEDS = {
   },
 } satisfies Record<string, Need>;
 
+/** Xvfb calls a helper at a fixed path, so it has to be installed, and xdotool goes with it. */
+const NEVER_FETCHED = ["Xvfb", "xdotool"];
+
 const THIS_HOST: Host = {
   platform: process.platform,
-  hasProgram: (name) => isDebian() || findOnPath(name) !== undefined,
+  hasProgram: (name) =>
+    (isDebian() && !NEVER_FETCHED.includes(name)) || findOnPath(name) !== undefined,
 };
 
 export function canRun(need: keyof typeof NEEDS): boolean {

@@ -1,6 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
+import { startDisplay } from "../../tools/display";
 import { ROOT } from "../../tools/paths";
 import { complaints, runGodot, scratchProject } from "../../tools/project";
 import { startPulseAudio } from "../../tools/pulseaudio";
@@ -26,6 +27,11 @@ export function suiteProject(mixRate = 48000) {
   writeFileSync(join(project, "test/small.sf2"), smallSoundFont());
   writeFileSync(join(project, "test/small.sf3"), compressedSoundFont());
   return project;
+}
+
+/** On Linux, the editor then has an empty cache and the default settings, as on its first start. */
+export function ownEditorState(project) {
+  return { XDG_CACHE_HOME: `${project}/.cache`, XDG_CONFIG_HOME: `${project}/.config` };
 }
 
 /** Calls `run` once, and makes a test here of each test there. As in runner.gd, a name with "thread" needs threads. */
@@ -70,14 +76,21 @@ export function godotSuite(
     mixRate = 48000,
     usesPulse = false,
     isEditor = false,
+    usesDisplay = false,
     prepare = async (_project) => ({}),
   } = {},
 ) {
   describeSuite(suite, title, async () => {
     const project = suiteProject(mixRate);
     const pulse = usesPulse ? await startPulseAudio() : undefined;
+    const display = usesDisplay ? await startDisplay() : undefined;
     try {
-      const env = { ...pulse?.env, ...(await prepare(project)) };
+      const env = {
+        ...pulse?.env,
+        ...display?.env,
+        ...(isEditor && ownEditorState(project)),
+        ...(await prepare(project)),
+      };
       const scene = isEditor ? ["--editor", "scenes/playable_synth.tscn"] : [];
       const driver = usesPulse ? "PulseAudio" : "Dummy";
       return await runGodot(
@@ -87,6 +100,7 @@ export function godotSuite(
       );
     } finally {
       pulse?.stop();
+      display?.stop();
       rmSync(project, { recursive: true });
     }
   });
