@@ -1,31 +1,5 @@
 #include "platform.h"
 
-#include <stdlib.h>
-
-// AddressSanitizer has its own allocator, and guards only the blocks that come from it.
-#if defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
-#include <sys/mman.h>
-
-// Once a large block has been freed, glibc serves blocks of up to 32 MB from its heap. Its calloc then writes
-// to every page, and the process keeps those pages. So large blocks are taken from the system directly.
-#define SMALLEST_MAPPED_BYTES (1 << 20)
-
-void *platform_allocate_zeros(size_t bytes) {
-  if (bytes < SMALLEST_MAPPED_BYTES) return calloc(bytes, 1);
-  void *block = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  return block == MAP_FAILED ? NULL : block;
-}
-
-void platform_free_zeros(void *block, size_t bytes) {
-  if (bytes < SMALLEST_MAPPED_BYTES) free(block);
-  else if (block) munmap(block, bytes);
-}
-
-#else
-void *platform_allocate_zeros(size_t bytes) { return calloc(bytes, 1); }
-void platform_free_zeros(void *block, size_t bytes) { free(block); }
-#endif
-
 #ifdef _WIN32
 #include <windows.h>
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <stdbool.h>
-#include <stddef.h>
 
 // Call once, on the main thread, before the rest.
 void platform_start(void);
@@ -11,11 +10,6 @@ void platform_stop(void);
 bool platform_is_main_thread(void);
 double platform_seconds(void);
 void platform_yield(void);
-
-// Returns a block of zeros, or NULL if memory is short. Those pages of a large block that are never written
-// cost nothing. The block must be freed with the same size.
-void *platform_allocate_zeros(size_t bytes);
-void platform_free_zeros(void *block, size_t bytes);
 
 // These operate the one re-entrant lock of the JavaScript runtime.
 void platform_lock(void);

@@ -15,7 +15,6 @@ enum Action {
   Deliver,
   Part,
   Build,
-  Adopt,
   Render,
   Load,
 }
@@ -41,12 +40,6 @@ export class RecordedEngine extends LocalEngine {
 
   override deliver(capacity: number): void {
     this.note(Action.Deliver, capacity);
-  }
-
-  override adopt(built: this, voiceLimit: number, keepsVoices: boolean): void {
-    this.script.push(...built.script);
-    this.note(Action.Adopt, voiceLimit, Number(keepsVoices));
-    super.adopt(built, voiceLimit, keepsVoices);
   }
 
   override load(parts: readonly Part[]): void {

@@ -19,12 +19,9 @@
 
 struct Engine {
   w2c_module module;
-  // A handover swaps the parts together with the module.
   Parts *parts;
-  // This is the rate that the engine was built for.
-  double sample_rate;
-  // During a handover, this is the module that is being replaced.
-  w2c_module *predecessor;
+  // During a load, these are the parts that are being replaced.
+  Parts *last_parts;
   Queue commands, reports;
   _Atomic double status[STATUS_WORDS];
   _Atomic double busy_seconds, playback_seconds, mixed_until;
@@ -55,8 +52,9 @@ void w2c_host_report(struct w2c_host *engine, u32 kind, f64 seconds, f64 a, f64 
 }
 
 static const Blob *part_at(struct w2c_host *engine, u32 index) {
-  const Parts *parts = ((Engine *)engine)->parts;
-  if (index >= (u32)parts->count) wasm_rt_trap(WASM_RT_TRAP_OOB);
+  const Parts *parts = index < LAST_PARTS ? ((Engine *)engine)->parts : ((Engine *)engine)->last_parts;
+  index %= LAST_PARTS;
+  if (!parts || index >= (u32)parts->count) wasm_rt_trap(WASM_RT_TRAP_OOB);
   return parts->blobs[index];
 }
 
@@ -72,11 +70,6 @@ f64 w2c_host_partWord(struct w2c_host *engine, u32 index, u32 word) {
   double value = 0;
   if (!blob_load(part_at(engine, index), word, &value)) wasm_rt_trap(WASM_RT_TRAP_OOB);
   return value;
-}
-
-void w2c_host_inherit(struct w2c_host *host, u32 to, u32 from, u32 bytes) {
-  Engine *engine = (Engine *)host;
-  memcpy(memory_at(&engine->module, to, bytes), memory_at(engine->predecessor, from, bytes), bytes);
 }
 
 // The words are stored from last to first, so a reader that sees a count of commands also sees their effects.
@@ -152,27 +145,23 @@ void engines_stop(void) {
   memset(&prototype, 0, sizeof(prototype));
 }
 
-static void set_module(Engine *engine, w2c_module module) {
-  engine->module = module;
-  engine->module.w2c_host_instance = (struct w2c_host *)engine;
-}
-
 Engine *engine_clone(const Engine *original) {
   Engine *engine = original->has_trapped ? NULL : calloc(1, sizeof(Engine));
   if (!engine) return NULL;
   engine->references = 1;
-  set_module(engine, original->module);
-  if (!wasm_rt_clone_memory(&engine->module.w2c_memory, original->used_bytes)) {
+  engine->module = original->module;
+  engine->module.w2c_host_instance = (struct w2c_host *)engine;
+  if (!wasm_rt_new_memory(&engine->module.w2c_memory, original->used_bytes, 0)) {
     free(engine);
     return NULL;
   }
+  memcpy(engine->module.w2c_memory.data, original->module.w2c_memory.data, original->used_bytes);
   engine->parts = parts_retain(original->parts);
-  engine->sample_rate = original->sample_rate;
   return engine;
 }
 
-static void build(Engine *engine, void *unused) {
-  w2c_module_build(&engine->module, engine->sample_rate);
+static void build(Engine *engine, void *sample_rate) {
+  w2c_module_build(&engine->module, *(double *)sample_rate);
   engine->used_bytes = w2c_module_usedBytes(&engine->module);
 }
 
@@ -180,8 +169,7 @@ Engine *engine_new(Parts *parts, double sample_rate) {
   Engine *engine = engine_clone(&prototype);
   if (!engine) return NULL;
   engine->parts = parts_retain(parts);
-  engine->sample_rate = sample_rate;
-  if (run(engine, build, NULL)) return engine;
+  if (run(engine, build, &sample_rate)) return engine;
   engine_release(engine);
   return NULL;
 }
@@ -216,62 +204,49 @@ static void grow_queues(Engine *engine, void *capacity) {
 bool engine_deliver(Engine *engine, uint32_t capacity) { return run(engine, grow_queues, &capacity); }
 
 typedef struct {
-  Engine *built;
-  uint32_t voice_limit;
-  bool keeps_voices;
-} Adoption;
-
-static void swap_parts(Parts **a, Parts **b) {
-  Parts *first = *a;
-  *a = *b;
-  *b = first;
-}
-
-static void adopt(Engine *engine, void *data) {
-  const Adoption *adoption = data;
-  bool keeps_voices = adoption->keeps_voices;
-  w2c_module_prepareHandover(&engine->module, adoption->voice_limit, keeps_voices);
-  w2c_module old = engine->module;
-  set_module(engine, adoption->built->module);
-  set_module(adoption->built, old);
-  swap_parts(&engine->parts, &adoption->built->parts);
-  engine->predecessor = &adoption->built->module;
-  w2c_module_takeOver(&engine->module, keeps_voices);
-}
-
-static void find_live_end(Engine *engine, void *address) { *(u32 *)address = w2c_module_liveEnd(&engine->module); }
-
-void engine_adopt(Engine *engine, Engine *built, uint32_t voice_limit, bool keeps_voices) {
-  // Mapping a page takes far longer than copying it, so that is done before the mixer has to wait.
-  u32 live_end = 0;
-  run(engine, find_live_end, &live_end);
-  wasm_rt_map_memory(&built->module.w2c_memory, live_end);
-  run(engine, adopt, &(Adoption){built, voice_limit, keeps_voices});
-}
-
-typedef struct {
-  // After the load, these are the parts that the engine does not use.
+  // Once they are loaded, `parts` are the engine's last ones. After a move, so is `memory`.
   Parts *parts;
-  bool needs_room;
+  wasm_rt_memory_t memory;
+  bool is_loaded, is_settled;
+  u32 wanted_bytes, used_bytes;
 } Loading;
 
 static void load(Engine *engine, void *data) {
   Loading *loading = data;
-  swap_parts(&engine->parts, &loading->parts);
-  loading->needs_room = !w2c_module_loadParts(&engine->module);
-  if (loading->needs_room) swap_parts(&engine->parts, &loading->parts);
+  wasm_rt_memory_t *memory = &engine->module.w2c_memory, old = *memory;
+  if (loading->memory.data && w2c_module_usedBytes(&engine->module) <= loading->memory.size) {
+    memcpy(loading->memory.data, old.data, w2c_module_usedBytes(&engine->module));
+    *memory = loading->memory;
+    loading->memory = old;
+  }
+  loading->is_settled = loading->is_loaded;
+  if (loading->is_loaded) return;
+  engine->last_parts = engine->parts;
+  engine->parts = loading->parts;
+  // If the load traps, the engine keeps the new parts.
+  loading->parts = engine->last_parts;
+  loading->wanted_bytes = w2c_module_loadParts(&engine->module);
+  engine->last_parts = NULL;
+  loading->used_bytes = w2c_module_usedBytes(&engine->module);
+  loading->is_loaded = loading->wanted_bytes <= memory->size;
+  loading->is_settled = loading->is_loaded && loading->wanted_bytes > memory->size / 4;
+  if (loading->is_loaded) return;
+  Parts *refused = engine->parts;
+  engine->parts = loading->parts;
+  loading->parts = refused;
 }
 
 bool engine_load(Engine *engine, Parts *parts) {
   Loading loading = {.parts = parts_retain(parts)};
-  run(engine, load, &loading);
+  bool has_memory = true;
+  while (has_memory && run(engine, load, &loading) && !loading.is_settled) {
+    wasm_rt_free_memory(&loading.memory);
+    // Mapping a page takes far longer than copying it, so that is done before the mixer has to wait.
+    has_memory = wasm_rt_new_memory(&loading.memory, loading.wanted_bytes, loading.used_bytes);
+  }
+  wasm_rt_free_memory(&loading.memory);
   parts_release(loading.parts);
-  if (!loading.needs_room) return true;
-  Engine *larger = engine_new(parts, engine->sample_rate);
-  if (!larger) return false;
-  engine_adopt(engine, larger, 0, true);
-  engine_release(larger);
-  return true;
+  return has_memory || loading.is_loaded;
 }
 
 bool engine_take_report(Engine *engine, Record *report) { return queue_pop(&engine->reports, report); }

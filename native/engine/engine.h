@@ -1,5 +1,5 @@
 // One instance of the compiled engine. A thread claims it while it runs code in it, for no longer than a
-// block takes. Anything that allocates is done in a second engine, which then takes over.
+// block takes. A larger memory is allocated without the claim, and then takes over.
 #pragma once
 
 #include "blob.h"
@@ -20,7 +20,8 @@ typedef struct {
 bool engines_start(void);
 void engines_stop(void);
 
-// These two return NULL if memory is short. No thread may be running in `original`.
+// These two return NULL if memory is short. No thread may be running in `original`, and its clone has no
+// room for more voices.
 Engine *engine_new(Parts *parts, double sample_rate);
 Engine *engine_clone(const Engine *original);
 void engine_retain(Engine *engine);
@@ -40,10 +41,8 @@ void engine_detach(Engine *engine);
 
 // The next functions may be called on any thread but the audio thread.
 
-// Hands over to the memory of `built`, which copies what is live. Afterwards `built` holds the old memory,
-// and should be released.
-void engine_adopt(Engine *engine, Engine *built, uint32_t voice_limit, bool keeps_voices);
-// Gives a song new parts, with which it plays on. Returns false if memory is short.
+// Gives the engine new parts, with which it plays on. Its memory is moved if they need more, or far less.
+// Returns false if memory is short.
 bool engine_load(Engine *engine, Parts *parts);
 // Renders interleaved stereo frames.
 void engine_render(Engine *engine, float *out, size_t frames, Pace pace);

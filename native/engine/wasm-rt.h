@@ -48,11 +48,9 @@ void wasm_rt_allocate_memory(wasm_rt_memory_t *memory, uint64_t pages, uint64_t 
                              uint32_t page_bytes);
 uint64_t wasm_rt_grow_memory(wasm_rt_memory_t *memory, uint64_t pages);
 void wasm_rt_free_memory(wasm_rt_memory_t *memory);
-// The functions below are Timbrel's own. This one points `memory` at a new block with a copy of its first
-// `used_bytes`. The rest of the block may hold anything. Returns false if memory is short.
-bool wasm_rt_clone_memory(wasm_rt_memory_t *memory, uint64_t used_bytes);
-// Has the system map the first `bytes` now, rather than at their first use.
-void wasm_rt_map_memory(wasm_rt_memory_t *memory, uint64_t bytes);
+// The functions below are Timbrel's own. This one makes a memory that may hold anything, and has the system map
+// its first `mapped_bytes` now. Returns false if memory is short.
+bool wasm_rt_new_memory(wasm_rt_memory_t *memory, uint64_t bytes, uint64_t mapped_bytes);
 // Frees the memories that are kept for later clones.
 void wasm_rt_free_kept(void);
 

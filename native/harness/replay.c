@@ -7,7 +7,7 @@
 #include "../engine/engine.h"
 #include "../platform.h"
 
-enum { SEND, DELIVER, PART, BUILD, ADOPT, RENDER, LOAD };
+enum { SEND, DELIVER, PART, BUILD, RENDER, LOAD };
 #define CHUNK_FRAMES 4096
 #define MAX_PARTS 4096
 
@@ -36,7 +36,7 @@ int main(int count, char **arguments) {
   if (!script) return 2;
   platform_start();
   engines_start();
-  Engine *engine = NULL, *built = NULL;
+  Engine *engine = NULL;
   Parts *parts = parts_new(MAX_PARTS);
   struct {
     double action;
@@ -47,17 +47,11 @@ int main(int count, char **arguments) {
     if (step.action == SEND) engine_send(engine, &step.record);
     if (step.action == DELIVER) engine_deliver(engine, (uint32_t)words[0]);
     if (step.action == PART) read_part(parts, script, (size_t)words[0]);
-    if (step.action == BUILD) {
-      if (!(*(engine ? &built : &engine) = engine_new(parts, words[0]))) return 3;
-    }
+    if (step.action == BUILD && !(engine = engine_new(parts, words[0]))) return 3;
     if (step.action == LOAD && !engine_load(engine, parts)) return 3;
     if (step.action == BUILD || step.action == LOAD) {
       parts_release(parts);
       parts = parts_new(MAX_PARTS);
-    }
-    if (step.action == ADOPT) {
-      engine_adopt(engine, built, (uint32_t)words[0], words[1] != 0);
-      engine_release(built);
     }
     if (step.action == RENDER) render(engine, samples, (size_t)words[0], (Pace){words[1], words[2]});
     for (Record report; engine && engine_take_report(engine, &report);) {

@@ -1,5 +1,6 @@
 // One thread controls an engine while another mixes it, as in audio-thread mode. For
-// ThreadSanitizer, and to count what the mixing thread must never do. Usage: threads SETUP PROGRAM
+// ThreadSanitizer, and to count what the mixing thread must never do. The second setup needs a larger
+// memory. Usage: threads SETUP SETUP PROGRAM
 
 #include <pthread.h>
 #include <stdio.h>
@@ -41,20 +42,20 @@ static void *mix(void *unused) {
   return NULL;
 }
 
-static void refit(Parts *parts, bool keeps_voices) {
-  Engine *built = engine_new(parts, 48000);
-  engine_adopt(engine, built, 0, keeps_voices);
-  engine_release(built);
+static Parts *parts_of(const char *setup, const char *program) {
+  Parts *parts = parts_new(2);
+  for (int i = 0; i < 2; i++) {
+    static uint8_t bytes[32768];
+    FILE *file = fopen(i == 0 ? setup : program, "rb");
+    if (!file) exit(2);
+    parts_add(parts, blob_new(bytes, fread(bytes, 1, sizeof(bytes), file)));
+  }
+  return parts;
 }
 
 int main(int count, char **arguments) {
-  Parts *parts = parts_new(count);
-  for (int i = 1; i < count; i++) {
-    static uint8_t bytes[32768];
-    FILE *file = fopen(arguments[i], "rb");
-    if (!file) return 2;
-    parts_add(parts, blob_new(bytes, fread(bytes, 1, sizeof(bytes), file)));
-  }
+  if (count != 4) return 2;
+  Parts *parts = parts_of(arguments[1], arguments[3]), *larger = parts_of(arguments[2], arguments[3]);
   platform_start();
   engines_start();
   engine = engine_new(parts, 48000);
@@ -68,7 +69,7 @@ int main(int count, char **arguments) {
   while (started < NOTES) {
     if (sent < NOTES && sent - started < CAPACITY / 2) {
       wrong += !engine_send(engine, &(Record){{COMMAND_NOTE_ON, -1, sent / 256.0, 1, -1}});
-      if (++sent % 1000 == 0) refit(parts, sent % 2000 == 0);
+      if (++sent % 1000 == 0) wrong += !engine_load(engine, sent % 3000 == 0 ? parts : larger);
       if (sent % 1700 == 0) engine_deliver(engine, CAPACITY + sent / 100);
       if (sent % 2300 == 0) engine_detach(engine), mixer = engine_attach(engine);
     }

@@ -60,14 +60,6 @@ JS_FUNCTION(js_deliver) {
   return engine_deliver(engine, (uint32_t)record.words[0]) ? JS_UNDEFINED : JS_ThrowOutOfMemory(js);
 }
 
-JS_FUNCTION(js_adopt) {
-  UNPACK(2);
-  Engine *built = JS_GetOpaque2(js, args[2], engine_class);
-  if (!built) return JS_EXCEPTION;
-  engine_adopt(engine, built, (uint32_t)record.words[0], record.words[1] != 0);
-  return JS_UNDEFINED;
-}
-
 JS_FUNCTION(js_load) {
   UNPACK(0);
   Parts *parts = parts_from_js(js, args[0]);
@@ -132,7 +124,7 @@ JS_FUNCTION(js_detach) {
 
 static const JSCFunctionListEntry ENGINE_METHODS[] = {
     JS_CFUNC_DEF("send", RECORD_WORDS, js_send),     JS_CFUNC_DEF("deliver", 1, js_deliver),
-    JS_CFUNC_DEF("adopt", 3, js_adopt),              JS_CFUNC_DEF("status", 1, js_status),
+    JS_CFUNC_DEF("status", 1, js_status),
     JS_CFUNC_DEF("busySeconds", 0, js_busy_seconds), JS_CFUNC_DEF("takeReport", 0, js_take_report),
     JS_CFUNC_DEF("render", 2, js_render),            JS_CFUNC_DEF("detach", 0, js_detach),
     JS_CFUNC_DEF("measureLength", 0, js_measure_length), JS_CFUNC_DEF("load", 1, js_load),

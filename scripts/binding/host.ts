@@ -61,7 +61,6 @@ export interface Blob {
 export interface NativeEngine {
   send(kind: number, seconds: number, a: number, b: number, c: number): void;
   deliver(capacity: number): void;
-  adopt(voiceLimit: number, keepsVoices: boolean, built: NativeEngine): void;
   load(parts: readonly Blob[]): void;
   status(word: number): number;
   busySeconds(): number;

@@ -14,39 +14,34 @@ import type { Sound } from "../parameters/table";
 import {
   type EnginePort,
   type EngineReport,
-  type EngineSpec,
   type LineValues,
-  type PortBuilder,
   setupOf,
+  type Words,
 } from "./engine-port";
 
 export const FIRST_CAPACITY = 64;
 
-/** The settings that decide how much memory an engine needs. Changing one takes a new engine. */
+/** The settings that decide how much memory an engine needs. Changing one gives it new parts. */
 export interface EngineConfig {
   readonly graph: CompiledGraph;
   /** The initial values of the graph's lines. */
   readonly lines: LineValues;
-  /** Delay lines are sized for this sample rate. */
-  readonly sampleRate: number;
-  readonly voices: number;
-  /** How many of the voices may sound at once. 0 for a monophonic synth. */
+  /** How many voices may sound at once. 0 for a monophonic synth. */
   readonly voiceLimit: number;
   /** How many commands may be on their way, or waiting for their time. */
   readonly capacity: number;
 }
 
-export function specOf(
+export function partsOf(
   config: EngineConfig,
   sound?: Sound,
   midiValues?: ReadonlyMap<Parameter, number>,
-): EngineSpec {
+): [Words, CompiledGraph] {
   const setup = setupOf(config.graph, config.lines, sound);
-  setup[Setup.Voices] = config.voices;
   setup[Setup.VoiceLimit] = config.voiceLimit;
   setup[Setup.Events] = config.capacity;
   for (const [index, value] of midiValues ?? []) setup[SETUP_PARAMETERS + index] = value;
-  return { parts: [setup, config.graph], sampleRate: config.sampleRate };
+  return [setup, config.graph];
 }
 
 /** Sends commands to an engine, making room first, so that rendering never has to allocate. */
@@ -66,7 +61,6 @@ export class CommandChannel<Port extends EnginePort> {
   constructor(
     readonly port: Port,
     public config: EngineConfig,
-    private readonly build: PortBuilder<Port>,
   ) {
     port.deliver(config.capacity);
   }
@@ -90,22 +84,15 @@ export class CommandChannel<Port extends EnginePort> {
     this.port.send(kind, seconds, a, b, c);
   }
 
-  /**
-   * Builds a second engine with the new configuration while this one plays on, and then hands over
-   * to it. Sounding voices go on if the new engine has the same program and enough voices.
-   */
+  /** Gives the engine a new configuration. Sounding voices go on unless their program changes. */
   reconfigure(changes: Partial<EngineConfig>): void {
-    for (;;) {
-      const old = this.config;
+    for (let old: EngineConfig | undefined; old !== this.config; ) {
+      old = this.config;
       const config = { ...old, ...changes };
-      const built = this.build(specOf(config));
-      // Another thread may have changed the configuration during the build.
-      if (this.config !== old) continue;
-      const isSameProgram = config.graph === old.graph && config.sampleRate === old.sampleRate;
       this.port.deliver(config.capacity);
-      this.port.adopt(built, config.voiceLimit, isSameProgram && config.voices >= old.voices);
-      this.config = config;
-      return;
+      this.port.load(partsOf(config));
+      // Another thread may have changed the configuration meanwhile, and then both changes are loaded.
+      if (this.config === old) old = this.config = config;
     }
   }
 

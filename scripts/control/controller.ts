@@ -15,7 +15,7 @@ import {
   write,
 } from "../parameters/table";
 import { STOCK_VOICE } from "../sound/stock-voice";
-import { CommandChannel, FIRST_CAPACITY, specOf } from "./command-channel";
+import { CommandChannel, FIRST_CAPACITY, partsOf } from "./command-channel";
 import { type EnginePort, type LineValues, lineValue, type PortBuilder } from "./engine-port";
 import { checkMemory } from "./memory";
 
@@ -57,11 +57,10 @@ export class Controller<Port extends EnginePort> {
   open(): CommandChannel<Port> {
     while (!this.channel) {
       const { graph, lines, sampleRate, voiceLimit, edits } = this;
-      const voices = Math.max(voiceLimit, 1);
-      const config = { graph, lines, sampleRate, voices, voiceLimit, capacity: FIRST_CAPACITY };
-      const port = this.build(specOf(config, this.sound, this.midiValues));
+      const config = { graph, lines, voiceLimit, capacity: FIRST_CAPACITY };
+      const port = this.build({ parts: partsOf(config, this.sound, this.midiValues), sampleRate });
       // Another thread may have changed a setting during the build, or opened the channel itself.
-      if (this.edits === edits) this.channel ??= new CommandChannel(port, config, this.build);
+      if (this.edits === edits) this.channel ??= new CommandChannel(port, config);
     }
     return this.channel;
   }
@@ -139,7 +138,7 @@ export class Controller<Port extends EnginePort> {
   setGraph(graph: CompiledGraph): void {
     if (graph === this.graph) return;
     checkMemory(graph, this.voiceLimit, this.sampleRate);
-    this.edit()?.reconfigure({ graph, sampleRate: this.sampleRate });
+    this.edit()?.reconfigure({ graph });
     this.graph = graph;
     this.rampedLines.clear();
     this.unread.clear();
@@ -151,22 +150,14 @@ export class Controller<Port extends EnginePort> {
     this.sampleRate = sampleRate;
     const channel = this.edit();
     channel?.send(Command.SampleRate, sampleRate);
-    if (hasDelay(this.graph)) channel?.reconfigure({ sampleRate });
+    if (hasDelay(this.graph)) channel?.reconfigure({});
   }
 
   setVoiceLimit(voices: number): void {
     checkMemory(this.graph, voices, this.sampleRate);
     if (voices === this.voiceLimit) return;
     this.voiceLimit = voices;
-    const channel = this.edit();
-    if (channel && voices <= channel.config.voices && this.isSounding()) {
-      // Sounding voices cannot be handed over to an engine with fewer voices, so the spare ones
-      // stay for now.
-      channel.config = { ...channel.config, voiceLimit: voices };
-      channel.send(Command.VoiceLimit, voices);
-    } else {
-      channel?.reconfigure({ voices, voiceLimit: voices });
-    }
+    this.edit()?.reconfigure({ voiceLimit: voices });
   }
 
   setDroning(isDroning: boolean): void {

@@ -47,13 +47,20 @@ export function lineValue({ name, initial, range }: Line, values: LineValues): n
   return number(range ?? SIGNAL_VALUES)(values.get(name) ?? initial, name);
 }
 
-/**
- * Makes an instrument's setup. `sound` is left out for an engine that takes over the parameters of
- * another.
- */
+const graphIds = new WeakMap<CompiledGraph, number>();
+let lastGraphId = 0;
+
+/** Returns the number by which an engine knows that it already has a graph. */
+export function idOf(graph: CompiledGraph): number {
+  if (!graphIds.has(graph)) graphIds.set(graph, ++lastGraphId);
+  return graphIds.get(graph) as number;
+}
+
+/** Makes an instrument's setup. `sound` is left out for a synth that already has its parameters. */
 export function setupOf(graph: CompiledGraph, lines: LineValues, sound?: Sound): Words {
   const setup = new Float64Array(SETUP_PARAMETERS + SOUND_PARAMETERS + graph.lines.size);
   setup[Setup.SlowestSpeed] = 1;
+  setup[Setup.GraphId] = idOf(graph);
   setup[SETUP_PARAMETERS + Parameter.Expression] = 1;
   for (const line of graph.lines.values())
     setup[SETUP_PARAMETERS + line.index] = lineValue(line, lines);
@@ -83,12 +90,7 @@ export interface EnginePort {
    * their reports.
    */
   deliver(capacity: number): void;
-  /**
-   * Hands over to a newly built engine, which this port uses from then on. `built` must not be used
-   * again.
-   */
-  adopt(built: this, voiceLimit: number, keepsVoices: boolean): void;
-  /** Gives a song new parts, with which it plays on. */
+  /** Gives the engine new parts, with which it plays on. In Godot, other threads may call in meanwhile. */
   load(parts: readonly Part[]): void;
   /** A word of the status, as of the latest command or block. */
   status(word: number): number;

@@ -1,4 +1,4 @@
-import { MAX_RENDER_FRAMES, STATUS_WORDS } from "../engine/protocol";
+import { LAST_PARTS, MAX_RENDER_FRAMES, STATUS_WORDS } from "../engine/protocol";
 import { HostData, type Recording } from "../graph/signal";
 import { engineBinary } from "./engine-binary";
 import {
@@ -11,11 +11,9 @@ import {
 
 /** engine/entry.ts as a host sees it: arrays are addresses in `memory`. */
 interface EngineExports {
-  readonly memory: { readonly buffer: ArrayBuffer };
+  readonly memory: { readonly buffer: ArrayBuffer; grow(pages: number): void };
   build(sampleRate: number): void;
-  loadParts(): boolean;
-  prepareHandover(voiceLimit: number, keepsVoices: boolean): void;
-  takeOver(keepsVoices: boolean): void;
+  loadParts(): number;
   submit(kind: number, seconds: number, a: number, b: number, c: number): void;
   status(): number;
   render(frames: number): number;
@@ -32,14 +30,13 @@ declare const WebAssembly: {
 
 let compiled: object | undefined;
 
-/**
- * The state behind the engine's imports. In a handover it moves together with the WebAssembly
- * instance.
- */
+const PAGE_BYTES = 65536;
+
+/** The state behind the engine's imports. */
 interface Link {
   parts: Uint8Array[];
-  reports: EngineReport[];
-  predecessor?: EngineExports;
+  lastParts: Uint8Array[];
+  readonly reports: EngineReport[];
 }
 
 function viewsOf(part: Part): ArrayBufferView[] {
@@ -64,7 +61,7 @@ export function bytesOf(parts: readonly Part[]): Uint8Array[] {
 function instantiate(link: Link): EngineExports {
   /** This throws in the cases where the compiled engine would trap. */
   const partWith = (index: number, bytes: number): Uint8Array => {
-    const part = link.parts[index];
+    const part = index < LAST_PARTS ? link.parts[index] : link.lastParts[index - LAST_PARTS];
     if (!(bytes >= 0 && bytes <= part?.length))
       throw new RangeError("The engine read outside a part.");
     return part;
@@ -82,10 +79,6 @@ function instantiate(link: Link): EngineExports {
       const { buffer, byteOffset } = partWith(index, 8 * (word + 1));
       return new Float64Array(buffer, byteOffset + 8 * word, 1)[0];
     },
-    inherit: (to: number, from: number, bytes: number) => {
-      const { buffer } = (link.predecessor as EngineExports).memory;
-      new Uint8Array(wasm.memory.buffer).set(new Uint8Array(buffer, from, bytes), to);
-    },
   };
   compiled ??= new WebAssembly.Module(engineBinary());
   const wasm = new WebAssembly.Instance(compiled, { host }).exports;
@@ -94,13 +87,11 @@ function instantiate(link: Link): EngineExports {
 
 /** The engine as WebAssembly, run by the JavaScript engine at hand. */
 export class LocalEngine implements EnginePort {
-  wasm: EngineExports;
-  private link: Link;
-  private readonly sampleRate: number;
+  readonly wasm: EngineExports;
+  private readonly link: Link;
 
   constructor({ parts, sampleRate }: EngineSpec) {
-    this.sampleRate = sampleRate;
-    this.link = { parts: bytesOf(parts), reports: [] };
+    this.link = { parts: bytesOf(parts), lastParts: [], reports: [] };
     this.wasm = instantiate(this.link);
     this.wasm.build(sampleRate);
   }
@@ -116,16 +107,15 @@ export class LocalEngine implements EnginePort {
   /** There is nothing to deliver, since `send` carries commands out at once. */
   deliver(_capacity: number): void {}
 
-  adopt(built: this, voiceLimit: number, keepsVoices: boolean): void {
-    this.handOverTo(built, voiceLimit, keepsVoices);
-  }
-
   load(parts: readonly Part[]): void {
-    const old = this.link.parts;
-    this.link.parts = bytesOf(parts);
-    if (this.wasm.loadParts()) return;
-    this.link.parts = old;
-    this.handOverTo(new LocalEngine({ parts, sampleRate: this.sampleRate }), 0, true);
+    const { link, wasm } = this;
+    [link.lastParts, link.parts] = [link.parts, bytesOf(parts)];
+    const missingBytes = wasm.loadParts() - wasm.memory.buffer.byteLength;
+    if (missingBytes > 0) {
+      wasm.memory.grow(Math.ceil(missingBytes / PAGE_BYTES));
+      wasm.loadParts();
+    }
+    link.lastParts = [];
   }
 
   /**
@@ -153,13 +143,5 @@ export class LocalEngine implements EnginePort {
 
   takeReport(): EngineReport | undefined {
     return this.link.reports.shift();
-  }
-
-  private handOverTo(built: LocalEngine, voiceLimit: number, keepsVoices: boolean): void {
-    this.wasm.prepareHandover(voiceLimit, keepsVoices);
-    this.link = Object.assign(built.link, { reports: this.link.reports, predecessor: this.wasm });
-    this.wasm = built.wasm;
-    this.wasm.takeOver(keepsVoices);
-    this.link.predecessor = undefined;
   }
 }

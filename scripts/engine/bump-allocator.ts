@@ -1,6 +1,6 @@
 // Every object of the engine is allocated here, in order of address, and there is no garbage
-// collector. While a song plays, the allocator is pointed at a region of the song's heap, so that
-// `new` never asks the host for memory.
+// collector. Once the engine is built, the allocator is only pointed at regions of the heap, so that
+// `new` never asks the host for memory. The host's memory may hold anything, and `new` clears it.
 
 const ALIGNMENT: usize = 16;
 const PAGE_BITS: usize = 16;
@@ -27,9 +27,7 @@ export function memoryEnd(): usize {
 
 export function growMemoryTo(end: usize): void {
   if (end <= memoryEnd()) return;
-  const pages = (((end - memoryEnd()) >> PAGE_BITS) as i32) + 1;
-  // Doubling keeps the host from copying the memory again and again during a build.
-  if (memory.grow(Math.max(pages, memory.size()) as i32) < 0 && memory.grow(pages) < 0)
+  if (memory.grow((((end - memoryEnd()) >> PAGE_BITS) as i32) + 1) < 0)
     throw new Error("out of memory");
 }
 

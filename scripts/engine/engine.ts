@@ -1,15 +1,28 @@
-import { Allocation } from "./allocation";
-import { type Doubles, type Floats, heapTop } from "./buffers";
+import { clear, type Doubles, type Floats, from } from "./buffers";
 import type { Clock } from "./clock";
-import { lesser } from "./dsp/math";
-import { EventQueue } from "./events";
-import { inherit, report } from "./host";
+import { greater, lesser } from "./dsp/math";
+import { EVENT_BYTES, EventQueue } from "./events";
+import { HEAP } from "./heap";
+import { partWord, report } from "./host";
 import { Instrument } from "./instrument";
+import { Limiter } from "./limiter";
 import { METER_BLOCK_FRAMES, Meter } from "./meter";
-import { SAMPLE_WINDOW } from "./parts";
-import { Command, Part, Report, Setup, SOUND_PARAMETERS, Status } from "./protocol";
+import { Trait } from "./ops";
+import { instrumentBytesAtMost, voiceBytesAtMost } from "./program";
+import {
+  Command,
+  LAST_PARTS,
+  MAX_VOICES,
+  Part,
+  Report,
+  Setup,
+  SOUND_PARAMETERS,
+  Status,
+} from "./protocol";
 import { OUT, Renderer, STATUS } from "./renderer";
 import { BLOCK_FRAMES } from "./signal";
+import { Bus } from "./voices/bus";
+import { VoicePool } from "./voices/pool";
 
 /**
  * A skip of any length is done in this many strides, each at the voices' pitches and speeds of that
@@ -17,55 +30,76 @@ import { BLOCK_FRAMES } from "./signal";
  */
 const SKIP_STRIDES: f64 = 32.0;
 
+function setting(index: Setup): f64 {
+  return partWord(Part.Setup, index);
+}
+
+/** Returns the size of the event queue's block, with room for the allocator's own header. */
+function queueBytes(): f64 {
+  return (setting(Setup.Events) + 1.0) * EVENT_BYTES;
+}
+
+function startsNote(kind: Command): bool {
+  return kind === Command.NoteOn || kind === Command.Trigger || kind === Command.ChannelNoteOn;
+}
+
 /** A synth: takes timestamped commands and gives stereo frames. Blocks split at events. */
 export class Engine extends Renderer {
   readonly instrument: Instrument;
-  allocation: Allocation | null = null;
+  private readonly pool: VoicePool<Instrument> = new VoicePool<Instrument>(1);
+  private readonly limiter: Limiter;
+  private readonly levelled: Bus = new Bus();
   private readonly events: EventQueue = new EventQueue();
   private readonly meter: Meter = new Meter();
   private watched: i32 = 0;
   private isRecording: bool = false;
-  /**
-   * The size of the engine's core: the objects that exist before `build`, which have the same
-   * addresses in every engine.
-   */
-  private coreBytes: usize = 0;
+  private wasSounding: bool = false;
 
   constructor(clock: Clock) {
     super(clock);
-    this.instrument = new Instrument(clock, true);
+    this.limiter = new Limiter(clock);
+    this.instrument = new Instrument(clock, setting(Setup.VoiceLimit) > 0 ? MAX_VOICES : 0, true);
+    this.pool.insert(0, this.instrument);
   }
 
-  override build(sampleRate: f64): void {
-    this.coreBytes = heapTop();
-    const allocation = new Allocation(Part.Setup);
-    this.allocation = allocation;
-    this.startClock(sampleRate, allocation.setting(Setup.SlowestSpeed));
-    this.instrument.build(allocation, Part.Program);
-    this.events.moveTo(allocation.events);
+  /** The event queue counts three times, for the gaps that it leaves when it moves. */
+  protected override heapBytes(): f64 {
+    const voiceBytes =
+      greater(setting(Setup.VoiceLimit), 1) * voiceBytesAtMost(Part.Program, this.wantedRate());
+    const bytes =
+      instrumentBytesAtMost(Part.Program, this.wantedRate()) + voiceBytes + 3.0 * queueBytes();
+    // Voices from when the limit was higher may still lie anywhere in the heap.
+    const queueGrows = this.keepsProgram() && setting(Setup.Events) > this.events.capacity;
+    return queueGrows
+      ? greater(bytes, ((HEAP.top() - HEAP.first) as f64) + 2.0 * queueBytes())
+      : bytes;
   }
 
-  override liveEnd(): usize {
-    return (this.allocation as Allocation).liveEnd();
+  /** With another program, the voices fade out and the held notes start again. */
+  protected override takeParts(): void {
+    const instrument = this.instrument;
+    const keepsProgram = this.keepsProgram();
+    const dropsProgram = !keepsProgram && instrument.voiceBytes > 0;
+    if (dropsProgram) instrument.program.part += LAST_PARTS;
+    instrument.setVoiceLimit(setting(Setup.VoiceLimit) as i32);
+    if (dropsProgram) {
+      instrument.voiceList.cutAll();
+      this.pool.freeVoices(instrument);
+      HEAP.free(instrument.program);
+      this.events.dropRamps(SOUND_PARAMETERS);
+    }
+    if (!keepsProgram || setting(Setup.Events) > this.events.capacity) {
+      this.pool.openOrFail(queueBytes());
+      this.events.moveToOpenBlock(setting(Setup.Events) as i32);
+    }
+    if (!keepsProgram) this.loadProgram();
+    this.noticeSilence();
   }
 
-  override prepareHandover(voiceLimit: i32, keepsVoices: bool): void {
-    this.instrument.prepareHandover(voiceLimit, keepsVoices);
-  }
-
-  override takeOver(keepsVoices: bool): void {
-    const allocation = this.allocation as Allocation;
-    const highestRate = this.clock.highestRate;
-    // After this copy the core points to the old engine's allocation, until the lines below give it
-    // the new one.
-    inherit(0, 0, this.coreBytes);
-    SAMPLE_WINDOW.invalidate();
-    this.allocation = allocation;
-    this.clock.highestRate = highestRate;
-    this.events.moveTo(allocation.events);
-    if (!keepsVoices) this.events.dropRamps(SOUND_PARAMETERS);
-    this.instrument.install(allocation, keepsVoices);
-    this.instrument.noticeSilence();
+  /** Silences everything at once, with no fade. The next note then sounds as the first one did. */
+  reset(): void {
+    this.instrument.reset();
+    this.limiter.reset();
   }
 
   override submit(kind: i32, seconds: f64, a: f64, b: f64, c: f64): void {
@@ -83,7 +117,7 @@ export class Engine extends Renderer {
     let done = 0;
     while (done < frames) {
       const span = this.framesToEvent(lesser((frames - done) as f64, BLOCK_FRAMES as f64)) as i32;
-      this.instrument.render(OUT, done, span);
+      this.renderBlock(from(OUT, 2 * done), span);
       done += span;
     }
     return OUT;
@@ -99,7 +133,12 @@ export class Engine extends Renderer {
    */
   leap(frames: f64): void {
     const end = this.clock.frame + frames;
-    while (this.clock.frame < end) this.instrument.skip(this.framesToEvent(end - this.clock.frame));
+    while (this.clock.frame < end) {
+      const span = this.framesToEvent(end - this.clock.frame);
+      this.instrument.voiceList.skip(span);
+      this.clock.frame += span;
+      this.noticeSilence();
+    }
   }
 
   /**
@@ -145,6 +184,57 @@ export class Engine extends Renderer {
     return words;
   }
 
+  /** Returns the sample rate that delay lines need room for. */
+  private wantedRate(): f64 {
+    return this.ownRate / setting(Setup.SlowestSpeed);
+  }
+
+  private keepsProgram(): bool {
+    const instrument = this.instrument;
+    if (instrument.voiceBytes === 0 || instrument.setup[Setup.GraphId] !== setting(Setup.GraphId))
+      return false;
+    return !this.hasDelay() || this.wantedRate() === this.clock.highestRate;
+  }
+
+  private loadProgram(): void {
+    const instrument = this.instrument;
+    this.clock.highestRate = this.wantedRate();
+    this.pool.openOrFail(instrumentBytesAtMost(Part.Program, this.clock.highestRate));
+    instrument.loadProgram(Part.Setup, Part.Program);
+    HEAP.close();
+    const voices = instrument.isMonophonic() ? 1 : instrument.allocator.heldCount;
+    for (let i = 0; i < voices; i++) this.pool.addVoice(instrument);
+    instrument.allocator.resume(instrument.voiceList.isAudible());
+  }
+
+  /** Renders up to one block of stereo pairs, and advances the clock. */
+  private renderBlock(out: Floats, frames: i32): void {
+    const voiceList = this.instrument.voiceList;
+    const level = this.instrument.level;
+    if (!voiceList.isSounding()) {
+      clear(out, 2 * frames);
+    } else if (level.isSteady()) {
+      voiceList.render(frames);
+      this.limiter.render(voiceList.bus, level.left.target, level.right.target, out, frames);
+    } else {
+      this.levelled.clearStereo(frames);
+      this.instrument.addTo(this.levelled, frames);
+      this.limiter.render(this.levelled, 1, 1, out, frames);
+    }
+    this.clock.frame += frames;
+    this.noticeSilence();
+  }
+
+  /** Reports `Finished` if the sound has just ended. Call it after anything that may start or end the sound. */
+  private noticeSilence(): void {
+    const voiceList = this.instrument.voiceList;
+    if (this.wasSounding && !voiceList.isSounding()) {
+      this.limiter.reset();
+      report(Report.Finished, this.clock.secondsAt(voiceList.silentSince()), 0, 0, 0);
+    }
+    this.wasSounding = voiceList.isSounding();
+  }
+
   private measure(seconds: f64): void {
     const end = this.clock.frame + this.clock.framesIn(seconds);
     while (this.clock.frame < end && this.instrument.voiceList.isSounding()) {
@@ -153,7 +243,7 @@ export class Engine extends Renderer {
   }
 
   protected override hasDelay(): bool {
-    return this.instrument.hasDelay;
+    return this.instrument.program.hasTrait(Trait.HasDelay);
   }
 
   override isAudible(): bool {
@@ -223,9 +313,11 @@ export class Engine extends Renderer {
         this.record(a === 1);
         break;
       default:
+        if (startsNote(kind) && !this.pool.prepareVoice(instrument))
+          throw new Error("the heap is full");
         instrument.run(serial, kind, a, b, c);
     }
-    instrument.noticeSilence();
+    this.noticeSilence();
   }
 
   private record(isOn: bool): void {

@@ -3,6 +3,7 @@
 import { type Doubles, type Floats, heapTop } from "./buffers";
 import { Clock } from "./clock";
 import { Engine } from "./engine";
+import { HEAP } from "./heap";
 import { partWord } from "./host";
 import { OneShot } from "./one-shot";
 import type { Playback } from "./playback";
@@ -11,46 +12,31 @@ import { Song } from "./song/song";
 import { SongPlayback } from "./song/song-playback";
 import { Stream } from "./stream";
 
-const synth = new Engine(new Clock());
-const stream = new Stream(synth);
-let playback: Playback = new OneShot(synth, stream);
+/** These two are set by `build`. */
+let stream = changetype<Stream>(0);
+let playback = changetype<Playback>(0);
 
 /** Makes a synth or a song from the host's parts. */
 export function build(sampleRate: f64): void {
   if (partWord(0, Setup.IsSong) === 1) {
-    const song = new Song(synth.clock);
-    stream.engine = song;
+    const song = new Song(new Clock());
+    stream = new Stream(song);
     playback = new SongPlayback(song, stream);
+  } else {
+    const synth = new Engine(new Clock());
+    stream = new Stream(synth);
+    playback = new OneShot(synth, stream);
   }
   stream.engine.build(sampleRate);
 }
 
-/**
- * Has a song read the host's new parts. Returns false if they need more memory, and so a new
- * engine.
- */
-export function loadParts(): bool {
-  return (stream.engine as Song).load();
+export function loadParts(): usize {
+  return stream.engine.load();
 }
 
-/**
- * Returns how many bytes of memory a clone of this engine needs. A song's heap is not counted, as
- * songs are never cloned.
- */
+/** Returns the address below which all of the engine's state lies. */
 export function usedBytes(): usize {
-  return heapTop();
-}
-
-export function liveEnd(): usize {
-  return stream.engine.liveEnd();
-}
-
-export function prepareHandover(voiceLimit: i32, keepsVoices: bool): void {
-  stream.engine.prepareHandover(voiceLimit, keepsVoices);
-}
-
-export function takeOver(keepsVoices: bool): void {
-  stream.engine.takeOver(keepsVoices);
+  return HEAP.first === 0 ? heapTop() : HEAP.top();
 }
 
 export function submit(kind: f64, seconds: f64, a: f64, b: f64, c: f64): void {

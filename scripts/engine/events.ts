@@ -1,9 +1,9 @@
-import { addressOf, type Doubles, doubles } from "./buffers";
-import { inherit } from "./host";
+import { addressOf, type Doubles } from "./buffers";
+import { HEAP } from "./heap";
 import { Command } from "./protocol";
 
-export const EVENT_WORDS: i32 = 6;
-const EVENT_BYTES: i32 = 8 * EVENT_WORDS;
+const EVENT_WORDS: i32 = 6;
+export const EVENT_BYTES: i32 = 8 * EVENT_WORDS;
 
 /** A view of one event in the queue's storage. */
 export class Event {
@@ -27,16 +27,17 @@ export class Event {
 /** Commands that wait for their frame, in a binary heap. */
 export class EventQueue {
   length: i32 = 0;
-  private words: Doubles = doubles(0);
+  capacity: i32 = 0;
+  private words: Doubles = changetype<Doubles>(0);
 
-  /**
-   * Switches to the storage of a new allocation, and copies in the events of the engine that is
-   * being replaced.
-   */
-  moveTo(words: Doubles): void {
-    if (this.length > 0)
-      inherit(addressOf(words), addressOf(this.words), this.length * EVENT_BYTES);
-    this.words = words;
+  /** Moves the events into the heap's open block, which must have room for `capacity` of them. */
+  moveToOpenBlock(capacity: i32): void {
+    const old = addressOf(this.words);
+    this.words = changetype<Doubles>(heap.alloc(capacity * EVENT_BYTES));
+    this.capacity = capacity;
+    HEAP.close();
+    memory.copy(addressOf(this.words), old, this.length * EVENT_BYTES);
+    if (old !== 0) HEAP.free(old);
   }
 
   nextFrame(): f64 {
@@ -48,7 +49,7 @@ export class EventQueue {
   }
 
   push(frame: f64, serial: f64, kind: Command, a: f64, b: f64, c: f64): void {
-    if (this.length * EVENT_WORDS === this.words.length) throw new Error("the event queue is full");
+    if (this.length === this.capacity) throw new Error("the event queue is full");
     let index = this.length++;
     const event = this.at(index);
     event.frame = frame;

@@ -14,9 +14,3 @@ export declare function readPart(index: i32, offset: i32, to: usize, bytes: i32)
  * in song/protocol.ts.
  */
 export declare function partWord(index: i32, word: i32): f64;
-
-/**
- * Copies bytes from the memory of the engine that is being replaced. It may only be called during
- * `takeOver`.
- */
-export declare function inherit(to: usize, from: usize, bytes: usize): void;

@@ -1,33 +1,33 @@
-import type { Allocation } from "./allocation";
-import { clear, type Floats, from } from "./buffers";
+import type { Doubles } from "./buffers";
 import { type Clock, SMOOTHING_SECONDS } from "./clock";
 import { hertzToNote, noteToHertz } from "./dsp/math";
-import { report } from "./host";
-import { constantPowerLevel, Master } from "./master";
+import { OutputLevel } from "./output-level";
 import { Parameters } from "./parameters";
-import type { Program } from "./program";
+import { copyOfDoubles } from "./parts";
+import { Program, voiceBytesAtMost } from "./program";
 import {
   ANY_CHANNEL,
   Change,
   Command,
+  isLevelParameter,
   MAX_ARPEGGIO_STEPS,
-  MAX_VOICES,
   Op,
   Parameter,
-  Report,
   SETUP_PARAMETERS,
   Setup,
+  SOUND_PARAMETERS,
   UNTIL_RELEASED,
 } from "./protocol";
 import type { VoiceAllocator } from "./voices/allocator";
+import type { Bus } from "./voices/bus";
 import { MonoAllocator } from "./voices/mono";
 import type { Note } from "./voices/note";
 import { PolyAllocator } from "./voices/poly";
+import { SharedStage } from "./voices/shared-stage";
 import { VoiceList } from "./voices/voice-list";
 
-function isMixerParameter(index: i32): bool {
-  return index >= Parameter.Expression && index <= Parameter.TrackPan;
-}
+/** How many held notes a monophonic instrument remembers. One more releases the oldest. */
+const MONO_KEYS: i32 = 32;
 
 /**
  * One patch with its parameters and voices. It acts on commands at the clock's present frame, and
@@ -36,67 +36,82 @@ function isMixerParameter(index: i32): bool {
 export class Instrument {
   readonly parameters: Parameters;
   readonly voiceList: VoiceList;
-  allocator: VoiceAllocator;
-  hasDelay: bool = false;
-  /** Whether the voices apply MIDI's pan themselves, as those of a SoundFont do for each zone. */
-  pansItself: bool = false;
-  private readonly poly: PolyAllocator;
-  private readonly master: Master;
-  private wasSounding: bool = false;
+  readonly allocator: VoiceAllocator;
+  readonly level: OutputLevel;
+  /** These two are set by `loadProgram`, before anything else is called. */
+  program: Program = changetype<Program>(0);
+  setup: Doubles = changetype<Doubles>(0);
+  /** The size of one voice. It is an upper bound until one has been made. */
+  voiceBytes: f64 = 0;
   /** Where the next note slides from, and for how long. 0 seconds is no slide. */
   private portamentoHertz: f64 = 0;
   private portamentoSeconds: f64 = 0;
   private lastPressFrame: f64 = -1;
 
+  /** `voiceLimit` is how many voices may sound at once, or 0 for a monophonic instrument. It can never be raised past its first value. */
   constructor(
-    private readonly clock: Clock,
-    private readonly reports: bool,
+    readonly clock: Clock,
+    public voiceLimit: i32,
+    reports: bool,
   ) {
     const parameters = new Parameters(clock);
-    const voiceList = new VoiceList(clock);
-    const amplitude = parameters.line(Parameter.Amplitude);
-    const notes = new StaticArray<Note>(MAX_VOICES);
+    const voiceList = new VoiceList(clock, voiceLimit > 0 ? voiceLimit : 1);
     this.parameters = parameters;
     this.voiceList = voiceList;
-    this.allocator = new MonoAllocator(notes, voiceList, clock, parameters, reports);
-    this.poly = new PolyAllocator(notes, voiceList, clock, parameters, reports);
-    this.master = new Master(clock, amplitude, parameters.line(Parameter.Pan));
-  }
-
-  build(allocation: Allocation, programPart: i32): void {
-    const parameters = this.parameters;
-    allocation.build(this.clock, parameters, programPart);
-    this.takeArpeggio(allocation);
-    for (let index = 0; parameters.has(index); index++) {
-      parameters.set(index, allocation.setting(SETUP_PARAMETERS + index), 0);
-    }
-    this.install(allocation, false);
-  }
-
-  takeArpeggio(allocation: Allocation): void {
-    for (let step = 0; step < MAX_ARPEGGIO_STEPS; step++) {
-      this.parameters.arpeggio[step] = allocation.setting(Setup.Arpeggio + step);
-    }
-  }
-
-  /** Prepares for a handover, by fading out the voices that the next allocation will not have. */
-  prepareHandover(voiceLimit: i32, keepsVoices: bool): void {
-    this.allocator.setVoiceLimit(voiceLimit);
-    if (!keepsVoices) this.voiceList.cutAll();
+    this.level = new OutputLevel(clock, parameters);
+    if (voiceLimit > 0)
+      this.allocator = new PolyAllocator(voiceLimit, voiceList, clock, parameters, reports);
+    else this.allocator = new MonoAllocator(MONO_KEYS, voiceList, clock, parameters, reports);
+    this.setVoiceLimit(voiceLimit);
   }
 
   /**
-   * Switches to a new allocation. Unless `keepsVoices` is set, the held notes are started again.
+   * Makes a program in the heap's open block, while the instrument has no voices. The sound
+   * parameters are only taken from the first setup, and keep their values after that.
    */
-  install(allocation: Allocation, keepsVoices: bool): void {
-    if (allocation.voiceLimit() > 0) this.allocator = this.poly;
-    if (keepsVoices) allocation.inheritProgram();
-    this.parameters.graphLines = (allocation.program as Program).lines;
-    this.hasDelay = (allocation.program as Program).hasDelay();
-    this.pansItself = (allocation.program as Program).has(Op.SoundFont);
-    this.voiceList.install(allocation);
-    this.allocator.install(allocation);
-    if (!keepsVoices) this.allocator.resume(this.voiceList.isAudible());
+  loadProgram(setupPart: i32, programPart: i32): void {
+    const parameters = this.parameters;
+    const isFirst = this.voiceBytes === 0;
+    const program = new Program(programPart, parameters);
+    this.program = program;
+    this.setup = copyOfDoubles(setupPart);
+    this.voiceBytes = voiceBytesAtMost(programPart, this.clock.highestRate);
+    this.voiceList.shared =
+      program.sums.length > 0 ? new SharedStage(program, this.clock, parameters) : null;
+    this.level.pansItself = program.has(Op.SoundFont);
+    this.level.invalidatePlan();
+    if (isFirst) this.takeArpeggio();
+    for (let index = isFirst ? 0 : SOUND_PARAMETERS; parameters.has(index); index++)
+      parameters.line(index).hold(this.initial(index));
+  }
+
+  /** Returns the value that a parameter has before any event. */
+  initial(index: i32): f64 {
+    return this.setup[SETUP_PARAMETERS + index];
+  }
+
+  takeArpeggio(): void {
+    for (let step = 0; step < MAX_ARPEGGIO_STEPS; step++)
+      this.parameters.arpeggio[step] = this.setup[Setup.Arpeggio + step];
+  }
+
+  setVoiceLimit(count: i32): void {
+    this.voiceLimit = count;
+    this.allocator.setVoiceLimit(count);
+  }
+
+  isMonophonic(): bool {
+    return this.voiceLimit === 0;
+  }
+
+  /** Whether a new note would have to steal one of this instrument's own voices. */
+  isFull(): bool {
+    return this.voiceList.activeCount >= (this.isMonophonic() ? 1 : this.voiceLimit);
+  }
+
+  invalidatePlan(): void {
+    this.voiceList.invalidatePlan();
+    this.level.invalidatePlan();
   }
 
   /**
@@ -108,7 +123,7 @@ export class Instrument {
     for (let i = 0; i < this.voiceList.activeCount; i++) {
       this.voiceList.voice(i).state.glideOctaves.stretch(this.clock.frame, ratio);
     }
-    this.voiceList.invalidatePlan();
+    this.invalidatePlan();
   }
 
   run(serial: f64, kind: Command, a: f64, b: f64, c: f64): void {
@@ -142,9 +157,6 @@ export class Instrument {
         break;
       case Command.Drone:
         this.allocator.setDrone(a === 1);
-        break;
-      case Command.VoiceLimit:
-        this.allocator.setVoiceLimit(a as i32);
         break;
       case Command.ArpeggioStep:
         this.parameters.arpeggio[a as i32] = b;
@@ -183,6 +195,7 @@ export class Instrument {
     this.allocator.releaseAll(ANY_CHANNEL);
     this.allocator.setDrone(false);
     this.parameters.haltRamps();
+    this.level.invalidatePlan();
   }
 
   /** Silences everything at once, with no fade. The next note then sounds as the first one did. */
@@ -190,16 +203,14 @@ export class Instrument {
     this.allocator.setDrone(false);
     this.voiceList.reset();
     this.allocator.releaseAll(ANY_CHANNEL);
-    this.master.reset();
   }
 
   set(index: i32, value: f64, change: Change): void {
     const fromHertz = change === Change.Retune ? this.leadHertz() : 0.0;
-    // Fade-outs are already rendered, so voice parameters no longer reach them. The master's
-    // parameters still do.
-    const isMaster =
-      index === Parameter.Amplitude || index === Parameter.Pan || isMixerParameter(index);
-    const isHeard = isMaster ? this.voiceList.isAudible() : this.voiceList.hasSoundedVoice();
+    // Fade-outs are already rendered, so only the levels still reach them.
+    const isHeard = isLevelParameter(index)
+      ? this.voiceList.isAudible()
+      : this.voiceList.hasSoundedVoice();
     this.parameters.set(
       index,
       value,
@@ -207,7 +218,9 @@ export class Instrument {
     );
     if (change === Change.Retune) this.allocator.retune(fromHertz, true);
     if (index === Parameter.NoiseSeed) this.voiceList.countFrom(0);
-    if (!isMixerParameter(index)) this.voiceList.invalidatePlan();
+    // No graph can read the levels of MIDI or of a track.
+    if (index >= Parameter.Expression && index <= Parameter.TrackPan) this.level.invalidatePlan();
+    else this.invalidatePlan();
   }
 
   ramp(index: i32, target: f64, seconds: f64): void {
@@ -215,62 +228,13 @@ export class Instrument {
     const fromHertz = this.leadHertz();
     this.parameters.ramp(index, target, seconds);
     if (index === Parameter.Frequency) this.allocator.retune(fromHertz, false);
-    this.voiceList.invalidatePlan();
+    this.invalidatePlan();
   }
 
-  /**
-   * Renders up to one block of stereo pairs into `out` from frame `offset` on, and advances the
-   * clock.
-   */
-  render(out: Floats, offset: i32, frames: i32): void {
-    if (this.voiceList.isSounding()) {
-      this.voiceList.render(frames);
-      this.applyMidiLevels(frames);
-      this.master.render(this.voiceList.bus, out, offset, frames);
-    } else {
-      clear(from(out, 2 * offset), 2 * frames);
-    }
-    this.clock.frame += frames;
-    this.noticeSilence();
-  }
-
-  skip(frames: f64): void {
-    this.voiceList.skip(frames);
-    this.clock.frame += frames;
-    this.noticeSilence();
-  }
-
-  /**
-   * Reports `Finished` if the sound has just ended. Call it after anything that may start or end
-   * the sound.
-   */
-  noticeSilence(): void {
-    const isSounding = this.voiceList.isSounding();
-    if (this.wasSounding && !isSounding) {
-      this.master.reset();
-      if (this.reports)
-        report(Report.Finished, this.clock.secondsAt(this.voiceList.silentSince()), 0, 0, 0);
-    }
-    this.wasSounding = isSounding;
-  }
-
-  /**
-   * Applies MIDI's expression and pan to a synth's output. In a song, the mixer does this instead.
-   */
-  private applyMidiLevels(frames: i32): void {
-    const now = this.clock.frame;
-    const expression = this.parameters.line(Parameter.Expression);
-    const pan = this.parameters.line(Parameter.MidiPan);
-    if (expression.target === 1 && expression.isSteady(now) && (this.pansItself || pan.isZero(now)))
-      return;
-    const bus = this.voiceList.bus;
-    bus.widen(frames);
-    for (let i = 0; i < frames; i++) {
-      const level = expression.at(now + i);
-      const place = this.pansItself ? 0.0 : pan.at(now + i);
-      bus.left[i] *= (level * constantPowerLevel(-place)) as f32;
-      bus.right[i] *= (level * constantPowerLevel(place)) as f32;
-    }
+  /** Renders a block of the voices, and adds it to a stereo bus at the instrument's level and pan. */
+  addTo(sum: Bus, frames: i32): void {
+    this.voiceList.render(frames);
+    this.level.addTo(sum, this.voiceList.bus, frames);
   }
 
   private noteFor(serial: f64, key: f64, hertz: f64, velocity: f64, seconds: f64): Note {

@@ -1,4 +1,3 @@
-import type { Allocation } from "./allocation";
 import { clamp, greater, lesser } from "./dsp/math";
 import type { Engine } from "./engine";
 import { Playback } from "./playback";
@@ -48,11 +47,11 @@ export class OneShot extends Playback {
   }
 
   override measure(): f64 {
-    const heldSeconds = (this.engine.allocation as Allocation).heldSeconds();
+    const heldSeconds = this.engine.instrument.setup[Setup.HeldSeconds];
     const clock = this.engine.clock;
     const voiceList = this.engine.instrument.voiceList;
     this.heldSeconds = heldSeconds;
-    this.delaySeconds = (this.engine.allocation as Allocation).setting(Setup.DelaySeconds);
+    this.delaySeconds = this.engine.instrument.setup[Setup.DelaySeconds];
 
     // Most voices end with an envelope, whose end can be found without rendering.
     const voice = this.strike(EXTREME_VARIANT);
@@ -80,7 +79,7 @@ export class OneShot extends Playback {
   override start(fromSeconds: f64, variant: i32, _wasPlaying: bool): void {
     const engine = this.engine;
     engine.dropEvents();
-    engine.instrument.reset();
+    engine.reset();
     engine.setSpeed(1);
     const seconds = clamp(fromSeconds, 0, this.lengthSeconds > 0 ? this.lengthSeconds : 1e9);
     const frames = engine.clock.framesIn(seconds - this.delaySeconds);
@@ -116,7 +115,7 @@ export class OneShot extends Playback {
    */
   private choose(variant: i32): void {
     const instrument = this.engine.instrument;
-    instrument.reset();
+    this.engine.reset();
     if (instrument.parameters.value(Parameter.Variation) > 0)
       instrument.voiceList.countFrom(variant);
   }

@@ -1,9 +1,24 @@
 import { type Doubles, type Floats, padded } from "./buffers";
+import { partWord } from "./host";
+import { Trait, traitsOf } from "./ops";
 import { type Line, makeLines, type Parameters } from "./parameters";
 import { copyOfDoubles, copyOfFloats } from "./parts";
 import { Header, Op, STEP_WORDS, Step } from "./protocol";
 import { BLOCK_FRAMES, Signal } from "./signal";
 import { Bus } from "./voices/bus";
+
+function bytesWithDelay(part: i32, bytes: Header, seconds: Header, rate: f64): f64 {
+  return partWord(part, bytes) + 4.0 * Math.ceil(partWord(part, seconds) * rate);
+}
+
+/** Returns an upper bound for an instrument of the program at `part`, with delay lines for `rate`. */
+export function instrumentBytesAtMost(part: i32, rate: f64): f64 {
+  return bytesWithDelay(part, Header.InstrumentBytes, Header.SharedDelaySeconds, rate);
+}
+
+export function voiceBytesAtMost(part: i32, rate: f64): f64 {
+  return bytesWithDelay(part, Header.VoiceBytes, Header.DelaySeconds, rate);
+}
 
 /** A flat list of steps, with what all of its voices share: lines, constants and buffers. */
 export class Program {
@@ -13,6 +28,7 @@ export class Program {
   readonly lines: StaticArray<Line>;
   /** For each step that is a constant or a parameter, the signal that all voices share. */
   readonly shared: StaticArray<Signal | null>;
+  private traits: i32 = 0;
   private readonly words: Doubles;
   private readonly buffers: StaticArray<Floats>;
 
@@ -56,7 +72,8 @@ export class Program {
         this.summedSteps.push(this.argument(step, 0) as i32);
         this.sums.push(new Bus());
       }
-      if (this.op(step) !== Op.Wavetable && this.op(step) < Op.Curve) continue;
+      this.traits |= traitsOf(this.op(step));
+      if ((traitsOf(this.op(step)) & Trait.ReadsTable) === 0) continue;
       const index = this.argument(this.argument(step, 0) as i32, 0) as i32;
       this.tables[step] = copyOfFloats(this.recordingPart(index));
     }
@@ -67,17 +84,9 @@ export class Program {
     return false;
   }
 
-  hasDelay(): bool {
-    return this.has(Op.Delay) || this.has(Op.String) || this.has(Op.Reverb);
-  }
-
-  isAdditive(): bool {
-    return (
-      this.has(Op.Partials) ||
-      this.has(Op.Harmonics) ||
-      this.has(Op.Overtones) ||
-      this.has(Op.NoiseBands)
-    );
+  /** Whether any step has the trait. */
+  hasTrait(trait: Trait): bool {
+    return (this.traits & trait) !== 0;
   }
 
   /** @inline */

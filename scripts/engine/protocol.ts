@@ -3,6 +3,8 @@
 /** The most frames that one call renders. */
 export const MAX_RENDER_FRAMES: i32 = 512;
 export const MAX_VOICES: i32 = 256;
+/** An idle voice stays with its instrument for the next note, until the pool has this many voices over its limit. */
+export const SPARE_VOICES: i32 = 16;
 export const MAX_STAGE_SECONDS: f64 = 60.0;
 /**
  * This limits the length of a bake, of a sample, and of the tail of a note that counts as finite.
@@ -43,12 +45,13 @@ export enum Part {
   FirstRecording,
 }
 
+/** While an engine takes new parts, it can still read its last ones by adding this to their indices. */
+export const LAST_PARTS: i32 = 1 << 24;
+
 export enum Setup {
   /** This is 0 for a synth. A song's first part has 1 here: see song/protocol.ts. */
   IsSong,
-  /** How many voices to make. */
-  Voices,
-  /** How many of them may sound at once, or 0 for a monophonic engine. */
+  /** How many voices may sound at once, or 0 for a monophonic engine. */
   VoiceLimit,
   /** How many commands may wait for their time. */
   Events,
@@ -65,7 +68,7 @@ export enum Setup {
   Role,
   /** A song's drums that share a number above 0 cut each other off. */
   ChokeGroup,
-  /** The id of a song instrument's `GraphEntry` in the song's header. */
+  /** A number that is the same for as long as the compiled graph exists. */
   GraphId,
   /** How long a released note of a song's instrument may go on. */
   TailSeconds,
@@ -82,7 +85,7 @@ export enum Setup {
 export const SETUP_PARAMETERS: i32 = Setup.Arpeggio + MAX_ARPEGGIO_STEPS;
 
 /**
- * No command allocates memory, so all may run on the audio thread. Saved sequences hold these
+ * No command asks the host for memory, so all may run on the audio thread. Saved sequences hold these
  * numbers.
  */
 export enum Command {
@@ -116,8 +119,8 @@ export enum Command {
   Underrun,
   /** a: frames a second. Delay lines keep the size that they were built with. */
   SampleRate,
-  /** a: the most notes at once, up to the number of voices that were built. */
-  VoiceLimit,
+  /** This keeps the numbers of the later commands. */
+  Unused,
   /** a: the index of a step, b: its semitones. */
   ArpeggioStep,
   /** a: the parameter that `Status.Watched` is to show. */
@@ -224,6 +227,12 @@ export enum Parameter {
   FirstFree,
 }
 
+/** Whether a parameter acts on the sum of an instrument's voices. */
+export function isLevelParameter(index: i32): bool {
+  if (index === Parameter.Amplitude || index === Parameter.Pan) return true;
+  return index >= Parameter.Expression && index <= Parameter.TrackPan;
+}
+
 /** Indices below this are sound parameters; a graph's lines come after. */
 export const SOUND_PARAMETERS: i32 = 57;
 export const STATUS_WORDS: i32 = Status.Parameters + SOUND_PARAMETERS;
@@ -240,6 +249,12 @@ export enum Header {
    * no such steps.
    */
   SharedStep,
+  /** Upper bounds for the memory of an instrument and of one voice, without their delay lines. */
+  InstrumentBytes,
+  VoiceBytes,
+  /** The total length of the delay lines of the shared stage, and of one voice. */
+  SharedDelaySeconds,
+  DelaySeconds,
   Words,
 }
 
@@ -252,6 +267,7 @@ export enum Step {
 export const STEP_ARGUMENTS: i32 = 10;
 export const STEP_WORDS: i32 = Step.Arguments + STEP_ARGUMENTS;
 
+/** ops.ts has what is true of each of these. */
 export enum Op {
   /** The argument is the number itself. */
   Constant,
@@ -276,7 +292,7 @@ export enum Op {
   Delay,
   Random,
   Unison,
-  Layer,
+  Blend,
   Octaves,
   Drive,
   Quantize,
@@ -299,10 +315,6 @@ export enum Op {
   Reverb,
   /** The argument is a step of the voices. */
   Sum,
-  /**
-   * For this op and those after it, the first argument is the index of a table among the
-   * recordings: see tables.ts.
-   */
   Curve,
   Partials,
   Resonators,

@@ -1,10 +1,16 @@
-import { type Doubles, doubles, type Floats, padded } from "./buffers";
+import { type Doubles, doubles, type Floats, heapTop, padded } from "./buffers";
+import { growMemoryTo, memoryEnd } from "./bump-allocator";
 import { type Clock, MAX_SAMPLE_RATE, MIN_SAMPLE_RATE } from "./clock";
-import { clamp, lesser } from "./dsp/math";
+import { clamp, greater, lesser } from "./dsp/math";
+import { HEAP } from "./heap";
+import { SAMPLE_WINDOW } from "./parts";
 import { MAX_RENDER_FRAMES, STATUS_WORDS } from "./protocol";
 
 export const OUT: Floats = padded(2 * MAX_RENDER_FRAMES);
 export const STATUS: Doubles = doubles(STATUS_WORDS);
+
+/** A memory that has to grow gets this much more than it needs, so that few edits move it. */
+const HEADROOM: f64 = 1.5;
 
 /** The base of the two things that an engine can play: a synth and a song. */
 export abstract class Renderer {
@@ -17,14 +23,10 @@ export abstract class Renderer {
 
   constructor(readonly clock: Clock) {}
 
-  /** Reads the host's parts. The engine asks the host for no memory after this. */
-  abstract build(sampleRate: f64): void;
-  /** Returns the address below which everything lies that a handover would copy. */
-  abstract liveEnd(): usize;
-  /** Prepares to be replaced by an engine that has `voiceLimit` voices. */
-  abstract prepareHandover(voiceLimit: i32, keepsVoices: bool): void;
-  /** Copies the state of the engine that this one replaces, and goes on from there. */
-  abstract takeOver(keepsVoices: bool): void;
+  /** Returns how large the heap has to be for the host's parts. */
+  protected abstract heapBytes(): f64;
+  /** Reads the host's parts, and plays on with them. */
+  protected abstract takeParts(): void;
   abstract submit(kind: i32, seconds: f64, a: f64, b: f64, c: f64): void;
   abstract status(): Doubles;
   /** Renders up to `MAX_RENDER_FRAMES` stereo pairs. They are valid until the next call. */
@@ -33,6 +35,29 @@ export abstract class Renderer {
   abstract isAudible(): bool;
   /** Changes the clock's rate, while everything under way keeps its length in seconds. */
   protected abstract stretchTo(rate: f64): void;
+
+  /** Reads the first parts. The engine asks the host for no memory after this. */
+  build(sampleRate: f64): void {
+    this.ownRate = clamp(sampleRate, MIN_SAMPLE_RATE, MAX_SAMPLE_RATE);
+    this.clock.setRate(this.ownRate);
+    this.clock.highestRate = this.ownRate;
+    const start = heapTop();
+    growMemoryTo(start + (this.heapBytes() as usize));
+    HEAP.startAt(start);
+    this.takeParts();
+  }
+
+  /**
+   * Takes the host's new parts, and returns the size that the memory should have. If that is more
+   * than it has, nothing has changed, and the host has to grow it and call again.
+   */
+  load(): usize {
+    const needed = (HEAP.first as f64) + this.heapBytes();
+    if (needed > (memoryEnd() as f64)) return (HEADROOM * needed) as usize;
+    SAMPLE_WINDOW.invalidate();
+    this.takeParts();
+    return greater(needed, HEAP.top() as f64) as usize;
+  }
 
   /** Moves along the timeline without rendering. */
   shift(frames: f64): void {
@@ -48,12 +73,6 @@ export abstract class Renderer {
     if (speed === this.clock.speed || (this.hasDelay() && this.isAudible())) return;
     const highest = lesser(this.hasDelay() ? this.clock.highestRate : Infinity, MAX_SAMPLE_RATE);
     this.setRate(clamp(this.ownRate / speed, MIN_SAMPLE_RATE, highest));
-  }
-
-  protected startClock(sampleRate: f64, slowestSpeed: f64): void {
-    this.ownRate = clamp(sampleRate, MIN_SAMPLE_RATE, MAX_SAMPLE_RATE);
-    this.clock.setRate(this.ownRate);
-    this.clock.highestRate = this.ownRate / slowestSpeed;
   }
 
   protected setRate(rate: f64): void {

@@ -41,7 +41,7 @@ export class Stream {
   private position: f64 = HISTORY_FRAMES as f64;
   private fade: f64 = 1;
 
-  constructor(public engine: Renderer) {}
+  constructor(readonly engine: Renderer) {}
 
   /** Forgets the frames that came before. */
   reset(): void {

@@ -10,6 +10,7 @@ import {
   Signal,
   type SignalDetails,
 } from "./signal";
+import { writeSizes } from "./size";
 import { wavetableOf } from "./wavetable";
 
 export interface CompiledLine extends Line {
@@ -201,7 +202,7 @@ export function compile(signals: Signal[], outputs: readonly [Input, Input]): Co
   [words[Header.Left], words[Header.Right]] = (shared ?? voices).outputSteps;
   words[Header.Buffers] = assembler.bufferCount;
   words[Header.Lines] = lines.size;
-  return {
+  const graph = {
     words: new Float64Array(words),
     recordings,
     recordedFrames,
@@ -215,6 +216,8 @@ export function compile(signals: Signal[], outputs: readonly [Input, Input]): Co
     layers,
     isRandom,
   };
+  writeSizes(graph);
+  return graph;
 }
 
 export function hasSamples({ recordedFrames, layers }: CompiledGraph): boolean {

@@ -277,7 +277,6 @@ export class SynthPatch extends GodotStream implements SoundOwner, ResourceHolde
   /** Gives the patch's present sound to the host, for the playbacks that are made from now on. */
   private publish(graph: CompiledGraph = this.graph.program): void {
     const { setup } = this;
-    setup[Setup.Voices] = 1;
     setup[Setup.SlowestSpeed] = SLOWEST_USUAL_PITCH_SCALE;
     setup[Setup.HeldSeconds] = this.heldSeconds;
     setup[Setup.DelaySeconds] = this.delaySeconds;

@@ -1,4 +1,5 @@
-import { EVENT_FIELDS, EventKind, Field, routeOf } from "../engine/song/protocol";
+import { Command } from "../engine/protocol";
+import { EVENT_FIELDS, EventKind, Field, routeOf, TAKE_LAYERS } from "../engine/song/protocol";
 import { interruptibly } from "../interruptibly";
 
 /** A note with no length still belongs to the bar that it starts in. */
@@ -50,8 +51,15 @@ export class EventList {
   revision = 0;
   /** The programs that the events change to, each as the route of its key 0. */
   readonly programs = new Set<number>();
-  /** This is 1 for each key that has had a note since the list was cleared. */
-  readonly usedKeys = new Uint8Array(128);
+  // These four describe all events since the list was cleared, even those that have been removed.
+  /** The number of notes on each key. */
+  readonly keyCounts = new Uint32Array(128);
+  /** For each key, a bit for each quarter of full velocity that a note has been nearest to. */
+  readonly keyVelocities = new Uint8Array(128);
+  /** The lowest and the highest value of each lane that has any. */
+  readonly laneRanges: ([lowest: number, highest: number] | undefined)[] = [];
+  /** Whether a slide or a step of an arpeggio has been added. */
+  hasPitchCommands = false;
   private words = new Float64Array(FIRST_WORDS);
   private used = 0;
   /** How many words at the start are in order. */
@@ -103,9 +111,17 @@ export class EventList {
       this.noteCount++;
       const end = beat + Math.max(c, SHORTEST_BEATS);
       if (end > this.latestEnd) this.latestEnd = end;
-      this.usedKeys[(a + 0.5) | 0] = 1;
+      const key = (a + 0.5) | 0;
+      this.keyCounts[key]++;
+      this.keyVelocities[key] |= 1 << (b * TAKE_LAYERS + 0.5);
+    } else if (kind === EventKind.Set || kind === EventKind.Ramp) {
+      const range = this.laneRanges[a];
+      if (!range || b < range[0] || b > range[1])
+        this.laneRanges[a] = [Math.min(range?.[0] ?? b, b), Math.max(range?.[1] ?? b, b)];
     } else if (kind === EventKind.Program) {
       this.programs.add(routeOf(a, b, 0));
+    } else if (kind === EventKind.Command) {
+      this.hasPitchCommands ||= a === Command.Portamento || a === Command.ArpeggioStep;
     }
     return at;
   }
@@ -121,7 +137,9 @@ export class EventList {
     this.noteCount = this.latestEnd = this.used = this.ordered = 0;
     this.rewrites++;
     this.programs.clear();
-    this.usedKeys.fill(0);
+    for (const list of [this.keyCounts, this.keyVelocities]) list.fill(0);
+    this.laneRanges.length = 0;
+    this.hasPitchCommands = false;
     this.revision++;
   }
 
@@ -162,7 +180,12 @@ export class EventList {
   /** Returns a copy in order, which later changes do not reach. */
   snapshot(): EventList {
     const words = this.inOrder().slice();
-    const [programs, usedKeys] = [new Set(this.programs), this.usedKeys.slice()];
-    return Object.assign(new EventList(), this, { words, programs, usedKeys });
+    return Object.assign(new EventList(), this, {
+      words,
+      programs: new Set(this.programs),
+      keyCounts: this.keyCounts.slice(),
+      keyVelocities: this.keyVelocities.slice(),
+      laneRanges: [...this.laneRanges],
+    });
   }
 }

@@ -75,8 +75,8 @@ function sources(): Signal {
 
   const secondHz = g.primitive(Op.Transpose, hz, inOctaves("osc2_transpose"));
   const second = g.primitive(Op.Oscillator, p("osc2_waveform"), secondHz, width, 0, 0, 0);
-  const both = g.primitive(Op.Layer, first, second, p("osc2_level"));
-  return g.primitive(Op.Layer, both, g.oscillator(Waveform.WhiteNoise, 0), p("noise_level"));
+  const both = g.primitive(Op.Blend, first, second, p("osc2_level"));
+  return g.primitive(Op.Blend, both, g.oscillator(Waveform.WhiteNoise, 0), p("noise_level"));
 }
 
 function filtered(x: Signal): Signal {

@@ -1,4 +1,4 @@
-// Changes that move a synth to a newly built engine.
+// Changes that give a synth's engine new parts.
 
 import { expect, test } from "vitest";
 import { OfflineSynth } from "../../scripts/control/offline";

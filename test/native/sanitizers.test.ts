@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { specOf } from "../../scripts/control/command-channel";
+import { partsOf } from "../../scripts/control/command-channel";
 import { DEFAULT_SOUND } from "../../scripts/parameters/table";
 import { STOCK_VOICE } from "../../scripts/sound/stock-voice";
 import { buildHarness } from "../../tools/build/harness";
@@ -27,17 +27,16 @@ describe.runIf(canRun("sanitizers"))("on Linux", () => {
       ...wraps,
     ]);
     const folder = mkdtempSync(join(tmpdir(), "timbrel-"));
-    const config = {
-      graph: STOCK_VOICE,
-      lines: new Map(),
-      sampleRate: 48000,
-      voices: 1,
-      voiceLimit: 0,
-      capacity: 64,
-    };
-    writeFileSync(join(folder, "setup"), specOf(config, DEFAULT_SOUND).parts[0]);
+    // To the engine, a copy of a graph is another program.
+    for (const [name, graph, capacity] of [
+      ["small", STOCK_VOICE, 64],
+      ["large", { ...STOCK_VOICE }, 65536],
+    ]) {
+      const config = { graph, lines: new Map(), voiceLimit: 0, capacity };
+      writeFileSync(join(folder, name), partsOf(config, DEFAULT_SOUND)[0]);
+    }
     writeFileSync(join(folder, "program"), STOCK_VOICE.words);
-    const output = await run([harness, "setup", "program"], { cwd: folder }).finally(() =>
+    const output = await run([harness, "small", "large", "program"], { cwd: folder }).finally(() =>
       rmSync(folder, { recursive: true }),
     );
     expect(output).toBe("started 20000, wrong 0, forbidden 0\n");

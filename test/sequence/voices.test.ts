@@ -147,10 +147,10 @@ test("an edit that needs a larger heap leaves what sounds alone", () => {
   song.track(0).reverb = 1;
   const [edited, plain] = [new Player(song), new Player(song)];
   for (const player of [edited, plain]) player.left(BEAT);
-  const { wasm } = edited.port;
+  const { byteLength } = edited.port.wasm.memory.buffer;
   song.addTrack({ graph: many(1, (g, x) => g.delay(x, 10)) });
   edited.takeEdits();
-  expect(edited.port.wasm).not.toBe(wasm);
+  expect(edited.port.wasm.memory.buffer.byteLength).toBeGreaterThan(byteLength);
   expect(edited.left(BEAT)).toEqual(plain.left(BEAT));
 });
 

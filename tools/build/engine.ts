@@ -86,6 +86,7 @@ function protocolHeader(): string {
     MAX_RENDER_FRAMES,
     MAX_VOICES,
     COMMAND_NOTE_ON: Command.NoteOn,
+    LAST_PARTS: protocol.LAST_PARTS,
     SONG_COMMAND_LOOP: SongCommand.Loop,
     REPORT_NOTE_STARTED: Report.NoteStarted,
     STATUS_BUSY: protocol.Status.Busy,

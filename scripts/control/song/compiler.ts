@@ -1,56 +1,32 @@
 // Turns sequences into the parts that a song's engine plays: see engine/song/protocol.ts.
 
-import { CHORUS_SECONDS, Change, REVERB_SECONDS, SOUND_PARAMETERS } from "../../engine/protocol";
+import { Change, SOUND_PARAMETERS } from "../../engine/protocol";
 import {
-  CHANNEL_BYTES,
   GraphEntry,
-  LANE_BYTES,
-  MAX_MIXERS,
-  MAX_TRACKS,
-  MIXER_BYTES,
   QueueTime,
   ScoreHeader,
   ScorePart,
   SongHeader,
   SongPart,
-  SPARE_VOICES,
-  TAKE_BYTES,
-  TAKE_LAYERS,
-  TAKE_MARGIN_SECONDS,
-  TAKES_PER_LAYER,
 } from "../../engine/song/protocol";
 import { type CompiledGraph, hasDelay, hasSamples } from "../../graph/compile";
 import { changeOf, PARAMETERS } from "../../parameters/table";
 import type { Composition } from "../../sequence/composition";
 import {
   type EnginePort,
+  idOf,
   type Part,
   type PortBuilder,
   SharedPart,
   type Words,
 } from "../engine-port";
-import { delayBytes, sizeOf } from "./graph-size";
+import { poolBytes, scoreBytes, takeBytes } from "./heap-size";
 import { MixerValues } from "./mixer-values";
 import { type TrackParts, trackParts } from "./track-parts";
 
 /**
- * The pool steals voices rather than use more memory than this for them, unless a single voice
- * needs more.
- */
-const MOST_VOICE_BYTES = 128 * 2 ** 20;
-/**
- * A song's takes may use this much memory. Further hits are rendered each time that they are
- * played.
- */
-const MOST_TAKE_BYTES = 24 * 2 ** 20;
-/**
- * The heap has room for this many more instruments than can sound at once. Idle ones beyond that
- * are freed, and made again when needed.
- */
-const SPARE_INSTRUMENTS = 8;
-/**
  * After an edit removes a graph with samples, it stays among the parts so that its notes can ring
- * out. This many are kept.
+ * out. This many are kept, and the notes of any others fade out.
  */
 const MOST_RINGING_GRAPHS = 4;
 
@@ -93,50 +69,6 @@ function scoreParts(
   return parts;
 }
 
-/**
- * Returns an upper bound for the memory of a score, its channels, and its mixer with both effects.
- */
-function scoreBytes({ tracks, tempos, bars }: Composition, sampleRate: number): number {
-  const lanes = tracks.reduce((sum, track) => sum + track.lanes.length + 1, 0);
-  const mapBytes = Float64Array.BYTES_PER_ELEMENT * (tempos.pieces.length + bars.pieces.length);
-  const mixerBytes = 3 * MIXER_BYTES + delayBytes(REVERB_SECONDS + 2 * CHORUS_SECONDS, sampleRate);
-  // The maps count twice, since an edited score is made before the old one is freed.
-  return tracks.length * CHANNEL_BYTES + lanes * LANE_BYTES + 2 * mapBytes + mixerBytes;
-}
-
-/**
- * Returns an upper bound for the memory of instruments and voices. Every voice is counted as one of
- * the largest graph.
- */
-function poolBytes(
-  graphs: readonly CompiledGraph[],
-  maxVoices: number,
-  sampleRate: number,
-): number {
-  let [instrument, voice] = [0, 0];
-  for (const graph of new Set(graphs)) {
-    const { instrumentBytes, voiceBytes } = sizeOf(graph);
-    instrument = Math.max(
-      instrument,
-      instrumentBytes + delayBytes(graph.sharedDelaySeconds, sampleRate),
-    );
-    voice = Math.max(voice, voiceBytes + delayBytes(graph.delaySeconds, sampleRate));
-  }
-  const instruments = Math.min(graphs.length, maxVoices) + SPARE_INSTRUMENTS;
-  return (
-    instruments * instrument +
-    Math.max(Math.min((maxVoices + SPARE_VOICES) * voice, MOST_VOICE_BYTES), 2 * voice)
-  );
-}
-
-function takeBytesFor(tracks: readonly TrackParts[], sampleRate: number): number {
-  let bytes = 0;
-  for (const { graph, seconds } of tracks.flatMap(({ takes }) => takes))
-    bytes +=
-      TAKE_BYTES + sizeOf(graph).voiceBytes + delayBytes(seconds + TAKE_MARGIN_SECONDS, sampleRate);
-  return Math.min(TAKE_LAYERS * TAKES_PER_LAYER * bytes, MOST_TAKE_BYTES);
-}
-
 /** Makes the parts for one engine, or for all playbacks of one stream. Unchanged tracks cost next to nothing. */
 export class SongCompiler {
   /**
@@ -144,6 +76,10 @@ export class SongCompiler {
    * reading from the host.
    */
   private sampled: CompiledGraph[] = [];
+  /** The graphs and sequences of the latest parts, held weakly, and the memory that they needed. */
+  private last = { users: new WeakSet<object>(), count: 0, bytes: 0 };
+  /** The memory for the tails of graphs and sequences that have been replaced. */
+  private ringingBytes = 0;
 
   constructor(private readonly build: PortBuilder<EnginePort>) {}
 
@@ -152,23 +88,23 @@ export class SongCompiler {
     // meanwhile, so the second pass gives the result.
     for (const entry of entries) this.tracksOf(entry);
     const tracks = entries.map((entry) => this.tracksOf(entry));
-    const instrumentGraphs = tracks.flat().flatMap(({ graphs }) => graphs);
-    const graphs = this.withRingingGraphs(new Set(instrumentGraphs));
+    const used = new Set(tracks.flat().flatMap(({ needs }) => needs.map(({ graph }) => graph)));
+    const graphs = this.withRingingGraphs(used);
     const songs = entries.map(({ composition }) => composition);
-    const maxVoices = Math.max(...songs.map((song) => song.maxVoices));
-    const takeBytes = takeBytesFor(tracks.flat(), sampleRate);
+    const bytes = songs.reduce(
+      (sum, song, i) => sum + scoreBytes(song, sampleRate) + poolBytes(song, tracks[i], sampleRate),
+      0,
+    );
+    const bytesOfTakes = takeBytes(tracks.flat(), sampleRate);
+    this.noteUsers(new Set([...used, ...songs]), bytes);
 
     const header = new Float64Array(
       SongHeader.Words + entries.length + graphs.length * GraphEntry.Words,
     );
     header[SongHeader.IsSong] = 1;
-    header[SongHeader.HeapBytes] =
-      Math.max(...songs.map((song) => scoreBytes(song, sampleRate))) * MAX_MIXERS +
-      MAX_TRACKS * LANE_BYTES +
-      poolBytes(instrumentGraphs, maxVoices, sampleRate) +
-      takeBytes;
-    header[SongHeader.TakeBytes] = takeBytes;
-    header[SongHeader.HasDelay] = Number(takeBytes > 0 || graphs.some(hasDelay));
+    header[SongHeader.HeapBytes] = bytes + this.ringingBytes + bytesOfTakes;
+    header[SongHeader.TakeBytes] = bytesOfTakes;
+    header[SongHeader.HasDelay] = Number(bytesOfTakes > 0 || graphs.some(hasDelay));
     header[SongHeader.Scores] = entries.length;
     header[SongHeader.Graphs] = graphs.length;
     let parts: Part[] = [];
@@ -187,9 +123,10 @@ export class SongCompiler {
     return this.sampled.length > 0;
   }
 
-  /** Call this when nothing sounds, so that the next parts hold only the samples that they play. */
+  /** Call this when nothing sounds, so that the next parts have samples and memory only for what they play. */
   forgetRingingGraphs(): void {
     this.sampled = [];
+    this.ringingBytes = this.last.count = 0;
   }
 
   /** The longest that a note of this sequence sounds after its end. */
@@ -204,6 +141,13 @@ export class SongCompiler {
     return [...song.tracks].map((track) => trackParts(song, track, this.build));
   }
 
+  private noteUsers(users: ReadonlySet<object>, bytes: number): void {
+    const { last } = this;
+    const kept = [...users].filter((user) => last.users.has(user));
+    if (kept.length < last.count) this.ringingBytes = Math.max(this.ringingBytes, last.bytes);
+    this.last = { users: new WeakSet(users), count: users.size, bytes };
+  }
+
   private withRingingGraphs(used: ReadonlySet<CompiledGraph>): CompiledGraph[] {
     const ringing = this.sampled.filter((graph) => !used.has(graph)).slice(-MOST_RINGING_GRAPHS);
     const graphs = [...ringing, ...used];
@@ -216,13 +160,8 @@ function describeGraphs(table: Words, graphs: readonly CompiledGraph[], firstPar
   let part = firstPart;
   for (const [index, graph] of graphs.entries()) {
     const at = index * GraphEntry.Words;
-    const { id, instrumentBytes, voiceBytes } = sizeOf(graph);
-    table[at + GraphEntry.Id] = id;
+    table[at + GraphEntry.Id] = idOf(graph);
     table[at + GraphEntry.ProgramPart] = part;
-    table[at + GraphEntry.InstrumentBytes] = instrumentBytes;
-    table[at + GraphEntry.VoiceBytes] = voiceBytes;
-    table[at + GraphEntry.DelaySeconds] = graph.delaySeconds;
-    table[at + GraphEntry.SharedDelaySeconds] = graph.sharedDelaySeconds;
     part += 1 + graph.recordings.length;
   }
 }

@@ -3,12 +3,10 @@
 
 import { Parameter, SETUP_PARAMETERS, Setup } from "../../engine/protocol";
 import { DRUMS, Role } from "../../engine/song/protocol";
-import type { CompiledGraph } from "../../graph/compile";
 import type { Bank, Found, Place } from "../../sequence/bank";
 import { CHOKE_GROUPS, entryAt } from "../../sequence/general-midi";
 import type { Design } from "../../sound/design";
 import { type EnginePort, type PortBuilder, SharedPart, setupOf } from "../engine-port";
-import { sizeOf } from "./graph-size";
 import { tailSeconds } from "./tails";
 
 /**
@@ -19,12 +17,13 @@ const SOUNDFONT_DECIBELS = -13;
 /** A drum on a key that General MIDI leaves free gets this level. */
 const USUAL_DRUM_DECIBELS = -15;
 
-export interface Instrument {
+export interface InstrumentParts {
   readonly setup: SharedPart;
-  readonly graph: CompiledGraph;
+  readonly design: Design;
 }
 
-const known = new WeakMap<Design, Map<string, Instrument>>();
+/** No value may refer to its design, or only the garbage collector could free that design's samples. */
+const known = new WeakMap<Design, Map<string, SharedPart>>();
 
 /**
  * Returns the gain in decibels that a patch of the presets' usual loudness gets at this place of a
@@ -43,8 +42,8 @@ function instrumentOf(
   chokeGroup: number,
   findTail: () => number,
   hasTakes = false,
-): Instrument {
-  const made = known.get(design) ?? new Map<string, Instrument>();
+): InstrumentParts {
+  const made = known.get(design) ?? new Map<string, SharedPart>();
   known.set(design, made);
   const key = `${role} ${decibels} ${chokeGroup}`;
   if (!made.has(key)) {
@@ -55,11 +54,10 @@ function instrumentOf(
     setup[Setup.Role] = design.graph.layers > 0 ? Role.Own : role;
     setup[Setup.ChokeGroup] = chokeGroup;
     setup[Setup.HasTakes] = Number(hasTakes);
-    setup[Setup.GraphId] = sizeOf(design.graph).id;
     setup[Setup.TailSeconds] = findTail();
-    made.set(key, { setup: new SharedPart(setup), graph: design.graph });
+    made.set(key, new SharedPart(setup));
   }
-  return made.get(key) as Instrument;
+  return { setup: made.get(key) as SharedPart, design };
 }
 
 /** Makes the instrument for a track's own patch. The track applies its level. */
@@ -67,7 +65,7 @@ export function ownInstrument(
   design: Design,
   followsMidi: boolean,
   build: PortBuilder<EnginePort>,
-): Instrument {
+): InstrumentParts {
   return instrumentOf(design, followsMidi ? Role.Melodic : Role.Own, 0, 0, () =>
     tailSeconds(design, build),
   );
@@ -88,7 +86,7 @@ export function bankInstrument(
   place: Place,
   { bank, design, builtIn }: Found<unknown>,
   build: PortBuilder<EnginePort>,
-): Instrument {
+): InstrumentParts {
   return instrumentOf(
     design,
     place.program === DRUMS ? Role.Drum : Role.Melodic,

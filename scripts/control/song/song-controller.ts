@@ -26,7 +26,9 @@ export class SongController<
   /** Whether the engine has reported that it is silent for good. */
   hasFault = false;
   /** The target of each track's fade, which is sent again if a failed engine is replaced. */
-  private readonly fadeLevels = new Map<number, number>();
+  private fadeLevels = new Map<number, number>();
+  /** The sequence that the fades' indices were last matched with, and the ids of its tracks. */
+  private faded: { queueId: number; trackIds: number[] } | undefined;
   private readonly compiler: SongCompiler;
   private peaks: number[] = [];
   private sampleRate = 0;
@@ -76,6 +78,7 @@ export class SongController<
       this.isStale = false;
       if (!this.port) this.sampleRate = sampleRate;
       const number = ++this.lastRefresh;
+      this.moveFades();
       if (!this.isBusy()) this.compiler.forgetRingingGraphs();
       const parts = this.compiler.compile([...this.entries], this.sampleRate);
       // Another thread may make an edit during each of these calls, or open the engine itself.
@@ -162,6 +165,19 @@ export class SongController<
         this.peaks[report.a] = Math.max(this.peaks[report.a] ?? 0, report.b);
       else this.tracker.reports.push(report);
     }
+  }
+
+  /** A fade stays with its track when an edit gives that another index, as it does in the engine. */
+  private moveFades(): void {
+    const [{ queueId, composition }] = this.entries;
+    const trackIds = composition.tracks.map(({ id }) => id);
+    const oldIds = this.faded?.queueId === queueId ? this.faded.trackIds : [];
+    const moved = [...this.fadeLevels].map(([index, level]): [number, number] => [
+      index < oldIds.length ? trackIds.indexOf(oldIds[index]) : index,
+      level,
+    ]);
+    this.fadeLevels = new Map(moved.filter(([index]) => index >= 0));
+    this.faded = { queueId, trackIds };
   }
 
   private open(port: Port): void {

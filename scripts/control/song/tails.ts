@@ -11,7 +11,6 @@ const measured = new WeakMap<Design, number>();
 
 function measure({ graph, lines, sound }: Design, build: PortBuilder<EnginePort>): number {
   const setup = setupOf(graph, lines, sound);
-  setup[Setup.Voices] = 1;
   setup[Setup.HeldSeconds] = PROBE_SECONDS;
   return build({ parts: [setup, graph], sampleRate: MIN_SAMPLE_RATE }).measureLength() || Infinity;
 }

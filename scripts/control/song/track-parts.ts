@@ -1,13 +1,15 @@
 // One track as the engine takes it: see `TrackPart` in engine/song/protocol.ts.
 
-import { Setup } from "../../engine/protocol";
+import { MAX_VOICES, Setup } from "../../engine/protocol";
 import {
+  DRUM_VOICES,
   DRUMS,
   NONE,
   OWN_ROUTE,
   ROUTES_PER_VARIATION,
   Role,
   routeOf,
+  TAKES_PER_LAYER,
   TrackHeader,
   TrackPart,
 } from "../../engine/song/protocol";
@@ -19,15 +21,23 @@ import { resolveLane } from "../../sequence/lanes";
 import type { Track } from "../../sequence/track";
 import type { Design } from "../../sound/design";
 import { type EnginePort, type PortBuilder, SharedPart } from "../engine-port";
-import { bankInstrument, type Instrument, ownInstrument, placeDecibels } from "./instruments";
+import { automatedTailSeconds, shapesDrums } from "./automation";
+import { bankInstrument, type InstrumentParts, ownInstrument, placeDecibels } from "./instruments";
+
+/** What one of a track's instruments may need of the heap. */
+interface Needs {
+  readonly graph: CompiledGraph;
+  readonly mostVoices: number;
+  /** How many takes a drum may get, and how long each lasts. */
+  readonly takes: number;
+  readonly takeSeconds: number;
+}
 
 export interface TrackParts {
   readonly parts: readonly SharedPart[];
-  /** The graph of each of the track's instruments. */
-  readonly graphs: readonly CompiledGraph[];
+  readonly needs: readonly Needs[];
+  readonly noteCount: number;
   readonly tailSeconds: number;
-  /** The track's drums that have takes, and how long each lasts. */
-  readonly takes: readonly { graph: CompiledGraph; seconds: number }[];
 }
 
 /** This caches each track's parts, along with the `inputs` that they were made from. */
@@ -47,8 +57,8 @@ export function placesOf({ program, variation, events }: Track): Place[] {
     };
     if (place.program !== DRUMS) return place;
     const drums: Place[] = [];
-    for (let key = 1; key < events.usedKeys.length; key++)
-      if (events.usedKeys[key]) drums.push({ ...place, key });
+    for (let key = 1; key < events.keyCounts.length; key++)
+      if (events.keyCounts[key] > 0) drums.push({ ...place, key });
     return drums;
   });
 }
@@ -74,10 +84,10 @@ function instrumentsOf(
   track: Track,
   design: Design | undefined,
   build: PortBuilder<EnginePort>,
-): Map<number, Instrument> {
+): Map<number, InstrumentParts> {
   if (design) return new Map([[OWN_ROUTE, ownInstrument(design, track.followsMidi, build)]]);
   const bank = song.playedBank();
-  const instruments = new Map<number, Instrument>();
+  const instruments = new Map<number, InstrumentParts>();
   for (const place of placesOf(track)) {
     letOthersIn();
     const found = bank.find(place);
@@ -90,7 +100,7 @@ function instrumentsOf(
   return instruments;
 }
 
-function longestTail(instruments: Iterable<Instrument>): number {
+function longestTail(instruments: Iterable<InstrumentParts>): number {
   let seconds = 0;
   for (const {
     setup: { words },
@@ -106,8 +116,14 @@ function headerOf(
   song: Composition,
   track: Track,
   design: Design | undefined,
-  instruments: Map<number, Instrument>,
+  instruments: Map<number, InstrumentParts>,
+  build: PortBuilder<EnginePort>,
 ): SharedPart {
+  const designs = [...instruments.values()].map((each) => each.design);
+  const automatedTail = Math.max(
+    0,
+    ...designs.map((each) => automatedTailSeconds(track, each, build)),
+  );
   const rest = [
     ...track.lanes.flatMap((lane) => resolveLane(lane, design?.graph)),
     ...instruments.keys(),
@@ -120,14 +136,32 @@ function headerOf(
   words[TrackHeader.Voices] = track.voices;
   words[TrackHeader.PatchLevel] = design ? patchLevel(song, track, design) : 1;
   words[TrackHeader.MidiChannel] = track.followsMidi ? track.channel : NONE;
-  words[TrackHeader.TailSeconds] = longestTail(instruments.values());
-  words[TrackHeader.HasOwnSends] = Number(
-    [...instruments.values()].some(({ graph }) => graph.layers > 0),
-  );
+  words[TrackHeader.TailSeconds] = Math.max(longestTail(instruments.values()), automatedTail);
+  words[TrackHeader.AutomatedTailSeconds] = automatedTail;
+  words[TrackHeader.AllowsTakes] = Number(!shapesDrums(track));
+  words[TrackHeader.HasOwnSends] = Number(designs.some(({ graph }) => graph.layers > 0));
   words[TrackHeader.Lanes] = track.lanes.length;
   words[TrackHeader.Routes] = instruments.size;
   words.set(rest, TrackHeader.Words);
   return new SharedPart(words);
+}
+
+/** A drum gets takes for the velocities that it is hit with, but only one for every two hits. */
+function needsOf(
+  { setup: { words }, design }: InstrumentParts,
+  route: number,
+  { events }: Track,
+): Needs {
+  const key = (route % ROUTES_PER_VARIATION) - DRUMS;
+  const layers = words[Setup.HasTakes]
+    ? events.keyVelocities[key].toString(2).replaceAll("0", "").length
+    : 0;
+  return {
+    graph: design.graph,
+    mostVoices: words[Setup.Role] === Role.Drum ? DRUM_VOICES : MAX_VOICES,
+    takes: layers && Math.min(layers * TAKES_PER_LAYER, Math.ceil(events.keyCounts[key] / 2)),
+    takeSeconds: words[Setup.HeldSeconds] + words[Setup.TailSeconds],
+  };
 }
 
 /** What a track's instruments are made from. */
@@ -140,7 +174,7 @@ function soundInputs(song: Composition, track: Track): [Design | undefined, stri
 export function forgetReplacedSamples(song: Composition): void {
   for (const track of song.tracks) {
     const last = known.get(track);
-    if (!last?.graphs.some(hasSamples)) continue;
+    if (!last?.needs.some(({ graph }) => hasSamples(graph))) continue;
     if (soundInputs(song, track).some((input, i) => input !== last.inputs[i])) known.delete(track);
   }
 }
@@ -170,21 +204,17 @@ export function trackParts(
 
   letOthersIn();
   const instruments = instrumentsOf(song, track, design, build);
+  const header = headerOf(song, track, design, instruments, build);
   const words = events.inOrder();
-  const header = headerOf(song, track, design, instruments);
   const eventsPart =
     last?.eventsRevision === events.revision
       ? last.parts[TrackPart.Events]
       : new SharedPart(words.slice());
   const made = {
     parts: [header, eventsPart, ...[...instruments.values()].map(({ setup }) => setup)],
-    graphs: [...instruments.values()].map(({ graph }) => graph),
+    needs: [...instruments].map(([route, each]) => needsOf(each, route, track)),
+    noteCount: events.noteCount,
     tailSeconds: header.words[TrackHeader.TailSeconds],
-    takes: [...instruments.values()].flatMap(({ graph, setup: { words } }) =>
-      words[Setup.HasTakes]
-        ? { graph, seconds: words[Setup.HeldSeconds] + words[Setup.TailSeconds] }
-        : [],
-    ),
     inputs,
     eventsRevision: events.revision,
   };

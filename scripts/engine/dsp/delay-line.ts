@@ -1,5 +1,4 @@
-import { addressOf, clear, copy, type Floats, from, uninitializedFloats } from "../buffers";
-import { inherit } from "../host";
+import { clear, copy, type Floats, from, uninitializedFloats } from "../buffers";
 import { fewer } from "./math";
 import { all, load, type Vector } from "./vector";
 
@@ -86,17 +85,6 @@ export class DelayLine {
   scale(gain: f32): void {
     for (let i = 0; i < this.filled; i++) this.ring[i] *= gain;
     copy(from(this.ring, this.length), this.ring, REPEATED_FRAMES);
-  }
-
-  /**
-   * Implements `Unit.inheritSparsely`: only the part of the ring that has been written is copied.
-   */
-  inheritSparsely(address: usize): usize {
-    const ring = addressOf(this.ring);
-    // This object lies before its ring in memory, so the first copy brings `filled` over.
-    inherit(address, address, ring - address);
-    inherit(ring, ring, addressOf(from(this.ring, this.filled)) - ring);
-    return addressOf(from(this.ring, this.length));
   }
 
   /** @inline */

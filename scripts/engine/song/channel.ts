@@ -3,6 +3,7 @@ import { partWord } from "../host";
 import { CHANNEL_PRESSURE, MAX_ARPEGGIO_STEPS } from "../protocol";
 import { Signal } from "../signal";
 import type { AutomationLane } from "./automation";
+import type { Fader } from "./fader";
 import {
   LANE_WORDS,
   NONE,
@@ -28,8 +29,10 @@ export class Channel {
    * out.
    */
   part: i32 = NONE;
-  /** The track's place in its sequence. */
+  /** The track's place in its sequence, or `NONE` once it has been removed. */
   index: i32 = 0;
+  /** This holds the track's fader while an edit reorders the channels. */
+  movingFader: Fader | null = null;
   revision: f64 = NaN;
   midiChannel: i32 = NONE;
   hasOwnPatch: bool = false;

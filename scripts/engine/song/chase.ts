@@ -3,9 +3,11 @@
 import { type Clock, FADE_SECONDS } from "../clock";
 import { clamp, greater, lesser } from "../dsp/math";
 import { partWord } from "../host";
-import { Command, MAX_VOICES, Op, Parameter, SETUP_PARAMETERS, Setup } from "../protocol";
+import { Trait } from "../ops";
+import { Command, MAX_VOICES, Parameter, SETUP_PARAMETERS, Setup } from "../protocol";
 import { BLOCK_FRAMES } from "../signal";
 import { channelsMatch } from "../voices/note";
+import { isWeaker } from "../voices/pool";
 import type { Voice } from "../voices/voice";
 import { type Channel, countPlace } from "./channel";
 import type { ChannelInstrument } from "./channel-instrument";
@@ -23,7 +25,6 @@ import {
 } from "./protocol";
 import { eventAt, type Score, type ScoreEvent } from "./score";
 import type { Synthesizer } from "./synthesizer";
-import { isWeaker } from "./voice-pool";
 
 /**
  * All chased voices together may render this many frames, each weighted by its voice's `cost`. That
@@ -109,7 +110,7 @@ export class Chase {
       if (!channel.needsChase) continue;
       this.dispatcher.restore(channel);
       for (let each = 0; fadesIn && each < pool.instrumentCount; each++) {
-        const voiceList = pool.at(each).instrument.voiceList;
+        const voiceList = pool.at(each).voiceList;
         for (
           let voice = 0;
           pool.at(each).channel === channel && voice < voiceList.activeCount;
@@ -214,7 +215,11 @@ export class Chase {
       partWord(setup, Setup.Role) === Role.Drum
         ? startFrame + clock.framesIn(partWord(setup, Setup.HeldSeconds))
         : this.playhead.frameOf(event.beat + event.c);
-    if (endFrame + clock.framesIn(partWord(setup, Setup.TailSeconds)) < this.goalFrame) return;
+    const tailSeconds = greater(
+      partWord(setup, Setup.TailSeconds),
+      channel.word(TrackHeader.AutomatedTailSeconds),
+    );
+    if (endFrame + clock.framesIn(tailSeconds) < this.goalFrame) return;
     if (this.noteCount === this.synthesizer.pool.maxVoices) {
       const weakest = this.weakestNote();
       const other = this.notes[weakest];
@@ -293,25 +298,23 @@ export class Chase {
     let target = pool.find(channel, note.route);
     if (target === null) target = pool.create(channel, note.route);
     if (target === null) return;
-    const instrument = target.instrument;
-    if (!target.isMonophonic() && target.isFull()) instrument.allocator.steal(false);
+    if (!target.isMonophonic() && target.isFull()) target.allocator.steal(false);
     if (!pool.prepareVoice(target)) return;
     if (target.isMonophonic()) this.advanceMono(target, note.startFrame);
 
     const event = eventAt(channel.eventsPart(), note.event);
     this.clock.frame = note.startFrame;
-    instrument.allocator.releaseExpired(target.isMonophonic() ? LATE : 0.0);
+    target.allocator.releaseExpired(target.isMonophonic() ? LATE : 0.0);
     target.countFrom(note.noteCount);
-    instrument.run(0, Command.Portamento, note.portamentoKey, note.portamentoSeconds, 0);
+    target.run(0, Command.Portamento, note.portamentoKey, note.portamentoSeconds, 0);
     this.dispatcher.play(target, event.kind as i32, note.key, event.b, event.beat + event.c);
     target.chasedFrame = note.startFrame;
     if (!target.isMonophonic()) {
-      const voice = instrument.voiceList.voice(instrument.voiceList.activeCount - 1);
+      const voice = target.voiceList.voice(target.voiceList.activeCount - 1);
       this.advance(target, voice, lesser(note.endFrame, this.goalFrame));
-      if (note.endFrame < this.goalFrame) instrument.allocator.releaseSerial(voice.serial);
+      if (note.endFrame < this.goalFrame) target.allocator.releaseSerial(voice.serial);
       this.advance(target, voice, this.goalFrame);
-      if (voice.endFrame < Infinity)
-        instrument.voiceList.cut(instrument.voiceList.activeCount - 1, false);
+      if (voice.endFrame < Infinity) target.voiceList.cut(target.voiceList.activeCount - 1, false);
     }
     // The instrument may be freed before the chase is over, and must then leave the right note
     // count with its channel.
@@ -329,8 +332,8 @@ export class Chase {
    * next.
    */
   private advanceMono(target: ChannelInstrument, frame: f64): void {
-    const allocator = target.instrument.allocator;
-    const voiceList = target.instrument.voiceList;
+    const allocator = target.allocator;
+    const voiceList = target.voiceList;
     this.clock.frame = target.chasedFrame;
     while (voiceList.activeCount > 0 && this.clock.frame < frame) {
       allocator.releaseExpired(Infinity);
@@ -343,14 +346,13 @@ export class Chase {
   private advance(target: ChannelInstrument, voice: Voice, frame: f64): void {
     const clock = this.clock;
     const affordable = Math.floor(this.budget / voice.cost());
-    const pluckFrames =
-      target.program().has(Op.String) || target.program().has(Op.Resonators)
-        ? clamp(
-            affordable,
-            clock.framesIn(SHORTEST_PLUCK_SECONDS),
-            clock.framesIn(LONGEST_PLUCK_SECONDS),
-          )
-        : 0.0;
+    const pluckFrames = target.program.hasTrait(Trait.IsPlucked)
+      ? clamp(
+          affordable,
+          clock.framesIn(SHORTEST_PLUCK_SECONDS),
+          clock.framesIn(LONGEST_PLUCK_SECONDS),
+        )
+      : 0.0;
     this.renderUntil(target, voice, lesser(voice.startFrame + pluckFrames, frame));
     const skipEnd = lesser(this.goalFrame - greater(affordable - pluckFrames, 0), frame);
     if (skipEnd > clock.frame) {
@@ -362,7 +364,7 @@ export class Chase {
 
   private renderUntil(target: ChannelInstrument, voice: Voice, frame: f64): void {
     const clock = this.clock;
-    const bus = target.instrument.voiceList.bus;
+    const bus = target.voiceList.bus;
     while (clock.frame < frame) {
       const frames = lesser(frame - clock.frame, BLOCK_FRAMES as f64) as i32;
       bus.clear(frames);

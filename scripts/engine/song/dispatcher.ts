@@ -183,17 +183,16 @@ export class Dispatcher {
     const kind = event.kind as i32;
     const channel = target.channel;
     if (kind === EventKind.NoteEnd) {
-      target.instrument.allocator.releaseExpiredKey(this.keyOf(channel, event.a));
+      target.allocator.releaseExpiredKey(this.keyOf(channel, event.a));
     } else if (kind === EventKind.Command) {
       if (event.a === Command.Portamento || event.a === Command.Drone) return;
-      target.instrument.run(0, event.a as i32, event.b, event.c, 0);
-      target.invalidatePlan();
+      target.run(0, event.a as i32, event.b, event.c, 0);
     } else if (kind !== EventKind.Program && !target.isRetired) {
       const lane = channel.lane(event.a as i32);
       if (lane.parameter < 0) return;
       if (kind === EventKind.Set) target.set(lane.parameter, event.b, lane.change);
       else if (channel.settleFrame < Infinity) this.restoreLane(target, lane);
-      else target.ramp(lane.parameter, event.b, lane.rampFramesLeft(this.clock.frame));
+      else target.rampOver(lane.parameter, event.b, lane.rampFramesLeft(this.clock.frame));
     }
   }
 
@@ -212,12 +211,12 @@ export class Dispatcher {
     const target = this.instrumentFor(channel, channel.routeFor(event.a));
     if (target === null) return;
     for (let i = 0; i < pool.instrumentCount; i++)
-      if (target.chokes(pool.at(i))) pool.at(i).instrument.allocator.cutChannel(ANY_CHANNEL);
+      if (target.chokes(pool.at(i))) pool.at(i).allocator.cutChannel(ANY_CHANNEL);
     if (!pool.prepareVoice(target)) return;
     pool.prepareTake(target, event.b);
     if (channel.portamentoBeat === event.beat) {
       const from = this.keyOf(channel, channel.portamentoKey);
-      target.instrument.run(0, Command.Portamento, from, channel.portamentoSeconds, 0);
+      target.run(0, Command.Portamento, from, channel.portamentoSeconds, 0);
       channel.portamentoBeat = NaN;
     }
     this.play(
@@ -236,7 +235,7 @@ export class Dispatcher {
       ? this.instrumentFor(channel, channel.routeFor(OWN_PITCH))
       : pool.find(channel, OWN_ROUTE);
     if (target !== null && target.isMonophonic() && (!isOn || pool.prepareVoice(target)))
-      target.instrument.allocator.setDrone(isOn);
+      target.allocator.setDrone(isOn);
   }
 
   /**
@@ -247,7 +246,7 @@ export class Dispatcher {
     const index = lane.parameter;
     if (index < 0) return;
     const now = this.clock.frame;
-    const line = target.instrument.parameters.line(index);
+    const line = target.parameters.line(index);
     const initial = target.initial(index);
     const goal = lane.target(initial);
     const value = lane.valueAt(now, initial);
@@ -257,17 +256,13 @@ export class Dispatcher {
     if (framesLeft === 0) {
       if (line.target === goal && line.rampEndFrame <= now) return;
       target.set(index, goal, lane.change);
-    } else if (
-      isOnLane ||
-      lane.change === Change.Jump ||
-      !target.instrument.voiceList.isAudible()
-    ) {
+    } else if (isOnLane || lane.change === Change.Jump || !target.voiceList.isAudible()) {
       if (!isOnLane) target.set(index, value, Change.Jump);
       if (line.target !== goal || line.endFrame !== now + framesLeft)
-        target.ramp(index, goal, framesLeft);
+        target.rampOver(index, goal, framesLeft);
       return;
     } else {
-      target.ramp(index, lane.valueAt(now + slideFrames, initial), slideFrames);
+      target.rampOver(index, lane.valueAt(now + slideFrames, initial), slideFrames);
     }
     target.channel.settleFrame = now + slideFrames;
   }

@@ -4,6 +4,7 @@ import { addScaled } from "../dsp/mixing";
 import { Chorus } from "../effects/chorus";
 import type { Effect } from "../effects/effect";
 import { HALL_DAMPING, Reverb } from "../effects/reverb";
+import { HEAP } from "../heap";
 import { partWord, report } from "../host";
 import { CHORUS_SECONDS, Change, Parameter, REVERB_SECONDS } from "../protocol";
 import { SCRATCH_A, Signal } from "../signal";
@@ -21,7 +22,7 @@ import {
   SongReport,
   TrackValue,
 } from "./protocol";
-import type { VoicePool } from "./voice-pool";
+import type { SongPool } from "./song-pool";
 
 function addStereo(sum: Bus, bus: Bus, level: f64, frames: i32): void {
   addScaled(sum.left, bus.left, level, frames);
@@ -114,7 +115,7 @@ export class Mixer {
   constructor(
     readonly id: i32,
     private readonly clock: Clock,
-    private readonly pool: VoicePool,
+    private readonly pool: SongPool,
   ) {}
 
   watchValues(part: i32): void {
@@ -152,11 +153,11 @@ export class Mixer {
     const rate = this.clock.rate;
     if (this.openEffect(this.reverb, channel, channel.reverbSend, REVERB_SECONDS)) {
       this.reverb.effect = new Reverb(rate);
-      this.pool.heap.close();
+      HEAP.close();
     }
     if (this.openEffect(this.chorus, channel, channel.chorusSend, 2.0 * CHORUS_SECONDS)) {
       this.chorus.effect = new Chorus(rate);
-      this.pool.heap.close();
+      HEAP.close();
     }
     const reverb = this.reverb.effect;
     if (reverb !== null)
@@ -227,14 +228,14 @@ export class Mixer {
       const each = pool.at(i);
       const channel = each.channel;
       if (channel.mixerId !== this.id) continue;
-      if (each.instrument.voiceList.isSounding()) {
+      if (each.voiceList.isSounding()) {
         if (!hasSound) this.channelBus.clearStereo(frames);
         hasSound = true;
         each.addTo(this.channelBus, frames);
       }
       const isChannelsLast = i + 1 === pool.instrumentCount || pool.at(i + 1).channel !== channel;
       if (!hasSound || (!isChannelsLast && each.hasSendsOf(pool.at(i + 1)))) continue;
-      this.addChannel(each, faders[channel.index], frames);
+      this.addChannel(each, channel.index === NONE ? null : faders[channel.index], frames);
       this.isAudible = true;
       hasSound = false;
     }
@@ -262,8 +263,8 @@ export class Mixer {
     }
     if (this.keepsPeaks) channel.peak = greater(channel.peak, bus.peak(frames));
     addStereo(this.sum, bus, 1, frames);
-    this.reverb.send(bus, channel.reverbSend, last.instrument.parameters.reverbSend, now, frames);
-    this.chorus.send(bus, channel.chorusSend, last.instrument.parameters.chorusSend, now, frames);
+    this.reverb.send(bus, channel.reverbSend, last.parameters.reverbSend, now, frames);
+    this.chorus.send(bus, channel.chorusSend, last.parameters.chorusSend, now, frames);
   }
 
   private pollChannel(channel: Channel): void {
@@ -311,7 +312,7 @@ export class Mixer {
   }
 
   private freeEffect(place: EffectReturn): void {
-    if (place.effect !== null) this.pool.heap.free(place.effect);
+    if (place.effect !== null) HEAP.free(place.effect);
     place.effect = null;
   }
 }

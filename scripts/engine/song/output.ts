@@ -1,16 +1,9 @@
 import { clear, type Floats, from } from "../buffers";
 import { Clock, FADE_SECONDS } from "../clock";
 import { easeOne } from "../dsp/curves";
-import { Master } from "../master";
-import { Signal } from "../signal";
+import { Limiter } from "../limiter";
 import type { Bus } from "../voices/bus";
 import { FadeOuts } from "../voices/fade-outs";
-
-function constant(value: f64): Signal {
-  const signal = new Signal();
-  signal.hold(value);
-  return signal;
-}
 
 /**
  * A song's last stage: the fades of a stop, a seek and a pause, and the limiter. It has a clock of its
@@ -20,7 +13,7 @@ export class OutputStage {
   /** When a song is stopped, sought or paused, its fade-out is rendered ahead into this. */
   readonly fadeOuts: FadeOuts;
   private readonly clock: Clock;
-  private readonly master: Master;
+  private readonly limiter: Limiter;
   /** The progress of the fade-in, from 0 to 1. */
   private fadeInProgress: f64 = 1;
 
@@ -28,7 +21,7 @@ export class OutputStage {
     const clock = new Clock();
     this.clock = clock;
     this.fadeOuts = new FadeOuts(clock);
-    this.master = new Master(clock, constant(1), constant(0));
+    this.limiter = new Limiter(clock);
   }
 
   setRate(rate: f64): void {
@@ -51,7 +44,7 @@ export class OutputStage {
 
   dropFadeOut(): void {
     this.fadeOuts.drop();
-    this.master.reset();
+    this.limiter.reset();
   }
 
   /**
@@ -63,9 +56,9 @@ export class OutputStage {
       if (hasSound) this.applyFadeIn(bus, frames);
       else bus.clearStereo(frames);
       if (this.fadeOuts.isActive()) this.fadeOuts.addTo(bus, frames);
-      this.master.render(bus, out, offset, frames);
+      this.limiter.render(bus, 1, 1, from(out, 2 * offset), frames);
     } else {
-      this.master.reset();
+      this.limiter.reset();
       clear(from(out, 2 * offset), 2 * frames);
     }
     this.clock.frame += frames;

@@ -28,14 +28,6 @@ export enum SongHeader {
 export enum GraphEntry {
   Id,
   ProgramPart,
-  /**
-   * These two are upper bounds. They leave out the delay lines, whose size depends on the sample
-   * rate.
-   */
-  InstrumentBytes,
-  VoiceBytes,
-  DelaySeconds,
-  SharedDelaySeconds,
   Words,
 }
 
@@ -47,11 +39,8 @@ export const MIXER_BYTES: i32 = 16384;
 /** After change-overs, this many pieces may sound at once. One more fades the oldest out. */
 export const MAX_MIXERS: i32 = 4;
 export const MAX_TRACKS: i32 = 256;
-/**
- * An idle voice stays with its instrument for the next note, until the pool has this many voices
- * more than its limit.
- */
-export const SPARE_VOICES: i32 = 16;
+/** A drum's fifth hit takes the voice of its first, as a real drum has only one head to ring. */
+export const DRUM_VOICES: i32 = 4;
 /** A drum with takes has this many velocity layers, and this many round-robin hits in each. */
 export const TAKE_LAYERS: i32 = 4;
 export const TAKES_PER_LAYER: i32 = 3;
@@ -176,6 +165,10 @@ export enum TrackHeader {
   MidiChannel,
   /** The longest that any of its instruments sounds after a note's end. */
   TailSeconds,
+  /** The longest that automation lets a note go on after its end, or 0. */
+  AutomatedTailSeconds,
+  /** This is 0 if an event could change a drum's sound during a hit, which a take cannot follow. */
+  AllowsTakes,
   /** This is 1 if any of the track's instruments has reverb or chorus sends of its own. */
   HasOwnSends,
   Lanes,

@@ -48,12 +48,12 @@ export function scorePart(index: i32): i32 {
   return songWord(SongHeader.Words + index) as i32;
 }
 
-/** The word of the song's header at which a graph's entry starts, or `NONE`. */
-export function findGraph(id: f64): i32 {
+/** Returns the part that holds a graph's program, or `NONE` if the song no longer has that graph. */
+export function programPartOf(id: f64): i32 {
   const count = songWord(SongHeader.Graphs) as i32;
   const first = SongHeader.Words + scoreCount();
   for (let at = first; at < first + count * GraphEntry.Words; at += GraphEntry.Words)
-    if (songWord(at + GraphEntry.Id) === id) return at;
+    if (songWord(at + GraphEntry.Id) === id) return songWord(at + GraphEntry.ProgramPart) as i32;
   return NONE;
 }
 

@@ -1,10 +1,7 @@
-import { type Doubles, type Floats, heapTop } from "../buffers";
-import { growMemoryTo } from "../bump-allocator";
+import type { Doubles, Floats } from "../buffers";
 import type { Clock } from "../clock";
 import { lesser } from "../dsp/math";
-import { inherit } from "../host";
 import { METER_BLOCK_FRAMES, Meter } from "../meter";
-import { SAMPLE_WINDOW } from "../parts";
 import { Status } from "../protocol";
 import { OUT, Renderer, STATUS } from "../renderer";
 import { BLOCK_FRAMES } from "../signal";
@@ -16,8 +13,6 @@ import { SongTransport, State } from "./transport";
 
 /** A song's clock starts at this frame, so that a chase can start notes months in the past. */
 const FIRST_FRAME: f64 = 2.0 ** 40.0;
-/** The heap is made this much larger than is needed, so that few edits need a new engine. */
-const HEAP_HEADROOM: f64 = 1.5;
 const METER_BLOCKS_IN_100_MS: i32 = 10;
 
 /** A song: takes a sequencer's commands and the host's scores, and gives stereo frames. */
@@ -27,37 +22,22 @@ export class Song extends Renderer {
   private readonly output: OutputStage = new OutputStage();
   private readonly meter: Meter = new Meter();
   private hasDelayGraph: bool = false;
-  /**
-   * The end of the memory in use when the handover was prepared. The new engine reads this first,
-   * to know how much to copy.
-   */
-  private readonly usedEnd: StaticArray<usize> = new StaticArray<usize>(1);
 
   constructor(clock: Clock) {
     super(clock);
+    clock.frame = FIRST_FRAME;
+    clock.slipFrames = -FIRST_FRAME;
     const synthesizer = new Synthesizer(clock);
     this.synthesizer = synthesizer;
     this.transport = new SongTransport(clock, synthesizer);
   }
 
-  override build(sampleRate: f64): void {
-    this.clock.frame = FIRST_FRAME;
-    this.clock.slipFrames = -FIRST_FRAME;
-    this.startClock(sampleRate, 1);
-    this.output.setRate(this.clock.rate);
-    const start = heapTop();
-    growMemoryTo(start + ((HEAP_HEADROOM * songWord(SongHeader.HeapBytes)) as usize));
-    this.synthesizer.pool.heap.startAt(start);
-    this.load();
+  protected override heapBytes(): f64 {
+    return songWord(SongHeader.HeapBytes);
   }
 
-  /**
-   * Reads the host's parts again, and plays on. Returns false, with nothing changed, if they need a
-   * larger heap.
-   */
-  load(): bool {
-    if (songWord(SongHeader.HeapBytes) > this.synthesizer.pool.heap.capacity()) return false;
-    SAMPLE_WINDOW.invalidate();
+  protected override takeParts(): void {
+    this.output.setRate(this.clock.rate);
     EVENT_WINDOW.invalidate();
     this.hasDelayGraph = songWord(SongHeader.HasDelay) === 1;
     this.synthesizer.pool.followParts();
@@ -69,26 +49,6 @@ export class Song extends Renderer {
     } else {
       this.transport.updateScore(part);
     }
-    return true;
-  }
-
-  override liveEnd(): usize {
-    return this.synthesizer.pool.heap.top();
-  }
-
-  override prepareHandover(_voiceLimit: i32, _keepsVoices: bool): void {
-    this.usedEnd[0] = this.liveEnd();
-  }
-
-  /**
-   * A song's new engine differs only in the size of its heap, so it copies all the memory that was
-   * in use.
-   */
-  override takeOver(_keepsVoices: bool): void {
-    const place = changetype<usize>(this.usedEnd);
-    inherit(place, place, 4);
-    inherit(0, 0, this.usedEnd[0]);
-    this.load();
   }
 
   override submit(kind: i32, _seconds: f64, a: f64, b: f64, c: f64): void {

@@ -1,5 +1,6 @@
 import { type Clock, SMOOTHING_SECONDS } from "../clock";
 import { greater, lesser } from "../dsp/math";
+import { HEAP } from "../heap";
 import { partWord } from "../host";
 import { Bus } from "../voices/bus";
 import { AutomationLane } from "./automation";
@@ -19,14 +20,14 @@ import {
   TrackHeader,
 } from "./protocol";
 import { eventCount, type Score } from "./score";
-import { VoicePool } from "./voice-pool";
+import { SongPool } from "./song-pool";
 
 /**
  * The sounding part of a song: its voice pool, mixers and faders. It acts at the clock's present
  * frame, and schedules nothing itself.
  */
 export class Synthesizer {
-  readonly pool: VoicePool;
+  readonly pool: SongPool;
   /** This holds the latest block of output. */
   readonly bus: Bus = new Bus();
   /**
@@ -37,14 +38,15 @@ export class Synthesizer {
   private mixerCount: i32 = 0;
   private lastMixerId: i32 = 0;
   /**
-   * The faders by track index, which outlast a change-over. Each is null until it is first moved.
+   * The faders by track index, which outlast a change-over and move with their tracks in an edit.
+   * Each is null until it is first moved.
    */
   private readonly faders: StaticArray<Fader | null> = new StaticArray<Fader | null>(MAX_TRACKS);
   /** Whether the latest block had sound. */
   private isAudible: bool = false;
 
   constructor(private readonly clock: Clock) {
-    this.pool = new VoicePool(clock);
+    this.pool = new SongPool(clock);
   }
 
   mixer(): Mixer {
@@ -66,7 +68,7 @@ export class Synthesizer {
     if (this.mixerCount === MAX_MIXERS - 1) this.mixers[0].fadeOut();
     this.pool.openOrFail(MIXER_BYTES);
     const mixer = new Mixer(++this.lastMixerId, this.clock, this.pool);
-    this.pool.heap.close();
+    HEAP.close();
     this.mixers[this.mixerCount++] = mixer;
   }
 
@@ -77,6 +79,10 @@ export class Synthesizer {
   openChannels(score: Score): void {
     const mixer = this.mixer();
     const channels = mixer.channels;
+    for (let i = 0; i < mixer.channelCount; i++) {
+      channels[i].movingFader = this.faders[i];
+      this.faders[i] = null;
+    }
     // The channels that are still wanted move to the front, in order. The others are closed.
     let kept = 0;
     for (let index = 0; index < score.trackCount; index++) {
@@ -90,12 +96,14 @@ export class Synthesizer {
         break;
       }
     }
-    while (mixer.channelCount > kept) this.closeChannel(channels[--mixer.channelCount]);
+    while (mixer.channelCount > kept) this.removeChannel(channels[--mixer.channelCount]);
     for (let index = score.trackCount - 1; index >= 0; index--) {
       const isKept = kept > 0 && channels[kept - 1].index === index;
       const part = score.trackPart(index);
       const channel = isKept ? channels[--kept] : this.newChannel(part);
       channels[index] = channel;
+      if (isKept && this.faders[index] !== null) HEAP.free(this.faders[index]);
+      if (isKept) this.faders[index] = channel.movingFader;
       this.bind(channel, index, part);
     }
     mixer.channelCount = score.trackCount;
@@ -107,7 +115,7 @@ export class Synthesizer {
     if (this.faders[track] === null) {
       this.pool.openOrFail(LANE_BYTES);
       this.faders[track] = new Fader();
-      this.pool.heap.close();
+      HEAP.close();
     }
     const clock = this.clock;
     const smoothingFrames = this.isAudible ? clock.framesIn(SMOOTHING_SECONDS) : 0.0;
@@ -144,7 +152,7 @@ export class Synthesizer {
   releaseExpired(serial: f64): f64 {
     let next = Infinity;
     for (let i = 0; i < this.pool.instrumentCount; i++) {
-      const allocator = this.pool.at(i).instrument.allocator;
+      const allocator = this.pool.at(i).allocator;
       if (allocator.nextEndFrame <= this.clock.frame) allocator.releaseExpired(serial);
       next = lesser(next, allocator.nextEndFrame);
     }
@@ -165,8 +173,7 @@ export class Synthesizer {
   followRate(ratio: f64): void {
     for (let i = 0; i < this.pool.instrumentCount; i++) {
       this.pool.freeTakes(this.pool.at(i));
-      this.pool.at(i).instrument.stretch(ratio);
-      this.pool.at(i).invalidatePlan();
+      this.pool.at(i).stretch(ratio);
     }
     this.stretchLanes(ratio);
     for (let i = 0; i < MAX_TRACKS; i++) {
@@ -190,7 +197,7 @@ export class Synthesizer {
     for (let i = pool.instrumentCount - 1; i >= 0; i--) {
       const each = pool.at(i);
       const isSilenced = each.channel.isMuted && each.channel.volume.isZero(this.clock.frame);
-      if (isSilenced || (each.isRetired && !each.instrument.voiceList.isSounding())) pool.remove(i);
+      if (isSilenced || (each.isRetired && !each.voiceList.isSounding())) pool.remove(i);
     }
     for (let i = this.mixerCount - 2; i >= 0; i--) {
       const mixer = this.mixers[i];
@@ -233,7 +240,7 @@ export class Synthesizer {
   private newChannel(part: i32): Channel {
     this.pool.openOrFail(CHANNEL_BYTES);
     const channel = new Channel(partWord(part, TrackHeader.Id), this.mixer().id);
-    this.pool.heap.close();
+    HEAP.close();
     return channel;
   }
 
@@ -251,7 +258,7 @@ export class Synthesizer {
       const lanes = new StaticArray<AutomationLane>(laneCount);
       for (let i = 0; i < laneCount; i++) lanes[i] = new AutomationLane();
       for (let i = 0; i < laneCount; i++) lanes[i].reset();
-      this.pool.heap.close();
+      HEAP.close();
       channel.lanes = lanes;
       channel.laneCount = laneCount;
     }
@@ -262,9 +269,20 @@ export class Synthesizer {
   }
 
   private freeLanes(channel: Channel): void {
-    if (channel.lanes !== null) this.pool.heap.free(channel.lanes);
+    if (channel.lanes !== null) HEAP.free(channel.lanes);
     channel.lanes = null;
     channel.laneCount = 0;
+  }
+
+  /** The notes of a track that was removed ring out at the level that its fader had reached. */
+  private removeChannel(channel: Channel): void {
+    const fader = channel.movingFader;
+    if (fader !== null) {
+      channel.volume.hold(channel.volume.at(this.clock.frame) * fader.at(this.clock.frame));
+      HEAP.free(fader);
+    }
+    channel.index = NONE;
+    this.closeChannel(channel);
   }
 
   /** Releases a channel's notes. The channel is freed once they have rung out. */
@@ -277,7 +295,7 @@ export class Synthesizer {
       pool.at(i).releaseAll();
       pool.at(i).retire();
     }
-    if (!pool.hasInstrumentOn(channel)) pool.heap.free(channel);
+    if (!pool.hasInstrumentOn(channel)) HEAP.free(channel);
   }
 
   private removeMixer(index: i32): void {
@@ -286,7 +304,7 @@ export class Synthesizer {
     for (let i = pool.instrumentCount - 1; i >= 0; i--)
       if (pool.at(i).channel.mixerId === mixer.id) pool.remove(i);
     mixer.freeEffects();
-    pool.heap.free(mixer);
+    HEAP.free(mixer);
     this.mixerCount--;
     for (let i = index; i < this.mixerCount; i++) this.mixers[i] = this.mixers[i + 1];
   }

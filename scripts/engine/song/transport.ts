@@ -1,5 +1,6 @@
 import type { Clock } from "../clock";
 import { clamp, greater, lesser } from "../dsp/math";
+import { HEAP } from "../heap";
 import { partWord, report } from "../host";
 import { MAX_STAGE_SECONDS, Report } from "../protocol";
 import type { Channel } from "./channel";
@@ -225,12 +226,12 @@ export class SongTransport {
     const old = this.playhead.score;
     pool.openOrFail(Score.bytesFor(part));
     const score = new Score(part);
-    pool.heap.close();
+    HEAP.close();
     this.playhead.score = score;
     const last = scorePart(scoreCount() - 1);
     this.queuedPart = partWord(last, ScoreHeader.QueueId) > score.queueId ? last : NONE;
     const hasNewTempos = old === null || !score.hasTemposOf(old);
-    if (old !== null) pool.heap.free(old);
+    if (old !== null) HEAP.free(old);
     this.synthesizer.openChannels(score);
     return hasNewTempos;
   }

@@ -3,7 +3,7 @@ import { LowPass } from "../dsp/low-pass";
 import { clamp, exp2, greater, lesser, noteToHertz, wrap } from "../dsp/math";
 import { integratorGain } from "../dsp/svf";
 import { add, all, countFrom, first, load, mulAdd, store, VECTOR_LENGTH } from "../dsp/vector";
-import { constantPowerLevel } from "../master";
+import { constantPowerLevel } from "../output-level";
 import { SoundFontEnvelope, waitSeconds } from "./envelope";
 import { type ModulatorSources, USUAL_VOLUME } from "./modulators";
 import { Generator, Zone } from "./protocol";
@@ -67,7 +67,7 @@ class TriangleLfo {
 }
 
 /** One zone of a SoundFont while it sounds: a sample through a filter, with two envelopes and two LFOs. */
-export class Layer {
+export class ZonePlayer {
   hasEnded: bool = false;
   /** The zone's words, with what its modulators add. */
   readonly values: Doubles = doubles(Zone.Words);

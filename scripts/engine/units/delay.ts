@@ -54,10 +54,6 @@ export class Delay extends Unit {
     this.line.clear();
   }
 
-  override inheritSparsely(address: usize): usize {
-    return this.line.inheritSparsely(address);
-  }
-
   override plan(now: f64): f64 {
     return lesser(
       this.input.breakpointAfter(now),

@@ -34,15 +34,15 @@ class Unfinished {
   }
 }
 
-class Channel {
+class FilterSide {
   readonly svf: Svf = new Svf();
   readonly unfinished: Unfinished = new Unfinished();
 }
 
 /** A state-variable filter of 12 dB an octave. */
 export class Filter extends Unit {
-  private readonly left: Channel = new Channel();
-  private readonly right: Channel = new Channel();
+  private readonly left: FilterSide = new FilterSide();
+  private readonly right: FilterSide = new FilterSide();
   private readonly g: Signal = new Signal();
   private readonly k: Signal = new Signal();
   private currentMode: FilterMode = FilterMode.Off;

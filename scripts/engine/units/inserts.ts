@@ -42,7 +42,7 @@ abstract class Insert extends Unit {
 }
 
 /** Mixes in a second source. At a level of zero, that source is not rendered. */
-export class Layer extends Insert {
+export class Blend extends Insert {
   override plan(now: f64): f64 {
     return this.amount.breakpointAfter(now);
   }

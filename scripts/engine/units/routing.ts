@@ -7,7 +7,7 @@ import type { VoiceState } from "../voices/state";
 import { Unit } from "./unit";
 
 /** One channel of another unit. Without `samples`, it passes `input` on as it is. */
-export class Channel extends Unit {
+export class RightChannel extends Unit {
   constructor(
     voice: VoiceState,
     buffer: Floats,

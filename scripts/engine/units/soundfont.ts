@@ -2,7 +2,7 @@ import type { Floats } from "../buffers";
 import { clamp, hertzToNote, lesser } from "../dsp/math";
 import { partWord } from "../host";
 import type { Program } from "../program";
-import { CHUNK_FRAMES, Layer } from "../soundfont/layer";
+import { CHUNK_FRAMES, ZonePlayer } from "../soundfont/layer";
 import { ModulatorSources } from "../soundfont/modulators";
 import { Generator, KeyEntry, TableHeader } from "../soundfont/protocol";
 import { SampleFile } from "../soundfont/sample-reader";
@@ -24,7 +24,7 @@ const KEY_TOLERANCE: f64 = 1e-6;
 
 /** Plays the zones that a SoundFont's preset has for the voice's key and velocity. */
 export class SoundFontPlayer extends ChunkedSource {
-  private readonly layers: StaticArray<Layer>;
+  private readonly layers: StaticArray<ZonePlayer>;
   private layerCount: i32 = 0;
   private readonly file: SampleFile;
   private readonly sources: ModulatorSources;
@@ -45,8 +45,8 @@ export class SoundFontPlayer extends ChunkedSource {
     super(voice, buffer, true, CHUNK_FRAMES);
     const file = new SampleFile();
     const sources = new ModulatorSources(voice.parameters);
-    const layers = new StaticArray<Layer>(mostLayers);
-    for (let i = 0; i < mostLayers; i++) layers[i] = new Layer(file, sources);
+    const layers = new StaticArray<ZonePlayer>(mostLayers);
+    for (let i = 0; i < mostLayers; i++) layers[i] = new ZonePlayer(file, sources);
     this.file = file;
     this.sources = sources;
     this.layers = layers;

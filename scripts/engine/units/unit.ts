@@ -72,14 +72,6 @@ export abstract class Unit {
   /** Advances by `frames` without rendering, at about the present frequency or speed. */
   skip(_now: f64, _frames: f64): void {}
 
-  /**
-   * During a handover, the voice has been copied up to `address`. A unit with much unused memory
-   * copies its own used part, and returns the address at which copying is to go on.
-   */
-  inheritSparsely(address: usize): usize {
-    return address;
-  }
-
   /** Estimates the work for one frame, where an oscillator's is 1. */
   cost(): f64 {
     return 1;

@@ -12,7 +12,7 @@ import { Equalizer, Filter } from "./filter";
 import { Formula } from "./formula";
 import { Harmonics } from "./harmonics";
 import { Hold } from "./hold";
-import { Drive, Layer, Quantize } from "./inserts";
+import { Blend, Drive, Quantize } from "./inserts";
 import { Lfo } from "./lfo";
 import { NoiseBands } from "./noise-bands";
 import { Oscillator } from "./oscillator";
@@ -23,7 +23,7 @@ import { Octaves, Pitch } from "./pitch";
 import { Drift, Impulses, Random } from "./random";
 import { Resonators } from "./resonators";
 import { Room } from "./room";
-import { Channel, Sum } from "./routing";
+import { RightChannel, Sum } from "./routing";
 import { Sampler } from "./sampler";
 import { Sfxr } from "./sfxr";
 import { Cos, Tanh } from "./shapers";
@@ -123,7 +123,7 @@ export class Wiring {
           c.target as i32,
         );
       case Op.RightChannel:
-        return new Channel(voice, buffer, a, this.rightChannelOf(a));
+        return new RightChannel(voice, buffer, a, this.rightChannelOf(a));
       case Op.Sfxr:
         return new Sfxr(voice, buffer, a.target as i32, b, c.target === 1);
       case Op.Envelope:
@@ -150,8 +150,8 @@ export class Wiring {
         return new Hold(voice, buffer, a, b, c);
       case Op.Octaves:
         return new Octaves(voice, a, b);
-      case Op.Layer:
-        return new Layer(voice, buffer, c);
+      case Op.Blend:
+        return new Blend(voice, buffer, c);
       case Op.Drive:
         return new Drive(voice, buffer, b);
       case Op.Quantize:
@@ -233,7 +233,12 @@ export class Wiring {
       if (!(this.units[i] instanceof Room)) continue;
       const room = this.units[i] as Room;
       if (room.input === input && room.decaySeconds === decay && room.damping === damping)
-        return new Channel(this.voice, buffer, room.out, isRight ? room.bus.right : room.bus.left);
+        return new RightChannel(
+          this.voice,
+          buffer,
+          room.out,
+          isRight ? room.bus.right : room.bus.left,
+        );
     }
     return new Room(this.voice, buffer, input, decay, damping, isRight);
   }

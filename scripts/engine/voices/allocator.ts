@@ -1,11 +1,9 @@
-import type { Allocation } from "../allocation";
-import { addressOf } from "../buffers";
 import type { Clock } from "../clock";
 import { lesser } from "../dsp/math";
-import { inherit, report } from "../host";
+import { report } from "../host";
 import type { Parameters } from "../parameters";
 import { Report } from "../protocol";
-import { channelsMatch, type Note } from "./note";
+import { channelsMatch, Note } from "./note";
 import type { VoiceList } from "./voice-list";
 
 /**
@@ -20,16 +18,21 @@ const SAME_KEY_SEMITONES: f64 = 1e-6;
 export abstract class VoiceAllocator {
   /** No held note ends by itself before this rendered frame. */
   nextEndFrame: f64 = Infinity;
-  protected heldCount: i32 = 0;
-  protected capacity: i32 = 0;
+  heldCount: i32 = 0;
+  protected readonly notes: StaticArray<Note>;
 
+  /** `capacity` is the most notes that can be held. */
   constructor(
-    protected readonly notes: StaticArray<Note>,
+    capacity: i32,
     protected readonly voiceList: VoiceList,
     protected readonly clock: Clock,
     protected readonly parameters: Parameters,
     private readonly reports: bool,
-  ) {}
+  ) {
+    const notes = new StaticArray<Note>(capacity);
+    for (let i = 0; i < capacity; i++) notes[i] = new Note();
+    this.notes = notes;
+  }
 
   /** Releases a note or steals a voice if that is needed for a new note. */
   protected abstract makeRoom(): void;
@@ -44,17 +47,6 @@ export abstract class VoiceAllocator {
   setDrone(_isOn: bool): void {}
 
   setVoiceLimit(_count: i32): void {}
-
-  /** Moves the held notes into a new allocation. */
-  install(allocation: Allocation): void {
-    for (let i = 0; i < allocation.noteCount; i++) {
-      const note = allocation.notes[i];
-      if (i < this.heldCount) inherit(addressOf(note), addressOf(this.notes[i]), offsetof<Note>());
-      this.notes[i] = note;
-    }
-    this.capacity = allocation.noteCount;
-    this.setVoiceLimit(allocation.voiceLimit());
-  }
 
   /** Returns an unused note, for the caller to fill in and pass to `press`. */
   nextNote(): Note {

@@ -21,7 +21,7 @@ export class MonoAllocator extends VoiceAllocator {
   private isDroning: bool = false;
 
   protected override makeRoom(): void {
-    if (this.heldCount === this.capacity) this.release(0);
+    if (this.heldCount === this.notes.length) this.release(0);
   }
 
   protected override startVoiceFor(note: Note, isTrigger: bool): void {

@@ -21,7 +21,7 @@ import {
 import { STEP_ARGUMENTS } from "../protocol";
 import { RIGHT, SCRATCH_A, Signal } from "../signal";
 import { Multiply } from "../units/arithmetic";
-import { Channel } from "../units/routing";
+import { RightChannel } from "../units/routing";
 import type { Unit } from "../units/unit";
 import type { Bus } from "./bus";
 import type { VoiceState } from "./state";
@@ -108,10 +108,10 @@ export class Output {
     const index = findUnreadSource(units, side.signal);
     if (index < 0) return;
     const unit = units[index];
-    if (unit instanceof Channel && (unit as Channel).samples !== null) {
+    if (unit instanceof RightChannel && (unit as RightChannel).samples !== null) {
       side.signal = new Signal();
       side.signal.isAudio = true;
-      side.signal.samples = (unit as Channel).samples as Floats;
+      side.signal.samples = (unit as RightChannel).samples as Floats;
       unit.isAbsorbed = true;
     } else if (unit instanceof Multiply) {
       const a = (unit as Multiply).a;

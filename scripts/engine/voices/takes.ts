@@ -81,8 +81,8 @@ export class Takes {
   /** The drum's parameters before any event. Its takes are rendered with these. */
   readonly parameters: Parameters;
   /**
-   * Whether the next note may play a take. A chased note may not, since the take would have to be
-   * rendered from its start.
+   * Whether the next note may play a take. It may not on a track that bends its drums, nor in a
+   * chase, where the take would have to be rendered from its start.
    */
   isAllowed: bool = false;
   private readonly hit: Note = new Note();
@@ -94,20 +94,6 @@ export class Takes {
     const parameters = new Parameters(clock);
     for (let i = 0; i < SOUND_PARAMETERS; i++) parameters.line(i).hold(live.line(i).target);
     this.parameters = parameters;
-  }
-
-  /** Returns false while a bend or any other change makes a new note differ from the takes. */
-  matchesLiveSound(now: f64): bool {
-    for (let i = 0; i < SOUND_PARAMETERS; i++) {
-      const isLevel =
-        i === Parameter.Amplitude ||
-        i === Parameter.Pan ||
-        (i >= Parameter.Expression && i <= Parameter.TrackPan);
-      const line = this.live.line(i);
-      if (!isLevel && (line.target !== this.parameters.line(i).target || !line.isSteady(now)))
-        return false;
-    }
-    return true;
   }
 
   /**

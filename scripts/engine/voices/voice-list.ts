@@ -1,7 +1,5 @@
-import type { Allocation } from "../allocation";
 import type { Clock } from "../clock";
 import { greater } from "../dsp/math";
-import { MAX_VOICES } from "../protocol";
 import { Bus } from "./bus";
 import { FadeOuts } from "./fade-outs";
 import { channelsMatch, type Note } from "./note";
@@ -27,24 +25,15 @@ export class VoiceList {
   /** The cached hits, or null unless this is a drum that has takes. */
   takes: Takes | null = null;
   private readonly fadeOuts: FadeOuts;
-  private readonly voices: StaticArray<Voice> = new StaticArray<Voice>(MAX_VOICES);
+  private readonly voices: StaticArray<Voice>;
   private lastVoiceEnd: f64 = 0;
 
-  constructor(private readonly clock: Clock) {
+  constructor(
+    private readonly clock: Clock,
+    capacity: i32,
+  ) {
     this.fadeOuts = new FadeOuts(clock);
-  }
-
-  /**
-   * Switches to the voices of a new allocation. If any are sounding, the program must be the same.
-   */
-  install(allocation: Allocation): void {
-    for (let i = 0; i < this.activeCount; i++) allocation.inheritVoice(this.voices[i]);
-    let next = this.activeCount;
-    for (let i = 0; i < allocation.voiceCount; i++) {
-      if (allocation.voices[i].endFrame < Infinity) this.voices[next++] = allocation.voices[i];
-    }
-    this.voiceCount = next;
-    this.shared = allocation.shared;
+    this.voices = new StaticArray<Voice>(capacity);
   }
 
   hasIdleVoice(): bool {

@@ -1,5 +1,6 @@
 import { type Clock, FADE_SECONDS, SMOOTHING_SECONDS } from "../clock";
 import { lesser } from "../dsp/math";
+import { Trait } from "../ops";
 import type { Parameters } from "../parameters";
 import type { Program } from "../program";
 import { Parameter } from "../protocol";
@@ -39,7 +40,7 @@ export class Voice {
   endFrame: f64 = 0;
   /** The frame at which it plans next. */
   dueFrame: f64 = 0;
-  /** The units are in the program's order, which is also the order of their addresses. */
+  /** The units are in the program's order. */
   readonly units: Unit[];
   /** The units that can keep the voice going after its release. */
   private readonly tailUnits: Unit[] = [];
@@ -91,7 +92,7 @@ export class Voice {
     this.outputs = outputs;
     this.outputSignals = outputSignals;
     this.schedule = new Schedule(units);
-    const isAdditive = program.isAdditive();
+    const isAdditive = program.hasTrait(Trait.IsAdditive);
     this.tracksOutputGain = isAdditive && sumCount === 0;
     if (isAdditive) state.shortestLineFrames = ADDITIVE_LINE_FRAMES;
     for (let i = 0; i < units.length; i++) if (units[i].hasTail()) this.tailUnits.push(units[i]);

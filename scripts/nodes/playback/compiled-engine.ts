@@ -64,10 +64,6 @@ export class CompiledEngine implements EnginePort {
     this.native.deliver(capacity);
   }
 
-  adopt(built: this, voiceLimit: number, keepsVoices: boolean): void {
-    this.native.adopt(voiceLimit, keepsVoices, built.native);
-  }
-
   load(parts: readonly Part[]): void {
     this.native.load(blobsOf(parts));
   }

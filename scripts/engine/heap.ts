@@ -1,5 +1,5 @@
-import { addressOf } from "../buffers";
-import { enterRegion, leaveRegion, memoryEnd } from "../bump-allocator";
+import { addressOf } from "./buffers";
+import { enterRegion, leaveRegion, memoryEnd } from "./bump-allocator";
 
 const HEADER_BYTES: usize = 16;
 
@@ -16,13 +16,15 @@ function blockAt(address: usize): Block {
 }
 
 /**
- * The memory from which a song allocates its channels, instruments, voices and effects as it plays.
+ * The memory from which an engine allocates its programs, voices, channels and effects as it plays.
  * All objects that are made between `open` and `close` share one block, and are freed together.
  * Pages that no block has reached are never touched, and so cost nothing.
  */
-export class Heap {
+class Heap {
   /** The address of an empty block that heads the list, and is never freed. */
-  private first: usize = 0;
+  first: usize = 0;
+  /** There is no gap before the block at this address. */
+  private packedUntil: usize = 0;
   private opened: usize = 0;
 
   /**
@@ -31,24 +33,23 @@ export class Heap {
    */
   startAt(address: usize): void {
     this.first = address;
+    this.packedUntil = address;
     blockAt(address).end = address + HEADER_BYTES;
     blockAt(address).next = 0;
   }
 
-  capacity(): f64 {
-    return (memoryEnd() - this.first) as f64;
-  }
-
   /** The address at which the last block ends. */
   top(): usize {
-    let block = blockAt(this.first);
+    let block = blockAt(this.packedUntil);
     while (block.next !== 0) block = blockAt(block.next);
     return block.end;
   }
 
   /** Opens a block in the first gap of at least `bytes`. Returns false if there is none. */
   open(bytes: f64): bool {
-    for (let address = this.first; address !== 0; address = blockAt(address).next) {
+    while (blockAt(this.packedUntil).next === blockAt(this.packedUntil).end)
+      this.packedUntil = blockAt(this.packedUntil).next;
+    for (let address = this.packedUntil; address !== 0; address = blockAt(address).next) {
       const before = blockAt(address);
       const gapEnd = before.next !== 0 ? before.next : memoryEnd();
       if (((gapEnd - before.end) as f64) < bytes + ((2 * HEADER_BYTES) as f64)) continue;
@@ -76,5 +77,8 @@ export class Heap {
     let before = blockAt(this.first);
     while (blockAt(before.next).end < addressOf(object)) before = blockAt(before.next);
     before.next = blockAt(before.next).next;
+    if (addressOf(before) < this.packedUntil) this.packedUntil = addressOf(before);
   }
 }
+
+export const HEAP: Heap = new Heap();
