@@ -68,19 +68,22 @@ export type Measured = MeasuredTone | MeasuredModes;
 /**
  * An instrument without a `method` has no measured numbers, and is modelled from its physics alone.
  */
-export interface Instrument<Numbers = never> {
+export interface InstrumentModel<Numbers = never> {
   readonly method?: Method;
   readonly make: (measured: Numbers) => Omit<Preset, "category">;
 }
 
-export function unmeasured(build: Preset["build"], properties: Preset["properties"]): Instrument {
+export function unmeasured(
+  build: Preset["build"],
+  properties: Preset["properties"],
+): InstrumentModel {
   return { make: () => ({ build, properties }) };
 }
 
 /** The instruments under one heading of the editor's list, by preset name. */
 export interface Family {
   readonly category: string;
-  readonly instruments: Readonly<Record<string, Instrument>>;
+  readonly instruments: Readonly<Record<string, InstrumentModel>>;
 }
 
 /**

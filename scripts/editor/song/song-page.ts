@@ -2,7 +2,7 @@ import type { Variant } from "../../binding";
 import { Message } from "../../sequence/midi-numbers";
 import { saveFile, writeWav } from "../sound/files";
 import { streamProperty } from "../sound/players";
-import type { Instrument } from "../studio/keys";
+import type { Playable } from "../studio/keys";
 import type { KeyTarget } from "../studio/shortcuts";
 import { StreamToolbar } from "../studio/stream-toolbar";
 import { button, control, FILL_BOTH, toggle } from "../widgets/controls";
@@ -19,7 +19,7 @@ export class SongPage {
   readonly root: Variant;
   readonly toolbar: StreamToolbar;
   /** What the keyboard plays on this page. */
-  readonly instrument: Instrument;
+  readonly instrument: Playable;
   private readonly player: SongPlayer;
   private readonly roll: Roll;
   private readonly tracks: TrackList;

@@ -11,7 +11,7 @@ const NOTE_KEYS = "AWSEDFTGYHUJKOLP";
 const OCTAVE_KEYS: Record<string, number> = { Z: -1, X: 1 };
 const HIGHEST_START = 84;
 
-export interface Instrument extends KeyboardPlayer {
+export interface Playable extends KeyboardPlayer {
   handleMidi(event: Variant): void;
 }
 
@@ -24,7 +24,7 @@ export class Keys {
   private readonly midiNotes = new Set<number>();
 
   /** `instrument` returns what the visible page plays. */
-  constructor(private readonly instrument: () => Instrument) {
+  constructor(private readonly instrument: () => Playable) {
     this.keyboard = new Keyboard({
       press: (note) => instrument().press(note),
       lift: (note) => instrument().lift(note),

@@ -6,7 +6,7 @@ import type { SongDocument } from "../song/song-document";
 import { SongPage } from "../song/song-page";
 import { control, row, toggle } from "../widgets/controls";
 import { acceptPatches } from "../widgets/dropping";
-import { type Instrument, Keys } from "./keys";
+import { Keys, type Playable } from "./keys";
 import { type KeyTarget, Shortcuts } from "./shortcuts";
 import type { SoundDocument } from "./sound-document";
 import { SoundPage } from "./sound-page";
@@ -68,7 +68,7 @@ export class Studio {
     this.songPage = new SongPage(documents.song);
     this.pages = [this.soundPage, graphPage, this.layersPage, this.songPage];
     this.toolbar = new Toolbar(soundDocument, (path) => this.soundPage.load(path));
-    const sound: Instrument = {
+    const sound: Playable = {
       press: (note) => soundDocument.preview.press(soundDocument.edited, note),
       lift: (note) => soundDocument.preview.lift(note),
       isDown: (note) => soundDocument.preview.isDown(note),

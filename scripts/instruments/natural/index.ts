@@ -1,4 +1,4 @@
-import type { Family, Instrument, Measured } from "../instrument";
+import type { Family, InstrumentModel, Measured } from "../instrument";
 import type { Preset } from "../preset";
 import { AMBIENCE } from "./ambience";
 import { BRASS } from "./brass";
@@ -32,7 +32,7 @@ const FAMILIES: readonly Family[] = [
   WEAPONS,
 ];
 
-export interface NaturalSource extends Instrument {
+export interface NaturalSource extends InstrumentModel {
   readonly category: string;
 }
 

@@ -1,7 +1,7 @@
 import { FilterMode, Waveform } from "../../engine/protocol";
 import type { Graph } from "../../graph/graph";
 import type { Input } from "../../graph/signal";
-import { type Family, type Instrument, unmeasured } from "../instrument";
+import { type Family, type InstrumentModel, unmeasured } from "../instrument";
 import { product, squared } from "../parts/arithmetic";
 import { drum, HIT_SECONDS, hitLevel } from "../parts/struck";
 import { tilt } from "../parts/touch";
@@ -17,7 +17,7 @@ function hands(g: Graph): Input {
 }
 
 /** A samba whistle, whose pea chops the tone. */
-function whistle(frequency: number, seconds: number): Instrument {
+function whistle(frequency: number, seconds: number): InstrumentModel {
   return unmeasured(
     (g) => {
       const pea = g.multiply(
@@ -37,7 +37,7 @@ function whistle(frequency: number, seconds: number): Instrument {
 }
 
 /** A stick that is rubbed under a drum's head. The thumb's pressure bends the pitch through `semitones`. */
-function cuica(frequency: number, seconds: number, semitones: readonly number[]): Instrument {
+function cuica(frequency: number, seconds: number, semitones: readonly number[]): InstrumentModel {
   return unmeasured(
     (g) => {
       const share = g.divide(g.time(), seconds);
@@ -67,7 +67,7 @@ function cuica(frequency: number, seconds: number, semitones: readonly number[])
 }
 
 /** A record under the needle: a rough tone that follows the hand's speed. */
-function scratch(frequency: number, seconds: number): Instrument {
+function scratch(frequency: number, seconds: number): InstrumentModel {
   return unmeasured(
     (g) => {
       const speed = g.curve(g.divide(g.time(), seconds), [0, 0.25, 0.35, 1, 0.6, 0.9, 1, 0.2]);

@@ -3,7 +3,7 @@
 import { FilterMode, Waveform } from "../../engine/protocol";
 import type { Graph } from "../../graph/graph";
 import type { Input } from "../../graph/signal";
-import { type Instrument, unmeasured } from "../instrument";
+import { type InstrumentModel, unmeasured } from "../instrument";
 import type { Build, Outputs, Properties } from "../preset";
 import { product } from "./arithmetic";
 import { HIT_SECONDS } from "./struck";
@@ -12,12 +12,12 @@ import { HIT_SECONDS } from "./struck";
 const USUAL_HERTZ = 261.63;
 
 /** An effect that runs its course, however long its note is held. */
-export function oneShot(build: Build, variation = 0.4): Instrument {
+export function oneShot(build: Build, variation = 0.4): InstrumentModel {
   return unmeasured(build, { duration: HIT_SECONDS, frequency: USUAL_HERTZ, variation });
 }
 
 /** An effect that goes on while its note is held. */
-export function held(build: Build, properties: Properties): Instrument {
+export function held(build: Build, properties: Properties): InstrumentModel {
   return unmeasured(build, { frequency: USUAL_HERTZ, variation: 0.2, ...properties });
 }
 

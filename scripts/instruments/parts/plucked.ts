@@ -2,7 +2,7 @@
 
 import type { Graph } from "../../graph/graph";
 import type { Input } from "../../graph/signal";
-import type { Instrument, MeasuredTone, ToneMethod } from "../instrument";
+import type { InstrumentModel, MeasuredTone, ToneMethod } from "../instrument";
 import type { Outputs } from "../preset";
 import { product } from "./arithmetic";
 import { keyHertz, noteLevel, tilt, usualHertz } from "./touch";
@@ -77,7 +77,7 @@ function build(
   return [g.multiply(sound, g.subtract(level, side)), g.multiply(sound, g.add(level, side))];
 }
 
-export function plucked(options: Plucked): Instrument<MeasuredTone> {
+export function plucked(options: Plucked): InstrumentModel<MeasuredTone> {
   const { keys, times = LONG_RING, beating, noise } = options;
   return {
     method: {

@@ -2,7 +2,7 @@
 
 import type { Graph } from "../../graph/graph";
 import type { Input } from "../../graph/signal";
-import type { Instrument, MeasuredModes } from "../instrument";
+import type { InstrumentModel, MeasuredModes } from "../instrument";
 import { product, sum } from "./arithmetic";
 import { keyHertz, noteLevel, tilt, tremolo } from "./touch";
 
@@ -72,7 +72,12 @@ export interface Tuned {
 }
 
 /** A set of bars, bells or drums, one for each key. */
-export function tuned({ key, modes = 12, bend, tremolo: fans }: Tuned): Instrument<MeasuredModes> {
+export function tuned({
+  key,
+  modes = 12,
+  bend,
+  tremolo: fans,
+}: Tuned): InstrumentModel<MeasuredModes> {
   const byOctave = (values: number[]): number[] =>
     values.flatMap((value, i) => [keyHertz(key + 12 * (i - 2)), value]);
   return {
@@ -157,7 +162,7 @@ export function drum({
   noise = "stick",
   strokes,
   plate,
-}: Drum): Instrument<MeasuredModes> {
+}: Drum): InstrumentModel<MeasuredModes> {
   return {
     method: { kind: "modes", mostModes: modes, mostBend: bend, isDense: plate !== undefined },
     make: (measured) => ({

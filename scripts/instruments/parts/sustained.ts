@@ -2,7 +2,7 @@
 
 import type { Graph } from "../../graph/graph";
 import type { Input } from "../../graph/signal";
-import type { Instrument, MeasuredTone, ToneMethod } from "../instrument";
+import type { InstrumentModel, MeasuredTone, ToneMethod } from "../instrument";
 import type { Outputs } from "../preset";
 import { product } from "./arithmetic";
 import { noteLevel, tilt, tremolo, usualHertz } from "./touch";
@@ -65,7 +65,7 @@ function build(g: Graph, options: Sustained, measured: MeasuredTone): Outputs {
   return right ? [left, right] : left;
 }
 
-export function sustained(options: Sustained): Instrument<MeasuredTone> {
+export function sustained(options: Sustained): InstrumentModel<MeasuredTone> {
   const { keys, times = QUICK_ATTACK, ratio, noise } = options;
   return {
     method: { kind: "tone", keys, times, ratio, isSustained: true, noise: noise?.[1] ?? "none" },
