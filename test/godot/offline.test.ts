@@ -22,7 +22,8 @@ const ADD_BAD_EVENT = `;{
     const sequence = GodotObject.of(song);
     sequence.edit(({ tracks }) => tracks[0].events.add(${EventKind.Command}, 0.1, ${Command.Controller}, -1e8, 1));
   };
-  singleton("Engine").call("set_meta", "add_bad_event", host.callable(singleton("Engine"), add));
+  singleton("Engine").call("add_user_signal", "bad_event_wanted");
+  singleton("Engine").call("connect", "bad_event_wanted", host.callable(singleton("Engine"), add));
 }`;
 
 godotSuite("traps", {

@@ -6,7 +6,7 @@ extends "suite.gd"
 func trapping_song():
 	var song = with(SynthSequence.new(), {"bank": SynthBank.load_soundfont(SOUNDFONT)})
 	song.add_note(song.add_track(), 0.0, 60, 4.0)
-	Engine.get_meta("add_bad_event").call(song)
+	Engine.emit_signal("bad_event_wanted", song)
 	return song
 
 
@@ -25,4 +25,5 @@ func test_in_a_plain_player():
 	await frames()
 	check(not player.playing)
 	logged(["engine of a stream failed"])
-	Engine.remove_meta("add_bad_event")
+	# The Engine singleton outlives the library that the callable points into.
+	Engine.disconnect("bad_event_wanted", Engine.get_signal_connection_list("bad_event_wanted")[0].callable)
