@@ -1,8 +1,8 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-const REAL_TIME = "test/real-time/*.test.ts";
-const TIMING = "test/real-time/timing.test.ts";
+const TIMING = "test/real-time/timing*.test.ts";
+const PULSEAUDIO = "test/slow/real-time/pulseaudio.test.ts";
 
 interface Stage {
   readonly name: string;
@@ -17,11 +17,26 @@ const cores = availableParallelism();
 /** The stages of each run follow one another, so that heavy work never starves Godot's mixer. */
 const RUNS: Record<string, Stage[]> = {
   all: [
-    { name: "offline", include: ["test/!(platforms|real-time)/*.test.ts"], maxWorkers: cores },
+    { name: "offline", include: ["test/!(platforms|real-time|slow)/*.test.ts"], maxWorkers: cores },
     // These mostly wait for the mixer, and queue enough sound to share the machine.
-    { name: "real time", include: [REAL_TIME], exclude: [TIMING], maxWorkers: cores },
-    // These measure latencies, and so have the machine to themselves.
-    { name: "timing", include: [TIMING], maxWorkers: 1 },
+    {
+      name: "real time",
+      include: ["test/real-time/*.test.ts"],
+      exclude: [TIMING],
+      maxWorkers: 2 * cores,
+    },
+    // These measure latencies, and so have a core each.
+    { name: "timing", include: [TIMING], maxWorkers: cores },
+  ],
+  slow: [
+    { name: "sweeps", include: ["test/slow/*.test.ts"], maxWorkers: cores },
+    {
+      name: "sanitized",
+      include: ["test/slow/real-time/*.test.ts"],
+      exclude: [PULSEAUDIO],
+      maxWorkers: cores,
+    },
+    { name: "PulseAudio", include: [PULSEAUDIO], maxWorkers: 1 },
   ],
   quick: [
     {

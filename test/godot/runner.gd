@@ -72,6 +72,7 @@ func close_editor():
 
 
 func run(script, method, arguments, name):
+	var start_msec = Time.get_ticks_msec()
 	var suite = script.new()
 	suite.errors = errors.messages
 	suite.capture = capture
@@ -88,4 +89,4 @@ func run(script, method, arguments, name):
 	get_tree().paused = false
 	failures.append_array(errors.messages)
 	errors.messages.clear()
-	print("RESULT ", JSON.stringify({"name": name, "failures": failures, "expected_errors": expected_errors}))
+	print("RESULT ", JSON.stringify({"name": name, "msec": Time.get_ticks_msec() - start_msec, "failures": failures, "expected_errors": expected_errors}))

@@ -50,13 +50,10 @@ func test_calls_go_on_while_another_thread_does_long_work():
 	var patch = long_patch()
 	var wav = patch.bake()
 	var rendered = with(PolySynth.new(), {"continuous": true})
-	var echoes = graph_of(func(g): return g.delay(g.gate(), 10.0))
 	rendered.note_on(60)
 	check_calls_go_on_during(patch.bake, "bake")
 	check_calls_go_on_during(rendered.render.bind(2 ** 24), "render")
 	check_calls_go_on_during(SynthGraph.new().sample.bind(wav), "sample")
-	rendered.max_voices = 200
-	check_calls_go_on_during(rendered.set_graph.bind(echoes), "new voices")
 	rendered.free()
 
 
@@ -173,23 +170,20 @@ func test_a_handler_may_change_the_synth_whose_player_is_starting(mode):
 	near(Sound.pitch(await listen_settled()), 220.0, 0.1)
 
 
-func test_the_mixer_plays_on_while_voices_are_made():
+func test_the_mixer_plays_on_while_its_memory_moves():
 	var echoes = graph_of(func(g): return g.add(g.cos(g.phasor(110.0)), g.delay(0.0, 10.0)))
 	var synth = live(Synth.OUTPUT_AUDIO_THREAD, {"graph": echoes, "max_voices": 1}, PolySynth.new())
 	synth.note_on(60)
 	await listen(0.2)
-	var frames_during = 0
-	for count in range(150, 251, 10):
-		var before = capture.get_frames_available()
+	var heard = PackedFloat32Array()
+	for count in [2, 8, 200, 2]:
 		synth.max_voices = count
-		frames_during += capture.get_frames_available() - before
-	var heard = await listen(0.2)
-	above(frames_during, 3 * 4096, "frames mixed during the calls")
+		heard += await listen(0.1)
 	near(Sound.pitch(heard), 110.0, 0.001)
 	below(Sound.click(heard), 0.001)
 
 
-## Copying this many echoes to a new engine takes longer than the mixer waits.
+## Copying this many echoes to a larger memory takes longer than the mixer waits.
 func test_a_block_that_the_mixer_misses_makes_no_click():
 	var echoes = graph_of(func(g): return g.add(g.cos(g.phasor(110.0)), g.delay(0.0, 10.0)))
 	var song = with(SynthSequence.new(), {"length_beats": 4000.0})

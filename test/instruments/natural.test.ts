@@ -1,15 +1,14 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { renderPatch } from "../../scripts/control/offline";
-import { noteToHertz } from "../../scripts/engine/dsp/math";
 import { DRUMS } from "../../scripts/engine/song/protocol";
 import { Bank } from "../../scripts/formats/offline-bank";
 import { readPatch } from "../../scripts/formats/patch-file";
 import { NATURAL_SOURCES } from "../../scripts/instruments/natural";
 import { PLACES } from "../../scripts/instruments/natural/places";
 import { PRESET_LOUDNESS, PRESET_PEAK } from "../../tools/instruments/calibration";
-import { greatestPower, PowerSpectrum, play, total } from "../../tools/instruments/notes";
+import { PowerSpectrum, play, total } from "../../tools/instruments/notes";
 import { presetFiles } from "../../tools/instruments/preset-files";
 import { ADDON } from "../../tools/paths";
 import { channel, loudness } from "../../tools/spectrum";
@@ -63,63 +62,10 @@ test.each(NAMES)(
   },
 );
 
-/** The power-weighted pitch of all that lies within 45 cents of the harmonics, against theirs. */
-function centsOff(spectrum, hertz, multiples) {
-  let [weighted, power] = [0, 0];
-  for (const multiple of multiples) {
-    const centre = (multiple * hertz) / spectrum.binHertz;
-    const reach = Math.max(0.026 * centre, 5);
-    for (let bin = Math.ceil(centre - reach); bin < centre + reach; bin++) {
-      weighted += (spectrum.powers[bin] ?? 0) * (bin / centre);
-      power += spectrum.powers[bin] ?? 0;
-    }
-  }
-  return 1200 * Math.log2(weighted / power);
-}
-
-const LOWEST_KEY = 24;
-/** These have a height, and no pitch to tune to. */
-const UNPITCHED = ["woodblock", "taiko", "melodic_tom", "synth_drum"];
-
-describe.each(NAMES.filter((name) => isProgram(name) && methodOf(name)))("%s", (name) => {
-  const method = methodOf(name);
-  const patch = presetNamed(name);
-  const [lowest, highest] = method.keys ?? [method.key - 15, method.key + 15];
-  const keys = Array.from({ length: highest - lowest + 13 }, (_, i) => lowest - 6 + i).filter(
-    (key) => key >= LOWEST_KEY,
-  );
-  // A section's players take seconds to wander round their mean.
-  const seconds = method.isSustained ? 2.7 : 1.3;
-  const withoutNoise = Object.fromEntries(
-    [...patch.graph.compile().lines]
-      .filter(([, { range }]) => range?.min === 0 && range.max === 3)
-      .map(([line]) => [`lines/${line}`, 0]),
-  );
-
-  test("is in tune and even, on each key and six past either end", () => {
-    const levels = keys.map((key) => {
-      const sound = play({ ...patch, ...withoutNoise }, note(key, seconds));
-      // A stiff string's higher partials are sharp, as they should be.
-      const multiples = method.isStiff
-        ? [1]
-        : method.kind === "modes"
-          ? [0.5, 1, 2, 4]
-          : [1, 2, 3, 4];
-      const cents = centsOff(
-        new PowerSpectrum(sound, seconds / 2, seconds),
-        noteToHertz(key),
-        multiples,
-      );
-      if (!UNPITCHED.includes(name)) expect(Math.abs(cents), `key ${key}`).toBeLessThan(5);
-      return 10 * Math.log10(greatestPower(sound));
-    });
-    const steps = levels.slice(1).map((level, i) => level - levels[i]);
-    expect(peakOf(steps)).toBeLessThan(3);
-  });
-
-  // A whistle is a pure tone, however hard it is blown.
-  if (name === "whistle") return;
-  test("gets brighter with velocity", () => {
+test.each(NAMES.filter((name) => isProgram(name) && methodOf(name)))(
+  "%s gets brighter with velocity",
+  (name) => {
+    const patch = presetNamed(name);
     const centroid = (velocity) => {
       const { powers } = new PowerSpectrum(play(patch, note(null, 0.6, velocity)), 0.2, 0.8);
       return (
@@ -127,8 +73,8 @@ describe.each(NAMES.filter((name) => isProgram(name) && methodOf(name)))("%s", (
       );
     };
     expect(centroid(1) / centroid(0.15)).toBeGreaterThan(1.01);
-  });
-});
+  },
+);
 
 test.each(["piano", "strings_ensemble", "choir", "brass_section"])("%s is stereo", (name) => {
   const [low, high] = [40, 84].map((key) => play(presetNamed(name), note(key, 1)));

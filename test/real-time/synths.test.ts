@@ -1,4 +1,3 @@
 import { godotSuite } from "../support/godot-suite";
 
-for (const suite of ["bad_input", "playing", "players", "sweeps", "threads", "lifecycle"])
-  godotSuite(suite);
+for (const suite of ["bad_input", "playing", "sweeps", "threads"]) godotSuite(suite);

@@ -1,13 +1,3 @@
-import { describe } from "vitest";
-import { canRun } from "../../tools/test-needs";
 import { godotSuite } from "../support/godot-suite";
 
-const SUITES = ["timing", "clock", "sequencer"];
-
-describe("on the dummy driver", () => {
-  for (const suite of SUITES) godotSuite(suite);
-});
-
-describe.runIf(canRun("pulseaudio"))("on PulseAudio", () => {
-  for (const suite of SUITES) godotSuite(suite, { usesPulse: true });
-});
+for (const suite of ["timing", "sequencer"]) godotSuite(suite);

@@ -136,7 +136,9 @@ test.each([
   ],
 ])("the heap has room for every voice of %s", (_, patch) => {
   const song = Object.assign(new Sequence(), { maxVoices: 24 });
-  for (let track = 0; track < 24; track++) song.addNote(song.addTrack(patch), 0, 40 + track, 1);
+  // Each track measures its own tail, so there are few of them.
+  for (let track = 0; track < 3; track++) song.addTrack(patch);
+  for (let note = 0; note < 24; note++) song.addNote(note % 3, 0, 40 + note, 1);
   const player = new Player(song);
   player.left(64);
   expect(player.voices()).toBe(24);

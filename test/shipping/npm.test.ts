@@ -1,7 +1,9 @@
+import { createHash } from "node:crypto";
 import { appendFileSync, cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { filesUnder } from "../../tools/cache";
 import { ADDON, ROOT } from "../../tools/paths";
 import { complaints, runGodot } from "../../tools/project";
 import { attempt, npmTool, run } from "../../tools/shell";
@@ -45,10 +47,26 @@ async function repository(folder) {
   return `git+${pathToFileURL(clone)}`;
 }
 
-describe.each([
-  ["npm pack", packed],
-  ["a git URL", repository],
-])("installed from %s", (_name, source) => {
+/** Installs the package into a new folder, and returns that. */
+async function installed(source, later) {
+  const home = folderWith({ "package.json": '{ "type": "module" }' }, later);
+  await npm(home, "install", await source(folderWith({}, later, "timbrel-")));
+  return home;
+}
+
+test("installed from a git URL, the package has the same files as from npm pack", async () => {
+  const [cloned, fromPack] = [await installed(repository), await installed(packed)].map((home) => {
+    const folder = join(home, "node_modules/timbrel");
+    return filesUnder(folder).map((path) => [
+      relative(folder, path),
+      createHash("md5").update(readFileSync(path)).digest("hex"),
+    ]);
+  });
+  expect(cloned.length).toBeGreaterThan(400);
+  expect(cloned).toEqual(fromPack);
+});
+
+describe("installed from npm pack", () => {
   const cleanUps = [];
   let home;
   const timbrel = (...values) =>
@@ -65,9 +83,7 @@ describe.each([
   };
 
   beforeAll(async () => {
-    const later = (cleanUp) => cleanUps.push(cleanUp);
-    home = folderWith({ "package.json": '{ "type": "module" }' }, later);
-    await npm(home, "install", await source(folderWith({}, later, "timbrel-")));
+    home = await installed(packed, (cleanUp) => cleanUps.push(cleanUp));
   });
   afterAll(() => {
     for (const cleanUp of cleanUps) cleanUp();

@@ -29,9 +29,9 @@ export function suiteProject(mixRate = 48000) {
   return project;
 }
 
-/** On Linux, the editor then has an empty cache and the default settings, as on its first start. */
+/** On Linux, the editor then has the default settings, whatever the user's are. */
 export function ownEditorState(project) {
-  return { XDG_CACHE_HOME: `${project}/.cache`, XDG_CONFIG_HOME: `${project}/.config` };
+  return { XDG_CONFIG_HOME: `${project}/.config` };
 }
 
 /** Calls `run` once, and makes a test here of each test there. As in runner.gd, a name with "thread" needs threads. */

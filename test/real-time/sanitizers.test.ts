@@ -1,8 +1,0 @@
-import { describe } from "vitest";
-import { canRun } from "../../tools/test-needs";
-import { sanitizedSuite } from "../support/sanitized";
-
-describe.runIf(canRun("sanitizers"))("on Linux", () => {
-  for (const suite of ["bad_input", "patches", "streams", "sweeps", "lifecycle", "random_calls"])
-    sanitizedSuite(suite);
-});

@@ -1,0 +1,3 @@
+import { godotSuite } from "../support/godot-suite";
+
+godotSuite("clock");
