@@ -38,7 +38,14 @@ export const WINDS: Family = {
       drift: 5,
       vibrato: [8, 4.6],
     }),
-    whistle: sustained({ ...JET, keys: [62, 96], scoop: 0.8, drift: 5, vibrato: [22, 5.8] }),
+    whistle: sustained({
+      ...JET,
+      keys: [62, 96],
+      scoop: 0.8,
+      drift: 5,
+      vibrato: [22, 5.8],
+      faintHarmonics: [34, 44],
+    }),
     ocarina: sustained({ ...JET, keys: [60, 89], vibrato: [6, 5.4] }),
   },
 };

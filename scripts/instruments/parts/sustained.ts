@@ -21,6 +21,8 @@ export interface Sustained {
   readonly tremolo?: readonly [depth: number, hertz: number];
   /** Lips and vocal folds slide up to the note from this many semitones below it. */
   readonly scoop?: number;
+  /** For a tone that was measured as a bare sine: how many decibels its next harmonics lie below that. */
+  readonly faintHarmonics?: readonly number[];
   /** The name of the slider for its noise, and when that sounds. */
   readonly noise?: readonly [slider: string, when: "onset" | "steady"];
 }
@@ -35,6 +37,14 @@ function vibratoCents(g: Graph, { vibrato = [0, 0], players = 1 }: Sustained): I
   return players > 1 ? cents : g.multiply(cents, g.curve(g.time(), [0, 0.2, 0.1, 0.4, 0.4, 1]));
 }
 
+function withHarmonics(spectrum: string, decibels: readonly number[] | undefined): string {
+  const [place, levels] = spectrum.split(": ");
+  const first = Number.parseFloat(levels);
+  return decibels
+    ? `${place}: ${[0, ...decibels].map((below) => first + below).join(" ")}`
+    : spectrum;
+}
+
 function build(g: Graph, options: Sustained, measured: MeasuredTone): Outputs {
   const { softTilt = 1.5, players = 1, drift = 3, vibrato = [0, 5.5], scoop, noise } = options;
   const pitch = product(g, g.pitch(), measured.ratio);
@@ -43,7 +53,7 @@ function build(g: Graph, options: Sustained, measured: MeasuredTone): Outputs {
     scoop
       ? g.transpose(pitch, g.curve(g.time(), [0, -scoop, 0.025, -0.25 * scoop, 0.07, 0]))
       : pitch,
-    measured.spectra.join("\n"),
+    measured.spectra.map((spectrum) => withHarmonics(spectrum, options.faintHarmonics)).join("\n"),
     brightness,
     players,
     g.framed("Vibrato", () => vibratoCents(g, options)),
