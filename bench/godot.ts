@@ -129,6 +129,19 @@ export async function gameRows(): Promise<Row[]> {
   }
 }
 
+export async function blockRows(): Promise<Row[]> {
+  const { pedalled_seek, all_programs } = await measure("blocks");
+  return [
+    atMost(
+      "A seek in a pedalled piano with 256 voices, over a block's length",
+      pedalled_seek,
+      0.5,
+      "×",
+    ),
+    atMost("128 programs struck together, over a block's length", all_programs, 0.5, "×"),
+  ];
+}
+
 export async function orderRows(): Promise<Row[]> {
   return Object.entries(await measure("order")).map(([edits, ratio]) =>
     atMost(`Ten times as many ${edits}, from last to first`, ratio, 30, "×"),

@@ -7,7 +7,7 @@ import { Failure, progress } from "../tools/shell";
 import { aliasingRows } from "./aliasing";
 import { bankRows } from "./bank";
 import { engineRows } from "./engine";
-import { gameRows, orderRows, renderRows, shotRows } from "./godot";
+import { blockRows, gameRows, orderRows, renderRows, shotRows } from "./godot";
 import { presetRows } from "./presets";
 import { editorRows, likenessRows, longSongRows, songRows } from "./songs";
 import { soundFontRows, threadRows } from "./soundfonts";
@@ -23,6 +23,7 @@ const PARTS: Record<string, () => Row[] | Promise<Row[]>> = {
   game: gameRows,
   songs: songRows,
   long: longSongRows,
+  blocks: blockRows,
   editor: editorRows,
   bank: bankRows,
   soundfonts: soundFontRows,

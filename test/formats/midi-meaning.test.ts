@@ -382,3 +382,28 @@ describe("loops", () => {
     expect(song.endBeat()).toBe(4);
   });
 });
+
+test.each([64, 66])(
+  "All Notes Off leaves the notes that pedal %i holds, until it is lifted",
+  (pedal) => {
+    const song = read(
+      on(0, 60),
+      control(24, pedal, 127),
+      control(24, 123, 0),
+      control(96, pedal, 0),
+      on(96, 62),
+      off(96, 62),
+    );
+    expect(notesOf(song)[0]).toEqual([0, 1.5, 60]);
+  },
+);
+
+test("a track's send and that of its controller add up to 1 at most", () => {
+  const wet = (send) => {
+    const song = read(control(0, 91, 0), on(0, 60), control(1, 91, 127), off(20, 60));
+    song.track(0).reverb = send;
+    return new Player(song).left(RATE).slice(RATE / 2);
+  };
+  expect(rmsOf(wet(1)) / rmsOf(wet(0.9))).toBeCloseTo(1, 1);
+  expect(rmsOf(wet(1)) / rmsOf(wet(0))).toBeLessThan(1.15);
+});

@@ -60,3 +60,48 @@ test("a bend reaches a drum that has takes", () => {
   expect(largestDifference(plain.subarray(0, 2 * BEAT), bent.subarray(0, 2 * BEAT))).toBe(0);
   expect(errorDecibels(bent.subarray(3 * BEAT), plain.subarray(3 * BEAT))).toBeGreaterThan(-3);
 });
+
+test.each([
+  ["a jump", 0],
+  ["a ramp", 0.5],
+  ["a ramp that began before the hit", 3],
+])("%s of the pitch reaches a hit that is sounding, with takes or without", (_, beats) => {
+  const crashes = (cents) =>
+    drums((song) => {
+      song.addPattern(0, 0, "49 49 49 49 49 49", 1);
+      song.addRamp(0, beats === 3 ? 2.2 : 4.2, "detune", cents, beats);
+    });
+  const [plain, cached, live] = [
+    new Player(crashes(0)),
+    new Player(crashes(700)),
+    withoutTakes(crashes(700)),
+  ].map((player) => player.left(5 * BEAT).subarray(4.5 * BEAT));
+  expect(largestDifference(cached, live)).toBe(0);
+  expect(errorDecibels(cached, plain)).toBeGreaterThan(-3);
+});
+
+test("a soft hit is duller than a hard one, and not only quieter", () => {
+  const brightness = (velocity) => {
+    const hit = new Player(drums((song) => song.addNote(0, 0, 38, 0.1, velocity))).left(4800);
+    return rmsOf(hit.slice(1).map((sample, i) => sample - hit[i])) / rmsOf(hit);
+  };
+  expect(brightness(0.25) / brightness(1)).toBeLessThan(0.9);
+});
+
+test("drums whose only automation is of their level still use takes", () => {
+  const usedBytes = (open, lane) => {
+    const player = open(
+      drums((song) => {
+        song.addPattern(0, 0, "49 49 49 49", 1);
+        song.addRamp(0, 0, lane, 0.1, 4);
+      }),
+    );
+    player.left(4 * BEAT);
+    return player.port.wasm.usedBytes();
+  };
+  const cached = (song) => new Player(song);
+  expect(usedBytes(cached, "amplitude")).toBeGreaterThan(
+    usedBytes(withoutTakes, "amplitude") + 1e5,
+  );
+  expect(usedBytes(cached, "detune")).toBe(usedBytes(withoutTakes, "detune"));
+});
