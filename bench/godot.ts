@@ -68,6 +68,16 @@ export async function shotRows(): Promise<Row[]> {
   ];
 }
 
+export async function steeringRows(): Promise<Row[]> {
+  const costs = await measure("steering");
+  return [
+    atMost("Writing a line and `play()`, worst preset", costs.shot_ms, 0.3, " ms"),
+    atMost("A preset's first `play()`, worst preset", costs.first_ms, 2, " ms"),
+    atMost("Writing to a patch that is playing, worst preset", costs.write_ms, 0.1, " ms"),
+    atMost("Steering 64 engines by two lines, each frame", costs.engines_ms, 0.2, " ms"),
+  ];
+}
+
 function costRows(costs: Figures): Row[] {
   const graph = (signals: number): Row => {
     const [build, render, memory] = ["build_ms", "ns", "kb"].map(

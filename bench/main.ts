@@ -7,7 +7,7 @@ import { Failure, progress } from "../tools/shell";
 import { aliasingRows } from "./aliasing";
 import { bankRows } from "./bank";
 import { engineRows } from "./engine";
-import { blockRows, gameRows, orderRows, renderRows, shotRows } from "./godot";
+import { blockRows, gameRows, orderRows, renderRows, shotRows, steeringRows } from "./godot";
 import { presetRows } from "./presets";
 import { editorRows, likenessRows, longSongRows, songRows } from "./songs";
 import { soundFontRows, threadRows } from "./soundfonts";
@@ -20,6 +20,7 @@ const PARTS: Record<string, () => Row[] | Promise<Row[]>> = {
   presets: presetRows,
   engine: engineRows,
   shots: shotRows,
+  steering: steeringRows,
   game: gameRows,
   songs: songRows,
   long: longSongRows,

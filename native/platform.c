@@ -24,6 +24,7 @@ double platform_seconds(void) {
   return (double)count.QuadPart / (double)frequency.QuadPart;
 }
 
+uintptr_t platform_thread_id(void) { return GetCurrentThreadId(); }
 bool platform_is_main_thread(void) { return GetCurrentThreadId() == main_thread; }
 void platform_yield(void) { SwitchToThread(); }
 void platform_lock(void) { EnterCriticalSection(&lock); }
@@ -62,6 +63,7 @@ double platform_seconds(void) {
   return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+uintptr_t platform_thread_id(void) { return (uintptr_t)pthread_self(); }
 bool platform_is_main_thread(void) { return pthread_equal(pthread_self(), main_thread); }
 void platform_yield(void) { sched_yield(); }
 void platform_lock(void) { pthread_mutex_lock(&lock); }

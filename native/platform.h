@@ -2,11 +2,13 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stdint.h>
 
 // Call once, on the main thread, before the rest.
 void platform_start(void);
 void platform_stop(void);
 
+uintptr_t platform_thread_id(void);
 bool platform_is_main_thread(void);
 double platform_seconds(void);
 void platform_yield(void);

@@ -46,6 +46,28 @@ export function refuse(name: string, value: unknown, allowed: string): never {
   throw new InputError(`${name} cannot be ${describe(value)}. Expected ${allowed}.`);
 }
 
+/** Returns how many letters have to be added, dropped or changed to turn one word into the other. */
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < b.length; j++)
+      next.push(Math.min(row[j] + Number(a[i] !== b[j]), row[j + 1] + 1, next[j] + 1));
+    row = next;
+  }
+  return row[b.length];
+}
+
+/** Refuses a name, and offers the nearest of `names` before all of them. */
+export function refuseName(what: string, name: string, names: readonly string[]): never {
+  if (names.length === 0) refuse(what, name, "none, since the graph has no lines");
+  const distances = names.map((each) => editDistance(name.slice(0, 64), each));
+  const nearest = names[distances.indexOf(Math.min(...distances))];
+  throw new InputError(
+    `${what} cannot be ${describe(name)}. Did you mean "${nearest}"? Expected one of ${names.join(", ")}.`,
+  );
+}
+
 export function describeRange({ min, max }: Range): string {
   if (max < Infinity) return ` from ${min} to ${max}`;
   return min > -Infinity ? ` from ${min} up` : "";

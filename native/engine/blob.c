@@ -20,8 +20,13 @@ Blob *blob_new(const void *bytes, size_t size) {
   return blob;
 }
 
+Blob *blob_retain(Blob *blob) {
+  blob->references++;
+  return blob;
+}
+
 void blob_release(Blob *blob) {
-  if (--blob->references > 0) return;
+  if (!blob || --blob->references > 0) return;
   if (blob->give_back) blob->give_back(blob->owner);
   free(blob);
 }

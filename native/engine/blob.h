@@ -20,6 +20,8 @@ Blob *blob_new(const void *bytes, size_t size);
 // Makes a read-only blob that borrows the bytes, and keeps a copy of `owner` to give them back with. Returns
 // NULL if memory is short.
 Blob *blob_borrow(const void *bytes, size_t size, const void *owner, size_t owner_size, void (*give_back)(void *));
+Blob *blob_retain(Blob *blob);
+// This accepts NULL.
 void blob_release(Blob *blob);
 
 // These access one double atomically, so one thread may store while others load. They return false if the

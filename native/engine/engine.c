@@ -16,6 +16,7 @@
 // The mixer waits this long to claim an engine. Another thread's claim lasts microseconds, unless that thread
 // is preempted.
 #define MIXER_WAIT_SECONDS 0.002
+#define POSTED_COMMANDS 64
 
 struct Engine {
   w2c_module module;
@@ -97,8 +98,8 @@ static bool run_claimed(Engine *engine, Job job, void *data) {
     w2c_module_submit(&engine->module, words[0], words[1], words[2], words[3], words[4]);
   }
   if (job) job(engine, data);
-  // An engine that is played as a stream has no command queue, and nothing reads its status.
-  if (engine->commands.slots) publish_status(engine);
+  // An engine that is played as a stream has no queue for reports, and nothing reads its status.
+  if (engine->reports.slots) publish_status(engine);
   return true;
 }
 
@@ -275,15 +276,19 @@ typedef struct {
 
 static u32 block_of(size_t frames) { return frames < MAX_RENDER_FRAMES ? (u32)frames : MAX_RENDER_FRAMES; }
 
-// Renders the next `frames` frames, and advances `rendering` past them.
-static void render_block(Engine *engine, Rendering *rendering, u32 frames) {
-  Pace pace = rendering->pace;
-  u32 address = pace.rate > 0 ? w2c_module_pull(&engine->module, frames, pace.rate, pace.speed)
-                              : w2c_module_render(&engine->module, frames);
+// Copies `frames` frames from the module, and advances `rendering` past them.
+static void take_block(Engine *engine, Rendering *rendering, u32 address, u32 frames) {
   size_t bytes = 2 * frames * sizeof(float);
   memcpy(rendering->out, memory_at(&engine->module, address, bytes), bytes);
   rendering->out += 2 * frames;
   rendering->frames -= frames;
+}
+
+static void render_block(Engine *engine, Rendering *rendering, u32 frames) {
+  Pace pace = rendering->pace;
+  u32 address = pace.rate > 0 ? w2c_module_pull(&engine->module, frames, pace.rate, pace.speed)
+                              : w2c_module_render(&engine->module, frames);
+  take_block(engine, rendering, address, frames);
 }
 
 // Renders until all frames are done. Unless it renders for the mixer, it stops early when another thread is
@@ -340,11 +345,18 @@ static void publish_position(Engine *engine) {
   engine->playback_loops = (int)w2c_module_playbackLoops(&engine->module);
 }
 
-static void override_loop(Engine *engine, void *loops) {
-  w2c_module_submit(&engine->module, SONG_COMMAND_LOOP, 0, *(int *)loops, 0, 0);
+static void make_command_queue(Engine *engine, void *unused) {
+  if (!queue_grow(&engine->commands, POSTED_COMMANDS)) wasm_rt_trap(WASM_RT_TRAP_UNREACHABLE);
 }
 
-void engine_override_loop(Engine *engine, int loops) { run_soon(engine, override_loop, &loops); }
+// Most playbacks are never steered, so the queue is made for the first command. Running the engine empties it.
+void engine_post(Engine *engine, const Record *command) {
+  while (!queue_push(&engine->commands, command) && run(engine, make_command_queue, NULL)) {}
+}
+
+static void fade_out(Engine *engine, void *unused) { w2c_module_submit(&engine->module, COMMAND_FADE_OUT, -1, 0, 0, 0); }
+
+bool engine_fade_out(Engine *engine) { return run_soon(engine, fade_out, NULL); }
 
 static void start_playback(Engine *engine, void *data) {
   const Start *start = data;
@@ -361,8 +373,8 @@ static void mix_playback(Engine *engine, void *data) {
   Rendering *rendering = data;
   while (rendering->frames > 0) {
     u32 asked = block_of(rendering->frames);
-    u32 frames = w2c_module_advancePlayback(&engine->module, asked, rendering->pace.rate, rendering->pace.speed);
-    render_block(engine, rendering, frames);
+    u32 frames = w2c_module_mixPlayback(&engine->module, asked, rendering->pace.rate, rendering->pace.speed);
+    take_block(engine, rendering, w2c_module_playbackOutput(&engine->module), frames);
     if (frames < asked) break;
   }
   publish_position(engine);

@@ -46,7 +46,7 @@ void engine_detach(Engine *engine);
 bool engine_load(Engine *engine, Parts *parts);
 // Renders interleaved stereo frames.
 void engine_render(Engine *engine, float *out, size_t frames, Pace pace);
-// The length of a patch's note in seconds, or 0 if it does not end.
+// The length of a patch's note in seconds, or 0 if it does not end. The engine must not be played afterwards.
 double engine_measure_length(Engine *engine);
 
 // The next functions may be called on any thread. None of them allocates or sleeps.
@@ -72,5 +72,7 @@ void engine_start_playback(Engine *engine, double from_seconds, bool was_playing
 MixResult engine_mix_playback(Engine *engine, float *out, size_t *frames, Pace pace);
 double engine_playback_seconds(Engine *engine);
 int engine_playback_loops(Engine *engine);
-// Tells a song to loop (1), not to loop (0), or to do as its score says (-1).
-void engine_override_loop(Engine *engine, int loops);
+// Has a patch fade out and end. Returns false if another thread kept its claim for too long.
+bool engine_fade_out(Engine *engine);
+// Queues a command, which is never dropped. One thread at a time may call this, and never the audio thread.
+void engine_post(Engine *engine, const Record *command);

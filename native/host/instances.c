@@ -173,7 +173,8 @@ static Variant invoke(Method *method, Instance *instance, const GDExtensionConst
   Variant result = {0};
   JSContext *js = runtime_enter();
   if (js) {
-    result = call_js(js, method->function.value, instance ? instance->object.value : JS_UNDEFINED, args, count);
+    if (method->is_of_playback) playback_class_call(js, method->function.value, instance, args, count);
+    else result = call_js(js, method->function.value, instance ? instance->object.value : JS_UNDEFINED, args, count);
     runtime_leave();
   }
   if (method->result_type != TYPE(NIL) && godot.variant_get_type(&result) == TYPE(NIL)) {
@@ -248,11 +249,15 @@ VIRTUAL(instantiate_playback) {
 static Source *described(Instance *instance) { return js_audio_described(instance->source, instance->id); }
 
 VIRTUAL(get_length) { *(double *)result = source_length(described(data)); }
-VIRTUAL(is_monophonic) { *(GDExtensionBool *)result = !source_has_content(((Instance *)data)->source); }
 VIRTUAL(get_bpm) { *(double *)result = source_info(described(data), INFO_BPM); }
 VIRTUAL(get_beat_count) { *(int64_t *)result = (int64_t)source_info(described(data), INFO_BEAT_COUNT); }
 VIRTUAL(get_bar_beats) { *(int64_t *)result = (int64_t)source_info(described(data), INFO_BAR_BEATS); }
 VIRTUAL(has_loop) { *(GDExtensionBool *)result = source_info(described(data), INFO_LOOPS) != 0; }
+
+VIRTUAL(is_monophonic) {
+  source_expect_player(((Instance *)data)->source);
+  *(GDExtensionBool *)result = !source_has_content(((Instance *)data)->source);
+}
 
 static void add_native(Class *class, const char *name, GDExtensionClassCallVirtual function) {
   Method *method = malloc(sizeof(Method));

@@ -8,7 +8,7 @@ typedef struct Method {
   StringName name;
   GDExtensionVariantType result_type, argument_types[MAX_ARGUMENTS];
   int argument_count, required_count;
-  bool has_result, is_virtual;
+  bool has_result, is_virtual, is_of_playback;
   // This is set for a virtual method that the host answers without JavaScript.
   GDExtensionClassCallVirtual native;
   struct Method *next;
@@ -18,7 +18,7 @@ typedef struct Class {
   Root construct;
   StringName name, native_base;
   Method *methods;
-  bool is_stream, lists_paths;
+  bool is_stream, is_playback, lists_paths;
   struct Class *parent, *next;
 } Class;
 

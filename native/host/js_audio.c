@@ -132,12 +132,14 @@ static const JSCFunctionListEntry ENGINE_METHODS[] = {
 
 JS_FUNCTION(js_publish) {
   double preview_seconds;
-  if (JS_ToFloat64(js, &preview_seconds, args[1])) return JS_EXCEPTION;
+  PatchInfo patch = {.loops = JS_ToBool(js, args[3]), .keeps_length = JS_ToBool(js, args[4])};
+  if (JS_ToFloat64(js, &preview_seconds, args[2]) || JS_ToInt32(js, &patch.max_instances, args[5])) return JS_EXCEPTION;
   Source *source = JS_GetOpaque2(js, self, source_class);
-  Parts *parts = source ? parts_from_js(js, args[0]) : NULL;
+  Blob *controls = source ? JS_GetOpaque2(js, args[1], blob_class) : NULL;
+  Parts *parts = controls ? parts_from_js(js, args[0]) : NULL;
   if (!parts) return JS_EXCEPTION;
   uint64_t version = ++last_version;
-  WITHOUT_LOCK(source_publish(source, parts, version, preview_seconds));
+  WITHOUT_LOCK(source_publish(source, parts, controls, version, preview_seconds, patch));
   return JS_UNDEFINED;
 }
 
@@ -184,7 +186,7 @@ JS_FUNCTION(js_keep_time) {
 }
 
 static const JSCFunctionListEntry SOURCE_METHODS[] = {
-    JS_CFUNC_DEF("publish", 2, js_publish),
+    JS_CFUNC_DEF("publish", 6, js_publish),
     JS_CFUNC_DEF("describe", INFO_COUNT + 1, js_describe),
     JS_CFUNC_DEF("noteEdit", 0, js_note_edit),
     JS_CFUNC_DEF("isPlayed", 0, js_is_played),
@@ -261,13 +263,14 @@ JS_FUNCTION(js_store) {
 
 static const JSCFunctionListEntry BLOB_METHODS[] = {JS_CFUNC_DEF("store", 2, js_store)};
 
+JS_FUNCTION(js_name_key) { return JS_NewBigUint64(js, (uintptr_t)name_from_js(js, args[0])->opaque); }
 JS_FUNCTION(js_mixer_seconds) { return JS_NewFloat64(js, mixer_seconds()); }
 JS_FUNCTION(js_mixer_speed) { return JS_NewFloat64(js, mixer_speed()); }
 
 static const JSCFunctionListEntry FUNCTIONS[] = {
     JS_CFUNC_DEF("newEngine", 2, js_new_engine),       JS_CFUNC_DEF("blobOfBuffer", 1, js_blob_of_buffer),
     JS_CFUNC_DEF("blobOfBytes", 2, js_blob_of_bytes),  JS_CFUNC_DEF("mixerSeconds", 0, js_mixer_seconds),
-    JS_CFUNC_DEF("mixerSpeed", 0, js_mixer_speed),
+    JS_CFUNC_DEF("mixerSpeed", 0, js_mixer_speed),     JS_CFUNC_DEF("nameKey", 1, js_name_key),
 };
 
 #define DEFINE(Type, name, methods, count)                                                             \

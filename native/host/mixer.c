@@ -2,6 +2,7 @@
 
 #include <stdatomic.h>
 
+#include "../platform.h"
 #include "godot.h"
 
 #define FLOAT_GETTER_HASH 1740695150
@@ -55,3 +56,11 @@ double mixer_seconds(void) {
   double frames = counted_frames;
   return frames > 0 ? frames / counted_rate : 0;
 }
+
+static _Atomic uintptr_t mixing_thread;
+
+void mixer_note_thread(void) {
+  if (!platform_is_main_thread()) atomic_store_explicit(&mixing_thread, platform_thread_id(), memory_order_relaxed);
+}
+
+bool mixer_is_this_thread(void) { return !platform_is_main_thread() && mixing_thread == platform_thread_id(); }

@@ -1,11 +1,15 @@
 // Godot's mixer, and the count of what it has mixed. Any thread may call these.
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 double mixer_rate(void);
 // Returns AudioServer.playback_speed_scale.
 double mixer_speed(void);
+// Each playback calls the first as it is mixed. The second is false on the main thread, even if that mixes.
+void mixer_note_thread(void);
+bool mixer_is_this_thread(void);
 void mixer_lock(void);
 void mixer_unlock(void);
 

@@ -1,5 +1,6 @@
 #include "playback.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -10,7 +11,7 @@
 static bool plays_content(const Playback *playback) { return playback->subscriber.engine && !playback->mixer; }
 
 static void note_start(Playback *playback) {
-  if (!atomic_exchange(&playback->was_started, true)) source_note_start(playback->source);
+  if (!atomic_exchange(&playback->was_started, true)) source_note_first_start(playback->source);
 }
 
 // Edits are normally published at the end of their frame. A script that mixes a playback itself does not
@@ -32,11 +33,10 @@ Playback *playback_new(Source *source, uint64_t stream_id) {
   if (!playback) return NULL;
   playback->source = source;
   playback->stream_id = stream_id;
-  playback->looping = LOOPING_UNSET;
   // Once it has a playback, a source needs the mixer's lock to be described.
-  source_count_playback(js_audio_described(source, stream_id));
+  playback->is_players = source_count_playback(js_audio_described(source, stream_id));
   if (source_is_stale(source)) js_audio_refresh(stream_id);
-  source_open(source, &playback->subscriber);
+  playback->controls.table = source_open(source, &playback->subscriber, playback->is_players);
   Engine *engine = playback->subscriber.engine;
   if (engine && !source_has_content(source)) playback->mixer = engine_attach(engine);
   if (engine || !source_has_content(source)) return playback;
@@ -48,6 +48,7 @@ void playback_free(Playback *playback) {
   note_start(playback);
   report_trap(playback);
   source_close(playback->source, &playback->subscriber);
+  controls_free(&playback->controls);
   free(playback);
 }
 
@@ -59,15 +60,25 @@ void playback_seek(Playback *playback, double seconds) {
 void playback_start(Playback *playback, double from_seconds) {
   note_start(playback);
   playback_seek(playback, from_seconds);
+  source_note_start(playback->source, &playback->subscriber);
   playback->is_playing = true;
 }
 
-// The position is clamped, since the stream may have become shorter since this playback was made.
+void playback_stop(Playback *playback) {
+  playback->is_playing = false;
+  playback->subscriber.start_number = 0;
+}
+
+// The position is clamped, since the stream may have become shorter since this playback was made. A player
+// does not mind that, and so a patch is not measured for it.
 double playback_position(Playback *playback) {
   Engine *engine = playback->subscriber.engine;
   double seconds = engine ? engine_playback_seconds(engine) : 0;
+  bool is_patch = !source_is_song(playback->source);
+  if (is_patch && (playback->is_players || !plays_content(playback))) return seconds;
   double last = source_last_position(js_audio_described(playback->source, playback->stream_id));
-  return last > 0 && seconds > last ? last : seconds;
+  if (last <= 0 || seconds <= last) return seconds;
+  return is_patch && source_info(playback->source, INFO_LOOPS) ? fmod(seconds, last) : last;
 }
 
 int playback_loop_count(Playback *playback) {
@@ -88,6 +99,8 @@ static void bridge_misses(Playback *playback, float *out, size_t frames, bool is
 
 static size_t mix_content(Playback *playback, float *out, size_t frames, Pace pace) {
   publish_pending_edits(playback);
+  Subscriber *own = &playback->subscriber;
+  if (own->must_fade_out && engine_fade_out(own->engine)) own->must_fade_out = false;
   MixResult mixed = engine_mix_playback(playback->subscriber.engine, out, &frames, pace);
   bridge_misses(playback, out, frames, mixed != MIX_DONE);
   return frames;
@@ -115,10 +128,11 @@ static size_t mix_frames(Playback *playback, float *out, size_t frames, double p
 }
 
 size_t playback_mix(Playback *playback, float *out, size_t frames, double pitch_scale) {
+  mixer_note_thread();
   size_t written = mix_frames(playback, out, frames, pitch_scale);
   if (written < frames) {
     memset(out + 2 * written, 0, 2 * (frames - written) * sizeof(float));
-    playback->is_playing = false;
+    playback_stop(playback);
     if (platform_is_main_thread()) report_trap(playback);
   }
   return written;

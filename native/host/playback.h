@@ -4,10 +4,8 @@
 // edits: any thread that makes a playback, and the main thread when it seeks or mixes one itself.
 #pragma once
 
+#include "controls.h"
 #include "source.h"
-
-// With this value of `looping`, the song decides whether it loops.
-#define LOOPING_UNSET -1
 
 typedef struct {
   Source *source;
@@ -18,8 +16,9 @@ typedef struct {
   MixerId mixer;
   float last_frame[2];
   bool has_missed;
-  // The player's `looping` parameter: 1, 0 or `LOOPING_UNSET`.
-  atomic_int looping;
+  // This is set unless another stream or a script has made the playback.
+  bool is_players;
+  Controls controls;
   atomic_bool is_playing, was_started, is_trap_reported;
 } Playback;
 
@@ -28,6 +27,7 @@ Playback *playback_new(Source *source, uint64_t stream_id);
 void playback_free(Playback *playback);
 
 void playback_start(Playback *playback, double from_seconds);
+void playback_stop(Playback *playback);
 void playback_seek(Playback *playback, double seconds);
 double playback_position(Playback *playback);
 int playback_loop_count(Playback *playback);

@@ -2,35 +2,22 @@
 
 #include "playback.h"
 
-static StringName class_name, base_name, looping_name;
+static StringName class_name, base_name;
 static GDObjectInstanceID clock_id;
 
 VIRTUAL(start) { playback_start(data, *(const double *)args[0]); }
 VIRTUAL(seek) { playback_seek(data, *(const double *)args[0]); }
-VIRTUAL(stop) { ((Playback *)data)->is_playing = false; }
+VIRTUAL(stop) { playback_stop(data); }
 VIRTUAL(is_playing) { *(GDExtensionBool *)result = ((Playback *)data)->is_playing; }
 VIRTUAL(get_position) { *(double *)result = playback_position(data); }
 VIRTUAL(get_loop_count) { *(int64_t *)result = playback_loop_count(data); }
 
-static bool is_looping_parameter(Playback *playback, const StringName *name) {
-  return name->opaque == looping_name.opaque && source_is_song(playback->source);
-}
-
-// As in an Ogg Vorbis playback, a null `looping` leaves the choice to the stream.
 VIRTUAL(set_parameter) {
   Playback *playback = data;
-  if (!is_looping_parameter(playback, args[0])) return;
-  playback->looping = godot.variant_get_type(args[1]) == TYPE(NIL) ? LOOPING_UNSET : godot.variant_booleanize(args[1]) != 0;
-  engine_override_loop(playback->subscriber.engine, playback->looping);
+  controls_set(&playback->controls, playback->subscriber.engine, args[0], args[1]);
 }
 
-VIRTUAL(get_parameter) {
-  Playback *playback = data;
-  int looping = playback->looping;
-  if (!is_looping_parameter(playback, args[0]) || looping == LOOPING_UNSET) return;
-  godot.variant_destroy(result);
-  *(Variant *)result = variant_from(TYPE(BOOL), &(GDExtensionBool){looping});
-}
+VIRTUAL(get_parameter) { controls_get(&((Playback *)data)->controls, args[0], result); }
 
 VIRTUAL(mix) {
   int64_t asked = *(const int64_t *)args[2];
@@ -67,10 +54,10 @@ static void free_playback(void *unused, void *data) { playback_free(data); }
 void playback_class_register(void) {
   class_name = name_new(PLAYBACK_CLASS);
   base_name = name_new("AudioStreamPlayback");
-  looping_name = name_new("looping");
   for (int i = 0; i < COUNT_OF(virtuals); i++) virtuals[i].name = name_new(virtuals[i].text);
   GDExtensionClassCreationInfo5 info = {
       .is_abstract = true,
+      .is_exposed = true,
       .free_instance_func = free_playback,
       .get_virtual_func = find_virtual,
   };
@@ -86,7 +73,6 @@ void playback_class_unregister(void) {
   for (int i = 0; i < COUNT_OF(virtuals); i++) value_free(TYPE(STRING_NAME), &virtuals[i].name);
   value_free(TYPE(STRING_NAME), &class_name);
   value_free(TYPE(STRING_NAME), &base_name);
-  value_free(TYPE(STRING_NAME), &looping_name);
 }
 
 GDExtensionObjectPtr playback_class_instantiate(Source *source, GDObjectInstanceID stream_id) {
@@ -97,4 +83,19 @@ GDExtensionObjectPtr playback_class_instantiate(Source *source, GDObjectInstance
   object_postinitialize(object);
   if (source_keeps_time(source)) clock_id = godot.object_get_instance_id(object);
   return object;
+}
+
+void playback_class_call(JSContext *js, JSValueConst function, void *instance, const void *const *args, int count) {
+  Playback *playback = instance;
+  JSValue stand_in = JS_NewObject(js);
+  JS_SetPropertyStr(js, stand_in, "controlsId", JS_NewFloat64(js, controls_id(&playback->controls)));
+  call_js(js, function, stand_in, args, count);
+  JSValue words = JS_GetPropertyStr(js, stand_in, "command");
+  Record command;
+  for (int i = 0; JS_IsObject(words) && i < RECORD_WORDS; i++) {
+    JS_ToFloat64(js, &command.words[i], JS_GetPropertyUint32(js, words, (uint32_t)i));
+  }
+  if (JS_IsObject(words)) WITHOUT_LOCK(controls_send(&playback->controls, playback->subscriber.engine, &command));
+  JS_FreeValue(js, words);
+  JS_FreeValue(js, stand_in);
 }

@@ -49,6 +49,9 @@ JS_FUNCTION(js_add_class) {
   class->lists_paths = integer_at(js, args[0], "listsPaths");
   class->next = classes;
   classes = class;
+  // The host has registered this class itself, and it only gets its methods here.
+  class->is_playback = integer_at(js, args[0], "isPlayback");
+  if (class->is_playback) return JS_UNDEFINED;
   GDExtensionClassCreationInfo5 info = {
       .is_abstract = integer_at(js, args[0], "isAbstract"),
       .is_exposed = !integer_at(js, args[0], "isHidden"),
@@ -74,6 +77,7 @@ JS_FUNCTION(js_add_method) {
       .required_count = infos.count - 1 - defaults.count,
       .has_result = integer_at(js, args[0], "hasResult"),
       .is_virtual = integer_at(js, args[0], "isVirtual"),
+      .is_of_playback = classes->is_playback,
       .next = classes->methods,
   };
   for (int i = 1; i < infos.count; i++) method->argument_types[i - 1] = infos.items[i].type;
@@ -158,7 +162,7 @@ void registry_stop(void) {
   while (classes) {
     Class *class = classes;
     classes = class->next;
-    godot.classdb_unregister_extension_class(godot.library, &class->name);
+    if (!class->is_playback) godot.classdb_unregister_extension_class(godot.library, &class->name);
     while (class->methods) {
       Method *method = class->methods;
       class->methods = method->next;

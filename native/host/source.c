@@ -17,19 +17,17 @@ struct Source {
   // One thread updates the subscribers at a time, or an older version could be loaded last.
   Spinlock update_lock;
   _Atomic(Engine *) lent;
-  atomic_bool keeps_time;
+  atomic_int max_instances;
+  atomic_bool keeps_time, expects_player;
+  // These tell whether any version of a patch has been measured, and whether the audio thread has asked for that.
+  atomic_bool was_measured, is_timed_by_mixer;
 };
 
-// Returns the latest content, which the caller releases. If that is a patch, it is measured first.
+// Returns the latest content, which the caller releases.
 static Content *current_content(Source *source) {
   spin_lock(&source->lock);
   Content *content = source->content;
   if (content) content->references++;
-  spin_unlock(&source->lock);
-  if (!content || content->is_song) return content;
-  content_measure(content);
-  spin_lock(&source->lock);
-  if (source->content == content) source->info[INFO_LENGTH] = content->length_seconds;
   spin_unlock(&source->lock);
   return content;
 }
@@ -64,23 +62,34 @@ static void update_subscribers(Source *source) {
   spin_unlock(&source->update_lock);
 }
 
-void source_publish(Source *source, Parts *parts, uint64_t version, double preview_seconds) {
-  bool is_song = source_is_song(source);
-  Content *content = content_new(parts, version, is_song);
-  if (!content) return;
-  if (!is_song && source->playbacks > 0) content_measure(content);
-
-  bool shrinks = !is_song && shrinks_to(source, INFO_LENGTH, content->length_seconds);
+static void measure_patch(Source *source) {
+  Content *content = current_content(source);
+  double seconds = content ? content_length(content) : 0;
+  bool shrinks = source->playbacks > 0 && shrinks_to(source, INFO_LENGTH, seconds);
   if (shrinks) mixer_lock();
   spin_lock(&source->lock);
+  if (source->content == content) source->info[INFO_LENGTH] = seconds;
+  spin_unlock(&source->lock);
+  if (shrinks) mixer_unlock();
+  source->was_measured = true;
+  content_release(content);
+}
+
+void source_publish(Source *source, Parts *parts, Blob *controls, uint64_t version, double preview_seconds,
+                    PatchInfo patch) {
+  bool is_song = source_is_song(source);
+  Content *content = content_new(parts, controls, version, is_song);
+  if (!content) return;
+  spin_lock(&source->lock);
   if (version > source->version) {
-    if (!is_song) source->info[INFO_LENGTH] = content->length_seconds;
+    if (patch.keeps_length && source->content) content->length_seconds = ((Content *)source->content)->length_seconds;
+    if (!is_song) source->info[INFO_LOOPS] = patch.loops;
+    source->max_instances = patch.max_instances;
     source->preview_seconds = preview_seconds;
     content = atomic_exchange(&source->content, content);
     source->version = version;
   }
   spin_unlock(&source->lock);
-  if (shrinks) mixer_unlock();
   content_release(content);
   if (is_song) update_subscribers(source);
 }
@@ -122,12 +131,10 @@ bool source_is_played(Source *source) { return source->playbacks > 0; }
 double source_info(Source *source, StreamInfo which) { return source->info[which]; }
 
 double source_length(Source *source) {
+  bool is_for_mixer = source->was_measured && source->playbacks > 0 && mixer_is_this_thread();
+  if (is_for_mixer) source->is_timed_by_mixer = true;
+  else if (!source_is_song(source)) measure_patch(source);
   double seconds = source->info[INFO_LENGTH];
-  if (seconds == UNMEASURED) {
-    Content *content = current_content(source);
-    seconds = content->length_seconds;
-    content_release(content);
-  }
   bool is_cut = source->unstarted_playbacks > 0 && seconds > source->preview_seconds;
   return is_cut ? source->preview_seconds : seconds;
 }
@@ -137,25 +144,38 @@ double source_last_position(Source *source) {
   return last > 0 && last < length ? last : length;
 }
 
-void source_count_playback(Source *source) {
+void source_expect_player(Source *source) { source->expects_player = true; }
+
+bool source_count_playback(Source *source) {
   source->references++;
   source->playbacks++;
   source->unstarted_playbacks++;
+  return atomic_exchange(&source->expects_player, false);
 }
 
-void source_open(Source *source, Subscriber *subscriber) {
+Blob *source_open(Source *source, Subscriber *subscriber, bool is_players) {
   Content *content = current_content(source);
   subscriber->engine = content ? content_new_engine(content) : atomic_exchange(&source->lent, NULL);
-  if (content && content->is_song && subscriber->engine) {
-    subscriber->version = content->version;
-    subscribers_add(&source->subscribers, subscriber);
-    // Another thread may have published while the engine was being built.
-    if (source->version > content->version) update_subscribers(source);
+  if (!content || !subscriber->engine) {
+    content_release(content);
+    return NULL;
   }
+  subscriber->version = content->version;
+  subscribers_add(&source->subscribers, subscriber);
+  // Another thread may have published while the engine was being built.
+  if (content->is_song && source->version > content->version) update_subscribers(source);
+  // A playback that is not a player's may lie in an interactive stream, which asks for lengths on the audio thread.
+  if (!content->is_song && !is_players && (!source->was_measured || source->is_timed_by_mixer)) measure_patch(source);
+  Blob *controls = blob_retain(content->controls);
   content_release(content);
+  return controls;
 }
 
-void source_note_start(Source *source) { source->unstarted_playbacks--; }
+void source_note_first_start(Source *source) { source->unstarted_playbacks--; }
+
+void source_note_start(Source *source, Subscriber *subscriber) {
+  subscribers_note_start(&source->subscribers, subscriber, source->max_instances);
+}
 
 void source_close(Source *source, Subscriber *subscriber) {
   subscribers_remove(&source->subscribers, subscriber);

@@ -36,3 +36,22 @@ void subscribers_update(Subscribers *list, const Content *content) {
     engine_release(engine);
   }
 }
+
+void subscribers_note_start(Subscribers *list, Subscriber *subscriber, int limit) {
+  spin_lock(&list->lock);
+  subscriber->start_number = ++list->start_count;
+  subscriber->must_fade_out = false;
+  while (limit > 0) {
+    int count = 0;
+    Subscriber *oldest = subscriber;
+    for (Subscriber *each = list->first; each; each = each->next) {
+      uint64_t number = each->start_number;
+      count += number > 0;
+      if (number > 0 && number < oldest->start_number) oldest = each;
+    }
+    if (count <= limit || oldest == subscriber) break;
+    oldest->start_number = 0;
+    oldest->must_fade_out = true;
+  }
+  spin_unlock(&list->lock);
+}

@@ -74,7 +74,15 @@ export interface NativeEngine {
 
 /** What a stream plays. native/host/source.h has the details. */
 export interface Source {
-  publish(parts: readonly Blob[], previewSeconds: number): void;
+  /** The last three arguments are for a patch: see `PatchInfo` in native/host/source.h. */
+  publish(
+    parts: readonly Blob[],
+    controls: Blob,
+    previewSeconds: number,
+    loops?: boolean,
+    keepsLength?: boolean,
+    maxInstances?: number,
+  ): void;
   noteEdit(): void;
   describe(
     lengthSeconds: number,
@@ -129,6 +137,8 @@ export interface Host {
   mixerSeconds(): number;
   /** Returns AudioServer.playback_speed_scale. */
   mixerSpeed(): number;
+  /** Returns the number by which the host knows the StringName with this text. */
+  nameKey(name: string): bigint;
 
   /** The other `add` functions give members to the class that was added last. */
   addClass(
@@ -139,6 +149,7 @@ export interface Host {
       isAbstract: boolean;
       isHidden: boolean;
       isStream: boolean;
+      isPlayback: boolean;
       listsPaths: boolean;
     },
     construct: (self: Variant, source: Source | undefined) => object,

@@ -90,6 +90,9 @@ export class GodotObject {
     return undefined;
   }
 
+  /** This is called for a write to a dynamic property that the object does not have. It may throw. */
+  protected refusePath(_name: string): void {}
+
   /**
    * This is called when Godot's object has been freed. Release anything large here, since a
    * reference cycle may keep this object a while longer.
@@ -131,7 +134,8 @@ export class GodotObject {
   hostSet(name: string, value: unknown): true | undefined {
     const property = this.pathProperty(name);
     try {
-      property?.set(property.type.check(value, "value"));
+      if (property) property.set(property.type.check(value, "value"));
+      else this.refusePath(name);
     } catch (error) {
       reportError(`${this.self.call("get_class")}.${name}`, error);
     }

@@ -11,8 +11,8 @@ import { describe, toGodot, Usage } from "./property-info";
 let registeredCount = 0;
 
 /**
- * `member` is the name that errors use. `className` is needed for a static method, which has no
- * object to ask.
+ * `member` is the name that errors use. `className` is needed for a static method or a playback's,
+ * which has no object to ask.
  */
 function addMethod(method: Method, member: string, className = ""): void {
   const { name, result, arguments: parameters = [], isVirtual = false, isStatic = false } = method;
@@ -24,7 +24,7 @@ function addMethod(method: Method, member: string, className = ""): void {
       }
       return toGodot(result, method.run(this, values));
     } catch (error) {
-      reportError(`${isStatic ? className : this.self.call("get_class")}.${member}`, error);
+      reportError(`${this?.self?.call("get_class") ?? className}.${member}`, error);
       return undefined;
     }
   }
@@ -76,8 +76,13 @@ function addClass(declaration: ClassDeclaration): void {
     isHidden,
     listsPaths,
   };
-  host.addClass({ ...info, isStream: info.nativeBase === "AudioStream" }, (self, source) =>
-    declaration.construct(self).hostCreate(source),
+  host.addClass(
+    {
+      ...info,
+      isStream: info.nativeBase === "AudioStream",
+      isPlayback: base === "AudioStreamPlayback",
+    },
+    (self, source) => declaration.construct(self).hostCreate(source),
   );
   for (const choices of enums) {
     for (const [value, key] of constantNames(choices).entries())

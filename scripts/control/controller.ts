@@ -1,6 +1,6 @@
 import { ANY_CHANNEL, Change, Command, Parameter, Report, Status } from "../engine/protocol";
 import { type CompiledGraph, type CompiledLine, hasDelay } from "../graph/compile";
-import { checkRamp } from "../graph/ramps";
+import { checkRamp, unreadRampWarning } from "../graph/ramps";
 import { DEFAULT_SAMPLE_RATE } from "../parameters/limits";
 import type { SoundValue } from "../parameters/rows";
 import {
@@ -223,16 +223,15 @@ export class Controller<Port extends EnginePort> {
       this.rampedLines.add(line);
       return;
     }
-    const { index, isStockOnly } = parameter;
+    const { index } = parameter;
     const channel = this.open();
     const sentBefore = channel.sent;
     channel.schedule(Command.Ramp, time, index, value, duration);
     if (!this.ramped.has(parameter.name)) this.ramped.set(parameter.name, sentBefore);
-    if (!isStockOnly || this.graph.parameters.has(index) || this.unread.has(name)) return;
+    const warning = unreadRampWarning(this.graph, name);
+    if (!warning || this.unread.has(name)) return;
     this.unread.add(name);
-    this.warn(
-      `The graph does not read ${name}, so its ramp is not heard. Use property("${name}") in the graph.`,
-    );
+    this.warn(warning);
   }
 
   /** Whether the synth is sounding, or a note is on its way to the engine. */

@@ -15,7 +15,8 @@ import {
 } from "../sequence/limits";
 import { joined } from "./bake";
 import { LocalEngine } from "./local-engine";
-import { designOf, type TimedPatch } from "./offline";
+import type { LoopRender } from "./note-loop";
+import { designOf, renderPatchLoop, type TimedPatch } from "./offline";
 import { type BakeOptions, bakeLoop, bakeSong, measureSong } from "./song/bake";
 
 const LONGEST_RENDER_SECONDS = 3600;
@@ -24,6 +25,12 @@ const LONGEST_RENDER_SECONDS = 3600;
 export class Sequence extends Composition<TimedPatch> {
   constructor() {
     super(designOf);
+  }
+
+  override addRamp(track: number, beat: number, name: string, target: number, beats: number): void {
+    const warning = this.rampWarning(track, name);
+    super.addRamp(track, beat, name, target, beats);
+    if (warning) console.warn(`Timbrel: ${warning}`);
   }
 }
 
@@ -72,14 +79,14 @@ export function renderSequence(song: Sequence, sampleRate = DEFAULT_SAMPLE_RATE)
   return joined(chunks).subarray(0, 2 * frames);
 }
 
-export interface LoopRender {
-  /** Interleaved stereo frames. After the last one, playing goes on from the frame `loopBegin`. */
-  readonly samples: Float32Array;
-  readonly loopBegin: number;
-}
+export type { LoopRender };
 
-/** Renders a sequence as a seamless loop, with its tails carried over the loop point. */
-export function renderLoop(song: Sequence, sampleRate = DEFAULT_SAMPLE_RATE): LoopRender {
+/** Renders a seamless loop: of a sequence, with its tails carried over the loop point, or of a patch's held note. */
+export function renderLoop(
+  song: Sequence | TimedPatch,
+  sampleRate = DEFAULT_SAMPLE_RATE,
+): LoopRender {
+  if (!(song instanceof Composition)) return renderPatchLoop(song, sampleRate);
   const chunks: Float32Array[] = [];
   const { begin } = bakeLoop(checked(song), optionsFor(sampleRate), LocalEngine.build, {
     record: (port, count) => chunks.push(port.render(count)),

@@ -16,6 +16,7 @@ import { bakeNote, joined } from "./bake";
 import { Controller } from "./controller";
 import type { EngineSpec } from "./engine-port";
 import { LocalEngine } from "./local-engine";
+import { bakeNoteLoop, type LoopRender } from "./note-loop";
 
 /** Sound properties, by their names in Godot. */
 export interface Patch extends Partial<Sound> {
@@ -28,6 +29,9 @@ export interface TimedPatch extends Patch {
   readonly duration?: number;
   /** The silence that `renderPatch` puts before the note, in seconds. */
   readonly start_delay?: number;
+  /** These two only matter in a player in Godot. `renderLoop` renders any patch as a loop. */
+  readonly loop?: boolean;
+  readonly max_instances?: number;
 }
 
 export interface OfflineOptions {
@@ -136,35 +140,55 @@ export class OfflineSynth {
   }
 }
 
+/** Separates what a synth takes of a patch from the timing of its note, and checks that. */
+function takenApart({
+  duration = limits.DEFAULT_PATCH_SECONDS,
+  start_delay = 0,
+  loop: _,
+  max_instances: __,
+  ...patch
+}: TimedPatch): { patch: Patch; duration: number; delay: number } {
+  return {
+    patch,
+    duration: checkDuration(duration, "duration"),
+    delay: checkDuration(start_delay, "start_delay"),
+  };
+}
+
+/** @internal */
+export function renderPatchLoop(timed: TimedPatch, sampleRate: number): LoopRender {
+  const { patch, duration, delay } = takenApart(timed);
+  const synth = new OfflineSynth(patch, { sampleRate });
+  return bakeNoteLoop(synth.controller, duration, (count) => synth.render(count), delay);
+}
+
 /**
  * Renders one note at `frequency` to its end, as interleaved stereo. The note is held for
  * `duration`.
  */
 export function renderPatch(
-  { duration = limits.DEFAULT_PATCH_SECONDS, start_delay = 0, ...patch }: TimedPatch,
+  timed: TimedPatch,
   sampleRate = limits.DEFAULT_SAMPLE_RATE,
 ): Float32Array {
+  const { patch, duration, delay } = takenApart(timed);
   const synth = new OfflineSynth(patch, { sampleRate });
   const chunks: Float32Array[] = [];
   const frames = bakeNote(
     synth.controller,
-    checkDuration(duration, "duration"),
+    duration,
     (count) => chunks.push(synth.render(count)),
-    checkDuration(start_delay, "start_delay"),
+    delay,
   );
   return joined(chunks).slice(0, 2 * frames);
 }
 
 /** Checks a patch, and converts it to a design. @internal */
-export function designOf({
-  duration = limits.DEFAULT_PATCH_SECONDS,
-  start_delay: _,
-  ...patch
-}: TimedPatch): Design {
+export function designOf(timed: TimedPatch): Design {
+  const { patch, duration } = takenApart(timed);
   const { controller } = new OfflineSynth(patch);
   return {
     sound: controller.getSound(),
-    duration: checkDuration(duration, "duration"),
+    duration,
     graph: controller.graph,
     lines: controller.getLines(),
   };

@@ -123,6 +123,10 @@ export class Engine extends Renderer {
     return OUT;
   }
 
+  hasEvents(): bool {
+    return this.events.length > 0;
+  }
+
   dropEvents(): void {
     this.events.length = 0;
   }

@@ -5,9 +5,9 @@ import { Clock } from "./clock";
 import { Engine } from "./engine";
 import { HEAP } from "./heap";
 import { partWord } from "./host";
-import { OneShot } from "./one-shot";
+import { PatchPlayback } from "./patch-playback";
 import type { Playback } from "./playback";
-import { Setup } from "./protocol";
+import { PlaybackCommand, Setup } from "./protocol";
 import { Song } from "./song/song";
 import { SongPlayback } from "./song/song-playback";
 import { Stream } from "./stream";
@@ -25,7 +25,7 @@ export function build(sampleRate: f64): void {
   } else {
     const synth = new Engine(new Clock());
     stream = new Stream(synth);
-    playback = new OneShot(synth, stream);
+    playback = new PatchPlayback(synth, stream);
   }
   stream.engine.build(sampleRate);
 }
@@ -40,7 +40,8 @@ export function usedBytes(): usize {
 }
 
 export function submit(kind: f64, seconds: f64, a: f64, b: f64, c: f64): void {
-  stream.engine.submit(kind as i32, seconds, a, b, c);
+  if (kind >= PlaybackCommand.Loop) playback.steer(kind as i32, a as i32, b);
+  else stream.engine.submit(kind as i32, seconds, a, b, c);
 }
 
 export function status(): Doubles {
@@ -71,8 +72,12 @@ export function startPlayback(fromSeconds: f64, variant: i32, wasPlaying: bool):
   playback.start(fromSeconds, variant, wasPlaying);
 }
 
-export function advancePlayback(frames: i32, mixRate: f64, speed: f64): i32 {
-  return playback.advance(frames, mixRate / speed);
+export function mixPlayback(frames: i32, mixRate: f64, speed: f64): i32 {
+  return playback.mix(frames, mixRate, speed);
+}
+
+export function playbackOutput(): Floats {
+  return playback.out;
 }
 
 export function playbackPosition(): f64 {

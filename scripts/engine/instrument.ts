@@ -168,6 +168,9 @@ export class Instrument {
       case Command.Controller:
         this.parameters.setController(a as i32, b as i32);
         break;
+      case Command.EndHeldNotes:
+        this.voiceList.setEndsHeldNotes(a === 1);
+        break;
       case Command.Portamento:
         this.portamentoHertz = noteToHertz(a);
         this.portamentoSeconds = b;

@@ -14,6 +14,7 @@ export enum Trait {
   IsPlucked = 16,
   /** Its unit has several times the usual state. */
   IsLarge = 32,
+  FollowsGate = 64,
 }
 
 export function traitsOf(op: Op): i32 {
@@ -23,6 +24,8 @@ export function traitsOf(op: Op): i32 {
     case Op.Filter:
     case Op.Equalizer:
       return Trait.IsLarge;
+    case Op.Gate:
+      return Trait.FollowsGate;
     case Op.Sampler:
       return Trait.ReadsSamples;
     case Op.SoundFont:

@@ -64,6 +64,8 @@ export enum Setup {
   HeldSeconds,
   /** The silence before the note of a patch that is played as a stream. */
   DelaySeconds,
+  /** This is 1 if a patch that is played as a stream loops. */
+  Loops,
   /** The `Role` of a song's instrument. */
   Role,
   /** A song's drums that share a number above 0 cut each other off. */
@@ -135,6 +137,22 @@ export enum Command {
   Portamento,
   /** For a SoundFont's modulators. a: a MIDI controller or `CHANNEL_PRESSURE`, b: from 0 to 127. */
   Controller,
+  /** a: 1 to let a note end while it is held, once it has died away by itself. */
+  EndHeldNotes,
+}
+
+/** The further commands of an engine that is played as a stream. A value of NaN stands for the stream's own. */
+export enum PlaybackCommand {
+  /** b: 1 to loop, or 0 not to. */
+  Loop = 128,
+  /** b: the velocity of later notes. */
+  Velocity,
+  /** a: parameter, b: value. */
+  Steer,
+  /** Releases the note, and ends the loop. */
+  Release,
+  /** Ends the sound with a short fade. */
+  FadeOut,
 }
 
 export const CHANNEL_PRESSURE: i32 = 128;

@@ -80,8 +80,7 @@ function patchOf(resource: Resource, depth: number): TimedPatch {
   // and is reported.
   const isSoundProperty = (name: string): boolean =>
     rest.script
-      ? name === "duration" ||
-        name === "start_delay" ||
+      ? ["duration", "start_delay", "loop", "max_instances"].includes(name) ||
         name.startsWith(LINE_PREFIX) ||
         isParameterName(name)
       : !GODOT_PROPERTY.test(name);

@@ -1,6 +1,7 @@
 import { host, instantiate, toDictionary, toFloats, toVectors, type Variant } from "../binding";
 import { bakeNote } from "../control/bake";
 import type { Controller } from "../control/controller";
+import { bakeNoteLoop } from "../control/note-loop";
 import { bakeLoop, bakeSong } from "../control/song/bake";
 import { MAX_AUDIO_SECONDS } from "../engine/protocol";
 import type { Composition } from "../sequence/composition";
@@ -18,9 +19,18 @@ class WavWriter {
     this.data.call("append_array", host.toSixteenBits(frames, frames.call("size"), true));
   }
 
-  repeatFrame(frame: number): void {
-    const { data } = this;
-    data.call("append_array", data.call("slice", frame * FRAME_BYTES, (frame + 1) * FRAME_BYTES));
+  /** Returns an AudioStreamWAV that plays up to the frame `end`, and then goes on from `begin`. */
+  finishLoop(begin: number, end: number, sampleRate: number): Variant {
+    // Godot plays the frame at loop_end too, in place of the one at loop_begin.
+    this.data.call(
+      "append_array",
+      this.data.call("slice", begin * FRAME_BYTES, (begin + 1) * FRAME_BYTES),
+    );
+    const wav = this.finish(end + 1, sampleRate);
+    wav.call("set_loop_mode", LOOP_FORWARD);
+    wav.call("set_loop_begin", begin);
+    wav.call("set_loop_end", end);
+    return wav;
   }
 
   /** Returns an AudioStreamWAV of the first `frames` frames. */
@@ -53,6 +63,19 @@ export function bakeWav(
   return writer.finish(frames, controller.sampleRate);
 }
 
+export function bakeNoteLoopWav(
+  controller: Controller<CompiledEngine>,
+  heldSeconds: number,
+  delaySeconds: number,
+): Variant {
+  const { native } = controller.open().port;
+  const render = (count: number): Float32Array => toFloats(native.render(count, 0));
+  const { samples, loopBegin } = bakeNoteLoop(controller, heldSeconds, render, delaySeconds);
+  const writer = new WavWriter();
+  writer.append(toVectors(samples));
+  return writer.finishLoop(loopBegin, samples.length / 2, controller.sampleRate);
+}
+
 export function bakeSongWav(song: Composition, sampleRate: number): Variant {
   const writer = new WavWriter();
   const frames = bakeSong(
@@ -76,11 +99,5 @@ export function bakeLoopWav(song: Composition, sampleRate: number): Variant {
       append: (pairs) => writer.append(toVectors(pairs)),
     },
   );
-  // Godot plays the frame at loop_end too, in place of the one at loop_begin.
-  writer.repeatFrame(begin);
-  const wav = writer.finish(end + 1, sampleRate);
-  wav.call("set_loop_mode", LOOP_FORWARD);
-  wav.call("set_loop_begin", begin);
-  wav.call("set_loop_end", end);
-  return wav;
+  return writer.finishLoop(begin, end, sampleRate);
 }

@@ -4,5 +4,6 @@ import "./poly-synth";
 import "./synth-bank";
 import "./synth-graph";
 import "./synth-patch";
+import "./synth-playback";
 import "./synth-sequence";
 import "./synth-sequencer";

@@ -1,6 +1,7 @@
 // A graph's lines as properties of the synth or patch that holds it.
 
 import { describe, float, type PathProperty, type PropertyInfo, Usage } from "../binding";
+import { refuseName } from "../checks";
 import { lineValue } from "../control/engine-port";
 import type { Line } from "../graph/signal";
 import { checkSignalValue } from "../parameters/limits";
@@ -50,4 +51,10 @@ export function lineProperty(owner: SoundOwner, path: string): PathProperty | un
       set,
     }
   );
+}
+
+/** Throws for a write to a line that the graph does not have. */
+export function refuseLine(owner: SoundOwner, path: string): void {
+  if (path.startsWith(LINE_PREFIX))
+    refuseName("The line", path.slice(LINE_PREFIX.length), [...owner.graph.program.lines.keys()]);
 }

@@ -1,5 +1,7 @@
 import {
   argument,
+  BOOL,
+  DICTIONARIES,
   enumOf,
   exported,
   float,
@@ -28,9 +30,9 @@ import {
   generateEffect,
   mutateEffect,
 } from "../control/effects";
-import { type LineValues, setupOf, writeSetup } from "../control/engine-port";
+import { type LineValues, lineValue, setupOf, writeSetup } from "../control/engine-port";
 import { checkMemory } from "../control/memory";
-import { MAX_AUDIO_SECONDS, Setup } from "../engine/protocol";
+import { isLevelParameter, MAX_AUDIO_SECONDS, SETUP_PARAMETERS, Setup } from "../engine/protocol";
 import { checkSfxrSize, readSfxr } from "../formats/sfxr";
 import type { CompiledGraph } from "../graph/compile";
 import type { Graph } from "../graph/graph";
@@ -40,11 +42,12 @@ import { DEFAULT_SOUND, type Sound, type SoundParameter, write } from "../parame
 import type { Design } from "../sound/design";
 import { KINDS, type Kind } from "../sound/recipes";
 import { STOCK_VOICE } from "../sound/stock-voice";
-import { bakeWav } from "./baking";
+import { bakeNoteLoopWav, bakeWav } from "./baking";
 import { checkedBytes } from "./files";
 import { GraphSlot } from "./graph-slot";
-import { lineProperty, listLines } from "./line-properties";
+import { lineProperty, listLines, refuseLine } from "./line-properties";
 import { blobsOf, CompiledEngine } from "./playback/compiled-engine";
+import { patchControls } from "./playback/controls";
 import { previewSeconds } from "./playback/synth-stream";
 import { type ResourceHolder, refuseCycle } from "./resource-cycles";
 import { rateOrMixRate, SAMPLE_RATE } from "./sample-rate";
@@ -53,6 +56,7 @@ import { SynthGraph } from "./synth-graph";
 
 const SLOWEST_USUAL_PITCH_SCALE = 0.5;
 const DEFAULT_SETUP = setupOf(STOCK_VOICE, new Map(), DEFAULT_SOUND);
+const INSTANCE_COUNTS = { min: 0, max: 1024 };
 const SEED = argument("seed", { ...int(), check: checkSeed }, -1);
 
 @godotClass<SynthPatch>({
@@ -60,7 +64,8 @@ const SEED = argument("seed", { ...int(), check: checkSeed }, -1);
   base: "AudioStream",
   help:
     "A sound that can be saved, shared and played.\n\n" +
-    "As a stream it plays one note at `frequency` in any player, and then ends. " +
+    "As a stream it plays one note at `frequency` in any player. " +
+    "That player's `parameters/looping`, `parameters/velocity` and a `parameters/NAME` for each line steer it. " +
     "`apply_patch()` gives it to a synth.",
   example: `var player := AudioStreamPlayer.new()
 add_child(player)
@@ -74,6 +79,7 @@ export class SynthPatch extends GodotStream implements SoundOwner, ResourceHolde
   readonly graph = new GraphSlot(this.self, (program) => {
     checkMemory(program, 0, DEFAULT_SAMPLE_RATE);
     this.publishAnew(program);
+    this.self.callOnLeaving("emit_signal", "parameter_list_changed");
   });
   /** The sequences and banks that play this patch. */
   readonly listeners = new Set<() => void>();
@@ -85,6 +91,8 @@ export class SynthPatch extends GodotStream implements SoundOwner, ResourceHolde
   private setup = DEFAULT_SETUP.slice();
   private heldSeconds = DEFAULT_PATCH_SECONDS;
   private delaySeconds = 0;
+  private loops = false;
+  private maxInstances = 0;
 
   get duration(): number {
     return this.heldSeconds;
@@ -114,6 +122,34 @@ export class SynthPatch extends GodotStream implements SoundOwner, ResourceHolde
     this.emitChanged();
   }
 
+  get loop(): boolean {
+    return this.loops;
+  }
+
+  @exported({
+    type: BOOL,
+    help: "As a stream, it goes on until it is released or stopped. A sound that sustains is held, and one that dies away starts again.",
+  })
+  set loop(isOn: boolean) {
+    this.loops = isOn;
+    this.publish(true);
+    this.emitChanged();
+  }
+
+  get max_instances(): number {
+    return this.maxInstances;
+  }
+
+  @exported({
+    type: int(INSTANCE_COUNTS),
+    help: "The most playbacks that sound at once, over all players. One more fades out the oldest. 0 is no limit.",
+  })
+  set max_instances(count: number) {
+    this.maxInstances = count;
+    this.publish(true);
+    this.emitChanged();
+  }
+
   @method({
     help:
       "Renders the note as 16-bit stereo, at `sample_rate` or, for 0, the mix rate. It may last " +
@@ -122,12 +158,18 @@ export class SynthPatch extends GodotStream implements SoundOwner, ResourceHolde
     result: object("AudioStreamWAV"),
   })
   bake(sampleRate: number): Variant {
-    const controller = new Controller(CompiledEngine.build);
-    controller.setSampleRate(rateOrMixRate(sampleRate));
-    controller.setGraph(this.graph.program);
-    controller.setSound(this.sound);
-    controller.setLines(this.lines);
-    return bakeWav(controller, this.duration, this.delaySeconds);
+    return bakeWav(this.controllerAt(sampleRate), this.duration, this.delaySeconds);
+  }
+
+  @method({
+    help:
+      "As `bake`, with loop points. A sound that sustains keeps its attack, and then loops a stretch of one to " +
+      "two `duration`s, from 2 to 20 s, without a seam. One that dies away loops whole.",
+    arguments: [argument("sample_rate", SAMPLE_RATE, 0)],
+    result: object("AudioStreamWAV"),
+  })
+  bake_loop(sampleRate: number): Variant {
+    return bakeNoteLoopWav(this.controllerAt(sampleRate), this.duration, this.delaySeconds);
   }
 
   @method({
@@ -168,14 +210,28 @@ export class SynthPatch extends GodotStream implements SoundOwner, ResourceHolde
     result: object("SynthPatch"),
   })
   mutated(amount: number, seed: number): Variant {
-    return newPatch(mutateEffect(this.design(), amount, seed, CompiledEngine.build), this.graph);
+    const patch = newPatch(
+      mutateEffect(this.design(), amount, seed, CompiledEngine.build),
+      this.graph,
+    );
+    Object.assign(SynthPatch.of(patch) as SynthPatch, {
+      loop: this.loops,
+      max_instances: this.maxInstances,
+    });
+    return patch;
+  }
+
+  @virtual({ result: DICTIONARIES })
+  _get_parameter_list(): Variant {
+    return patchControls(this.graph.program).parameterList();
   }
 
   /** Godot calls this before it reloads the patch, since a file leaves out default values. */
   @virtual()
   _reset_state(): void {
     this.graph.set(null);
-    this.delaySeconds = 0;
+    this.delaySeconds = this.maxInstances = 0;
+    this.loops = false;
     this.take({ sound: DEFAULT_SOUND, lines: new Map(), duration: DEFAULT_PATCH_SECONDS });
     this.emitChanged();
   }
@@ -213,9 +269,13 @@ export class SynthPatch extends GodotStream implements SoundOwner, ResourceHolde
   }
 
   setParameter(parameter: SoundParameter, value: SoundValue): void {
+    const { name, index, isStockOnly } = parameter;
+    const isUnread =
+      (isStockOnly || isLevelParameter(index)) && !this.graph.program.parameters.has(index);
+    const keepsLength = isUnread || value === this.sound[name];
     write(this.sound, parameter, value);
     writeSetup(this.setup, parameter, value);
-    this.publish();
+    this.publish(keepsLength);
     this.emitChanged();
   }
 
@@ -228,8 +288,11 @@ export class SynthPatch extends GodotStream implements SoundOwner, ResourceHolde
   }
 
   setLine(name: string, value: number): void {
+    const keepsLength = value === this.lines.get(name);
+    const line = this.graph.program.lines.get(name);
     this.lines.set(name, value);
-    this.publishAnew();
+    if (line) this.setup[SETUP_PARAMETERS + line.index] = lineValue(line, this.lines);
+    this.publish(keepsLength);
     this.emitChanged();
   }
 
@@ -244,6 +307,10 @@ export class SynthPatch extends GodotStream implements SoundOwner, ResourceHolde
 
   override pathProperties(): PropertyInfo[] {
     return listLines(this);
+  }
+
+  protected override refusePath(name: string): void {
+    refuseLine(this, name);
   }
 
   protected override pathProperty(name: string): PathProperty | undefined {
@@ -264,6 +331,15 @@ export class SynthPatch extends GodotStream implements SoundOwner, ResourceHolde
     return isSoundUsed(this, name);
   }
 
+  private controllerAt(sampleRate: number): Controller<CompiledEngine> {
+    const controller = new Controller(CompiledEngine.build);
+    controller.setSampleRate(rateOrMixRate(sampleRate));
+    controller.setGraph(this.graph.program);
+    controller.setSound(this.sound);
+    controller.setLines(this.lines);
+    return controller;
+  }
+
   private emitChanged(): void {
     this.hasChanged = true;
     this.self.callOnLeaving("emit_changed");
@@ -271,18 +347,27 @@ export class SynthPatch extends GodotStream implements SoundOwner, ResourceHolde
 
   private publishAnew(graph: CompiledGraph = this.graph.program): void {
     this.setup = setupOf(graph, this.lines, this.sound);
-    this.publish(graph);
+    this.publish(false, graph);
   }
 
   /** Gives the patch's present sound to the host, for the playbacks that are made from now on. */
-  private publish(graph: CompiledGraph = this.graph.program): void {
+  private publish(keepsLength = false, graph: CompiledGraph = this.graph.program): void {
     const { setup } = this;
     setup[Setup.SlowestSpeed] = SLOWEST_USUAL_PITCH_SCALE;
     setup[Setup.HeldSeconds] = this.heldSeconds;
     setup[Setup.DelaySeconds] = this.delaySeconds;
-    setup[Setup.Events] = Number(this.delaySeconds > 0);
+    setup[Setup.Loops] = Number(this.loops);
+    // The one event is the start of the note, after its delay or in a loop.
+    setup[Setup.Events] = 1;
     this.snapshot = undefined;
-    this.source.publish(blobsOf([setup, graph]), previewSeconds());
+    this.source.publish(
+      blobsOf([setup, graph]),
+      patchControls(graph).table,
+      previewSeconds(),
+      this.loops,
+      keepsLength,
+      this.maxInstances,
+    );
     for (const listener of [...this.listeners]) listener();
   }
 }

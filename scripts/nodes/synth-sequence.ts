@@ -16,11 +16,8 @@ import {
   type Source,
   STRING,
   type Type,
-  toArray,
   toDictionary,
-  Usage,
   type Variant,
-  VariantType,
   virtual,
 } from "../binding";
 import { InputError } from "../checks";
@@ -39,6 +36,7 @@ import { restoreSequence, storeSequence } from "../sequence/stored";
 import { bakeLoopWav, bakeSongWav } from "./baking";
 import { checkedBytes, importedResource, namingFile, readFile, writeBytes } from "./files";
 import { blobsOf, CompiledEngine } from "./playback/compiled-engine";
+import { songControls } from "./playback/controls";
 import { previewSeconds } from "./playback/synth-stream";
 import { type ResourceHolder, refuseCycle } from "./resource-cycles";
 import { rateOrMixRate, SAMPLE_RATE } from "./sample-rate";
@@ -185,10 +183,7 @@ export class SynthSequence extends GodotStream implements SongOwner, ResourceHol
   /** This gives a player its `parameters/looping`. */
   @virtual({ result: DICTIONARIES })
   _get_parameter_list(): Variant {
-    const usage = BigInt(Usage.Storage | Usage.Editor | Usage.Checkable);
-    return toArray([
-      toDictionary({ name: "looping", type: BigInt(VariantType.Bool), usage, default_value: null }),
-    ]);
+    return songControls().parameterList();
   }
 
   /** Godot calls this before it reloads the sequence, since a file leaves out default values. */
@@ -319,7 +314,7 @@ export class SynthSequence extends GodotStream implements SongOwner, ResourceHol
       this.describe();
       // Another thread may have made an edit during any of those calls.
       if (edits !== this.edits) continue;
-      this.source.publish(blobs, previewSeconds());
+      this.source.publish(blobs, songControls().table, previewSeconds());
       this.publishedEdits = edits;
     }
   }

@@ -41,7 +41,7 @@ import type { SoundValue } from "../parameters/rows";
 import type { Sound, SoundParameter } from "../parameters/table";
 import { STOCK_VOICE } from "../sound/stock-voice";
 import { GraphSlot } from "./graph-slot";
-import { lineProperty, listLines } from "./line-properties";
+import { lineProperty, listLines, refuseLine } from "./line-properties";
 import { LoadMeter } from "./load-meter";
 import { CompiledEngine } from "./playback/compiled-engine";
 import { type OutputMode, Transport } from "./playback/transport";
@@ -324,6 +324,10 @@ export abstract class Synth extends GodotObject implements SoundOwner {
 
   override pathProperties(): PropertyInfo[] {
     return listLines(this);
+  }
+
+  protected override refusePath(name: string): void {
+    refuseLine(this, name);
   }
 
   protected override pathProperty(name: string): PathProperty | undefined {

@@ -1,6 +1,6 @@
 import { InputError, number, refuse, text } from "../checks";
-import { EventKind } from "../engine/song/protocol";
-import { checkRamp } from "../graph/ramps";
+import { DRUMS, EventKind } from "../engine/song/protocol";
+import { checkRamp, unreadRampWarning } from "../graph/ramps";
 import { letOthersIn } from "../interruptibly";
 import { VELOCITIES } from "../parameters/limits";
 import { checkNote } from "../parameters/notes";
@@ -16,6 +16,11 @@ import { checkBeat, checkEndBeat, checkTempo } from "./limits";
 import { NATURAL_BANK } from "./natural";
 import { parsePattern } from "./pattern";
 import { Track } from "./track";
+
+/** A property that draws no warning for this graph draws none for any. */
+const NO_READS = { lines: new Map(), parameters: new Set<number>() };
+/** A kit is judged by this drum. */
+const SNARE_KEY = 38;
 
 export interface Marker {
   readonly beat: number;
@@ -150,6 +155,16 @@ export class Composition<Patch = unknown> {
         1,
         checkBeat(note.steps * stepBeats, "beats"),
       );
+  }
+
+  /** Returns the warning for a track's first ramp of a property that its instrument does not read. @internal */
+  rampWarning(index: number, name: string): string | undefined {
+    const track = this.track(index);
+    if (track.lanes.includes(name) || !unreadRampWarning(NO_READS, name)) return undefined;
+    const { program, variation } = track;
+    const place = { program, variation, key: program === DRUMS ? SNARE_KEY : 0 };
+    const graph = (this.designOfTrack(track) ?? this.playedBank().find(place)?.design)?.graph;
+    return graph && unreadRampWarning(graph, name);
   }
 
   addRamp(index: number, beat: number, name: string, target: number, beats: number): void {

@@ -18,6 +18,7 @@ const SUITES = [
   "voice",
   "sequences",
   "patches",
+  "steering",
   "streams",
   "playing",
   "players",

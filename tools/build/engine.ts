@@ -5,7 +5,6 @@ import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { ENGINE_FILE } from "../../scripts/control/engine-binary";
 import * as protocol from "../../scripts/engine/protocol";
-import { SongCommand } from "../../scripts/engine/song/protocol";
 import { cached, digestFiles, filesUnder, writeIfChanged } from "../cache";
 import { ROOT } from "../paths";
 import { findWasm2c } from "../setup/wasm2c";
@@ -87,7 +86,7 @@ function protocolHeader(): string {
     MAX_VOICES,
     COMMAND_NOTE_ON: Command.NoteOn,
     LAST_PARTS: protocol.LAST_PARTS,
-    SONG_COMMAND_LOOP: SongCommand.Loop,
+    COMMAND_FADE_OUT: protocol.PlaybackCommand.FadeOut,
     REPORT_NOTE_STARTED: Report.NoteStarted,
     STATUS_BUSY: protocol.Status.Busy,
     REPORT_FAULT: Report.Fault,

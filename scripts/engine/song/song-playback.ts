@@ -1,6 +1,7 @@
 import { clamp, greater } from "../dsp/math";
 import { Playback } from "../playback";
 import type { Stream } from "../stream";
+import { NONE } from "./protocol";
 import type { Song } from "./song";
 import { State } from "./transport";
 
@@ -22,7 +23,18 @@ export class SongPlayback extends Playback {
     if (!wasPlaying) this.stream.reset();
   }
 
-  override advance(frames: i32, outputRate: f64): i32 {
+  override mix(frames: i32, mixRate: f64, speed: f64): i32 {
+    const count = this.framesBeforeEnd(frames, mixRate / speed);
+    this.out = this.stream.pull(count, mixRate, speed);
+    return count;
+  }
+
+  /** A player can only set whether a song loops. */
+  override steer(_kind: i32, _index: i32, value: f64): void {
+    this.song.transport.setLoopOverride(Number.isNaN(value) ? NONE : (value as i32));
+  }
+
+  private framesBeforeEnd(frames: i32, outputRate: f64): i32 {
     if (this.song.isAudible()) return frames;
     // A stream that resamples has rendered a little more than it has given out.
     const left = this.song.transport.silentSecondsLeft();

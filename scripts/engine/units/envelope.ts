@@ -70,7 +70,7 @@ export class Envelope extends Unit {
   }
 
   override tailSeconds(_now: f64): f64 {
-    return this.stage === Stage.Idle ? 0.0 : Infinity;
+    return this.isOver() ? 0.0 : Infinity;
   }
 
   override isTimedByAudio(): bool {
@@ -91,7 +91,7 @@ export class Envelope extends Unit {
     // Only a line of finite length can close a gap, such as a jump in the sustain level.
     if (end === Infinity && level !== target) end = now + this.shortestFrames();
     this.out.draw(now, level, end, target);
-    this.out.hasEnded = this.stage === Stage.Idle && level === 0;
+    this.out.hasEnded = this.isOver() && level === 0;
     return end;
   }
 
@@ -135,6 +135,11 @@ export class Envelope extends Unit {
     if (!this.isCurved()) return mix(this.startLevel, goal, progress);
     const fallen = 1.0 - Math.exp(progress * CURVE_NEPERS);
     return mix(this.startLevel, goal, fallen / (1.0 - CURVE_FLOOR));
+  }
+
+  private isOver(): bool {
+    if (this.stage === Stage.Idle) return true;
+    return this.stage === Stage.Sustain && this.voice.endsWhileHeld && this.sustain.target <= 0;
   }
 
   private isMoving(): bool {

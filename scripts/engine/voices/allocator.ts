@@ -79,6 +79,11 @@ export abstract class VoiceAllocator {
     }
   }
 
+  /** Lets the held notes go on until they are released. */
+  holdAll(): void {
+    for (let i = 0; i < this.heldCount; i++) this.notes[i].endFrame = Infinity;
+  }
+
   cutChannel(channel: i32): void {
     this.voiceList.cutChannel(channel);
     this.releaseAll(channel);

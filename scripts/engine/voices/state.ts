@@ -31,6 +31,8 @@ export class VoiceState {
   readonly noteHertz: Signal = new Signal();
   /** Whether the pitch is the frequency parameter's rather than the note's. */
   followsFrequency: bool = false;
+  /** Whether the voice ends once it has died away, even if its note is still held. */
+  endsWhileHeld: bool = false;
   /** The frame of the next control tick, at which all of the voice's curves are computed again. */
   nextTick: f64 = 0;
   /** The shortest of the straight lines that an envelope's curve is made of. */

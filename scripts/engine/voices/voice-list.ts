@@ -26,7 +26,9 @@ export class VoiceList {
   takes: Takes | null = null;
   private readonly fadeOuts: FadeOuts;
   private readonly voices: StaticArray<Voice>;
-  private lastVoiceEnd: f64 = 0;
+  private endsHeldNotes: bool = false;
+  /** The frame at which the latest voice ended. */
+  lastVoiceEnd: f64 = 0;
 
   constructor(
     private readonly clock: Clock,
@@ -83,6 +85,7 @@ export class VoiceList {
   start(note: Note, fadesIn: bool): Voice {
     const voice = this.voices[this.activeCount++];
     const takes = this.takes;
+    voice.state.endsWhileHeld = this.endsHeldNotes;
     if (takes !== null) takes.start(voice, note, fadesIn);
     else voice.start(note, this.noiseVariant++, fadesIn);
     for (let i = 0; voice.state.exclusiveClass !== 0 && i < this.activeCount - 1; i++) {
@@ -91,6 +94,12 @@ export class VoiceList {
       this.voices[i].invalidatePlan();
     }
     return voice;
+  }
+
+  /** Chooses whether a voice that dies away ends while its note is still held. */
+  setEndsHeldNotes(isOn: bool): void {
+    this.endsHeldNotes = isOn;
+    for (let i = 0; i < this.activeCount; i++) this.voices[i].state.endsWhileHeld = isOn;
   }
 
   /** Frees a voice at once, and lets its sound fade. */

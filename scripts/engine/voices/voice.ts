@@ -26,6 +26,8 @@ const TAP_SECONDS: f64 = 0.01;
  */
 const ADDITIVE_LINE_FRAMES: f64 = 32.0;
 const QUIET_SECONDS: f64 = 0.05;
+/** A held note that its gate or an envelope keeps open may pause for this long, as a bird or a telephone does. */
+const LONGEST_PAUSE_SECONDS: f64 = 4.0;
 /** At full variation, a note loses up to this share of its velocity. */
 const MOST_SOFTENING: f64 = 0.35;
 
@@ -60,6 +62,7 @@ export class Voice {
    * inaudible.
    */
   private tracksOutputGain: bool = false;
+  private readsGate: bool = false;
   private strikeFrame: f64 = 0;
   /** The frame of a release that has been put off, or infinity. */
   private releaseFrame: f64 = Infinity;
@@ -93,6 +96,7 @@ export class Voice {
     this.outputSignals = outputSignals;
     this.schedule = new Schedule(units);
     const isAdditive = program.hasTrait(Trait.IsAdditive);
+    this.readsGate = program.hasTrait(Trait.FollowsGate);
     this.tracksOutputGain = isAdditive && sumCount === 0;
     if (isAdditive) state.shortestLineFrames = ADDITIVE_LINE_FRAMES;
     for (let i = 0; i < units.length; i++) if (units[i].hasTail()) this.tailUnits.push(units[i]);
@@ -372,7 +376,7 @@ export class Voice {
   }
 
   private hasDiedAway(now: f64): bool {
-    if (this.isHeld()) {
+    if (this.isHeld() && !this.state.endsWhileHeld) {
       this.output.listensForQuiet = false;
       return false;
     }
@@ -381,7 +385,9 @@ export class Voice {
       if (!this.outputSignals[i].hasEnded) hasEnded = false;
     if (hasEnded) return true;
 
-    const tailSeconds = this.tailSeconds(now);
+    let tailSeconds = this.tailSeconds(now);
+    if (this.isHeld() && tailSeconds === Infinity) tailSeconds = LONGEST_PAUSE_SECONDS;
+    else if (this.isHeld() && this.readsGate) tailSeconds += LONGEST_PAUSE_SECONDS;
     if (!this.output.listensForQuiet) this.output.lastLoudFrame = now;
     this.output.listensForQuiet = tailSeconds < Infinity;
     return now - this.output.lastLoudFrame >= (tailSeconds + QUIET_SECONDS) * this.state.clock.rate;

@@ -4,6 +4,7 @@ import {
   argument,
   DICTIONARIES,
   float,
+  host,
   int,
   type Method,
   STRING,
@@ -26,6 +27,8 @@ export interface SongOwner {
   /** With `hasNewTracks`, the inspector has other properties to show. */
   edit<Result>(change: (song: Song) => Result, hasNewTracks?: boolean): Result;
   checkPatch(value: unknown): Variant | null;
+  /** Returns the composition, with the bank that it plays. */
+  playable(): Composition;
 }
 
 const TRACK = argument("track", int());
@@ -157,21 +160,23 @@ export const COMPOSING_METHODS: Method<SongOwner>[] = [
     },
     (song, track, beat, steps, stepBeats) => song.addPattern(track, beat, steps, stepBeats),
   ),
-  edits(
-    {
-      name: "add_ramp",
-      help: "Moves a sound property or a line, as a synth's `ramp()` does. The patch itself is not changed.",
-      arguments: [
-        TRACK,
-        BEAT,
-        argument("parameter", STRING_NAME),
-        argument("target", float()),
-        BEATS,
-      ],
+  {
+    name: "add_ramp",
+    help: "Moves a sound property or a line, as a synth's `ramp()` does. The patch itself is not changed.",
+    arguments: [
+      TRACK,
+      BEAT,
+      argument("parameter", STRING_NAME),
+      argument("target", float()),
+      BEATS,
+    ],
+    run(owner, values) {
+      const [track, beat, name, target, beats] = values as [number, number, string, number, number];
+      const warning = owner.playable().rampWarning(track, name);
+      owner.edit((song) => song.addRamp(track, beat, name, target, beats));
+      if (warning) host.warning(`SynthSequence.add_ramp(): ${warning}`);
     },
-    (song, track, beat, parameter, target, beats) =>
-      song.addRamp(track, beat, parameter, target, beats),
-  ),
+  },
   edits(
     {
       name: "set_tempo",

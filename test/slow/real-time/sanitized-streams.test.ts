@@ -3,5 +3,5 @@ import { canRun } from "../../../tools/test-needs";
 import { sanitizedSuite } from "../../support/sanitized";
 
 describe.runIf(canRun("sanitizers"))("on Linux", () => {
-  for (const suite of ["patches", "streams", "random_calls"]) sanitizedSuite(suite);
+  for (const suite of ["patches", "streams", "steering", "random_calls"]) sanitizedSuite(suite);
 });
