@@ -1,4 +1,12 @@
-import { ANY_CHANNEL, Change, Command, Parameter, Report, Status } from "../engine/protocol";
+import {
+  ANY_CHANNEL,
+  Change,
+  Command,
+  Parameter,
+  Report,
+  Status,
+  UNTIL_RELEASED,
+} from "../engine/protocol";
 import { type CompiledGraph, type CompiledLine, hasDelay } from "../graph/compile";
 import { checkRamp, unreadRampWarning } from "../graph/ramps";
 import { DEFAULT_SAMPLE_RATE } from "../parameters/limits";
@@ -190,6 +198,12 @@ export class Controller<Port extends EnginePort> {
     const kind = note === null ? Command.Trigger : Command.NoteOn;
     channel.schedule(kind, time, note ?? 0, velocity, duration);
     if (time < 0) this.sentByLastNote = channel.sent;
+  }
+
+  /** Holds a note at `frequency`, as a looping patch does. It ends if it dies away. */
+  holdUntilSilent(time: number): void {
+    this.open().send(Command.EndHeldNotes, 1);
+    this.noteOn(null, 1, UNTIL_RELEASED, time);
   }
 
   /** Channels count from 1. */

@@ -1,6 +1,6 @@
 // Renders a looping patch as a recording that loops without a seam.
 
-import { Command, NOW, Report, UNTIL_RELEASED } from "../engine/protocol";
+import { NOW, Report } from "../engine/protocol";
 import { CHUNK_FRAMES, joined } from "./bake";
 import type { Controller } from "./controller";
 import type { EnginePort } from "./engine-port";
@@ -95,8 +95,7 @@ export function bakeNoteLoop(
   const within = (seconds: number, { min, max }: typeof LOOP_SECONDS): number =>
     Math.min(Math.max(seconds, min), max);
   const delay = Math.min(delaySeconds, LONGEST_SECONDS);
-  channel.send(Command.EndHeldNotes, 1);
-  controller.noteOn(null, 1, UNTIL_RELEASED, delay || NOW);
+  controller.holdUntilSilent(delay || NOW);
   const chunks: Float32Array[] = [];
   while (controller.seconds() < delay + LONGEST_SECONDS) {
     chunks.push(render(CHUNK_FRAMES));

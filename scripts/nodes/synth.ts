@@ -138,6 +138,11 @@ export abstract class Synth extends GodotObject implements SoundOwner {
     this.play(time, (time) => this.controller.noteOn(null, velocity, duration, time));
   }
 
+  /** Plays one pass of a loop, for the editor's preview. */
+  holdUntilSilent(): void {
+    this.play(NOW, (time) => this.controller.holdUntilSilent(time));
+  }
+
   @method({
     help:
       "Fades to silence within 10 ms, drops all that is scheduled, halts ramps where they are " +

@@ -28,12 +28,12 @@ func test_it_opens_for_a_synth_and_plays_each_edit_unless_told_not_to():
 	var synth = await edit()
 	check(panel().is_visible_in_tree())
 	equal(Sound.peak(await listen(0.3)), 0.0)
-	part("Held").value = 0.6
+	part("PlainLength").value = 0.8
 	near(Sound.pitch(await listen(0.3)), 440.0, 1.0)
 	check(part("Waveform").get_node("Playhead").visible)
 	await press("Stop")
 	await press("Autoplay", false)
-	part("Held").value = 0.7
+	part("PlainVolume").value = 0.7
 	equal(Sound.peak(await listen_settled()), 0.0)
 	await press("Autoplay")
 	saved_text()
@@ -49,6 +49,41 @@ func test_the_loop_repeats_a_sound_without_sustain_and_follows_edits():
 	equal(Sound.peak(await listen_settled(0.5)), 0.0)
 	await press("Loop", false)
 	await press("Stop")
+
+
+func test_loop_is_the_patchs_own_and_a_slider_steers_what_is_held():
+	var player = await add_player(with(SynthPatch.new(), {"duration": 0.05, "amplitude": 0.3}))
+	await press("Loop")
+	check(player.stream.loop)
+	equal(bursts(await listen(1.0)), 1)
+	part("PlainPitch").value = 300.0
+	near(Sound.pitch(await listen_settled()), 300.0, 1.0)
+	check("loop = true" in saved_text())
+	await press("Blip")
+	await press("Keep")
+	check(player.stream.loop, "another sound leaves the loop on")
+	await press("Play")
+	player.stream.loop = false
+	await listen(0.5)
+	equal([Sound.peak(await listen_settled()), part("Loop").button_pressed], [0.0, false])
+	saved_text()
+
+
+func test_length_is_in_seconds_and_makes_natural_presets_longer():
+	for title in ["violin", "piano", "marimba", "crash", "rain", "thunder", "whoosh"]:
+		var player = await add_player(preset("natural/" + title).duplicate())
+		await listen(0.3)
+		var heard = func(): return Sound.outline(baked(player.stream)).size() * 1000.0 / rate
+		var before = heard.call()
+		near(part("PlainLength").value, before, 0.35 * before, title)
+		part("PlainLength").value *= 0.7
+		near(heard.call() / before, 0.7, 0.17, title)
+		player.free()
+	await add_player(preset("natural/impact_wood").duplicate())
+	await listen(0.3)
+	check(part("PlainLength").read_only, "nothing stretches an impact")
+	await press("Stop")
+	saved_text()
 
 
 func test_the_keyboard_takes_the_mouse_keys_and_midi():
@@ -155,14 +190,14 @@ func test_trying_sounds_changes_no_file_until_one_is_kept():
 			await press(button)
 		await search("Browser", "kick")
 		await answer("Load", preset("laser").resource_path)
-		part("Held").value = 0.9
+		part("PlainVolume").value = 0.9
 		equal([on_disk(path), coin.bake(8000).data], before)
 		await press("Sketch", false)
 		equal([title(), sketch()], [path.get_file() + " [saved]", coin])
 		await press("Sketch")
 		await press("Keep")
-		equal([coin.frequency, coin.duration, part("SaveStatus").text], [preset("laser").frequency, 0.9, "not saved"])
-		check("duration = 0.9" in on_disk(path))
+		equal([coin.frequency, coin.amplitude, part("SaveStatus").text], [preset("laser").frequency, 0.9, "not saved"])
+		check("amplitude = 0.9" in on_disk(path))
 		await listen(0.3)
 		equal(part("SaveStatus").text, "saved")
 
@@ -174,18 +209,18 @@ func test_save_as_leaves_the_old_file_and_goes_on_with_the_new_one():
 	part("Ring").value = 1.25
 	await answer("SaveAs", "res://new.tres")
 	equal(title(), "new.tres [saved]")
-	part("Held").value = 0.75
+	part("PlainVolume").value = 0.75
 	await frames()
 	equal(title(), "new.tres [not saved]")
 	equal([on_disk("res://old.tres"), old.bake(8000).data], before)
-	check("lines/ring = 1.25" in on_disk("res://new.tres") and "duration = 0.75" in on_disk("res://new.tres"))
+	check("lines/ring = 1.25" in on_disk("res://new.tres") and "amplitude = 0.75" in on_disk("res://new.tres"))
 
 
 func test_selecting_a_player_shows_its_patch():
-	var player = await add_player(with(SynthPatch.new(), {"duration": 0.4}))
-	equal([part("Title").text.get_slice(" ", 0), part("Held").value], ["Player", 0.4])
-	part("Held").value = 0.6
-	equal(player.stream.duration, 0.6)
+	var player = await add_player(with(SynthPatch.new(), {"amplitude": 0.4}))
+	equal([part("Title").text.get_slice(" ", 0), part("PlainVolume").value], ["Player", 0.4])
+	part("PlainVolume").value = 0.6
+	equal(player.stream.amplitude, 0.6)
 	player.stream = preset("kick")
 	await frames(5)
 	equal(title(), "kick.tres [edits go to a copy]")
@@ -204,7 +239,7 @@ func test_an_edited_preset_is_offered_under_its_own_name():
 	await edit()
 	EditorInterface.edit_resource(preset("kick"))
 	await frames(5)
-	part("Held").value = 0.9
+	part("PlainVolume").value = 0.9
 	await press("SaveAs")
 	equal(part("FilePrompt").current_file, "kick.tres")
 	part("FilePrompt").hide()
@@ -281,9 +316,9 @@ func test_a_sketch_is_saved_put_on_a_player_and_edited_there():
 	check(zap.frequency != frequency and 'path="res://zap.tres"' in saved_text())
 	await press("Blip")
 	await press("ToPlayer")
-	part("Held").value = 0.8
+	part("PlainVolume").value = 0.8
 	await frames()
-	equal([player.stream.duration, title()], [0.8, "Player in SCENE: Blip (edited) [not saved]"])
+	equal([player.stream.amplitude, title()], [0.8, "Player in SCENE: Blip (edited) [not saved]"])
 	await search("Browser", "zap")
 	equal(part("Title").text, "Sketch: Zap")
 	saved_text()

@@ -18,6 +18,8 @@ import { LINE_PREFIX, PARAMETERS, type Sound } from "../../parameters/table";
 
 const SOUND_NAMES = [...PARAMETERS.map(({ name }) => name), "graph"];
 const WATCHED_NAMES = [...SOUND_NAMES, "latency", "player", "bus"];
+/** These say how a game uses a patch, so they stay when it takes another sound. */
+export const PLAYING_NAMES = ["loop", "max_instances"];
 /** A synth has no duration, so the editor keeps that of its preset here. */
 const SYNTH_DURATION = "metadata/_note_seconds";
 
@@ -128,7 +130,8 @@ export class EditedSound {
 
   /** Returns a string that changes whenever the sound would be saved differently. */
   stateKey(): string {
-    return `${rounded(this.settingsKey())} ${graphStateKey(this.graph())}`;
+    const playing = this.isPatch ? PLAYING_NAMES.map((name) => this.object.get(name)) : [false, 0];
+    return `${rounded(this.settingsKey())} ${playing} ${graphStateKey(this.graph())}`;
   }
 
   /** Returns a string that changes whenever the inspector should show other properties. */
@@ -185,6 +188,13 @@ export class EditedSound {
     ];
   }
 
+  /** Returns the first of its graph's sliders that has one of these names, with its range. */
+  lineAmong(names: readonly string[]): [name: string, min: number, max: number] | undefined {
+    const [name, range] =
+      this.graphControls().find(([each]) => names.includes(each.replace(LINE_PREFIX, ""))) ?? [];
+    return name && range && this.hasGraph() ? [name, range.min, range.max] : undefined;
+  }
+
   /** Returns the part of `soundKey` that does not depend on the graph. */
   settingsKey(): string {
     const values = this.owner.getLines();
@@ -195,7 +205,7 @@ export class EditedSound {
   }
 
   /** Returns a string for the compiled graph, which does not change when nodes are only moved. */
-  private graphKey(): string {
+  graphKey(): string {
     if (!this.hasGraph()) return "";
     const { program } = this.owner.graph;
     if (!graphKeys.has(program)) {

@@ -4,7 +4,7 @@ import { instantiate, toFloats, type Variant } from "../../binding";
 import type { EditedSound } from "./edited-sound";
 
 export const PICTURE_RATE = 32000;
-const LONGEST_PICTURE_SECONDS = 8;
+export const LONGEST_PICTURE_SECONDS = 8;
 /** A sound that never ends is shown for this long after its release. */
 const ENDLESS_SECONDS = 2;
 /** Some 54 dB below a note's peak, a picture shows nothing more. */

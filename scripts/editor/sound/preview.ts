@@ -1,33 +1,41 @@
-import { instantiate, type Variant } from "../../binding";
+import { GodotObject, instantiate, type Variant } from "../../binding";
+import type { Synth } from "../../nodes/synth";
 import type { EditedSound } from "./edited-sound";
 
 const OUTPUT_AUDIO_THREAD = 1;
-const LOOP_GAP_SECONDS = 0.15;
-/** A loop does not wait longer than this for a tail to end. */
-const LONGEST_LOOP_TAIL_SECONDS = 2;
+/** A note counts as over after this much silence. */
+const SILENCE_SECONDS = 0.15;
 
 /**
  * Plays the edited sound on a synth that belongs to the editor, so the edited scene is never
  * touched.
  */
 export class Preview {
-  isLooping = false;
+  /** A synth has no `loop` of its own. */
+  loopsSynths = false;
   private edited: EditedSound | undefined;
   private synth: Variant | undefined;
   private followedKey = "";
   private readonly heldNotes = new Set<number>();
   /** When the latest whole note began and when it was last found sounding, on the synth's clock. */
-  private note: { startSeconds: number; soundingSeconds: number } | undefined;
+  private note: { startSeconds: number; soundingSeconds: number; isLoop: boolean } | undefined;
 
   constructor(private readonly parent: Variant) {}
 
-  /** Plays one whole note at `frequency`. */
+  loops(edited: EditedSound): boolean {
+    return edited.isPatch ? edited.object.get("loop") : this.loopsSynths;
+  }
+
+  /** Plays one whole note at `frequency`, or a loop as a player would. */
   play(edited: EditedSound): void {
-    const synth = this.synthFor(edited);
+    // Only a MonoSynth's note follows `frequency` while it sounds.
+    const synth = this.synthFor(edited, false);
     this.stop();
     const startSeconds = synth.call<number>("get_time");
-    synth.call("trigger", edited.noteSeconds());
-    this.note = { startSeconds, soundingSeconds: startSeconds };
+    const isLoop = this.loops(edited);
+    if (isLoop) (GodotObject.of(synth) as Synth).holdUntilSilent();
+    else synth.call("trigger", edited.noteSeconds());
+    this.note = { startSeconds, soundingSeconds: startSeconds, isLoop };
   }
 
   press(edited: EditedSound, note: number): void {
@@ -49,7 +57,7 @@ export class Preview {
 
   /** Whether an edit will be heard without a new note. */
   isGoingOn(): boolean {
-    return this.heldNotes.size > 0 || (this.isLooping && this.note !== undefined);
+    return this.heldNotes.size > 0 || this.note?.isLoop === true;
   }
 
   /** Returns how much of the whole note has been heard, or -1 if it is not playing. */
@@ -76,10 +84,11 @@ export class Preview {
     if (!note) return;
     const seconds = synth.call<number>("get_time");
     if (synth.call("is_sounding")) note.soundingSeconds = seconds;
-    const isOver = seconds > note.soundingSeconds + LOOP_GAP_SECONDS;
-    const isDue =
-      isOver || seconds > note.startSeconds + edited.noteSeconds() + LONGEST_LOOP_TAIL_SECONDS;
-    if (this.isLooping && isDue && this.heldNotes.size === 0) this.play(edited);
+    const isOver = seconds > note.soundingSeconds + SILENCE_SECONDS;
+    if (note.isLoop && !this.loops(edited)) {
+      note.isLoop = false;
+      synth.call("note_off");
+    } else if (isOver && note.isLoop) this.play(edited);
     else if (isOver) this.note = undefined;
   }
 
@@ -94,16 +103,17 @@ export class Preview {
     }
   }
 
-  private synthFor(edited: EditedSound): Variant {
-    if (!this.synth || !edited.is(this.edited)) {
+  private synthFor(edited: EditedSound, isPolyphonic = edited.isPolyphonic): Variant {
+    const className = isPolyphonic ? "PolySynth" : "MonoSynth";
+    if (!this.synth?.call("is_class", className) || !edited.is(this.edited)) {
       this.dropSynth();
       this.edited = edited;
-      this.synth = instantiate(edited.isPolyphonic ? "PolySynth" : "MonoSynth");
+      this.synth = instantiate(className);
       this.synth.call("set_output_mode", OUTPUT_AUDIO_THREAD);
       this.parent.call("add_child", this.synth);
     }
-    this.follow(edited, this.synth);
-    return this.synth;
+    this.follow(edited, this.synth as Variant);
+    return this.synth as Variant;
   }
 
   private dropSynth(): void {

@@ -9,7 +9,7 @@ const METADATA = "metadata/";
 export type Values = Record<string, Value>;
 
 /** New values for an object's properties, in order. Godot also sends these to a running game. */
-interface PropertyChange {
+export interface PropertyChange {
   readonly object: Variant;
   readonly values: Values;
   /** The values to restore on undo, if they are not the object's present ones. */

@@ -1,19 +1,14 @@
 import type { Variant } from "../../binding";
 import { FilterMode } from "../../engine/protocol";
-import { STAGE_SECONDS } from "../../parameters/limits";
-import { LINE_PREFIX } from "../../parameters/table";
 import type { EditedSound } from "../sound/edited-sound";
+import { canStretch, heardSeconds, stretched } from "../sound/length";
 import type { Values } from "../sound/undo";
 import { control, scaled, slider, vector } from "../widgets/controls";
 import type { SoundDocument } from "./sound-document";
 
 const OPEN_HERTZ = 20000;
-const TIMES = ["attack", "decay", "release", "mod_attack", "mod_decay"] as const;
-/** A graph's lines that make its sound longer, and brighter. */
-const [LENGTH_LINES, TONE_LINES] = [
-  ["ring", "length"],
-  ["brightness", "hardness"],
-];
+/** A graph's lines that make its sound brighter. */
+const TONE_LINES = ["brightness", "hardness"];
 
 /** One slider. `read` returns undefined for a sound that the slider cannot change. */
 interface Plain {
@@ -22,29 +17,9 @@ interface Plain {
   write(edited: EditedSound, value: number): Values;
 }
 
-function lineOf(
-  edited: EditedSound,
-  names: readonly string[],
-): [name: string, min: number, max: number] | undefined {
-  const [name, range] =
-    edited.graphControls().find(([each]) => names.includes(each.replace(LINE_PREFIX, ""))) ?? [];
-  return name && range && edited.hasGraph() ? [name, range.min, range.max] : undefined;
-}
-
 /** An envelope that holds its peak slides towards `mod_to_pitch`. One that falls back slides away from it. */
 function slideSign(edited: EditedSound): number {
   return edited.sound().mod_sustain > 0.5 ? 1 : -1;
-}
-
-/** Returns the time until the note's sound is over, or until its release if it has a graph. */
-function lengthOf(edited: EditedSound): number {
-  const { attack, decay, sustain, release } = edited.sound();
-  const line = lineOf(edited, LENGTH_LINES);
-  if (line) return edited.object.get(line[0]);
-  if (edited.hasGraph()) return edited.noteSeconds();
-  return sustain === 0 && attack + decay < edited.noteSeconds()
-    ? attack + decay
-    : edited.noteSeconds() + release;
 }
 
 const SLIDERS: Record<string, Plain> = {
@@ -83,31 +58,23 @@ const SLIDERS: Record<string, Plain> = {
       max_value: 10,
       exp_edit: true,
       step: 0.01,
-      tooltip_text: "Stretches the whole sound in time.",
+      suffix: "s",
+      tooltip_text: "How long the sound is heard, here and in a saved patch or WAV.",
     },
-    read: lengthOf,
-    write(edited, seconds) {
-      const line = lineOf(edited, LENGTH_LINES);
-      if (line) return { [line[0]]: Math.min(Math.max(seconds, line[1]), line[2]) };
-      const [ratio, sound] = [seconds / Math.max(lengthOf(edited), 1e-3), edited.sound()];
-      const times = TIMES.map((name) => [name, Math.min(sound[name] * ratio, STAGE_SECONDS.max)]);
-      return {
-        ...Object.fromEntries(times),
-        [edited.durationName]: Math.min(edited.noteSeconds() * ratio, 600),
-      };
-    },
+    read: (edited) => (canStretch(edited) ? heardSeconds(edited) : undefined),
+    write: stretched,
   },
   Tone: {
     look: { min_value: 0, max_value: 1, step: 0.01, tooltip_text: "Duller or brighter." },
     read(edited) {
-      const line = lineOf(edited, TONE_LINES);
+      const line = edited.lineAmong(TONE_LINES);
       if (line) return (edited.object.get<number>(line[0]) - line[1]) / (line[2] - line[1]);
       if (edited.uses("filter_cutoff"))
         return Math.log(edited.sound().filter_cutoff / 20) / Math.log(OPEN_HERTZ / 20);
       return edited.hasGraph() ? undefined : 1;
     },
     write(edited, share) {
-      const line = lineOf(edited, TONE_LINES);
+      const line = edited.lineAmong(TONE_LINES);
       if (line) return { [line[0]]: line[1] + share * (line[2] - line[1]) };
       const mode = edited.uses("filter_cutoff") ? {} : { filter_mode: BigInt(FilterMode.Lowpass) };
       return {

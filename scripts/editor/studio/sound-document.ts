@@ -3,10 +3,10 @@ import type { SynthGraph } from "../../nodes/synth-graph";
 import { Document, type Opened } from "../document/document";
 import type { Kind } from "../document/kind";
 import { hasFile, isSame, whyReadOnly } from "../document/ownership";
-import { EditedSound } from "../sound/edited-sound";
+import { EditedSound, PLAYING_NAMES } from "../sound/edited-sound";
 import { loadPatch } from "../sound/library";
 import type { Preview } from "../sound/preview";
-import { type Change, type Values, valuesOf } from "../sound/undo";
+import { type PropertyChange, type Values, valuesOf } from "../sound/undo";
 import type { Changes, DragTarget } from "../widgets/handles";
 
 /** Returns the sound of a synth or a patch. A graph is played by a patch that is made for it. */
@@ -26,7 +26,8 @@ const SOUNDS: Kind = {
   makeNew: () => instantiate("SynthPatch"),
   copy(subject) {
     const copy = soundOf(subject).copy().object;
-    copy.call("set_start_delay", subject.get("start_delay") ?? 0);
+    for (const name of soundOf(subject).isPatch ? ["start_delay", ...PLAYING_NAMES] : [])
+      copy.call("set", name, subject.get(name));
     return copy;
   },
   keyOf: (subject) => soundOf(subject).stateKey(),
@@ -90,7 +91,12 @@ export class SoundDocument extends Document implements DragTarget {
     }
     this.showSketch(false);
     this.origins.keepPresent(subject);
-    this.change({ title: `Apply ${origin.title}`, ...this.sketchChange(sketch) });
+    const change = this.sketchChange(sketch);
+    if (this.edited.isPatch && sketch.get("loop")) {
+      Object.assign(change.values, { loop: true });
+      Object.assign(change.oldValues ?? {}, valuesOf(subject, ["loop"]));
+    }
+    this.change({ title: `Apply ${origin.title}`, ...change });
     this.origins.set(subject, origin);
   }
 
@@ -142,7 +148,7 @@ export class SoundDocument extends Document implements DragTarget {
   }
 
   /** A sound changes in place, so that the inspector stays on it with the same sections open. */
-  protected override sketchChange(resource: Variant): Change {
+  protected override sketchChange(resource: Variant): PropertyChange {
     const { edited } = this;
     const { object } = edited;
     const oldValues = { ...edited.valuesFor(edited), ...valuesOf(object, [edited.durationName]) };

@@ -107,7 +107,8 @@ export class SoundPage {
     if (shownKey !== this.shownKey) {
       this.shownKey = shownKey;
       this.envelope.show(edited);
-      this.sliders.show(edited);
+      // A graph's length is read from its render, so its sliders wait for that.
+      if (!edited.hasGraph()) this.sliders.show(edited);
       const hasGraph = edited.hasGraph();
       this.filter.plot.root.call("set_visible", !hasGraph);
       this.controls.root.call("set_visible", hasGraph);
@@ -128,6 +129,7 @@ export class SoundPage {
     const note = wholeNote(this.soundDocument.edited);
     showWaveform(this.waveform, note);
     this.spectrogram.show(note);
+    this.sliders.show(this.soundDocument.edited);
     this.renderedKey = key;
     this.noteSeconds = note.seconds;
     this.nextRenderSeconds = start + 3 * (now() - start);

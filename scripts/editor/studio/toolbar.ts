@@ -1,21 +1,10 @@
 import type { Variant } from "../../binding";
-import { DURATIONS } from "../../parameters/limits";
 import { hasFile, whyReadOnly } from "../document/ownership";
 import type { Storage } from "../document/save-status";
 import { exportWav, suggestPath } from "../sound/files";
 import { titleOfFile } from "../sound/library";
 import { selectedPlayer } from "../sound/players";
-import {
-  button,
-  control,
-  EXPAND,
-  editor,
-  on,
-  row,
-  scaled,
-  toggle,
-  vector,
-} from "../widgets/controls";
+import { button, control, EXPAND, editor, row, scaled, toggle, vector } from "../widgets/controls";
 import { FilePrompt } from "../widgets/file-prompt";
 import { SketchSwitch, shortName, TitleLabels } from "./document-controls";
 import type { SoundDocument } from "./sound-document";
@@ -40,16 +29,15 @@ export class Toolbar {
   );
   /** The title has a row of its own, since a small screen has no room for it among the buttons. */
   readonly titleBar: Variant;
-  private readonly held = control("EditorSpinSlider", {
-    name: "Held",
-    label: "Held",
-    suffix: "s",
-    step: 0.001,
-    max_value: 5,
-    allow_greater: true,
-    tooltip_text: "How long the note is held before its release, here and in a saved patch or WAV.",
-    custom_minimum_size: vector(scaled(110), 0),
-  });
+  private readonly loop = toggle(
+    "Loop",
+    {
+      icon: "Loop",
+      tooltip: "Hold or repeat the note. A patch then loops in the game as well.",
+    },
+    false,
+    (isOn) => this.setLoop(isOn),
+  );
   private readonly toPlayer = button(
     "ToPlayer",
     {
@@ -69,16 +57,12 @@ export class Toolbar {
     const { preview } = soundDocument;
     this.sketchSwitch = new SketchSwitch(soundDocument);
     this.titleBar = row(this.labels.title, this.labels.status, this.keep, this.sketchSwitch.root);
-    const loop = toggle("Loop", { icon: "Loop", tooltip: "Repeat the note." }, false, (isOn) => {
-      preview.isLooping = isOn;
-      if (isOn) preview.play(soundDocument.edited);
-    });
     this.root = row(
       button("Play", { icon: "Play", tooltip: "Play the note." }, () =>
         preview.play(soundDocument.edited),
       ),
       button("Stop", { icon: "Stop", tooltip: "Stop." }, () => preview.stop()),
-      loop,
+      this.loop,
       toggle(
         "Autoplay",
         { icon: "AutoPlay", tooltip: "Play after each edit." },
@@ -88,7 +72,6 @@ export class Toolbar {
           settings().call("set_project_metadata", ...AUTOPLAY_SETTING, isOn);
         },
       ),
-      this.held,
       control("Control", { size_flags_horizontal: EXPAND }),
       button("Load", { icon: "Load", tooltip: "Try a patch from a file." }, () =>
         this.prompt.ask(
@@ -115,13 +98,6 @@ export class Toolbar {
     );
     this.root.call("set_h_size_flags", EXPAND);
     this.titleBar.call("set_custom_minimum_size", vector(0, scaled(30)));
-    on(this.held, "value_changed", (seconds: number) =>
-      soundDocument.set(
-        "Set Duration",
-        { [soundDocument.edited.durationName]: Math.min(seconds, DURATIONS.max) },
-        true,
-      ),
-    );
   }
 
   update(): void {
@@ -141,8 +117,15 @@ export class Toolbar {
     this.keep.call("set_visible", soundDocument.canKeep());
     this.keep.call("set_text", `Keep in ${shortName(storage?.name)}`);
     this.keep.call("set_tooltip_text", `Put this sound in place of ${storage?.name}.`);
-    this.held.call("set_value_no_signal", soundDocument.edited.noteSeconds());
+    this.loop.call("set_pressed_no_signal", soundDocument.preview.loops(soundDocument.edited));
     this.toPlayer.call("set_disabled", !selectedPlayer());
+  }
+
+  private setLoop(isOn: boolean): void {
+    const { soundDocument } = this;
+    if (soundDocument.edited.isPatch) soundDocument.set("Set Loop", { loop: isOn });
+    else soundDocument.preview.loopsSynths = isOn;
+    if (isOn) soundDocument.preview.play(soundDocument.edited);
   }
 
   /** Says what an edit will change, and whether that is saved. */
