@@ -1,50 +1,55 @@
-extends Control
-## Patches as one-shot streams, and a positional engine whose pitch follows its speed.
+extends Node
+## Every sound here follows the game, and each is a preset in an ordinary player.
 
-const Titles := preload("parts/titles.gd")
-const EFFECTS: Array[String] = ["coin", "jump", "laser", "hit", "explosion", "power_up", "wind", "ui_click"]
-const IDLE_HERTZ := 35.0
-const HERTZ_PER_SPEED := 0.13
+const NATURAL := "res://addons/timbrel/presets/natural/%s.tres"
 
-var _angle := 0.0
+## A player's sounds stop when its stream changes, so each ground and material has its own.
+var _players: Dictionary[String, AudioStreamPlayer2D] = {}
 
-@onready var car: Node2D = %Car
-@onready var engine: MonoSynth = %Engine
+@onready var motor: AudioStreamPlayer2D = %Motor
+@onready var wind: AudioStreamPlayer = %Wind
+@onready var rain: AudioStreamPlayer = %Rain
 
 
 func _ready() -> void:
-	engine.apply_patch(preload("res://addons/timbrel/presets/engine.tres"))
-	engine.continuous = true
-	for effect in EFFECTS:
-		var player := AudioStreamPlayer.new()
-		player.stream = load("res://addons/timbrel/presets/%s.tres" % effect)
-		player.max_polyphony = 4
-		var button := Button.new()
-		button.text = Titles.of(effect)
-		button.custom_minimum_size.y = 64.0
-		button.size_flags_horizontal = SIZE_EXPAND_FILL
-		button.pressed.connect(player.play)
-		button.add_child(player)
-		%Effects.add_child(button)
+	for loop: Array in [[motor, "engine"], [wind, "wind"], [rain, "rain"]]:
+		loop[0].stream = load(NATURAL % loop[1])
+		loop[0]["parameters/looping"] = true
+		loop[0].play()
+	_on_weather_changed(%Weather.value)
 
 
-func _process(delta: float) -> void:
-	var radius: Vector2 = 0.4 * %Track.size
-	var throttle: float = %Throttle.value
-	_angle += throttle * delta
-	# On an ellipse the car is fast along the sides, and slow at the ends.
-	var velocity := throttle * radius * Vector2(-sin(_angle), cos(_angle))
-	car.position = %Track.size / 2.0 + radius * Vector2.from_angle(_angle)
-	if velocity != Vector2.ZERO:
-		car.rotation = velocity.angle()
-	engine.frequency = IDLE_HERTZ + HERTZ_PER_SPEED * velocity.length()
-	engine.filter_cutoff = 10.0 * engine.frequency
-	%Track.queue_redraw()
+## `revs` and `throttle` go from 0 to 1.
+func _on_drove(revs: float, throttle: float) -> void:
+	motor["parameters/rpm"] = lerpf(850.0, 6000.0, revs)
+	motor["parameters/roughness"] = lerpf(1.5, 5.0, throttle)
 
 
-func _on_track_draw() -> void:
-	var track: Control = %Track
-	var road := PackedVector2Array()
-	for i in 65:
-		road.append(track.size * (Vector2(0.5, 0.5) + 0.4 * Vector2.from_angle(TAU * i / 64.0)))
-	track.draw_polyline(road, Color(0.0, 0.0, 0.0, 0.35), 44.0, true)
+func _on_stepped(ground: String, pace: float) -> void:
+	var feet := _player_of("footstep_" + ground, %Walker)
+	feet["parameters/speed"] = pace
+	feet["parameters/weight"] = pace
+	feet.play()
+
+
+func _on_crashed(material: String, speed: float) -> void:
+	var impact := _player_of("impact_" + material, %Car)
+	impact["parameters/strength"] = speed
+	impact["parameters/velocity"] = lerpf(0.3, 1.0, speed)
+	impact.play()
+
+
+func _on_weather_changed(storm: float) -> void:
+	wind["parameters/speed"] = lerpf(0.3, 2.5, storm)
+	rain["parameters/strength"] = lerpf(0.1, 3.0, storm)
+	wind.volume_linear = lerpf(0.2, 0.7, storm)
+	rain.volume_linear = 0.7 * storm
+
+
+func _player_of(preset: String, parent: Node) -> AudioStreamPlayer2D:
+	if preset not in _players:
+		_players[preset] = AudioStreamPlayer2D.new()
+		_players[preset].stream = load(NATURAL % preset)
+		_players[preset].max_polyphony = 3
+		parent.add_child(_players[preset])
+	return _players[preset]

@@ -42,17 +42,25 @@ func test_the_menu_leads_from_each_demo_to_the_next():
 	get_tree().unload_current_scene()
 
 
-func test_game_sounds_has_an_engine_that_follows_its_speed_and_effects():
+func test_game_sounds_follow_the_car_the_walker_and_the_weather():
 	var scene = await open("game_sounds")
-	above(Sound.peak(await listen(0.4)), 0.05)
-	var moving_hertz = scene.engine.frequency
-	scene.get_node("%Throttle").value = 0.0
-	await frames()
-	below(scene.engine.frequency, moving_hertz)
-	scene.engine.stop()
-	await hush()
-	scene.get_node("%Effects").get_child(0).pressed.emit()
-	above(Sound.peak(await listen(0.3)), 0.1)
+	var yard = scene.get_node("%Yard")
+	var events = []
+	yard.crashed.connect(func(material, _speed): events.append(material))
+	yard.stepped.connect(func(ground, _pace): events.append(ground))
+	var calm = Sound.outline(await listen(0.4)).max()
+	above(calm, 0.005)
+	scene.get_node("%Weather").value = 1.0
+	above(Sound.outline(await listen_settled(0.4)).max(), 1.3 * calm)
+	yard.car.position.x = yard.size.x - 150.0
+	yard.goal = Vector2(yard.size.x, 300.0)
+	Input.action_press("ui_up")
+	await yard.crashed
+	Input.action_release("ui_up")
+	above(scene.motor["parameters/rpm"], 2000.0)
+	check("metal" in events and ("grass" in events or "gravel" in events), str(events))
+	check(scene.motor.get_parent().get_child(-1).playing, "the impact")
+	equal(scene.find_children("*", "Synth", true, false), [])
 
 
 func test_the_beat_plays_every_track_takes_clicks_and_stops():

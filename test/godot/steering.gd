@@ -151,6 +151,31 @@ func test_a_ramp_moves_one_playback_alone():
 	near(Sound.pitch(mix(started(patch), 0.3)), 200.0, 0.5)
 
 
+func test_a_ramp_before_the_first_block_is_as_the_patchs_own_value():
+	var patch = with(preset("natural/impact_metal").duplicate(), {"variation": 0.0})
+	var playbacks = [started(patch), patch.instantiate_playback()]
+	for playback in playbacks:
+		playback.ramp("size", 2.0, 0.0)
+	# A 2D or 3D player starts its playback later than `play()`.
+	playbacks[1].start()
+	var wanted = mix(started(with(patch, {"lines/size": 2.0})), 0.3)
+	for playback in playbacks:
+		below(Sound.difference(mix(playback, 0.3), wanted), 1e-5)
+
+
+func test_every_line_of_an_endless_effect_is_heard_while_it_plays():
+	for title in ["engine", "wind", "rain", "fire", "water_stream", "waves", "helicopter", "siren", "applause"]:
+		var patch = with(preset("natural/" + title).duplicate(), {"variation": 0.0, "loop": true})
+		var plain = started(patch)
+		mix(plain, 0.5)
+		var unsteered = mix(plain, 0.5)
+		for line in patch.get_property_list().filter(func(each): return each.name.begins_with("lines/")):
+			var playback = started(patch)
+			mix(playback, 0.5)
+			playback.ramp(line.name.get_file(), float(line.hint_string.get_slice(",", 1)), 0.02)
+			above(Sound.difference(mix(playback, 0.5), unsteered), 0.001, title + " " + line.name)
+
+
 func test_a_playback_keeps_the_sound_that_it_started_with():
 	var patch = tone({"loop": true})
 	var playback = started(patch)
