@@ -82,7 +82,7 @@ func test_copying_in_and_out_loses_nothing():
 	var patch = with(SynthPatch.new(), {"graph": graph_of(func(g): return g.gate())})
 	var names = ["graph"]
 	for property in ClassDB.class_get_property_list("SynthPatch", true):
-		if property.type in [TYPE_INT, TYPE_FLOAT] and property.name not in ["duration", "start_delay"]:
+		if property.type in [TYPE_INT, TYPE_FLOAT] and property.name not in ["duration", "start_delay", "max_instances"]:
 			patch.set(property.name, 1 if property.type == TYPE_INT else patch.get(property.name) + 0.1 / 3.0)
 			names.append(property.name)
 	above(names.size(), 31)

@@ -118,7 +118,8 @@ func test_the_position_follows_the_frames_and_never_passes_the_length():
 			mix(playback, 10.0, scale)
 			playback.mix_audio(scale, 512)
 			check(not playback.is_playing() and playback.get_playback_position() <= stream.get_length())
-			near(playback.get_playback_position(), stream.get_length(), 1e-4)
+			# A tail is found to be silent on a grid of 2,048 frames, which another speed moves.
+			near(playback.get_playback_position(), stream.get_length(), 1e-4 if scale == 1.0 else 2048.0 / rate)
 		for from_seconds in [-1.0, 1e12, INF, NAN]:
 			var position = started(stream, from_seconds).get_playback_position()
 			check(position >= 0.0 and position <= stream.get_length(), "from %s" % from_seconds)
