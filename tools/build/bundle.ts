@@ -4,6 +4,22 @@ import type { ClassDeclaration } from "../../scripts/binding/declare";
 import { ROOT } from "../paths";
 import { EMBED_ASSETS } from "./assets";
 
+/** Acorn builds large regular expressions as it loads, so that waits until a graph has code. */
+const DEFER_ACORN: Plugin = {
+  name: "defer-acorn",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^acorn$/, namespace: "file" }, () => ({
+      path: "acorn",
+      namespace: "deferred",
+    }));
+    onLoad({ filter: /./, namespace: "deferred" }, () => ({
+      contents:
+        'export function Parser(...values) { return new (require("acorn").Parser)(...values); }',
+      resolveDir: ROOT,
+    }));
+  },
+};
+
 async function bundle(options: BuildOptions): Promise<string> {
   // Names are kept, for the stack traces of errors.
   const common = { bundle: true, target: "es2023", minifySyntax: true, minifyWhitespace: true };
@@ -13,7 +29,7 @@ async function bundle(options: BuildOptions): Promise<string> {
     ...common,
     ...options,
     charset: "utf8",
-    plugins: [...(options.plugins ?? []), EMBED_ASSETS],
+    plugins: [...(options.plugins ?? []), EMBED_ASSETS, DEFER_ACORN],
     write: false,
   });
   return outputFiles[0].text;
