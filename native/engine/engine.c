@@ -39,6 +39,7 @@ typedef void (*Job)(Engine *engine, void *data);
 
 // Every engine starts as a copy of this one, so that the tables are computed only once.
 static Engine prototype;
+static atomic_bool owes_warning;
 
 void wasm_rt_trap(wasm_rt_trap_t trap) { longjmp(*(jmp_buf *)platform_thread_pointer(), (int)trap); }
 
@@ -49,7 +50,12 @@ static void *memory_at(w2c_module *module, u32 address, size_t bytes) {
 }
 
 void w2c_host_report(struct w2c_host *engine, u32 kind, f64 seconds, f64 a, f64 b, f64 c) {
-  queue_push(&((Engine *)engine)->reports, &(Record){{kind, seconds, a, b, c}});
+  if (kind == REPORT_NOT_FINITE) owes_warning = true;
+  else queue_push(&((Engine *)engine)->reports, &(Record){{kind, seconds, a, b, c}});
+}
+
+const char *engines_take_warning(void) {
+  return owes_warning && atomic_exchange(&owes_warning, false) ? NOT_FINITE_WARNING : NULL;
 }
 
 static const Blob *part_at(struct w2c_host *engine, u32 index) {
@@ -323,6 +329,26 @@ MixResult engine_mix(Engine *engine, MixerId mixer, float *out, size_t frames, P
   engine->mixed_until = mixer_seconds + (double)frames * pace.speed / pace.rate;
   if (rendering.frames == 0) return MIX_DONE;
   return engine->mixer == mixer ? MIX_MISSED : MIX_LOST;
+}
+
+typedef struct {
+  const float *in;
+  Rendering rendering;
+} Processing;
+
+static void process(Engine *engine, void *data) {
+  Processing *processing = data;
+  for (Rendering *rendering = &processing->rendering; rendering->frames > 0;) {
+    u32 frames = block_of(rendering->frames);
+    size_t bytes = 2 * frames * sizeof(float);
+    memcpy(memory_at(&engine->module, w2c_module_effectInput(&engine->module), bytes), processing->in, bytes);
+    processing->in += 2 * frames;
+    take_block(engine, rendering, w2c_module_processEffect(&engine->module, frames, rendering->pace.rate), frames);
+  }
+}
+
+bool engine_process(Engine *engine, const float *in, float *out, size_t frames, double mix_rate) {
+  return run_soon(engine, process, &(Processing){in, {.out = out, .frames = frames, .pace = {mix_rate, 1}}});
 }
 
 static void measure_length(Engine *engine, void *seconds) {

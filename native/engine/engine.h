@@ -19,6 +19,8 @@ typedef struct {
 // short.
 bool engines_start(void);
 void engines_stop(void);
+// Returns the warning that an engine has given since the last call, or NULL. The audio thread must not log it.
+const char *engines_take_warning(void);
 
 // These two return NULL if memory is short. No thread may be running in `original`, and its clone has no
 // room for more voices.
@@ -64,6 +66,9 @@ typedef enum { MIX_DONE, MIX_MISSED, MIX_LOST } MixResult;
 // is no longer the engine's mixer, and `MIX_MISSED` if another thread kept its claim for too long.
 MixResult engine_mix(Engine *engine, MixerId mixer, float *out, size_t frames, Pace pace,
                      double mixer_seconds);
+
+// Passes a block through an effect's engine. Returns false if that has trapped, or stayed claimed for too long.
+bool engine_process(Engine *engine, const float *in, float *out, size_t frames, double mix_rate);
 
 // The remaining functions are for an engine that is played as a stream.
 

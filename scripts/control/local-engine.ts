@@ -1,4 +1,10 @@
-import { LAST_PARTS, MAX_RENDER_FRAMES, STATUS_WORDS } from "../engine/protocol";
+import {
+  LAST_PARTS,
+  MAX_RENDER_FRAMES,
+  NOT_FINITE_WARNING,
+  Report,
+  STATUS_WORDS,
+} from "../engine/protocol";
 import { HostData, type Recording } from "../graph/signal";
 import { engineBinary } from "./engine-binary";
 import {
@@ -19,6 +25,8 @@ interface EngineExports {
   render(frames: number): number;
   pull(frames: number, mixRate: number, speed: number): number;
   keepStep(mixerSeconds: number): void;
+  effectInput(): number;
+  processEffect(frames: number, mixRate: number): number;
   measureLength(): number;
   startPlayback(fromSeconds: number, variant: number, wasPlaying?: boolean): void;
 }
@@ -68,7 +76,9 @@ function instantiate(link: Link): EngineExports {
   };
   const host = {
     report: (kind: number, seconds: number, a: number, b: number, c: number) =>
-      link.reports.push({ kind, seconds, a, b, c }),
+      kind === Report.NotFinite
+        ? console.warn(NOT_FINITE_WARNING)
+        : link.reports.push({ kind, seconds, a, b, c }),
     partBytes: (index: number) => partWith(index, 0).length,
     readPart: (index: number, offset: number, to: number, bytes: number) =>
       new Uint8Array(wasm.memory.buffer).set(
@@ -131,6 +141,25 @@ export class LocalEngine implements EnginePort {
       samples.set(new Float32Array(wasm.memory.buffer, address, 2 * span), 2 * done);
     }
     return samples;
+  }
+
+  /** Passes interleaved stereo frames through an effect's engine. */
+  process(samples: Float32Array, mixRate: number): Float32Array {
+    const { wasm } = this;
+    const out = new Float32Array(samples.length);
+    for (let done = 0; done < samples.length; done += 2 * MAX_RENDER_FRAMES) {
+      const block = samples.subarray(done, done + 2 * MAX_RENDER_FRAMES);
+      new Float32Array(wasm.memory.buffer, wasm.effectInput(), block.length).set(block);
+      out.set(
+        new Float32Array(
+          wasm.memory.buffer,
+          wasm.processEffect(block.length / 2, mixRate),
+          block.length,
+        ),
+        done,
+      );
+    }
+    return out;
   }
 
   status(word: number): number {

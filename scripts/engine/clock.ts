@@ -2,6 +2,11 @@
 export const FADE_SECONDS: f64 = 0.005;
 /** A parameter that is set while a note sounds takes this long to reach its new value. */
 export const SMOOTHING_SECONDS: f64 = 0.01;
+/**
+ * A steered value takes this long to arrive. That outlasts the gap between two writes at 60 frames a
+ * second, which the mixer's blocks stretch to 21 ms, so a moving value never stands still in between.
+ */
+export const STEERING_SECONDS: f64 = 0.025;
 export const MIN_SAMPLE_RATE: f64 = 8000.0;
 export const MAX_SAMPLE_RATE: f64 = 192000.0;
 

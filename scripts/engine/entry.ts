@@ -1,7 +1,8 @@
-// The functions that a host calls. One instance of the module is one engine: a synth or a song.
+// The functions that a host calls. One instance of the module is one engine: a synth, an effect or a song.
 
 import { type Doubles, type Floats, heapTop } from "./buffers";
 import { Clock } from "./clock";
+import { Effect } from "./effect";
 import { Engine } from "./engine";
 import { HEAP } from "./heap";
 import { partWord } from "./host";
@@ -23,7 +24,10 @@ export function build(sampleRate: f64): void {
     stream = new Stream(song);
     playback = new SongPlayback(song, stream);
   } else {
-    const synth = new Engine(new Clock());
+    const synth =
+      partWord(0, Setup.IsEffect) === 1
+        ? (new Effect(new Clock()) as Engine)
+        : new Engine(new Clock());
     stream = new Stream(synth);
     playback = new PatchPlayback(synth, stream);
   }
@@ -60,6 +64,14 @@ export function pull(frames: i32, mixRate: f64, speed: f64): Floats {
 
 export function keepStep(mixerSeconds: f64): void {
   stream.keepStep(mixerSeconds);
+}
+
+export function effectInput(): Floats {
+  return (stream.engine as Effect).input;
+}
+
+export function processEffect(frames: i32, mixRate: f64): Floats {
+  return (stream.engine as Effect).process(frames, mixRate);
 }
 
 // This function and those below it are for an engine that is played as an AudioStream.

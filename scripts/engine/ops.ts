@@ -35,6 +35,8 @@ export function traitsOf(op: Op): i32 {
       return Trait.HasDelay;
     case Op.String:
       return Trait.HasDelay | Trait.IsPlucked;
+    case Op.Code:
+      return Trait.ReadsTable | Trait.HasDelay;
     case Op.Wavetable:
     case Op.Curve:
       return Trait.ReadsTable;

@@ -1,3 +1,4 @@
+import { STEERING_SECONDS } from "./clock";
 import { clamp, greater } from "./dsp/math";
 import { scramble } from "./dsp/noise";
 import type { Engine } from "./engine";
@@ -20,11 +21,6 @@ import type { Stream } from "./stream";
  * about 2 ms at worst.
  */
 const SEEK_BUDGET: f64 = 200000.0;
-/**
- * A steered value takes this long to arrive. That outlasts the gap between two writes at 60 frames a
- * second, which the mixer's blocks stretch to 21 ms, so a moving value never stands still in between.
- */
-const STEERING_SECONDS: f64 = 0.025;
 
 /** Plays a patch as a stream: one note, which may loop and be steered. It ends when its sound does. */
 export class PatchPlayback extends Playback {

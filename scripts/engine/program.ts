@@ -28,6 +28,8 @@ export class Program {
   readonly lines: StaticArray<Line>;
   /** For each step that is a constant or a parameter, the signal that all voices share. */
   readonly shared: StaticArray<Signal | null>;
+  /** Whether a `code` signal has given NaN or infinity in any voice, which is reported once. */
+  hasFailed: bool = false;
   private traits: i32 = 0;
   private readonly words: Doubles;
   private readonly buffers: StaticArray<Floats>;

@@ -76,6 +76,9 @@ export enum Setup {
   TailSeconds,
   /** This is 1 for a song's drum whose hits are rendered once and replayed. */
   HasTakes,
+  /** This is 1 for an effect on a bus, whose output is the graph's by the share that follows. */
+  IsEffect,
+  WetShare,
   /** The arpeggio's steps follow. */
   Arpeggio,
 }
@@ -173,6 +176,9 @@ export enum Change {
   Retune,
 }
 
+export const NOT_FINITE_WARNING: string =
+  "Timbrel: A graph's code gave NaN or infinity, so its voice is silent.";
+
 export enum Report {
   /** These two have a: MIDI note, b: the note's serial number. */
   NoteStarted,
@@ -180,6 +186,8 @@ export enum Report {
   Finished,
   /** The host sends this when the compiled engine has trapped, after which it stays silent. */
   Fault,
+  /** A `code` signal has given NaN or infinity. The host warns of it, and does not pass it on. */
+  NotFinite,
   /**
    * While recording, each command is reported with the kind `Ran` plus its `Command`, and its own
    * arguments.
@@ -339,6 +347,9 @@ export enum Op {
   Harmonics,
   Overtones,
   NoiseBands,
+  Code,
+  /** The argument is the channel. */
+  Input,
 }
 
 export enum Waveform {

@@ -23,6 +23,7 @@ import {
 } from "./signal";
 import type { SignalArgument, SignalType } from "./signal-type";
 import { SIGNAL_TYPES, type SignalName } from "./signal-types";
+import type { CodeSource } from "./signals/custom";
 import { Stages } from "./stages";
 import { MAX_CURVE_POINTS } from "./tables";
 
@@ -139,6 +140,8 @@ export class GraphCore {
       case "name":
       case "spectra":
         return text(value, argument.name);
+      case "code":
+        return text(typeof value === "function" ? `${value}` : value, argument.name);
       case "bank":
         return checkBank(value, argument.name);
       case "recording":
@@ -155,18 +158,37 @@ export class GraphCore {
   }
 }
 
+type CamelCase<Name> = Name extends `${infer First}_${infer Rest}`
+  ? `${First}${Capitalize<Rest>}`
+  : Name;
+
+/** Each has its name in Godot, and the same in camel case. */
 export type BuilderMethods = {
-  [Name in SignalName]: (typeof SIGNAL_TYPES)[Name] extends SignalType<infer Arguments>
+  [Name in Exclude<SignalName, "code"> as
+    | Name
+    | CamelCase<Name>]: (typeof SIGNAL_TYPES)[Name] extends SignalType<infer Arguments>
     ? (...values: Arguments) => Signal
     : never;
-};
+} & { code(source: CodeSource, inputs?: readonly Input[]): Signal };
+
+/** Returns a builder method's arguments with its list, if it has one, spread out. */
+export function spreadArguments(name: SignalName, values: readonly unknown[]): readonly unknown[] {
+  const { listedFrom, arguments: described }: SignalType = SIGNAL_TYPES[name];
+  if (listedFrom === undefined) return values;
+  const [list = [], most] = [values[listedFrom], described.length - listedFrom];
+  if (!Array.isArray(list) || list.length > most)
+    refuse("inputs", list, `an array of up to ${most} signals or numbers`);
+  return [...values.slice(0, listedFrom), ...list];
+}
 
 for (const name of Object.keys(SIGNAL_TYPES) as SignalName[]) {
-  Object.defineProperty(GraphCore.prototype, name, {
+  const method = {
     value(this: GraphCore, ...values: unknown[]): Signal {
-      return this.call(name, values);
+      return this.call(name, spreadArguments(name, values));
     },
-  });
+  };
+  const camelCase = name.replace(/_(.)/, (_, letter) => letter.toUpperCase());
+  Object.defineProperties(GraphCore.prototype, { [name]: method, [camelCase]: method });
 }
 
 /** A voice built from signals. Each builder method adds one and returns its handle. */

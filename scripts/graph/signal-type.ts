@@ -20,7 +20,7 @@ export type SignalArgument = {
   | { readonly kind: "choice"; readonly choices: Choices }
   | { readonly kind: "name"; readonly names?: readonly string[] }
   | { readonly kind: "list"; readonly range: Range; readonly lengths: Range }
-  | { readonly kind: "flag" | "recording" | "bank" | "points" | "spectra" }
+  | { readonly kind: "flag" | "recording" | "bank" | "points" | "spectra" | "code" }
 );
 
 /**
@@ -34,6 +34,8 @@ export interface SignalType<Arguments extends unknown[] = never> {
   /** Whether the signal belongs to one note, and so cannot come after `sum_voices`. */
   readonly isPerNote?: boolean;
   readonly arguments: readonly SignalArgument[];
+  /** From this position on, the builder method takes its arguments as one array. They are stored one by one. */
+  readonly listedFrom?: number;
   readonly make: (...values: Required<Arguments>) => Signal;
 }
 

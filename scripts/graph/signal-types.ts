@@ -1,6 +1,7 @@
 import { ADDITIVE } from "./signals/additive";
 import { ARITHMETIC } from "./signals/arithmetic";
 import { CONTROLS } from "./signals/controls";
+import { CUSTOM } from "./signals/custom";
 import { SHAPERS } from "./signals/shapers";
 import { SOURCES } from "./signals/sources";
 
@@ -10,10 +11,18 @@ export const SIGNAL_GROUPS = {
   Controls: CONTROLS,
   Arithmetic: ARITHMETIC,
   Shapers: SHAPERS,
+  Custom: CUSTOM,
 };
 
 /** The builder's methods. */
-export const SIGNAL_TYPES = { ...CONTROLS, ...SOURCES, ...ADDITIVE, ...ARITHMETIC, ...SHAPERS };
+export const SIGNAL_TYPES = {
+  ...CONTROLS,
+  ...SOURCES,
+  ...ADDITIVE,
+  ...ARITHMETIC,
+  ...SHAPERS,
+  ...CUSTOM,
+};
 
 export type SignalName = keyof typeof SIGNAL_TYPES;
 

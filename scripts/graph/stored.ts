@@ -6,7 +6,7 @@ import { type AnyRecording, type Input, Signal, type ZoneSource } from "./signal
 import type { SignalArgument } from "./signal-type";
 import { isSignalName, SIGNAL_TYPES, type SignalName } from "./signal-types";
 
-export const GRAPH_FORMAT_VERSION = 2;
+export const GRAPH_FORMAT_VERSION = 3;
 
 export type Stored =
   number | boolean | string | Float32Array | AnyRecording | ZoneSource | null | Stored[];
@@ -133,7 +133,7 @@ export function restoreGraph(stored: GivenGraph, decode: Decoder): Graph {
     );
   }
   try {
-    if (stored.version !== 1 && stored.version !== GRAPH_FORMAT_VERSION)
+    if (!Number.isInteger(stored.version) || (stored.version as number) < 1)
       refuse("version", stored.version, `a version from 1 to ${GRAPH_FORMAT_VERSION}`);
     return replay(stored, decode);
   } catch (error) {

@@ -31,7 +31,7 @@ import {
   virtual,
 } from "../binding";
 import { InputError, refuse } from "../checks";
-import { Graph } from "../graph/graph";
+import { Graph, spreadArguments } from "../graph/graph";
 import { type Input, Points, type Signal } from "../graph/signal";
 import type { SignalArgument } from "../graph/signal-type";
 import { SIGNAL_TYPES, type SignalName } from "../graph/signal-types";
@@ -61,6 +61,16 @@ class SynthSignal extends GodotObject {
 /** An input may be any Variant here, since the graph checks it. */
 const INPUT = variant((value) => SynthSignal.of(value)?.signal ?? value);
 
+const INPUTS: Type<unknown[]> = {
+  ...builtIn("Array"),
+  check(value, name) {
+    if (Array.isArray(value)) return value;
+    if (!isVariant(value, VariantType.Array)) refuse(name, value, "an Array");
+    return fromArray(value).map((item) => INPUT.check(item, name));
+  },
+  toGodot: () => toArray([]),
+};
+
 /** GDScript passes an Array of vectors as it is. The graph checks the numbers. */
 function checkPoints(value: unknown, name: string): Float32Array {
   const isArray =
@@ -87,6 +97,7 @@ function typeOf(described: SignalArgument): Type {
     case "points":
       return { ...builtIn("PackedVector2Array"), check: checkPoints };
     case "spectra":
+    case "code":
       return STRING;
     case "name":
       return STRING_NAME;
@@ -121,11 +132,18 @@ const BUILDER_METHODS = Object.entries(SIGNAL_TYPES).map(
   ([name, type]): Method<SynthGraph> => ({
     name,
     help: type.help,
-    arguments: type.arguments.map((each) => argument(each.name, typeOf(each), each.initial)),
+    arguments: [
+      ...type.arguments
+        .slice(0, type.listedFrom)
+        .map((each) => argument(each.name, typeOf(each), each.initial)),
+      ...(type.listedFrom === undefined ? [] : [argument("inputs", INPUTS, [] as never)]),
+    ],
     result: object("SynthSignal"),
     run: (owner, values) => {
       if (RESOURCE_SIGNALS.includes(name)) refuseCycle(owner.self, ...resourcesIn(values));
-      const signal = owner.intact().call(name as SignalName, values);
+      const signal = owner
+        .intact()
+        .call(name as SignalName, spreadArguments(name as SignalName, values));
       owner.revision++;
       const handle = host.create("SynthSignal");
       (SynthSignal.of(handle) as SynthSignal).signal = signal;
@@ -273,6 +291,10 @@ export class SynthGraph extends GodotObject implements ResourceHolder {
   /** Returns why the stored data could not be read, or undefined if it could. */
   problem(): string | undefined {
     return this.damaged?.problem;
+  }
+
+  readsBus(): boolean {
+    return this.graph.calls.some(({ name }) => name === "input");
   }
 
   hasOutput(): boolean {

@@ -16,6 +16,8 @@ func test_every_preset_generated_effects_and_a_song_on_each_kind_of_bank():
 	for kind in 8:
 		fingerprint("kind_%d" % kind, SynthPatch.generate(kind, 5), 2048)
 	fingerprint("sfxr", SynthPatch.from_sfxr(SFXR_JSON), 20480)
+	var source = "() => { let y = 0.1; return (x) => (y = Math.tanh(Math.sin(7 * x + y) + Math.exp(-x) ** 1.5 * Math.random()) % 0.7 + ((x * 1e12) >>> 28) / 99); }"
+	fingerprint("code", with(SynthPatch.new(), {"graph": graph_of(func(g): return g.code(source, [g.phasor(110.0)]))}), 20480)
 	var soundfont = SynthBank.load_soundfont(SOUNDFONT)
 	for info in soundfont.get_programs():
 		if info.program < 128:

@@ -54,15 +54,22 @@ function unlessAfterSum(call) {
   }
 }
 
+const CODES = [
+  "(a, b) => Math.sin(a) * Math.cos(b)",
+  "() => { const line = new Float32Array(300); let i = 0; return (a, b) => { const y = line[i]; line[i] = Math.tanh(a + b * y); i = (i + 1) % 300; return y + Math.random(); }; }",
+];
+
 /** Each pick makes one argument: mostly an earlier signal, and otherwise a number. */
 function buildGraph(calls) {
   const graph = new Graph();
   const signals = [graph.line("x", 0.5)];
   for (const [name, picks] of calls) {
-    const values = SIGNAL_TYPES[name].arguments.map((argument, i) => {
+    const described = SIGNAL_TYPES[name].arguments.slice(0, name === "code" ? 3 : undefined);
+    const values = described.map((argument, i) => {
       const pick = picks[i];
       if (argument.kind === "choice") return pick % Object.keys(argument.choices.values).length;
       if (name === "property") return ["decay", "filter_cutoff"][pick % 2];
+      if (argument.kind === "code") return CODES[pick % CODES.length];
       if (argument.kind === "flag") return pick % 2 === 0;
       if (argument.kind === "list") return RECORDING.samples.slice(0, 2 + pick);
       if (argument.kind === "points") return RECORDING.samples.slice(pick, 2 + 3 * pick);
@@ -77,7 +84,7 @@ function buildGraph(calls) {
         return signals.at(-1 - (pick % signals.length));
       return argument.name === "seconds" ? (pick % 8) / 1000 : NUMBERS[pick % NUMBERS.length];
     });
-    unlessAfterSum(() => signals.push(graph[name](...values)));
+    unlessAfterSum(() => signals.push(graph.call(name, values)));
   }
   graph.output(signals.at(-1));
   if (calls.length % 3 === 0) unlessAfterSum(() => graph.output(signals.at(-1), signals.at(-2)));

@@ -90,6 +90,8 @@ function protocolHeader(): string {
     REPORT_NOTE_STARTED: Report.NoteStarted,
     STATUS_BUSY: protocol.Status.Busy,
     REPORT_FAULT: Report.Fault,
+    REPORT_NOT_FINITE: Report.NotFinite,
+    NOT_FINITE_WARNING: JSON.stringify(protocol.NOT_FINITE_WARNING),
   };
   return Object.entries(constants)
     .map(([name, value]) => `#define ${name} ${value}\n`)

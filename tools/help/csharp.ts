@@ -14,6 +14,7 @@ const CSHARP_TYPES: Record<string, string> = {
   String: "string",
   AudioStreamWAV: "AudioStreamWav",
   InputEventMIDI: "InputEventMidi",
+  Array: "Godot.Collections.Array",
   Dictionary: "Godot.Collections.Dictionary",
   "Array[Dictionary]": "Godot.Collections.Array<Godot.Collections.Dictionary>",
   PackedByteArray: "byte[]",
@@ -136,6 +137,8 @@ class WrapperWriter {
     const [typeName, name] = [this.typeName(type), parameterName(argument)];
     const value = this.toVariant(type, name);
     if (initial === undefined) return [`${typeName} ${name}`, value];
+    if (type.label === "Array")
+      return [`${typeName} ${name} = null`, `Variant.From(${name} ?? new ${typeName}())`];
     const literal = initial === Infinity ? "double.PositiveInfinity" : JSON.stringify(initial);
     if (type.label.includes(".")) return [`${typeName} ${name} = (${typeName})${literal}`, value];
     if (type.label !== "Variant") return [`${typeName} ${name} = ${literal}`, value];

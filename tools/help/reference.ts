@@ -27,6 +27,7 @@ const EMPTY_VALUES: Record<string, string> = {
 export function literal(type: Type, value: unknown): string {
   if (type.label === "NodePath") return `NodePath("${value}")`;
   if (type.label === "PackedFloat32Array") return `PackedFloat32Array(${value})`;
+  if (type.label === "Array") return "[]";
   if (value === Infinity) return "INF";
   if (typeof value === "string") return `${type.label === "StringName" ? "&" : ""}"${value}"`;
   return Number.isInteger(value) && type.label !== "int" && !type.className

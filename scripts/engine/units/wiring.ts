@@ -1,10 +1,12 @@
-import type { Floats } from "../buffers";
+import type { Doubles, Floats } from "../buffers";
 import type { Program } from "../program";
 import { Op, STEP_ARGUMENTS } from "../protocol";
 import { Signal } from "../signal";
 import { HarmonicsInput } from "../tables";
 import { Draw, type VoiceState } from "../voices/state";
 import { Add, Modulate, Multiply, Transpose } from "./arithmetic";
+import { BusInput } from "./bus-input";
+import { Code } from "./code";
 import { PointCurve, Time } from "./curve";
 import { Delay } from "./delay";
 import { Envelope } from "./envelope";
@@ -195,6 +197,16 @@ export class Wiring {
         );
       case Op.NoiseBands:
         return new NoiseBands(voice, buffer, this.nextSource(), this.program.table(step), b, c, d);
+      case Op.Code:
+        return new Code(
+          voice,
+          buffer,
+          this.nextSource(),
+          this.program,
+          changetype<Doubles>(this.program.table(step)),
+        );
+      case Op.Input:
+        return new BusInput(voice, buffer, a.target as i32);
       case Op.Subtract:
       case Op.Divide:
       case Op.Clamp:

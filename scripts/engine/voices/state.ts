@@ -56,6 +56,8 @@ export class VoiceState {
   /** A note of a SoundFont chokes the earlier ones that have the same class, unless that is 0. */
   exclusiveClass: i32 = 0;
   isChoked: bool = false;
+  /** Whether a `code` signal has given NaN or infinity, which silences the rest of the note. */
+  hasFailed: bool = false;
 
   constructor(
     readonly clock: Clock,

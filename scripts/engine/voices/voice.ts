@@ -116,6 +116,7 @@ export class Voice {
     this.fadeIn(fadesIn ? FADE_SECONDS : 0.0);
     state.noiseVariant = noiseVariant;
     state.wideFrame = Infinity;
+    state.hasFailed = false;
     state.drone.hold(0);
     this.output.gain = 1;
     this.recorded = null;
@@ -353,6 +354,7 @@ export class Voice {
     if (isFull) {
       this.fullPlanFrame = this.nextOnGrid(now, LONGEST_PLAN_FRAMES);
       this.controlPeriodFrames = state.clock.framesIn(CONTROL_PERIOD_SECONDS);
+      if (state.hasFailed) this.output.gain = 0;
       state.gate.hasEnded = !this.isHeld();
       state.drone.hasEnded = state.drone.target === 0;
     }
