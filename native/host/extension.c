@@ -1,6 +1,7 @@
 // The library's entry point: starts the runtime, runs the bundle, and tells it Godot's stages.
 
 #include "../platform.h"
+#include "effect_class.h"
 #include "js_audio.h"
 #include "ownership.h"
 #include "playback_class.h"
@@ -16,9 +17,16 @@ static Root host;
 
 static void deinitialize(void *library, GDExtensionInitializationLevel level);
 
+static void log_warning(void) {
+  const char *warning = engines_take_warning();
+  if (warning) godot.print_warning(warning, "Timbrel", "timbrel", 0, true);
+}
+
 static void start(void) {
   platform_start();
   playback_class_register();
+  effect_class_register();
+  godot.register_main_loop_callbacks(godot.library, &(GDExtensionMainLoopCallbacks){.frame_func = log_warning});
   JSContext *js = engines_start() && runtime_start() ? runtime_enter() : NULL;
   if (!js) {
     godot_error("Timbrel could not start its JavaScript runtime.");
@@ -61,6 +69,7 @@ static void deinitialize(void *library, GDExtensionInitializationLevel level) {
   if (level == GDEXTENSION_INITIALIZATION_CORE) {
     registry_stop();
     playback_class_unregister();
+    effect_class_unregister();
     engines_stop();
     platform_stop();
     ownership_release();

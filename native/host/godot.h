@@ -43,6 +43,7 @@ typedef struct {
   X(PrintWarning, print_warning)                                                                 \
   X(StringOperatorIndexConst, string_operator_index_const)                                       \
   X(PrintError, print_error)                                                                     \
+  X(RegisterMainLoopCallbacks, register_main_loop_callbacks)                                     \
   X(RefSetObject, ref_set_object)                                                                \
   X(StringNameNewWithUtf8Chars, string_name_new_with_utf8_chars)                                 \
   X(StringNewWithUtf8Chars, string_new_with_utf8_chars)                                          \

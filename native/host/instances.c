@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "effect_class.h"
 #include "infos.h"
 #include "js_audio.h"
 #include "playback_class.h"
@@ -13,7 +14,7 @@ typedef struct {
   Task cleanup;
   Root object;
   GDObjectInstanceID id;
-  // This is NULL unless the object is a stream.
+  // This is NULL unless the object is a stream or an effect.
   Source *source;
   SteadyFrame steady;
 } Instance;
@@ -22,8 +23,8 @@ GDExtensionObjectPtr instance_create(void *data, GDExtensionBool postinitializes
   Class *class = data;
   Instance *instance = calloc(1, sizeof(Instance));
   if (!instance) return NULL;
-  if (class->is_stream) instance->source = source_new();
-  JSContext *js = instance->source || !class->is_stream ? runtime_enter() : NULL;
+  if (class->has_source) instance->source = source_new();
+  JSContext *js = instance->source || !class->has_source ? runtime_enter() : NULL;
   if (!js) {
     source_release(instance->source);
     free(instance);
@@ -267,7 +268,7 @@ static void add_native(Class *class, const char *name, GDExtensionClassCallVirtu
 }
 
 void instances_serve_stream(Class *class) {
-  class->is_stream = true;
+  class->has_source = true;
   add_native(class, "_instantiate_playback", instantiate_playback);
   add_native(class, "_get_length", get_length);
   add_native(class, "_is_monophonic", is_monophonic);
@@ -277,11 +278,18 @@ void instances_serve_stream(Class *class) {
   add_native(class, "_has_loop", has_loop);
 }
 
+VIRTUAL(instantiate_effect) { godot.ref_set_object(result, effect_class_instantiate(((Instance *)data)->source)); }
+
+void instances_serve_effect(Class *class) {
+  class->has_source = true;
+  add_native(class, "_instantiate", instantiate_effect);
+}
+
 void instances_serve(GDExtensionClassCreationInfo5 *info, Class *class) {
   info->class_userdata = class;
   info->create_instance_func = info->is_abstract ? NULL : instance_create;
   info->free_instance_func = free_instance;
-  info->notification_func = class->is_stream ? NULL : notify;
+  info->notification_func = class->has_source ? NULL : notify;
   info->set_func = set_path;
   info->get_func = get_path;
   info->property_can_revert_func = can_revert_path;

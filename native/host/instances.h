@@ -18,7 +18,7 @@ typedef struct Class {
   Root construct;
   StringName name, native_base;
   Method *methods;
-  bool is_stream, is_playback, lists_paths;
+  bool has_source, is_playback, lists_paths;
   struct Class *parent, *next;
 } Class;
 
@@ -27,4 +27,5 @@ void instances_serve(GDExtensionClassCreationInfo5 *info, Class *class);
 void instances_serve_method(GDExtensionClassMethodInfo *info, Method *method);
 // Gives a stream's class the virtuals that its `Source` answers.
 void instances_serve_stream(Class *class);
+void instances_serve_effect(Class *class);
 GDExtensionObjectPtr instance_create(void *class, GDExtensionBool postinitializes);

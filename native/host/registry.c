@@ -57,6 +57,7 @@ JS_FUNCTION(js_add_class) {
       .is_exposed = !integer_at(js, args[0], "isHidden"),
   };
   if (integer_at(js, args[0], "isStream")) instances_serve_stream(class);
+  if (integer_at(js, args[0], "isEffect")) instances_serve_effect(class);
   instances_serve(&info, class);
   godot.classdb_register_extension_class5(godot.library, &class->name, name_at(js, args[0], "base"), &info);
   return JS_UNDEFINED;

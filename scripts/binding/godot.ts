@@ -47,10 +47,12 @@ export function extensionFile(): string {
   return `${addonFolder()}/${EXTENSION_NAME}`;
 }
 
+export const SHIPPED_FOLDERS = ["presets", "banks", "effects"];
+
 /** Whether a resource came with the addon, so that an update would replace it. */
 export function isShipped(resource: Variant): boolean {
   const path = resource.call<string>("get_path");
-  return ["presets", "banks"].some((name) => path.startsWith(`${addonFolder()}/${name}/`));
+  return SHIPPED_FOLDERS.some((name) => path.startsWith(`${addonFolder()}/${name}/`));
 }
 
 let editorHint: boolean | undefined;

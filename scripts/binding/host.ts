@@ -149,6 +149,7 @@ export interface Host {
       isAbstract: boolean;
       isHidden: boolean;
       isStream: boolean;
+      isEffect: boolean;
       isPlayback: boolean;
       listsPaths: boolean;
     },

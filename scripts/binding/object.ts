@@ -149,7 +149,7 @@ export class GodotObject {
 }
 
 /**
- * An AudioStream. The host answers Godot's calls from its `source`, so they never wait for
+ * An AudioStream or an AudioEffect. The host answers Godot's calls from its `source`, so they never wait for
  * JavaScript.
  */
 export class GodotStream extends GodotObject {

@@ -80,6 +80,7 @@ function addClass(declaration: ClassDeclaration): void {
     {
       ...info,
       isStream: info.nativeBase === "AudioStream",
+      isEffect: info.nativeBase === "AudioEffect",
       isPlayback: base === "AudioStreamPlayback",
     },
     (self, source) => declaration.construct(self).hostCreate(source),

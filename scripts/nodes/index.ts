@@ -2,6 +2,7 @@
 import "./mono-synth";
 import "./poly-synth";
 import "./synth-bank";
+import "./synth-effect";
 import "./synth-graph";
 import "./synth-patch";
 import "./synth-playback";

@@ -1,4 +1,4 @@
-// A graph's lines as properties of the synth or patch that holds it.
+// A graph's lines as properties of the synth, patch or effect that holds it.
 
 import { describe, float, type PathProperty, type PropertyInfo, Usage } from "../binding";
 import { refuseName } from "../checks";
@@ -8,6 +8,8 @@ import { checkSignalValue } from "../parameters/limits";
 import { LINE_PREFIX } from "../parameters/table";
 import type { SoundOwner } from "./sound-properties";
 
+export type LineOwner = Pick<SoundOwner, "graph" | "getLines" | "setLine" | "isReadOnly">;
+
 const UNBOUNDED = { ...float(), check: checkSignalValue };
 
 function typeOf({ range }: Line): PathProperty["type"] {
@@ -15,7 +17,7 @@ function typeOf({ range }: Line): PathProperty["type"] {
 }
 
 /** Only a line that has been given a value is saved, so the others follow their graph. */
-export function listLines(owner: SoundOwner): PropertyInfo[] {
+export function listLines(owner: LineOwner): PropertyInfo[] {
   const values = owner.getLines();
   if (owner.graph.isUnplayable) {
     return [...values.keys()].map((name) => describe(LINE_PREFIX + name, UNBOUNDED, Usage.Storage));
@@ -36,7 +38,7 @@ export function listLines(owner: SoundOwner): PropertyInfo[] {
  * While the graph cannot be played its lines are unknown, so a value for any name is accepted and
  * kept.
  */
-export function lineProperty(owner: SoundOwner, path: string): PathProperty | undefined {
+export function lineProperty(owner: LineOwner, path: string): PathProperty | undefined {
   if (!path.startsWith(LINE_PREFIX)) return undefined;
   const name = path.slice(LINE_PREFIX.length);
   const set = (value: unknown): void => owner.setLine(name, value as number);
@@ -54,7 +56,7 @@ export function lineProperty(owner: SoundOwner, path: string): PathProperty | un
 }
 
 /** Throws for a write to a line that the graph does not have. */
-export function refuseLine(owner: SoundOwner, path: string): void {
+export function refuseLine(owner: LineOwner, path: string): void {
   if (path.startsWith(LINE_PREFIX))
     refuseName("The line", path.slice(LINE_PREFIX.length), [...owner.graph.program.lines.keys()]);
 }

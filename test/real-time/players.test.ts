@@ -1,3 +1,3 @@
 import { godotSuite } from "../support/godot-suite";
 
-for (const suite of ["players", "lifecycle", "steering"]) godotSuite(suite);
+for (const suite of ["players", "lifecycle", "steering", "effects"]) godotSuite(suite);

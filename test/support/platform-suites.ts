@@ -11,6 +11,7 @@ const SUITES = [
   "api",
   "bad_input",
   "banks",
+  "effects",
   "graphs",
   "lengths",
   "lines",

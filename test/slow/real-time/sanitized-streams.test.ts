@@ -3,5 +3,6 @@ import { canRun } from "../../../tools/test-needs";
 import { sanitizedSuite } from "../../support/sanitized";
 
 describe.runIf(canRun("sanitizers"))("on Linux", () => {
-  for (const suite of ["patches", "streams", "steering", "random_calls"]) sanitizedSuite(suite);
+  for (const suite of ["patches", "streams", "steering", "effects", "random_calls"])
+    sanitizedSuite(suite);
 });
