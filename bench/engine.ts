@@ -1,12 +1,13 @@
 // The compiled engine alone, and its peers.
 
-import { mkdirSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Patch } from "../scripts/control/offline";
 import { buildHarness } from "../tools/build/harness";
 import { hostTarget } from "../tools/build/targets";
 import { BUILD, ROOT } from "../tools/paths";
 import { findOnPath, run } from "../tools/shell";
+import { measure } from "./godot";
 import { type Contender, interleave } from "./interleave";
 import { atLeast, atMost, figure, type Row } from "./table";
 import { FULL, PLAIN, playing, RATE, SWEPT } from "./voices";
@@ -64,6 +65,28 @@ async function peerRows(voice: "plain" | "swept", patch: Patch): Promise<Row[]> 
     rows.push(atLeast(work, theirs.over(ours), voice === "plain" ? plainTarget : 1, "×"));
   }
   return rows;
+}
+
+export async function codeRows(): Promise<Row[]> {
+  const page = readFileSync(join(ROOT, "docs", "code.md"), "utf8");
+  const [, source] = /\*\*A ladder filter.*?```js\n(.*?)```/s.exec(page) ?? [];
+  const times = await measure("code", { argument: encodeURIComponent(source) });
+  const compared = `${figure(times.timbrel, " ns")} against ${figure(times.gdscript, " ns")}`;
+  const hasFaust = PEER_PROGRAMS[0].needs.every(findOnPath);
+  const [compiled] = hasFaust ? await interleave([await faust("ladder")], ROUNDS) : [];
+  return [
+    atLeast(
+      `A ladder filter as \`code\` over typed GDScript, ${compared}`,
+      times.gdscript / times.timbrel,
+      3,
+      "×",
+    ),
+    [
+      "The same in Faust",
+      compiled ? figure(compiled.nanoseconds, " ns a frame") : "needs faust and g++",
+      "",
+    ],
+  ];
 }
 
 export async function engineRows(): Promise<Row[]> {

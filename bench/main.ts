@@ -6,7 +6,7 @@ import { ROOT } from "../tools/paths";
 import { Failure, progress } from "../tools/shell";
 import { aliasingRows } from "./aliasing";
 import { bankRows } from "./bank";
-import { engineRows } from "./engine";
+import { codeRows, engineRows } from "./engine";
 import { blockRows, gameRows, orderRows, renderRows, shotRows, steeringRows } from "./godot";
 import { presetRows } from "./presets";
 import { editorRows, likenessRows, longSongRows, songRows } from "./songs";
@@ -19,6 +19,7 @@ const PARTS: Record<string, () => Row[] | Promise<Row[]>> = {
   render: renderRows,
   presets: presetRows,
   engine: engineRows,
+  code: codeRows,
   shots: shotRows,
   steering: steeringRows,
   game: gameRows,
