@@ -58,13 +58,17 @@ function editDistance(a: string, b: string): number {
   return row[b.length];
 }
 
+/** Returns the one of `names` that `name` is most likely a slip for. There must be at least one. */
+export function nearestName(name: string, names: readonly string[]): string {
+  const distances = names.map((each) => editDistance(name.slice(0, 64), each));
+  return names[distances.indexOf(Math.min(...distances))];
+}
+
 /** Refuses a name, and offers the nearest of `names` before all of them. */
 export function refuseName(what: string, name: string, names: readonly string[]): never {
   if (names.length === 0) refuse(what, name, "none, since the graph has no lines");
-  const distances = names.map((each) => editDistance(name.slice(0, 64), each));
-  const nearest = names[distances.indexOf(Math.min(...distances))];
   throw new InputError(
-    `${what} cannot be ${describe(name)}. Did you mean "${nearest}"? Expected one of ${names.join(", ")}.`,
+    `${what} cannot be ${describe(name)}. Did you mean "${nearestName(name, names)}"? Expected one of ${names.join(", ")}.`,
   );
 }
 

@@ -27,6 +27,31 @@ export class Sequence extends Composition<TimedPatch> {
     super(designOf);
   }
 
+  getTrackCount(): number {
+    return this.tracks.length;
+  }
+
+  getTrackName(track: number): string {
+    return this.track(track).name;
+  }
+
+  getTrackPatch(track: number): TimedPatch | null {
+    return this.track(track).patch;
+  }
+
+  setTrackPatch(track: number, patch: TimedPatch | null): void {
+    if (patch !== null) designOf(patch);
+    this.track(track).patch = patch;
+  }
+
+  getTrackProgram(track: number): number {
+    return this.track(track).program;
+  }
+
+  setTrackProgram(track: number, program: number): void {
+    this.track(track).program = checkProgram(program, "program");
+  }
+
   override addRamp(track: number, beat: number, name: string, target: number, beats: number): void {
     const warning = this.rampWarning(track, name);
     super.addRamp(track, beat, name, target, beats);

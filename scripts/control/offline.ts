@@ -1,4 +1,4 @@
-import { integer, number, orNull, refuse } from "../checks";
+import { integer, number, orNull, refuseName } from "../checks";
 import { NOW, UNTIL_RELEASED } from "../engine/protocol";
 import type { Graph } from "../graph/graph";
 import * as limits from "../parameters/limits";
@@ -56,7 +56,7 @@ export class OfflineSynth {
   );
 
   constructor(
-    patch: Patch = {},
+    patch: TimedPatch = {},
     { sampleRate = limits.DEFAULT_SAMPLE_RATE, maxVoices }: OfflineOptions = {},
   ) {
     this.controller.setSampleRate(limits.checkSampleRate(sampleRate, "sampleRate"));
@@ -66,8 +66,9 @@ export class OfflineSynth {
     this.set(patch);
   }
 
-  /** Writes the properties that are given, or none if one is refused. */
-  set({ graph, ...sound }: Patch): void {
+  /** Writes the properties that are given, or none if one is refused. A patch's timing is ignored, as in Godot. */
+  set(patch: TimedPatch): void {
+    const { graph, ...sound } = takenApart(patch).patch;
     const program = graph === undefined ? this.controller.graph : (graph?.compile() ?? STOCK_VOICE);
     const lineNames = [...program.lines.keys()].map((name) => LINE_PREFIX + name);
     const changes = Object.entries(sound).map(([name, value]): (() => void) => {
@@ -77,7 +78,7 @@ export class OfflineSynth {
       }
       if (!isParameterName(name)) {
         const names = [...PARAMETERS.map((each) => each.name), ...lineNames];
-        refuse("A property", name, `one of ${names.join(", ")}`);
+        refuseName("A property", name, names);
       }
       const checked = PARAMETER_NAMED[name].check(value, name);
       return () => this.controller.set(PARAMETER_NAMED[name], checked);

@@ -32,8 +32,14 @@ export const NODE_ARRAYS: ByteArrays<Uint8Array> = {
       append: (piece) => pieces.push(piece),
       setUint32: (offset, value) => words.set(offset, value),
       finish() {
-        const bytes = Buffer.concat(pieces);
-        for (const [offset, value] of words) bytes.writeUInt32LE(value, offset);
+        const bytes = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0));
+        let end = 0;
+        for (const piece of pieces) {
+          bytes.set(piece, end);
+          end += piece.length;
+        }
+        const view = new DataView(bytes.buffer);
+        for (const [offset, value] of words) view.setUint32(offset, value, true);
         return bytes;
       },
     };

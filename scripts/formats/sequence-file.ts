@@ -11,6 +11,18 @@ import { bankAt, patchAt } from "./patch-file";
 import { readResource } from "./resource-file";
 import { Constructed } from "./text-resource";
 
+/** The properties that a file has beside `data` and `bank`, each with its field. @internal */
+export const SEQUENCE_SETTINGS = {
+  length_beats: "lengthBeats",
+  loop: "loop",
+  loop_start_beat: "loopStartBeat",
+  max_voices: "maxVoices",
+  volume_db: "volumeDb",
+  reverb: "reverb",
+  reverb_decay: "reverbDecay",
+  chorus: "chorus",
+} as const;
+
 /** Reads a MIDI file from a path or from its bytes. */
 export function readMidi(file: string | Uint8Array): Sequence {
   if (typeof file === "string") checkMidiSize(statSync(file).size);
@@ -50,23 +62,10 @@ function unpacked(value: unknown): unknown {
 /** Reads a SynthSequence that Godot saved as text. */
 export function readSequence(path: string): Sequence {
   const resource = readResource(path, "SynthSequence");
-  const { data, length_beats, loop, loop_start_beat, max_voices } = resource.properties;
-  const { volume_db, reverb, chorus, reverb_decay } = resource.properties;
+  const { data } = resource.properties;
   const song = new Sequence();
-  const settings = {
-    lengthBeats: length_beats,
-    loop,
-    loopStartBeat: loop_start_beat,
-    maxVoices: max_voices,
-    volumeDb: volume_db,
-    reverb,
-    chorus,
-    reverbDecay: reverb_decay,
-  };
-  Object.assign(
-    song,
-    Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== undefined)),
-  );
+  for (const [name, field] of Object.entries(SEQUENCE_SETTINGS))
+    Reflect.set(song, field, resource.properties[name] ?? song[field]);
   song.bank = bankAt(resource, "bank", resource.properties.bank);
   if (!data) return song;
   const stored = unpacked(data) as Record<string, unknown>;

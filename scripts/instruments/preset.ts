@@ -19,9 +19,13 @@ export function preset(category: string, build: Build, properties: Properties): 
   return { category, build, properties };
 }
 
-export function patchOf({ build, properties }: Preset): Properties & { graph: Graph } {
+export function graphOf(build: Build): Graph {
   const graph = new Graph();
   const [left, right] = [build(graph)].flat();
   graph.output(left, right);
-  return { ...properties, graph };
+  return graph;
+}
+
+export function patchOf({ build, properties }: Preset): Properties & { graph: Graph } {
+  return { ...properties, graph: graphOf(build) };
 }

@@ -7,20 +7,12 @@ import type { Plugin } from "esbuild";
 import { ASSETS_FILE } from "../../scripts/assets";
 import { SHIFT_JIS_PAIRS } from "../../scripts/formats/midi/text";
 import { readPatch } from "../../scripts/formats/patch-file";
-import { storeGraph } from "../../scripts/graph/stored";
+import { patchToJson } from "../../scripts/formats/patch-json";
 import { DRUM_KIT, PROGRAMS } from "../../scripts/sequence/general-midi";
 import type { NaturalNumbers } from "../../scripts/sequence/natural";
 import { writeIfChanged } from "../cache";
 import { readCalibrations, readReferences } from "../instruments/data";
 import { ADDON } from "../paths";
-
-/** Returns a preset as the text that scripts/sequence/classic.ts reads. */
-function presetText(name: string): string {
-  const { graph, ...properties } = readPatch(join(ADDON, "presets", `${name}.tres`));
-  return JSON.stringify({ ...properties, graph: graph && storeGraph(graph) }, (_, value) =>
-    value instanceof Float32Array ? { floats: [...value] } : value,
-  );
-}
 
 /** A character for each pair of bytes, in order. Godot has no such table on most platforms. */
 function shiftJisTable(): string {
@@ -34,7 +26,7 @@ function shiftJisTable(): string {
 export function installAssets(): void {
   const presets = [...PROGRAMS, ...Object.values(DRUM_KIT)].map(([, preset]) => [
     `presets/${preset}`,
-    presetText(preset),
+    patchToJson(readPatch(join(ADDON, "presets", `${preset}.tres`))),
   ]);
   const calibrations = readCalibrations();
   const natural = Object.entries(readReferences()).map(([name, { measured }]) => [
