@@ -8,6 +8,7 @@ export {
   renderPatch,
   type TimedPatch,
 } from "./control/offline";
+export { Effect, type EffectProperties } from "./control/offline-effect";
 export { generatePatch, mutatePatch } from "./control/offline-effects";
 export {
   type LoopRender,
@@ -20,6 +21,8 @@ export { Curve, FilterMode, FilterSlope, Waveform } from "./engine/protocol";
 export { DRUMS } from "./engine/song/protocol";
 export { Bank, prepareVorbis } from "./formats/offline-bank";
 export { fromSfxr, readBank, readPatch } from "./formats/patch-file";
+/** `timbrel/presets` needs this. @internal */
+export { patchFromJson } from "./formats/patch-json";
 export { encodeMidi, readMidi, readSequence } from "./formats/sequence-file";
 export { encodeWav } from "./formats/wav";
 export { Graph } from "./graph/graph";

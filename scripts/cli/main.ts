@@ -1,8 +1,10 @@
+#!/usr/bin/env node
 // This is the entry point of `npx timbrel`.
 
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { InputError } from "../checks";
+import { build } from "./build";
 import { install } from "./install";
 import { render } from "./render";
 import type { Subcommand } from "./subcommand";
@@ -11,12 +13,14 @@ import type { Subcommand } from "./subcommand";
 const ADDON = fileURLToPath(new URL("../addons/timbrel", import.meta.url));
 const SUBCOMMANDS = new Map<string, Subcommand>([
   ["install", install],
+  ["build", build],
   ["render", render],
 ]);
 
 const HELP = `Timbrel, a synthesizer addon for Godot 4.
 
   timbrel install PROJECT      puts the addon into a Godot project
+  timbrel build FOLDER         turns sounds that are written in TypeScript into resources
   timbrel render FILE OUT.wav  renders a patch, a sequence or a MIDI file, without Godot
 
 Each has a --help of its own.`;

@@ -1,7 +1,7 @@
 import { closeSync, existsSync, openSync, readdirSync, readSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { parseArgs } from "node:util";
-import { InputError } from "../checks";
+import { InputError, nearestName } from "../checks";
 import { renderPatch } from "../control/offline";
 import type { Sequence } from "../control/offline-sequence";
 import { type Bank, prepareVorbis } from "../formats/offline-bank";
@@ -32,7 +32,9 @@ function findPatch(given: string, addon: string): string {
       .map((file) => folder + basename(file, ".tres")),
   );
   if (presets.includes(given)) return join(addon, "presets", `${given}.tres`);
-  throw new InputError(`There is no file ${given}. The presets are ${presets.join(", ")}.`);
+  throw new InputError(
+    `There is no file ${given}. The nearest preset is ${nearestName(given, presets)}.`,
+  );
 }
 
 function startOf(path: string): Buffer {

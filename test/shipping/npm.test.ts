@@ -1,8 +1,9 @@
+import { spawn } from "node:child_process";
 import { createHash } from "node:crypto";
 import { appendFileSync, cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { pathToFileURL } from "node:url";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { filesUnder } from "../../tools/cache";
 import { ADDON, ROOT } from "../../tools/paths";
 import { complaints, runGodot } from "../../tools/project";
@@ -175,12 +176,124 @@ describe("installed from npm pack", () => {
     expect(largestDifference(before, now)).toBeLessThan(8);
   });
 
+  const SOURCES = {
+    "zap.sound.ts": `import { Graph } from "timbrel";
+import { hertz } from "./parts/pitch";
+const graph = new Graph();
+const tone = graph.code((rate) => {
+  let phase: number = 0;
+  return (hz) => Math.sin(2 * Math.PI * (phase += hz / rate));
+}, [graph.line("hz", 100)]);
+graph.output(graph.multiply(tone, graph.gate()));
+export default { graph, "lines/hz": hertz, duration: 0.25, loop: true };`,
+    "parts/pitch.ts": "export const hertz = 300;",
+    "chord.sound.ts":
+      'import { coin } from "timbrel/presets";\nexport default { ...coin, arpeggio: [0, 4], waveform: 2, legato: true };',
+    "half.sound.ts": `import { Effect, Graph } from "timbrel";
+const graph = new Graph();
+graph.output(graph.input());
+export default new Effect({ graph, mix: 0.5 });`,
+    "music/tune.sound.ts": `import { Sequence } from "timbrel";
+import { natural } from "timbrel/presets";
+const song = new Sequence();
+song.bpm = 90;
+song.loop = true;
+song.addPattern(song.addTrack(natural.flute, 'The "lead"'), 0, "C4 E4 G4", 1);
+song.setTrackProgram(song.addTrack(), 5);
+song.addMarker(1, "verse");
+export default song;`,
+  };
+
+  test("build makes patches, effects and sequences that Godot opens", async () => {
+    const script = `extends SceneTree
+func _initialize():
+\tvar zap = load("res://zap.tres")
+\tvar tune = load("res://music/tune.tres")
+\tvar chord = load("res://chord.tres")
+\tprint(JSON.stringify([zap.get("lines/hz"), zap.loop, zap.get_length(), load("res://half.tres").mix, Array(chord.arpeggio), chord.waveform, chord.legato,
+\t\ttune.bpm, tune.loop, tune.get_track_name(0), tune.get_notes(0).size(), tune.get_track_program(1), tune.get_markers()[0].text, tune.get_track_patch(0).graph != null]))
+\tquit()
+`;
+    const [, example] = /```ts\n(.*?)```/s.exec(readFileSync(join(ROOT, "README.md"), "utf8"));
+    const project = folderWith({
+      ...PROJECT,
+      ...SOURCES,
+      "growl.sound.ts": example,
+      "check.gd": script,
+    });
+    await timbrel("install", project);
+    expect((await timbrel("build", project)).output).toContain("5 of 5");
+    await runGodot(project, ["--import"]);
+    const { output } = await runGodot(project, ["-s", "check.gd"]);
+    expect(complaints(output)).toEqual([]);
+    const values = [
+      300,
+      true,
+      0.25,
+      0.5,
+      [0, 4],
+      2,
+      true,
+      90,
+      true,
+      'The "lead"',
+      3,
+      5,
+      "verse",
+      true,
+    ];
+    expect(JSON.parse(/^\[.*/m.exec(output)[0])).toEqual(values);
+  });
+
+  test("build points into the user's file, and overwrites only what it wrote", async () => {
+    const folder = folderWith({
+      "a.sound.ts": 'import { Graph } from "timbrel";\n\nnew Graph().cos("loud" as never);',
+      "b.sound.ts": "\nexport default {;",
+      "c.sound.ts": "export default { frequncy: 1 };",
+      "d.sound.ts": "export default { frequency: 100 };",
+      "e.sound.ts": "export default {};",
+      "e.tres": "mine",
+    });
+    const output = await refusal("build", folder);
+    for (const message of [
+      /a\.sound\.ts:3:\d+: cycles/,
+      /b\.sound\.ts:2:17/,
+      /c\.sound\.ts: .*"frequency"\?/,
+      /e\.tres.*--force/,
+    ])
+      expect(output).toMatch(message);
+    appendFileSync(join(folder, "d.tres"), "pan = 1.0\n");
+    expect(await refusal("build", folder)).toMatch(/d\.tres.*--force/);
+    expect(readFileSync(join(folder, "e.tres"), "utf8")).toBe("mine");
+  });
+
+  test("build --watch follows an imported file, and outlives a mistake", async () => {
+    const folder = folderWith(SOURCES);
+    const watcher = spawn(process.execPath, [
+      join(home, "node_modules/timbrel/lib/cli.js"),
+      "build",
+      folder,
+      "--watch",
+    ]);
+    onTestFinished(() => void watcher.kill());
+    let errors = "";
+    watcher.stderr.on("data", (data) => (errors += data));
+    const soon = (read) => expect.poll(read, { timeout: 20000 });
+    const built = () => readFileSync(join(folder, "zap.tres"), "utf8");
+    await soon(built).toContain("lines/hz = 300.0");
+    writeFileSync(join(folder, "parts/pitch.ts"), "export const hertz = ;");
+    await soon(() => errors).toContain("pitch.ts:1:22");
+    writeFileSync(join(folder, "parts/pitch.ts"), "export const hertz = 500;");
+    await soon(built).toContain("lines/hz = 500.0");
+  });
+
   test("there is help, and mistakes get clear errors", async () => {
     expect((await timbrel("--help")).output).toContain("timbrel render");
-    for (const command of ["install", "render"])
+    for (const command of ["install", "build", "render"])
       expect((await timbrel(command, "--help")).output).toContain(`Usage: timbrel ${command}`);
     expect(await refusal("play")).toContain('no command "play"');
     expect(await refusal("install", home)).toContain("no project.godot");
+    expect(await refusal("render", "natural/vilin", "out.wav")).toMatch(/is natural\/violin\.$/m);
     expect(await refusal("render", "coin")).toContain("Usage");
     expect(await refusal("render", "nothing.tres", "out.wav")).toContain("no file nothing.tres");
     expect(await refusal("render", "package.json", "out.wav")).toContain("not a Godot resource");
