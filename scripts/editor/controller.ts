@@ -1,6 +1,7 @@
 import { host, isInstanceOf, singleton, type Variant } from "../binding";
+import { BuiltFiles } from "./document/built-files";
 import type { Document } from "./document/document";
-import { isSame } from "./document/ownership";
+import { fileOf, isSame } from "./document/ownership";
 import { InspectorPlugin } from "./inspector/inspector-plugin";
 import type { PanelActions } from "./inspector/inspector-toolbar";
 import { LayersDocument } from "./layers/layers-document";
@@ -23,6 +24,7 @@ export class EditorController implements PanelActions {
   private readonly song = new SongDocument();
   private readonly layers = new LayersDocument();
   private readonly documents: readonly Document[];
+  private readonly builtFiles = new BuiltFiles();
   private wasShown = false;
   private readonly autoplay: Autoplay;
   private readonly panel = host.create("TimbrelPanel");
@@ -76,6 +78,7 @@ export class EditorController implements PanelActions {
 
   /** The editor calls this before the project is saved or run. */
   applyChanges(): void {
+    this.builtFiles.markUnedited();
     this.song.writeImportOptions();
     for (const { history } of this.documents) history.save();
   }
@@ -119,6 +122,17 @@ export class EditorController implements PanelActions {
         this.studio().toolbar.playsAfterEdits,
     );
     this.preview.update(shown);
+    this.followBuilds(shown.some((edited) => edited.is(soundDocument.edited)));
+  }
+
+  /** A sound that has been built again plays, as after an edit. */
+  private followBuilds(isSoundShown: boolean): void {
+    const { builtFiles, soundDocument, preview } = this;
+    const rebuilt = builtFiles.update(() => this.documents.map(({ subject }) => fileOf(subject)));
+    if (!isSoundShown || rebuilt.length === 0 || !rebuilt.includes(fileOf(soundDocument.subject)))
+      return;
+    if (this.studio().toolbar.playsAfterEdits && !preview.isGoingOn())
+      preview.play(soundDocument.edited);
   }
 
   /** Godot tells a plugin of a new selection, but not of a new stream on the selected player. */
@@ -142,7 +156,8 @@ export class EditorController implements PanelActions {
   }
 
   private follow(object: unknown): void {
-    if (isInstanceOf(object, "SynthGraph")) this.openGraph(object);
+    if (isInstanceOf(this.soundDocument.subjectOf(object), "SynthGraph"))
+      this.openGraph(object as Variant);
     else if (this.soundDocument.subjectOf(object)) this.openOnItsPage(object as Variant);
     else if (this.handles(object)) this.openStream(object as Variant);
     else this.soundDocument.open(inspected());

@@ -230,3 +230,59 @@ func test_editing_a_presets_graph_edits_a_copy():
 	await add("gate")
 	equal([shipped.data, synth.graph.data.signals.size()], [before, before.signals.size() + 1])
 	saved_text()
+
+
+func test_a_code_node_has_an_input_for_each_parameter_and_shows_a_mistake_while_the_last_sound_stays():
+	var synth = await open(graph_of(func(g): return g.code("(level, other) => level * other", [g.gate(), g.velocity()])))
+	var node = nodes("Code")[0]
+	var captions = func(): return node.get_children().slice(1).filter(func(row): return row.visible).map(func(row): return row.get_child(0).text)
+	equal([captions.call(), node.get_input_port_count()], [["level", "other"], 2])
+	var code = node.find_child("Code", true, false)
+	var write = func(text):
+		code.select_all()
+		code.insert_text_at_caret(text)
+		await listen(0.7)
+	var before = synth.graph.data
+	await write.call("(x) =>\n  x * gain")
+	equal([synth.graph.data, code.text], [before, "(x) =>\n  x * gain"])
+	check(node.find_child("Problem", true, false).text.begins_with("Line 2, column 7: gain is not"))
+	check(code.get_line_background_color(1).a > 0.0 and code.get_line_background_color(0).a == 0.0)
+	await write.call("(x) =>\n  x / 4")
+	equal([captions.call(), part("Canvas").get_connection_list().size()], [["x"], 2])
+	check(synth.graph.data.signals.any(func(entry): return entry[0] == "code" and entry[1].ends_with("/ 4")))
+	equal((await add("Code")).get_input_port_count(), 2)
+	saved_text()
+
+
+func test_an_effects_graph_opens_with_sounds_to_try_it_on():
+	await edit()
+	var effect = with(SynthEffect.new(), {"graph": load("res://addons/timbrel/effects/graphs/wall.tres").duplicate()})
+	var before = effect.graph.data
+	EditorInterface.edit_resource(effect)
+	await frames(8)
+	equal([nodes("Input").size(), part("TrialSound").is_visible_in_tree()], [2, true])
+	part("TrialSound").item_selected.emit(4)
+	above(Sound.peak(await listen(0.5)), 0.01)
+	equal(effect.graph.data, before)
+	await press("Stop")
+
+
+func test_a_built_file_is_read_only_and_is_heard_when_it_is_built_again():
+	await edit()
+	var build = func(hertz):
+		FileAccess.open("res://beep.tres", FileAccess.WRITE).store_string("[gd_resource type=\"SynthPatch\" format=3]\n\n[resource]\nduration = 3.0\nfrequency = %s\n; Built\n" % hertz)
+	FileAccess.open("res://beep.sound.ts", FileAccess.WRITE).store_string("export default {};")
+	build.call(300.0)
+	var patch = load("res://beep.tres")
+	EditorInterface.edit_resource(patch)
+	await listen(0.6)
+	equal(part("SaveStatus").text, "built from TypeScript, so edits go to a copy")
+	build.call(500.0)
+	await listen(1.0)
+	near(Sound.pitch(await listen(0.2)), 500.0, 1.0)
+	await press("Sound")
+	part("PlainPitch").value = 700.0
+	saved_text()
+	equal(patch.frequency, 500.0)
+	check("; Built" in FileAccess.get_file_as_string("res://beep.tres"))
+	await press("Stop")

@@ -9,6 +9,7 @@ import {
   isVariant,
   type Variant,
 } from "../../binding";
+import { SOURCE_SUFFIX } from "../../formats/sound-source";
 import { streamProperty } from "../sound/players";
 import { editor, inspected } from "../widgets/controls";
 
@@ -46,12 +47,19 @@ export function isImported(object: Variant): boolean {
   return file !== "" && callStatic<boolean>("FileAccess", "file_exists", `${file}.import`);
 }
 
+/** Whether `timbrel build` writes the file. */
+export function isBuilt(file: string): boolean {
+  const source = file.replace(/\.tres$/, SOURCE_SUFFIX);
+  return source !== file && callStatic<boolean>("FileAccess", "file_exists", source);
+}
+
 /** Returns why an edit of an object would never be saved, or undefined if it would. */
 export function whyReadOnly(object: Variant): string | undefined {
   const file = fileOf(object);
   if (file === "") return undefined;
   if (isShipped(object)) return "came with the addon";
   if (isImported(object)) return "is imported";
+  if (isBuilt(file)) return "is built from TypeScript";
   const isInOtherScene = /\.t?scn$/.test(file) && file !== editedScenePath();
   return isInOtherScene ? `belongs to ${fileName(file)}` : undefined;
 }

@@ -4,6 +4,7 @@ import { titleOf, type Variant } from "../../binding";
 import { Points } from "../../graph/signal";
 import type { SignalArgument } from "../../graph/signal-type";
 import { control, EXPAND, on, scaled, vector } from "../widgets/controls";
+import { CodeField } from "./code-field";
 
 export interface Field {
   readonly root: Variant;
@@ -97,6 +98,8 @@ export function fieldFor(argument: SignalArgument, onEdit: OnEdit): Field {
         (text) => text.split(/\s*;\s*/).join("\n"),
         onEdit,
       );
+    case "code":
+      return new CodeField(onEdit);
     case "flag": {
       const root = sized("CheckBox");
       on(root, "toggled", onEdit);

@@ -1,5 +1,6 @@
 import { fromArray, titleOf, type Variant } from "../../binding";
 import { InputError } from "../../checks";
+import { compileCode } from "../../graph/code/program";
 import { checkStream } from "../../nodes/recordings";
 import { button, on, pointOf, sizeOf } from "../widgets/controls";
 import { TextPrompt } from "../widgets/text-prompt";
@@ -132,7 +133,13 @@ export class GraphEditor {
     const argument = typeOf(node.kind).arguments[position];
     this.edit(`Set ${titleOf(argument.name)}`, (model) => {
       if (argument.kind === "recording") checkStream(value, argument.name);
-      return model.set(id, position, value);
+      // The inputs of parameters that the code no longer has are unplugged.
+      const kept =
+        argument.kind === "code" ? 1 + compileCode(value as string).inputNames.length : Infinity;
+      return node.values.reduce<GraphModel>(
+        (edited, _, each) => (each < kept ? edited : edited.unplug(id, each)),
+        model.set(id, position, value),
+      );
     });
   }
 

@@ -1,6 +1,7 @@
-import { GodotObject, instantiate, type Variant } from "../../binding";
+import { GodotObject, instantiate, titleOf, type Variant } from "../../binding";
 import type { SynthGraph } from "../../nodes/synth-graph";
 import { voiceGraph } from "../../sound/voice-graph";
+import { chooseTrialSound, TRIAL_PRESETS, trialSoundOf } from "../sound/trial-sound";
 import type { KeyTarget } from "../studio/shortcuts";
 import type { SoundDocument } from "../studio/sound-document";
 import {
@@ -46,6 +47,10 @@ export class GraphPage {
     z_index: 1n,
   });
   private readonly reason = label("", { horizontal_alignment: ALIGN_CENTRE, ...WRAPPED });
+  private readonly trialMenu = control("OptionButton", {
+    name: "TrialSound",
+    tooltip_text: "The sound that Input gives while you edit.",
+  });
   private readonly newGraph: Variant;
   private readonly offer: Variant;
   private readonly work: Variant;
@@ -62,6 +67,13 @@ export class GraphPage {
     });
     this.canvas = this.editor.canvas.root;
     this.canvas.call("add_child", this.status);
+    this.canvas.call<Variant>("get_menu_hbox").call("add_child", this.trialMenu);
+    for (const preset of TRIAL_PRESETS)
+      this.trialMenu.call("add_item", `Try on ${titleOf(preset)}`);
+    on(this.trialMenu, "item_selected", (index: number) => {
+      chooseTrialSound(TRIAL_PRESETS[index]);
+      soundDocument.preview.play(soundDocument.edited);
+    });
     this.newGraph = button(
       "NewGraph",
       { text: "New Graph", tooltip: "Turns this sound into a graph." },
@@ -105,7 +117,9 @@ export class GraphPage {
     this.editor.update();
     const { model } = this.editor;
     const { edited } = this.soundDocument;
-    const key = `${edited.object.objectId()} ${this.shown?.revision} ${edited.settingsKey()}`;
+    const trialSound = trialSoundOf(this.soundDocument.graph());
+    this.trialMenu.call("set_visible", trialSound !== "");
+    const key = `${edited.object.objectId()} ${this.shown?.revision} ${edited.settingsKey()} ${trialSound}`;
     if (key !== this.probedKey) this.probeSeconds = now() + SETTLING_SECONDS;
     if (this.hasNewSelection) this.probeSeconds = 0;
     this.probedKey = key;

@@ -1,4 +1,5 @@
 import { titleOf, type Variant } from "../../binding";
+import { compileCode } from "../../graph/code/program";
 import {
   control,
   EXPAND,
@@ -43,7 +44,7 @@ export class NodeView {
     const rows = described.map((argument, position) => {
       const caption = label(titleOf(argument.name), {
         size_flags_horizontal: EXPAND,
-        visible: argument.kind !== "choice" && argument.kind !== "name",
+        visible: !["choice", "name", "code"].includes(argument.kind),
       });
       return control(
         "HBoxContainer",
@@ -94,6 +95,8 @@ export class NodeView {
     this.shown = node;
     if (last === node) return;
     this.picture?.show(node);
+    if (node.kind === "code" && node.values[0] !== last?.values[0])
+      this.showInputsOf(node.values[0] as string);
     if (last?.x !== node.x || last.y !== node.y)
       this.root.call("set_position_offset", vector(scaled(node.x), scaled(node.y)));
     for (const [position, value] of node.values.entries()) {
@@ -103,6 +106,17 @@ export class NodeView {
       this.fields[position].root.call("set_visible", isTyped);
       if (isTyped) this.fields[position].show(value);
       this.root.call("reset_size");
+    }
+  }
+
+  /** A code node has an input for each of its function's parameters. */
+  private showInputsOf(source: string): void {
+    const { inputNames } = compileCode(source);
+    for (const [index, position] of this.ports.entries()) {
+      const row = this.fields[position].root.call<Variant>("get_parent");
+      row.call("set_visible", index < inputNames.length);
+      row.call<Variant>("get_child", 0).call("set_text", inputNames[index] ?? "");
+      this.root.call("set_slot_enabled_left", position, index < inputNames.length);
     }
   }
 

@@ -1,6 +1,7 @@
 import { instantiate, titleOf, type Variant } from "../../binding";
 import type { EditedSound } from "../sound/edited-sound";
 import { PICTURE_RATE, peaksOf, renderPairs, wholeNote } from "../sound/note";
+import { fedWithTrialSound } from "../sound/trial-sound";
 import { showWaveform } from "../studio/waveform";
 import { control, scaled, vector } from "../widgets/controls";
 import { Plot } from "../widgets/plot";
@@ -77,7 +78,7 @@ export class Probe {
       writeModel(model.add([scaler]).set(id, 0, new Wire(scaler.id)).set(id, 1, null).heard()),
     );
     const patch = edited.toPatch({ amplitude: 1, pan: 0 });
-    patch.call("set_graph", graph);
+    patch.call("set_graph", fedWithTrialSound(graph));
     return patch;
   }
 }

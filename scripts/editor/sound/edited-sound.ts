@@ -15,6 +15,7 @@ import type { SynthGraph } from "../../nodes/synth-graph";
 import type { SynthPatch } from "../../nodes/synth-patch";
 import { DEFAULT_PATCH_SECONDS } from "../../parameters/limits";
 import { LINE_PREFIX, PARAMETERS, type Sound } from "../../parameters/table";
+import { fedWithTrialSound, trialSoundOf } from "./trial-sound";
 
 const SOUND_NAMES = [...PARAMETERS.map(({ name }) => name), "graph"];
 const WATCHED_NAMES = [...SOUND_NAMES, "latency", "player", "bus"];
@@ -154,6 +155,14 @@ export class EditedSound {
     return patch;
   }
 
+  /** As `toPatch`, to be played or drawn. An effect's graph gets a sound to work on. */
+  toHeardPatch(changes: Partial<Sound> = {}): Variant {
+    const patch = this.toPatch(changes);
+    if (this.hasGraph() && trialSoundOf(this.graph()))
+      patch.call("set_graph", fedWithTrialSound(this.graph()));
+    return patch;
+  }
+
   /** Returns an independent copy. It only shares the graph if that has a file of its own. */
   copy(): EditedSound {
     const patch = this.toPatch();
@@ -212,6 +221,6 @@ export class EditedSound {
       const data = (this.graph() as Variant).get<Variant>("data");
       graphKeys.set(program, `${data.get("signals")}${data.get("output")}`);
     }
-    return graphKeys.get(program) as string;
+    return `${graphKeys.get(program)}${trialSoundOf(this.graph())}`;
   }
 }

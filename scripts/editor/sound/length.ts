@@ -17,7 +17,7 @@ function isReleaseHeard(edited: EditedSound): boolean {
   const graphKey = edited.graphKey();
   if (latest?.graphKey !== graphKey) {
     const [brief, held] = [BRIEF_SECONDS, HELD_SECONDS].map((seconds) =>
-      renderPairs(edited.toPatch(), PROBE_RATE, seconds, HELD_SECONDS * PROBE_RATE),
+      renderPairs(edited.toHeardPatch(), PROBE_RATE, seconds, HELD_SECONDS * PROBE_RATE),
     );
     const floor = UNHEARD * held.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0);
     latest = { graphKey, isReleaseHeard: held.some((x, i) => Math.abs(x - brief[i]) > floor) };

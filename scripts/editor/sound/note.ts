@@ -81,6 +81,6 @@ let latest: { key: string; note: Note } | undefined;
 
 export function wholeNote(edited: EditedSound): Note {
   const key = edited.soundKey();
-  if (latest?.key !== key) latest = { key, note: renderWhole(edited.toPatch({ pan: 0 })) };
+  if (latest?.key !== key) latest = { key, note: renderWhole(edited.toHeardPatch({ pan: 0 })) };
   return latest.note;
 }

@@ -1,4 +1,11 @@
-import { addonFolder, fromArray, GodotObject, singleton, type Variant } from "../../binding";
+import {
+  addonFolder,
+  fromArray,
+  GodotObject,
+  SHIPPED_FOLDERS,
+  singleton,
+  type Variant,
+} from "../../binding";
 import type { ResourceHolder } from "../../nodes/resource-cycles";
 import { editor } from "../widgets/controls";
 
@@ -29,9 +36,9 @@ function filesUnder(folder: string): string[] {
 
 let shippedFiles: string[] | undefined;
 
-/** Keeps the editor's next save from writing to the addon's presets and banks. */
+/** Keeps the editor's next save from writing to the addon's presets, banks and effects. */
 export function markPresetsUnedited(): void {
-  shippedFiles ??= ["presets", "banks"].flatMap((name) => filesUnder(`${addonFolder()}/${name}/`));
+  shippedFiles ??= SHIPPED_FOLDERS.flatMap((name) => filesUnder(`${addonFolder()}/${name}/`));
   for (const path of shippedFiles) {
     const resource = singleton("ResourceLoader").call<Variant | null>("get_cached_ref", path);
     if (resource) markUnedited(resource);

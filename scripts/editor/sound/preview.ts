@@ -94,7 +94,7 @@ export class Preview {
 
   private follow(edited: EditedSound, synth: Variant): void {
     const key = edited.soundKey();
-    if (key !== this.followedKey) synth.call("apply_patch", edited.toPatch());
+    if (key !== this.followedKey) synth.call("apply_patch", edited.toHeardPatch());
     this.followedKey = key;
     if (edited.isPatch) return;
     for (const name of ["volume_db", "bus"]) {

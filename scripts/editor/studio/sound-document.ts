@@ -52,6 +52,8 @@ export class SoundDocument extends Document implements DragTarget {
   }
 
   override subjectOf(object: unknown): Variant | undefined {
+    if (isInstanceOf(object, "SynthEffect"))
+      return object.get<Variant | null>("graph") ?? undefined;
     const isOwn = isInstanceOf(object, "Synth") || isInstanceOf(object, "SynthGraph");
     return isOwn ? object : super.subjectOf(object);
   }

@@ -1,5 +1,5 @@
 import type { Variant } from "../../binding";
-import { hasFile, whyReadOnly } from "../document/ownership";
+import { fileOf, hasFile, isBuilt, whyReadOnly } from "../document/ownership";
 import type { Storage } from "../document/save-status";
 import { exportWav, suggestPath } from "../sound/files";
 import { titleOfFile } from "../sound/library";
@@ -138,7 +138,8 @@ export class Toolbar {
         ? `: ${origin.title}${origin.isEdited ? " (edited)" : ""}`
         : "";
     const isReadOnly = !isGraphFile && whyReadOnly(soundDocument.subject);
-    this.labels.show(name + sound, isReadOnly ? "edits go to a copy" : state);
+    const built = isBuilt(fileOf(soundDocument.subject)) ? "built from TypeScript, so " : "";
+    this.labels.show(name + sound, isReadOnly ? `${built}edits go to a copy` : state);
   }
 
   private suggestion(extension: string): string {
