@@ -1,8 +1,11 @@
 // Edits of a song that is playing, and seeks into what automation has changed.
 
 import { describe, expect, test } from "vitest";
-import { Sequence } from "../../scripts/control/offline-sequence";
+import { renderSequence, Sequence } from "../../scripts/control/offline-sequence";
+import { DRUMS } from "../../scripts/engine/song/protocol";
 import { Bank } from "../../scripts/formats/offline-bank";
+import { readMidi } from "../../scripts/formats/sequence-file";
+import { control, midiFile, off, on } from "../support/midi";
 import { BEAT, GATE, Player, songOf } from "../support/song";
 import { clickOf, errorDecibels, FLAT, graphOf, peakOf, pitchOf } from "../support/sound";
 import { bankOf, smallSoundFont, timecents } from "../support/soundfont";
@@ -112,4 +115,97 @@ test("an instrument's own send and its track's add up to 1 at most", () => {
   expect(peakOf(wet(0, 1))).toBeGreaterThan(1e-4);
   expect(errorDecibels(wet(300, 0.3), wet(0, 0.6))).toBeLessThan(-60);
   expect(errorDecibels(wet(800, 0.7), wet(0, 1))).toBeLessThan(-60);
+});
+
+describe("a MIDI file's track", () => {
+  function midiSong(events, bank) {
+    return Object.assign(readMidi(midiFile([events])), { bank, lengthBeats: 8 });
+  }
+  const gateBank = () => {
+    const bank = new Bank();
+    bank.setPatch(0, { ...GATE, amplitude: 0.25 });
+    return bank;
+  };
+
+  test("has a send of 1 at most, with its controller's on top", () => {
+    const wet = (reverb) => {
+      const song = midiSong(
+        [
+          control(0, 91, 0),
+          on(0, 60, 1),
+          off(1, 60),
+          control(10, 91, 127),
+          on(85, 69, 127),
+          off(20, 69),
+        ],
+        bankOf([{ loopMode: 1 }]),
+      );
+      song.track(0).reverb = reverb;
+      return new Player(song).left(3 * BEAT).slice(2 * BEAT);
+    };
+    expect(errorDecibels(wet(1), wet(0))).toBeLessThan(-40);
+  });
+
+  test.each([
+    ["a patch", gateBank],
+    ["a SoundFont", () => bankOf([{ loopMode: 1 }])],
+  ])("pans %s once, at constant power", (_, makeBank) => {
+    const song = Object.assign(midiSong([on(0, 69, 127), off(96, 69)], makeBank()), { reverb: 0 });
+    song.track(0).pan = 0.5;
+    const pairs = renderSequence(song).subarray(0, BEAT);
+    const [left, right] = [0, 1].map((side) => peakOf(pairs.filter((_, i) => i % 2 === side)));
+    expect(left / right).toBeCloseTo(Math.tan(Math.PI / 8), 2);
+  });
+});
+
+test("one drum has four voices at most", () => {
+  const song = songOf(null, (song) => song.addPattern(0, 0, "49 49 49 49 49 49 49 49", 0.1));
+  song.track(0).program = DRUMS;
+  const player = new Player(song);
+  player.left(BEAT);
+  expect(player.voices()).toBe(4);
+});
+
+test("a seek far into a plucked string finds it ringing", () => {
+  const graph = graphOf((g) => g.string(g.envelope(0, 0.002, 0, 0), g.pitch(), 60, 0));
+  const song = songOf({ graph }, (song) => song.addNote(0, 0, 45, 64));
+  expect(peakOf(new Player(song, 16).left(BEAT))).toBeGreaterThan(1e-3);
+});
+
+test("a fade keeps its length in seconds when the engine's rate changes", () => {
+  const player = new Player(songOf(GATE, (song) => song.addNote(0, 0, 60, 16, 0.5)));
+  player.left(100);
+  player.fadeTrack(0, 0, 1);
+  expect(player.port.render(BEAT / 2, 2 * BEAT, 2).at(-1)).toBeCloseTo(0.25, 2);
+});
+
+test("after an edit of its patch, a track goes on with new random numbers", () => {
+  const random = () => ({
+    amplitude: 0.5,
+    graph: graphOf((g) => g.multiply(g.gate(), g.random())),
+  });
+  const second = (isEdited) => {
+    const song = songOf(random(), (song) => song.addPattern(0, 0, "C4 . C4", 1));
+    const player = new Player(song);
+    player.left(1.5 * BEAT);
+    if (isEdited) song.setTrackPatch(0, random());
+    player.takeEdits();
+    return player.left(BEAT).at(-1);
+  };
+  expect(second(true)).toBe(second(false));
+});
+
+test("the tails of the oldest piece fade when change-overs come faster than they die", () => {
+  const piece = () =>
+    songOf({ ...FLAT, release: 60, amplitude: 0.05 }, (song) => song.addNote(0, 0, 45, 0.5), {
+      lengthBeats: 1,
+    });
+  const player = new Player(Object.assign(piece(), { bpm: 97 }));
+  const samples = [];
+  for (let i = 0; i < 6; i++) {
+    player.queueSong(piece());
+    samples.push(...player.left(i === 0 ? 1.5 * BEAT : BEAT));
+    player.heard();
+  }
+  expect(clickOf(samples.slice(2 * BEAT))).toBeLessThan(0.003);
 });
