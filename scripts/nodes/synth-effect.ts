@@ -3,12 +3,14 @@ import {
   float,
   GodotStream,
   godotClass,
+  host,
   isEditor,
   isShipped,
   type PathProperty,
   type PropertyInfo,
   resourceOrNull,
   type Source,
+  singleton,
   type Variant,
   virtual,
 } from "../binding";
@@ -51,7 +53,11 @@ export class SynthEffect extends GodotStream implements LineOwner {
   readonly graph = new GraphSlot(this.self, (program) => {
     checkMemory(program, 0, DEFAULT_SAMPLE_RATE);
     this.publish(program);
+    // The Audio panel saves its layout when an effect counts as edited, and does not look inside it.
+    if (!this.isAssigning && isEditor() && host.isMainThread())
+      singleton("EditorInterface").callOnLeaving("set_object_edited", this.self, true);
   });
+  private isAssigning = false;
   private lines = new Map<string, number>();
   private wetShare = 1;
 
@@ -83,7 +89,12 @@ export class SynthEffect extends GodotStream implements LineOwner {
   }
 
   setGraph(resource: Variant | null): void {
-    this.graph.assign(resource, this.graph.resource === null);
+    this.isAssigning = true;
+    try {
+      this.graph.assign(resource, this.graph.resource === null);
+    } finally {
+      this.isAssigning = false;
+    }
     this.self.callOnLeaving("emit_changed");
   }
 

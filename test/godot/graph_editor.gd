@@ -286,3 +286,17 @@ func test_a_built_file_is_read_only_and_is_heard_when_it_is_built_again():
 	equal(patch.frequency, 500.0)
 	check("; Built" in FileAccess.get_file_as_string("res://beep.tres"))
 	await press("Stop")
+
+
+func test_an_edit_of_an_effects_graph_is_saved_with_the_bus_layout():
+	await edit()
+	var effect = with(SynthEffect.new(), {"graph": graph_of(func(g): return g.multiply(g.input(), 0.5))})
+	AudioServer.add_bus()
+	AudioServer.add_bus_effect(1, effect)
+	EditorInterface.edit_resource(effect)
+	await listen(1.3)
+	await type(nodes("Multiply")[0], "b", "0.125")
+	await listen(1.3)
+	check("0.125" in FileAccess.get_file_as_string("res://default_bus_layout.tres"))
+	AudioServer.bus_count = 1
+	await press("Stop")

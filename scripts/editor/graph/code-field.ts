@@ -35,7 +35,8 @@ function highlighter(): Variant {
 export class CodeField implements Field {
   private readonly text = control("CodeEdit", {
     name: "Code",
-    custom_minimum_size: vector(scaled(420), scaled(60)),
+    custom_minimum_size: vector(scaled(260), scaled(60)),
+    scroll_fit_content_width: true,
     scroll_fit_content_height: true,
     gutters_draw_line_numbers: true,
     auto_brace_completion_enabled: true,

@@ -8,7 +8,7 @@ const GROUP_COLORS: Record<string, string> = {
   Controls: "success_color",
   Arithmetic: "font_color",
   Shapers: "accent_color",
-  Custom: "error_color",
+  Custom: "accent_color",
 };
 /** How much of the group's colour each box of a node has. */
 const TINTS = { titlebar: 0.3, titlebar_selected: 0.4, panel: 0.05, panel_selected: 0.14 };
