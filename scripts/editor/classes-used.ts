@@ -3,6 +3,7 @@
  * profile's "Detect from Project" keeps these, with their parents.
  */
 export const CLASSES_USED = [
+  "AudioEffect",
   "AudioStreamGenerator",
   "AudioStreamOggVorbis",
   "AudioStreamPlayer",

@@ -44,7 +44,7 @@ test.each([
   [`${COIN}attack = 0,5\n`, /Line \d+: expected =/],
   [`${COIN}attack = nan\n`, /attack cannot be NaN/],
   [`${COIN}atack = 1.0\n`, /"atack"/],
-  [COIN.replace('"version": 1', '"version": 3'), /format version 3/],
+  [COIN.replace('"version": 1', '"version": 4'), /format version 4/],
   ["RSRC", /binary/],
   [`${";".repeat(40)}\nhello`, /not a Godot resource/],
   [`${COIN}attack = ${"[".repeat(1e5)}`, /levels of nesting/],

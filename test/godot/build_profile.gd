@@ -15,4 +15,4 @@ func test_a_build_profile_keeps_the_classes_that_synths_need():
 	children.call("EditorFileDialog")[1].file_selected.emit("res://profile.gdbuild")
 	var disabled = JSON.parse_string(FileAccess.get_file_as_string("res://profile.gdbuild")).disabled_classes
 	check("AudioStreamMicrophone" in disabled, str(disabled))
-	equal(["AudioStreamPlayer", "AudioStreamGenerator", "AudioStreamWAV"].filter(disabled.has), [])
+	equal(["AudioEffect", "AudioStreamPlayer", "AudioStreamGenerator", "AudioStreamWAV"].filter(disabled.has), [])

@@ -149,13 +149,13 @@ func test_a_wrong_player_path_gives_a_warning():
 
 func test_a_graph_from_a_newer_release_gives_a_warning_and_is_saved_again():
 	var synth = await edit()
-	var graph = with(SynthGraph.new(), {"data": {"version": 3}})
+	var graph = with(SynthGraph.new(), {"data": {"version": 4}})
 	logged(["SynthGraph.data"])
 	synth.graph = graph
 	logged(["MonoSynth.graph"])
 	await listen(0.8)
 	equal(warnings_in_scene_dock("Update the addon").size(), 1)
-	check('"version": 3' in saved_text())
+	check('"version": 4' in saved_text())
 
 
 func test_every_class_has_an_icon_and_complete_help():

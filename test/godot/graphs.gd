@@ -152,7 +152,7 @@ func test_mistakes_get_clear_errors_and_the_old_sound_goes_on():
 
 func test_damaged_data_is_refused_and_kept():
 	for damage in [
-		[{"version": 3}, "Update the addon"],
+		[{"version": 4}, "Update the addon"],
 		[{"version": null}, "version cannot be null"],
 		[{"signals": 3}, "signals cannot be 3"],
 		[{"signals": [["theremin"]]}, '"theremin"'],
@@ -176,7 +176,7 @@ func test_damaged_data_is_refused_and_kept():
 
 func test_a_scene_keeps_a_graph_that_it_cannot_play():
 	var graph = full_graph()
-	for edit in [['"version": 1', '"version": 3', ["SynthGraph.data", "MonoSynth.graph"]], ['"output": [', '"output": [], "x": [', ["MonoSynth.graph"]]]:
+	for edit in [['"version": 1', '"version": 4', ["SynthGraph.data", "MonoSynth.graph"]], ['"output": [', '"output": [], "x": [', ["MonoSynth.graph"]]]:
 		var synth = reloaded(packed(manual({"graph": graph})), "res://newer.tscn", edit[0], edit[1], edit[2])
 		equal([synth.graph.data.signals.size(), synth.to_patch().graph], [graph.data.signals.size(), synth.graph])
 		synth.trigger()
@@ -184,20 +184,20 @@ func test_a_scene_keeps_a_graph_that_it_cannot_play():
 		synth.graph.data = graph_of(func(_g): return 0.5).data
 		equal(synth.render(480)[-1].x, 0.25, "once mended")
 
-	var opened = reloaded(packed(manual({"graph": graph})), "res://newer.tscn", '"version": 1', '"version": 3', ["SynthGraph.data", "MonoSynth.graph"])
-	var saved_again = reloaded(packed(opened), "res://again.tscn", '"version": 3', '"version": 1', [])
+	var opened = reloaded(packed(manual({"graph": graph})), "res://newer.tscn", '"version": 1', '"version": 4', ["SynthGraph.data", "MonoSynth.graph"])
+	var saved_again = reloaded(packed(opened), "res://again.tscn", '"version": 4', '"version": 1', [])
 	check(note_from(saved_again.graph) == note_from(graph))
 
 
 func test_a_patch_keeps_a_graph_that_it_cannot_play():
 	var patch = with(SynthPatch.new(), {"graph": full_graph()})
-	var opened = reloaded(patch, "res://newer.tres", '"version": 1', '"version": 3', ["SynthGraph.data", "SynthPatch.graph"])
+	var opened = reloaded(patch, "res://newer.tres", '"version": 1', '"version": 4', ["SynthGraph.data", "SynthPatch.graph"])
 	check(opened.bake().data == SynthPatch.new().bake().data, "the stock voice")
 	var synth = manual({"pan": 1.0})
 	synth.apply_patch(opened)
 	logged(["MonoSynth.apply_patch()", "Update the addon"])
 	check(synth.graph == null and synth.pan == 1.0)
-	check(reloaded(opened, "res://again.tres", '"version": 3', '"version": 1', []).bake().data == patch.bake().data)
+	check(reloaded(opened, "res://again.tres", '"version": 4', '"version": 1', []).bake().data == patch.bake().data)
 
 
 func test_a_graph_that_a_synth_takes_also_loads_with_its_scene():

@@ -5,6 +5,8 @@ extends Node
 func _ready():
 	var capture = AudioEffectCapture.new()
 	capture.buffer_length = 10
+	var effect = load("res://addons/timbrel/effects/room.tres")
+	AudioServer.add_bus_effect(0, effect)
 	AudioServer.add_bus_effect(0, capture)
 	var peaks = []
 	for way in 5:
@@ -26,6 +28,7 @@ func _ready():
 	print("GAME ", JSON.stringify({
 		"peaks": peaks,
 		"presets": ResourceLoader.list_directory("res://addons/timbrel/presets").size(),
+		"effect_wet": effect.get("lines/wet"),
 		"editor_files": editor_files,
 		"has_editor_classes": ClassDB.class_exists("TimbrelEditorPlugin"),
 	}))

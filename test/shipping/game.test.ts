@@ -58,6 +58,7 @@ function expectClean({ status, output }) {
 function expectSound(outcome) {
   expectClean(outcome);
   const report = JSON.parse(/^GAME (.*)$/m.exec(outcome.output)[1]);
+  expect(report.effect_wet).toBe(0.3);
   expect(report.peaks.map((peak) => peak > 0.05)).toEqual([true, true, true, true, true]);
   expect(report.presets).toBe(readdirSync(join(ADDON, "presets")).length);
   expect(report.has_editor_classes).toBe(false);

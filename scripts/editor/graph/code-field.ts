@@ -12,7 +12,6 @@ import {
   vector,
   WRAPPED,
 } from "../widgets/controls";
-import type { Field } from "./fields";
 
 /** The text is tried after a pause in the typing of this length. */
 const PAUSE_SECONDS = 0.4;
@@ -32,7 +31,7 @@ function highlighter(): Variant {
 }
 
 /** The text of a `code` signal. A text with a mistake stays in the field, and the graph keeps the last good one. */
-export class CodeField implements Field {
+export class CodeField {
   private readonly text = control("CodeEdit", {
     name: "Code",
     custom_minimum_size: vector(scaled(260), scaled(60)),
