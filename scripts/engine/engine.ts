@@ -203,6 +203,8 @@ export class Engine extends Renderer {
   private loadProgram(): void {
     const instrument = this.instrument;
     this.clock.highestRate = this.wantedRate();
+    // A slowed engine may run faster than the new delay lines have room for.
+    if (this.clock.rate > this.clock.highestRate) this.setRate(this.clock.highestRate);
     this.pool.openOrFail(instrumentBytesAtMost(Part.Program, this.clock.highestRate));
     instrument.loadProgram(Part.Setup, Part.Program);
     HEAP.close();

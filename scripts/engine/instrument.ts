@@ -1,6 +1,6 @@
 import type { Doubles } from "./buffers";
 import { type Clock, SMOOTHING_SECONDS } from "./clock";
-import { hertzToNote, noteToHertz } from "./dsp/math";
+import { hertzToNote, lesser, noteToHertz } from "./dsp/math";
 import { OutputLevel } from "./output-level";
 import { Parameters } from "./parameters";
 import { copyOfDoubles } from "./parts";
@@ -72,7 +72,11 @@ export class Instrument {
   loadProgram(setupPart: i32, programPart: i32): void {
     const parameters = this.parameters;
     const isFirst = this.voiceBytes === 0;
-    const program = new Program(programPart, parameters);
+    const program = new Program(
+      programPart,
+      parameters,
+      lesser(this.clock.rate, this.clock.highestRate),
+    );
     this.program = program;
     this.setup = copyOfDoubles(setupPart);
     this.voiceBytes = voiceBytesAtMost(programPart, this.clock.highestRate);

@@ -49,11 +49,13 @@ export class Program {
 
   /**
    * `part` is the program's index among the host's parts, and its recordings follow it. A song
-   * updates it when its parts are replaced.
+   * updates it when its parts are replaced. Reverbs are laid out for `roomRate`, so that all voices
+   * have one size, whatever the speed is when they are made.
    */
   constructor(
     public part: i32,
     parameters: Parameters,
+    readonly roomRate: f64,
   ) {
     const words = copyOfDoubles(part);
     const stepCount = (words.length - Header.Words) / STEP_WORDS;

@@ -30,9 +30,10 @@ export class Room extends Unit {
     readonly decaySeconds: Signal,
     readonly damping: Signal,
     private readonly isRight: bool,
+    rate: f64,
   ) {
     super(voice);
-    this.reverb = new Reverb(voice.clock.rate);
+    this.reverb = new Reverb(rate);
     this.renderInto(buffer);
   }
 

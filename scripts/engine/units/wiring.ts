@@ -252,7 +252,7 @@ export class Wiring {
           isRight ? room.bus.right : room.bus.left,
         );
     }
-    return new Room(this.voice, buffer, input, decay, damping, isRight);
+    return new Room(this.voice, buffer, input, decay, damping, isRight, this.program.roomRate);
   }
 
   private input(step: i32, position: i32): Signal {
