@@ -84,6 +84,8 @@ export class Engine extends Renderer {
     instrument.setVoiceLimit(setting(Setup.VoiceLimit) as i32);
     if (dropsProgram) {
       instrument.voiceList.cutAll();
+      // A slowed engine may run faster than the new delay lines have room for. This needs the old lines.
+      if (this.clock.rate > this.wantedRate()) this.setRate(this.wantedRate());
       this.pool.freeVoices(instrument);
       HEAP.free(instrument.program);
       this.events.dropRamps(SOUND_PARAMETERS);
@@ -203,8 +205,6 @@ export class Engine extends Renderer {
   private loadProgram(): void {
     const instrument = this.instrument;
     this.clock.highestRate = this.wantedRate();
-    // A slowed engine may run faster than the new delay lines have room for.
-    if (this.clock.rate > this.clock.highestRate) this.setRate(this.clock.highestRate);
     this.pool.openOrFail(instrumentBytesAtMost(Part.Program, this.clock.highestRate));
     instrument.loadProgram(Part.Setup, Part.Program);
     HEAP.close();
