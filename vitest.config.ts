@@ -23,7 +23,7 @@ const RUNS: Record<string, Stage[]> = {
       name: "real time",
       include: ["test/real-time/*.test.ts"],
       exclude: [TIMING],
-      maxWorkers: 2 * cores,
+      maxWorkers: 2 * cores + 1,
     },
     // These measure latencies, and so have a core each.
     { name: "timing", include: [TIMING], maxWorkers: cores },

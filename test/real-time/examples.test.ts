@@ -1,0 +1,4 @@
+import { writeExamples } from "../support/doc-examples";
+import { godotSuite } from "../support/godot-suite";
+
+godotSuite("examples", { prepare: writeExamples });
