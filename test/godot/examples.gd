@@ -12,8 +12,8 @@ func test_every_example_in_the_docs_runs_and_sounds():
 		add_child(example)
 		# An example may begin with a count-in.
 		var peak = 0.0
-		for turn in 21:
-			peak = Sound.peak(await listen(0.2))
+		for turn in 6:
+			peak = Sound.peak(await listen(0.7))
 			if peak > 0.02:
 				break
 		above(peak, 0.02, file)
